@@ -1,0 +1,114 @@
+/** The commands that the benchmark times, and what each must report. */
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { at } from '../../test/builder/index.js';
+import type { BenchArchive } from '../generate/archive.js';
+import { measure, type Measurement } from './measure.js';
+
+export const CASE_NAMES = [
+  'verify',
+  'verify-one-job',
+  'verify-evidence',
+  'verify-token',
+  'migrate',
+  'check',
+  'export-csv',
+  'export-parquet',
+  'export-json',
+  'help',
+] as const;
+
+export type CaseName = (typeof CASE_NAMES)[number];
+
+export interface Setup {
+  /** The command's entry file. */
+  cli: string;
+  archive: BenchArchive;
+  jobs?: number;
+}
+
+interface Case {
+  args: string[];
+  /** Removed first, so that nothing is resumed. */
+  out?: string;
+  expected?: { report: string; votes: number };
+}
+
+interface Report {
+  counts?: { votes?: number };
+  checks?: { receipt?: { verified?: number } };
+}
+
+function describe(name: CaseName, { archive: built, jobs }: Setup): Case {
+  const { archive, evidence, identity, folder, counts, ballots } = built;
+  const migrated = join(folder, 'migrated');
+  const trust = ['--network', 'simnet', '--server-key', identity];
+  const threads = name === 'verify-one-job' ? 1 : jobs;
+  const common = [archive, ...trust, '--quiet', ...(threads ? ['--jobs', String(threads)] : [])];
+  const verify = (votes: number, ...more: string[]): Case => {
+    const report = join(folder, 'report.json');
+    return {
+      args: ['verify', ...common, '--report', report, ...more],
+      expected: { report, votes },
+    };
+  };
+
+  switch (name) {
+    case 'verify':
+    case 'verify-one-job':
+      return verify(counts.votes);
+    case 'verify-evidence':
+      return verify(counts.votes, '--evidence', evidence);
+    case 'verify-token': {
+      const median = at(
+        ballots.toSorted((a, b) => a.votes - b.votes),
+        (ballots.length - 1) >> 1,
+      );
+      return verify(median.votes, '--token', median.token);
+    }
+    case 'migrate':
+      return {
+        args: ['migrate', ...common, '--out', migrated],
+        out: migrated,
+        expected: { report: join(migrated, 'report.json'), votes: counts.votes },
+      };
+    case 'check':
+      return { args: ['check', migrated, ...trust] };
+    case 'export-csv':
+    case 'export-parquet':
+    case 'export-json': {
+      const [out, report] = [join(folder, 'exported'), join(folder, 'report.json')];
+      const format = name.slice('export-'.length);
+      return {
+        args: ['export', ...common, '--format', format, '--out', out, '--report', report],
+        out,
+        expected: { report, votes: counts.votes },
+      };
+    }
+    case 'help':
+      return { args: ['--help'] };
+  }
+}
+
+/** A fast run that skipped votes is no result. */
+function checkReport(name: CaseName, file: string, votes: number): void {
+  const { counts, checks } = JSON.parse(readFileSync(file, 'utf8')) as Report;
+  if (counts?.votes !== votes)
+    throw new Error(`${name} counted ${counts?.votes} votes, not ${votes}`);
+  const receipts = checks?.receipt?.verified ?? 0;
+  if (receipts < votes) throw new Error(`${name} verified ${receipts} receipts for ${votes} votes`);
+}
+
+export async function runCase(name: CaseName, setup: Setup): Promise<Measurement> {
+  // `check` reads the output of the last `migrate`, which stays in the cache.
+  if (name === 'check' && !existsSync(join(setup.archive.folder, 'migrated', 'manifest.json'))) {
+    await runCase('migrate', setup);
+  }
+  const { args, out, expected } = describe(name, setup);
+  for (const stale of [out, expected?.report]) {
+    if (stale) rmSync(stale, { recursive: true, force: true });
+  }
+  const measurement = await measure(setup.cli, args);
+  if (expected) checkReport(name, expected.report, expected.votes);
+  return measurement;
+}
