@@ -82,6 +82,6 @@ export class Proposal {
       timestamp,
       token: this.token,
     };
-    return { [this.path('recordmetadata.json')]: goJson(record) };
+    return { [this.path('recordmetadata.json')]: `${goJson(record)}\n` };
   }
 }
