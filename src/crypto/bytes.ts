@@ -1,0 +1,31 @@
+/** Conversions between bytes and text. Node's own decoders skip bad input; these refuse it. */
+
+const HEX = /^(?:[0-9a-fA-F]{2})*$/;
+
+/** A Buffer over the same memory. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function toHex(bytes: Uint8Array): string {
+  return asBuffer(bytes).toString('hex');
+}
+
+/** The bytes of `text`, or undefined unless it is hex for exactly `length` bytes. */
+export function fromHex(text: string, length: number): Buffer | undefined {
+  return text.length === length * 2 && HEX.test(text) ? Buffer.from(text, 'hex') : undefined;
+}
+
+/** The bytes of `text`, or undefined unless it is their one padded base64 spelling. */
+export function fromBase64(text: string): Buffer | undefined {
+  const bytes = Buffer.from(text, 'base64');
+  return bytes.toString('base64') === text ? bytes : undefined;
+}
+
+export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return Buffer.compare(a, b) === 0;
+}
+
+export function startsWithBytes(whole: Uint8Array, prefix: Uint8Array): boolean {
+  return equalBytes(whole.subarray(0, prefix.length), prefix);
+}

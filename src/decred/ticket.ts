@@ -1,0 +1,39 @@
+/** Who may vote with a ticket: the owner of its largest commitment. */
+import type { Output, Transaction } from './transaction.js';
+
+export type TicketVoter = { keyHash: Uint8Array } | { problem: TicketProblem };
+
+export const TICKET_PROBLEMS = [
+  'the transaction is not a ticket',
+  'the ticket commits no amount',
+  "the ticket's largest commitment is to a script, which cannot sign",
+] as const;
+
+export type TicketProblem = (typeof TICKET_PROBLEMS)[number];
+
+const OP_RETURN = 0x6a;
+const OP_SSTX = 0xba;
+const OP_SSTXCHANGE = 0xbd;
+const MAX_INPUTS = 64;
+const SCRIPT_HASH_FLAG = 1n << 63n;
+
+function fitsTicket({ script, scriptVersion }: Output, index: number): boolean {
+  if (scriptVersion !== 0) return false;
+  if (index % 2 === 0) return script[0] === (index === 0 ? OP_SSTX : OP_SSTXCHANGE);
+  return script[0] === OP_RETURN && script.length >= 32 && script.length <= 77;
+}
+
+export function ticketVoter({ inputCount, outputs }: Transaction): TicketVoter {
+  const shaped = inputCount <= MAX_INPUTS && outputs.length === inputCount * 2 + 1;
+  if (!shaped || !outputs.every(fitsTicket)) return { problem: TICKET_PROBLEMS[0] };
+
+  let largest: { amount: bigint; script: Buffer } | undefined;
+  for (const { script } of outputs.filter((_, index) => index % 2 === 1)) {
+    const amount = script.readBigUInt64LE(22) & ~SCRIPT_HASH_FLAG;
+    // Strictly larger, so a tie goes to the first, as on the server.
+    if (amount > (largest?.amount ?? 0n)) largest = { amount, script };
+  }
+  if (!largest) return { problem: TICKET_PROBLEMS[1] };
+  if (largest.script.readBigUInt64LE(22) & SCRIPT_HASH_FLAG) return { problem: TICKET_PROBLEMS[2] };
+  return { keyHash: largest.script.subarray(2, 22) };
+}

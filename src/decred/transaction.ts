@@ -1,0 +1,75 @@
+/**
+ * Decred transactions (https://github.com/decred/dcrd/blob/master/wire/msgtx.go). Only the prefix
+ * is read: it holds the outputs, and it alone makes the id.
+ */
+import { blake256 } from '@noble/hashes/blake1.js';
+import { asBuffer, toHex } from '../crypto/bytes.js';
+import { FormatError } from '../findings/errors.js';
+
+export interface Output {
+  scriptVersion: number;
+  script: Buffer;
+}
+
+export interface Transaction {
+  /** Computed from the bytes, never taken from a source. */
+  id: string;
+  /** The header, marked as prefix-only, and the prefix: the bytes that the id hashes. */
+  prefix: Buffer;
+  inputCount: number;
+  outputs: Output[];
+}
+
+const FULL = 0;
+const PREFIX_ONLY = 1;
+const INPUT_BYTES = 32 + 4 + 1 + 4;
+
+export function encodeVarint(value: number): Uint8Array {
+  if (value < 0xfd) return Uint8Array.of(value);
+  const size = value <= 0xffff ? 2 : 4;
+  const bytes = Buffer.alloc(1 + size, size === 2 ? 0xfd : 0xfe);
+  bytes.writeUIntLE(value, 1, size);
+  return bytes;
+}
+
+/** Takes a whole transaction or its prefix-only form. */
+export function parseTransaction(serialized: Uint8Array): Transaction {
+  const bytes = asBuffer(serialized);
+  let offset = 0;
+  const skip = (length: number): number => {
+    if (length > bytes.length - offset) throw new FormatError('the transaction is cut short');
+    return (offset += length) - length;
+  };
+  const varint = (): number => {
+    const first = bytes.readUInt8(skip(1));
+    if (first < 0xfd) return first;
+    if (first === 0xff) throw new FormatError('a count in the transaction is too large');
+    return first === 0xfd ? bytes.readUInt16LE(skip(2)) : bytes.readUInt32LE(skip(4));
+  };
+
+  const form = bytes.readUInt16LE(skip(4) + 2);
+  if (form !== FULL && form !== PREFIX_ONLY) throw new FormatError('the transaction has no prefix');
+  const inputCount = varint();
+  skip(inputCount * INPUT_BYTES);
+  const outputs: Output[] = [];
+  for (let left = varint(); left > 0; left--) {
+    const scriptVersion = bytes.readUInt16LE(skip(8 + 2) + 8);
+    const start = skip(varint());
+    outputs.push({ scriptVersion, script: bytes.subarray(start, offset) });
+  }
+  skip(4 + 4);
+  if (form === PREFIX_ONLY && offset < bytes.length) {
+    throw new FormatError("bytes follow the transaction's prefix");
+  }
+
+  const prefix = Buffer.from(bytes.subarray(0, offset));
+  prefix.writeUInt16LE(PREFIX_ONLY, 2);
+  return { id: toHex(blake256(prefix).reverse()), prefix, inputCount, outputs };
+}
+
+/** The 32-byte values that the transaction carries behind OP_RETURN, as dcrtime writes a root. */
+export function anchoredRoots(transaction: Transaction): string[] {
+  return transaction.outputs
+    .filter(({ script }) => script.length === 34 && script.readUInt16BE() === 0x6a20)
+    .map(({ script }) => toHex(script.subarray(2)));
+}

@@ -1,0 +1,62 @@
+/** The checks, the ways in which one can end, and the reasons why one could not be made. */
+
+export const CHECKS = [
+  'merkle',
+  'author',
+  'statusChange',
+  'authorization',
+  'voteStart',
+  'comment',
+  'like',
+  'censor',
+  'receipt',
+  'voteSigner',
+  'eligibility',
+  'history',
+  'anchor',
+  'anchorProof',
+  'anchorTransaction',
+] as const;
+
+/** Made by `check` alone, on what an archive does not hold. */
+export const OUTPUT_CHECKS = ['output', 'censorshipRecord', 'timestamp'] as const;
+
+export type ArchiveCheck = (typeof CHECKS)[number];
+export type CheckName = ArchiveCheck | (typeof OUTPUT_CHECKS)[number];
+export type Verdict = 'verified' | 'failed' | 'unverifiable';
+
+/** Why an item was not checked, and how to check it where that is possible. */
+export const REASONS = {
+  noServerKey: "the server's key is not known; give it with --server-key",
+  unsigned: 'the old server stored no signature; nothing can check them',
+  noEvidence: 'the transactions are not in the archive; run lookup, then pass --evidence',
+  notInEvidence: 'the evidence lacks their transactions; run lookup with another source',
+  noSnapshot: 'the list of eligible tickets is missing or unreadable',
+  noHistory: 'there is no git history to read; use a full git clone',
+  incompleteHistory: 'the git history is shallow or lacks objects; use a full git clone',
+  notInCopy: "a proposal's files are not in this partial copy; use a full git clone",
+  noAnchors: 'no anchor was found; use a full git clone',
+  unconfirmed: 'the archive holds no confirmation of them, which is normal',
+  notSigned: 'it has no signature; migrate --identity makes one',
+  unpinnedIdentity: 'the key that signed is named only by the output; give it with --identity',
+  notInProof: 'a proof does not hold the list of eligible tickets; run check on the migration',
+  notAnchored: 'no confirmed anchor covers them',
+} as const;
+
+export type Reason = keyof typeof REASONS;
+
+export interface CheckCounts {
+  verified: number;
+  failed: number;
+  unverifiable: number;
+  /** The unverifiable ones, by reason. */
+  reasons?: Partial<Record<Reason, number>>;
+  /** For `voteSigner`: unverifiable votes whose ticket recovers the same key on another proposal. */
+  corroborated?: number;
+}
+
+/** How a signed entry came out. An entry of a kind that has no receipt has no such verdict. */
+export interface Verdicts {
+  signature: Verdict;
+  receipt?: Verdict;
+}

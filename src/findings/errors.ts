@@ -1,0 +1,63 @@
+/** The two kinds of error: one that stops a run, and one that becomes a finding. */
+
+export type RunErrorCode = 'usage' | 'input' | 'output' | 'engine' | 'remote';
+
+/** The job could not be done at all. The command exits with 2. */
+export class RunError extends Error {
+  override readonly name = 'RunError';
+
+  constructor(
+    readonly code: RunErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+/** Bytes that are not what they should be. Whoever catches it knows the file. */
+export class FormatError extends Error {
+  constructor(
+    message: string,
+    readonly line?: number,
+  ) {
+    // A damaged journal throws a million of these, and nobody reads their stacks.
+    const limit = Error.stackTraceLimit;
+    Error.stackTraceLimit = 0;
+    super(message);
+    Error.stackTraceLimit = limit;
+  }
+}
+
+/** The result of `parse`, or the FormatError that it threw. */
+export function attempt<T>(parse: () => T): T | FormatError {
+  try {
+    return parse();
+  } catch (error) {
+    if (error instanceof FormatError) return error;
+    throw error;
+  }
+}
+
+/** The `code` of a system error, such as ENOENT. */
+export function systemCode(error: unknown): string | undefined {
+  const code = (error as { code?: unknown } | undefined)?.code;
+  return typeof code === 'string' ? code : undefined;
+}
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  EACCES: 'permission denied',
+  EPERM: 'not permitted',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  ELOOP: 'it is a symbolic link',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the file system is read-only',
+};
+
+/** A short cause that names no path, so that reports stay the same from machine to machine. */
+export function causeOf(error: unknown): string {
+  const known = SYSTEM_CAUSES[systemCode(error) ?? ''];
+  return known ?? (error instanceof Error ? error.message : String(error));
+}

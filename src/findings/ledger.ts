@@ -1,0 +1,105 @@
+/** Where checks write their results: exact counts, and a bounded list of findings. */
+import { createHash, type Hash } from 'node:crypto';
+import { SEVERITIES, type Finding, type FindingCode, type Place } from './catalogue.js';
+import { REASONS, type CheckCounts, type CheckName, type Reason, type Verdict } from './checks.js';
+
+/** Findings listed for one code in one proposal. The rest are counted in one more finding. */
+export const LISTED_PER_CODE = 100;
+
+export interface Failure extends Place {
+  code: FindingCode;
+  message: string;
+}
+
+interface Group {
+  listed: Finding[];
+  omitted: number;
+  /** Changes with the omitted findings, so that a baseline cannot accept others in their place. */
+  omittedHash?: Hash;
+}
+
+export class Ledger {
+  private readonly groups = new Map<FindingCode, Group>();
+  private readonly counts = new Map<CheckName, CheckCounts>();
+
+  constructor(readonly token?: string) {}
+
+  report(code: FindingCode, { path, line }: Place, message: string): void {
+    let group = this.groups.get(code);
+    if (!group) this.groups.set(code, (group = { listed: [], omitted: 0 }));
+    if (group.listed.length < LISTED_PER_CODE) {
+      const severity = SEVERITIES[code];
+      group.listed.push({ code, severity, token: this.token, path, line, message });
+    } else {
+      group.omitted++;
+      (group.omittedHash ??= createHash('sha256')).update(`${path}\0${line}\0${message}\0`);
+    }
+  }
+
+  verified(check: CheckName, count = 1): Verdict {
+    this.countsOf(check).verified += count;
+    return 'verified';
+  }
+
+  /** Give no failure only when its cause is reported elsewhere. */
+  failed(check: CheckName, failure?: Failure): Verdict {
+    this.countsOf(check).failed++;
+    if (failure) this.report(failure.code, failure, failure.message);
+    return 'failed';
+  }
+
+  unverifiable(check: CheckName, reason: Reason, count = 1): Verdict {
+    if (count > 0) {
+      const counts = this.countsOf(check);
+      counts.unverifiable += count;
+      counts.reasons = { ...counts.reasons, [reason]: (counts.reasons?.[reason] ?? 0) + count };
+    }
+    return 'unverifiable';
+  }
+
+  judge(check: CheckName, holds: boolean, failure: Failure): Verdict {
+    return holds ? this.verified(check) : this.failed(check, failure);
+  }
+
+  corroborated(count: number): void {
+    const counts = this.countsOf('voteSigner');
+    counts.corroborated = (counts.corroborated ?? 0) + count;
+  }
+
+  get hasErrors(): boolean {
+    return [...this.groups.keys()].some((code) => SEVERITIES[code] === 'error');
+  }
+
+  findings(): Finding[] {
+    return [...this.groups].flatMap(([code, { listed, omitted, omittedHash }]) => {
+      if (!omittedHash) return listed;
+      const digest = omittedHash.copy().digest('hex').slice(0, 16);
+      const message = `${omitted} more of this code are not listed (their digest is ${digest})`;
+      const severity = SEVERITIES[code];
+      return [...listed, { code, severity, token: this.token, message, count: omitted }];
+    });
+  }
+
+  /** The counts of one check over several ledgers, with keys in a stable order. */
+  static total(ledgers: readonly Ledger[], check: CheckName): CheckCounts {
+    const all = ledgers.flatMap((ledger) => ledger.counts.get(check) ?? []);
+    const sum = (of: (counts: CheckCounts) => number | undefined): number =>
+      all.reduce((total, counts) => total + (of(counts) ?? 0), 0);
+    const reasons = (Object.keys(REASONS) as Reason[])
+      .map((reason) => [reason, sum((counts) => counts.reasons?.[reason])] as const)
+      .filter(([, count]) => count > 0);
+    return {
+      verified: sum((counts) => counts.verified),
+      failed: sum((counts) => counts.failed),
+      unverifiable: sum((counts) => counts.unverifiable),
+      ...(reasons.length > 0 && { reasons: Object.fromEntries(reasons) }),
+      ...(check === 'voteSigner' && { corroborated: sum((counts) => counts.corroborated) }),
+    };
+  }
+
+  private countsOf(check: CheckName): CheckCounts {
+    let counts = this.counts.get(check);
+    if (!counts) this.counts.set(check, (counts = { verified: 0, failed: 0, unverifiable: 0 }));
+    return counts;
+  }
+}

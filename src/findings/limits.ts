@@ -1,0 +1,28 @@
+/** Bounds on untrusted input, well above anything on mainnet. docs/input.md lists them. */
+
+const MIB = 1024 * 1024;
+
+export const LIMITS = {
+  ballotBytes: 256 * MIB,
+  fileBytes: 64 * MIB,
+  proposalBytes: 384 * MIB,
+  lineBytes: MIB,
+  journalLines: 2_000_000,
+  jsonDepth: 32,
+  jsonValues: 1_000_000,
+  folderDepth: 8,
+  filesPerProposal: 10_000,
+  topLevelEntries: 100_000,
+  anchors: 200_000,
+  commits: 500_000,
+  /** A commit or a tree. */
+  gitObjectBytes: 32 * MIB,
+  /** Tree entries read in the history of one folder. */
+  treeEntries: 5_000_000,
+  /** The last second of the year 9999, past which dates cannot be written. */
+  time: 253_402_300_799,
+} as const;
+
+export function formatMib(bytes: number): string {
+  return `${Math.ceil(bytes / MIB)} MiB`;
+}

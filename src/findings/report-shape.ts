@@ -1,0 +1,66 @@
+/** The shape of a stored report, for reading one back and for its JSON Schema. */
+import { z } from 'zod';
+import { CHECKS, REASONS, type ArchiveCheck, type Reason } from './checks.js';
+import { REPORT_VERSION } from './report.js';
+
+const count = z.int().min(0);
+const token = z.string().regex(/^[0-9a-f]{64}$/);
+const covered = z.object({ anchored: count, unanchored: count });
+
+const checkCounts = z.object({
+  verified: count,
+  failed: count,
+  unverifiable: count,
+  reasons: z.partialRecord(z.enum(Object.keys(REASONS) as Reason[]), count).optional(),
+  corroborated: count.optional(),
+});
+const everyCheck = Object.fromEntries(CHECKS.map((name) => [name, checkCounts]));
+
+export const reportShape = z.object({
+  formatVersion: z.literal(REPORT_VERSION),
+  ok: z.boolean(),
+  source: z.object({
+    commit: z.string().nullable(),
+    network: z.string(),
+    serverKey: z.string().nullable(),
+    history: z.enum(['complete', 'partial', 'none']),
+  }),
+  counts: z.object({
+    proposals: count,
+    versions: count,
+    comments: count,
+    likes: count,
+    censors: count,
+    ballotLines: count,
+    votes: count,
+  }),
+  checks: z.object(everyCheck as Record<ArchiveCheck, typeof checkCounts>),
+  coverage: z.object({ files: covered, commentLines: covered, ballotLines: covered }),
+  findings: z.array(
+    z.object({
+      code: z.string(),
+      severity: z.enum(['error', 'warning', 'note']),
+      token: token.optional(),
+      path: z.string().optional(),
+      line: count.optional(),
+      message: z.string(),
+      count: count.optional(),
+    }),
+  ),
+  proposals: z.array(
+    z.object({
+      token,
+      name: z.string(),
+      status: z.enum(['unreviewed', 'public', 'censored', 'archived']),
+      versions: count,
+      hasErrors: z.boolean(),
+      vote: z
+        .object({
+          eligible: count,
+          tally: z.record(z.string(), count),
+          outcome: z.enum(['approved', 'rejected', 'tied', 'undetermined']),
+        })
+        .nullable(),
+    }),
+  ),
+});

@@ -1,0 +1,64 @@
+/** What `--report` writes. docs/output.md describes each field. */
+import type { Finding } from './catalogue.js';
+import type { ArchiveCheck, CheckCounts, CheckName } from './checks.js';
+
+export const REPORT_VERSION = 1;
+
+export interface Counts {
+  proposals: number;
+  versions: number;
+  comments: number;
+  likes: number;
+  censors: number;
+  ballotLines: number;
+  votes: number;
+}
+
+export interface Covered {
+  anchored: number;
+  unanchored: number;
+}
+
+/** How much content a confirmed anchor covers. */
+export interface Coverage {
+  files: Covered;
+  commentLines: Covered;
+  ballotLines: Covered;
+}
+
+export interface VoteSummary {
+  eligible: number;
+  /** By option id. */
+  tally: Record<string, number>;
+  outcome: 'approved' | 'rejected' | 'tied' | 'undetermined';
+}
+
+export interface ProposalSummary {
+  token: string;
+  name: string;
+  status: 'unreviewed' | 'public' | 'censored' | 'archived';
+  versions: number;
+  hasErrors: boolean;
+  vote: VoteSummary | null;
+}
+
+export interface Report {
+  formatVersion: typeof REPORT_VERSION;
+  ok: boolean;
+  source: {
+    commit: string | null;
+    network: string;
+    serverKey: string | null;
+    history: 'complete' | 'partial' | 'none';
+  };
+  counts: Counts;
+  checks: Record<ArchiveCheck, CheckCounts> & Partial<Record<CheckName, CheckCounts>>;
+  coverage: Coverage;
+  findings: Finding[];
+  proposals: ProposalSummary[];
+}
+
+/** As every JSON file for people is written. */
+export function prettyJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}

@@ -1,0 +1,35 @@
+/** Strangers' text, made safe to put in a message. */
+
+// Controls, line separators, and the marks that reorder or hide text.
+const UNPRINTABLE =
+  /[\p{Cc}\p{Cs}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/gu;
+const QUOTED_LENGTH = 80;
+
+/** One line that a terminal shows as it is. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+export function quote(text: string): string {
+  const short = text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text;
+  return printable(JSON.stringify(short));
+}
+
+/** Grouped in thousands, whatever the locale. */
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function countOf(count: number, singular: string, plural = `${singular}s`): string {
+  return `${formatCount(count)} ${count === 1 ? singular : plural}`;
+}
+
+/** A Unix time in ISO 8601, in UTC. */
+export function formatTime(seconds: number): string {
+  return new Date(seconds * 1000).toISOString().replace('.000', '');
+}
+
+/** The seven digits by which Politeia's users know a proposal. */
+export function shortToken(token: string): string {
+  return token.slice(0, 7);
+}
