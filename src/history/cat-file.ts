@@ -1,0 +1,124 @@
+/** One long-lived `git cat-file`, with many requests in flight. */
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { RunError } from '../findings/errors.js';
+import { LIMITS } from '../findings/limits.js';
+import type { Unavailable } from './store.js';
+
+export type Reply = { size: number; content: Buffer } | Unavailable;
+
+interface Request {
+  id: string;
+  resolve(reply: Reply): void;
+  reject(error: Error): void;
+}
+
+/** git dies on some damaged objects. Past this many deaths, all the rest count as damaged. */
+const MAX_RESTARTS = 50;
+const LF = 0x0a;
+const NOTHING = Buffer.alloc(0);
+
+export class CatFile {
+  private child: ChildProcessWithoutNullStreams | undefined;
+  private waiting: Request[] = [];
+  private unsent = '';
+  private restarts = 0;
+  private closed = false;
+  private header = '';
+  /** The object being received, with room for the newline behind it. */
+  private body: { bytes: Buffer; filled: number } | undefined;
+
+  constructor(
+    private readonly start: () => ChildProcessWithoutNullStreams,
+    private readonly withContent: boolean,
+  ) {}
+
+  request(id: string): Promise<Reply> {
+    if (this.closed) return Promise.reject(new RunError('input', 'the archive is closed'));
+    if (this.restarts > MAX_RESTARTS) return Promise.resolve('corrupt');
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ id, resolve, reject });
+      // One write for all the requests of this turn.
+      if (this.unsent === '') queueMicrotask(() => this.send());
+      this.unsent += `${id}\n`;
+    });
+  }
+
+  close(): void {
+    this.closed = true;
+    this.abort('the archive is closed');
+  }
+
+  private send(): void {
+    if (this.unsent !== '') (this.child ??= this.spawn()).stdin.write(this.unsent);
+    this.unsent = '';
+  }
+
+  private spawn(): ChildProcessWithoutNullStreams {
+    const child = this.start();
+    const ifCurrent = (act: () => void): void => {
+      if (this.child === child) act();
+    };
+    child.stdout.on('data', (chunk: Buffer) => ifCurrent(() => this.receive(chunk)));
+    child.stderr.resume();
+    // A broken pipe is followed by 'close'.
+    child.stdin.on('error', () => undefined);
+    child.on('error', ({ message }) => ifCurrent(() => this.abort(`git failed: ${message}`)));
+    child.on('close', (_, signal) =>
+      // A git that was killed says nothing about the archive.
+      ifCurrent(() => (signal ? this.abort(`git was stopped by ${signal}`) : this.skipDamaged())),
+    );
+    return child;
+  }
+
+  private receive(chunk: Buffer): void {
+    for (let at = 0; at < chunk.length;) {
+      if (this.body) {
+        const { bytes } = this.body;
+        const copied = chunk.copy(bytes, this.body.filled, at);
+        at += copied;
+        if ((this.body.filled += copied) < bytes.length) return;
+        this.body = undefined;
+        this.waiting.shift()?.resolve({ size: bytes.length - 1, content: bytes.subarray(0, -1) });
+        continue;
+      }
+      const end = chunk.indexOf(LF, at);
+      this.header += chunk.toString('latin1', at, end < 0 ? chunk.length : end);
+      if (end < 0) return;
+      at = end + 1;
+      if (!this.takeHeader()) return this.skipDamaged();
+    }
+  }
+
+  /** False when the reply cannot be used, or does not answer the request. */
+  private takeHeader(): boolean {
+    const [id, type, digits] = this.header.split(' ');
+    this.header = '';
+    if (id !== this.waiting[0]?.id) return false;
+    const size = Number(digits);
+    if (type === 'missing') this.waiting.shift()?.resolve('missing');
+    else if (!Number.isSafeInteger(size)) return false;
+    else if (!this.withContent) this.waiting.shift()?.resolve({ size, content: NOTHING });
+    else if (size > (type === 'blob' ? LIMITS.ballotBytes : LIMITS.gitObjectBytes)) return false;
+    else this.body = { bytes: Buffer.allocUnsafe(size + 1), filled: 0 };
+    return true;
+  }
+
+  private skipDamaged(): void {
+    this.stop();
+    const lost = ++this.restarts > MAX_RESTARTS ? this.waiting.length : 1;
+    for (const request of this.waiting.splice(0, lost)) request.resolve('corrupt');
+    this.unsent = this.waiting.map(({ id }) => `${id}\n`).join('');
+    this.send();
+  }
+
+  private abort(cause: string): void {
+    this.stop();
+    for (const request of this.waiting.splice(0)) request.reject(new RunError('input', cause));
+  }
+
+  private stop(): void {
+    this.child?.kill();
+    this.child = this.body = undefined;
+    this.header = this.unsent = '';
+  }
+}

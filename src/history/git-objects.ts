@@ -1,0 +1,79 @@
+/**
+ * An archive's objects, read by a git that sees nothing else of it. git runs in an empty repository
+ * of ours that borrows the object folder, so the archive's configuration, hooks, remotes, grafts
+ * and replace refs are not there to be run, fetched from or believed.
+ */
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { causeOf, RunError } from '../findings/errors.js';
+import { LIMITS } from '../findings/limits.js';
+import { CatFile } from './cat-file.js';
+import type { ObjectSource, Unavailable } from './store.js';
+
+const SETTINGS = [
+  'core.commitGraph=false',
+  // git would otherwise keep much of a large pack in memory.
+  'core.deltaBaseCacheLimit=32m',
+  'core.packedGitWindowSize=8m',
+  'core.packedGitLimit=64m',
+].flatMap((setting) => ['-c', setting]);
+
+export class GitObjects implements ObjectSource {
+  private readonly folder = makeEmptyRepository();
+  private readonly contents = new CatFile(() => this.git('cat-file', '--batch'), true);
+  private readonly sizes = new CatFile(() => this.git('cat-file', '--batch-check'), false);
+
+  constructor(private readonly objectFolder: string) {
+    process.once('exit', this.close);
+  }
+
+  async read(id: string): Promise<Uint8Array | Unavailable> {
+    const reply = await this.contents.request(id);
+    return typeof reply === 'string' ? reply : reply.content;
+  }
+
+  async sizeOf(id: string): Promise<number | Unavailable> {
+    const reply = await this.sizes.request(id);
+    return typeof reply === 'string' ? reply : reply.size;
+  }
+
+  /** Which commits to ask for, newest first. It only saves round trips: parents decide. */
+  async likelyAncestors(head: string): Promise<string[]> {
+    const child = this.git('rev-list', '--first-parent', `--max-count=${LIMITS.commits}`, head);
+    child.on('error', () => undefined);
+    child.stderr.resume();
+    return (await text(child.stdout)).match(/^[0-9a-f]{40}$/gm) ?? [];
+  }
+
+  readonly close = (): void => {
+    process.off('exit', this.close);
+    this.contents.close();
+    this.sizes.close();
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  };
+
+  private git(...args: string[]): ChildProcessWithoutNullStreams {
+    const inherited = Object.entries(process.env).filter(([name]) => !/^GIT_/i.test(name));
+    const env = {
+      ...Object.fromEntries(inherited),
+      GIT_DIR: this.folder,
+      GIT_OBJECT_DIRECTORY: this.objectFolder,
+    };
+    return spawn('git', [...SETTINGS, ...args], { cwd: this.folder, env, windowsHide: true });
+  }
+}
+
+function makeEmptyRepository(): string {
+  try {
+    const folder = mkdtempSync(join(tmpdir(), 'politeia-archive-'));
+    mkdirSync(join(folder, 'refs'));
+    writeFileSync(join(folder, 'HEAD'), 'ref: refs/heads/none\n');
+    return folder;
+  } catch (error) {
+    const message = `git needs a temporary folder, and none can be made in ${tmpdir()}`;
+    throw new RunError('output', `${message}: ${causeOf(error)}; set TMPDIR`, { cause: error });
+  }
+}

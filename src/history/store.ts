@@ -1,0 +1,94 @@
+/** Git objects by id. Whatever supplies them, nothing leaves here that does not hash to its id. */
+import { gitObjectId, type GitObjectType } from '../crypto/hash.js';
+import { attempt, FormatError } from '../findings/errors.js';
+import { parseTree, type TreeEntry } from './objects.js';
+
+export type Unavailable = 'missing' | 'corrupt';
+
+export interface ObjectSource {
+  read(id: string): Promise<Uint8Array | Unavailable>;
+  /** Only a claim, until bytes of that length hash to the id. */
+  sizeOf(id: string): Promise<number | Unavailable>;
+}
+
+/** What was asked for and could not be had. */
+export class Faults {
+  readonly missing = new Set<string>();
+  readonly corrupt = new Set<string>();
+}
+
+export class ObjectStore {
+  constructor(
+    private readonly source: ObjectSource,
+    readonly faults = new Faults(),
+  ) {}
+
+  async read(id: string, type: GitObjectType): Promise<Uint8Array | undefined> {
+    const bytes = await this.source.read(id);
+    if (typeof bytes !== 'string' && gitObjectId(type, bytes) === id) return bytes;
+    this.faults[bytes === 'missing' ? 'missing' : 'corrupt'].add(id);
+    return undefined;
+  }
+
+  async readTree(id: string): Promise<TreeEntry[] | undefined> {
+    const bytes = await this.read(id, 'tree');
+    return bytes && this.parse(id, () => parseTree(bytes));
+  }
+
+  async sizeOf(id: string): Promise<number | undefined> {
+    const size = await this.source.sizeOf(id);
+    if (typeof size === 'number') return size;
+    this.faults[size].add(id);
+    return undefined;
+  }
+
+  /** The result of `parse`; the object counts as corrupt if that throws. */
+  parse<T>(id: string, parse: () => T): T | undefined {
+    const parsed = attempt(parse);
+    if (!(parsed instanceof FormatError)) return parsed;
+    this.faults.corrupt.add(id);
+    return undefined;
+  }
+}
+
+/** Keeps all that is read through it, which is all that a later reader needs to do the same. */
+export class RecordingSource implements ObjectSource {
+  readonly objects = new Map<string, Uint8Array>();
+  readonly sizes = new Map<string, number>();
+
+  constructor(private readonly source: ObjectSource) {}
+
+  async read(id: string): Promise<Uint8Array | Unavailable> {
+    const bytes = this.objects.get(id) ?? (await this.source.read(id));
+    if (typeof bytes !== 'string') this.objects.set(id, bytes);
+    return bytes;
+  }
+
+  async sizeOf(id: string): Promise<number | Unavailable> {
+    const size = await this.source.sizeOf(id);
+    if (typeof size === 'number') this.sizes.set(id, size);
+    return size;
+  }
+}
+
+const READ_AHEAD = 128;
+
+/** `read` of each item in order, with enough requests under way to keep git busy. */
+export async function* readAhead<Item, Result>(
+  items: readonly Item[],
+  read: (item: Item) => Promise<Result>,
+): AsyncGenerator<[Item, Result]> {
+  const request = (from: number): Promise<[Item, Result][]> => {
+    const batch = items.slice(from, from + READ_AHEAD);
+    const results = Promise.all(batch.map(async (item) => [item, await read(item)] as const));
+    // The caller may stop before it awaits this batch.
+    results.catch(() => undefined);
+    return results as Promise<[Item, Result][]>;
+  };
+  let next = request(0);
+  for (let from = 0; from < items.length; from += READ_AHEAD) {
+    const current = next;
+    next = request(from + READ_AHEAD);
+    yield* await current;
+  }
+}

@@ -1,0 +1,40 @@
+/** JSON byte for byte as Go's `encoding/json` writes it, which matters wherever JSON is hashed. */
+
+const ESCAPED = /[<>&\u2028\u2029]|\\[\\bf]/g;
+const ESCAPES: Record<string, string> = {
+  '<': '\\u003c',
+  '>': '\\u003e',
+  '&': '\\u0026',
+  '\u2028': '\\u2028',
+  '\u2029': '\\u2029',
+  // Go has had \b and \f only since 1.22, long after the last archive was written.
+  '\\b': '\\u0008',
+  '\\f': '\\u000c',
+};
+
+/**
+ * An object is a struct: its keys keep their order, and undefined ones are left out. A Map is a
+ * Go map: its keys are sorted as text. A bigint is written exactly.
+ */
+export function goJson(value: unknown): string {
+  // A list of strings is done in one step, for the sake of a snapshot's 41,000 tickets.
+  if (isText(value) || (Array.isArray(value) && value.every(isText))) {
+    return JSON.stringify(value).replace(ESCAPED, (match) => ESCAPES[match] ?? match);
+  }
+  if (typeof value === 'bigint') return value.toString();
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value ?? null);
+  if (Array.isArray(value)) return `[${value.map(goJson).join(',')}]`;
+  const entries = value instanceof Map ? sortedEntries(value) : Object.entries(value);
+  const fields = entries.filter(([, field]) => field !== undefined);
+  return `{${fields.map(([key, field]) => `${goJson(key)}:${goJson(field)}`).join(',')}}`;
+}
+
+function sortedEntries(map: Map<unknown, unknown>): [string, unknown][] {
+  return [...map]
+    .map(([key, value]): [string, unknown] => [String(key), value])
+    .sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
+}
+
+function isText(value: unknown): value is string {
+  return typeof value === 'string';
+}

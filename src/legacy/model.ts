@@ -1,0 +1,164 @@
+/** A proposal as the archive holds it: parsed, but not yet verified. */
+
+export interface ArchiveFile {
+  /** Relative to the archive, with forward slashes. */
+  path: string;
+  bytes: Uint8Array;
+  /** The id that these bytes have as a git blob. */
+  blobId: string;
+}
+
+export type RecordStatus = 'unreviewed' | 'public' | 'censored' | 'archived';
+
+/** Keys and signatures stay in the hex that was stored, because receipts sign that text. */
+export interface Signed {
+  publicKey: string;
+  signature: string;
+}
+
+export interface RecordMetadata {
+  iteration: number;
+  status: RecordStatus;
+  merkle: string;
+  timestamp: number;
+  token: string;
+}
+
+/** Stream 0. Only struct version 1 has a name. */
+export interface General extends Signed {
+  timestamp: number;
+  name?: string;
+}
+
+/** `payload/proposalmetadata.json`. */
+export interface ProposalMetadata {
+  name: string;
+  /** An RFP's deadline for submissions. */
+  linkBy?: number;
+  /** The RFP to which this is a submission. */
+  linkTo?: string;
+}
+
+/** An entry of stream 2. Struct version 1 has no signature. */
+export interface StatusChange {
+  status: RecordStatus;
+  /** The number that was signed, in politeiawww's v1 numbering. */
+  statusNumber: number;
+  reason: string;
+  publicKey: string;
+  signature?: string;
+  timestamp: number;
+}
+
+/** Stream 13. */
+export interface Authorization extends Signed {
+  token: string;
+  action: 'authorize' | 'revoke';
+  /** False for the earliest authorizations, which had no action. */
+  signsAction: boolean;
+  receipt: string;
+  timestamp: number;
+}
+
+export interface VoteOption {
+  id: string;
+  description: string;
+  bits: bigint;
+}
+
+/** Stream 14. */
+export interface VoteStart extends Signed {
+  /** Version 1 signs only the token; version 2 signs every parameter. */
+  structVersion: 1 | 2;
+  token: string;
+  proposalVersion?: number;
+  type: 'standard' | 'runoff';
+  mask: bigint;
+  duration: number;
+  quorumPercentage: number;
+  passPercentage: number;
+  options: VoteOption[];
+}
+
+/** Stream 15. */
+export interface Snapshot {
+  startHeight: number;
+  startHash: string;
+  endHeight: number;
+  eligibleTickets: string[];
+}
+
+interface JournalEntry extends Signed {
+  line: number;
+  /** The offset in the journal just past the entry's text. */
+  end: number;
+  token: string;
+  commentId: number;
+  receipt: string;
+  timestamp: number;
+}
+
+export interface CommentEntry extends JournalEntry {
+  kind: 'comment';
+  /** Any text: the server did not check it. */
+  parentId: string;
+  text: string;
+}
+
+export interface LikeEntry extends JournalEntry {
+  kind: 'like';
+  vote: 1 | -1;
+}
+
+export interface CensorEntry extends JournalEntry {
+  kind: 'censor';
+  reason: string;
+}
+
+export type DiscussionEntry = CommentEntry | LikeEntry | CensorEntry;
+
+export interface CastVote {
+  token: string;
+  ticket: string;
+  voteBit: string;
+  signature: string;
+  receipt: string;
+}
+
+export interface PayloadFile extends ArchiveFile {
+  name: string;
+  /** SHA-256, in hex. */
+  digest: string;
+}
+
+/** A part is undefined when its file is absent or, with a finding, unreadable. */
+export interface Version {
+  number: number;
+  folder: string;
+  /** Empty when it cannot be read. */
+  name: string;
+  recordFile?: ArchiveFile | undefined;
+  record?: RecordMetadata | undefined;
+  general?: General | undefined;
+  metadata?: ProposalMetadata | undefined;
+  statusChanges?: StatusChange[] | undefined;
+  authorization?: Authorization | undefined;
+  voteStart?: VoteStart | undefined;
+  snapshot?: Snapshot | undefined;
+  /** Every numbered stream, known or not, by id. */
+  streams: Map<number, ArchiveFile>;
+  /** `index.md` first, then by name. */
+  payload: PayloadFile[];
+  comments?: ArchiveFile | undefined;
+  ballot?: ArchiveFile | undefined;
+}
+
+export interface Proposal {
+  token: string;
+  /** Oldest first. */
+  versions: Version[];
+  /** The newest copy of each journal; older copies are prefixes of it. */
+  comments?: ArchiveFile | undefined;
+  ballot?: ArchiveFile | undefined;
+  discussion: DiscussionEntry[];
+}

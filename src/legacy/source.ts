@@ -1,0 +1,89 @@
+/** Where an archive's bytes come from, and the usual such place: a folder on disk. */
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import fastGlob from 'fast-glob';
+import { FormatError } from '../findings/errors.js';
+import { formatMib, LIMITS } from '../findings/limits.js';
+import { countOf } from '../findings/text.js';
+
+export interface SourceEntry {
+  path: string;
+  /** `special` is a symbolic link, a pipe, a socket or a device. */
+  kind: 'file' | 'folder' | 'special';
+}
+
+export interface FileSource {
+  topLevel(): Promise<SourceEntry[]>;
+  /** Everything under a top-level folder. Throws a LimitError past `maxEntries`. */
+  list(folder: string, maxEntries: number): Promise<SourceEntry[]>;
+  /** Throws a LimitError past `maxBytes`. */
+  read(path: string, maxBytes: number): Uint8Array;
+}
+
+export class LimitError extends FormatError {}
+
+function kindOf(entry: { isFile(): boolean; isDirectory(): boolean }): SourceEntry['kind'] {
+  return entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : 'special';
+}
+
+export function tooLarge(size: number, maxBytes: number): LimitError {
+  return new LimitError(`its ${formatMib(size)} pass the limit of ${formatMib(maxBytes)}`);
+}
+
+/** Never follows a link in the last part of the path, and never waits on a pipe. */
+export function readRegularFile(path: string, maxBytes: number): Buffer {
+  const descriptor = openSync(
+    path,
+    constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK,
+  );
+  try {
+    const stats = fstatSync(descriptor);
+    if (!stats.isFile()) throw new FormatError('it is not a regular file');
+    if (stats.size > maxBytes) throw tooLarge(stats.size, maxBytes);
+    const bytes = Buffer.allocUnsafe(stats.size);
+    let length = 0;
+    for (let got = 1; got > 0 && length < bytes.length; length += got) {
+      got = readSync(descriptor, bytes, length, bytes.length - length, length);
+    }
+    return bytes.subarray(0, length);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export class DirectorySource implements FileSource {
+  constructor(private readonly root: string) {}
+
+  async topLevel(): Promise<SourceEntry[]> {
+    const entries = await readdir(this.root, { withFileTypes: true });
+    return entries.map((entry) => ({ path: entry.name, kind: kindOf(entry) }));
+  }
+
+  async list(folder: string, maxEntries: number): Promise<SourceEntry[]> {
+    // The folder goes in `cwd`, where glob characters mean nothing. `**` alone would pass over
+    // names that hold a line break.
+    const found = fastGlob.stream(['**', '**/*'], {
+      cwd: join(this.root, folder),
+      dot: true,
+      onlyFiles: false,
+      objectMode: true,
+      followSymbolicLinks: false,
+      deep: LIMITS.folderDepth,
+    }) as AsyncIterable<unknown> as AsyncIterable<fastGlob.Entry>;
+    const entries: SourceEntry[] = [];
+    for await (const { path, dirent } of found) {
+      if (entries.push({ path: `${folder}/${path}`, kind: kindOf(dirent) }) > maxEntries) {
+        throw new LimitError(`it passes the limit of ${countOf(maxEntries, 'file')}`);
+      }
+      if (path.split('/').length >= LIMITS.folderDepth) {
+        throw new LimitError(`its folders reach the nesting limit of ${LIMITS.folderDepth}`);
+      }
+    }
+    return entries;
+  }
+
+  read(path: string, maxBytes: number): Uint8Array {
+    return readRegularFile(join(this.root, path), maxBytes);
+  }
+}
