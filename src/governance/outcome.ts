@@ -1,0 +1,53 @@
+/** Tallies, quorum and pass, in the old server's own arithmetic. */
+import type { VoteOption, VoteStart } from '../legacy/model.js';
+
+/** `tied` and `undetermined` occur only in runoffs. */
+export type Outcome = 'approved' | 'rejected' | 'tied' | 'undetermined';
+
+export interface OptionResult extends VoteOption {
+  votes: number;
+}
+
+export interface Tally {
+  eligible: number;
+  results: OptionResult[];
+  /** The sum of the results. A vote whose bit is spelled in another way is in none of them. */
+  total: number;
+  yes: number;
+  no: number;
+  /** The votes needed in all. */
+  quorum: number;
+  /** The yes votes needed. */
+  pass: number;
+  /** Quorum and pass are met. In a runoff that is not yet approval. */
+  passes: boolean;
+}
+
+type Rules = Pick<VoteStart, 'options' | 'quorumPercentage' | 'passPercentage'>;
+
+export function tallyVotes(
+  rules: Rules,
+  eligible: number,
+  votesByBit: ReadonlyMap<string, number>,
+): Tally {
+  const results = rules.options.map((option) => ({
+    ...option,
+    votes: votesByBit.get(option.bits.toString(16)) ?? 0,
+  }));
+  const votesFor = (id: string): number => results.find((result) => result.id === id)?.votes ?? 0;
+  const total = results.reduce((sum, { votes }) => sum + votes, 0);
+  // Dividing first, in doubles, and truncating: 70% of 90 is 62, as it was on the server.
+  const quorum = Math.trunc((rules.quorumPercentage / 100) * eligible);
+  const pass = Math.trunc((rules.passPercentage / 100) * total);
+  const [yes, no] = [votesFor('yes'), votesFor('no')];
+  return {
+    eligible,
+    results,
+    total,
+    yes,
+    no,
+    quorum,
+    pass,
+    passes: total >= quorum && yes >= pass,
+  };
+}

@@ -1,0 +1,93 @@
+/** A proposal after every check, with its outcome and threads: what all outputs are made from. */
+import type { Verdict, Verdicts } from '../findings/checks.js';
+import type { Cover } from '../history/anchors.js';
+import type { JournalGrowth } from '../history/journal-growth.js';
+import type { JournalName } from '../legacy/layout.js';
+import type * as Legacy from '../legacy/model.js';
+import type { Outcome, Tally } from './outcome.js';
+import type { Thread } from './thread.js';
+import type { User } from './users.js';
+
+export interface Checked {
+  verdicts: Verdicts;
+}
+
+export interface VerifiedVersion extends Legacy.Version {
+  verdicts: { merkle: Verdict; author: Verdict };
+}
+
+export interface VerifiedStatusChange extends Legacy.StatusChange {
+  /** The version that was the latest when the change was made. */
+  version: number;
+  verdict: Verdict;
+}
+
+export interface VerifiedAuthorization extends Legacy.Authorization, Checked {
+  version: number;
+  /** For an overwritten one: the commit that holds it. */
+  recoveredFrom?: string | undefined;
+  /** The stream as it stood then. */
+  file: Legacy.ArchiveFile;
+}
+
+export interface VerifiedVote extends Legacy.CastVote {
+  line: number;
+  /** The offset in the journal just past the entry's text. */
+  end: number;
+  /** False for a ticket's later votes, which do not count. */
+  first: boolean;
+  /** The id of the option that counts it, if one does. */
+  choice: string | undefined;
+  /** The address that the signature recovers: the ticket's only if `signer` is verified. */
+  readonly address: string;
+  /** The commit that added the line, and its author date; undefined and 0 without history. */
+  commit: string | undefined;
+  time: number;
+  signer: Verdict;
+  /** The signer is unverifiable, but the ticket recovers the same key on another proposal. */
+  corroborated: boolean;
+  receiptVerdict: Verdict;
+  eligibility: Verdict;
+}
+
+export interface VerifiedVoting {
+  /** The version that was put to the vote. */
+  version: number;
+  start: Legacy.VoteStart;
+  startVerdict: Verdict;
+  snapshot: Legacy.Snapshot | undefined;
+  /** The commit that started the vote, and its author date, where history has it. */
+  started: { commit: string; time: number } | undefined;
+  tally: Tally;
+  outcome: Outcome;
+}
+
+/** Only a proposal with errors can lack a version's record, general stream or snapshot. */
+export interface VerifiedProposal extends Thread<Checked> {
+  /** The legacy token: 64 hex digits. */
+  token: string;
+  hasErrors: boolean;
+  /** These four are the latest version's. */
+  name: string;
+  status: Legacy.RecordStatus;
+  linkBy: number | undefined;
+  linkTo: string | undefined;
+  versions: VerifiedVersion[];
+  statusChanges: VerifiedStatusChange[];
+  /** Oldest first, the overwritten ones included. */
+  authorizations: VerifiedAuthorization[];
+  voting: VerifiedVoting | undefined;
+  /** Every line of the ballot that parses, read afresh on each call. Copy only what you keep. */
+  votes(): Iterable<VerifiedVote>;
+  userOf(publicKey: string): User;
+
+  /** All of the proposal's files, by path. */
+  files: readonly Legacy.ArchiveFile[];
+  journals: Record<JournalName, { file: Legacy.ArchiveFile | undefined; growth: JournalGrowth }>;
+  /** The earliest confirmed anchor of these bytes at this path. */
+  coverOf(file: Legacy.ArchiveFile): Cover | undefined;
+  /** The raw trees of the covering commit, from the root down to the folder of `path`. */
+  treesAlong(cover: Cover, path: string): Promise<Uint8Array[]>;
+  /** What was read from git for this proposal, apart from its files. */
+  gitObjects: { objects: ReadonlyMap<string, Uint8Array>; sizes: ReadonlyMap<string, number> };
+}

@@ -1,0 +1,65 @@
+/** What every check is given, and the three checks that all signed entries share. */
+import { verifySignedText, type Engine } from '../crypto/engine.js';
+import type { Network } from '../decred/networks.js';
+import type { FindingCode, Place } from '../findings/catalogue.js';
+import type { CheckName, Verdict } from '../findings/checks.js';
+import type { Ledger } from '../findings/ledger.js';
+import { quote } from '../findings/text.js';
+import type { Signed } from '../legacy/model.js';
+
+/** Pinned by the user, and never taken from the data under test. */
+export interface Trust {
+  engine: Engine;
+  network: Network;
+  serverKey: string | undefined;
+}
+
+export interface Context extends Trust {
+  token: string;
+  ledger: Ledger;
+}
+
+export interface SignatureClaim extends Place {
+  check: CheckName;
+  code: FindingCode;
+  /** As a message names it, such as "comment 3". */
+  subject: string;
+  entry: Signed & { token?: string };
+  /** The signature must fit one of these. */
+  messages: string[];
+}
+
+/** A good signature on another proposal's entry is not verified either. */
+export function checkSignature(context: Context, claim: SignatureClaim): Verdict {
+  const { check, code, subject, entry, messages, path, line } = claim;
+  const belongs = checkToken(context, entry.token ?? context.token, claim);
+  if (!messages.some((message) => verifySignedText(context.engine, entry, message))) {
+    const message = `the signature of ${subject} does not fit its content and key`;
+    return context.ledger.failed(check, { code, path, line, message });
+  }
+  return belongs ? context.ledger.verified(check) : context.ledger.failed(check);
+}
+
+export function checkToken({ token, ledger }: Context, stated: string, place: Place): boolean {
+  if (stated === token) return true;
+  ledger.report('token.mismatch', place, `it names the token ${quote(stated)}, not its folder's`);
+  return false;
+}
+
+/** A receipt is the server's signature of the client's signature, as hex text. */
+export function receiptHolds(trust: Trust, entry: { signature: string; receipt: string }): boolean {
+  const signer = { publicKey: trust.serverKey ?? '', signature: entry.receipt };
+  return verifySignedText(trust.engine, signer, entry.signature);
+}
+
+export function recordReceipt(context: Context, holds: boolean, place: Place): Verdict {
+  const { ledger, serverKey } = context;
+  if (serverKey === undefined) return ledger.unverifiable('receipt', 'noServerKey');
+  if (holds) return ledger.verified('receipt');
+  const message = "the receipt is not the server's signature of this entry's signature";
+  return ledger.failed('receipt', { code: 'receipt.invalid', ...placeOf(place), message });
+}
+
+export function placeOf({ path, line }: Place): Place {
+  return { path, line };
+}

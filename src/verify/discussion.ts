@@ -1,0 +1,106 @@
+/** Comments, likes and censors: their signatures, their receipts, and what they refer to. */
+import { startsWithBytes } from '../crypto/bytes.js';
+import type { Place } from '../findings/catalogue.js';
+import type { Verdicts } from '../findings/checks.js';
+import { quote } from '../findings/text.js';
+import { linesOf } from '../legacy/journal.js';
+import { resolveParent } from '../legacy/proposal.js';
+import type { CommentEntry, DiscussionEntry, Proposal } from '../legacy/model.js';
+import { checkSignature, receiptHolds, recordReceipt, type Context } from './context.js';
+
+/** The verdicts of `proposal.discussion`, in its order. */
+export function checkDiscussion(context: Context, proposal: Proposal): Verdicts[] {
+  const references = new References(context);
+  return proposal.discussion.map((entry) => {
+    const place = { path: proposal.comments?.path, line: entry.line };
+    references.check(entry, place);
+    return checkDiscussionEntry(context, entry, place);
+  });
+}
+
+export function checkDiscussionEntry(
+  context: Context,
+  entry: DiscussionEntry,
+  place: Place,
+): Verdicts {
+  const { kind, commentId } = entry;
+  const subject = kind === 'comment' ? `comment ${commentId}` : `a ${kind} of comment ${commentId}`;
+  const claim = { check: kind, code: `${kind}.signature`, subject, entry } as const;
+  return {
+    signature: checkSignature(context, { ...claim, messages: signedTexts(entry), ...place }),
+    receipt: recordReceipt(context, receiptHolds(context, entry), place),
+  };
+}
+
+function signedTexts(entry: DiscussionEntry): string[] {
+  const { token, commentId } = entry;
+  if (entry.kind === 'like') return [`${token}${commentId}${entry.vote}`];
+  if (entry.kind === 'censor') return [`${token}${commentId}${entry.reason}`];
+  // The server stored an empty parent id as "0" after it had checked the signature.
+  const parents = entry.parentId === '0' ? ['0', ''] : [entry.parentId];
+  return parents.map((parent) => token + parent + entry.text);
+}
+
+class References {
+  private lastId = 0;
+  private readonly ids = new Set<number>();
+  private readonly censored = new Set<number>();
+  private readonly idBySignature = new Map<string, number>();
+
+  constructor(private readonly context: Context) {}
+
+  check(entry: DiscussionEntry, place: Place): void {
+    const { ledger } = this.context;
+    const id = entry.commentId;
+    if (entry.kind === 'comment') return this.checkComment(entry, place);
+    if (!this.ids.has(id)) {
+      ledger.report(
+        `${entry.kind}.noComment`,
+        place,
+        `no comment ${id} precedes this ${entry.kind}`,
+      );
+    }
+    if (entry.kind !== 'censor') return;
+    if (this.censored.has(id)) {
+      ledger.report('censor.repeated', place, `comment ${id} is censored again; the first counts`);
+    }
+    this.censored.add(id);
+  }
+
+  private checkComment({ commentId: id, parentId, signature }: CommentEntry, place: Place): void {
+    const { ledger } = this.context;
+    if (id !== this.lastId + 1) {
+      ledger.report(
+        'comment.sequence',
+        place,
+        `comment ${id} stands where ${this.lastId + 1} is due`,
+      );
+    }
+    if (resolveParent(parentId, this.ids) === undefined) {
+      const message = `the parent ${quote(parentId)} of comment ${id} is no earlier comment; it is put at the top level`;
+      ledger.report('comment.parent', place, message);
+    }
+    const twin = this.idBySignature.get(signature);
+    if (twin === undefined) this.idBySignature.set(signature, id);
+    else ledger.report('comment.duplicate', place, `comment ${id} repeats comment ${twin}`);
+    this.ids.add((this.lastId = id));
+  }
+}
+
+/** Only the newest copy of a journal is read, so the older ones must hold nothing else. */
+export function checkJournalCopies({ ledger }: Context, proposal: Proposal): void {
+  for (const journal of ['comments', 'ballot'] as const) {
+    const copies = proposal.versions.flatMap((version) => version[journal] ?? []);
+    const newest = copies.pop();
+    for (const { path, bytes } of copies) {
+      if (!newest || startsWithBytes(newest.bytes, bytes)) continue;
+      let line = 1;
+      for (const { number, start, end } of linesOf(bytes)) {
+        line = number;
+        if (!startsWithBytes(newest.bytes.subarray(start), bytes.subarray(start, end + 1))) break;
+      }
+      const message = `from this line on, it is not a prefix of the newest copy, ${newest.path}`;
+      ledger.report('journal.diverged', { path, line }, message);
+    }
+  }
+}

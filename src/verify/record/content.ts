@@ -1,0 +1,88 @@
+/** A version's content: its files hash to the merkle root, and the author signed that root. */
+import { toHex } from '../../crypto/bytes.js';
+import { MerkleTree } from '../../crypto/merkle.js';
+import type { Verdict } from '../../findings/checks.js';
+import { quote } from '../../findings/text.js';
+import { INDEX_FILE, METADATA_FILE, RECORD_FILE, STREAM, streamPath } from '../../legacy/layout.js';
+import type { Proposal, Version } from '../../legacy/model.js';
+import { firstLineOfIndex } from '../../legacy/proposal.js';
+import { checkSignature, checkToken, type Context } from '../context.js';
+
+export interface ContentVerdicts {
+  merkle: Verdict;
+  author: Verdict;
+}
+
+export function checkContent(context: Context, version: Version): ContentVerdicts {
+  checkRequiredFiles(context, version);
+  if (version.record) checkToken(context, version.record.token, recordPlace(version));
+  checkName(context, version);
+  return { merkle: checkMerkle(context, version), author: checkAuthor(context, version) };
+}
+
+export function checkVersionNumbers({ ledger, token }: Context, { versions }: Proposal): void {
+  if (versions.length === 0) ledger.report('version.gap', { path: token }, 'it has no version');
+  versions.forEach(({ number, folder }, i) => {
+    const expected = (versions[i - 1]?.number ?? 0) + 1;
+    if (number === expected) return;
+    ledger.report(
+      'version.gap',
+      { path: folder },
+      `version ${expected} is missing before this one`,
+    );
+  });
+}
+
+export function recordPlace({ folder }: Version): { path: string; line: number } {
+  return { path: `${folder}/${RECORD_FILE}`, line: 1 };
+}
+
+function checkRequiredFiles({ ledger }: Context, version: Version): void {
+  const { folder, general, payload } = version;
+  const require = (present: unknown, path: string): void => {
+    if (!present) ledger.report('file.missing', { path }, 'the version needs this file');
+  };
+  const payloadFile = (name: string): unknown => payload.find((file) => file.name === name);
+  require(version.recordFile, recordPlace(version).path);
+  require(version.streams.get(STREAM.general), streamPath(folder, STREAM.general));
+  require(payloadFile(INDEX_FILE), `${folder}/payload/${INDEX_FILE}`);
+  if (general && general.name === undefined) {
+    require(payloadFile(METADATA_FILE), `${folder}/payload/${METADATA_FILE}`);
+  }
+}
+
+function checkMerkle({ ledger }: Context, version: Version): Verdict {
+  if (!version.record || version.payload.length === 0) return ledger.failed('merkle');
+  const digests = version.payload.map(({ digest }) => Buffer.from(digest, 'hex'));
+  const root = toHex(new MerkleTree(digests).root);
+  return ledger.judge('merkle', root === version.record.merkle, {
+    code: 'merkle.mismatch',
+    ...recordPlace(version),
+    message: `the files in payload/ have the root ${root}, not ${version.record.merkle}`,
+  });
+}
+
+function checkAuthor(context: Context, { record, general, folder, number }: Version): Verdict {
+  if (!record || !general) return context.ledger.failed('author');
+  return checkSignature(context, {
+    check: 'author',
+    code: 'author.signature',
+    subject: `the author of version ${number}`,
+    entry: general,
+    messages: [record.merkle],
+    path: streamPath(folder, STREAM.general),
+    line: 1,
+  });
+}
+
+/** The name in stream 0 is unsigned, but the server copied it from signed text. */
+function checkName({ ledger }: Context, version: Version): void {
+  const stated = version.general?.name;
+  const signed = version.metadata?.name ?? firstLineOfIndex(version);
+  if (stated === undefined || signed === undefined || stated === signed) return;
+  ledger.report(
+    'name.mismatch',
+    { path: streamPath(version.folder, STREAM.general), line: 1 },
+    `the name ${quote(stated)} is not the signed one, ${quote(signed)}`,
+  );
+}

@@ -1,0 +1,114 @@
+/** Each ballot line on its own proposal: token, receipt, eligibility, vote bit and uniqueness. */
+import type { Place } from '../../findings/catalogue.js';
+import type { Verdict } from '../../findings/checks.js';
+import { attempt, FormatError } from '../../findings/errors.js';
+import { quote } from '../../findings/text.js';
+import { linesOf, parseBallotLine } from '../../legacy/journal.js';
+import type { ArchiveFile, Version, VoteStart } from '../../legacy/model.js';
+import { checkToken, recordReceipt, type Context } from '../context.js';
+import { hasFlag, RECEIPT_HOLDS, RESULT_BYTES } from './signatures.js';
+import type { TicketTable } from './ticket-table.js';
+
+/** What is known of one line. */
+export const MARK = {
+  /** Its ticket's first vote: the one that counts. */
+  first: 1,
+  eligible: 2,
+  ineligible: 4,
+  signerVerified: 8,
+  signerFailed: 16,
+  corroborated: 32,
+  /** It names another proposal. */
+  foreign: 64,
+} as const;
+
+export const NO_TICKET = -1;
+
+/** In columns, a row for each line that is not blank: all ballots stay in memory to the end. */
+export interface CheckedBallot {
+  path: string;
+  signatures: Uint8Array;
+  lines: Uint32Array;
+  /** Numbers in the ticket table; NO_TICKET for a line that could not be parsed. */
+  tickets: Int32Array;
+  marks: Uint8Array;
+  /** The number of tickets that voted. */
+  votes: number;
+  /** First votes by the text of their vote bit, for the bits of the options. */
+  votesByBit: Map<string, number>;
+}
+
+export function checkBallot(
+  context: Context,
+  { path, bytes }: ArchiveFile,
+  signatures: Uint8Array,
+  voted: Version | undefined,
+  table: TicketTable,
+): CheckedBallot {
+  const rows = signatures.length / RESULT_BYTES;
+  const lines = new Uint32Array(rows);
+  const tickets = new Int32Array(rows).fill(NO_TICKET);
+  const marks = new Uint8Array(rows);
+  const votesByBit = new Map(voted?.voteStart?.options.map(({ bits }) => [bits.toString(16), 0]));
+  const eligible = voted?.snapshot && new Set(voted.snapshot.eligibleTickets);
+  const checkBit = voteBitChecker(context, voted?.voteStart);
+  const firstLines = new Map<number, number>();
+
+  let row = -1;
+  for (const line of linesOf(bytes)) {
+    const place = { path, line: (lines[++row] = line.number) };
+    const vote = attempt(() => parseBallotLine(bytes, line));
+    if (vote instanceof FormatError) {
+      context.ledger.report('journal.invalid', place, vote.message);
+      continue;
+    }
+    let mark: number = checkToken(context, vote.token, place) ? 0 : MARK.foreign;
+    recordReceipt(context, hasFlag(signatures, row, RECEIPT_HOLDS), place);
+    mark |= ELIGIBILITY_MARKS[checkEligibility(context, eligible, vote.ticket, place)];
+    checkBit(vote.voteBit, place);
+
+    const ticket = (tickets[row] = table.add(vote.ticket));
+    const firstLine = firstLines.get(ticket);
+    if (firstLine === undefined) {
+      firstLines.set(ticket, line.number);
+      const count = votesByBit.get(vote.voteBit);
+      if (count !== undefined) votesByBit.set(vote.voteBit, count + 1);
+      mark |= MARK.first;
+    } else {
+      const message = `ticket ${table.idOf(ticket)} voted on line ${firstLine} already; that vote counts`;
+      context.ledger.report('vote.duplicate', place, message);
+    }
+    marks[row] = mark;
+  }
+  return { path, signatures, lines, tickets, marks, votes: firstLines.size, votesByBit };
+}
+
+const ELIGIBILITY_MARKS = { verified: MARK.eligible, failed: MARK.ineligible, unverifiable: 0 };
+
+function checkEligibility(
+  { ledger }: Context,
+  eligible: Set<string> | undefined,
+  ticket: string,
+  place: Place,
+): Verdict {
+  if (!eligible) return ledger.unverifiable('eligibility', 'noSnapshot');
+  if (eligible.has(ticket)) return ledger.verified('eligibility');
+  const message = `ticket ${ticket} is not among the eligible tickets`;
+  return ledger.failed('eligibility', { code: 'vote.ineligible', ...place, message });
+}
+
+/** The server accepted a vote bit by its value, but counted it by its text. */
+function voteBitChecker(
+  { ledger }: Context,
+  start: VoteStart | undefined,
+): (voteBit: string, place: Place) => void {
+  const allowed = start?.options.filter(({ bits }) => bits > 0n && (start.mask & bits) === bits);
+  const counted = new Set(allowed?.map(({ bits }) => bits.toString(16)));
+  return (voteBit, place) => {
+    if (!start || counted.has(voteBit)) return;
+    if (counted.has(voteBit.toLowerCase().replace(/^0+/, ''))) {
+      const message = `the old server accepted the vote bit ${quote(voteBit)}, but never counted it`;
+      ledger.report('vote.uncountedBit', place, message);
+    } else ledger.report('vote.invalidBit', place, `no option has the vote bit ${quote(voteBit)}`);
+  };
+}
