@@ -1,0 +1,89 @@
+/** The files of one migrated proposal. `migrate` writes them, and `check` makes them again. */
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import type { Timeline } from '../../history/timeline.js';
+import type { JournalName } from '../../legacy/layout.js';
+import { v2Comments, v2CommentVote } from '../comments.js';
+import { v2Record } from '../record.js';
+import { recordTimestamps, type RecordTimestamps } from '../timestamps/build.js';
+import { v2Token } from '../token.js';
+import { votesBundle } from '../votes.js';
+import { proposalPath, type ProposalPart } from './names.js';
+import { originalsFiles } from './originals.js';
+import { fixedFile, jsonFile, type OutputFile } from './output-file.js';
+
+const JOURNALS_VERSION = 1;
+
+export interface RenderSettings {
+  /** The key of the receipts; empty if it is not known. */
+  serverKey: string;
+  includeCensored: boolean;
+  /** Signs the censorship record that goes into the file at `path`. */
+  identity: { publicKey: string; sign(message: string, path: string): string } | undefined;
+  onTimestamps?: (timestamps: RecordTimestamps, path: string) => void;
+}
+
+export function proposalFiles(
+  proposal: VerifiedProposal,
+  timeline: Timeline | undefined,
+  signers: string | undefined,
+  { serverKey, includeCensored, identity, onTimestamps }: RenderSettings,
+): OutputFile[] {
+  const pathOf = (part: ProposalPart): string => proposalPath(proposal.token, part);
+  const versions = proposal.versions.flatMap((version) => {
+    const recordPath = pathOf(`v${version.number}`);
+    const timestampsPath = pathOf(`v${version.number}-timestamps`);
+    return [
+      jsonFile(recordPath, () => ({
+        record: v2Record(proposal, version, (message) => identity?.sign(message, recordPath) ?? ''),
+        serverpublickey: identity?.publicKey ?? serverKey,
+      })),
+      jsonFile(timestampsPath, async () => {
+        const timestamps = await recordTimestamps(proposal, version);
+        onTimestamps?.(timestamps, timestampsPath);
+        return timestamps;
+      }),
+    ];
+  });
+  return [
+    ...versions,
+    jsonFile(pathOf('comments'), () => ({
+      comments: v2Comments(proposal, includeCensored),
+      serverpublickey: serverKey,
+    })),
+    jsonFile(pathOf('comment-votes'), () => ({
+      votes: proposal.likes.map((like) => v2CommentVote(proposal, like)),
+      serverpublickey: serverKey,
+    })),
+    { path: pathOf('votes'), content: () => votesBundle(proposal, serverKey) },
+    jsonFile(pathOf('journals'), () => ({
+      formatVersion: JOURNALS_VERSION,
+      comments: journalStates(proposal, 'comments', timeline),
+      ballot: journalStates(proposal, 'ballot', timeline),
+    })),
+    ...(signers === undefined ? [] : [fixedFile(pathOf('signers'), signers)]),
+    ...originalsFiles(v2Token(proposal.token), proposal.files, proposal.gitObjects),
+  ];
+}
+
+function journalStates(
+  proposal: VerifiedProposal,
+  name: JournalName,
+  timeline: Timeline | undefined,
+): object[] {
+  return proposal.journals[name].growth.states.map(({ path, blobId, size, commit, cover }) => ({
+    path,
+    blob: blobId,
+    size,
+    commit: timeline?.commitAt(commit).id,
+    time: timeline?.commitAt(commit).time,
+    anchor: cover
+      ? {
+          commit: cover.commit.id,
+          root: cover.anchor.root,
+          txid: cover.confirmation.transaction,
+          merkleroot: cover.confirmation.merkleRoot,
+          chaintimestamp: cover.confirmation.chainTime,
+        }
+      : null,
+  }));
+}

@@ -1,0 +1,38 @@
+/** The `dcrtime` proof: a dcrtime branch in tstore's Proof shape. */
+import { z } from 'zod';
+import { toHex } from '../../crypto/bytes.js';
+import type { MerkleBranch } from '../../crypto/merkle.js';
+import { FormatError } from '../../findings/errors.js';
+import { base64 } from '../../legacy/anchor-files.js';
+import { goJson } from '../../legacy/go-json.js';
+import { parseJson } from '../../legacy/json.js';
+import { decode } from '../../legacy/shape.js';
+import { chainProofProblem } from '../../verify/history/anchors.js';
+import type { Proof } from '../shapes.js';
+
+export const DCRTIME_PROOF = 'dcrtime';
+
+export function dcrtimeProof(digest: string, root: string, branch: MerkleBranch): Proof {
+  const flags = Buffer.from(branch.flags).toString('base64');
+  return {
+    type: DCRTIME_PROOF,
+    digest,
+    merkleroot: root,
+    merklepath: branch.hashes.map(toHex),
+    extradata: goJson({ NumLeaves: branch.leafCount, Flags: flags }),
+  };
+}
+
+const extra = z.strictObject({
+  NumLeaves: z.union([z.int(), z.bigint()], 'expected an integer'),
+  Flags: base64,
+});
+
+/** Throws a FormatError with the cause. */
+export function verifyDcrtimeProof(proof: Proof): void {
+  const { NumLeaves, Flags } = decode(extra, parseJson(proof.extradata));
+  const hashes = proof.merklepath.map((hash) => Buffer.from(hash, 'hex'));
+  const branch = { leafCount: Number(NumLeaves), hashes, flags: Flags };
+  const problem = chainProofProblem(proof.digest, { branch, merkleRoot: proof.merkleroot });
+  if (problem) throw new FormatError(problem);
+}

@@ -1,0 +1,81 @@
+/**
+ * Verifies a v2 timestamp up to its transaction id and root. Unlike the stock verifier it follows a
+ * chain of any length, compares the last root with the timestamp's own, and takes only a flagged leaf.
+ */
+import { z } from 'zod';
+import { sha256Hex } from '../../crypto/hash.js';
+import { attempt, FormatError } from '../../findings/errors.js';
+import { quote } from '../../findings/text.js';
+import { hex64, struct } from '../../legacy/shape.js';
+import type { Proof, Timestamp } from '../shapes.js';
+import { DCRTIME_PROOF, verifyDcrtimeProof } from './dcrtime-proof.js';
+import { GIT_PROOF, verifyGitProof, type GitClaim } from './git-proof.js';
+
+const MAX_PROOFS = 8;
+const MAX_PATH = 128;
+
+/** Go writes an empty list as null. */
+function shortList<T>(item: z.ZodType<T>, max: number): z.ZodType<T[]> {
+  const bounded = z.array(z.unknown()).max(max).pipe(z.array(item));
+  return bounded.nullable().transform((list) => list ?? []);
+}
+
+export const timestampShape: z.ZodType<Timestamp> = struct({
+  data: z.string(),
+  digest: hex64.or(z.literal('')),
+  txid: hex64.or(z.literal('')),
+  merkleroot: hex64.or(z.literal('')),
+  proofs: shortList(
+    struct({
+      type: z.string(),
+      digest: hex64,
+      merkleroot: hex64,
+      merklepath: shortList(hex64, MAX_PATH),
+      extradata: z.string(),
+    }),
+    MAX_PROOFS,
+  ),
+});
+
+export type TimestampResult =
+  | { state: 'anchored'; git?: GitClaim | undefined }
+  | { state: 'unanchored' }
+  | { state: 'invalid'; problem: string };
+
+export function verifyTimestamp(timestamp: Timestamp): TimestampResult {
+  const result = attempt(() => followChain(timestamp));
+  return result instanceof FormatError ? { state: 'invalid', problem: result.message } : result;
+}
+
+function followChain({ data, digest, txid, merkleroot, proofs }: Timestamp): TimestampResult {
+  // tstore keeps the digest of data that it has erased.
+  if (data !== '' && sha256Hex(data) !== digest) {
+    throw new FormatError('the data does not hash to the digest');
+  }
+  if (txid === '') {
+    if (merkleroot === '' && proofs.length === 0) return { state: 'unanchored' };
+    throw new FormatError('it has proofs or a root, but no transaction');
+  }
+  if (proofs.at(-1)?.type !== DCRTIME_PROOF) throw new FormatError('it ends in no dcrtime proof');
+
+  let git: GitClaim | undefined;
+  let reached = digest;
+  proofs.forEach((proof, i) => {
+    const result = attempt(() => {
+      if (proof.digest !== reached) throw new FormatError('its digest is not the value before it');
+      if (proof.type === GIT_PROOF && i === 0) git = verifyGitProof(proof, data);
+      else verifyDigestProof(proof);
+    });
+    if (result instanceof FormatError) throw new FormatError(`proof ${i + 1}: ${result.message}`);
+    reached = proof.merkleroot;
+  });
+  if (reached !== merkleroot) {
+    throw new FormatError("the last proof's root is not the timestamp's merkleroot");
+  }
+  return { state: 'anchored', git };
+}
+
+function verifyDigestProof(proof: Proof): void {
+  if (proof.type === DCRTIME_PROOF) return verifyDcrtimeProof(proof);
+  throw new FormatError(`a proof of the type ${quote(proof.type)} cannot stand here`);
+}
