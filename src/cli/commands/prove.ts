@@ -1,0 +1,64 @@
+import type { CommandModule, InferredOptionTypes } from 'yargs';
+import { RunError } from '../../findings/errors.js';
+import { prettyJson } from '../../findings/report.js';
+import type { Wanted } from '../../pipeline/proofs/prove.js';
+import { EXIT } from '../exit.js';
+import { MIGRATED, VALUE, verifyOptionsOf, WORK_OPTIONS } from '../options.js';
+import { paint, printDiagnostic, printResults } from '../terminal.js';
+
+const NUMBER = { type: 'number', requiresArg: true } as const;
+const OPTIONS = {
+  file: { ...VALUE, describe: 'Prove this file, such as index.md' },
+  'record-version': { ...NUMBER, describe: "The file's version", defaultDescription: 'the latest' },
+  comment: { ...NUMBER, describe: 'Prove the comment with this id' },
+  ticket: { ...VALUE, describe: 'Prove the vote of this ticket' },
+  out: { ...VALUE, describe: 'The file to write', defaultDescription: 'stdout' },
+  ...WORK_OPTIONS,
+} as const;
+
+type Arguments = InferredOptionTypes<typeof OPTIONS> & { migrated: string; token: string };
+
+export const proveCommand: CommandModule<object, Arguments> = {
+  command: 'prove <migrated> <token>',
+  describe: 'Write a self-contained proof of one file, comment or vote',
+  builder: (yargs) =>
+    yargs
+      .positional('migrated', MIGRATED)
+      .positional('token', { type: 'string', demandOption: true, describe: 'Any unique prefix' })
+      .options(OPTIONS),
+  async handler({ migrated, token, out, ...args }) {
+    const wanted = wantedOf(args);
+    const { proveFromMigration } = await import('../../pipeline/proofs/prove.js');
+    const { chainStatements, saveProof } = await import('../../pipeline/proofs/present.js');
+    const proving = await proveFromMigration(migrated, token, wanted, verifyOptionsOf(args));
+    if ('refusal' in proving) {
+      printDiagnostic(`politeia-archive: no proof was written: ${proving.refusal}`);
+      process.exitCode = EXIT.errors;
+      return;
+    }
+    const statements = chainStatements(proving.proof);
+    if (out === undefined) {
+      process.stdout.write(prettyJson(proving.proof));
+      statements.forEach(printDiagnostic);
+    } else {
+      await saveProof(out, proving.proof, migrated);
+      printResults([...statements, `Wrote the proof to ${out}.`].map((line) => paint(line)));
+    }
+    if (proving.exposes.length > 0) {
+      const ids = proving.exposes.join(', ');
+      printDiagnostic(
+        `warning: the proof has to hold the journal as it then stood, with the text of censored comments (${ids})`,
+      );
+    }
+  },
+};
+
+function wantedOf(args: Omit<Arguments, 'migrated' | 'token' | 'out'>): Wanted {
+  const { file, comment, ticket, 'record-version': version } = args;
+  if ([file, comment, ticket].filter((value) => value !== undefined).length !== 1) {
+    throw new RunError('usage', 'name exactly one of --file, --comment and --ticket');
+  }
+  if (file !== undefined) return { file, version };
+  if (version !== undefined) throw new RunError('usage', '--record-version goes with --file');
+  return ticket === undefined ? { comment: comment ?? 0 } : { ticket };
+}

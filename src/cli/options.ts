@@ -1,0 +1,94 @@
+/** The options that commands share, and their translation for the library. */
+import type { InferredOptionTypes, Options } from 'yargs';
+import { NETWORK_NAMES } from '../decred/networks.js';
+import type { CheckName } from '../findings/checks.js';
+import { RunError } from '../findings/errors.js';
+import type { VerifyOptions } from '../pipeline/verification/options.js';
+import { progressReporter } from './progress.js';
+import { printDiagnostic } from './terminal.js';
+
+type OptionSet = Record<string, Options>;
+
+export const VALUE = { type: 'string', requiresArg: true } as const;
+export const FLAG = { type: 'boolean' } as const;
+export const ARCHIVE = {
+  type: 'string',
+  demandOption: true,
+  describe: "A clone or copy of the archive, or one proposal's folder",
+} as const;
+export const MIGRATED = {
+  type: 'string',
+  demandOption: true,
+  describe: 'A folder written by migrate',
+} as const;
+
+export const WORK_OPTIONS = {
+  jobs: { type: 'number', requiresArg: true, describe: 'Cores to use', defaultDescription: 'all' },
+  crypto: {
+    ...VALUE,
+    choices: ['native', 'portable'],
+    describe: 'The signature engine',
+    defaultDescription: 'native, where installed',
+  },
+  quiet: { ...FLAG, alias: 'q', describe: 'Show no progress and no notes' },
+} as const satisfies OptionSet;
+
+export const TRUST_OPTIONS = {
+  network: { ...VALUE, choices: NETWORK_NAMES, default: 'mainnet', describe: 'Where it is from' },
+  'server-key': {
+    ...VALUE,
+    describe: "The server's public key, in hex or as an identity.json",
+    defaultDescription: "mainnet's; none on other networks",
+  },
+  evidence: { ...VALUE, describe: 'A folder of transactions and users from lookup' },
+} as const satisfies OptionSet;
+
+export const RESULT_OPTIONS = {
+  report: { ...VALUE, describe: 'Write all results to this JSON file' },
+  'expect-commit': { ...VALUE, describe: 'Fail unless this commit is HEAD' },
+  require: { ...VALUE, array: true, describe: 'Fail if one of these checks (A,B) is incomplete' },
+} as const satisfies OptionSet;
+
+/** For every command that reads an archive. */
+export const ARCHIVE_OPTIONS = {
+  ...TRUST_OPTIONS,
+  token: { ...VALUE, array: true, describe: 'Only this proposal: any unique prefix (repeatable)' },
+  ...WORK_OPTIONS,
+  ...RESULT_OPTIONS,
+} as const satisfies OptionSet;
+
+/** For every command that writes what the archive holds. */
+export const CONTENT_OPTIONS = {
+  'include-censored': { ...FLAG, describe: 'Keep the text of censored comments' },
+  'allow-errors': { ...FLAG, describe: 'Write proposals that have errors too, marked' },
+} as const satisfies OptionSet;
+
+export type ArchiveArguments = Partial<InferredOptionTypes<typeof ARCHIVE_OPTIONS>>;
+
+export function verifyOptionsOf(args: ArchiveArguments): VerifyOptions {
+  const listed = (values: string[] | undefined): string[] | undefined =>
+    values?.flatMap((value) => value.split(',')).map((value) => value.trim());
+  return {
+    network: args.network,
+    serverKey: args['server-key'],
+    evidence: args.evidence,
+    tokens: listed(args.token),
+    jobs: args.jobs,
+    crypto: args.crypto,
+    expectCommit: args['expect-commit']?.trim(),
+    // Unknown names are refused when the run starts.
+    require: listed(args.require) as CheckName[] | undefined,
+    onProgress: args.quiet ? undefined : progressReporter(),
+    onNotice: (message) => printDiagnostic(`note: ${message}`),
+  };
+}
+
+/** yargs turns a repeated option into a list, which only some options can take. */
+export function refuseRepeatedOptions(args: Record<string, unknown>, options: unknown): true {
+  const repeatable = ['_', ...(options as { array: string[] }).array];
+  const repeated = Object.keys(args).find(
+    (name) => Array.isArray(args[name]) && !repeatable.includes(name) && !/[A-Z]/.test(name),
+  );
+  if (repeated) throw new RunError('usage', `--${repeated} is given more than once`);
+  return true;
+}

@@ -1,0 +1,42 @@
+/** Progress on stderr: a bar with rate and time left on a terminal, and sparse lines elsewhere. */
+import { formatCount } from '../findings/text.js';
+import type { Progress } from '../pipeline/verification/options.js';
+import { isInteractive, printDiagnostic, showStatus } from './terminal.js';
+
+const BAR_WIDTH = 20;
+const REDRAW_MS = 100;
+const LINE_MS = 10_000;
+
+export function progressReporter(): (progress: Progress) => void {
+  const interactive = isInteractive(process.stderr);
+  let phase: string | undefined;
+  let [started, shown] = [0, 0];
+  return (progress) => {
+    const now = performance.now();
+    const begins = progress.phase !== phase;
+    if (begins) [phase, started] = [progress.phase, now];
+    else if (now - shown < (interactive ? REDRAW_MS : LINE_MS)) return;
+    shown = now;
+    const text = describeProgress(progress, (now - started) / 1000);
+    if (interactive) showStatus(`${bar(progress)} ${text}`);
+    else printDiagnostic(text);
+  };
+}
+
+function bar({ done, total }: Progress): string {
+  const filled = Math.round(BAR_WIDTH * Math.min(1, done / Math.max(1, total)));
+  return `[${'#'.repeat(filled).padEnd(BAR_WIDTH, '-')}]`;
+}
+
+export function describeProgress({ phase, done, total, votes }: Progress, seconds: number): string {
+  // Shares of a ballot add up to a hair less than one.
+  const parts = [`${phase} ${formatCount(Math.floor(done + 1e-6))}/${formatCount(total)}`];
+  if (seconds >= 1 && done > 0) {
+    const rate = votes
+      ? `${formatCount(Math.round(votes / seconds))} votes/s`
+      : `${(done / seconds).toFixed(1)}/s`;
+    const left = Math.max(0, Math.round((seconds * (total - done)) / done));
+    parts.push(rate, `${Math.floor(left / 60)}:${String(left % 60).padStart(2, '0')} left`);
+  }
+  return parts.join(', ');
+}

@@ -1,0 +1,146 @@
+/**
+ * Checks a migrated folder by itself. The originals in it go through the archive's own checks;
+ * every other file is then made again from them, and must be the same to the byte.
+ */
+import { join } from 'node:path';
+import { sha256Hex } from '../../crypto/hash.js';
+import { OUTPUT_CHECKS } from '../../findings/checks.js';
+import { RunError } from '../../findings/errors.js';
+import { Ledger } from '../../findings/ledger.js';
+import { prettyJson } from '../../findings/report.js';
+import { readPublicKey } from '../../legacy/key-files.js';
+import { openEvidenceFolder, type EvidenceFolder } from '../../remote/evidence-folder.js';
+import type { Manifest } from '../../tstore/stored/manifest.js';
+import * as Names from '../../tstore/stored/names.js';
+import { fixedFile } from '../../tstore/stored/output-file.js';
+import type { Trust } from '../../verify/context.js';
+import { tokensOf } from '../input/archive-copy.js';
+import { openMigratedCopy } from '../migration/migrated-copy.js';
+import { readManifest, readStored, StoredFileError } from '../migration/read-manifest.js';
+import { renderMigration, type RenderPlan } from '../migration/render.js';
+import { totalsOf, unmetDemands, withFindings } from '../verification/build-report.js';
+import { resolveTrust, validateDemands } from '../verification/options.js';
+import { withSession } from '../verification/session.js';
+import type { Verification } from '../verification/verify-copy.js';
+import { FolderComparer } from './folder-comparer.js';
+import { censorshipChecker, checkTimestamps } from './record-proofs.js';
+import { resultOf, type CheckOptions, type CheckResult } from './result.js';
+import { compareStoredReport } from './stored-report.js';
+
+const KIND = 'migration';
+
+export async function checkMigration(folder: string, options: CheckOptions): Promise<CheckResult> {
+  validateDemands(options);
+  const trust = await resolveTrust({ ...options, onNotice: undefined });
+  const ledger = new Ledger();
+  try {
+    const manifest = readManifest(folder);
+    if (fitsPinnedKeys(ledger, manifest, trust))
+      return await checkContents(folder, manifest, options);
+  } catch (error) {
+    if (!(error instanceof StoredFileError)) throw error;
+    const { path, line, message } = error;
+    ledger.failed('output', { code: 'output.invalid', path, line, message });
+  }
+  const statement = 'The check stopped at this error. Nothing in the folder counts as verified.';
+  return resultOf(KIND, [statement], ledger, trust, {});
+}
+
+function fitsPinnedKeys(
+  ledger: Ledger,
+  { source }: Manifest,
+  { network, serverKey }: Trust,
+): boolean {
+  const place = { path: Names.MANIFEST };
+  if (source.network !== network.name) {
+    const message = `it says it is from ${source.network}, not ${network.name}; if you expect that, pass --network ${source.network}`;
+    ledger.report('network.mismatch', place, message);
+  } else if (serverKey && source.serverKey && source.serverKey !== serverKey) {
+    const message = `it names the server key ${source.serverKey}, not the pinned ${serverKey}`;
+    ledger.report('output.keyMismatch', place, message);
+  }
+  return !ledger.hasErrors;
+}
+
+function checkContents(
+  folder: string,
+  manifest: Manifest,
+  options: CheckOptions,
+): Promise<CheckResult> {
+  const carried = manifest.hasEvidence ? openCarriedEvidence(folder, manifest) : undefined;
+  const pinnedIdentity = options.identity && readPublicKey(options.identity, 'the identity');
+  const sessionOptions = { ...options, require: undefined, expectCommit: undefined };
+  return withSession(
+    () => openMigratedCopy(folder, manifest),
+    sessionOptions,
+    async (session) => {
+      // The user's own evidence adds transactions. User ids stay those that the records were made with.
+      const path = options.evidence ?? carried?.path;
+      const evidence =
+        path === undefined ? undefined : { path, users: carried?.users ?? new Map() };
+      const verification = await session.verify({ wholeHistory: true, evidence });
+
+      const ledger = new Ledger();
+      await compareFiles(folder, manifest, verification, ledger, {
+        evidence: carried,
+        identity: censorshipChecker(folder, manifest, session.run.trust, ledger, pinnedIdentity),
+        onProgress: options.onProgress,
+      });
+      const { report } = verification;
+      if (!manifest.identityKey)
+        ledger.unverifiable('censorshipRecord', 'notSigned', report.counts.versions);
+      compareStoredReport(folder, manifest, report, ledger, options.evidence !== undefined);
+
+      const checks = { ...report.checks, ...totalsOf([ledger], OUTPUT_CHECKS) };
+      const demands = unmetDemands(checks, report.source.commit, options);
+      const result = { ...report, kind: KIND, statements: [], checks };
+      return withFindings(result, [...ledger.findings(), ...demands]);
+    },
+  );
+}
+
+function openCarriedEvidence(folder: string, { source }: Manifest): EvidenceFolder {
+  try {
+    return openEvidenceFolder(join(folder, Names.EVIDENCE_FOLDER), source.network);
+  } catch (error) {
+    throw error instanceof RunError
+      ? new StoredFileError(Names.EVIDENCE_FOLDER, error.message)
+      : error;
+  }
+}
+
+async function compareFiles(
+  folder: string,
+  manifest: Manifest,
+  verification: Verification,
+  ledger: Ledger,
+  parts: Pick<RenderPlan, 'evidence' | 'identity' | 'onProgress'>,
+): Promise<void> {
+  const comparer = new FolderComparer(folder, ledger);
+  const expected = await renderMigration(
+    verification,
+    {
+      ...parts,
+      tokens: [...verification.examined.keys()],
+      leftOut: leftOutOf(manifest, verification),
+      // With history, the tree itself says what the archive held.
+      partial: manifest.source.partial && !manifest.source.commit,
+      serverKey: manifest.source.serverKey ?? '',
+      includeCensored: manifest.includesCensoredText,
+      onTimestamps: (timestamps, path) => checkTimestamps(ledger, timestamps, path),
+      phase: 'comparing',
+    },
+    comparer.compare,
+  );
+  const files = { ...expected.files, [Names.REPORT]: readStored(folder, Names.REPORT, sha256Hex) };
+  await comparer.compare('', [fixedFile(Names.MANIFEST, prettyJson({ ...expected, files }))]);
+  await comparer.reportOthers([Names.REPORT]);
+}
+
+/** History says which proposals are absent. Only the manifest says why. */
+function leftOutOf(manifest: Manifest, { run }: Verification): Manifest['leftOut'] {
+  const stated = new Map(manifest.leftOut.map(({ token, reason }) => [token, reason]));
+  return [...new Set([...tokensOf(run.copy), ...stated.keys()])]
+    .filter((token) => !(token in manifest.tokens))
+    .map((token) => ({ token, reason: stated.get(token) ?? 'errors' }));
+}

@@ -1,0 +1,181 @@
+/** Checks a file from `prove`, with nothing else at hand. */
+import { sha256Hex } from '../../crypto/hash.js';
+import { encodeAddress } from '../../decred/address.js';
+import { ticketVoter } from '../../decred/ticket.js';
+import { anchoredRoots, parseTransaction, type Transaction } from '../../decred/transaction.js';
+import type { Place } from '../../findings/catalogue.js';
+import { attempt, FormatError } from '../../findings/errors.js';
+import { Ledger } from '../../findings/ledger.js';
+import { quote } from '../../findings/text.js';
+import { linesOf, parseBallotLine, parseDiscussionLine, type Line } from '../../legacy/journal.js';
+import { roleOf } from '../../legacy/layout.js';
+import { decode } from '../../legacy/shape.js';
+import { openEvidenceFolder, readShard } from '../../remote/evidence-folder.js';
+import { proofFileShape, type ProofFile } from '../../tstore/stored/proof-file.js';
+import type { GitClaim } from '../../tstore/timestamps/git-proof.js';
+import { verifyTimestamp } from '../../tstore/timestamps/verify.js';
+import { checkToken, receiptHolds, recordReceipt } from '../../verify/context.js';
+import type { Context, Trust } from '../../verify/context.js';
+import { checkDiscussionEntry } from '../../verify/discussion.js';
+import { checkAnchorTransaction } from '../../verify/history/anchors.js';
+import { recoverVoter } from '../../verify/vote/signatures.js';
+import { NO_SIGNER, wrongSigner } from '../../verify/vote/signers.js';
+import { chainStatements } from '../proofs/present.js';
+import { resultOf, type CheckOptions, type CheckResult } from './result.js';
+
+type Transactions = ReadonlyMap<string, Transaction>;
+
+export function checkProof(
+  json: unknown,
+  path: string,
+  trust: Trust,
+  options: CheckOptions,
+): CheckResult {
+  const ledger = new Ledger();
+  const shown = attempt(() =>
+    examine(decode(proofFileShape, json), { path }, ledger, trust, options),
+  );
+  if (shown instanceof FormatError) ledger.report('proof.invalid', { path }, shown.message);
+  const statements = shown instanceof FormatError || ledger.hasErrors ? [] : shown;
+  return resultOf('proof', [...statements, keyStatement(trust)], ledger, trust, options);
+}
+
+export function keyStatement({ serverKey, network }: Trust): string {
+  if (!serverKey) return `Server key   none: ${network.name}'s is not public, and none was given`;
+  const origin = serverKey === network.serverKey ? `${network.name}'s` : 'from --server-key';
+  return `Server key   ${serverKey} (${origin})`;
+}
+
+/** Gives what the proof shows, in words. Throws a FormatError if it is not a proof of its subject. */
+function examine(
+  proof: ProofFile,
+  place: Place,
+  ledger: Ledger,
+  trust: Trust,
+  options: CheckOptions,
+): string[] {
+  if (proof.network !== trust.network.name) {
+    const message = `it says it is from ${proof.network}, not ${trust.network.name}; if you expect that, pass --network ${proof.network}`;
+    ledger.report('network.mismatch', place, message);
+    return [];
+  }
+  const result = verifyTimestamp(proof.timestamp);
+  if (result.state !== 'anchored' || !result.git) {
+    const message = result.state === 'invalid' ? result.problem : 'it has no anchored git proof';
+    ledger.failed('timestamp', { code: 'timestamp.invalid', ...place, message });
+    return [];
+  }
+  ledger.verified('timestamp');
+
+  const transactions = transactionsOf(proof, options);
+  const { txid: transaction, merkleroot: merkleRoot } = proof.timestamp;
+  const roots = new Map([...transactions].map(([id, found]) => [id, anchoredRoots(found)]));
+  checkAnchorTransaction(
+    ledger,
+    { transaction, merkleRoot },
+    roots.size > 0 ? roots : undefined,
+    place,
+  );
+
+  const context = { ...trust, ledger, token: proof.token };
+  return [
+    ...examineSubject(context, proof, result.git, transactions),
+    `Commit       ${result.git.commit.id} (the proof up to here rests on SHA-1)`,
+    ...chainStatements(proof),
+  ];
+}
+
+function transactionsOf(proof: ProofFile, { evidence }: CheckOptions): Transactions {
+  const ids = [proof.timestamp.txid, ...('ticket' in proof.subject ? [proof.subject.ticket] : [])];
+  const carried = proof.transactions.map((hex) => {
+    const transaction = parseTransaction(Buffer.from(hex, 'hex'));
+    if (ids.includes(transaction.id) && transaction.prefix.toString('hex') === hex)
+      return transaction;
+    throw new FormatError("it carries a transaction that is neither the anchor's nor the ticket");
+  });
+  const folder = evidence === undefined ? undefined : openEvidenceFolder(evidence, proof.network);
+  const found = ids.flatMap((id) =>
+    folder ? readShard(folder.path, id.slice(0, 2)).transactions : [],
+  );
+  return new Map([...found, ...carried].map((transaction) => [transaction.id, transaction]));
+}
+
+function examineSubject(
+  context: Context,
+  { subject, token }: ProofFile,
+  { path, bytes }: GitClaim,
+  transactions: Transactions,
+): string[] {
+  const role = roleOf(path);
+  const inJournal = (name: string): boolean =>
+    path.startsWith(`${token}/`) &&
+    role.kind === 'journal' &&
+    role.journal === name &&
+    role.plugin === context.network.pluginFolder;
+  const heading = `Proposal     ${token}`;
+
+  if (subject.type === 'file' && path === `${token}/${subject.version}/payload/${subject.name}`) {
+    return [
+      heading,
+      `File         ${quote(subject.name)} of version ${subject.version}, with SHA-256 ${sha256Hex(bytes)}`,
+    ];
+  }
+  if (subject.type === 'comment' && inJournal('comments')) {
+    const { entry, line } = findEntry(
+      bytes,
+      parseDiscussionLine,
+      (e) => e.kind === 'comment' && e.commentId === subject.id,
+    );
+    checkDiscussionEntry(context, entry, { path, line });
+    return [
+      heading,
+      `Comment      ${subject.id}, on line ${line} of the journal, by the key ${entry.publicKey}`,
+    ];
+  }
+  if (subject.type === 'vote' && inJournal('ballot')) {
+    return [heading, ...examineVote(context, subject.ticket, { path, bytes }, transactions)];
+  }
+  throw new FormatError(`its timestamp is of ${quote(path)}, which is not its subject`);
+}
+
+function examineVote(
+  context: Context,
+  ticket: string,
+  { path, bytes }: Omit<GitClaim, 'commit'>,
+  transactions: Transactions,
+): string[] {
+  const { ledger, network } = context;
+  const { entry: vote, line } = findEntry(
+    bytes,
+    parseBallotLine,
+    (entry) => entry.ticket === ticket,
+  );
+  const place = { path, line };
+  checkToken(context, vote.token, place);
+  recordReceipt(context, receiptHolds(context, vote), place);
+  ledger.unverifiable('eligibility', 'notInProof');
+
+  const signer = recoverVoter(context, vote);
+  const transaction = transactions.get(ticket);
+  const fault = signer
+    ? transaction && wrongSigner(signer, ticketVoter(transaction), network)
+    : NO_SIGNER;
+  if (fault) ledger.failed('voteSigner', { ...fault, ...place });
+  else if (transaction) ledger.verified('voteSigner');
+  else ledger.unverifiable('voteSigner', 'noEvidence');
+  const address = signer ? `; its signature gives ${encodeAddress(signer, network)}` : '';
+  return [`Vote         ticket ${ticket}, vote bit ${quote(vote.voteBit)}${address}`];
+}
+
+/** The first, which is the one that counts. */
+function findEntry<Entry>(
+  journal: Uint8Array,
+  parse: (journal: Uint8Array, line: Line) => Entry,
+  wanted: (entry: Entry) => boolean,
+): { entry: Entry; line: number } {
+  for (const line of linesOf(journal)) {
+    const entry = attempt(() => parse(journal, line));
+    if (!(entry instanceof FormatError) && wanted(entry)) return { entry, line: line.number };
+  }
+  throw new FormatError('the journal in it does not hold its subject');
+}

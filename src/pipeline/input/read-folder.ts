@@ -1,0 +1,50 @@
+/** One top-level name of the archive, read together with its history. */
+import { FormatError } from '../../findings/errors.js';
+import type { Ledger } from '../../findings/ledger.js';
+import { readFolderHistory, type FolderHistory } from '../../history/folder-history.js';
+import { textToName } from '../../history/objects.js';
+import { Faults, ObjectStore, RecordingSource } from '../../history/store.js';
+import type { ArchiveCopy } from './archive-copy.js';
+import { maxFilesIn, takeIn, type Intake } from './intake.js';
+import type { Repairs } from './repairs.js';
+
+export interface Folder extends Intake {
+  history: FolderHistory | undefined;
+  /** Reads through `recording`. Both are undefined without history. */
+  store: ObjectStore | undefined;
+  recording: RecordingSource | undefined;
+  faults: Faults;
+}
+
+export interface FolderRequest {
+  ledger: Ledger;
+  repairs: Repairs;
+  /** Read HEAD's state alone. */
+  headOnly?: boolean;
+  wanted?: (path: string) => boolean;
+}
+
+export async function readFolder(
+  copy: ArchiveCopy,
+  name: string,
+  { ledger, repairs, headOnly, wanted }: FolderRequest,
+): Promise<Folder> {
+  const faults = new Faults();
+  const recording = copy.history && new RecordingSource(copy.history.objectsFor(name));
+  const store = recording && new ObjectStore(recording, faults);
+  const treeName = textToName(name);
+  const states = copy.history?.timeline.statesOf(treeName).slice(headOnly ? -1 : 0) ?? [];
+
+  let history: FolderHistory | undefined;
+  try {
+    history = store && (await readFolderHistory(store, treeName, states, maxFilesIn(name)));
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    ledger.report('limit.exceeded', { path: name }, error.message);
+    history = { files: new Map(), head: undefined, complete: false };
+  }
+  const intake = await takeIn(copy, { name, head: history?.head, ledger, repairs, faults, wanted });
+  if (copy.readsFromGit && !history?.head && intake.files.length === 0)
+    intake.unavailable.add(name);
+  return { ...intake, history, store, recording, faults };
+}

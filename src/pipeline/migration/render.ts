@@ -1,0 +1,116 @@
+/** Everything in a migrated folder, made from a verification. `migrate` and `check` both use it. */
+import { compareText } from '../../findings/catalogue.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import type { KnownUser } from '../../governance/users.js';
+import type { EvidenceFolder } from '../../remote/evidence-folder.js';
+import { historyLines } from '../../tstore/stored/history.js';
+import { MANIFEST_KIND, MANIFEST_VERSION, type Manifest } from '../../tstore/stored/manifest.js';
+import { ARCHIVE_FOLDER, EVIDENCE_FOLDER, HISTORY } from '../../tstore/stored/names.js';
+import { originalsFiles } from '../../tstore/stored/originals.js';
+import type { OutputFile } from '../../tstore/stored/output-file.js';
+import { proposalFiles, type RenderSettings } from '../../tstore/stored/proposal-files.js';
+import { encodeSigners } from '../../tstore/stored/signers.js';
+import { v2Token } from '../../tstore/token.js';
+import type { Progress } from '../verification/options.js';
+import { loadEach } from '../verification/selection.js';
+import type { Verification } from '../verification/verify-copy.js';
+import { carriedEvidenceFiles } from './carried-evidence.js';
+
+export interface RenderPlan extends RenderSettings {
+  tokens: string[];
+  leftOut: Manifest['leftOut'];
+  partial: boolean;
+  evidence: EvidenceFolder | undefined;
+  phase: string;
+  onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+/** Takes the files of one top-level entry, and gives their SHA-256 by path. */
+export type Sink = (entry: string, files: OutputFile[]) => Promise<Map<string, string>>;
+
+const USER_ID_NOTE =
+  "A derived id is the UUIDv5 of the user's public key, and is not the id that Politeia gave them.";
+
+/** Sends all but the report and the manifest to `sink`, and gives the manifest for them. */
+export async function renderMigration(
+  verification: Verification,
+  plan: RenderPlan,
+  sink: Sink,
+): Promise<Manifest> {
+  const { run, report, examined } = verification;
+  const { tokens, evidence } = plan;
+  const files = new Map<string, string>();
+  const emit = async (entry: string, entryFiles: OutputFile[]): Promise<void> => {
+    for (const [path, hash] of await sink(entry, entryFiles)) files.set(path, hash);
+  };
+  const users = { lookedUp: new Map<string, KnownUser>(), derived: new Set<string>() };
+  let censors = 0;
+
+  await emit(ARCHIVE_FOLDER, archiveFiles(verification));
+  for await (const proposal of loadEach(verification, tokens, plan.phase, plan.onProgress)) {
+    for (const key of signingKeys(proposal)) {
+      const { derived, id, username } = proposal.userOf(key);
+      if (derived) users.derived.add(key);
+      else users.lookedUp.set(key, { id, username });
+    }
+    censors += proposal.censors.length;
+    const signers = signersOf(verification, proposal, plan);
+    const timeline = run.copy.history?.timeline;
+    await emit(v2Token(proposal.token), proposalFiles(proposal, timeline, signers, plan));
+  }
+  if (evidence) {
+    await emit(
+      EVIDENCE_FOLDER,
+      carriedEvidenceFiles(verification, evidence, tokens, users.lookedUp),
+    );
+  }
+
+  return {
+    formatVersion: MANIFEST_VERSION,
+    kind: MANIFEST_KIND,
+    source: {
+      commit: report.source.commit,
+      network: run.trust.network.name,
+      serverKey: plan.serverKey || null,
+      partial: plan.partial,
+    },
+    identityKey: plan.identity?.publicKey ?? null,
+    includesCensoredText: plan.includeCensored && censors > 0,
+    hasEvidence: evidence !== undefined,
+    userIds: { lookedUp: users.lookedUp.size, derived: users.derived.size, note: USER_ID_NOTE },
+    tokens: Object.fromEntries(tokens.map((token) => [token, v2Token(token)])),
+    withErrors: tokens.filter((token) => examined.get(token)?.ledger.hasErrors),
+    leftOut: plan.leftOut.toSorted((a, b) => compareText(a.token, b.token)),
+    files: Object.fromEntries([...files].sort(([a], [b]) => compareText(a, b))),
+  };
+}
+
+function archiveFiles({ run, shared }: Verification): OutputFile[] {
+  const timeline = run.copy.history?.timeline;
+  const objects = new Map(
+    shared.folders.flatMap(({ recording }) => [...(recording?.objects ?? [])]),
+  );
+  const files = shared.folders.flatMap((folder) => folder.files);
+  return [
+    ...(timeline ? [{ path: HISTORY, content: () => historyLines(timeline) }] : []),
+    ...originalsFiles(ARCHIVE_FOLDER, files, { objects, sizes: new Map() }),
+  ];
+}
+
+/** The keys whose user ids the v2 objects show. */
+function signingKeys({ versions, comments, likes }: VerifiedProposal): string[] {
+  const signers = [...versions.flatMap(({ general }) => general ?? []), ...comments, ...likes];
+  return signers.map(({ publicKey }) => publicKey.toLowerCase());
+}
+
+function signersOf(
+  { run, examined }: Verification,
+  proposal: VerifiedProposal,
+  { serverKey }: RenderSettings,
+): string | undefined {
+  const ballot = proposal.journals.ballot.file?.bytes;
+  const results = examined.get(proposal.token)?.ballot?.signatures;
+  if (!ballot || !results) return undefined;
+  const input = { network: run.trust.network.name, serverKey: serverKey || undefined, ballot };
+  return encodeSigners(input, results, run.trust.serverKey !== undefined);
+}

@@ -1,0 +1,42 @@
+/** Keeps every write out of the archive, and lists what an output folder holds. */
+import { existsSync, realpathSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { RunError } from '../../findings/errors.js';
+import { LIMITS } from '../../findings/limits.js';
+import { isLitter } from '../../legacy/layout.js';
+
+/** With links resolved, as far as the path exists. */
+function realPath(path: string): string {
+  const absolute = resolve(path);
+  if (existsSync(absolute)) return realpathSync.native(absolute);
+  return dirname(absolute) === absolute ? absolute : join(realPath(dirname(absolute)), basename(absolute));
+}
+
+export function isInside(path: string, folder: string): boolean {
+  const way = relative(realPath(folder), realPath(path));
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+export function refuseInside(archiveRoot: string, path: string | undefined): void {
+  if (path === undefined || !isInside(path, archiveRoot)) return;
+  throw new RunError('output', `${path} lies inside ${archiveRoot}, which is never written to`);
+}
+
+/** Neither ours nor anybody's: they do not make a folder someone else's. */
+export function isPlaceholder(path: string): boolean {
+  return isLitter(path) || ['.gitkeep', '.keep', '.gitignore', 'lost+found'].includes(path);
+}
+
+/** Every path under the folder `name` that is not a folder, in order. Links are listed, not followed. */
+export async function listFiles(root: string, name = '', depth = 0): Promise<string[]> {
+  const entries = await readdir(join(root, name), { withFileTypes: true });
+  const paths: string[] = [];
+  for (const entry of entries) {
+    const path = name === '' ? entry.name : `${name}/${entry.name}`;
+    if (isPlaceholder(path)) continue;
+    const descends = entry.isDirectory() && depth < LIMITS.folderDepth;
+    for (const found of descends ? await listFiles(root, path, depth + 1) : [path]) paths.push(found);
+  }
+  return paths.sort();
+}

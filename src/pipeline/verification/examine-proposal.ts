@@ -1,0 +1,159 @@
+/** Every check that needs only one proposal. What it keeps is small, so that all can be kept. */
+import { sha256Hex } from '../../crypto/hash.js';
+import { CHECKS, type Verdict, type Verdicts } from '../../findings/checks.js';
+import { Ledger } from '../../findings/ledger.js';
+import type { Counts } from '../../findings/report.js';
+import { countOf } from '../../findings/text.js';
+import { tallyVotes, type Outcome, type Tally } from '../../governance/outcome.js';
+import type { ArchiveFile, Proposal, RecordStatus, Version } from '../../legacy/model.js';
+import { votedVersion } from '../../legacy/proposal.js';
+import type { Context } from '../../verify/context.js';
+import { checkDiscussion, checkJournalCopies } from '../../verify/discussion.js';
+import { checkContent, checkVersionNumbers } from '../../verify/record/content.js';
+import type { ContentVerdicts } from '../../verify/record/content.js';
+import type { Link } from '../../verify/record/links.js';
+import { checkStatusChanges, type CheckedStatusChange } from '../../verify/record/status.js';
+import { checkAuthorization } from '../../verify/vote/authorization.js';
+import { checkBallot, type CheckedBallot } from '../../verify/vote/ballot.js';
+import { checkVoteStarts } from '../../verify/vote/start.js';
+import { reportCorruptObjects } from '../input/archive-copy.js';
+import { readProposal, type ReadProposal } from '../input/read-proposal.js';
+import { checkBallotSignatures } from '../workers/journal-work.js';
+import { examineHistory, type ExaminedHistory } from './examine-history.js';
+import type { Run } from './run.js';
+
+export interface Examined {
+  token: string;
+  ledger: Ledger;
+  /** Of its paths and contents, to notice an archive that changes between two readings. */
+  fingerprint: string;
+  name: string;
+  status: RecordStatus;
+  isRfp: boolean;
+  links: Link[];
+  counts: Counts;
+  history: ExaminedHistory;
+  ballot: CheckedBallot | undefined;
+  vote: { runoffOf: string | undefined; tally: Tally; outcome: Outcome } | undefined;
+  verdicts: {
+    versions: ContentVerdicts[];
+    statusChanges: CheckedStatusChange[];
+    authorizations: Verdicts[];
+    voteStart: Verdict | undefined;
+    discussion: Verdicts[];
+  };
+}
+
+/** A proposal whose files a partial clone does not have. */
+export type Unexamined = Pick<Examined, 'token' | 'ledger'>;
+
+export type OnBatch = (votes: number, share: number) => void;
+
+export async function examineProposal(
+  run: Run,
+  token: string,
+  onBatch: OnBatch,
+): Promise<Examined | Unexamined> {
+  const ledger = new Ledger(token);
+  const read = await readProposal(run.copy, token, run.trust.network, { ...run, ledger });
+  reportCorruptObjects(ledger, read.folder.faults);
+  for (const id of read.folder.faults.missing) run.missingObjects.add(id);
+  if (!('proposal' in read)) return reportUnavailable(ledger, token, read.folder.unavailable.size);
+
+  const { proposal } = read;
+  const context = { ...run.trust, token, ledger };
+  // The workers start on the ballot first, and run while this thread does the rest.
+  const [signatures, history, verdicts] = await Promise.all([
+    proposal.ballot && ballotSignatures(run, token, proposal.ballot, onBatch),
+    examineHistory(run, ledger, read),
+    Promise.resolve().then(() => checkRecord(context, read)),
+  ]);
+  const voted = votedVersion(proposal);
+  const ballot =
+    proposal.ballot &&
+    signatures &&
+    checkBallot(context, proposal.ballot, signatures, voted, run.tickets);
+
+  const latest = proposal.versions.at(-1);
+  return {
+    token,
+    ledger,
+    fingerprint: fingerprintOf(read.folder.files),
+    name: latest?.name ?? '',
+    status: latest?.record?.status ?? 'unreviewed',
+    isRfp: proposal.versions.some(({ metadata }) => metadata?.linkBy),
+    links: proposal.versions.flatMap(({ folder, metadata }) =>
+      metadata?.linkTo ? { versionFolder: folder, target: metadata.linkTo } : [],
+    ),
+    counts: countsOf(proposal, ballot),
+    history,
+    ballot,
+    vote: voteOf(voted, ballot),
+    verdicts,
+  };
+}
+
+export function fingerprintOf(files: readonly ArchiveFile[]): string {
+  return sha256Hex(files.map(({ path, blobId }) => `${path}\0${blobId}`).join('\0'));
+}
+
+function reportUnavailable(ledger: Ledger, token: string, files: number): Unexamined {
+  const message = `it was not checked: the clone lacks at least ${countOf(files, 'file')} of it; use a full clone`;
+  ledger.report('copy.partial', { path: token }, message);
+  // Nobody knows how many items it has, but no check may look complete.
+  for (const check of CHECKS)
+    if (!check.startsWith('anchor')) ledger.unverifiable(check, 'notInCopy');
+  return { token, ledger };
+}
+
+async function ballotSignatures(
+  { pool, trust, checkpoints }: Run,
+  token: string,
+  ballot: ArchiveFile,
+  onBatch: OnBatch,
+): Promise<Uint8Array> {
+  const recalled = checkpoints?.recall(token, ballot);
+  if (recalled) return recalled;
+  const signatures = await checkBallotSignatures(pool, trust, ballot.bytes, onBatch);
+  await checkpoints?.remember(token, ballot, signatures);
+  return signatures;
+}
+
+function checkRecord(context: Context, read: ReadProposal): Examined['verdicts'] {
+  const { proposal, authorizations } = read;
+  const versions = new Map(proposal.versions.map((version) => [version.number, version]));
+  checkVersionNumbers(context, proposal);
+  checkJournalCopies(context, proposal);
+  return {
+    versions: proposal.versions.map((version) => checkContent(context, version)),
+    statusChanges: checkStatusChanges(context, proposal),
+    authorizations: authorizations.map((authorization) =>
+      checkAuthorization(context, authorization, versions.get(authorization.version) as Version),
+    ),
+    voteStart: checkVoteStarts(context, proposal),
+    discussion: checkDiscussion(context, proposal),
+  };
+}
+
+function countsOf({ versions, discussion }: Proposal, ballot: CheckedBallot | undefined): Counts {
+  const entries = (kind: string): number =>
+    discussion.filter((entry) => entry.kind === kind).length;
+  return {
+    proposals: 1,
+    versions: versions.length,
+    comments: entries('comment'),
+    likes: entries('like'),
+    censors: entries('censor'),
+    ballotLines: ballot?.lines.length ?? 0,
+    votes: ballot?.votes ?? 0,
+  };
+}
+
+function voteOf(voted: Version | undefined, ballot: CheckedBallot | undefined): Examined['vote'] {
+  if (!voted?.voteStart) return undefined;
+  const { voteStart, snapshot, metadata } = voted;
+  const eligible = snapshot?.eligibleTickets.length ?? 0;
+  const tally = tallyVotes(voteStart, eligible, ballot?.votesByBit ?? new Map());
+  const runoffOf = voteStart.type === 'runoff' ? metadata?.linkTo : undefined;
+  return { runoffOf, tally, outcome: tally.passes ? 'approved' : 'rejected' };
+}

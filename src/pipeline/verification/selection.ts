@@ -1,0 +1,46 @@
+/** Which of the verified proposals an output takes, and which it leaves out and names. */
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import type { Progress } from './options.js';
+import type { Verification } from './verify-copy.js';
+
+export interface LeftOut {
+  token: string;
+  reason: 'errors' | 'collision' | 'unavailable';
+}
+
+export interface Selection {
+  tokens: string[];
+  leftOut: LeftOut[];
+}
+
+export function selectForOutput(verification: Verification, allowErrors = false): Selection {
+  const { report, examined } = verification;
+  // Two proposals cannot share a v2 token, whatever the user allows.
+  const colliding = new Set(
+    report.findings.filter(({ code }) => code === 'token.collision').map(({ token }) => token),
+  );
+  const selection: Selection = { tokens: [], leftOut: [] };
+  for (const token of verification.tokens) {
+    const proposal = examined.get(token);
+    if (!proposal) selection.leftOut.push({ token, reason: 'unavailable' });
+    else if (colliding.has(token)) selection.leftOut.push({ token, reason: 'collision' });
+    else if (proposal.ledger.hasErrors && !allowErrors) {
+      selection.leftOut.push({ token, reason: 'errors' });
+    } else selection.tokens.push(token);
+  }
+  return selection;
+}
+
+/** One proposal at a time, so that memory holds no more. */
+export async function* loadEach(
+  verification: Verification,
+  tokens: readonly string[],
+  phase: string,
+  onProgress?: (progress: Progress) => void,
+): AsyncGenerator<VerifiedProposal> {
+  for (const [done, token] of tokens.entries()) {
+    onProgress?.({ phase, done, total: tokens.length });
+    yield await verification.load(token);
+  }
+  onProgress?.({ phase, done: tokens.length, total: tokens.length });
+}

@@ -1,0 +1,75 @@
+/** Cuts a journal's heavy work into tasks, so that one large vote uses every core. */
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { LIMITS } from '../../findings/limits.js';
+import { isPrefixOf, type Prefix } from '../../history/journal-growth.js';
+import { linesOf } from '../../legacy/journal.js';
+import type { ArchiveFile } from '../../legacy/model.js';
+import type { Trust } from '../../verify/context.js';
+import { RESULT_BYTES } from '../../verify/vote/signatures.js';
+import type { WorkerPool } from './pool.js';
+
+/** About 500 votes: long enough to hide the cost of a message, short enough to share out evenly. */
+const BATCH_BYTES = 256 * 1024;
+/** A larger journal is hashed on this thread, because a copy would cost too much memory. */
+const MAX_COPIED_BYTES = 16 * 1024 * 1024;
+
+interface Batch {
+  start: number;
+  end: number;
+  firstRow: number;
+  rows: number;
+}
+
+export async function checkBallotSignatures(
+  pool: WorkerPool,
+  trust: Trust,
+  ballot: Uint8Array,
+  onBatch: (votes: number, share: number) => void,
+): Promise<Uint8Array> {
+  const batches: Batch[] = [];
+  let rows = 0;
+  for (const { start, end } of linesOf(ballot)) {
+    const firstRow = rows++;
+    // Too long to be parsed, so its result stays empty.
+    if (end - start > LIMITS.lineBytes) continue;
+    const last = batches.at(-1);
+    if (last && end - last.start <= BATCH_BYTES) Object.assign(last, { end, rows: last.rows + 1 });
+    else batches.push({ start, end, firstRow, rows: 1 });
+  }
+
+  const results = new Uint8Array(rows * RESULT_BYTES);
+  const { engine, network, serverKey } = trust;
+  const settings = { engine: engine.name, network: network.name, serverKey };
+  await Promise.all(
+    batches.map(async (batch) => {
+      const bytes = ballot.subarray(batch.start, batch.end);
+      results.set(
+        await pool.run('checkVotes', { bytes, ...settings }),
+        batch.firstRow * RESULT_BYTES,
+      );
+      onBatch(batch.rows, batch.rows / rows);
+    }),
+  );
+  return results;
+}
+
+/** For each state, whether the journal's prefix of its size hashes to its id. */
+export async function matchJournalStates(
+  pool: WorkerPool,
+  { bytes, blobId }: ArchiveFile,
+  states: readonly Prefix[],
+): Promise<boolean[]> {
+  // The whole file was hashed when it was read.
+  const prefixes = states.filter((state) => state.blobId !== blobId);
+  let matches: boolean[] = [];
+  if (pool.jobs > 1 && bytes.length > BATCH_BYTES && bytes.length <= MAX_COPIED_BYTES) {
+    matches = await pool.run('matchPrefixes', { bytes, prefixes });
+  } else {
+    for (const prefix of prefixes) {
+      if (bytes.length > BATCH_BYTES) await nextTurn();
+      matches.push(isPrefixOf(bytes, prefix));
+    }
+  }
+  let next = 0;
+  return states.map((state) => state.blobId === blobId || matches[next++] === true);
+}
