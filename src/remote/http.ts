@@ -1,0 +1,186 @@
+/**
+ * The one HTTP client. It talks to a single origin and follows no redirect, so nothing reaches a
+ * host that the user did not name. Every failure is a RunError that holds no password.
+ */
+import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pRetry from 'p-retry';
+import { Pool, type Dispatcher } from 'undici';
+import { causeOf, RunError, systemCode } from '../findings/errors.js';
+import { formatMib } from '../findings/limits.js';
+import { countOf, quote } from '../findings/text.js';
+import type { Endpoint } from './endpoint.js';
+
+export interface HttpOptions {
+  /** For one attempt, from connecting to the reply's last byte. */
+  timeoutMs?: number | undefined;
+  /** Attempts after the first. */
+  retries?: number | undefined;
+  /** The wait before the first retry. It doubles each time. */
+  backoffMs?: number | undefined;
+  maxReplyBytes?: number | undefined;
+  /** PEM text, trusted in place of the system's authorities. */
+  certificate?: string | undefined;
+  /** Hears of each retry. */
+  onNotice?: ((message: string) => void) | undefined;
+}
+
+/** Any reply but a redirect or a passing failure. The caller judges its status. */
+export interface Reply {
+  status: number;
+  text: string;
+}
+
+const PASSING_STATUSES = new Set([408, 429, 500, 502, 503, 504]);
+const LASTING_FAILURES = /CERT|SIGNATURE|ISSUER|^ERR_(?:SSL|TLS)_|^EPROTO$|^ENOTFOUND$|^HPE_/;
+const LONGEST_BACKOFF_MS = 30_000;
+const LONGEST_RETRY_AFTER_MS = 600_000;
+
+/** A failure that another attempt may not meet. */
+class PassingFailure extends Error {
+  constructor(
+    message: string,
+    readonly retryAfterMs = 0,
+  ) {
+    super(message);
+  }
+}
+
+export class HttpClient {
+  /** The address without its credentials. */
+  readonly name: string;
+  private readonly pool: Pool;
+  private readonly closed = new AbortController();
+  private readonly authorization: string | undefined;
+  /** Retry-After holds back every request, not only the one that met it. */
+  private notBefore = 0;
+
+  constructor(
+    private readonly endpoint: Endpoint,
+    private readonly options: HttpOptions = {},
+  ) {
+    const { origin, basePath, credentials, confidential } = endpoint;
+    this.name = origin + basePath;
+    if (credentials && !confidential) {
+      throw new RunError('usage', `a password is not sent to ${this.name} in the clear; use https`);
+    }
+    const login = credentials && Buffer.from(`${credentials.user}:${credentials.password}`);
+    this.authorization = login?.toString('base64');
+    const connect = { ca: options.certificate };
+    this.pool = new Pool(origin, { connect, headersTimeout: 0, bodyTimeout: 0 });
+    setMaxListeners(0, this.closed.signal);
+  }
+
+  get(path: string): Promise<Reply> {
+    return this.send(path);
+  }
+
+  /** Sends JSON. It may be sent more than once, so the request must be safe to repeat. */
+  post(path: string, body: unknown): Promise<Reply> {
+    return this.send(path, JSON.stringify(body));
+  }
+
+  /** Ends the requests and waits that are under way. */
+  async close(): Promise<void> {
+    this.closed.abort(this.failure('the connection was closed'));
+    await this.pool.destroy();
+  }
+
+  failure(cause: string): RunError {
+    return new RunError('remote', `${this.name}: ${cause}`);
+  }
+
+  /** A server's words, fit for a message. A proxy's error page may repeat the request's headers. */
+  excerpt(text: string): string {
+    const secrets = [this.authorization, this.endpoint.credentials?.password];
+    const hide = (shown: string, secret?: string): string =>
+      secret ? shown.replaceAll(secret, '***') : shown;
+    return quote(secrets.reduce<string>(hide, text).trim());
+  }
+
+  /** The error for a status that the caller cannot use. */
+  unexpected({ status, text }: Reply): RunError {
+    return this.failure(`it answered HTTP ${status} ${this.excerpt(text)}`);
+  }
+
+  private async send(path: string, body?: string): Promise<Reply> {
+    const { retries = 5, backoffMs = 500, onNotice } = this.options;
+    try {
+      return await pRetry(() => this.attempt(path, body), {
+        retries,
+        minTimeout: backoffMs,
+        maxTimeout: LONGEST_BACKOFF_MS,
+        randomize: true,
+        signal: this.closed.signal,
+        shouldRetry: ({ error }) => {
+          if (!(error instanceof PassingFailure) || this.closed.signal.aborted) return false;
+          this.notBefore = Math.max(this.notBefore, performance.now() + error.retryAfterMs);
+          onNotice?.(`${this.name}: ${error.message}; trying again`);
+          return true;
+        },
+      });
+    } catch (error) {
+      if (!(error instanceof PassingFailure)) throw error;
+      throw this.failure(`${error.message} (${countOf(retries + 1, 'attempt')})`);
+    }
+  }
+
+  private async attempt(path: string, body: string | undefined): Promise<Reply> {
+    const { timeoutMs = 60_000 } = this.options;
+    while (performance.now() < this.notBefore) {
+      await sleep(this.notBefore - performance.now(), undefined, { signal: this.closed.signal });
+    }
+    const deadline = AbortSignal.timeout(timeoutMs);
+    try {
+      const response = await this.pool.request({
+        path: this.endpoint.basePath + path || '/',
+        method: body === undefined ? 'GET' : 'POST',
+        headers: {
+          'user-agent': 'politeia-archive',
+          'content-type': body === undefined ? undefined : 'application/json',
+          authorization: this.authorization && `Basic ${this.authorization}`,
+        },
+        body,
+        signal: deadline,
+      });
+      return this.judge(response, await this.read(response));
+    } catch (error) {
+      if (error instanceof RunError || error instanceof PassingFailure) throw error;
+      if (deadline.aborted) throw new PassingFailure(`no answer within ${timeoutMs / 1000} s`);
+      const code = systemCode(error) ?? '';
+      const cause = causeOf(error).trim() || code;
+      throw LASTING_FAILURES.test(code) ? this.failure(cause) : new PassingFailure(cause);
+    }
+  }
+
+  private async read({ body }: Dispatcher.ResponseData): Promise<string> {
+    const { maxReplyBytes = 32 * 1024 * 1024 } = this.options;
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of body as AsyncIterable<Buffer>) {
+      size += chunk.length;
+      if (size > maxReplyBytes) throw this.failure(`its reply is over ${formatMib(maxReplyBytes)}`);
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks).toString();
+  }
+
+  private judge({ statusCode: status, headers }: Dispatcher.ResponseData, text: string): Reply {
+    if (status >= 300 && status < 400) {
+      const target = this.excerpt(String(headers.location ?? ''));
+      throw this.failure(`it redirects to ${target}; name that address if you trust it`);
+    }
+    if (!PASSING_STATUSES.has(status)) return { status, text };
+    const wait = retryAfterMs(String(headers['retry-after'] ?? ''));
+    if (wait > LONGEST_RETRY_AFTER_MS) {
+      throw this.failure(`it asks for a pause of ${Math.ceil(wait / 1000)} s; run again later`);
+    }
+    throw new PassingFailure(`it answered HTTP ${status} ${this.excerpt(text)}`, wait);
+  }
+}
+
+/** The header holds either seconds or a date. */
+function retryAfterMs(header: string): number {
+  const wait = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+  return wait > 0 ? wait : 0;
+}
