@@ -6,7 +6,7 @@ import { scratch } from './folders.js';
 /** `options` run on this thread: tests import the source, and workers run only the built code. */
 export function written(server: LegacyServer, { git = true } = {}) {
   const paths = writeAll(server, scratch(), { git });
-  const network = server.network.name;
+  const network = server.networkName;
   return {
     ...paths,
     options: { network, serverKey: paths.identity, jobs: 1 },
