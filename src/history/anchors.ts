@@ -1,5 +1,6 @@
 /** Anchors as commits record them, and the search for the earliest one that proves a state. */
 import type { MerkleBranch } from '../crypto/merkle.js';
+import { compareText } from '../findings/catalogue.js';
 import { firstIndex } from './editable-tree.js';
 import { messageLines, type Commit } from './objects.js';
 import type { State } from './timeline.js';
@@ -54,8 +55,20 @@ export interface Cover {
   confirmation: Confirmation;
 }
 
+/** Earliest on the chain. Two anchors can share a block; then the lower transaction id is taken. */
+export function compareCovers(a: Cover, b: Cover): number {
+  return (
+    a.confirmation.chainTime - b.confirmation.chainTime ||
+    compareText(a.confirmation.transaction, b.confirmation.transaction) ||
+    a.index - b.index
+  );
+}
+
 export class Covers {
+  /** In the order of their commits. */
   private readonly covers: Cover[] = [];
+  /** For the few that have one: the next cover that reached the chain before it. */
+  private readonly overtakenBy = new Map<Cover, Cover>();
 
   constructor(commits: readonly Commit[], anchors: readonly Anchor[]) {
     const confirming = new Map<string, Anchor>();
@@ -66,26 +79,33 @@ export class Covers {
         if (!confirming.has(id)) confirming.set(id, anchor);
       }
     }
+    const leading: Cover[] = [];
     commits.forEach((commit, index) => {
       const anchor = confirming.get(commit.id);
-      if (anchor?.confirmation) {
-        this.covers.push({ index, commit, anchor, confirmation: anchor.confirmation });
+      if (!anchor?.confirmation) return;
+      const cover = { index, commit, anchor, confirmation: anchor.confirmation };
+      this.covers.push(cover);
+      for (let last; (last = leading.at(-1)) && compareCovers(cover, last) < 0; leading.pop()) {
+        this.overtakenBy.set(last, cover);
       }
+      leading.push(cover);
     });
   }
 
-  /** The first at or after commit `from` and before commit `until`. */
+  /** The earliest of those at or after commit `from` and before commit `until`. */
   between(from: number, until = Infinity): Cover | undefined {
-    const cover = this.covers[firstIndex(this.covers, ({ index }) => index >= from)];
-    return cover && cover.index < until ? cover : undefined;
+    let earliest: Cover | undefined;
+    let next = this.covers[firstIndex(this.covers, ({ index }) => index >= from)];
+    for (; next && next.index < until; next = this.overtakenBy.get(next)) earliest = next;
+    return earliest;
   }
 
-  /** The first whose tree holds `blobId` at the path that had these states. */
+  /** The earliest whose tree holds `blobId` at the path that had these states. */
   ofBlob(states: readonly State[], blobId: string): Cover | undefined {
-    for (const [i, { commit, entry }] of states.entries()) {
-      const cover = entry?.id === blobId && this.between(commit, states[i + 1]?.commit);
-      if (cover) return cover;
-    }
-    return undefined;
+    const holding = states.flatMap(
+      ({ commit, entry }, i) =>
+        (entry?.id === blobId && this.between(commit, states[i + 1]?.commit)) || [],
+    );
+    return holding.sort(compareCovers)[0];
   }
 }

@@ -3,7 +3,7 @@
  * which lines, and hashing each prefix as a blob confirms it. No old content is read.
  */
 import { gitObjectId } from '../crypto/hash.js';
-import type { Cover, Covers } from './anchors.js';
+import { compareCovers, type Cover, type Covers } from './anchors.js';
 import { firstIndex } from './editable-tree.js';
 import type { Commit } from './objects.js';
 import type { Timeline } from './timeline.js';
@@ -53,7 +53,7 @@ export class JournalGrowth {
     this.proofs = growing(
       this.states
         .filter(({ cover }) => cover)
-        .sort((a, b) => (a.cover?.index ?? 0) - (b.cover?.index ?? 0)),
+        .sort((a, b) => compareCovers(a.cover as Cover, b.cover as Cover)),
     );
   }
 

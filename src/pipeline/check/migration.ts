@@ -123,8 +123,8 @@ async function compareFiles(
       ...parts,
       tokens: [...verification.examined.keys()],
       leftOut: leftOutOf(manifest, verification),
-      // With history, the tree itself says what the archive held.
-      partial: manifest.source.partial && !manifest.source.commit,
+      // A folder that was copied out alone is one proposal, with no history.
+      partial: manifest.source.partial && !manifest.source.commit && verification.tokens.length < 2,
       serverKey: manifest.source.serverKey ?? '',
       includeCensored: manifest.includesCensoredText,
       onTimestamps: (timestamps, path) => checkTimestamps(ledger, timestamps, path),

@@ -44,19 +44,23 @@ export function listedDigests(lines: readonly string[]): string[] | undefined {
   return digests.every((digest) => digest !== undefined) ? digests : undefined;
 }
 
-/** The anchors that cover these commits: from each one on, up to the next that was confirmed. */
+/**
+ * The anchors that can be the earliest to cover these commits: from each commit on, up to the next
+ * that was confirmed, and any later one that reached the chain no later than that.
+ */
 export function witnessesCovering(
   all: readonly Witnesses[],
   commits: readonly number[],
 ): Witnesses[] {
   const waiting = commits.toSorted((a, b) => b - a);
   let uncovered = false;
+  let latestTime = -1;
   return all.filter(({ anchorCommit, confirmation }) => {
     if (!anchorCommit) return false;
-    while ((waiting.at(-1) ?? Infinity) < anchorCommit.commit)
-      uncovered = waiting.pop() !== undefined;
-    const needed = uncovered;
-    if (confirmation) uncovered = false;
-    return needed;
+    for (; (waiting.at(-1) ?? Infinity) < anchorCommit.commit; waiting.pop()) uncovered = true;
+    if (!confirmation) return uncovered;
+    if (uncovered) latestTime = Math.max(latestTime, confirmation.time);
+    uncovered = false;
+    return confirmation.time <= latestTime;
   });
 }
