@@ -1,5 +1,7 @@
 import type { Argv } from 'yargs';
+import { convertCommand } from './commands/convert.js';
+import { lookupCommand } from './commands/lookup.js';
 
 export function withOperatorCommands(yargs: Argv): Argv {
-  return yargs;
+  return yargs.command(lookupCommand).command(convertCommand);
 }

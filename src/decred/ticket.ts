@@ -20,7 +20,8 @@ const SCRIPT_HASH_FLAG = 1n << 63n;
 function fitsTicket({ script, scriptVersion }: Output, index: number): boolean {
   if (scriptVersion !== 0) return false;
   if (index % 2 === 0) return script[0] === (index === 0 ? OP_SSTX : OP_SSTXCHANGE);
-  return script[0] === OP_RETURN && script.length >= 32 && script.length <= 77;
+  const isOnePush = script[0] === OP_RETURN && script[1] === script.length - 2;
+  return isOnePush && script.length >= 32 && script.length <= 77;
 }
 
 export function ticketVoter({ inputCount, outputs }: Transaction): TicketVoter {

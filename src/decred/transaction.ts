@@ -67,6 +67,46 @@ export function parseTransaction(serialized: Uint8Array): Transaction {
   return { id: toHex(blake256(prefix).reverse()), prefix, inputCount, outputs };
 }
 
+/** A prefix field by field, as an explorer spells it out. */
+export interface PrefixFields {
+  version: number;
+  inputs: { id: string; index: number; tree: number; sequence: number }[];
+  outputs: (Output & { atoms: bigint })[];
+  lockTime: number;
+  expiry: number;
+}
+
+/** Takes fields that fit their widths. `parseTransaction` then tells which id they make. */
+export function serializePrefix(fields: PrefixFields): Buffer {
+  const uint = (value: number, size: number): Buffer => {
+    const bytes = Buffer.alloc(size);
+    bytes.writeUIntLE(value, 0, size);
+    return bytes;
+  };
+  const { version, inputs, outputs, lockTime, expiry } = fields;
+  return Buffer.concat([
+    uint(version, 2),
+    uint(PREFIX_ONLY, 2),
+    encodeVarint(inputs.length),
+    ...inputs.flatMap(({ id, index, tree, sequence }) => [
+      Buffer.from(id, 'hex').reverse(),
+      uint(index, 4),
+      uint(tree, 1),
+      uint(sequence, 4),
+    ]),
+    encodeVarint(outputs.length),
+    ...outputs.flatMap(({ atoms, scriptVersion, script }) => [
+      uint(Number(atoms & 0xffff_ffffn), 4),
+      uint(Number(atoms >> 32n), 4),
+      uint(scriptVersion, 2),
+      encodeVarint(script.length),
+      script,
+    ]),
+    uint(lockTime, 4),
+    uint(expiry, 4),
+  ]);
+}
+
 /** The 32-byte values that the transaction carries behind OP_RETURN, as dcrtime writes a root. */
 export function anchoredRoots(transaction: Transaction): string[] {
   return transaction.outputs

@@ -58,17 +58,19 @@ export function transactionLine({ id, prefix }: Pick<Transaction, 'id' | 'prefix
 export interface Shard {
   transactions: Transaction[];
   badLines: { line: number; cause: string }[];
+  /** The last line has no end and does not parse, as when a copy of the file was interrupted. */
+  cutShort: boolean;
 }
 
 /** Every id is computed again from the bytes, so a wrong line cannot pass for a ticket. */
 export function readShard(folder: string, shard: string): Shard {
   const bytes = asBuffer(readShardBytes(join(folder, shardPath(shard))));
-  const result: Shard = { transactions: [], badLines: [] };
+  const result: Shard = { transactions: [], badLines: [], cutShort: false };
   for (const { number, start, end } of linesOf(bytes)) {
     const parsed = attempt(() => parseLine(bytes.toString('utf8', start, end), shard));
     if (!(parsed instanceof FormatError)) result.transactions.push(parsed);
-    // A last line with no end is what an interrupted lookup leaves.
     else if (end < bytes.length) result.badLines.push({ line: number, cause: parsed.message });
+    else result.cutShort = true;
   }
   return result;
 }

@@ -32,7 +32,9 @@ export interface Reply {
 }
 
 const PASSING_STATUSES = new Set([408, 429, 500, 502, 503, 504]);
-const LASTING_FAILURES = /CERT|SIGNATURE|ISSUER|^ERR_(?:SSL|TLS)_|^EPROTO$|^ENOTFOUND$|^HPE_/;
+const UNTRUSTED = /CERT|SIGNATURE|ISSUER/;
+const NOT_TLS = /^ERR_SSL_(?:WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG)$/;
+const LASTING_FAILURES = /^ERR_(?:SSL|TLS)_|^EPROTO$|^ENOTFOUND$|^HPE_/;
 const LONGEST_BACKOFF_MS = 30_000;
 const LONGEST_RETRY_AFTER_MS = 600_000;
 
@@ -149,6 +151,9 @@ export class HttpClient {
       if (deadline.aborted) throw new PassingFailure(`no answer within ${timeoutMs / 1000} s`);
       const code = systemCode(error) ?? '';
       const cause = causeOf(error).trim() || code;
+      if (UNTRUSTED.test(code)) throw this.failure(`its certificate is not trusted: ${cause}`);
+      if (NOT_TLS.test(code))
+        throw this.failure('it does not speak TLS; write its URL with http://');
       throw LASTING_FAILURES.test(code) ? this.failure(cause) : new PassingFailure(cause);
     }
   }

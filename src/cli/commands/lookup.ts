@@ -1,0 +1,119 @@
+import { join } from 'node:path';
+import type { CommandModule, InferredOptionTypes } from 'yargs';
+import { RunError } from '../../findings/errors.js';
+import { countOf, formatCount } from '../../findings/text.js';
+import type { Holding, Lookup } from '../../pipeline/lookup/lookup.js';
+import { EXIT } from '../exit.js';
+import { ARCHIVE, ARCHIVE_OPTIONS, VALUE, verifyOptionsOf } from '../options.js';
+import { paint, printResults } from '../terminal.js';
+
+const NUMBER = { type: 'number', requiresArg: true } as const;
+const { network, token, quiet } = ARCHIVE_OPTIONS;
+
+const OPTIONS = {
+  evidence: { ...VALUE, demandOption: true, describe: 'The folder to fill, or to go on filling' },
+  dcrdata: { ...VALUE, describe: 'The URL of a dcrdata, for transactions' },
+  rpc: { ...VALUE, describe: "The URL of a dcrd's or dcrwallet's JSON-RPC, for transactions" },
+  'rpc-user': { ...VALUE, describe: 'The RPC user' },
+  'rpc-password-file': {
+    ...VALUE,
+    describe: 'A file that holds the RPC password',
+    defaultDescription: '$POLITEIA_RPC_PASSWORD',
+  },
+  'rpc-cert': { ...VALUE, describe: "The RPC server's rpc.cert" },
+  politeia: { ...VALUE, describe: 'The URL of a Politeia site, for user ids' },
+  'politeia-cert': { ...VALUE, describe: "That site's certificate, if it is self-signed" },
+  users: { ...VALUE, describe: 'A CSV or JSON file of public keys and user ids' },
+  'batch-size': { ...NUMBER, describe: 'Transactions in a request', defaultDescription: '250' },
+  concurrency: { ...NUMBER, describe: 'Requests at once', defaultDescription: '4' },
+  timeout: { ...NUMBER, default: 60, describe: 'Seconds to wait for a reply' },
+  retries: { ...NUMBER, default: 5, describe: 'Further attempts at a request that fails' },
+  network,
+  token,
+  quiet,
+  report: { ...VALUE, describe: 'Write the counts to this JSON file' },
+  // Taken, so that a script can give every command the same flags. Nothing is verified here.
+  'server-key': { ...VALUE, hidden: true },
+  jobs: { ...NUMBER, hidden: true },
+  crypto: { ...ARCHIVE_OPTIONS.crypto, hidden: true },
+} as const;
+
+type Arguments = InferredOptionTypes<typeof OPTIONS> & { archive: string };
+
+const REPORT_VERSION = 1;
+
+export const lookupCommand: CommandModule<object, Arguments> = {
+  command: 'lookup <archive>',
+  describe: 'Collect ticket and anchor transactions and user ids',
+  builder: (yargs) =>
+    yargs.positional('archive', ARCHIVE).options(OPTIONS).middleware(refuseStrayUrl, true),
+  async handler(args) {
+    const { lookUp } = await import('../../pipeline/lookup/lookup.js');
+    const { MISSING_FILE } = await import('../../pipeline/lookup/evidence-writer.js');
+    const writeReport = await reportWriter(args);
+    const { tokens, onProgress, onNotice } = verifyOptionsOf(args);
+    const lookup = await lookUp(args.archive, {
+      ...args,
+      rpcPassword: process.env.POLITEIA_RPC_PASSWORD,
+      timeoutMs: Math.ceil(args.timeout * 1000),
+      tokens,
+      onProgress,
+      onNotice: args.quiet ? undefined : onNotice,
+    });
+    const lines = describe(lookup, args, join(args.evidence, MISSING_FILE));
+    printResults(lines.map((line) => paint(line)));
+    const ok = lookup.falseAnswers.length + lookup.unreadable.length === 0;
+    await writeReport({ formatVersion: REPORT_VERSION, ok, network: args.network, ...lookup });
+    process.exitCode ??= ok ? EXIT.ok : EXIT.errors;
+  },
+};
+
+/** The usual error for a stray argument repeats it, password and all. */
+function refuseStrayUrl({ _, archive }: { _: unknown[]; archive?: string }): void {
+  if (![..._, archive].some((word) => /:\/\/|:[^/\\]*@/.test(String(word)))) return;
+  throw new RunError('usage', 'a URL belongs behind --dcrdata, --rpc or --politeia');
+}
+
+async function reportWriter({
+  archive,
+  report,
+}: Arguments): Promise<(of: object) => Promise<void>> {
+  if (report === undefined) return () => Promise.resolve();
+  const { prettyJson } = await import('../../findings/report.js');
+  const { locateArchive } = await import('../../pipeline/input/locate.js');
+  const { replaceFile } = await import('../../pipeline/output/files.js');
+  const { refuseInside } = await import('../../pipeline/output/paths.js');
+  const { fixedFile } = await import('../../tstore/stored/output-file.js');
+  refuseInside(locateArchive(archive).extent, report);
+  return (value) => replaceFile(report, fixedFile('', prettyJson(value)));
+}
+
+function describe(lookup: Lookup, args: Arguments, missingPath: string): string[] {
+  const { tickets, anchors, users, replacedUsers, damagedLines, unreadable } = lookup;
+  const row = (what: string, { needed, added, missing }: Holding): string =>
+    `${what.padEnd(21)}${formatCount(needed - missing)} of ${formatCount(needed)} (${formatCount(added)} new)`;
+  const transactions = tickets.missing + anchors.missing;
+  const [first] = unreadable;
+  const lines = [
+    row('Tickets', tickets),
+    row('Anchor transactions', anchors),
+    row('User ids', users),
+    damagedLines > 0 && `Removed ${countOf(damagedLines, 'damaged line')} from the evidence.`,
+    replacedUsers > 0 && `${args.users} replaced the id of ${countOf(replacedUsers, 'key')}.`,
+    ...lookup.falseAnswers.map(
+      ({ source, count, example }) =>
+        `error: ${source} gave ${countOf(count, 'false answer')}, not kept: ${example}`,
+    ),
+    first &&
+      `error: not all of the archive can be read, so it may need more; run verify. ${first.path}${first.line ? `:${first.line}` : ''}: ${first.message}`,
+    transactions > 0 &&
+      `${countOf(transactions, 'transaction')} not found: what rests on them stays unverifiable.` +
+        ((args.rpc ?? args.dcrdata) ? '' : ' Name a source with --rpc or --dcrdata.'),
+    users.missing > 0 &&
+      `${countOf(users.missing, 'user id')} not found: they will be derived from the keys.` +
+        ((args.users ?? args.politeia) ? '' : ' Name a source with --users or --politeia.'),
+    transactions + users.missing > 0 && `${missingPath} lists what is missing.`,
+    `No vote or anchor was verified yet: run verify with --evidence ${args.evidence}`,
+  ];
+  return lines.filter((line) => typeof line === 'string');
+}
