@@ -3,8 +3,10 @@ import type { VerifiedProposal } from '../governance/verified-proposal.js';
 import type { LikeEntry } from '../legacy/model.js';
 import { STATE, type Comment, type CommentVote } from './shapes.js';
 
+/** By id, which in the journal can be out of order. */
 export function v2Comments(proposal: VerifiedProposal, includeCensored: boolean): Comment[] {
-  return proposal.comments.map((comment) => {
+  const byId = proposal.comments.toSorted((a, b) => a.commentId - b.commentId);
+  return byId.map((comment) => {
     const { censor, parent, parentId } = comment;
     const author = proposal.userOf(comment.publicKey);
     // As in tstore, a deleted comment shows its censor's signature and keeps only its author's id.
