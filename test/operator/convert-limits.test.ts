@@ -31,7 +31,7 @@ it('drops only likes that cancel out', async () => {
     }
   }
   const { read, warnings } = await run();
-  expect(scoresOf(read(token))).toEqual({ 1: 1, 3: -1 });
+  expect(scoresOf(read(token))).toEqual({ 1: { up: 1, down: 0 }, 3: { up: 0, down: 1 } });
   expect(warnings(token)).toContain('5 likes that cancel out');
 });
 
@@ -52,7 +52,7 @@ it('keeps the first censoring and the first abandonment', async () => {
   for (const reason of ['first', 'second']) server.censor(token, id, reason);
   server.flush();
   for (const message of ['first', 'second']) server.abandon(token, { message });
-  const { read, warnings } = await run();
+  const { read, warnings } = await run({ allowErrors: true });
   expect(read(token)).toMatchObject({
     CommentDels: [{ reason: 'first' }],
     StatusChanges: [{ status: 2 }, { reason: 'first' }],

@@ -47,18 +47,24 @@ export function expectImportable(read: (token: string) => File, token: string): 
   }
 }
 
-/** Up less down, by comment, as tstore replays the votes. */
-export function scoresOf({ CommentVotes }: Pick<File, 'CommentVotes'>): Record<string, number> {
-  const [scores, held] = [{} as Record<string, number>, new Map<string, number>()];
+type Scores = Record<string, { up: number; down: number }>;
+
+/** By comment, as tstore replays the votes. */
+export function scoresOf({ CommentVotes }: File): Scores {
+  const [scores, held] = [{} as Scores, new Map<string, number>()];
   for (const { commentid, userid, vote } of CommentVotes) {
-    const before = held.get(commentid + userid) ?? 0;
+    const before = held.get(`${commentid} ${userid}`) ?? 0;
     const after = before === vote ? 0 : vote;
-    held.set(commentid + userid, after);
-    scores[commentid] = (scores[commentid] ?? 0) + after - before;
+    held.set(`${commentid} ${userid}`, after);
+    const score = (scores[commentid] ??= { up: 0, down: 0 });
+    score.up += Number(after === 1) - Number(before === 1);
+    score.down += Number(after === -1) - Number(before === -1);
   }
-  return withoutZeros(scores);
+  return standing(scores);
 }
 
-export function withoutZeros(counts: Record<string, number> = {}): Record<string, number> {
-  return Object.fromEntries(Object.entries(counts).filter(([, count]) => count !== 0));
+/** Without the comments whose likes all cancel out. */
+export function standing(scores: Scores = {}): Scores {
+  const liked = Object.entries(scores).filter(([, { up, down }]) => up + down > 0);
+  return Object.fromEntries(liked.map(([id, { up, down }]) => [id, { up, down }]));
 }

@@ -5,7 +5,7 @@ import { CENSORED_TEXT } from '../builder/index.js';
 import { alter, copyOf, hashesOf, scratch } from '../support/folders.js';
 import { cloneReal, describeRealData, expectedOf } from '../support/real-data.js';
 import { codesOf, standardArchive } from '../support/scenario.js';
-import { convert, expectImportable, scoresOf, withoutZeros, type File } from './convert-setup.js';
+import { convert, expectImportable, scoresOf, standing, type File } from './convert-setup.js';
 import { smallArchive } from './lookup-setup.js';
 
 function tallyOf({ VoteDetails, CastVotes }: File): Record<string, number> {
@@ -37,8 +37,7 @@ describe('an archive with every oddity', () => {
       const file = result.read(token);
       expectImportable(result.read, token);
       expect(file.ProposalMetadata.name).toBe(name);
-      const scores = Object.entries(scoresByUser).map(([id, { score }]) => [id, score]);
-      expect(scoresOf(file)).toEqual(withoutZeros(Object.fromEntries(scores)));
+      expect(scoresOf(file)).toEqual(standing(scoresByUser));
       if (token !== standard.tokens.wideBits) expect(tallyOf(file)).toEqual(vote?.tally ?? {});
       for (const { ticket, address } of file.CastVotes ?? [])
         expect(address).toBe(addresses[ticket]);
@@ -144,9 +143,9 @@ describe('the folder', () => {
   });
 
   it('has the same bytes with either engine', async () => {
-    const [a, b] = [await convert(small.archive, small.options), { crypto: 'portable' as const }];
-    const other = await convert(small.archive, { ...small.options, ...b });
-    expect(hashesOf(other.legacyDir)).toEqual(hashesOf(a.legacyDir));
+    const usual = await convert(small.archive, small.options);
+    const other = await convert(small.archive, { ...small.options, crypto: 'portable' });
+    expect(hashesOf(other.legacyDir)).toEqual(hashesOf(usual.legacyDir));
   });
 
   it('keeps its files unless told to overwrite', async () => {
@@ -194,10 +193,14 @@ describeRealData.each(['testnet3', 'hcash-testnet'] as const)('the real %s archi
     const { counts, tallies, scores } = expectedOf(network);
     const { written, read } = await convert(cloneReal(network), { network });
     expect(written).toHaveLength(counts.proposals);
+    expect(written.filter((token) => read(token).VoteDetails)).toEqual(Object.keys(tallies).sort());
     for (const token of written) {
       expectImportable(read, token);
-      expect(scoresOf(read(token))).toEqual(withoutZeros(scores[token]));
-      expect(withoutZeros(tallyOf(read(token)))).toEqual(withoutZeros(tallies[token]));
+      expect(scoresOf(read(token))).toEqual(standing(scores[token]));
+      const file = read(token);
+      if (!file.VoteDetails) continue;
+      const eligible = file.VoteDetails.eligibletickets.length;
+      expect({ ...tallyOf(file), eligible }).toEqual({ yes: 0, no: 0, ...tallies[token] });
     }
   });
 });
