@@ -1,6 +1,9 @@
 /** Conversions between bytes and text. Node's own decoders skip bad input; these refuse it. */
 
-const HEX = /^(?:[0-9a-fA-F]{2})*$/;
+/** The value of each lower-case hex digit, by its byte; -1 for any other byte. */
+export const HEX_VALUES = Int8Array.from({ length: 256 }, (_, byte) =>
+  '0123456789abcdef'.indexOf(String.fromCharCode(byte)),
+);
 
 /** A Buffer over the same memory. */
 export function asBuffer(bytes: Uint8Array): Buffer {
@@ -13,7 +16,23 @@ export function toHex(bytes: Uint8Array): string {
 
 /** The bytes of `text`, or undefined unless it is hex for exactly `length` bytes. */
 export function fromHex(text: string, length: number): Buffer | undefined {
-  return text.length === length * 2 && HEX.test(text) ? Buffer.from(text, 'hex') : undefined;
+  // The decoder stops at a bad digit, but reads only the low byte of a wide character.
+  if (text.length !== length * 2 || Buffer.byteLength(text) !== text.length) return undefined;
+  const bytes = Buffer.from(text, 'hex');
+  return bytes.length === length ? bytes : undefined;
+}
+
+/** Without a branch: on random digits, a pattern like [0-9a-f] mispredicts and is ten times slower. */
+export function isLowerHexAt(bytes: Uint8Array, start: number, digits: number): boolean {
+  let values = start + digits > bytes.length ? -1 : 0;
+  for (let at = start; at < start + digits; at++)
+    values |= HEX_VALUES[bytes[at] as number] as number;
+  return values >= 0;
+}
+
+export function holdsAt(bytes: Uint8Array, start: number, expected: Uint8Array): boolean {
+  for (let i = 0; i < expected.length; i++) if (bytes[start + i] !== expected[i]) return false;
+  return true;
 }
 
 /** The bytes of `text`, or undefined unless it is their one padded base64 spelling. */

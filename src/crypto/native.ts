@@ -7,7 +7,13 @@ interface Sodium {
 }
 
 interface Secp256k1 {
-  ecdsaRecover(rs: Uint8Array, id: number, digest: Uint8Array, compressed: boolean): Uint8Array;
+  ecdsaRecover(
+    rs: Uint8Array,
+    id: number,
+    digest: Uint8Array,
+    compressed: boolean,
+    key: Uint8Array,
+  ): Uint8Array;
 }
 
 export function loadNativeEngine(): Engine | undefined {
@@ -27,7 +33,9 @@ export function loadNativeEngine(): Engine | undefined {
       sodium.crypto_sign_verify_detached(signature, message, publicKey),
     recoverKey(signature, recoveryId, digest, compressed) {
       try {
-        return secp256k1.ecdsaRecover(signature, recoveryId, digest, compressed);
+        // From Node's pool: a small array of its own would be moved off the heap for each call.
+        const key = Buffer.allocUnsafe(compressed ? 33 : 65);
+        return secp256k1.ecdsaRecover(signature, recoveryId, digest, compressed, key);
       } catch {
         return undefined;
       }

@@ -1,6 +1,6 @@
 /** Signed messages, as dcrwallet's `signmessage` makes them. A vote is one. */
-import { blake256 } from '@noble/hashes/blake1.js';
 import type { Engine } from '../crypto/engine.js';
+import { blake256 } from '../crypto/reused-hashes.js';
 import { hash160 } from './address.js';
 import type { Network } from './networks.js';
 import { encodeVarint } from './transaction.js';
@@ -9,11 +9,15 @@ const SIGNATURE_BYTES = 65;
 const FIRST_CODE = 27;
 const COMPRESSED = 4;
 
+const prefixes = new Map<Network, Uint8Array>();
+
 function messageDigest(message: Uint8Array, network: Network): Uint8Array {
-  const prefix = Buffer.from(network.messagePrefix);
-  return blake256(
-    Buffer.concat([encodeVarint(prefix.length), prefix, encodeVarint(message.length), message]),
-  );
+  let prefix = prefixes.get(network);
+  if (!prefix) {
+    const text = Buffer.from(network.messagePrefix);
+    prefixes.set(network, (prefix = Buffer.concat([encodeVarint(text.length), text])));
+  }
+  return blake256(Buffer.concat([prefix, encodeVarint(message.length), message]));
 }
 
 /**

@@ -7,6 +7,7 @@ import { quote } from '../findings/text.js';
 import { decodeUtf8, parseJsonValues, type Json } from './json.js';
 import type { CastVote, DiscussionEntry } from './model.js';
 import { decimalText, decode, hex64, struct, unixTime } from './shape.js';
+import { readUsualVote } from './usual-vote.js';
 
 export interface Line {
   /** Counted from 1, blank lines included. */
@@ -93,26 +94,9 @@ const ballotEntry = struct({
   receipt: text,
 });
 
-// What the server wrote for every vote. It means the same as through the general parser, ten
-// times faster.
-const USUAL_VOTE =
-  /^\{"version":"1","action":"add"\}\{"castvote":\{"token":"([0-9a-f]{64})","ticket":"([0-9a-f]{64})","votebit":"([0-9a-f]{1,16})","signature":"([0-9a-f]{130})"\},"receipt":"([0-9a-f]{128})"\}$/;
-const USUAL_VOTE_BYTES = 512;
-type UsualVote = [string, string, string, string, string, string];
-
 export function parseBallotLine(bytes: Uint8Array, line: Line): CastVote {
-  const usual =
-    line.end - line.start <= USUAL_VOTE_BYTES &&
-    (USUAL_VOTE.exec(asBuffer(bytes).toString('latin1', line.start, line.end)) as UsualVote | null);
-  if (usual) {
-    return {
-      token: usual[1],
-      ticket: usual[2],
-      voteBit: usual[3],
-      signature: usual[4],
-      receipt: usual[5],
-    };
-  }
+  const usual = readUsualVote(bytes, line.start, line.end);
+  if (usual) return usual;
   const { action, entry } = splitLine(bytes, line);
   if (action !== 'add') throw new FormatError(`${quote(action)} is not an action of a ballot`);
   const { castvote, receipt } = decode(ballotEntry, entry);

@@ -1,4 +1,5 @@
 /** A proposal as the archive holds it: parsed, but not yet verified. */
+import type { TicketList } from './ticket-list.js';
 
 export interface ArchiveFile {
   /** Relative to the archive, with forward slashes. */
@@ -85,7 +86,9 @@ export interface Snapshot {
   startHeight: number;
   startHash: string;
   endHeight: number;
-  eligibleTickets: string[];
+  tickets: TicketList;
+  /** `tickets` as strings, made on each use. */
+  readonly eligibleTickets: string[];
 }
 
 interface JournalEntry extends Signed {

@@ -5,6 +5,7 @@ import { decodeUtf8, parseJson, parseJsonValues } from './json.js';
 import type * as Model from './model.js';
 import { decimalText, decode, decodeFile, hex64, listOf, struct } from './shape.js';
 import { uint32, uint64, unixTime } from './shape.js';
+import { splitUsualSnapshot, TicketList } from './ticket-list.js';
 
 const text = z.string();
 const versioned = struct({ version: z.literal([1, 2]) });
@@ -173,14 +174,16 @@ const snapshot = struct({
 });
 
 export function parseSnapshot(bytes: Uint8Array): Model.Snapshot {
-  const { startblockheight, startblockhash, endheight, eligibletickets } = decodeFile(
-    snapshot,
-    bytes,
-  );
+  const usual = splitUsualSnapshot(bytes);
+  const fields = decodeFile(snapshot, usual?.rest ?? bytes);
+  const tickets = usual?.tickets ?? TicketList.of(fields.eligibletickets ?? []);
   return {
-    startHeight: startblockheight,
-    startHash: startblockhash,
-    endHeight: endheight,
-    eligibleTickets: eligibletickets ?? [],
+    startHeight: fields.startblockheight,
+    startHash: fields.startblockhash,
+    endHeight: fields.endheight,
+    tickets,
+    get eligibleTickets() {
+      return tickets.ids();
+    },
   };
 }

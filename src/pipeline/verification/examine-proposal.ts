@@ -152,7 +152,7 @@ function countsOf({ versions, discussion }: Proposal, ballot: CheckedBallot | un
 function voteOf(voted: Version | undefined, ballot: CheckedBallot | undefined): Examined['vote'] {
   if (!voted?.voteStart) return undefined;
   const { voteStart, snapshot, metadata } = voted;
-  const eligible = snapshot?.eligibleTickets.length ?? 0;
+  const eligible = snapshot?.tickets.length ?? 0;
   const tally = tallyVotes(voteStart, eligible, ballot?.votesByBit ?? new Map());
   const runoffOf = voteStart.type === 'runoff' ? metadata?.linkTo : undefined;
   return { runoffOf, tally, outcome: tally.passes ? 'approved' : 'rejected' };

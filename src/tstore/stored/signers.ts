@@ -38,7 +38,7 @@ export function encodeSigners(
   for (let row = 0; row < rows; row++) {
     const at = row * RESULT_BYTES;
     if (results[at] !== cleanFlags(receiptsChecked)) return undefined;
-    keyHashes.set(results.subarray(at + 1, at + RESULT_BYTES), row * KEY_HASH_BYTES);
+    copyKeyHash(results, at + 1, keyHashes, row * KEY_HASH_BYTES);
   }
   const checksum = checksumOf(input, keyHashes);
   const text = asBuffer(keyHashes).toString('base64');
@@ -61,12 +61,16 @@ export function decodeSigners(input: SignersInput, bytes: Uint8Array): Uint8Arra
     cleanFlags(input.serverKey !== undefined),
   );
   for (let row = 0; row < rows; row++) {
-    const at = row * KEY_HASH_BYTES;
-    results.set(file.keyHashes.subarray(at, at + KEY_HASH_BYTES), row * RESULT_BYTES + 1);
+    copyKeyHash(file.keyHashes, row * KEY_HASH_BYTES, results, row * RESULT_BYTES + 1);
   }
   return results;
 }
 
 function cleanFlags(receiptsChecked: boolean): number {
   return RECOVERED | (receiptsChecked ? RECEIPT_HOLDS : 0);
+}
+
+/** A loop, because a subarray for each of a million votes costs more than the copying. */
+function copyKeyHash(from: Uint8Array, fromAt: number, to: Uint8Array, toAt: number): void {
+  for (let i = 0; i < KEY_HASH_BYTES; i++) to[toAt + i] = from[fromAt + i] as number;
 }

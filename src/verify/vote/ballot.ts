@@ -7,7 +7,7 @@ import { linesOf, parseBallotLine } from '../../legacy/journal.js';
 import type { ArchiveFile, Version, VoteStart } from '../../legacy/model.js';
 import { checkToken, recordReceipt, type Context } from '../context.js';
 import { hasFlag, RECEIPT_HOLDS, RESULT_BYTES } from './signatures.js';
-import type { TicketTable } from './ticket-table.js';
+import { TicketTable } from './ticket-table.js';
 
 /** What is known of one line. */
 export const MARK = {
@@ -50,7 +50,7 @@ export function checkBallot(
   const tickets = new Int32Array(rows).fill(NO_TICKET);
   const marks = new Uint8Array(rows);
   const votesByBit = new Map(voted?.voteStart?.options.map(({ bits }) => [bits.toString(16), 0]));
-  const eligible = voted?.snapshot && new Set(voted.snapshot.eligibleTickets);
+  const eligible = voted?.snapshot && TicketTable.of(voted.snapshot.tickets);
   const checkBit = voteBitChecker(context, voted?.voteStart);
   const firstLines = new Map<number, number>();
 
@@ -87,12 +87,12 @@ const ELIGIBILITY_MARKS = { verified: MARK.eligible, failed: MARK.ineligible, un
 
 function checkEligibility(
   { ledger }: Context,
-  eligible: Set<string> | undefined,
+  eligible: TicketTable | undefined,
   ticket: string,
   place: Place,
 ): Verdict {
   if (!eligible) return ledger.unverifiable('eligibility', 'noSnapshot');
-  if (eligible.has(ticket)) return ledger.verified('eligibility');
+  if (eligible.find(ticket) !== undefined) return ledger.verified('eligibility');
   const message = `ticket ${ticket} is not among the eligible tickets`;
   return ledger.failed('eligibility', { code: 'vote.ineligible', ...place, message });
 }

@@ -1,20 +1,36 @@
 /**
- * Numbers the tickets that voted. Mainnet has some 400,000 of them: as strings in a Map they would
+ * A set of tickets that numbers them. Some 400,000 voted on mainnet: as strings in a Map they would
  * hold on to the lines they were cut from, and here each takes about 50 bytes.
  */
 import { randomInt } from 'node:crypto';
+import type { TicketList } from '../../legacy/ticket-list.js';
 
 const WORDS = 8;
 
 export class TicketTable {
   private count = 0;
-  private ids = new Int32Array(1024 * WORDS);
+  private ids: Int32Array;
   /** Open addressing: a ticket's number plus one, or zero. */
-  private buckets = new Int32Array(2048);
+  private buckets: Int32Array;
   private readonly probe = new Int32Array(WORDS);
   private readonly probeBytes = Buffer.from(this.probe.buffer);
   /** So that made-up tickets cannot be chosen to collide. */
   private readonly seed = randomInt(2 ** 31);
+
+  constructor(expected = 1024) {
+    const capacity = 2 ** Math.ceil(Math.log2(expected + 1));
+    this.ids = new Int32Array(capacity * WORDS);
+    this.buckets = new Int32Array(capacity * 2);
+  }
+
+  static of(list: TicketList): TicketTable {
+    const table = new TicketTable(list.length);
+    for (let i = 0; i < list.length; i++) {
+      list.decodeInto(i, table.probeBytes);
+      table.addProbe();
+    }
+    return table;
+  }
 
   get size(): number {
     return this.count;
@@ -22,12 +38,8 @@ export class TicketTable {
 
   /** Takes 64 hex digits. */
   add(ticket: string): number {
-    const known = this.find(ticket);
-    if (known !== undefined) return known;
-    if (this.count * WORDS === this.ids.length) this.grow();
-    this.ids.set(this.probe, this.count * WORDS);
-    this.buckets[this.bucketOf(this.probe, 0)] = ++this.count;
-    return this.count - 1;
+    this.probeBytes.write(ticket, 'hex');
+    return this.addProbe();
   }
 
   find(ticket: string): number | undefined {
@@ -38,6 +50,16 @@ export class TicketTable {
 
   idOf(number: number): string {
     return Buffer.from(this.ids.buffer, number * WORDS * 4, WORDS * 4).toString('hex');
+  }
+
+  private addProbe(): number {
+    if (this.count * WORDS === this.ids.length) this.grow();
+    const bucket = this.bucketOf(this.probe, 0);
+    if (this.buckets[bucket] === 0) {
+      for (let i = 0; i < WORDS; i++) this.ids[this.count * WORDS + i] = this.probe[i] as number;
+      this.buckets[bucket] = ++this.count;
+    }
+    return (this.buckets[bucket] as number) - 1;
   }
 
   /** The bucket that holds the id at `words[at]`, or the free one where it belongs. */

@@ -1,0 +1,59 @@
+/** A snapshot's tickets, left in the JSON that holds them: mainnet's snapshots have four million. */
+import { asBuffer, HEX_VALUES, isLowerHexAt } from '../crypto/bytes.js';
+import { LIMITS } from '../findings/limits.js';
+
+const DIGITS = 64;
+/** Two quotes, the digits, and a comma or the closing bracket. */
+const STRIDE = DIGITS + 3;
+const [QUOTE, COMMA] = Buffer.from('",');
+
+export class TicketList {
+  /** Takes a JSON list of ticket ids with no white space, from behind its opening bracket. */
+  constructor(private readonly json: Buffer) {}
+
+  static of(ids: readonly string[]): TicketList {
+    return new TicketList(Buffer.from(JSON.stringify(ids).slice(1)));
+  }
+
+  get length(): number {
+    return Math.floor(this.json.length / STRIDE);
+  }
+
+  ids(): string[] {
+    const text = this.json.toString('latin1');
+    const ids: string[] = [];
+    for (let at = 1; at + DIGITS < text.length; at += STRIDE) ids.push(text.slice(at, at + DIGITS));
+    return ids;
+  }
+
+  decodeInto(index: number, id: Uint8Array): void {
+    for (let i = 0, at = index * STRIDE + 1; i < DIGITS / 2; i++, at += 2) {
+      const high = HEX_VALUES[this.json[at] as number] as number;
+      id[i] = (high << 4) | (HEX_VALUES[this.json[at + 1] as number] as number);
+    }
+  }
+}
+
+const USUAL_OPENING =
+  /^\{"version":1,"startblockheight":"\d+","startblockhash":"\w+","endheight":"\d+","eligibletickets":\[/;
+const MAX_OPENING_BYTES = 256;
+
+/**
+ * For a snapshot laid out as the server wrote it: its tickets, and the snapshot without them, for
+ * the general parser. Any other layout is left to that parser whole.
+ */
+export function splitUsualSnapshot(
+  snapshot: Uint8Array,
+): { tickets: TicketList; rest: Uint8Array } | undefined {
+  const bytes = asBuffer(snapshot);
+  const opening = USUAL_OPENING.exec(bytes.toString('latin1', 0, MAX_OPENING_BYTES))?.[0];
+  if (!opening || bytes.toString('latin1', bytes.length - 2) !== ']}') return undefined;
+  const json = bytes.subarray(opening.length, -1);
+  if (json.length % STRIDE !== 0 || json.length / STRIDE > LIMITS.jsonValues) return undefined;
+  for (let at = 0; at < json.length; at += STRIDE) {
+    const quoted = json[at] === QUOTE && json[at + DIGITS + 1] === QUOTE;
+    const separated = json[at + DIGITS + 2] === COMMA || at + STRIDE === json.length;
+    if (!quoted || !separated || !isLowerHexAt(json, at + 1, DIGITS)) return undefined;
+  }
+  return { tickets: new TicketList(json), rest: Buffer.from(`${opening}]}`) };
+}

@@ -1,0 +1,76 @@
+/** The readers of the server's usual layouts must never say anything that the general parser would not. */
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { fromHex } from '../../src/crypto/bytes.js';
+import { attempt, FormatError } from '../../src/findings/errors.js';
+import { parseBallotLine } from '../../src/legacy/journal.js';
+import { parseSnapshot } from '../../src/legacy/streams.js';
+import { splitUsualSnapshot } from '../../src/legacy/ticket-list.js';
+import { readUsualVote } from '../../src/legacy/usual-vote.js';
+import { TicketTable } from '../../src/verify/vote/ticket-table.js';
+import { LegacyServer, snapshotStream } from '../builder/index.js';
+
+const server = new LegacyServer();
+const tickets = server.buyTickets(3);
+const ids = tickets.map(({ id }) => id).sort();
+const vote = server.signedBallotLine('ab'.repeat(32), ids[0], '2', tickets[0]).trimEnd();
+const snapshot = snapshotStream(1000, 10, ids);
+
+/** Up to two bytes replaced, inserted or removed. */
+function damaged(text: string) {
+  const edit = fc.tuple(fc.nat(text.length), fc.nat(1), fc.constantFrom('', ...'"\\,]}aF0 \xe9'));
+  return fc
+    .array(edit, { maxLength: 2 })
+    .map((edits) =>
+      edits.reduce((t, [at, cut, put]) => t.slice(0, at) + put + t.slice(at + cut), text),
+    );
+}
+
+/** A leading space sends a text to the general parser. */
+function expectAgreement(text: string, parse: (bytes: Buffer) => unknown) {
+  const [fast, general] = [text, ` ${text}`].map((form) =>
+    attempt(() => parse(Buffer.from(form, 'latin1'))),
+  );
+  if (general instanceof FormatError) expect(fast).toBeInstanceOf(FormatError);
+  else expect(fast).toEqual(general);
+}
+
+describe('the usual layouts', () => {
+  it('are recognised, and only as the server wrote them', () => {
+    expect(readUsualVote(Buffer.from(vote), 0, vote.length)).toMatchObject({
+      ticket: ids[0],
+      voteBit: '2',
+    });
+    expect(readUsualVote(Buffer.from(` ${vote}`), 0, vote.length + 1)).toBeUndefined();
+    expect(splitUsualSnapshot(Buffer.from(snapshot))?.tickets.ids()).toEqual(ids);
+    expect(splitUsualSnapshot(Buffer.from(` ${snapshot}`))).toBeUndefined();
+  });
+
+  it('give a damaged vote the meaning that the general parser gives it', () => {
+    const parse = (bytes: Buffer) =>
+      parseBallotLine(bytes, { number: 1, start: 0, end: bytes.length });
+    fc.assert(
+      fc.property(damaged(vote), (text) => expectAgreement(text, parse)),
+      { seed: 3, numRuns: 3000, unbiased: true },
+    );
+  });
+
+  it('give a damaged snapshot the meaning that the general parser gives it', () => {
+    const parse = (bytes: Buffer) => ({ ...parseSnapshot(bytes) });
+    fc.assert(
+      fc.property(damaged(snapshot), (text) => expectAgreement(text, parse)),
+      { seed: 3, numRuns: 3000, unbiased: true },
+    );
+  });
+
+  it("put a snapshot's tickets, and no others, in a table", () => {
+    const table = TicketTable.of(parseSnapshot(Buffer.from(snapshot)).tickets);
+    expect([...ids, '0'.repeat(64)].map((id) => table.find(id))).toEqual([0, 1, 2, undefined]);
+  });
+});
+
+describe('hex', () => {
+  it.each(['0g', 'g0', '0', '000', '0\u0130', ' 0', '0\xe9'])('is not %j', (text) => {
+    expect([fromHex(text, 1), fromHex('aF', 1)]).toEqual([undefined, Buffer.of(0xaf)]);
+  });
+});
