@@ -74,7 +74,10 @@ function records(text: string): { record: string[]; info: Info }[] {
     return parsed as { record: string[]; info: Info }[];
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw new FormatError(`it is not valid CSV: ${error.message}`, Number(error.lines));
+    throw new FormatError(
+      `it is neither JSON nor valid CSV: ${error.message}`,
+      Number(error.lines),
+    );
   }
 }
 

@@ -34,6 +34,10 @@ function userOf(row: UserRow): [string, KnownUser] {
   const id = UUID.exec(row.id.trim().toLowerCase())?.slice(1).join('-');
   if (!id) throw faultIn(row, `the user id ${quote(row.id)} is not a UUID`);
   const username = row.username.trim();
+  // Mostly the mark of a stray quote, which has swallowed the rows behind it.
+  if (/\p{Cc}/u.test(username)) {
+    throw faultIn(row, `the username ${quote(username)} holds a line break or a control character`);
+  }
   return [key, { id, username: NO_VALUE.includes(username) ? undefined : username }];
 }
 
