@@ -2,19 +2,8 @@
 import type { FindingCode, Place } from '../../findings/catalogue.js';
 import type * as V2 from '../shapes.js';
 
-export interface CommentAdd {
-  userid: string;
-  state: number;
-  token: string;
-  parentid: number;
-  comment: string;
-  publickey: string;
-  signature: string;
-  commentid: number;
-  version: number;
-  timestamp: number;
-  receipt: string;
-}
+/** What tstore stores of a comment; the rest it works out when the comment is read. */
+export type CommentAdd = Omit<V2.Comment, 'username' | 'createdat' | 'downvotes' | 'upvotes'>;
 
 export interface CommentDel {
   token: string;
