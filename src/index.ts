@@ -13,3 +13,10 @@ export {
 } from './pipeline/migration/migrate.js';
 export type { Progress, VerifyOptions } from './pipeline/verification/options.js';
 export { verifyArchive } from './pipeline/verification/session.js';
+export { exportArchive, type Export } from './pipeline/export/export.js';
+export { openArchive, type Archive } from './pipeline/export/open-archive.js';
+export type { ExportOptions, ReadOptions } from './pipeline/export/options.js';
+export type { LeftOut } from './pipeline/verification/selection.js';
+export type { CommentNode, ExportIndex, Proposal, ProposalDocument } from './tables/documents.js';
+export type { ExportFormat, TableName } from './tables/names.js';
+export type { Row } from './tables/tables.js';

@@ -1,5 +1,6 @@
 import type { Argv } from 'yargs';
+import { exportCommand } from './commands/export.js';
 
 export function withResearchCommands(yargs: Argv): Argv {
-  return yargs;
+  return yargs.command(exportCommand);
 }

@@ -1,0 +1,91 @@
+/** The JSON documents of an export. They are made of the tables' rows, under the same names. */
+import { z } from 'zod';
+import { reportShape } from '../findings/report-shape.js';
+import { anchorRow } from './columns/archive.js';
+import { authorizationRow, commentRow, likeRow, statusChangeRow } from './columns/events.js';
+import { proposalRow, recordColumns, versionRow, voteColumns } from './columns/proposals.js';
+import { count, flag, hash, text, time, token, user } from './columns/types.js';
+import { voteRow, voteStepRow } from './columns/votes.js';
+import { DOCUMENT_KIND, EXPORT_FORMATS, EXPORT_VERSION, INDEX_KIND, TABLE_NAMES } from './names.js';
+
+export interface CommentNode extends z.output<typeof commentRow> {
+  replies: CommentNode[];
+}
+
+const commentNode: z.ZodType<CommentNode> = z.object({
+  ...commentRow.shape,
+  replies: z.array(z.lazy(() => commentNode)),
+});
+
+const event = z.object({
+  time: time.nullable(),
+  type: z.enum([
+    'version',
+    'status_change',
+    'authorization',
+    'vote_start',
+    'votes',
+    'comment',
+    'like',
+    'censor',
+  ]),
+  id: count.describe("The row's `version`, `sequence`, `step` or `comment_id`."),
+  user_id: user.user_id.nullable(),
+  summary: text.describe('A few words of ours. They quote nothing.'),
+});
+
+export const documentShape = z.object({
+  formatVersion: z.literal(EXPORT_VERSION),
+  kind: z.literal(DOCUMENT_KIND),
+  source: reportShape.shape.source,
+  ...recordColumns,
+  versions: z.array(
+    versionRow.extend({ files: z.array(z.object({ name: text, bytes: count, sha256: hash })) }),
+  ),
+  status_changes: z.array(statusChangeRow),
+  authorizations: z.array(authorizationRow),
+  comments: z.array(commentNode),
+  likes: z.array(likeRow),
+  vote: z
+    .object({
+      ...voteColumns,
+      options: z.array(
+        z.object({ id: text, description: text, vote_bit: text, votes: count }),
+      ),
+      timeline: z.array(voteStepRow),
+    })
+    .nullable(),
+  anchors: z.array(anchorRow).describe('Those that the rows above name.'),
+  timeline: z.array(event),
+  votes: z.array(voteRow),
+});
+
+export const indexShape = z.object({
+  formatVersion: z.literal(EXPORT_VERSION),
+  kind: z.literal(INDEX_KIND),
+  format: z.enum(EXPORT_FORMATS),
+  ok: flag.describe('Verification found no error. `report.json` has the details.'),
+  source: reportShape.shape.source,
+  includes_censored_text: flag,
+  with_errors: z.array(token).describe('Written despite their errors, under --allow-errors.'),
+  left_out: z.array(z.object({ token, reason: z.enum(['errors', 'collision', 'unavailable']) })),
+  tables: z
+    .array(z.object({ name: z.enum(TABLE_NAMES), path: text, rows: count }))
+    .optional()
+    .describe('In every format but json.'),
+  proposals: z
+    .array(proposalRow.extend({ path: text }))
+    .optional()
+    .describe('In the json format.'),
+});
+
+/** A file `proposals/<token>.json` of a JSON export. */
+export type ProposalDocument = z.output<typeof documentShape>;
+/** An export's `index.json`. */
+export type ExportIndex = z.output<typeof indexShape>;
+export type TimelineEvent = z.output<typeof event>;
+
+/** A proposal's document, except that its many votes are made one at a time. */
+export interface Proposal extends Omit<ProposalDocument, 'votes'> {
+  votes(): Iterable<z.output<typeof voteRow>>;
+}

@@ -1,0 +1,65 @@
+/** Everything that happened to a proposal, in one order. */
+import { compareText } from '../../findings/catalogue.js';
+import { countOf } from '../../findings/text.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import type { Proposal, TimelineEvent } from '../documents.js';
+import { timeOf } from './cells.js';
+
+export interface Act extends TimelineEvent {
+  /** Who did it. Votes have no such key. */
+  publicKey: string | undefined;
+}
+
+/** By time. An event without one stays behind those that must have come before it. */
+export function actsOf(proposal: VerifiedProposal, vote: Proposal['vote']): Act[] {
+  const act = (
+    type: Act['type'],
+    id: number,
+    summary: string,
+    by: { publicKey: string; timestamp: number | undefined } | undefined,
+  ): Act => ({
+    time: timeOf(by?.timestamp),
+    type,
+    id,
+    user_id: by ? proposal.userOf(by.publicKey).id : null,
+    summary,
+    publicKey: by?.publicKey,
+  });
+  const { voting } = proposal;
+  const starter = voting && { publicKey: voting.start.publicKey, timestamp: voting.started?.time };
+
+  const stages = [
+    ...proposal.versions.map((v) => act('version', v.number, `Version ${v.number}`, v.general)),
+    ...proposal.statusChanges.map((c, i) => act('status_change', i + 1, `Made ${c.status}`, c)),
+    ...proposal.authorizations.map((a, i) =>
+      act('authorization', i + 1, a.action === 'revoke' ? 'Authorization revoked' : 'Vote authorized', a),
+    ),
+    ...(voting ? [act('vote_start', voting.version, 'Vote started', starter)] : []),
+    ...(vote?.timeline ?? []).map(({ step, time, new_votes }) => ({
+      ...act('votes', step, countOf(new_votes, 'vote'), undefined),
+      time,
+    })),
+  ];
+  const likes = new Map(proposal.likes.map(({ line }, i) => [line, i + 1]));
+  const discussion = [...proposal.comments, ...proposal.likes, ...proposal.censors]
+    .sort((a, b) => a.line - b.line)
+    .map((entry) => {
+      const { kind, commentId } = entry;
+      if (kind === 'comment') return act(kind, commentId, `Comment ${commentId}`, entry);
+      if (kind === 'censor') return act(kind, commentId, `Comment ${commentId} censored`, entry);
+      const summary = `${entry.vote === 1 ? 'Like' : 'Dislike'} of comment ${commentId}`;
+      return act(kind, likes.get(entry.line) ?? 0, summary, entry);
+    });
+
+  return [...withPlaces(stages), ...withPlaces(discussion)]
+    .sort((a, b) => compareText(a.place, b.place))
+    .map(({ event }) => event);
+}
+
+function withPlaces(events: readonly Act[]): { event: Act; place: string }[] {
+  let latest = '';
+  return events.map((event) => {
+    if (event.time !== null && event.time > latest) latest = event.time;
+    return { event, place: event.time ?? latest };
+  });
+}

@@ -1,0 +1,125 @@
+/** The rows of a vote. A ticket's later votes are in none, so no recount can count them. */
+import type { VerifiedProposal, VerifiedVote } from '../../governance/verified-proposal.js';
+import type { Proposal } from '../documents.js';
+import type { Row } from '../tables.js';
+import { ratio, timeOf, type CitedAnchors } from './cells.js';
+
+export function* votesOf(
+  proposal: VerifiedProposal,
+  addressOf: (vote: VerifiedVote) => string,
+): Generator<Row<'votes'>> {
+  // A commit's votes follow each other, and to format a time is slow.
+  let seconds = 0;
+  let time: string | null = null;
+  for (const vote of proposal.votes()) {
+    if (!vote.first) continue;
+    if (vote.time !== seconds) time = timeOf((seconds = vote.time));
+    yield {
+      token: proposal.token,
+      ticket: vote.ticket,
+      choice: vote.choice ?? null,
+      vote_bit: vote.voteBit,
+      time,
+      commit: vote.commit ?? null,
+      address: addressOf(vote) || null,
+      line: vote.line,
+      signer_check: vote.signer,
+      corroborated: vote.corroborated,
+      receipt_check: vote.receiptVerdict,
+      eligibility_check: vote.eligibility,
+    };
+  }
+}
+
+export function voteOf(proposal: VerifiedProposal, anchors: CitedAnchors): Proposal['vote'] {
+  if (!proposal.voting) return null;
+  const { start, snapshot, tally, ...voting } = proposal.voting;
+  const eligible = snapshot ? tally.eligible : null;
+  const { batches, repeated } = batchesOf(proposal.votes());
+  const timeline = timelineOf(proposal, batches, eligible, anchors);
+  return {
+    outcome: voting.outcome,
+    vote_type: start.type,
+    yes: tally.yes,
+    no: tally.no,
+    total_votes: tally.total,
+    repeated_votes: repeated,
+    eligible,
+    turnout: ratio(tally.total, eligible),
+    approval: ratio(tally.yes, tally.total),
+    quorum: snapshot ? tally.quorum : null,
+    quorum_met: snapshot ? tally.total >= tally.quorum : null,
+    quorum_percentage: start.quorumPercentage,
+    pass: tally.pass,
+    pass_met: tally.yes >= tally.pass,
+    pass_percentage: start.passPercentage,
+    voted_version: voting.version,
+    start_height: snapshot?.startHeight ?? null,
+    end_height: snapshot?.endHeight ?? null,
+    vote_started_at: timeOf(voting.started?.time),
+    first_vote_at: timeline[0]?.time ?? null,
+    last_vote_at: timeline.at(-1)?.time ?? null,
+    vote_start_key: start.publicKey.toLowerCase(),
+    vote_start_check: voting.startVerdict,
+    vote_terms_signed: start.structVersion !== 1,
+    options: tally.results.map(({ id, description, bits, votes }) => ({
+      id,
+      description,
+      vote_bit: bits.toString(16),
+      votes,
+    })),
+    timeline,
+  };
+}
+
+/** The votes that one commit added. */
+interface Batch {
+  last: VerifiedVote;
+  yes: number;
+  no: number;
+  counted: number;
+}
+
+function batchesOf(votes: Iterable<VerifiedVote>): { batches: Batch[]; repeated: number } {
+  const batches: Batch[] = [];
+  let repeated = 0;
+  for (const vote of votes) {
+    if (!vote.first) {
+      repeated++;
+      continue;
+    }
+    let batch = batches.at(-1);
+    if (!batch || batch.last.commit !== vote.commit) {
+      batches.push((batch = { last: vote, yes: 0, no: 0, counted: 0 }));
+    }
+    batch.last = vote;
+    batch.yes += Number(vote.choice === 'yes');
+    batch.no += Number(vote.choice === 'no');
+    batch.counted += Number(vote.choice !== undefined);
+  }
+  return { batches, repeated };
+}
+
+function timelineOf(
+  { token, journals }: VerifiedProposal,
+  batches: readonly Batch[],
+  eligible: number | null,
+  anchors: CitedAnchors,
+): Row<'vote_timeline'>[] {
+  let [yes, no, total] = [0, 0, 0];
+  return batches.map(({ last, ...added }, i) => ({
+    token,
+    step: i + 1,
+    time: timeOf(last.time),
+    commit: last.commit ?? null,
+    new_yes: added.yes,
+    new_no: added.no,
+    new_votes: added.counted,
+    cumulative_yes: (yes += added.yes),
+    cumulative_no: (no += added.no),
+    cumulative_votes: (total += added.counted),
+    turnout: ratio(total, eligible),
+    approval: ratio(yes, total),
+    ...anchors.cite(journals.ballot.growth.provenBy(last.end)?.cover),
+  }));
+}
