@@ -1,0 +1,36 @@
+/** What a page hands to the script that draws its charts. Times are in Unix seconds. */
+
+export interface OutcomesChart {
+  kind: 'outcomes';
+  /** Percentages. */
+  points: { x: number; y: number; name: string; outcome: string; href: string }[];
+  /** Those of most of the votes, if most had the same. */
+  quorum: number | null;
+  pass: number | null;
+}
+
+export interface ActivityChart {
+  kind: 'activity';
+  label: string;
+  colour: 'accent' | 'yes' | 'violet';
+  periods: string[];
+  counts: number[];
+}
+
+export interface VotePoint {
+  x: number;
+  yes: number;
+  no: number;
+  total: number;
+}
+
+export interface VoteChart {
+  kind: 'votes' | 'approval';
+  /** What `x` is: a time, or without history the number of votes so far. */
+  axis: 'time' | 'order';
+  points: VotePoint[];
+  /** The quorum in votes, or the pass mark in percent. */
+  threshold: number | null;
+}
+
+export type ChartData = OutcomesChart | ActivityChart | VoteChart;
