@@ -50,5 +50,10 @@ export default defineConfig(
       ],
     },
   },
+  {
+    // Classic scripts, which share what an `exported` comment names.
+    files: ['src/site/browser/*.ts'],
+    languageOptions: { sourceType: 'script', parserOptions: { sourceType: 'script' } },
+  },
   importRules,
 );

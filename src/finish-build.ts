@@ -26,7 +26,8 @@ function writeSchemas(folder: string): void {
     ['export-index', "An export's index.json", indexShape],
     ['export-proposal', 'A proposal in a JSON export', documentShape],
   ];
-  for (const name of TABLE_NAMES) schemas.push([`row-${name}`, `A row of ${name}`, TABLES[name].row]);
+  for (const name of TABLE_NAMES)
+    schemas.push([`row-${name}`, `A row of ${name}`, TABLES[name].row]);
   for (const [name, title, shape] of schemas) {
     const schema = z.toJSONSchema(shape, {
       // Open to fields that a later release adds within the same format version.

@@ -21,7 +21,10 @@ interface Unit {
 const fixed = (name: string, length: number, offset: number, digits: number): Unit => ({
   name,
   of: (seconds) => Math.floor((seconds + offset) / length),
-  label: (period) => formatTime(period * length - offset).slice(0, digits).replace('T', ' '),
+  label: (period) =>
+    formatTime(period * length - offset)
+      .slice(0, digits)
+      .replace('T', ' '),
 });
 const monthOf = (date: Date): number => date.getUTCFullYear() * 12 + date.getUTCMonth();
 const YEAR: Unit = { name: 'year', of: (s) => new Date(s * 1000).getUTCFullYear(), label: String };
@@ -45,7 +48,8 @@ export class Activity {
   add({ document, comments }: History): void {
     this.count('Proposals', document.published_at ?? document.created_at, 1);
     for (const { time } of comments) this.count('Comments', time, 1);
-    for (const step of document.vote?.timeline ?? []) this.count('Votes', step.time, step.new_votes);
+    for (const step of document.vote?.timeline ?? [])
+      this.count('Votes', step.time, step.new_votes);
   }
 
   /** The first and the last hour in which something happened. */
@@ -59,7 +63,9 @@ export class Activity {
     if (!span) return markup`<h3>Activity over time</h3>${empty('Nothing here has a time.')}`;
     const unit = UNITS.find((u) => u.of(span[1]) - u.of(span[0]) < MAX_PERIODS) ?? YEAR;
     const first = unit.of(span[0]);
-    const periods = Array.from({ length: unit.of(span[1]) - first + 1 }, (_, i) => unit.label(first + i));
+    const periods = Array.from({ length: unit.of(span[1]) - first + 1 }, (_, i) =>
+      unit.label(first + i),
+    );
 
     const strips = (Object.keys(SERIES) as Series[]).map((label) => {
       const counts = periods.map(() => 0);
@@ -67,7 +73,13 @@ export class Activity {
         const at = unit.of(hour) - first;
         counts[at] = (counts[at] ?? 0) + count;
       }
-      const data: ActivityChart = { kind: 'activity', label, colour: SERIES[label], periods, counts };
+      const data: ActivityChart = {
+        kind: 'activity',
+        label,
+        colour: SERIES[label],
+        periods,
+        counts,
+      };
       const undated = this.undated[label];
       return markup`<div class="strip">
         <span class="key ${SERIES[label]}">${label}</span>

@@ -29,7 +29,11 @@ function fileChanges(before: Version, after: Version): Content[] {
   return [...new Set([...was.keys(), ...is.keys()])].map((name) => {
     const verb = !was.has(name) ? 'Added' : !is.has(name) ? 'Removed' : 'Changed';
     const shownAsText = name === 'index.md' && verb === 'Changed';
-    return was.get(name) !== is.get(name) && !shownAsText && markup`${verb} <code><bdi>${shortText(name)}</bdi></code>`;
+    return (
+      was.get(name) !== is.get(name) &&
+      !shownAsText &&
+      markup`${verb} <code><bdi>${shortText(name)}</bdi></code>`
+    );
   });
 }
 
@@ -56,7 +60,8 @@ function hunkRows(lines: readonly string[]): Html[] {
   return runs.flatMap(({ sign, text }, i) => {
     const next = runs[i + 1];
     if (sign === ' ') return markup`<div class="same">${text}</div>`;
-    if (sign === '-') return next?.sign === '+' ? replacement(text, next.text) : row('removed', text);
+    if (sign === '-')
+      return next?.sign === '+' ? replacement(text, next.text) : row('removed', text);
     return runs[i - 1]?.sign === '-' ? [] : row('added', text);
   });
 }
@@ -69,8 +74,14 @@ function replacement(before: string, after: string): Html[] {
     return [row('removed', before), row('added', after)];
   }
   return [
-    row('removed', words.map((w) => !w.added && (w.removed ? markup`<del>${w.value}</del>` : w.value))),
-    row('added', words.map((w) => !w.removed && (w.added ? markup`<ins>${w.value}</ins>` : w.value))),
+    row(
+      'removed',
+      words.map((w) => !w.added && (w.removed ? markup`<del>${w.value}</del>` : w.value)),
+    ),
+    row(
+      'added',
+      words.map((w) => !w.removed && (w.added ? markup`<ins>${w.value}</ins>` : w.value)),
+    ),
   ];
 }
 

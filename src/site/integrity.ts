@@ -18,7 +18,7 @@ const LABELS: Record<ArchiveCheck, string> = {
   like: 'Likes',
   censor: 'Censorings',
   receipt: "The server's receipts",
-  voteSigner: "Votes signed by their ticket",
+  voteSigner: 'Votes signed by their ticket',
   eligibility: 'Votes by eligible tickets',
   history: 'Files against git history',
   anchor: 'Anchors against their commits',
@@ -40,7 +40,9 @@ export function verdictPanel({ checks, findings }: Report): Html {
   const sum = (verdict: 'verified' | 'failed' | 'unverifiable'): number =>
     entriesOf(checks).reduce((all, [, counts]) => all + counts[verdict], 0);
   const [verified, failed, unverifiable] = [sum('verified'), sum('failed'), sum('unverifiable')];
-  const [errors = 0, warnings = 0] = SEVERITIES.map((s) => weigh(findings.filter((f) => f.severity === s)));
+  const [errors = 0, warnings = 0] = SEVERITIES.map((s) =>
+    weigh(findings.filter((f) => f.severity === s)),
+  );
   return markup`<a class="verdict ${errors > 0 ? 'bad' : 'good'}" href="#integrity">
     <span class="headline"><strong>${errors > 0 ? `${countOf(errors, 'error')} found` : 'No errors found'}</strong> ${warnings > 0 && markup`<span>${countOf(warnings, 'warning')}</span>`}</span>
     ${bar({ verified, unverifiable, failed })}
@@ -94,13 +96,19 @@ function unchecked({ checks }: Report): Content {
   const byReason = new Map<string, string[]>();
   for (const [name, { reasons = {} }] of entriesOf(checks)) {
     for (const [reason, count] of Object.entries(reasons)) {
-      byReason.set(reason, [...(byReason.get(reason) ?? []), `${LABELS[name]} (${formatCount(count)})`]);
+      byReason.set(reason, [
+        ...(byReason.get(reason) ?? []),
+        `${LABELS[name]} (${formatCount(count)})`,
+      ]);
     }
   }
   const items = [...byReason].map(
-    ([reason, held]) => markup`<li><strong>${held.join(', ')}:</strong> ${REASONS[reason as Reason]}.</li>`,
+    ([reason, held]) =>
+      markup`<li><strong>${held.join(', ')}:</strong> ${REASONS[reason as Reason]}.</li>`,
   );
-  return items.length > 0 ? markup`<ul class="reasons">${items}</ul>` : markup`<p>Every check was made.</p>`;
+  return items.length > 0
+    ? markup`<ul class="reasons">${items}</ul>`
+    : markup`<p>Every check was made.</p>`;
 }
 
 export function findingList(findings: readonly Finding[], root: string): Html | false {

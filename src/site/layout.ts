@@ -25,7 +25,9 @@ export interface Page {
 }
 
 export function layout({ title, root, source, sections, head, body }: Page): string {
-  const links = Object.entries(sections).map(([id, label]) => markup`<a href="#${id}">${label}</a>`);
+  const links = Object.entries(sections).map(
+    ([id, label]) => markup`<a href="#${id}">${label}</a>`,
+  );
   return markup`<!doctype html>
     <html lang="en">
     <head>

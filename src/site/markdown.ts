@@ -10,7 +10,10 @@ const LINK_RELATION = 'nofollow noopener noreferrer';
 parser.validateLink = () => true;
 
 /** `images` gives the site's copy of an attachment by its name. */
-export function renderMarkdown(text: string, images: ReadonlyMap<string, string> = new Map()): Html {
+export function renderMarkdown(
+  text: string,
+  images: ReadonlyMap<string, string> = new Map(),
+): Html {
   const blocks = parser.parse(text, {});
   for (const block of blocks) {
     // The page has its own first two levels.
@@ -28,7 +31,14 @@ function defuse(tokens: readonly Token[], images: ReadonlyMap<string, string>): 
     if (token.type === 'link_open') {
       const href = String(token.attrGet('href'));
       if (REMOTE.test(href)) token.attrSet('rel', LINK_RELATION);
-      else Object.assign(token, { tag: 'span', attrs: [['class', 'inert'], ['title', href]] });
+      else
+        Object.assign(token, {
+          tag: 'span',
+          attrs: [
+            ['class', 'inert'],
+            ['title', href],
+          ],
+        });
       link = token;
     } else if (token.type === 'link_close') {
       token.tag = link?.tag ?? token.tag;
@@ -37,7 +47,8 @@ function defuse(tokens: readonly Token[], images: ReadonlyMap<string, string>): 
       const source = String(token.attrGet('src'));
       const local = images.get(parser.normalizeLinkText(source).replace(/^\.\//, ''));
       if (local) token.attrSet('src', local);
-      else Object.assign(token, { type: 'html_inline', content: placeholder(token, source, !link) });
+      else
+        Object.assign(token, { type: 'html_inline', content: placeholder(token, source, !link) });
     }
   }
 }

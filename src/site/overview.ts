@@ -25,7 +25,11 @@ const WHY_LEFT_OUT = {
 };
 const MONTH = new Intl.DateTimeFormat('en-US', { month: 'long', year: 'numeric', timeZone: 'UTC' });
 
-export function overviewPage(context: SiteContext, proposals: readonly Row<'proposals'>[], activity: Activity): string {
+export function overviewPage(
+  context: SiteContext,
+  proposals: readonly Row<'proposals'>[],
+  activity: Activity,
+): string {
   const { report } = context;
   const months = [...new Set(activity.span()?.map((seconds) => MONTH.format(seconds * 1000)))];
   return layout({
@@ -49,7 +53,12 @@ export function overviewPage(context: SiteContext, proposals: readonly Row<'prop
         <div class="card">${activity.render()}</div>
       </section>`,
       section('proposals', 'Proposals', false, proposalTable(proposals)),
-      section('integrity', 'Integrity', 'Each check of each item ends as verified, failed or not checked.', integritySummary(report)),
+      section(
+        'integrity',
+        'Integrity',
+        'Each check of each item ends as verified, failed or not checked.',
+        integritySummary(report),
+      ),
     ],
   });
 }
@@ -61,10 +70,29 @@ function totals(proposals: readonly Row<'proposals'>[]): Html {
   const middle = (turnouts.length - 1) / 2;
   const median = ((turnouts[Math.floor(middle)] ?? 0) + (turnouts[Math.ceil(middle)] ?? 0)) / 2;
   return markup`<dl class="tiles">
-    ${tile('Proposals', proposals.length, `in ${countOf(sum((p) => p.version_count), 'version')}`)}
-    ${tile('Approved', sum((p) => p.outcome === 'approved'), `of ${formatCount(sum((p) => p.outcome !== null))} put to the vote`)}
-    ${tile('Votes counted', sum((p) => p.total_votes), turnouts.length > 0 && markup`median turnout ${percent(median)}`)}
-    ${tile('Comments', sum((p) => p.comment_count), `${formatCount(sum((p) => p.censored_count))} censored`)}
+    ${tile(
+      'Proposals',
+      proposals.length,
+      `in ${countOf(
+        sum((p) => p.version_count),
+        'version',
+      )}`,
+    )}
+    ${tile(
+      'Approved',
+      sum((p) => p.outcome === 'approved'),
+      `of ${formatCount(sum((p) => p.outcome !== null))} put to the vote`,
+    )}
+    ${tile(
+      'Votes counted',
+      sum((p) => p.total_votes),
+      turnouts.length > 0 && markup`median turnout ${percent(median)}`,
+    )}
+    ${tile(
+      'Comments',
+      sum((p) => p.comment_count),
+      `${formatCount(sum((p) => p.censored_count))} censored`,
+    )}
   </dl>`;
 }
 
@@ -84,7 +112,9 @@ function outcomes(proposals: readonly Row<'proposals'>[]): Html {
   const voted = proposals.filter(({ turnout, approval }) => turnout !== null && approval !== null);
   if (voted.length === 0) return empty('No proposal has votes.');
   const common = (values: (number | null)[]): number | null =>
-    [...new Set(values)].find((value) => 2 * values.filter((v) => v === value).length > values.length) ?? null;
+    [...new Set(values)].find(
+      (value) => 2 * values.filter((v) => v === value).length > values.length,
+    ) ?? null;
   const rounded = (share: number | null): number => Math.floor((share ?? 0) * 10_000 + 1e-9) / 100;
   const data: OutcomesChart = {
     kind: 'outcomes',

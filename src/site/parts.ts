@@ -25,7 +25,9 @@ export function pageOf(token: string): string {
 /** Cut, not rounded: 59.96% must not look as if it met 60%. */
 export function percent(share: number | null): Content {
   if (share === null) return NONE;
-  return share > 0 && share < 0.001 ? '<0.1%' : `${(Math.floor(share * 1000 + 1e-9) / 10).toFixed(1)}%`;
+  return share > 0 && share < 0.001
+    ? '<0.1%'
+    : `${(Math.floor(share * 1000 + 1e-9) / 10).toFixed(1)}%`;
 }
 
 export function day(time: string | null): Html {
@@ -75,7 +77,10 @@ export function bar(parts: Record<string, number>): Html {
     const width = (100 * part) / whole;
     const from = x;
     x += width;
-    return part > 0 && markup`<rect class="${name}" x="${from.toFixed(2)}" width="${width.toFixed(2)}" height="1"/>`;
+    return (
+      part > 0 &&
+      markup`<rect class="${name}" x="${from.toFixed(2)}" width="${width.toFixed(2)}" height="1"/>`
+    );
   });
   return markup`<svg class="bar" viewBox="0 0 100 1" preserveAspectRatio="none" aria-hidden="true">${rectangles}</svg>`;
 }

@@ -7,7 +7,18 @@ import { markup, type Html } from './html.js';
 import { findingList } from './integrity.js';
 import { layout } from './layout.js';
 import type { SiteContext } from './overview.js';
-import { badge, day, nameOf, pageOf, percent, person, section, shortText, stateOf, tile } from './parts.js';
+import {
+  badge,
+  day,
+  nameOf,
+  pageOf,
+  percent,
+  person,
+  section,
+  shortText,
+  stateOf,
+  tile,
+} from './parts.js';
 import { anchorTable, milestones, versionList, versionText } from './record-sections.js';
 import { threadsOf } from './threads.js';
 import { explainOutcome, voteSection } from './vote-section.js';
@@ -16,21 +27,39 @@ const ABOUT_ANCHORS =
   "An anchor ties the archive's commits to a transaction, which shows that the content existed by then. Block times are as the archive states them.";
 
 /** `attachments` has a list for each version. */
-export function proposalPage(context: SiteContext, history: History, attachments: Attachment[][]): string {
+export function proposalPage(
+  context: SiteContext,
+  history: History,
+  attachments: Attachment[][],
+): string {
   const { document: proposal, verified, comments } = history;
   const { vote, versions, token } = proposal;
-  const findings = findingList(context.report.findings.filter((f) => f.token === token), '../');
+  const findings = findingList(
+    context.report.findings.filter((f) => f.token === token),
+    '../',
+  );
   return layout({
     title: `${nameOf(proposal)} · Politeia archive`,
     root: '../',
     source: proposal.source,
-    sections: { ...(vote && { vote: 'Vote' }), text: 'Text and versions', comments: 'Comments', anchors: 'Anchors' },
+    sections: {
+      ...(vote && { vote: 'Vote' }),
+      text: 'Text and versions',
+      comments: 'Comments',
+      anchors: 'Anchors',
+    },
     head: heading(context, proposal),
     body: [
       totals(proposal),
       proposal.has_errors &&
         markup`<p class="alert"><strong>This proposal has errors.</strong> What this page shows may have been altered. See <a href="#findings">the findings</a>.</p>`,
-      vote && section('vote', vote.vote_type === 'runoff' ? 'Runoff vote' : 'Vote', explainOutcome(vote), voteSection(vote, verified)),
+      vote &&
+        section(
+          'vote',
+          vote.vote_type === 'runoff' ? 'Runoff vote' : 'Vote',
+          explainOutcome(vote),
+          voteSection(vote, verified),
+        ),
       section(
         'text',
         'Text and versions',
@@ -75,9 +104,18 @@ function linkTo({ report, tokens }: SiteContext, token: string): Html {
 
 function totals({ vote, ...proposal }: Proposal): Html {
   const people = countOf(proposal.commenter_count, proposal.user_id_derived ? 'key' : 'user');
-  const comments = tile('Comments', proposal.comment_count, proposal.comment_count > 0 && `by ${people}`);
-  const versions = tile('Versions', proposal.version_count, markup`latest ${day(proposal.updated_at)}`);
-  if (!vote) return markup`<dl class="tiles">${versions}${comments}${tile('Clicks on like or dislike', proposal.like_count)}${tile('Votes', 'none', 'no vote was started')}</dl>`;
+  const comments = tile(
+    'Comments',
+    proposal.comment_count,
+    proposal.comment_count > 0 && `by ${people}`,
+  );
+  const versions = tile(
+    'Versions',
+    proposal.version_count,
+    markup`latest ${day(proposal.updated_at)}`,
+  );
+  if (!vote)
+    return markup`<dl class="tiles">${versions}${comments}${tile('Clicks on like or dislike', proposal.like_count)}${tile('Votes', 'none', 'no vote was started')}</dl>`;
   const eligible = vote.eligible === null ? '' : ` of ${countOf(vote.eligible, 'ticket')}`;
   return markup`<dl class="tiles">
     ${tile('Approval', percent(vote.approval), `pass mark ${vote.pass_percentage}%`)}

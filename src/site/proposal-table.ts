@@ -34,17 +34,40 @@ const COLUMNS: TableColumn[] = [
       ${row.is_rfp && markup`<span class="tag">RFP</span>`}${row.rfp_token !== null && markup`<span class="tag">RFP submission</span>`}
       ${row.has_errors && markup`<span class="badge error">has errors</span>`}</span>`,
   },
-  { title: 'Outcome', classes: '', value: stateOf, cell: (row) => [badge(stateOf(row)), whyRejected(row)] },
+  {
+    title: 'Outcome',
+    classes: '',
+    value: stateOf,
+    cell: (row) => [badge(stateOf(row)), whyRejected(row)],
+  },
   { title: 'Published', classes: 'wide-only', value: dateOf, cell: (row) => day(dateOf(row)) },
   {
     title: 'Approval',
     classes: 'number approval-cell',
     value: (row) => row.approval,
-    cell: ({ approval, yes, no }) => [approval !== null && bar({ yes: yes ?? 0, no: no ?? 0 }), percent(approval)],
+    cell: ({ approval, yes, no }) => [
+      approval !== null && bar({ yes: yes ?? 0, no: no ?? 0 }),
+      percent(approval),
+    ],
   },
-  { title: 'Turnout', classes: 'number wide-only', value: (row) => row.turnout, cell: (row) => percent(row.turnout) },
-  { title: 'Votes', classes: 'number wide-only', value: (row) => row.total_votes, cell: (row) => amount(row.total_votes) },
-  { title: 'Comments', classes: 'number wide-only', value: (row) => row.comment_count, cell: (row) => amount(row.comment_count) },
+  {
+    title: 'Turnout',
+    classes: 'number wide-only',
+    value: (row) => row.turnout,
+    cell: (row) => percent(row.turnout),
+  },
+  {
+    title: 'Votes',
+    classes: 'number wide-only',
+    value: (row) => row.total_votes,
+    cell: (row) => amount(row.total_votes),
+  },
+  {
+    title: 'Comments',
+    classes: 'number wide-only',
+    value: (row) => row.comment_count,
+    cell: (row) => amount(row.comment_count),
+  },
 ];
 
 export function proposalTable(proposals: readonly Listed[]): Html {
@@ -56,7 +79,9 @@ export function proposalTable(proposals: readonly Listed[]): Html {
       markup`<th scope="col" class="${classes}" ${title === 'Published' && markup`aria-sort="descending"`}><button type="button">${title}</button></th>`,
   );
   const rows = newestFirst.map((row) => {
-    const cells = COLUMNS.map((c) => markup`<td class="${c.classes}" data-value="${c.value(row)}">${c.cell(row)}</td>`);
+    const cells = COLUMNS.map(
+      (c) => markup`<td class="${c.classes}" data-value="${c.value(row)}">${c.cell(row)}</td>`,
+    );
     return markup`<tr data-token="${row.token}" data-state="${stateOf(row)}">${cells}</tr>`;
   });
   return markup`<div class="card flush">

@@ -11,7 +11,10 @@ type Version = Proposal['versions'][number];
 
 const OPEN_ANCHORS = 8;
 
-export function versionText(version: Version | undefined, attachments: readonly Attachment[]): Html {
+export function versionText(
+  version: Version | undefined,
+  attachments: readonly Attachment[],
+): Html {
   if (!version || version.text === null) return empty('The text is missing or censored.');
   // The first line was the name, which the page has as its title.
   const [firstLine = ''] = version.text.split(/\r?\n/, 1);
@@ -38,14 +41,23 @@ export function versionList({ versions }: Proposal, attachments: readonly Attach
 export function milestones(proposal: Proposal): Html {
   const { vote } = proposal;
   const items = proposal.timeline.map((event) => {
-    const entry = event.type === 'votes' ? vote && event.id === vote.timeline.length && lastVotes(vote) : describe(proposal, event);
-    return entry && markup`<li class="${event.type}">${entry}<div class="faint">${moment(event.time)}</div></li>`;
+    const entry =
+      event.type === 'votes'
+        ? vote && event.id === vote.timeline.length && lastVotes(vote)
+        : describe(proposal, event);
+    return (
+      entry &&
+      markup`<li class="${event.type}">${entry}<div class="faint">${moment(event.time)}</div></li>`
+    );
   });
   return markup`<ol class="milestones">${items}</ol>`;
 }
 
 function lastVotes({ total_votes: total }: NonNullable<Proposal['vote']>): Content {
-  return total > 0 && markup`<strong>${total === 1 ? 'The only vote' : `Last of ${formatCount(total)} votes`}</strong>`;
+  return (
+    total > 0 &&
+    markup`<strong>${total === 1 ? 'The only vote' : `Last of ${formatCount(total)} votes`}</strong>`
+  );
 }
 
 function describe(proposal: Proposal, { type, id, summary }: TimelineEvent): Content {
@@ -60,14 +72,20 @@ function describe(proposal: Proposal, { type, id, summary }: TimelineEvent): Con
     <div>${check('signature', act.signature_check)}</div>`;
 }
 
-export function anchorTable(proposal: Proposal, comments: readonly { anchor: string | null }[]): Html {
+export function anchorTable(
+  proposal: Proposal,
+  comments: readonly { anchor: string | null }[],
+): Html {
   const { anchors, versions, likes, vote } = proposal;
   if (anchors.length === 0) {
-    const cause = proposal.source.commit ? 'No confirmed anchor covers' : 'Without git history, no anchor can be tied to';
+    const cause = proposal.source.commit
+      ? 'No confirmed anchor covers'
+      : 'Without git history, no anchor can be tied to';
     return empty(`${cause} its text, comments or votes.`);
   }
   const covered = (root: string | null): string => {
-    const under = <T extends { anchor: string | null }>(rows: readonly T[]): T[] => rows.filter(({ anchor }) => anchor === root);
+    const under = <T extends { anchor: string | null }>(rows: readonly T[]): T[] =>
+      rows.filter(({ anchor }) => anchor === root);
     const counts = {
       comment: under(comments).length,
       like: under(likes).length,

@@ -24,7 +24,10 @@ export const SITE = {
   files: siteFiles,
 };
 
-async function* siteFiles(context: SiteContext, histories: AsyncIterable<History>): AsyncGenerator<OutputFile> {
+async function* siteFiles(
+  context: SiteContext,
+  histories: AsyncIterable<History>,
+): AsyncGenerator<OutputFile> {
   for (const name of readdirSync(ASSETS)) {
     yield fixedFile(`assets/${name}`, readFileSync(new URL(name, ASSETS)));
   }

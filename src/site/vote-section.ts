@@ -17,7 +17,9 @@ export function voteSection(vote: Vote, verified: VerifiedProposal): Html {
   const byTime = pointsByTime(vote);
   const axis = byTime ? 'time' : 'order';
   const points = byTime ?? byOrder;
-  const note = byTime ? 'by the time of the commit that added them' : "in the ballot's order; their times are not known";
+  const note = byTime
+    ? 'by the time of the commit that added them'
+    : "in the ballot's order; their times are not known";
   const curve = (kind: VoteChart['kind'], threshold: number | null, label: string): Html =>
     chart({ kind, axis, points, threshold }, label);
 
@@ -44,14 +46,19 @@ export function voteSection(vote: Vote, verified: VerifiedProposal): Html {
 
 /** Why the vote came out as it did, in a sentence. */
 export function explainOutcome(vote: Vote): string {
-  if (vote.outcome === 'undetermined') return 'The runoff cannot be decided: this copy may lack a rival.';
-  if (vote.outcome === 'tied') return 'It is tied with another submission for the lead of its runoff.';
-  if (vote.quorum_met === null) return 'The list of eligible tickets is missing, so the quorum is unknown.';
+  if (vote.outcome === 'undetermined')
+    return 'The runoff cannot be decided: this copy may lack a rival.';
+  if (vote.outcome === 'tied')
+    return 'It is tied with another submission for the lead of its runoff.';
+  if (vote.quorum_met === null)
+    return 'The list of eligible tickets is missing, so the quorum is unknown.';
   if (!vote.quorum_met) return 'Too few tickets voted to meet the quorum.';
   if (!vote.pass_met) return 'It met the quorum, but not the pass mark.';
   const met = 'It met the quorum and the pass mark';
   if (vote.vote_type === 'standard') return `${met}.`;
-  return vote.outcome === 'approved' ? `${met}, and won its runoff.` : `${met}, but did not win its runoff.`;
+  return vote.outcome === 'approved'
+    ? `${met}, and won its runoff.`
+    : `${met}, but did not win its runoff.`;
 }
 
 function result({ yes, no, total_votes: total }: Vote): Html {
@@ -69,13 +76,18 @@ function terms(vote: Vote): Html {
     Quorum: `${vote.quorum_percentage}% of ${eligible === null ? 'the' : formatCount(eligible)} eligible tickets${quorum === null ? '' : `: ${countOf(quorum, 'vote')}`}`,
     'Pass mark': `${vote.pass_percentage}% of the votes, rounded down: ${formatCount(vote.pass)} yes`,
     Options: vote.options.map(
-      ({ id, description }) => markup`<div><code><bdi>${shortText(id, 40)}</bdi></code> <bdi>${shortText(description)}</bdi></div>`,
+      ({ id, description }) =>
+        markup`<div><code><bdi>${shortText(id, 40)}</bdi></code> <bdi>${shortText(description)}</bdi></div>`,
     ),
-    Repeats: vote.repeated_votes > 0 && `${countOf(vote.repeated_votes, 'later vote')} of tickets that had voted, not counted`,
+    Repeats:
+      vote.repeated_votes > 0 &&
+      `${countOf(vote.repeated_votes, 'later vote')} of tickets that had voted, not counted`,
     Signed: markup`${check('signature', vote.vote_start_check)}
       <div class="faint">${vote.vote_terms_signed ? 'It covers the options and percentages' : 'It covers only the token, not the options or percentages'}. The list of eligible tickets is unsigned.</div>`,
   };
-  const items = Object.entries(rows).map(([name, value]) => value && markup`<dt>${name}</dt><dd>${value}</dd>`);
+  const items = Object.entries(rows).map(
+    ([name, value]) => value && markup`<dt>${name}</dt><dd>${value}</dd>`,
+  );
   return markup`<dl class="terms">${items}</dl>`;
 }
 
@@ -83,13 +95,19 @@ function pointsByTime({ timeline, vote_started_at: started }: Vote): VotePoint[]
   if (timeline.some(({ time }) => time === null)) return undefined;
   let latest = 0;
   // Commit times can run backwards, but the curve cannot.
-  const at = (time: string | null): number => (latest = Math.max(latest, Date.parse(time ?? '') / 1000));
+  const at = (time: string | null): number =>
+    (latest = Math.max(latest, Date.parse(time ?? '') / 1000));
   const start = started === null ? [] : [{ x: at(started), yes: 0, no: 0, total: 0 }];
   const every = Math.ceil(timeline.length / MAX_POINTS);
   const steps = timeline.filter(({ step }) => step % every === 0 || step === timeline.length);
   return [
     ...start,
-    ...steps.map((s) => ({ x: at(s.time), yes: s.cumulative_yes, no: s.cumulative_no, total: s.cumulative_votes })),
+    ...steps.map((s) => ({
+      x: at(s.time),
+      yes: s.cumulative_yes,
+      no: s.cumulative_no,
+      total: s.cumulative_votes,
+    })),
   ];
 }
 
@@ -114,7 +132,8 @@ function readBallot(vote: Vote, verified: VerifiedProposal): BallotReading {
     if (cast.choice === undefined) continue;
     yes += Number(cast.choice === 'yes');
     no += Number(cast.choice === 'no');
-    if (++total % every === 0 || total === vote.total_votes) byOrder.push({ x: total, yes, no, total });
+    if (++total % every === 0 || total === vote.total_votes)
+      byOrder.push({ x: total, yes, no, total });
   }
   return { checks, corroborated, byOrder };
 }

@@ -49,9 +49,7 @@ export const documentShape = z.object({
   vote: z
     .object({
       ...voteColumns,
-      options: z.array(
-        z.object({ id: text, description: text, vote_bit: text, votes: count }),
-      ),
+      options: z.array(z.object({ id: text, description: text, vote_bit: text, votes: count })),
       timeline: z.array(voteStepRow),
     })
     .nullable(),

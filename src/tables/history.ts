@@ -3,6 +3,7 @@ import type { Report } from '../findings/report.js';
 import type { VerifiedProposal, VerifiedVote } from '../governance/verified-proposal.js';
 import type { Proposal } from './documents.js';
 import { DOCUMENT_KIND, EXPORT_VERSION, type TableName } from './names.js';
+import { Ballot } from './rows/ballot.js';
 import { CitedAnchors } from './rows/cells.js';
 import { commentsOf, likesOf, treeOf } from './rows/discussion.js';
 import { authorizationsOf, recordCells, statusChangesOf, versionsOf } from './rows/record.js';
@@ -16,20 +17,50 @@ export interface HistoryOptions {
   addressOf: (vote: VerifiedVote) => string;
 }
 
-export interface History {
-  verified: VerifiedProposal;
+interface Parts {
   document: Proposal;
   /** In the journal's order; the document has them as a tree. */
   comments: Row<'comments'>[];
   acts: Act[];
 }
 
+/** Whoever wants the votes and the rest takes the votes first: the ballot is then parsed once. */
+export interface History extends Readonly<Parts> {
+  verified: VerifiedProposal;
+  votes: Proposal['votes'];
+}
+
 export function historyOf(verified: VerifiedProposal, options: HistoryOptions): History {
+  const ballot = new Ballot(verified);
+  const votes: Proposal['votes'] = () => votesOf(verified.token, ballot, options.addressOf);
+  let made: Parts | undefined;
+  const parts = (): Parts => (made ??= partsOf(verified, ballot, votes, options));
+  return {
+    verified,
+    votes,
+    get document() {
+      return parts().document;
+    },
+    get comments() {
+      return parts().comments;
+    },
+    get acts() {
+      return parts().acts;
+    },
+  };
+}
+
+function partsOf(
+  verified: VerifiedProposal,
+  ballot: Ballot,
+  votes: Proposal['votes'],
+  options: HistoryOptions,
+): Parts {
   const anchors = new CitedAnchors();
   const versions = versionsOf(verified, anchors, options.includeCensored);
   const comments = commentsOf(verified, anchors, options.includeCensored);
   const likes = likesOf(verified, anchors);
-  const vote = voteOf(verified, anchors);
+  const vote = voteOf(verified, ballot, anchors);
   const acts = actsOf(verified, vote);
   const document: Proposal = {
     formatVersion: EXPORT_VERSION,
@@ -43,10 +74,16 @@ export function historyOf(verified: VerifiedProposal, options: HistoryOptions): 
     likes,
     vote,
     anchors: anchors.rows(),
-    timeline: acts.map(({ time, type, id, user_id, summary }) => ({ time, type, id, user_id, summary })),
-    votes: () => votesOf(verified, options.addressOf),
+    timeline: acts.map(({ time, type, id, user_id, summary }) => ({
+      time,
+      type,
+      id,
+      user_id,
+      summary,
+    })),
+    votes,
   };
-  return { verified, document, comments, acts };
+  return { document, comments, acts };
 }
 
 export function proposalRowOf(document: Proposal): Row<'proposals'> {
@@ -54,7 +91,9 @@ export function proposalRowOf(document: Proposal): Row<'proposals'> {
 }
 
 /** The proposal's rows of a table. The two tables that span proposals get none here. */
-export function rowsOf({ document, comments }: History, table: TableName): Iterable<AnyRow> {
+export function rowsOf(history: History, table: TableName): Iterable<AnyRow> {
+  if (table === 'votes') return history.votes();
+  const { document, comments } = history;
   switch (table) {
     case 'proposals':
       return [proposalRowOf(document)];
@@ -62,8 +101,6 @@ export function rowsOf({ document, comments }: History, table: TableName): Itera
       return document.versions.map((version) => onlyColumns(table, version));
     case 'comments':
       return comments;
-    case 'votes':
-      return document.votes();
     case 'vote_timeline':
       return document.vote?.timeline ?? [];
     case 'status_changes':
@@ -76,7 +113,10 @@ export function rowsOf({ document, comments }: History, table: TableName): Itera
   }
 }
 
-function onlyColumns<Name extends TableName>(table: Name, from: Record<string, unknown>): Row<Name> {
+function onlyColumns<Name extends TableName>(
+  table: Name,
+  from: Record<string, unknown>,
+): Row<Name> {
   const cells = columnsOf(table).map(({ name }) => [name, from[name] ?? null]);
   return Object.fromEntries(cells) as Row<Name>;
 }

@@ -36,7 +36,8 @@ export const TABLES = {
   votes: {
     row: voteRow,
     key: ['token', 'ticket'],
-    description: 'One row per ticket that voted on a proposal: its first vote, which is the one that counts.',
+    description:
+      'One row per ticket that voted on a proposal: its first vote, which is the one that counts.',
   },
   vote_timeline: {
     row: voteStepRow,

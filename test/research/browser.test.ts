@@ -11,20 +11,35 @@ import { reported } from './support.js';
 
 const CHROMIUM =
   process.env.POLITEIA_TEST_CHROMIUM ||
-  (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, 'chromium')).find(existsSync);
+  (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((folder) => join(folder, 'chromium'))
+    .find(existsSync);
 
 const BREAKOUT = `"'></title></script></canvas></bdi><img src=x onerror=alert(1)><script>alert(2)</script>\u202e`;
-const SVG = '<svg xmlns="http://www.w3.org/2000/svg" onload="alert(3)"><image href="https://svg.invalid/a.png"/></svg>';
+const SVG =
+  '<svg xmlns="http://www.w3.org/2000/svg" onload="alert(3)"><image href="https://svg.invalid/a.png"/></svg>';
 
 function hostileScenario() {
   const { server, tokens, eligible, voters } = standardScenario();
-  const attachments = { 'page.html': '<html><script>alert(4)</script>', 'disguised.png': SVG, "a' onload='alert(5).svg": SVG };
+  const attachments = {
+    'page.html': '<html><script>alert(4)</script>',
+    'disguised.png': SVG,
+    "a' onload='alert(5).svg": SVG,
+  };
   const token = server.propose({ name: BREAKOUT, author: server.user('mallory'), attachments });
-  server.edit(token, { name: `${BREAKOUT}${'W'.repeat(300)}`, text: `${BREAKOUT} ![](disguised.png)\n\n${'W'.repeat(900)}` });
+  server.edit(token, {
+    name: `${BREAKOUT}${'W'.repeat(300)}`,
+    text: `${BREAKOUT} ![](disguised.png)\n\n${'W'.repeat(900)}`,
+  });
   server.censor(token, server.comment(token, server.user('mallory'), 'Hello', BREAKOUT), BREAKOUT);
-  for (let id = 1; id < 30; id++) server.comment(token, server.user('mallory'), BREAKOUT, String(id));
+  for (let id = 1; id < 30; id++)
+    server.comment(token, server.user('mallory'), BREAKOUT, String(id));
   server.authorize(token);
-  server.startVote(token, { eligible, options: [{ id: BREAKOUT, description: BREAKOUT, bits: 1n }] });
+  server.startVote(token, {
+    eligible,
+    options: [{ id: BREAKOUT, description: BREAKOUT, bits: 1n }],
+  });
   server.vote(token, voters[0]!, BREAKOUT);
   server.hour();
   return { ...written(server), tokens: { ...tokens, breakout: token } };
@@ -39,23 +54,35 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
   const trouble: string[] = [];
 
   const open = (path: string) => page.goto(pathToFileURL(join(out, path)).href);
-  const pageOf = (role: keyof typeof built.tokens): string => `proposals/${built.tokens[role]}.html`;
+  const pageOf = (role: keyof typeof built.tokens): string =>
+    `proposals/${built.tokens[role]}.html`;
   const texts = (selector: string) => page.locator(selector).allInnerTexts();
   const names = () => texts('#proposal-table tbody tr:visible td.name > a');
   const drawn = (): Promise<{ label: string; data: { x: number; y: number }[] }[][]> =>
-    page.evaluate(`Object.values(Chart.instances).map((c) => c.data.datasets.map(({ label, data }) => ({ label, data: [...data] })))`);
+    page.evaluate(
+      `Object.values(Chart.instances).map((c) => c.data.datasets.map(({ label, data }) => ({ label, data: [...data] })))`,
+    );
 
   beforeAll(async () => {
     built = hostileScenario();
     ({ out } = await reported(built));
     const { chromium } = await import('playwright-core');
-    browser = await chromium.launch({ executablePath: CHROMIUM, args: ['--disable-gpu', '--disable-quic'] });
+    browser = await chromium.launch({
+      executablePath: CHROMIUM,
+      args: ['--disable-gpu', '--disable-quic'],
+    });
     page = await browser.newPage({ offline: true });
     page.setDefaultTimeout(120_000);
-    page.on('dialog', (dialog) => void (trouble.push(`dialog ${dialog.message()}`), dialog.dismiss()));
+    page.on(
+      'dialog',
+      (dialog) => void (trouble.push(`dialog ${dialog.message()}`), dialog.dismiss()),
+    );
     page.on('pageerror', (error) => trouble.push(error.message));
     page.on('console', (message) => message.type() === 'error' && trouble.push(message.text()));
-    page.on('request', (request) => request.url().startsWith(pathToFileURL(out).href) || trouble.push(request.url()));
+    page.on(
+      'request',
+      (request) => request.url().startsWith(pathToFileURL(out).href) || trouble.push(request.url()),
+    );
   });
   afterEach(() => expect(trouble.splice(0)).toEqual([]));
   afterAll(() => browser?.close());
@@ -81,7 +108,9 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
     await open('index.html');
     const [outcomes, ...activity] = await drawn();
     expect(outcomes?.[0]?.data).toContainEqual(expect.objectContaining({ x: 80, y: 75 }));
-    const totals = activity.map(([series]) => (series?.data as unknown as number[]).reduce((a, b) => a + b));
+    const totals = activity.map(([series]) =>
+      (series?.data as unknown as number[]).reduce((a, b) => a + b),
+    );
     const [proposals, , votes, comments] = (await texts('.tile dd:not(.note)')).map(Number);
     expect(totals).toEqual([proposals, comments, votes]);
     expect(await page.innerText('[data-check=voteSigner]')).toMatch(/–\s+\d+\s+–/);
@@ -95,10 +124,20 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
 
   it("shows a proposal's votes, changes, threads, pictures and anchors", async () => {
     await open(pageOf('edited'));
-    const ends = (await drawn()).map((chart) => chart.map(({ label, data }) => [label, data.at(-1)?.y]));
+    const ends = (await drawn()).map((chart) =>
+      chart.map(({ label, data }) => [label, data.at(-1)?.y]),
+    );
     expect(ends).toEqual([
-      [['All votes', 16], ['Yes', 12], ['No', 4], ['Quorum 4', 4]],
-      [['Approval', 75], ['Pass mark 60%', 60]],
+      [
+        ['All votes', 16],
+        ['Yes', 12],
+        ['No', 4],
+        ['Quorum 4', 4],
+      ],
+      [
+        ['Approval', 75],
+        ['Pass mark 60%', 60],
+      ],
     ]);
     expect(await page.innerText('#version-3 .diff ins')).toContain('events');
     expect(await page.innerText('#comment-1 #comment-2 #comment-3 .prose')).toBe('Thank you.');
@@ -117,14 +156,17 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
       await open(path);
       await page.evaluate(`document.querySelectorAll('details').forEach((d) => (d.open = true))`);
       expect(await page.innerText('body')).toContain(shown);
-      const live = 'body :is(script, iframe, object, embed, link, style, image, [onerror], [onload], img:not([src$=".png"], [src$="icon.svg"]), a[href^="javascript"])';
+      const live =
+        'body :is(script, iframe, object, embed, link, style, image, [onerror], [onload], img:not([src$=".png"], [src$="icon.svg"]), a[href^="javascript"])';
       expect(await page.locator(live).count()).toBe(0);
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
     }
   });
 
   it('runs no attachment that is opened by itself', async () => {
-    const attachments = filesIn(out).filter((path) => path.startsWith('files/') && !path.endsWith('.png'));
+    const attachments = filesIn(out).filter(
+      (path) => path.startsWith('files/') && !path.endsWith('.png'),
+    );
     expect(attachments).toHaveLength(4);
     for (const path of attachments) {
       await open(path);
@@ -134,7 +176,10 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
 
   it('has a policy that would stop markup if it ever got through', async () => {
     const text = readFileSync(join(out, 'index.html'), 'utf8');
-    writeFileSync(join(out, 'tampered.html'), text.replace('</main>', '<script>alert(1)</script></main>'));
+    writeFileSync(
+      join(out, 'tampered.html'),
+      text.replace('</main>', '<script>alert(1)</script></main>'),
+    );
     await open('tampered.html');
     expect(trouble.splice(0)).toEqual([expect.stringContaining('Content Security Policy')]);
   });

@@ -10,7 +10,9 @@ import { columnsOf } from '../../src/tables/tables.js';
 import { scratch } from '../support/folders.js';
 import { database } from './support.js';
 
-const columns = columnsOf('comments').filter(({ name }) => ['time', 'score', 'text'].includes(name));
+const columns = columnsOf('comments').filter(({ name }) =>
+  ['time', 'score', 'text'].includes(name),
+);
 
 function throughCsv(text: string, exact: boolean): string {
   const encoder = new CsvEncoder(columns, exact);
@@ -42,7 +44,9 @@ it('marks UTF-8 for Excel, and tells an empty text from a null', () => {
 it("cuts a text only when a spreadsheet's cell cannot hold it, and says so", () => {
   expect(throughCsv('a'.repeat(32_767), false)).toHaveLength(32_767);
   for (const long of ['a'.repeat(32_768), '🗳'.repeat(20_000), `a${'🗳'.repeat(20_000)}`]) {
-    expect(throughCsv(long, false)).toMatch(/^[a🗳]+ \[cut to fit a spreadsheet; export with --exact\]$/u);
+    expect(throughCsv(long, false)).toMatch(
+      /^[a🗳]+ \[cut to fit a spreadsheet; export with --exact\]$/u,
+    );
     expect(throughCsv(long, false).length).toBeLessThanOrEqual(32_767);
     expect(throughCsv(long, true)).toBe(long);
   }
@@ -65,6 +69,9 @@ it.each([0, 40_000])('writes a Parquet file of %i rows as it goes', async (count
   expect(pieces[1]!.length > pieces[2]!.length).toBe(count > 0);
   const out = scratch();
   writeFileSync(join(out, 't.parquet'), Buffer.concat(pieces));
-  writeFileSync(join(out, 'index.json'), JSON.stringify({ tables: [{ name: 't', path: 't.parquet' }] }));
+  writeFileSync(
+    join(out, 'index.json'),
+    JSON.stringify({ tables: [{ name: 't', path: 't.parquet' }] }),
+  );
   expect(JSON.stringify(await (await database(out))('from t'))).toBe(JSON.stringify(rows));
 });

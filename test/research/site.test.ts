@@ -56,15 +56,30 @@ describe('the site', () => {
 
   it('names a proposal that it left out, and marks one that it was told to keep', async () => {
     const altered = archiveWith(1, false);
-    alter(join(altered.archive, altered.token, '1/payload/index.md'), (text) => `${text} Forged words.`);
+    alter(
+      join(altered.archive, altered.token, '1/payload/index.md'),
+      (text) => `${text} Forged words.`,
+    );
     const out = scratch();
-    const { code, stdout } = await cli(['report', altered.archive, ...altered.flags, '--jobs', '1', '--out', out]);
+    const { code, stdout } = await cli([
+      'report',
+      altered.archive,
+      ...altered.flags,
+      '--jobs',
+      '1',
+      '--out',
+      out,
+    ]);
     expect([code, stdout]).toEqual([1, expect.stringContaining('Left out 1 proposal')]);
-    expect(read(out, 'index.html')).toMatch(/1 error found[^]*1 proposal is left out[^]*A plan[^]*merkle.mismatch/);
+    expect(read(out, 'index.html')).toMatch(
+      /1 error found[^]*1 proposal is left out[^]*A plan[^]*merkle.mismatch/,
+    );
     expect(filesHolding(out, 'Forged words')).toEqual([]);
 
     await reported(altered, { out, allowErrors: true });
-    expect(read(out, altered.page)).toMatch(/This proposal has errors[^]*Forged words[^]*files failed/);
+    expect(read(out, altered.page)).toMatch(
+      /This proposal has errors[^]*Forged words[^]*files failed/,
+    );
     expect(read(out, 'index.html')).toContain('has errors');
   });
 
@@ -77,7 +92,8 @@ describe('the site', () => {
 });
 
 describe('Markdown', () => {
-  const html = (text: string): string => renderMarkdown(text, new Map([['a b.png', '../files/1.png']])).text;
+  const html = (text: string): string =>
+    renderMarkdown(text, new Map([['a b.png', '../files/1.png']])).text;
 
   it.each([
     '[x](javascript:alert(1))',
@@ -97,30 +113,48 @@ describe('Markdown', () => {
   });
 
   it("links to the web, and shows only the proposal's own pictures", () => {
-    expect(html('[x](https://a.invalid/)')).toContain('<a href="https://a.invalid/" rel="nofollow noopener noreferrer">x</a>');
+    expect(html('[x](https://a.invalid/)')).toContain(
+      '<a href="https://a.invalid/" rel="nofollow noopener noreferrer">x</a>',
+    );
     expect(html('![x](<a b.png>)')).toContain('<img src="../files/1.png" alt="x">');
-    expect(html('![<b>](https://a.invalid/p.png)')).toMatch(/^<p><a class="placeholder"[^>]*>Image not loaded: &lt;b&gt;<\/a><\/p>/);
+    expect(html('![<b>](https://a.invalid/p.png)')).toMatch(
+      /^<p><a class="placeholder"[^>]*>Image not loaded: &lt;b&gt;<\/a><\/p>/,
+    );
     expect(html('# T\n\n|a|\n|-:|\n|1|')).toMatch(/<h3>T<\/h3>[^]*<td class="align-right">/);
   });
 });
 
 describe('the changes between versions', () => {
   const version = (text: string, ...files: [string, string][]) =>
-    ({ name: 'A', text, files: files.map(([name, sha256]) => ({ name, sha256 })) }) as Proposal['versions'][number];
+    ({
+      name: 'A',
+      text,
+      files: files.map(([name, sha256]) => ({ name, sha256 })),
+    }) as Proposal['versions'][number];
 
   it('mark the words and name the files', () => {
     const before = version('The budget is 10 DCR in all.', ['a', '1'], ['b', '1'], ['d', '1']);
-    const { text } = changesBetween(before, version('The budget is 20 DCR in all.\n<b>', ['b', '2'], ['c', '1'], ['d', '1']));
+    const { text } = changesBetween(
+      before,
+      version('The budget is 20 DCR in all.\n<b>', ['b', '2'], ['c', '1'], ['d', '1']),
+    );
     expect(text).toMatch(/is <del>10<\/del> DCR[^]*is <ins>20<\/ins> DCR[^]*&lt;b&gt;/);
     expect(text.replace(/<[^>]*>/g, '')).toMatch(/^Removed aChanged bAdded c\s/);
   });
 
   it('give up on two long texts with nothing in common', () => {
-    const lines = (word: string): string => Array.from({ length: 900 }, (_, i) => word + i).join('\n');
+    const lines = (word: string): string =>
+      Array.from({ length: 900 }, (_, i) => word + i).join('\n');
     expect(changesBetween(version(lines('a')), version(lines('b'))).text).toContain('rewritten');
   });
 });
 
 it('never rounds a share up to a threshold, or down to nothing', () => {
-  expect([0.59996, 0.6, 0.29, 0.0004, 0].map(percent)).toEqual(['59.9%', '60.0%', '29.0%', '<0.1%', '0.0%']);
+  expect([0.59996, 0.6, 0.29, 0.0004, 0].map(percent)).toEqual([
+    '59.9%',
+    '60.0%',
+    '29.0%',
+    '<0.1%',
+    '0.0%',
+  ]);
 });

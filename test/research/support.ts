@@ -38,7 +38,9 @@ export function csvOf(out: string, table: TableName): Record<string, string>[] {
 }
 
 export function documentsOf(out: string): ProposalDocument[] {
-  return readJson(out, 'index.json').proposals.map(({ path }: { path: string }) => readJson(out, path));
+  return readJson(out, 'index.json').proposals.map(({ path }: { path: string }) =>
+    readJson(out, path),
+  );
 }
 
 export function flatten(comments: CommentNode[]): CommentNode[] {
@@ -58,7 +60,11 @@ export async function database(out: string) {
     await connection.run(`create table ${name} as from '${join(out, path).replaceAll("'", "''")}'`);
   }
   const plain = (value: unknown): unknown =>
-    typeof value === 'bigint' ? Number(value) : value instanceof Date ? value.toISOString().replace('.000', '') : value;
+    typeof value === 'bigint'
+      ? Number(value)
+      : value instanceof Date
+        ? value.toISOString().replace('.000', '')
+        : value;
   return async <T = Record<string, unknown>>(sql: string): Promise<T[]> =>
     (await connection.runAndReadAll(sql))
       .getRowObjectsJS()
@@ -70,7 +76,12 @@ const ajv = addFormats.default(new Ajv2020({ strict: true, allErrors: true }));
 /** What the shipped schema has against the value. It is found as a user would find it. */
 export function violations(name: string, value: unknown): string[] {
   if (!ajv.getSchema(name)) {
-    ajv.addSchema(createRequire(import.meta.url)(`politeia-archive/schemas/${name}.schema.json`), name);
+    ajv.addSchema(
+      createRequire(import.meta.url)(`politeia-archive/schemas/${name}.schema.json`),
+      name,
+    );
   }
-  return ajv.validate(name, value) ? [] : (ajv.errors ?? []).map((e) => `${e.instancePath} ${e.message}`);
+  return ajv.validate(name, value)
+    ? []
+    : (ajv.errors ?? []).map((e) => `${e.instancePath} ${e.message}`);
 }

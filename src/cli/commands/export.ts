@@ -2,7 +2,14 @@ import type { CommandModule, InferredOptionTypes } from 'yargs';
 import { countOf, formatCount } from '../../findings/text.js';
 import type { Export } from '../../pipeline/export/export.js';
 import { EXPORT_FORMATS, TABLE_NAMES, type TableName } from '../../tables/names.js';
-import { ARCHIVE, ARCHIVE_OPTIONS, CONTENT_OPTIONS, FLAG, VALUE, verifyOptionsOf } from '../options.js';
+import {
+  ARCHIVE,
+  ARCHIVE_OPTIONS,
+  CONTENT_OPTIONS,
+  FLAG,
+  VALUE,
+  verifyOptionsOf,
+} from '../options.js';
 
 const OPTIONS = {
   format: {
@@ -31,7 +38,9 @@ export const exportCommand: CommandModule<object, Arguments> = {
     await conclude(args, async () => {
       const { out, format, exact, overwrite, includeCensored, allowErrors } = args;
       // Unknown names are refused when the run starts.
-      const tables = args.tables?.flatMap((list) => list.split(',')).map((name) => name.trim() as TableName);
+      const tables = args.tables
+        ?.flatMap((list) => list.split(','))
+        .map((name) => name.trim() as TableName);
       const chosen = { out, format, tables, exact, overwrite, includeCensored, allowErrors };
       const result = await exportArchive(args.archive, { ...verifyOptionsOf(args), ...chosen });
       return { results: result.report, lines: describe(result, out), leftOut: result.leftOut };
@@ -43,7 +52,10 @@ function describe({ written, index, notes }: Export, out: string): string[] {
   const { format, tables = [] } = index;
   return [
     `Wrote ${countOf(written.length, 'proposal')} to ${out} as ${format}.`,
-    ...tables.map(({ path, rows }) => `  ${path.padEnd(24)}${formatCount(rows).padStart(10)} ${rows === 1 ? 'row' : 'rows'}`),
+    ...tables.map(
+      ({ path, rows }) =>
+        `  ${path.padEnd(24)}${formatCount(rows).padStart(10)} ${rows === 1 ? 'row' : 'rows'}`,
+    ),
     ...notes,
   ];
 }

@@ -83,7 +83,11 @@ export async function exportArchive(path: string, options: ExportOptions): Promi
       let notes: string[] = [];
       if (format === 'json') index.proposals = await stageDocuments(out, histories);
       else {
-        const staged = await stageTables(out, histories, { format, tables, exact: options.exact ?? false });
+        const staged = await stageTables(out, histories, {
+          format,
+          tables,
+          exact: options.exact ?? false,
+        });
         await stageJson(out, DATA_PACKAGE, dataPackage(report.source, format, staged.tables));
         index.tables = staged.tables.map(({ name, path, rows }) => ({ name, path, rows }));
         notes = staged.notes;
@@ -105,10 +109,10 @@ async function stageDocuments(
 ): Promise<ExportIndex['proposals']> {
   const listed: ExportIndex['proposals'] = [];
   await onDisk(out.path, () => mkdir(out.staged(DOCUMENTS)));
-  for await (const { document } of histories.each('exporting')) {
-    const path = `${DOCUMENTS}/${document.token}.json`;
-    await writeNewFile(out.staged(path), { path, content: () => documentText(document) });
-    listed.push({ ...proposalRowOf(document), path });
+  for await (const history of histories.each('exporting')) {
+    const path = `${DOCUMENTS}/${history.verified.token}.json`;
+    await writeNewFile(out.staged(path), { path, content: () => documentText(history) });
+    listed.push({ ...proposalRowOf(history.document), path });
   }
   return listed;
 }

@@ -1,7 +1,12 @@
 /** What a caller of export may choose, and those choices checked. */
 import { RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
-import { EXPORT_FORMATS, TABLE_NAMES, type ExportFormat, type TableName } from '../../tables/names.js';
+import {
+  EXPORT_FORMATS,
+  TABLE_NAMES,
+  type ExportFormat,
+  type TableName,
+} from '../../tables/names.js';
 import type { VerifyOptions } from '../verification/options.js';
 
 export interface ReadOptions extends VerifyOptions {
@@ -37,7 +42,10 @@ export function resolveFormat({ format = 'json', tables }: ExportOptions): {
   }
   const unknown = tables?.length === 0 ? '' : tables?.find((name) => !TABLE_NAMES.includes(name));
   if (unknown !== undefined) {
-    throw new RunError('usage', `there is no table ${quote(unknown)}; use ${TABLE_NAMES.join(', ')}`);
+    throw new RunError(
+      'usage',
+      `there is no table ${quote(unknown)}; use ${TABLE_NAMES.join(', ')}`,
+    );
   }
   return { format, tables: TABLE_NAMES.filter((name) => tables?.includes(name) ?? true) };
 }

@@ -34,10 +34,11 @@ export async function stageTables(
       await file.start();
     }
 
+    const votesFirst = [...files].sort(([a], [b]) => Number(b === 'votes') - Number(a === 'votes'));
     const participants = new Participants();
     for await (const history of histories.each('exporting')) {
+      for (const [name, { file }] of votesFirst) await file.add(rowsOf(history, name));
       participants.add(history.acts, (key) => history.verified.userOf(key));
-      for (const [name, { file }] of files) await file.add(rowsOf(history, name));
     }
     await files.get('participants')?.file.add(participants.rows());
     await files.get('anchors')?.file.add(histories.anchors.map(anchorRowOf));
@@ -66,7 +67,9 @@ export function csvNotes({ path, rows }: WrittenTable, { cut }: { cut: number })
   const notes: string[] = [];
   if (cut > 0) {
     const limit = `the ${formatCount(SPREADSHEET_CELL)} characters of a spreadsheet's cell`;
-    notes.push(`${path}: ${countOf(cut, 'text was', 'texts were')} cut to ${limit}; --exact keeps all.`);
+    notes.push(
+      `${path}: ${countOf(cut, 'text was', 'texts were')} cut to ${limit}; --exact keeps all.`,
+    );
   }
   if (rows >= SPREADSHEET_ROWS) {
     notes.push(`${path} has more rows than a spreadsheet can open; --token selects proposals.`);

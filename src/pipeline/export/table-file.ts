@@ -6,12 +6,14 @@ import type { AnyRow } from '../../tables/tables.js';
 import { onDisk } from '../output/files.js';
 
 /** Small enough that a batch dies young, which keeps the heap small. */
-const BATCH_ROWS = 512;
+const BATCH_ROWS = 256;
 
 export class TableFile {
   private readonly hash = createHash('sha256');
   private rows = 0;
   private bytes = 0;
+  /** The next batch is made while the disk takes this one. */
+  private writing = Promise.resolve();
 
   private constructor(
     private readonly handle: FileHandle,
@@ -41,20 +43,24 @@ export class TableFile {
 
   async finish(): Promise<{ rows: number; bytes: number; sha256: string }> {
     await this.write(this.encoder.end());
+    await this.writing;
     await onDisk(this.shownPath, () => this.handle.sync());
     return { rows: this.rows, bytes: this.bytes, sha256: this.hash.digest('hex') };
   }
 
-  close(): Promise<void> {
-    return onDisk(this.shownPath, () => this.handle.close());
+  async close(): Promise<void> {
+    await this.writing.catch(() => undefined);
+    await onDisk(this.shownPath, () => this.handle.close());
   }
 
   private async write(piece: Uint8Array | string): Promise<void> {
     if (piece.length === 0) return;
     const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
-    const written = onDisk(this.shownPath, () => this.handle.writeFile(bytes));
     this.hash.update(bytes);
     this.bytes += bytes.length;
-    await written;
+    await this.writing;
+    this.writing = onDisk(this.shownPath, () => this.handle.writeFile(bytes));
+    // A failure is met by the next write, or by `finish`.
+    this.writing.catch(() => undefined);
   }
 }

@@ -31,7 +31,11 @@ export interface Site {
 
 const REPORT = 'report.json';
 
-export function writeSite(path: string, site: Site, options: ReadOptions & { out: string }): Promise<WrittenSite> {
+export function writeSite(
+  path: string,
+  site: Site,
+  options: ReadOptions & { out: string },
+): Promise<WrittenSite> {
   const entries = [...site.folders, REPORT, site.front];
   const isFront = (bytes: Uint8Array): boolean => site.isFront(Buffer.from(bytes).toString());
   const kind: OutputKind = {

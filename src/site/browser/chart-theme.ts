@@ -17,12 +17,21 @@ function applyTheme(): void {
   defaults.animation = false;
   defaults.maintainAspectRatio = false;
   defaults.locale = 'en-US';
-  defaults.set('scale', { border: { display: false }, grid: { drawTicks: false }, ticks: { padding: 8 } });
+  defaults.set('scale', {
+    border: { display: false },
+    grid: { drawTicks: false },
+    ticks: { padding: 8 },
+  });
   defaults.set('plugins.legend', {
     position: 'bottom',
     labels: { usePointStyle: true, boxWidth: 7, boxHeight: 7, padding: 16 },
   });
-  defaults.set('plugins.tooltip', { backgroundColor: colour('navy'), padding: 10, usePointStyle: true, boxPadding: 4 });
+  defaults.set('plugins.tooltip', {
+    backgroundColor: colour('navy'),
+    padding: 10,
+    usePointStyle: true,
+    boxPadding: 4,
+  });
 }
 
 function thresholdLine(label: string, data: LineDataset['data']): LineDataset & { type: 'line' } {
@@ -59,7 +68,8 @@ function timeAxis(min: number, max: number): LinearAxis {
       const steps = [60, 300, 900, 1800, 3600, 10_800, 21_600, 43_200];
       step = steps.find((length) => length >= least) ?? Math.ceil(least / DAY) * DAY;
       axis.ticks = [];
-      for (let value = Math.ceil(min / step) * step; value <= max; value += step) axis.ticks.push({ value });
+      for (let value = Math.ceil(min / step) * step; value <= max; value += step)
+        axis.ticks.push({ value });
     },
     ticks: {
       maxRotation: 0,

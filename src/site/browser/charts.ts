@@ -11,9 +11,17 @@ const SHARE_AXIS = { min: 0, max: 100, ticks: { stepSize: 20, callback: percentT
 function outcomesChart({ points, quorum, pass }: DataOf<'outcomes'>): Configuration {
   type Point = (typeof points)[number];
   const most = points.reduce((x, point) => Math.max(x, point.x), quorum ?? 0);
-  const right = Math.max(most, Math.min(100, most > 5 ? Math.ceil((most + 1) / 10) * 10 : Math.ceil(most + 0.1)));
+  const right = Math.max(
+    most,
+    Math.min(100, most > 5 ? Math.ceil((most + 1) / 10) * 10 : Math.ceil(most + 0.1)),
+  );
   // Shapes as well as colours, for readers who cannot tell the colours apart.
-  const looks = { approved: ['yes', 'circle'], rejected: ['no', 'rectRot'], tied: ['amber', 'triangle'], undetermined: ['faint', 'rect'] } as const;
+  const looks = {
+    approved: ['yes', 'circle'],
+    rejected: ['no', 'rectRot'],
+    tied: ['amber', 'triangle'],
+    undetermined: ['faint', 'rect'],
+  } as const;
   const marks = Object.entries(looks).map(([outcome, [tone, pointStyle]]) => ({
     label: outcome.charAt(0).toUpperCase() + outcome.slice(1),
     data: points.filter((point) => point.outcome === outcome),
@@ -26,8 +34,22 @@ function outcomesChart({ points, quorum, pass }: DataOf<'outcomes'>): Configurat
   }));
   const datasets = [
     ...marks.filter(({ data }) => data.length > 0),
-    ...(quorum === null ? [] : [thresholdLine(`Usual quorum ${quorum}%`, [{ x: quorum, y: 0 }, { x: quorum, y: 100 }])]),
-    ...(pass === null ? [] : [thresholdLine(`Usual pass mark ${pass}%`, [{ x: 0, y: pass }, { x: right, y: pass }])]),
+    ...(quorum === null
+      ? []
+      : [
+          thresholdLine(`Usual quorum ${quorum}%`, [
+            { x: quorum, y: 0 },
+            { x: quorum, y: 100 },
+          ]),
+        ]),
+    ...(pass === null
+      ? []
+      : [
+          thresholdLine(`Usual pass mark ${pass}%`, [
+            { x: 0, y: pass },
+            { x: right, y: pass },
+          ]),
+        ]),
   ];
   const hrefOf = ([hit]: import('chart.js').ActiveElement[]): string | undefined =>
     hit && (datasets[hit.datasetIndex]?.data[hit.index] as Partial<Point>).href;
@@ -37,7 +59,12 @@ function outcomesChart({ points, quorum, pass }: DataOf<'outcomes'>): Configurat
     options: {
       layout: { padding: { top: 8, right: 8 } },
       scales: {
-        x: { min: 0, max: right, title: { display: true, text: 'Turnout' }, ticks: { callback: percentTick, maxRotation: 0 } },
+        x: {
+          min: 0,
+          max: right,
+          title: { display: true, text: 'Turnout' },
+          ticks: { callback: percentTick, maxRotation: 0 },
+        },
         y: { ...SHARE_AXIS, title: { display: true, text: 'Approval' } },
       },
       onHover: (_, hits, chart) => chart.canvas.classList.toggle('pointing', Boolean(hrefOf(hits))),
@@ -51,7 +78,10 @@ function outcomesChart({ points, quorum, pass }: DataOf<'outcomes'>): Configurat
           callbacks: {
             label({ raw }) {
               const { name, x, y } = raw as Point;
-              return [name.length > 44 ? `${name.slice(0, 43)}…` : name, `turnout ${x}%, approval ${y}%`];
+              return [
+                name.length > 44 ? `${name.slice(0, 43)}…` : name,
+                `turnout ${x}%, approval ${y}%`,
+              ];
             },
           },
         },
@@ -60,12 +90,26 @@ function outcomesChart({ points, quorum, pass }: DataOf<'outcomes'>): Configurat
   };
 }
 
-function activityChart({ label, colour: tone, periods, counts }: DataOf<'activity'>): Configuration {
+function activityChart({
+  label,
+  colour: tone,
+  periods,
+  counts,
+}: DataOf<'activity'>): Configuration {
   return {
     type: 'bar',
     data: {
       labels: periods,
-      datasets: [{ label, data: counts, backgroundColor: colour(tone), borderRadius: 2, maxBarThickness: 28, categoryPercentage: 0.9 }],
+      datasets: [
+        {
+          label,
+          data: counts,
+          backgroundColor: colour(tone),
+          borderRadius: 2,
+          maxBarThickness: 28,
+          categoryPercentage: 0.9,
+        },
+      ],
     },
     options: {
       interaction: { mode: 'index', intersect: false },
@@ -73,7 +117,11 @@ function activityChart({ label, colour: tone, periods, counts }: DataOf<'activit
       layout: { autoPadding: false },
       scales: {
         // Only the last strip names the periods, so all must be equally wide to line up with it.
-        x: { grid: { display: false }, afterFit: (axis) => void (axis.paddingLeft = axis.paddingRight = 0), ticks: { display: label === 'Votes', maxRotation: 0, autoSkipPadding: 24 } },
+        x: {
+          grid: { display: false },
+          afterFit: (axis) => void (axis.paddingLeft = axis.paddingRight = 0),
+          ticks: { display: label === 'Votes', maxRotation: 0, autoSkipPadding: 24 },
+        },
         y: {
           beginAtZero: true,
           ticks: { maxTicksLimit: 3, precision: 0, format: { notation: 'compact' } },
@@ -103,11 +151,31 @@ function voteChart({ kind, axis, points, threshold }: DataOf<'votes' | 'approval
     clip: false,
   });
   const curves = isVotes
-    ? [series('All votes', 'accent', (p) => p.total), series('Yes', 'yes', (p) => p.yes), series('No', 'no', (p) => p.no)]
+    ? [
+        series('All votes', 'accent', (p) => p.total),
+        series('Yes', 'yes', (p) => p.yes),
+        series('No', 'no', (p) => p.no),
+      ]
     : [series('Approval', 'accent', (p) => Math.floor((10_000 * p.yes) / p.total) / 100)];
   const name = isVotes ? `Quorum ${threshold?.toLocaleString('en-US')}` : `Pass mark ${threshold}%`;
-  const level = (y: number): LineDataset => thresholdLine(name, shown.length < 2 ? [{ x: min, y }, { x: max, y }] : [min, ...shown.map(({ x }) => x), max].map((x) => ({ x, y })));
-  const byOrder = { type: 'linear', min, max, grid: { display: false }, ticks: { precision: 0, maxRotation: 0 }, title: { display: true, text: 'Votes so far' } } as const;
+  const level = (y: number): LineDataset =>
+    thresholdLine(
+      name,
+      shown.length < 2
+        ? [
+            { x: min, y },
+            { x: max, y },
+          ]
+        : [min, ...shown.map(({ x }) => x), max].map((x) => ({ x, y })),
+    );
+  const byOrder = {
+    type: 'linear',
+    min,
+    max,
+    grid: { display: false },
+    ticks: { precision: 0, maxRotation: 0 },
+    title: { display: true, text: 'Votes so far' },
+  } as const;
   return {
     type: 'line',
     data: { datasets: threshold === null ? curves : [...curves, level(threshold)] },
@@ -116,7 +184,9 @@ function voteChart({ kind, axis, points, threshold }: DataOf<'votes' | 'approval
       interaction: { mode: 'nearest', axis: 'x', intersect: false },
       scales: {
         x: axis === 'time' ? timeAxis(min, max) : byOrder,
-        y: isVotes ? { beginAtZero: true, grace: '5%', ticks: { precision: 0, maxTicksLimit: 7 } } : SHARE_AXIS,
+        y: isVotes
+          ? { beginAtZero: true, grace: '5%', ticks: { precision: 0, maxTicksLimit: 7 } }
+          : SHARE_AXIS,
       },
       plugins: {
         tooltip: {
@@ -124,7 +194,9 @@ function voteChart({ kind, axis, points, threshold }: DataOf<'votes' | 'approval
           callbacks: {
             title([item]) {
               const x = (item?.raw as { x: number } | undefined)?.x ?? min;
-              return axis === 'time' ? `${utcText(x)} UTC` : `After vote ${x.toLocaleString('en-US')}`;
+              return axis === 'time'
+                ? `${utcText(x)} UTC`
+                : `After vote ${x.toLocaleString('en-US')}`;
             },
           },
         },

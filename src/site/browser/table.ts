@@ -25,7 +25,8 @@ function enhanceTable(table: HTMLTableElement): void {
     const descending = before ? before === 'ascending' : numeric;
     for (const other of heads) other.removeAttribute('aria-sort');
     head.setAttribute('aria-sort', descending ? 'descending' : 'ascending');
-    const valueOf = (row: HTMLTableRowElement): string => row.cells[head.cellIndex]?.dataset.value ?? '';
+    const valueOf = (row: HTMLTableRowElement): string =>
+      row.cells[head.cellIndex]?.dataset.value ?? '';
     const sorted = [...rows].sort((first, second) => {
       const [a, b] = [valueOf(first), valueOf(second)];
       if (a === '' || b === '') return Number(a === '') - Number(b === '');

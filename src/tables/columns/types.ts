@@ -19,7 +19,10 @@ export const user = {
   username: text.nullable().describe('From `--evidence`. No signature covers it.'),
 };
 
-export const signer = { public_key: text.describe('The key that is said to have signed.'), ...user };
+export const signer = {
+  public_key: text.describe('The key that is said to have signed.'),
+  ...user,
+};
 
 /** Only a proposal with errors can lack the stream that names a version's signer. */
 export function optional<Shape extends Record<string, z.ZodType>>(

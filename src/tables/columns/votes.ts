@@ -14,7 +14,9 @@ export const voteRow = z.object({
     .nullable()
     .describe("Recovered from the signature: the ticket's only if `signer_check` is `verified`."),
   line: count.describe('Its line in `ballot.journal`.'),
-  signer_check: verdict.describe("That the ticket's own key signed this choice. Needs `--evidence`."),
+  signer_check: verdict.describe(
+    "That the ticket's own key signed this choice. Needs `--evidence`.",
+  ),
   corroborated: flag.describe(
     'The signer is unverifiable, but the ticket gives the same address on another proposal.',
   ),

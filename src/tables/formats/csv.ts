@@ -1,5 +1,7 @@
-/** RFC 4180 CSV. By default it is safe to open in a spreadsheet; `exact` changes no value. */
-import { stringify } from 'csv-stringify/sync';
+/**
+ * RFC 4180 CSV. By default it is safe to open in a spreadsheet; `exact` changes no value. The
+ * columns say which cells can need quotes, so a million votes are not searched for commas.
+ */
 import type { AnyRow, Column } from '../tables.js';
 import type { Encoder } from './encoder.js';
 
@@ -52,7 +54,7 @@ export class CsvEncoder implements Encoder {
   private textCell(text: string): string {
     if (text.length <= SPREADSHEET_CELL && PLAIN.test(text)) return text;
     const value = this.exact ? text : this.forSpreadsheet(text);
-    return stringify([[value]], { quoted: true, quoted_empty: true, eof: false });
+    return `"${value.replaceAll('"', '""')}"`;
   }
 
   private forSpreadsheet(text: string): string {

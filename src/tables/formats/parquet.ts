@@ -5,8 +5,11 @@ import type { AnyRow, Cell, Column } from '../tables.js';
 import type { Encoder } from './encoder.js';
 
 /** A group is held in memory until it has this many rows, or this much text. */
-const GROUP_ROWS = 16_384;
+const GROUP_ROWS = 8192;
 const GROUP_TEXT = 8 * 1024 * 1024;
+
+/** Tickets never repeat in a ballot, so a dictionary, Snappy and bounds would only take time. */
+const RANDOM = { encoding: 'PLAIN', codec: 'UNCOMPRESSED', statistics: false } as const;
 
 const TYPES: Record<Column['type'], Omit<SchemaElement, 'name'>> = {
   string: { type: 'BYTE_ARRAY', converted_type: 'UTF8', logical_type: { type: 'STRING' } },
@@ -61,7 +64,7 @@ export class ParquetEncoder implements Encoder {
   private writeGroup(): void {
     const columnData = this.columns.map(({ name, type }) => {
       const cells = this.group.map((row) => row[name] ?? null);
-      return { name, data: physicalValues(type, cells) };
+      return { name, data: physicalValues(type, cells), ...(name === 'ticket' && RANDOM) };
     });
     // It gives a promise only with a writer that flushes by itself.
     void this.writer.write({ columnData, rowGroupSize: GROUP_ROWS });

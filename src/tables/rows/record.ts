@@ -7,7 +7,9 @@ import type { Proposal } from '../documents.js';
 import type { Row } from '../tables.js';
 import { NO_SIGNER, signerCells, timeOf, type CitedAnchors } from './cells.js';
 
-export function recordCells(proposal: VerifiedProposal): Pick<Proposal, keyof typeof recordColumns> {
+export function recordCells(
+  proposal: VerifiedProposal,
+): Pick<Proposal, keyof typeof recordColumns> {
   const { versions, statusChanges, comments } = proposal;
   const latest = versions.at(-1)?.general;
   const changedTo = (wanted: string): string | null =>

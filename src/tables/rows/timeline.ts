@@ -32,7 +32,12 @@ export function actsOf(proposal: VerifiedProposal, vote: Proposal['vote']): Act[
     ...proposal.versions.map((v) => act('version', v.number, `Version ${v.number}`, v.general)),
     ...proposal.statusChanges.map((c, i) => act('status_change', i + 1, `Made ${c.status}`, c)),
     ...proposal.authorizations.map((a, i) =>
-      act('authorization', i + 1, a.action === 'revoke' ? 'Authorization revoked' : 'Vote authorized', a),
+      act(
+        'authorization',
+        i + 1,
+        a.action === 'revoke' ? 'Authorization revoked' : 'Vote authorized',
+        a,
+      ),
     ),
     ...(voting ? [act('vote_start', voting.version, 'Vote started', starter)] : []),
     ...(vote?.timeline ?? []).map(({ step, time, new_votes }) => ({

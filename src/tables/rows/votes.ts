@@ -2,20 +2,21 @@
 import type { VerifiedProposal, VerifiedVote } from '../../governance/verified-proposal.js';
 import type { Proposal } from '../documents.js';
 import type { Row } from '../tables.js';
+import type { Ballot, Batch } from './ballot.js';
 import { ratio, timeOf, type CitedAnchors } from './cells.js';
 
 export function* votesOf(
-  proposal: VerifiedProposal,
+  token: string,
+  ballot: Ballot,
   addressOf: (vote: VerifiedVote) => string,
 ): Generator<Row<'votes'>> {
   // A commit's votes follow each other, and to format a time is slow.
   let seconds = 0;
   let time: string | null = null;
-  for (const vote of proposal.votes()) {
-    if (!vote.first) continue;
+  for (const vote of ballot.firstVotes()) {
     if (vote.time !== seconds) time = timeOf((seconds = vote.time));
     yield {
-      token: proposal.token,
+      token,
       ticket: vote.ticket,
       choice: vote.choice ?? null,
       vote_bit: vote.voteBit,
@@ -31,11 +32,15 @@ export function* votesOf(
   }
 }
 
-export function voteOf(proposal: VerifiedProposal, anchors: CitedAnchors): Proposal['vote'] {
+export function voteOf(
+  proposal: VerifiedProposal,
+  ballot: Ballot,
+  anchors: CitedAnchors,
+): Proposal['vote'] {
   if (!proposal.voting) return null;
   const { start, snapshot, tally, ...voting } = proposal.voting;
   const eligible = snapshot ? tally.eligible : null;
-  const { batches, repeated } = batchesOf(proposal.votes());
+  const { batches, repeated } = ballot.sums();
   const timeline = timelineOf(proposal, batches, eligible, anchors);
   return {
     outcome: voting.outcome,
@@ -70,34 +75,6 @@ export function voteOf(proposal: VerifiedProposal, anchors: CitedAnchors): Propo
     })),
     timeline,
   };
-}
-
-/** The votes that one commit added. */
-interface Batch {
-  last: VerifiedVote;
-  yes: number;
-  no: number;
-  counted: number;
-}
-
-function batchesOf(votes: Iterable<VerifiedVote>): { batches: Batch[]; repeated: number } {
-  const batches: Batch[] = [];
-  let repeated = 0;
-  for (const vote of votes) {
-    if (!vote.first) {
-      repeated++;
-      continue;
-    }
-    let batch = batches.at(-1);
-    if (!batch || batch.last.commit !== vote.commit) {
-      batches.push((batch = { last: vote, yes: 0, no: 0, counted: 0 }));
-    }
-    batch.last = vote;
-    batch.yes += Number(vote.choice === 'yes');
-    batch.no += Number(vote.choice === 'no');
-    batch.counted += Number(vote.choice !== undefined);
-  }
-  return { batches, repeated };
 }
 
 function timelineOf(

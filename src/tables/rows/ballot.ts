@@ -1,0 +1,52 @@
+/**
+ * A ballot's votes that count, and their sums by commit. To parse a large ballot is slow, so a
+ * reading of the votes leaves the sums behind for whoever asks next.
+ */
+import type { VerifiedProposal, VerifiedVote } from '../../governance/verified-proposal.js';
+
+/** The votes that one commit added. */
+export interface Batch {
+  last: VerifiedVote;
+  yes: number;
+  no: number;
+  counted: number;
+}
+
+interface Sums {
+  batches: Batch[];
+  repeated: number;
+}
+
+export class Ballot {
+  private known: Sums | undefined;
+
+  constructor(private readonly proposal: VerifiedProposal) {}
+
+  *firstVotes(): Generator<VerifiedVote> {
+    const sums: Sums = { batches: [], repeated: 0 };
+    for (const vote of this.proposal.votes()) {
+      add(sums, vote);
+      if (vote.first) yield vote;
+    }
+    this.known = sums;
+  }
+
+  sums(): Sums {
+    if (this.known) return this.known;
+    const sums: Sums = { batches: [], repeated: 0 };
+    for (const vote of this.proposal.votes()) add(sums, vote);
+    return (this.known = sums);
+  }
+}
+
+function add(sums: Sums, vote: VerifiedVote): void {
+  if (!vote.first) return void sums.repeated++;
+  let batch = sums.batches.at(-1);
+  if (!batch || batch.last.commit !== vote.commit) {
+    sums.batches.push((batch = { last: vote, yes: 0, no: 0, counted: 0 }));
+  }
+  batch.last = vote;
+  batch.yes += Number(vote.choice === 'yes');
+  batch.no += Number(vote.choice === 'no');
+  batch.counted += Number(vote.choice !== undefined);
+}
