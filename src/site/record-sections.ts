@@ -30,7 +30,7 @@ export function versionList({ versions }: Proposal, attachments: readonly Attach
     return markup`<div class="card version" id="version-${version.version}">
       <header><h3>Version ${version.version}</h3> <span class="faint">${moment(version.time)}</span>
         <span class="checks">${check('files', version.merkle_check)} ${check('signature', version.signature_check)}</span></header>
-      ${before ? markup`<details ${isLatest && 'open'}><summary>Changes from version ${before.version}</summary>${changesBetween(before, version)}</details>` : isLatest && markup`<p class="faint">It is the only version.</p>`}
+      ${before && markup`<details ${isLatest && 'open'}><summary>Changes from version ${before.version}</summary>${changesBetween(before, version)}</details>`}
       ${!isLatest && markup`<details><summary>Full text</summary>${versionText(version, attachments[i] ?? [])}</details>`}
     </div>`;
   });

@@ -39,7 +39,7 @@ export function voteSection(vote: Vote, verified: VerifiedProposal): Html {
       <div class="card"><h3>What was checked</h3>${checkTable(checks)}
         ${
           checks.voteSigner.unverifiable > 0 &&
-          markup`<p class="faint">Only a ticket's transaction shows that its own key signed the choice. Of the votes not checked so, ${formatCount(corroborated)} give the same key as on another proposal.</p>`
+          markup`<p class="faint">Only a ticket's transaction shows that its own key signed the choice. ${corroborated > 0 && `For ${formatCount(corroborated)} of the unchecked votes, the ticket gives the same key on another proposal.`}</p>`
         }</div>
     </div>`;
 }

@@ -13,6 +13,7 @@ import {
   filesHolding,
   flatten,
   linesOf,
+  reported,
   violations,
 } from './support.js';
 
@@ -203,6 +204,19 @@ describe('an export', () => {
       failed: forged.server.tickets[0]?.address,
       verified: forged.server.tickets[2]?.address,
     });
+  });
+
+  it('withholds the text of a censored record, from the site too', async () => {
+    const censored = small(undefined, false);
+    alter(join(censored.archive, censored.first, '1/recordmetadata.json'), (text) =>
+      text.replace('"status":2', '"status":3'),
+    );
+    const options = { allowErrors: true, tokens: [censored.first] };
+    for (const write of [exported, reported]) {
+      expect(filesHolding((await write(censored, options)).out, 'A proposal.')).toEqual([]);
+      const asked = await write(censored, { ...options, includeCensored: true });
+      expect(filesHolding(asked.out, 'A proposal.')).toHaveLength(1);
+    }
   });
 
   it('bounds the nesting of a long chain of replies, and loses none', async () => {

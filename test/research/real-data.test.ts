@@ -1,7 +1,17 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { readJson } from '../support/folders.js';
 import { cloneReal, dataPath, describeRealData, expectedOf } from '../support/real-data.js';
-import { database, documentsOf, exported, flatten, violations, type Source } from './support.js';
+import {
+  database,
+  documentsOf,
+  exported,
+  flatten,
+  reported,
+  violations,
+  type Source,
+} from './support.js';
 
 type Nested = Record<string, Record<string, unknown>>;
 type Cell = { token: string; key: string | number; value: unknown };
@@ -71,6 +81,20 @@ describeRealData('the testnet archive', () => {
         expect(anchor).toEqual(expected.indexAnchors[name]);
     },
   );
+
+  it('has a site with its tallies and comments', async () => {
+    const { out, tokens } = await reported(source);
+    const pages = new Map(
+      tokens.map((token) => [token, readFileSync(join(out, `proposals/${token}.html`), 'utf8')]),
+    );
+    expect([...pages.values()].join().match(/<article class="comment"/g)).toHaveLength(
+      expected.counts.comment,
+    );
+    for (const [token, { yes = 0 }] of Object.entries<{ yes?: number }>(expected.tallies)) {
+      expect(pages.get(token)).toContain(`<strong>${yes.toLocaleString('en-US')}</strong> yes`);
+    }
+    expect(readFileSync(join(out, 'index.html')).length).toBeLessThan(100_000);
+  });
 
   it('in json gives the same, and fits the schemas', async () => {
     const { out } = await exported(source);

@@ -64,7 +64,7 @@ function timeAxis(min: number, max: number): LinearAxis {
     max,
     grid: { display: false },
     afterBuildTicks(axis) {
-      const least = (max - min) / Math.max(2, Math.floor(axis.chart.width / 110));
+      const least = (max - min) / Math.max(2, Math.floor(axis.chart.width / 90));
       const steps = [60, 300, 900, 1800, 3600, 10_800, 21_600, 43_200];
       step = steps.find((length) => length >= least) ?? Math.ceil(least / DAY) * DAY;
       axis.ticks = [];

@@ -13,7 +13,7 @@ function outcomesChart({ points, quorum, pass }: DataOf<'outcomes'>): Configurat
   const most = points.reduce((x, point) => Math.max(x, point.x), quorum ?? 0);
   const right = Math.max(
     most,
-    Math.min(100, most > 5 ? Math.ceil((most + 1) / 10) * 10 : Math.ceil(most + 0.1)),
+    Math.min(100, most > 5 ? Math.ceil((most + 1) / 20) * 20 : Math.ceil(most + 0.1)),
   );
   // Shapes as well as colours, for readers who cannot tell the colours apart.
   const looks = {
@@ -103,7 +103,9 @@ function activityChart({
       datasets: [
         {
           label,
-          data: counts,
+          // A small count still gets a bar that can be seen, and none gets none.
+          data: counts.map((count) => count || null),
+          minBarLength: 2,
           backgroundColor: colour(tone),
           borderRadius: 2,
           maxBarThickness: 28,
@@ -146,8 +148,8 @@ function voteChart({ kind, axis, points, threshold }: DataOf<'votes' | 'approval
     fill: tone === 'accent',
     borderWidth: 2,
     pointRadius: shown.length < 30 ? 3 : 0,
-    // Each count holds until the next commit.
-    stepped: axis === 'time' && 'before',
+    // Each count holds until the next commit, but many small steps only look ragged.
+    stepped: axis === 'time' && shown.length < 60 && 'before',
     clip: false,
   });
   const curves = isVotes
