@@ -12,13 +12,19 @@ export const LIMITS = {
   jsonValues: 1_000_000,
   folderDepth: 8,
   filesPerProposal: 10_000,
-  topLevelEntries: 100_000,
+  topLevelEntries: 10_000,
   anchors: 200_000,
   commits: 500_000,
-  /** A commit or a tree. */
+  /** A commit or a tree. Hundreds are read at a time. */
+  commitOrTreeBytes: MIB,
+  /** The tree of the anchors' folder, which is read alone. */
   gitObjectBytes: 32 * MIB,
+  /** All the commits, or all the trees of one folder's history. */
+  historyBytes: 128 * MIB,
   /** Tree entries read in the history of one folder. */
   treeEntries: 5_000_000,
+  /** A pipe in place of one of its files would block git for ever. */
+  gitSilenceSeconds: 60,
   /** The last second of the year 9999, past which dates cannot be written. */
   time: 253_402_300_799,
 } as const;

@@ -8,6 +8,7 @@ export type Reply = { size: number; content: Buffer } | Unavailable;
 
 interface Request {
   id: string;
+  maxBytes: number;
   resolve(reply: Reply): void;
   reject(error: Error): void;
 }
@@ -24,6 +25,8 @@ export class CatFile {
   private restarts = 0;
   private closed = false;
   private header = '';
+  private watchdog: NodeJS.Timeout | undefined;
+  private silentSeconds = 0;
   /** The object being received, with room for the newline behind it. */
   private body: { bytes: Buffer; filled: number } | undefined;
 
@@ -32,11 +35,11 @@ export class CatFile {
     private readonly withContent: boolean,
   ) {}
 
-  request(id: string): Promise<Reply> {
+  request(id: string, maxBytes = Infinity): Promise<Reply> {
     if (this.closed) return Promise.reject(new RunError('input', 'the archive is closed'));
     if (this.restarts > MAX_RESTARTS) return Promise.resolve('corrupt');
     return new Promise((resolve, reject) => {
-      this.waiting.push({ id, resolve, reject });
+      this.waiting.push({ id, maxBytes, resolve, reject });
       // One write for all the requests of this turn.
       if (this.unsent === '') queueMicrotask(() => this.send());
       this.unsent += `${id}\n`;
@@ -60,6 +63,8 @@ export class CatFile {
     };
     child.stdout.on('data', (chunk: Buffer) => ifCurrent(() => this.receive(chunk)));
     child.stderr.resume();
+    this.silentSeconds = 0;
+    this.watchdog = setInterval(() => this.countSilence(), 1000).unref();
     // A broken pipe is followed by 'close'.
     child.stdin.on('error', () => undefined);
     child.on('error', ({ message }) => ifCurrent(() => this.abort(`git failed: ${message}`)));
@@ -70,7 +75,14 @@ export class CatFile {
     return child;
   }
 
+  /** In ticks rather than by the clock, so that a busy or suspended process blames nobody. */
+  private countSilence(): void {
+    if (this.waiting.length === 0 || ++this.silentSeconds < LIMITS.gitSilenceSeconds) return;
+    this.abort(`git gave no answer for ${this.silentSeconds} seconds; clone the archive again`);
+  }
+
   private receive(chunk: Buffer): void {
+    this.silentSeconds = 0;
     for (let at = 0; at < chunk.length;) {
       if (this.body) {
         const { bytes } = this.body;
@@ -98,7 +110,7 @@ export class CatFile {
     if (type === 'missing') this.waiting.shift()?.resolve('missing');
     else if (!Number.isSafeInteger(size)) return false;
     else if (!this.withContent) this.waiting.shift()?.resolve({ size, content: NOTHING });
-    else if (size > (type === 'blob' ? LIMITS.ballotBytes : LIMITS.gitObjectBytes)) return false;
+    else if (size > (this.waiting[0]?.maxBytes ?? 0)) return false;
     else this.body = { bytes: Buffer.allocUnsafe(size + 1), filled: 0 };
     return true;
   }
@@ -117,6 +129,7 @@ export class CatFile {
   }
 
   private stop(): void {
+    clearInterval(this.watchdog);
     this.child?.kill();
     this.child = this.body = undefined;
     this.header = this.unsent = '';

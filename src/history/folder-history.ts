@@ -1,6 +1,6 @@
 /** Every state of every file under one top-level name, found by reading trees alone. */
 import { FormatError } from '../findings/errors.js';
-import { LIMITS } from '../findings/limits.js';
+import { formatMib, LIMITS } from '../findings/limits.js';
 import { countOf } from '../findings/text.js';
 import { nameToText, parseTree, TREE_MODE, type TreeEntry } from './objects.js';
 import { readAhead, type ObjectStore } from './store.js';
@@ -26,10 +26,14 @@ export async function readFolderHistory(
   let complete = true;
   let headKnown = true;
   let entriesLeft: number = LIMITS.treeEntries;
+  let bytesLeft: number = LIMITS.historyBytes;
+  let paths = 0;
 
   const visit = async (path: string, own: readonly State[], depth: number): Promise<void> => {
     const asFile = only(own, (entry) => entry.mode !== TREE_MODE);
-    if (asFile.length > 0 && files.set(path, asFile).size > maxFiles) {
+    if (asFile.length > 0) files.set(path, asFile);
+    // Folders count too, as they do on disk.
+    if (paths++ > maxFiles) {
       throw new FormatError(`its history passes the limit of ${countOf(maxFiles, 'file')}`);
     }
     const asFolder = only(own, (entry) => entry.mode === TREE_MODE);
@@ -40,9 +44,14 @@ export async function readFolderHistory(
 
     const children = new Map<string, State[]>();
     let afterGap = false;
-    const read = async ({ entry }: State): Promise<TreeEntry[] | undefined> =>
-      entry ? store.readTree(entry.id) : [];
-    for await (const [state, entries] of readAhead(asFolder, read)) {
+    const read = async ({ entry }: State): Promise<Uint8Array | undefined> =>
+      entry ? store.read(entry.id, 'tree') : new Uint8Array();
+    for await (const [state, bytes] of readAhead(asFolder, read)) {
+      if ((bytesLeft -= bytes?.length ?? 0) < 0) {
+        throw new FormatError(`its history passes the limit of ${formatMib(LIMITS.historyBytes)}`);
+      }
+      // Parsed one at a time: entries take far more memory than their bytes.
+      const entries = bytes && store.parse(state.entry?.id ?? '', () => parseTree(bytes));
       if (entries) recordChildren(children, entries, state.commit, state.dated && !afterGap);
       else complete = false;
       afterGap = !entries;

@@ -30,8 +30,8 @@ export class GitObjects implements ObjectSource {
     process.once('exit', this.close);
   }
 
-  async read(id: string): Promise<Uint8Array | Unavailable> {
-    const reply = await this.contents.request(id);
+  async read(id: string, maxBytes: number): Promise<Uint8Array | Unavailable> {
+    const reply = await this.contents.request(id, maxBytes);
     return typeof reply === 'string' ? reply : reply.content;
   }
 
@@ -45,7 +45,9 @@ export class GitObjects implements ObjectSource {
     const child = this.git('rev-list', '--first-parent', `--max-count=${LIMITS.commits}`, head);
     child.on('error', () => undefined);
     child.stderr.resume();
-    return (await text(child.stdout)).match(/^[0-9a-f]{40}$/gm) ?? [];
+    const impatience = setTimeout(() => child.kill(), LIMITS.gitSilenceSeconds * 1000);
+    const listed = await text(child.stdout).finally(() => clearTimeout(impatience));
+    return listed.match(/^[0-9a-f]{40}$/gm) ?? [];
   }
 
   readonly close = (): void => {

@@ -1,14 +1,18 @@
 /** Asks git what a folder is. These commands read references and settings, and run nothing. */
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { simpleGit } from 'simple-git';
 import { causeOf } from '../findings/errors.js';
+import { LIMITS } from '../findings/limits.js';
+import { quote } from '../findings/text.js';
 
 export interface Repository {
   head: string;
   objectFolder: string;
   /** The checkout leaves out some of HEAD's files on purpose. */
   sparse: boolean;
+  /** False for a clone made with `--no-checkout`. */
+  checkedOut: boolean;
   shallow: boolean;
 }
 
@@ -35,16 +39,28 @@ export async function findRepository(folder: string): Promise<Repository | Unrea
   const git = simpleGit({
     baseDir: folder,
     trimmed: true,
-    timeout: { block: PATIENCE_MS },
+    timeout: { block: LIMITS.gitSilenceSeconds * 1000 },
     allowEnvironment: Object.keys(env),
   }).env(env);
   try {
+    const own = existsSync(join(folder, '.git')) ? join(folder, '.git') : folder;
+    const special = statSync(own).isDirectory() ? findSpecialFile(own) : undefined;
+    if (special !== undefined) {
+      return { problem: `git's file ${quote(special)} is a pipe or a device; clone it again` };
+    }
     const facts = await git.revparse(['--git-common-dir', '--is-shallow-repository', 'HEAD']);
     const [, gitFolder, shallow, head] = /^(.+)\n(true|false)\n([0-9a-f]{40})$/s.exec(facts) ?? [];
     if (!gitFolder || !head) return { problem: 'HEAD names no SHA-1 commit; clone it again' };
     const sparse = await git.raw(['config', '--bool', '--get', 'core.sparseCheckout']);
     const objectFolder = join(resolve(folder, gitFolder), 'objects');
-    return { head, objectFolder, sparse: sparse === 'true', shallow: shallow === 'true' };
+    const checkedOut = existsSync(resolve(folder, await git.revparse(['--git-path', 'index'])));
+    return {
+      head,
+      objectFolder,
+      sparse: sparse === 'true',
+      checkedOut,
+      shallow: shallow === 'true',
+    };
   } catch (error) {
     return { problem: explain(causeOf(error)) };
   }
@@ -53,8 +69,21 @@ export async function findRepository(folder: string): Promise<Repository | Unrea
 /** What git needs to start, and to find the user's own `safe.directory`. */
 const KEPT_VARIABLES =
   /^(?:PATH|PATHEXT|HOME|HOMEDRIVE|HOMEPATH|USERPROFILE|SYSTEMROOT|XDG_CONFIG_HOME|SUDO_UID)$/i;
-/** A pipe in place of a file under `.git` would block git for ever. */
-const PATIENCE_MS = 20_000;
+
+/** The first pipe or device that git might open, which would block it or feed it for ever. */
+function findSpecialFile(folder: string, depth = 0): string | undefined {
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : entry;
+    if (target?.isFIFO() || target?.isCharacterDevice() || target?.isBlockDevice())
+      return entry.name;
+    const isRead = depth > 0 || entry.name === 'objects' || entry.name === 'refs';
+    const descends = entry.isDirectory() && isRead && depth < LIMITS.folderDepth;
+    const found = descends ? findSpecialFile(path, depth + 1) : undefined;
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
 
 function explain(message: string): string {
   if (/dubious ownership|unsafe repository/.test(message)) {

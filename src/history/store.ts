@@ -1,12 +1,14 @@
 /** Git objects by id. Whatever supplies them, nothing leaves here that does not hash to its id. */
 import { gitObjectId, type GitObjectType } from '../crypto/hash.js';
-import { attempt, FormatError } from '../findings/errors.js';
+import { attempt, FormatError, RunError } from '../findings/errors.js';
+import { formatMib, LIMITS } from '../findings/limits.js';
 import { parseTree, type TreeEntry } from './objects.js';
 
 export type Unavailable = 'missing' | 'corrupt';
 
 export interface ObjectSource {
-  read(id: string): Promise<Uint8Array | Unavailable>;
+  /** An object past `maxBytes` counts as corrupt, and need not be read. */
+  read(id: string, maxBytes: number): Promise<Uint8Array | Unavailable>;
   /** Only a claim, until bytes of that length hash to the id. */
   sizeOf(id: string): Promise<number | Unavailable>;
 }
@@ -18,16 +20,30 @@ export class Faults {
 }
 
 export class ObjectStore {
+  private commitBytes = 0;
+
   constructor(
     private readonly source: ObjectSource,
     readonly faults = new Faults(),
+    private readonly maxTreeBytes: number = LIMITS.commitOrTreeBytes,
   ) {}
 
   async read(id: string, type: GitObjectType): Promise<Uint8Array | undefined> {
-    const bytes = await this.source.read(id);
-    if (typeof bytes !== 'string' && gitObjectId(type, bytes) === id) return bytes;
-    this.faults[bytes === 'missing' ? 'missing' : 'corrupt'].add(id);
-    return undefined;
+    const limits = { blob: LIMITS.ballotBytes, tree: this.maxTreeBytes };
+    const maxBytes = type === 'commit' ? LIMITS.commitOrTreeBytes : limits[type];
+    const bytes = await this.source.read(id, maxBytes);
+    if (typeof bytes === 'string' || bytes.length > maxBytes || gitObjectId(type, bytes) !== id) {
+      this.faults[bytes === 'missing' ? 'missing' : 'corrupt'].add(id);
+      return undefined;
+    }
+    // Commits stay in memory to the end of a run.
+    if (type === 'commit' && (this.commitBytes += bytes.length) > LIMITS.historyBytes) {
+      throw new RunError(
+        'input',
+        `the commits pass the limit of ${formatMib(LIMITS.historyBytes)}`,
+      );
+    }
+    return bytes;
   }
 
   async readTree(id: string): Promise<TreeEntry[] | undefined> {
@@ -55,12 +71,15 @@ export class ObjectStore {
 export class RecordingSource implements ObjectSource {
   readonly objects = new Map<string, Uint8Array>();
   readonly sizes = new Map<string, number>();
+  private bytesLeft = LIMITS.proposalBytes + LIMITS.historyBytes;
 
   constructor(private readonly source: ObjectSource) {}
 
-  async read(id: string): Promise<Uint8Array | Unavailable> {
-    const bytes = this.objects.get(id) ?? (await this.source.read(id));
-    if (typeof bytes !== 'string') this.objects.set(id, bytes);
+  async read(id: string, maxBytes: number): Promise<Uint8Array | Unavailable> {
+    const bytes = this.objects.get(id) ?? (await this.source.read(id, maxBytes));
+    if (typeof bytes === 'string' || this.objects.has(id)) return bytes;
+    if ((this.bytesLeft -= bytes.length) < 0) return 'corrupt';
+    this.objects.set(id, bytes);
     return bytes;
   }
 

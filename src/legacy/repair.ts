@@ -7,13 +7,14 @@ import { gitObjectId, sha256 } from '../crypto/hash.js';
 import { MerkleTree } from '../crypto/merkle.js';
 import { attempt, FormatError } from '../findings/errors.js';
 import { linesOf } from './journal.js';
-import { isKnownStream, RECORD_FILE, roleOf } from './layout.js';
+import { isKnownStream, METADATA_FILE, RECORD_FILE, roleOf } from './layout.js';
 import type { ArchiveFile } from './model.js';
 import { parseRecordMetadata } from './streams.js';
 
 const BOM = Buffer.from('\ufeff');
 const CRLF = Buffer.from('\r\n');
 const LF = 0x0a;
+const CR = 0x0d;
 /** Payloads held a few text files at most, and every combination of repairs is hashed. */
 const MAX_PAYLOAD_COMBINATIONS = 1024;
 
@@ -28,7 +29,13 @@ function withoutBom(bytes: Uint8Array): Uint8Array {
 function withoutCrlf(bytes: Uint8Array): Uint8Array {
   const buffer = asBuffer(bytes);
   if (!buffer.includes(CRLF)) return bytes;
-  return Buffer.from(buffer.toString('latin1').replaceAll('\r\n', '\n'), 'latin1');
+  // Byte by byte: replacing in a string takes many times the memory of a file of short lines.
+  const unix = Buffer.allocUnsafe(buffer.length);
+  let length = 0;
+  for (let at = 0; at < buffer.length; at++) {
+    if (buffer[at] !== CR || buffer[at + 1] !== LF) unix[length++] = buffer[at] as number;
+  }
+  return unix.subarray(0, length);
 }
 
 /** The non-blank lines, each ended by LF; the last one only if `lastNewline`. */
@@ -61,13 +68,27 @@ export function tidyMetadata(file: ArchiveFile): ArchiveFile {
   return equalBytes(bytes, file.bytes) ? file : archiveFile(file.path, bytes);
 }
 
-function* textRestorations(bytes: Uint8Array): Generator<Uint8Array> {
-  const unmarked = withoutBom(bytes);
-  for (const candidate of unmarked === bytes ? [bytes] : [bytes, unmarked]) {
-    yield candidate;
-    const unix = withoutCrlf(candidate);
-    if (unix !== candidate) yield unix;
-  }
+type Undo = (bytes: Uint8Array) => Uint8Array;
+const asItIs: Undo = (bytes) => bytes;
+
+/** The text without the line ends at its end, and with `ending` in their place. */
+function endedBy(ending: string, bytes: Uint8Array): Uint8Array {
+  let end = bytes.length;
+  while (bytes[end - 1] === LF || bytes[end - 1] === CR) end--;
+  return Buffer.concat([bytes.subarray(0, end), Buffer.from(ending)]);
+}
+
+/** Each way in which signed text may be restored, the likeliest first. */
+const UNDOS: Undo[] = [asItIs, withoutCrlf, withoutBom, (bytes) => withoutCrlf(withoutBom(bytes))];
+const METADATA_UNDOS: Undo[] = [
+  ...UNDOS,
+  ...['', '\n'].map((ending) => (bytes: Uint8Array) => endedBy(ending, withoutBom(bytes))),
+];
+
+function undosFor({ path, bytes }: ArchiveFile): Undo[] {
+  // Git too takes a file with a NUL for binary, and leaves it alone.
+  if (bytes.includes(0)) return [asItIs];
+  return path.endsWith(`/${METADATA_FILE}`) ? METADATA_UNDOS : UNDOS;
 }
 
 /** The repair of `file` that has the blob id which git recorded, if there is one. */
@@ -80,7 +101,8 @@ export function restoreToBlob(file: ArchiveFile, blobId: string): ArchiveFile | 
       if (matches(tidy)) return { path, bytes: tidy, blobId };
     }
   }
-  for (const restored of textRestorations(bytes)) {
+  for (const undo of undosFor(file)) {
+    const restored = undo(bytes);
     if (matches(restored)) return { path, bytes: restored, blobId };
   }
   return undefined;
@@ -98,25 +120,45 @@ export function restoreToMerkleRoots(files: readonly ArchiveFile[]): ArchiveFile
     });
 }
 
-function restorePayload(payload: ArchiveFile[], merkle: string): ArchiveFile[] {
-  const candidates = payload.map((file) => ({ file, forms: [...textRestorations(file.bytes)] }));
-  const combinations = candidates.reduce((product, { forms }) => product * forms.length, 1);
-  if (combinations === 1 || combinations > MAX_PAYLOAD_COMBINATIONS) return [];
+interface Form {
+  file: ArchiveFile;
+  undo: Undo;
+  digest: Uint8Array;
+}
 
-  const choices = candidates.map(({ file, forms }) =>
-    forms.map((bytes) => ({ file, bytes, digest: sha256(bytes) })),
+function restorePayload(payload: ArchiveFile[], merkle: string): ArchiveFile[] {
+  const formOf = (file: ArchiveFile, undo: Undo): Form => ({
+    file,
+    undo,
+    digest: sha256(undo(file.bytes)),
+  });
+  const holds = (forms: Form[]): boolean =>
+    toHex(new MerkleTree(forms.map(({ digest }) => digest)).root) === merkle;
+  if (payload.length === 0 || holds(payload.map((file) => formOf(file, asItIs)))) return [];
+
+  const choices = payload.map((file) => undosFor(file).map((undo) => formOf(file, undo)));
+  for (const forms of combinationsOf(choices)) {
+    if (!holds(forms)) continue;
+    return forms
+      .map(({ file, undo }) => [file, archiveFile(file.path, undo(file.bytes))] as const)
+      .flatMap(([file, restored]) => (restored.blobId === file.blobId ? [] : restored));
+  }
+  return [];
+}
+
+/** A checkout treats all files alike. Past that, a form for each file, as far as the limit allows. */
+function* combinationsOf(choices: Form[][]): Generator<Form[]> {
+  for (const i of UNDOS.keys()) yield choices.flatMap((forms) => forms[i] ?? forms[0] ?? []);
+  const distinct = choices.map((forms) =>
+    forms.filter((form, i) => forms.findIndex((f) => equalBytes(f.digest, form.digest)) === i),
   );
-  for (let combination = 0; combination < combinations; combination++) {
-    let rest = combination;
-    const chosen = choices.flatMap((forms) => {
+  const count = distinct.reduce((product, forms) => product * forms.length, 1);
+  for (let n = 0; count <= MAX_PAYLOAD_COMBINATIONS && n < count; n++) {
+    let rest = n;
+    yield distinct.flatMap((forms) => {
       const form = forms[rest % forms.length] ?? [];
       rest = Math.floor(rest / forms.length);
       return form;
     });
-    if (toHex(new MerkleTree(chosen.map(({ digest }) => digest)).root) !== merkle) continue;
-    return chosen
-      .filter(({ file, bytes }) => bytes !== file.bytes)
-      .map(({ file, bytes }) => archiveFile(file.path, bytes));
   }
-  return [];
 }

@@ -1,7 +1,7 @@
 /** Where an archive's bytes come from, and the usual such place: a folder on disk. */
-import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readdir as scan, readSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import fastGlob from 'fast-glob';
 import { FormatError } from '../findings/errors.js';
 import { formatMib, LIMITS } from '../findings/limits.js';
@@ -61,10 +61,14 @@ export class DirectorySource implements FileSource {
   }
 
   async list(folder: string, maxEntries: number): Promise<SourceEntry[]> {
-    // The folder goes in `cwd`, where glob characters mean nothing. `**` alone would pass over
-    // names that hold a line break.
-    const found = fastGlob.stream(['**', '**/*'], {
-      cwd: join(this.root, folder),
+    // fast-glob takes a backslash in `cwd` for a separator, so it walks a stand-in for the folder.
+    const cwd = resolve('/archive');
+    const readFolder = (path: string, ...rest: unknown[]): unknown =>
+      Reflect.apply(scan, undefined, [join(this.root, folder, relative(cwd, path)), ...rest]);
+    // `**` alone would pass over names that hold a line break, and `*` those that start with one.
+    const found = fastGlob.stream(['**', '**/*', '**/[\n\r\u2028\u2029]*'], {
+      cwd,
+      fs: { readdir: readFolder },
       dot: true,
       onlyFiles: false,
       objectMode: true,

@@ -63,12 +63,13 @@ export async function openArchiveCopy(path: string): Promise<ArchiveCopy> {
     const source = bare ? undefined : new DirectorySource(root);
     const topLevel = await listTopLevel(source);
     if (problem) ledger.report('copy.historyUnreadable', {}, `no history was read: ${problem}`);
+    const isEmpty = ![...topLevel.keys()].some((name) => TOKEN.test(name));
     const copy: ArchiveCopy = {
       root: extent,
       source,
       topLevel,
       history,
-      readsFromGit: bare || repository?.sparse === true,
+      readsFromGit: bare || repository?.sparse === true || (isEmpty && !repository?.checkedOut),
       onlyTokens: onlyToken ? [onlyToken] : undefined,
       mayLackProposals: alone,
       ledger,
@@ -76,7 +77,8 @@ export async function openArchiveCopy(path: string): Promise<ArchiveCopy> {
     };
     if (alone) topLevel.delete(ANCHORS_FOLDER);
     if (tokensOf(copy).length > 0 || history) return copy;
-    throw new RunError('input', bare ? `cannot read ${path}: ${problem}` : noProposals(path));
+    const gitIsAll = bare || (found !== undefined && !repository);
+    throw new RunError('input', gitIsAll ? `cannot read ${path}: ${problem}` : noProposals(path));
   } catch (error) {
     objects?.close();
     throw error;

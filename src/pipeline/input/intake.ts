@@ -5,10 +5,10 @@ import type { Ledger } from '../../findings/ledger.js';
 import { formatMib, LIMITS } from '../../findings/limits.js';
 import { isRegularFile, type TreeEntry } from '../../history/objects.js';
 import { ObjectStore, readAhead, type Faults } from '../../history/store.js';
-import { ANCHORS_FOLDER, isLitter, roleOf } from '../../legacy/layout.js';
+import { ANCHORS_FOLDER, isLitter, roleOf, TOKEN } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import * as repair from '../../legacy/repair.js';
-import { LimitError, tooLarge, type SourceEntry } from '../../legacy/source.js';
+import { DirectorySource, LimitError, tooLarge, type SourceEntry } from '../../legacy/source.js';
 import type { ArchiveCopy } from './archive-copy.js';
 import type { Repairs } from './repairs.js';
 
@@ -38,10 +38,16 @@ export function maxFilesIn(name: string): number {
   return name === ANCHORS_FOLDER ? LIMITS.anchors : LIMITS.filesPerProposal;
 }
 
+/** Whether files may be absent on purpose. A migration holds only the shared files that its copy had. */
+export function readsRestFromGit(copy: ArchiveCopy, name: string): boolean {
+  if (copy.readsFromGit) return true;
+  return !(copy.source instanceof DirectorySource) && !!copy.history && !TOKEN.test(name);
+}
+
 export async function takeIn(copy: ArchiveCopy, request: IntakeRequest): Promise<Intake> {
   const reader = new IntakeReader(copy, request);
   await reader.readDisk();
-  if (copy.readsFromGit) await reader.readRestFromGit();
+  if (readsRestFromGit(copy, request.name)) await reader.readRestFromGit();
   return reader.finish();
 }
 
@@ -68,8 +74,8 @@ class IntakeReader {
         this.refuse('file.unsafe', path, UNSAFE);
       } else if (kind === 'folder') {
         // Nothing in such a folder can be listed.
-        if (/[\n\r\u2028\u2029]/.test(path))
-          this.refuse('file.unsafe', path, 'its name has a line break');
+        if (/[\n\r\u2028\u2029\ufffd]/.test(path))
+          this.refuse('file.unsafe', path, 'its name has a line break or is not UTF-8');
       } else {
         if (path !== found) repairs.add('name', path);
         this.readFile(found, path, committed);

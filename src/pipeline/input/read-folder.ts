@@ -1,11 +1,13 @@
 /** One top-level name of the archive, read together with its history. */
 import { FormatError } from '../../findings/errors.js';
 import type { Ledger } from '../../findings/ledger.js';
+import { LIMITS } from '../../findings/limits.js';
 import { readFolderHistory, type FolderHistory } from '../../history/folder-history.js';
 import { textToName } from '../../history/objects.js';
 import { Faults, ObjectStore, RecordingSource } from '../../history/store.js';
+import { ANCHORS_FOLDER } from '../../legacy/layout.js';
 import type { ArchiveCopy } from './archive-copy.js';
-import { maxFilesIn, takeIn, type Intake } from './intake.js';
+import { maxFilesIn, readsRestFromGit, takeIn, type Intake } from './intake.js';
 import type { Repairs } from './repairs.js';
 
 export interface Folder extends Intake {
@@ -31,7 +33,8 @@ export async function readFolder(
 ): Promise<Folder> {
   const faults = new Faults();
   const recording = copy.history && new RecordingSource(copy.history.objectsFor(name));
-  const store = recording && new ObjectStore(recording, faults);
+  const maxTreeBytes = name === ANCHORS_FOLDER ? LIMITS.gitObjectBytes : LIMITS.commitOrTreeBytes;
+  const store = recording && new ObjectStore(recording, faults, maxTreeBytes);
   const treeName = textToName(name);
   const states = copy.history?.timeline.statesOf(treeName).slice(headOnly ? -1 : 0) ?? [];
 
@@ -44,7 +47,7 @@ export async function readFolder(
     history = { files: new Map(), head: undefined, complete: false };
   }
   const intake = await takeIn(copy, { name, head: history?.head, ledger, repairs, faults, wanted });
-  if (copy.readsFromGit && !history?.head && intake.files.length === 0)
+  if (readsRestFromGit(copy, name) && !history?.head && intake.files.length === 0)
     intake.unavailable.add(name);
   return { ...intake, history, store, recording, faults };
 }

@@ -1,8 +1,11 @@
 /** All that belongs to no proposal: the anchors, their audit trail, and files such as the README. */
 import { setImmediate as yieldToWorkers } from 'node:timers/promises';
+import { LIMITS } from '../../findings/limits.js';
+import { countOf } from '../../findings/text.js';
 import { findAnchorCommits, type Anchor } from '../../history/anchors.js';
 import { textToName, type TreeEntry } from '../../history/objects.js';
 import { parseAuditTrail, type TrailRecord } from '../../legacy/anchor-files.js';
+import { linesOf } from '../../legacy/journal.js';
 import { ANCHORS_FOLDER, AUDIT_TRAIL, isLitter, roleOf, TOKEN } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import { checkAnchorFolderGrowth } from '../../verify/history/anchor-folder.js';
@@ -82,6 +85,12 @@ export async function examineShared(run: Run, tokens?: readonly string[]): Promi
 
 function parseTrail({ copy }: Run, trail: ArchiveFile | undefined): TrailRecord[] {
   if (trail?.path !== AUDIT_TRAIL) return [];
+  for (const { number } of linesOf(trail.bytes)) {
+    if (number <= LIMITS.journalLines) continue;
+    const limit = countOf(LIMITS.journalLines, 'line');
+    copy.ledger.report('limit.exceeded', trail, `it passes the limit of ${limit}`);
+    return [];
+  }
   return parseAuditTrail(trail.bytes, (line, cause) =>
     copy.ledger.report('file.invalid', { path: AUDIT_TRAIL, line }, cause),
   );
