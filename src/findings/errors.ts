@@ -53,6 +53,11 @@ const SYSTEM_CAUSES: Record<string, string> = {
   ENOTDIR: 'a part of the path is not a folder',
   ELOOP: 'it is a symbolic link',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the system allows',
+  EIO: 'the disk reports an input/output error',
+  EMFILE: 'too many files are open',
+  ENAMETOOLONG: 'the path is too long',
   EROFS: 'the file system is read-only',
 };
 

@@ -1,11 +1,12 @@
 /** Writing, comparing and hashing output files, a piece at a time. */
 import { createHash } from 'node:crypto';
-import { constants } from 'node:fs';
+import { constants, rmSync } from 'node:fs';
 import { mkdir, open, rename, rm, stat, type FileHandle } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { equalBytes } from '../../crypto/bytes.js';
 import { causeOf, RunError, systemCode } from '../../findings/errors.js';
 import type { OutputFile } from '../../tstore/stored/output-file.js';
+import { realPath } from './paths.js';
 
 /** Text is gathered to about this size before it is written or hashed. */
 const CHUNK_LENGTH = 256 * 1024;
@@ -64,23 +65,39 @@ async function writeChunks(handle: FileHandle, file: OutputFile): Promise<string
 /** A single file that appears whole or not at all. A device or a pipe is simply written to. */
 export function replaceFile(path: string, file: OutputFile): Promise<void> {
   return onDisk(path, async () => {
-    const existing = await stat(path).catch(() => undefined);
+    const existing = await stat(resolve(path)).catch(() => undefined);
     if (existing && !existing.isFile()) {
-      const handle = await open(path, 'w');
+      const handle = await open(resolve(path), 'w');
       return void (await writeChunks(handle, file).finally(() => handle.close()));
     }
-    const staged = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
+    // A link stays a link: renaming over it would replace the likes of /dev/stdout.
+    const target = realPath(path);
+    const staged = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
+    removeOnExit(staged);
     try {
       await rm(staged, { force: true });
       await writeNewFile(staged, file).catch((error: unknown) => {
         // The user knows nothing of the staged name.
         throw error instanceof RunError && error.cause ? error.cause : error;
       });
-      await rename(staged, path);
+      await rename(staged, target);
     } finally {
       await rm(staged, { force: true }).catch(() => undefined);
+      unfinished.delete(staged);
     }
   });
+}
+
+const unfinished = new Set<string>();
+
+/** Ctrl-C ends the process without running any `finally`. */
+function removeOnExit(path: string): void {
+  if (!process.listeners('exit').includes(removeUnfinished)) process.on('exit', removeUnfinished);
+  unfinished.add(path);
+}
+
+function removeUnfinished(): void {
+  for (const path of unfinished) rmSync(path, { force: true });
 }
 
 export interface Comparison {

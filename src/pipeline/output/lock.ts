@@ -4,7 +4,7 @@
  */
 import { randomInt, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
-import { hostname } from 'node:os';
+import { hostname, uptime } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sha256Hex } from '../../crypto/hash.js';
@@ -69,10 +69,11 @@ function announce(folder: string, own: string): string | undefined {
 
 function isAlive(folder: string, name: string): boolean {
   const [, host, pid] = LOCK.exec(name) ?? [];
-  if (host !== HOST) {
-    const touched = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-    return Date.now() - touched < SILENCE_MS;
-  }
+  const touched = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const silence = Date.now() - touched;
+  if (host !== HOST) return silence < SILENCE_MS;
+  // After a restart of the machine, the process id is someone else's.
+  if (silence > uptime() * 1000 + SILENCE_MS) return false;
   if (Number(pid) === process.pid) return heldHere.has(name);
   try {
     return process.kill(Number(pid), 0);

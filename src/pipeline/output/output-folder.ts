@@ -4,7 +4,7 @@
  */
 import { existsSync, lstatSync } from 'node:fs';
 import { mkdir, readdir, rename, rm, rmdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, normalize } from 'node:path';
 import pLimit from 'p-limit';
 import { RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
@@ -36,6 +36,7 @@ export class OutputFolder {
   private readonly staging: string;
   private release = (): void => undefined;
   private resumable = false;
+  private changes = 0;
 
   private constructor(
     readonly path: string,
@@ -57,7 +58,7 @@ export class OutputFolder {
     if (isInside(inputRoot, path)) {
       throw new RunError('output', `${path} holds the input; name a folder of its own for the output`);
     }
-    const folder = new OutputFolder(path, kind);
+    const folder = new OutputFolder(normalize(path), kind);
     await onDisk(path, () => folder.open());
     let finished = false;
     try {
@@ -129,9 +130,13 @@ export class OutputFolder {
       this.keepWork();
       if (this.kind.seal) await rm(join(this.path, this.kind.seal), { force: true });
       // Moved aside in one step: a folder that is being deleted is not whole.
-      const old = join(this.staging, '.old');
-      if (lstatSync(target, { throwIfNoEntry: false })) await rename(target, old);
-      await putNew();
+      const old = join(this.staging, `.old-${this.changes++}`);
+      const replaces = lstatSync(target, { throwIfNoEntry: false }) !== undefined;
+      if (replaces) await rename(target, old);
+      await putNew().catch(async (error: unknown) => {
+        if (replaces) await rename(old, target);
+        throw error;
+      });
       await rm(old, { recursive: true, force: true });
     });
   }

@@ -7,7 +7,7 @@ import { LIMITS } from '../../findings/limits.js';
 import { isLitter } from '../../legacy/layout.js';
 
 /** With links resolved, as far as the path exists. */
-function realPath(path: string): string {
+export function realPath(path: string): string {
   const absolute = resolve(path);
   if (existsSync(absolute)) return realpathSync.native(absolute);
   return dirname(absolute) === absolute ? absolute : join(realPath(dirname(absolute)), basename(absolute));
@@ -18,8 +18,15 @@ export function isInside(path: string, folder: string): boolean {
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
+/** The path and every folder above it. */
+export function ancestry(path: string): string[] {
+  const absolute = resolve(path);
+  return dirname(absolute) === absolute ? [absolute] : [absolute, ...ancestry(dirname(absolute))];
+}
+
+/** A link in the archive that leads out of it is refused too: a stranger chose where it leads. */
 export function refuseInside(archiveRoot: string, path: string | undefined): void {
-  if (path === undefined || !isInside(path, archiveRoot)) return;
+  if (path === undefined || !ancestry(path).some((step) => isInside(step, archiveRoot))) return;
   throw new RunError('output', `${path} lies inside ${archiveRoot}, which is never written to`);
 }
 

@@ -16,6 +16,7 @@ export class WorkerPool {
   private readonly workers: Tinypool | undefined;
   private readonly limit: LimitFunction;
   private stopped: RunError | undefined;
+  private closed: Promise<void> | undefined;
 
   constructor(readonly jobs: number) {
     this.limit = pLimit(jobs === 1 ? 1 : jobs * QUEUED_PER_WORKER);
@@ -28,8 +29,19 @@ export class WorkerPool {
       // Workers make only short-lived garbage; the default would hold 48 MB of it in each.
       resourceLimits: { maxYoungGenerationSizeMb: 8 },
     });
-    // A worker that dies between tasks has no task to fail.
-    this.workers.on('error', (error: unknown) => (this.stopped ??= workerError(error)));
+    // A worker that dies between tasks has none to fail, and those that wait would wait for ever.
+    this.workers.on('error', (error: unknown) => {
+      this.stopped ??= workerError(error);
+      void this.close();
+    });
+    for (const thread of this.workers.threads) {
+      let failed = false;
+      thread.on('error', () => (failed = true));
+      // The pool would wait for ever on a thread that ends without an error.
+      thread.once('exit', (code: number) => {
+        if (!failed && !this.closed) thread.emit('error', new Error(`it ended with code ${code}`));
+      });
+    }
   }
 
   /** `bytes` is copied only once there is room for the task, and the copy is moved to the worker. */
@@ -56,7 +68,8 @@ export class WorkerPool {
 
   async close(): Promise<void> {
     this.stopped ??= new RunError('engine', 'the run was stopped');
-    await this.workers?.destroy();
+    // A second worker that dies meanwhile must not hide why the run stopped.
+    await (this.closed ??= this.workers?.destroy().catch(() => undefined));
   }
 }
 
