@@ -1,15 +1,20 @@
 /** The frame of every command that verifies: guard the report files, run, print, set the exit code. */
+import { appendFile } from 'node:fs/promises';
+import { causeOf } from '../findings/errors.js';
 import { prettyJson } from '../findings/report.js';
 import { countOf, shortToken } from '../findings/text.js';
 import { locateArchive } from '../pipeline/input/locate.js';
 import { replaceFile } from '../pipeline/output/files.js';
-import { refuseInside } from '../pipeline/output/paths.js';
+import { realPath } from '../pipeline/output/paths.js';
 import type { LeftOut } from '../pipeline/verification/selection.js';
 import { fixedFile } from '../tstore/stored/output-file.js';
+import { applyBaseline, readBaseline } from './ci/baseline-file.js';
+import { refuseBadDestinations, refuseProtected, type RunArguments } from './ci/destinations.js';
+import { annotations, jobSummary } from './ci/github.js';
+import { judge, passes, type Judgement } from './ci/judgement.js';
 import { EXIT } from './exit.js';
-import type { ArchiveArguments } from './options.js';
 import { summaryLines, verdictLine, type Results } from './summary.js';
-import { paint, printResults } from './terminal.js';
+import { paint, printDiagnostic, printResults } from './terminal.js';
 
 export interface Conclusion {
   results: Results;
@@ -26,18 +31,56 @@ const WHY_LEFT_OUT = {
 };
 const NAMED = 20;
 
-/** `args.archive` is set by the commands that read an archive. */
-export async function conclude(
-  args: ArchiveArguments & { archive?: string },
-  run: () => Promise<Conclusion>,
-): Promise<void> {
-  if (args.archive !== undefined) refuseInside(locateArchive(args.archive).extent, args.report);
+export async function conclude(args: RunArguments, run: () => Promise<Conclusion>): Promise<void> {
+  refuseBadDestinations(args);
+  const known = args.baseline === undefined ? undefined : readBaseline(args.baseline);
   const { results, lines = [], leftOut = [] } = await run();
 
-  const done = [...lines, ...leftOutLines(leftOut)].map((line) => paint(line));
-  printResults([...summaryLines(results, args.quiet === true), ...done, verdictLine(results)]);
-  if (args.report !== undefined) await replaceFile(args.report, fixedFile('', prettyJson(results)));
-  process.exitCode ??= results.ok && leftOut.length === 0 ? EXIT.ok : EXIT.errors;
+  const newBaseline = args['write-baseline'];
+  const baseline = known || newBaseline ? await applyBaseline(args, results, known) : undefined;
+  const accepted = baseline?.accepted ?? new Set();
+  const judgement = judge(results, accepted, leftOutLines(leftOut), args.strict === true);
+  const done = [...lines, ...judgement.leftOut];
+  if (baseline?.unused) {
+    done.push(
+      `${countOf(baseline.unused, 'entry', 'entries')} of the baseline matched no finding.`,
+    );
+  }
+  printResults([
+    ...summaryLines(judgement, args.quiet === true),
+    ...done.map((line) => paint(line)),
+    verdictLine(judgement),
+  ]);
+  if (process.env.GITHUB_ACTIONS === 'true') await tellGitHub(args, judgement);
+
+  if (args.report !== undefined) await save(args.report, prettyJson(results));
+  if (args.junit !== undefined) {
+    const { junitXml } = await import('./ci/junit.js');
+    await save(args.junit, junitXml(judgement));
+  }
+  if (baseline && newBaseline) {
+    await save(newBaseline, baseline.text);
+    printDiagnostic(`wrote ${countOf(baseline.entries, 'entry', 'entries')} to ${newBaseline}`);
+  }
+  process.exitCode ??= passes(judgement) ? EXIT.ok : EXIT.errors;
+}
+
+function save(path: string, text: string): Promise<void> {
+  return replaceFile(path, fixedFile('', text));
+}
+
+async function tellGitHub(args: RunArguments, judgement: Judgement): Promise<void> {
+  const { GITHUB_WORKSPACE: workspace, GITHUB_STEP_SUMMARY: summary } = process.env;
+  const root = args.archive === undefined ? undefined : locateArchive(args.archive).root;
+  printResults(annotations(judgement, root, realPath(workspace ?? '')));
+  if (!summary) return;
+  try {
+    refuseProtected(args, summary);
+    await appendFile(summary, jobSummary(judgement));
+  } catch (error) {
+    // Nobody asked for it, so its loss changes no result.
+    printDiagnostic(`note: no job summary was written: ${causeOf(error)}`);
+  }
 }
 
 function leftOutLines(leftOut: readonly LeftOut[]): string[] {

@@ -47,6 +47,10 @@ export const RESULT_OPTIONS = {
   report: { ...VALUE, describe: 'Write all results to this JSON file' },
   'expect-commit': { ...VALUE, describe: 'Fail unless this commit is HEAD' },
   require: { ...VALUE, array: true, describe: 'Fail if one of these checks (A,B) is incomplete' },
+  strict: { ...FLAG, describe: 'Fail on warnings too' },
+  baseline: { ...VALUE, describe: 'Accept the findings in this file, and fail only on new ones' },
+  'write-baseline': { ...VALUE, describe: "Write this run's errors and warnings as a baseline" },
+  junit: { ...VALUE, describe: 'Write the results to this JUnit XML file' },
 } as const satisfies OptionSet;
 
 /** For every command that reads an archive. */

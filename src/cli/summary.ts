@@ -4,6 +4,7 @@ import { REASONS, type CheckCounts, type Reason } from '../findings/checks.js';
 import type { Covered, Report } from '../findings/report.js';
 import { countOf, formatCount } from '../findings/text.js';
 import type { CheckResult } from '../pipeline/check/result.js';
+import { passes, type Judgement } from './ci/judgement.js';
 import { paint } from './terminal.js';
 
 export type Results = Report | CheckResult;
@@ -11,14 +12,15 @@ export type Results = Report | CheckResult;
 const LISTED: Record<Severity, number> = { error: 10, warning: 3, note: 1 };
 const COLOURS = { error: 'red', warning: 'yellow', note: 'dim' } as const;
 
-export function summaryLines(results: Results, quiet: boolean): string[] {
+export function summaryLines({ results, accepted }: Judgement, quiet: boolean): string[] {
   const statements = 'statements' in results ? results.statements.map((line) => paint(line)) : [];
   const findings = results.findings.filter(({ severity }) => !quiet || severity !== 'note');
   const sections = [
     [...headerLines(results), ...statements],
     checkLines(results),
     uncheckedLines(results),
-    findingLines(findings),
+    findingLines(findings.filter((finding) => !accepted.has(finding))),
+    findingLines([...accepted], 'accepted '),
   ];
   return sections.flatMap((lines) => (lines.length > 0 ? [...lines, ''] : []));
 }
@@ -92,7 +94,11 @@ export function placeOf({ path, line }: Finding): string {
   return path === undefined ? '' : line === undefined ? path : `${path}:${line}`;
 }
 
-function findingLines(findings: readonly Finding[]): string[] {
+export function describeFinding(finding: Finding): string {
+  return [placeOf(finding), finding.message].filter(Boolean).join(': ');
+}
+
+function findingLines(findings: readonly Finding[], prefix = ''): string[] {
   return (['error', 'warning', 'note'] as const).flatMap((severity) => {
     const ofSeverity = findings.filter((finding) => finding.severity === severity);
     return [...new Set(ofSeverity.map(({ code }) => code))].sort().flatMap((code) => {
@@ -100,26 +106,36 @@ function findingLines(findings: readonly Finding[]): string[] {
       const listed = group.filter(({ count }) => count === undefined).slice(0, LISTED[severity]);
       const rest = weightOf(group) - listed.length;
       return [
-        paint(`${severity} ${code} (${formatCount(weightOf(group))})`, COLOURS[severity]),
-        ...listed.map((finding) =>
-          paint(`  ${[placeOf(finding), finding.message].filter(Boolean).join(': ')}`),
-        ),
+        paint(`${prefix}${severity} ${code} (${formatCount(weightOf(group))})`, COLOURS[severity]),
+        ...listed.map((finding) => paint(`  ${describeFinding(finding)}`)),
         ...(rest > 0 ? [paint(`  and ${formatCount(rest)} more; see --report`, 'dim')] : []),
       ];
     });
   });
 }
 
-/** The last line. It never says that all is verified when something was not checked. */
-export function verdictLine({ findings, checks }: Results): string {
-  const count = (severity: Severity): number =>
-    weightOf(findings.filter((f) => f.severity === severity));
+/** It never says that all is verified when something was not checked, or only accepted. */
+export function verdictText({ results, accepted, failing }: Judgement): string {
+  const { findings, checks } = results;
+  const count = (severity: Severity, known: boolean): number =>
+    weightOf(findings.filter((f) => f.severity === severity && accepted.has(f) === known));
+  const some = (number: number, what: string, rest = ''): string[] =>
+    number > 0 ? [countOf(number, what) + rest] : [];
   const unchecked = Object.values<CheckCounts>(checks).reduce((sum, n) => sum + n.unverifiable, 0);
-  const errors = count('error');
+  const [errors, knownErrors] = [count('error', false), count('error', true)];
+  const known = [...some(knownErrors, 'error'), ...some(count('warning', true), 'warning')];
+  const noun = knownErrors > 0 ? 'new error' : 'error';
+  const strict = [...failing].some(({ severity }) => severity === 'warning');
   const parts = [
-    errors > 0 ? `${countOf(errors, 'error')} found` : 'No errors found',
-    ...(count('warning') > 0 ? [countOf(count('warning'), 'warning')] : []),
-    ...(unchecked > 0 ? [`${countOf(unchecked, 'item')} not checked`] : []),
+    errors > 0 ? `${countOf(errors, noun)} found` : `No ${noun}s found`,
+    ...some(count('warning', false), 'warning', strict ? ', which --strict refuses' : ''),
+    ...(known.length > 0 ? [`${known.join(' and ')} accepted by the baseline`] : []),
+    ...some(unchecked, 'item', ' not checked'),
   ];
-  return paint(`${parts.join('; ')}.`, errors > 0 ? 'red' : 'green');
+  return `${parts.join('; ')}.`;
+}
+
+export function verdictLine(judgement: Judgement): string {
+  const style = !passes(judgement) ? 'red' : judgement.accepted.size > 0 ? 'yellow' : 'green';
+  return paint(verdictText(judgement), style);
 }

@@ -14,7 +14,13 @@ export function isInteractive(stream: NodeJS.WriteStream): boolean {
 /** Makes the text safe first: every printed piece that may come from an archive goes through here. */
 export function paint(text: string, style?: Style): string {
   const colours = isInteractive(process.stdout) && !process.env.NO_COLOR;
-  return style && colours ? styleText(style, printable(text)) : printable(text);
+  const safe = inert(printable(text));
+  return style && colours ? styleText(style, safe, { validateStream: false }) : safe;
+}
+
+/** CI runners obey a line that starts with `::`, and `##[` or `##vso[` anywhere in one. */
+function inert(text: string): string {
+  return text.replace(/^(\s*):(?=:)/, '$1\\u003a').replace(/#(?=#\w*\[)/g, '\\u0023');
 }
 
 /** A line on a terminal that the next output replaces. */
@@ -28,7 +34,7 @@ function clearStatus(): void {
   statusShown = false;
 }
 
-/** Takes lines that went through `paint`. */
+/** Takes lines that went through `paint`, or were escaped for a CI runner. */
 export function printResults(lines: readonly string[]): void {
   clearStatus();
   process.stdout.write(lines.map((line) => `${line}\n`).join(''));
@@ -36,5 +42,5 @@ export function printResults(lines: readonly string[]): void {
 
 export function printDiagnostic(line: string): void {
   clearStatus();
-  process.stderr.write(`${printable(line)}\n`);
+  process.stderr.write(`${inert(printable(line))}\n`);
 }

@@ -1,0 +1,59 @@
+/** Where a run's reports may not go. It is settled before any long work. */
+import { statSync } from 'node:fs';
+import { RunError } from '../../findings/errors.js';
+import { locateArchive } from '../../pipeline/input/locate.js';
+import { isMigratedFolder } from '../../pipeline/migration/read-manifest.js';
+import { ancestry, isInside, realPath, refuseInside } from '../../pipeline/output/paths.js';
+import type { ArchiveArguments } from '../options.js';
+import type { Input } from './baseline-file.js';
+
+export interface RunArguments extends ArchiveArguments, Input {
+  /** The folder that the command fills. */
+  out?: string | undefined;
+  identity?: string | undefined;
+}
+
+const WRITTEN = ['report', 'junit', 'write-baseline'] as const;
+const READ = ['baseline', 'server-key', 'identity'] as const;
+
+export function refuseBadDestinations(args: RunArguments): void {
+  for (const flag of WRITTEN) {
+    const path = args[flag];
+    if (path === undefined) continue;
+    if (path === '') throw new RunError('usage', `--${flag} needs the name of a file`);
+    refuseProtected(args, path);
+    const existing = statOf(path);
+    if (existing?.isDirectory()) {
+      throw new RunError('usage', `--${flag} needs a file, and ${path} is a folder`);
+    }
+    // A device or a pipe can take several.
+    if (existing && !existing.isFile()) continue;
+    const clash = [...WRITTEN, ...READ].find((other) => {
+      const renews = flag === 'write-baseline' && other === 'baseline';
+      const theirs = args[other];
+      return other !== flag && !renews && theirs && realPath(theirs) === realPath(path);
+    });
+    if (clash) throw new RunError('usage', `--${flag} and --${clash} name the same file, ${path}`);
+  }
+}
+
+/** One file more in a migrated folder would make `check` refuse it. */
+export function refuseProtected({ archive, path: checked, out }: RunArguments, path: string): void {
+  if (archive !== undefined) refuseInside(locateArchive(archive).extent, path);
+  if (checked !== undefined) refuseInside(checked, path);
+  const folder = out && isInside(path, out) ? out : ancestry(realPath(path)).find(isMigratedFolder);
+  if (folder === undefined) return;
+  throw new RunError(
+    'output',
+    `${path} lies inside the output folder ${folder}; name another place`,
+  );
+}
+
+function statOf(path: string): ReturnType<typeof statSync> {
+  try {
+    return statSync(path);
+  } catch {
+    // Writing it will name the cause, if there is one.
+    return undefined;
+  }
+}

@@ -1,0 +1,90 @@
+/** `--junit`. Only a check that verified all of its items is a pass; it has failures only with exit 1. */
+import { XMLBuilder } from 'fast-xml-parser';
+import type { Finding } from '../../findings/catalogue.js';
+import { REASONS, type CheckCounts, type Reason } from '../../findings/checks.js';
+import { formatCount, printable } from '../../findings/text.js';
+import { describeFinding, placeOf } from '../summary.js';
+import type { Judgement } from './judgement.js';
+
+interface Case {
+  name: string;
+  outcome: 'passed' | 'failure' | 'skipped';
+  message: string;
+}
+
+export function junitXml(judgement: Judgement): string {
+  const { results, failing, leftOut } = judgement;
+  const hasNewErrors = [...failing].some(({ severity }) => severity === 'error');
+  const suites = Object.entries<Case[]>({
+    checks: Object.entries<CheckCounts>(results.checks).map(([name, counts]) =>
+      checkCase(name, counts, hasNewErrors),
+    ),
+    findings: results.findings
+      .filter(({ severity }) => severity !== 'note')
+      .map((finding) => findingCase(finding, judgement)),
+    output: leftOut.map((message) => ({ name: 'left out', outcome: 'failure', message })),
+  }).filter(([, cases]) => cases.length > 0);
+
+  const builder = new XMLBuilder({
+    ignoreAttributes: false,
+    attributeNamePrefix: '@',
+    format: true,
+    suppressEmptyNode: true,
+    suppressBooleanAttributes: false,
+  });
+  return builder.build({
+    '?xml': { '@version': '1.0', '@encoding': 'UTF-8' },
+    testsuites: {
+      '@name': 'politeia-archive',
+      ...totalsOf(suites.flatMap(([, cases]) => cases)),
+      testsuite: suites.map(([name, cases]) => suiteOf(name, cases)),
+    },
+  });
+}
+
+function checkCase(name: string, counts: CheckCounts, hasNewErrors: boolean): Case {
+  const { verified, failed, unverifiable, reasons = {} } = counts;
+  const message = [
+    `${formatCount(verified)} verified, ${formatCount(failed)} failed, ${formatCount(unverifiable)} not checked`,
+    ...Object.keys(reasons).map((reason) => REASONS[reason as Reason]),
+  ].join(': ');
+  if (failed > 0 && hasNewErrors) return { name, outcome: 'failure', message };
+  const complete = verified > 0 && failed + unverifiable === 0;
+  return { name, outcome: complete ? 'passed' : 'skipped', message };
+}
+
+function findingCase(finding: Finding, { failing, accepted }: Judgement): Case {
+  const standing = accepted.has(finding) ? `accepted ${finding.severity}` : finding.severity;
+  return {
+    name: `${finding.code} ${placeOf(finding) || (finding.token ?? '')}`.trimEnd(),
+    outcome: failing.has(finding) ? 'failure' : 'skipped',
+    message: `${standing}: ${describeFinding(finding)}`,
+  };
+}
+
+function totalsOf(cases: readonly Case[]): Record<string, number> {
+  const count = (wanted: Case['outcome']): number =>
+    cases.filter(({ outcome }) => outcome === wanted).length;
+  return {
+    '@tests': cases.length,
+    '@failures': count('failure'),
+    '@errors': 0,
+    '@skipped': count('skipped'),
+  };
+}
+
+function suiteOf(suite: string, cases: readonly Case[]): object {
+  // Many readers show only one of the cases that share a name.
+  const seen = new Map<string, number>();
+  const testcase = cases.map(({ name, outcome, message }) => {
+    const nth = (seen.get(name) ?? 0) + 1;
+    seen.set(name, nth);
+    const text = printable(message);
+    return {
+      '@classname': `politeia-archive.${suite}`,
+      '@name': printable(nth === 1 ? name : `${name} (${nth})`),
+      ...(outcome === 'passed' ? { 'system-out': text } : { [outcome]: { '@message': text } }),
+    };
+  });
+  return { '@name': suite, ...totalsOf(cases), testcase };
+}

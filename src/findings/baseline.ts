@@ -1,0 +1,85 @@
+/**
+ * Known findings. A fingerprint holds a finding's code, its place, and the bytes that it is about,
+ * so that a second alteration in the same place is a new finding. docs/ci.md states the rules.
+ */
+import { createHash } from 'node:crypto';
+import type { Finding, FindingCode } from './catalogue.js';
+
+export const BASELINE_KIND = 'politeia-archive baseline';
+export const BASELINE_VERSION = 1;
+
+/** A digest of what a finding is about; undefined if that is nothing in the archive's files. */
+export type SubjectOf = (finding: Finding) => Promise<string | undefined>;
+
+/** Only the fingerprint counts. The rest is for whoever reviews the file. */
+export interface BaselineEntry extends Omit<Finding, 'severity'> {
+  fingerprint: string;
+}
+
+const NEVER_ACCEPTED: ReadonlySet<FindingCode> = new Set([
+  // The user's own demands.
+  'check.required',
+  'history.unexpectedCommit',
+  // Any number of other faults could hide behind one of these.
+  'receipt.wrongKey',
+  'limit.exceeded',
+  'file.unreadable',
+  // About files that can be made again, and whose bytes no fingerprint holds.
+  'evidence.invalid',
+  'censorship.signature',
+  'timestamp.invalid',
+  'proof.invalid',
+]);
+
+/** Notes fail no run, so they need no accepting. */
+export function canBeAccepted({ code, severity }: Finding): boolean {
+  return severity !== 'note' && !NEVER_ACCEPTED.has(code) && !code.startsWith('output.');
+}
+
+/** Quoted text, and words with a digit in them: hashes, commits, addresses and numbers. */
+function factsIn(message: string): string[] {
+  const words: string[] = message.match(/"(?:[^"\\]|\\.)*"|\w+/g) ?? [];
+  return [...new Set(words.filter((word) => /^"|\d/.test(word)))].sort();
+}
+
+/** An entry for each finding that can be accepted. */
+export async function entriesFor(
+  findings: readonly Finding[],
+  subjectOf: SubjectOf,
+): Promise<Map<Finding, BaselineEntry>> {
+  const entries = new Map<Finding, BaselineEntry>();
+  for (const finding of findings.filter(canBeAccepted)) {
+    const { code, token, path, line, count, message } = finding;
+    const subject = await subjectOf(finding);
+    // With no bytes to tell two faults apart, every word of the message must.
+    const said = subject === undefined ? message : factsIn(message);
+    const fingerprint = createHash('sha256')
+      .update(JSON.stringify([code, token, path, line, count, subject, said]))
+      .digest('hex');
+    entries.set(finding, { fingerprint, code, token, path, line, count, message });
+  }
+  return entries;
+}
+
+export interface Acceptance {
+  accepted: ReadonlySet<Finding>;
+  /** Fingerprints that no finding of this run has. */
+  unused: number;
+}
+
+/** Each known fingerprint accepts one finding. */
+export function accept(
+  entries: ReadonlyMap<Finding, BaselineEntry>,
+  known: readonly string[],
+): Acceptance {
+  const left = new Map<string, number>();
+  for (const fingerprint of known) left.set(fingerprint, (left.get(fingerprint) ?? 0) + 1);
+  const accepted = new Set<Finding>();
+  for (const [finding, { fingerprint }] of entries) {
+    const times = left.get(fingerprint) ?? 0;
+    if (times === 0) continue;
+    left.set(fingerprint, times - 1);
+    accepted.add(finding);
+  }
+  return { accepted, unused: known.length - accepted.size };
+}
