@@ -1,7 +1,7 @@
 /** Conversions between bytes and text. Node's own decoders skip bad input; these refuse it. */
 
 /** The value of each lower-case hex digit, by its byte; -1 for any other byte. */
-export const HEX_VALUES = Int8Array.from({ length: 256 }, (_, byte) =>
+const HEX_VALUES = Int8Array.from({ length: 256 }, (_, byte) =>
   '0123456789abcdef'.indexOf(String.fromCharCode(byte)),
 );
 
@@ -47,4 +47,28 @@ export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
 
 export function startsWithBytes(whole: Uint8Array, prefix: Uint8Array): boolean {
   return equalBytes(whole.subarray(0, prefix.length), prefix);
+}
+
+/** Fills `into` from the lower-case hex digits at `start`, which must have been checked. */
+export function decodeHexAt(bytes: Uint8Array, start: number, into: Uint8Array): void {
+  for (let i = 0, at = start; i < into.length; i++, at += 2) {
+    const high = HEX_VALUES[bytes[at] as number] as number;
+    into[i] = (high << 4) | (HEX_VALUES[bytes[at + 1] as number] as number);
+  }
+}
+
+/** For a few bytes, a million times over: making a subarray costs more than this loop. */
+export function copyBytes(
+  from: Uint8Array,
+  fromAt: number,
+  to: Uint8Array,
+  toAt: number,
+  length: number,
+): void {
+  for (let i = 0; i < length; i++) to[toAt + i] = from[fromAt + i] as number;
+}
+
+/** Off the heap from the start, where native code can read it with no copy. */
+export function scratchBytes(length: number): Uint8Array {
+  return new Uint8Array(new ArrayBuffer(length));
 }

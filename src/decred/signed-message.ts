@@ -1,4 +1,5 @@
 /** Signed messages, as dcrwallet's `signmessage` makes them. A vote is one. */
+import { copyBytes, scratchBytes } from '../crypto/bytes.js';
 import type { Engine } from '../crypto/engine.js';
 import { blake256 } from '../crypto/reused-hashes.js';
 import { hash160 } from './address.js';
@@ -9,15 +10,19 @@ const SIGNATURE_BYTES = 65;
 const FIRST_CODE = 27;
 const COMPRESSED = 4;
 
-const prefixes = new Map<Network, Uint8Array>();
+const rs = scratchBytes(SIGNATURE_BYTES - 1);
+/** Votes come in long runs of one length, so the last preimage's opening nearly always fits. */
+let last: { network: Network; length: number; preimage: Buffer } | undefined;
 
 function messageDigest(message: Uint8Array, network: Network): Uint8Array {
-  let prefix = prefixes.get(network);
-  if (!prefix) {
-    const text = Buffer.from(network.messagePrefix);
-    prefixes.set(network, (prefix = Buffer.concat([encodeVarint(text.length), text])));
+  const { length } = message;
+  if (last?.network !== network || last.length !== length) {
+    const prefix = Buffer.from(network.messagePrefix);
+    const parts = [encodeVarint(prefix.length), prefix, encodeVarint(length), message];
+    last = { network, length, preimage: Buffer.concat(parts) };
   }
-  return blake256(Buffer.concat([prefix, encodeVarint(message.length), message]));
+  last.preimage.set(message, last.preimage.length - length);
+  return blake256(last.preimage);
 }
 
 /**
@@ -33,6 +38,7 @@ export function recoverSigner(
   const code = (signature[0] ?? 0) - FIRST_CODE;
   if (signature.length !== SIGNATURE_BYTES || code < 0 || code > 7) return undefined;
   const digest = messageDigest(message, network);
-  const key = engine.recoverKey(signature.subarray(1), code & 3, digest, code >= COMPRESSED);
+  copyBytes(signature, 1, rs, 0, rs.length);
+  const key = engine.recoverKey(rs, code & 3, digest, code >= COMPRESSED);
   return key && hash160(key);
 }

@@ -25,8 +25,12 @@ export function goJson(value: unknown): string {
   if (typeof value !== 'object' || value === null) return JSON.stringify(value ?? null);
   if (Array.isArray(value)) return `[${value.map(goJson).join(',')}]`;
   const entries = value instanceof Map ? sortedEntries(value) : Object.entries(value);
-  const fields = entries.filter(([, field]) => field !== undefined);
-  return `{${fields.map(([key, field]) => `${goJson(key)}:${goJson(field)}`).join(',')}}`;
+  // Not `join`, which would copy a megabyte-long value once for each level that holds it.
+  let fields = '';
+  for (const [key, field] of entries) {
+    if (field !== undefined) fields += `${fields === '' ? '' : ','}${goJson(key)}:${goJson(field)}`;
+  }
+  return `{${fields}}`;
 }
 
 function sortedEntries(map: Map<unknown, unknown>): [string, unknown][] {

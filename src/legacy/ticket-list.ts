@@ -1,5 +1,5 @@
 /** A snapshot's tickets, left in the JSON that holds them: mainnet's snapshots have four million. */
-import { asBuffer, HEX_VALUES, isLowerHexAt } from '../crypto/bytes.js';
+import { asBuffer, decodeHexAt, isLowerHexAt } from '../crypto/bytes.js';
 import { LIMITS } from '../findings/limits.js';
 
 const DIGITS = 64;
@@ -27,10 +27,7 @@ export class TicketList {
   }
 
   decodeInto(index: number, id: Uint8Array): void {
-    for (let i = 0, at = index * STRIDE + 1; i < DIGITS / 2; i++, at += 2) {
-      const high = HEX_VALUES[this.json[at] as number] as number;
-      id[i] = (high << 4) | (HEX_VALUES[this.json[at + 1] as number] as number);
-    }
+    decodeHexAt(this.json, index * STRIDE + 1, id);
   }
 }
 

@@ -1,6 +1,12 @@
 /** Authorizations, the vote's start and its ballot as v2 objects. */
+import { encodeAddress } from '../decred/address.js';
+import type { Network } from '../decred/networks.js';
 import type * as Verified from '../governance/verified-proposal.js';
 import { goJson } from '../legacy/go-json.js';
+import { linesOf, parseBallotLine } from '../legacy/journal.js';
+import type { CastVote } from '../legacy/model.js';
+import { MARK } from '../verify/vote/ballot.js';
+import { signerAt } from '../verify/vote/signatures.js';
 import { VOTE_TYPE, type AuthDetails, type CastVoteDetails, type VoteDetails } from './shapes.js';
 import { v2Token } from './token.js';
 
@@ -37,25 +43,51 @@ export function voteDetails(proposal: Verified.VerifiedProposal): VoteDetails | 
   };
 }
 
-export function castVoteDetails(vote: Verified.VerifiedVote): CastVoteDetails {
+type Cast = CastVote & Pick<Verified.VerifiedVote, 'address' | 'time'>;
+
+export function castVoteDetails(vote: Cast): CastVoteDetails {
   const { token, ticket, voteBit, signature, address, receipt, time } = vote;
   return { token, ticket, votebit: voteBit, signature, address, receipt, timestamp: time };
 }
 
-/** In pieces, a vote to a line: a large ballot is never one string. Repeated votes are left out. */
-export function* votesBundle(
+/** A run of ballot lines, with an entry in each column for each line. */
+export interface CastBatch {
+  bytes: Uint8Array;
+  signatures: Uint8Array;
+  marks: Uint8Array;
+  times: Float64Array;
+}
+
+/** Each vote behind a comma and a newline. A ticket's repeated votes are left out. */
+export function castVotesText(batch: CastBatch, network: Network): string {
+  let text = '';
+  let row = -1;
+  for (const line of linesOf(batch.bytes)) {
+    if (!((batch.marks[++row] ?? 0) & MARK.first)) continue;
+    const { token, ticket, voteBit, signature, receipt } = parseBallotLine(batch.bytes, line);
+    const signer = signerAt(batch.signatures, row);
+    const address = signer ? encodeAddress(signer, network) : '';
+    const time = batch.times[row] ?? 0;
+    const vote = castVoteDetails({ token, ticket, voteBit, signature, receipt, address, time });
+    text += `,\n${JSON.stringify(vote)}`;
+  }
+  return text;
+}
+
+/** In pieces, a vote to a line: a large ballot is never whole in memory. */
+export async function* votesBundle(
   proposal: Verified.VerifiedProposal,
+  castVotes: AsyncIterable<Uint8Array>,
   serverKey: string,
-): Generator<string> {
+): AsyncGenerator<Uint8Array | string> {
   const details = voteDetails(proposal);
   yield `{"auths":${goJson(proposal.authorizations.map(authDetails))},`;
   if (details) yield `\n"details":${goJson(details)},`;
   yield '\n"votes":[';
-  let separator = '\n';
-  for (const vote of proposal.votes()) {
-    if (!vote.first) continue;
-    yield separator + JSON.stringify(castVoteDetails(vote));
-    separator = ',\n';
+  let isFirst = true;
+  for await (const piece of castVotes) {
+    yield isFirst ? piece.subarray(','.length) : piece;
+    if (piece.length > 0) isFirst = false;
   }
   yield `],\n"serverpublickey":${goJson(serverKey)}}\n`;
 }

@@ -2,11 +2,14 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fromHex } from '../../src/crypto/bytes.js';
+import { loadEngine } from '../../src/crypto/engine.js';
+import { NETWORKS } from '../../src/decred/networks.js';
 import { attempt, FormatError } from '../../src/findings/errors.js';
 import { parseBallotLine } from '../../src/legacy/journal.js';
 import { parseSnapshot } from '../../src/legacy/streams.js';
 import { splitUsualSnapshot } from '../../src/legacy/ticket-list.js';
 import { readUsualVote } from '../../src/legacy/usual-vote.js';
+import { checkVoteSignatures } from '../../src/verify/vote/signatures.js';
 import { TicketTable } from '../../src/verify/vote/ticket-table.js';
 import { LegacyServer, snapshotStream } from '../builder/index.js';
 
@@ -60,6 +63,23 @@ describe('the usual layouts', () => {
     fc.assert(
       fc.property(damaged(snapshot), (text) => expectAgreement(text, parse)),
       { seed: 3, numRuns: 3000, unbiased: true },
+    );
+  });
+
+  it("give a damaged vote's signatures the verdicts that the general parser gives them", async () => {
+    const trust = {
+      engine: (await loadEngine('native'))!,
+      network: NETWORKS.simnet,
+      serverKey: server.identity.publicKey,
+    };
+    const check = (bytes: Buffer) => checkVoteSignatures(trust, bytes);
+    const wide = server
+      .signedBallotLine('ab'.repeat(32), ids[0], 'f'.repeat(16), tickets[0])
+      .trimEnd();
+    const lines = fc.oneof(damaged(vote), damaged(wide));
+    fc.assert(
+      fc.property(lines, (text) => expectAgreement(text, check)),
+      { seed: 3, numRuns: 500, unbiased: true },
     );
   });
 

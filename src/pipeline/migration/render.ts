@@ -14,6 +14,7 @@ import { v2Token } from '../../tstore/token.js';
 import type { Progress } from '../verification/options.js';
 import { loadEach } from '../verification/selection.js';
 import type { Verification } from '../verification/verify-copy.js';
+import { renderCastVotes } from '../workers/journal-work.js';
 import { carriedEvidenceFiles } from './carried-evidence.js';
 
 export interface RenderPlan extends RenderSettings {
@@ -54,9 +55,13 @@ export async function renderMigration(
       else users.lookedUp.set(key, { id, username });
     }
     censors += proposal.censors.length;
-    const signers = signersOf(verification, proposal, plan);
-    const timeline = run.copy.history?.timeline;
-    await emit(v2Token(proposal.token), proposalFiles(proposal, timeline, signers, plan));
+    const { ballot } = examined.get(proposal.token) ?? {};
+    const parts = {
+      timeline: run.copy.history?.timeline,
+      signers: signersOf(verification, proposal, plan),
+      castVotes: () => renderCastVotes(run.pool, run.trust, proposal.journals.ballot, ballot),
+    };
+    await emit(v2Token(proposal.token), proposalFiles(proposal, parts, plan));
   }
   if (evidence) {
     await emit(

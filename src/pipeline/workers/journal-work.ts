@@ -1,10 +1,12 @@
 /** Cuts a journal's heavy work into tasks, so that one large vote uses every core. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LIMITS } from '../../findings/limits.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { isPrefixOf, type Prefix } from '../../history/journal-growth.js';
 import { linesOf } from '../../legacy/journal.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import type { Trust } from '../../verify/context.js';
+import type { CheckedBallot } from '../../verify/vote/ballot.js';
 import { RESULT_BYTES } from '../../verify/vote/signatures.js';
 import type { WorkerPool } from './pool.js';
 
@@ -20,12 +22,7 @@ interface Batch {
   rows: number;
 }
 
-export async function checkBallotSignatures(
-  pool: WorkerPool,
-  trust: Trust,
-  ballot: Uint8Array,
-  onBatch: (votes: number, share: number) => void,
-): Promise<Uint8Array> {
+function batchesOf(ballot: Uint8Array): { batches: Batch[]; rows: number } {
   const batches: Batch[] = [];
   let rows = 0;
   for (const { start, end } of linesOf(ballot)) {
@@ -33,10 +30,19 @@ export async function checkBallotSignatures(
     // Too long to be parsed, so its result stays empty.
     if (end - start > LIMITS.lineBytes) continue;
     const last = batches.at(-1);
-    if (last && end - last.start <= BATCH_BYTES) Object.assign(last, { end, rows: last.rows + 1 });
+    if (last && end - last.start <= BATCH_BYTES) [last.end, last.rows] = [end, last.rows + 1];
     else batches.push({ start, end, firstRow, rows: 1 });
   }
+  return { batches, rows };
+}
 
+export async function checkBallotSignatures(
+  pool: WorkerPool,
+  trust: Trust,
+  ballot: Uint8Array,
+  onBatch: (votes: number, share: number) => void,
+): Promise<Uint8Array> {
+  const { batches, rows } = batchesOf(ballot);
   const results = new Uint8Array(rows * RESULT_BYTES);
   const { engine, network, serverKey } = trust;
   const settings = { engine: engine.name, network: network.name, serverKey };
@@ -72,4 +78,36 @@ export async function matchJournalStates(
   }
   let next = 0;
   return states.map((state) => state.blobId === blobId || matches[next++] === true);
+}
+
+/** Batches that are rendered before they are asked for. */
+const RENDERED_AHEAD = 16;
+
+/** A ballot's v2 votes, in order. */
+export async function* renderCastVotes(
+  pool: WorkerPool,
+  { network }: Trust,
+  { file, growth }: VerifiedProposal['journals']['ballot'],
+  checked: CheckedBallot | undefined,
+): AsyncGenerator<Uint8Array> {
+  if (!file || !checked) return;
+  const rendering: Promise<Uint8Array>[] = [];
+  for (const { start, end, firstRow, rows } of batchesOf(file.bytes).batches) {
+    const bytes = file.bytes.subarray(start, end);
+    const times = [...linesOf(bytes)].map((line) => growth.addedBy(start + line.end)?.time ?? 0);
+    const text = pool.run('renderVotes', {
+      bytes,
+      signatures: checked.signatures.slice(
+        firstRow * RESULT_BYTES,
+        (firstRow + rows) * RESULT_BYTES,
+      ),
+      marks: checked.marks.slice(firstRow, firstRow + rows),
+      times: new Float64Array(times),
+      network: network.name,
+    });
+    // The reader may stop before it awaits this one.
+    text.catch(() => undefined);
+    if (rendering.push(text) > RENDERED_AHEAD) yield await (rendering.shift() as typeof text);
+  }
+  for (const text of rendering) yield await text;
 }

@@ -1,4 +1,5 @@
 /** The work that is spread over threads. This file is what each worker runs. */
+import { asBuffer } from '../../crypto/bytes.js';
 import { loadEngine, type Engine, type EngineName } from '../../crypto/engine.js';
 import { KEY_HASH_BYTES } from '../../decred/address.js';
 import { NETWORKS, type NetworkName } from '../../decred/networks.js';
@@ -6,6 +7,7 @@ import { ticketVoter, type TicketProblem } from '../../decred/ticket.js';
 import { anchoredRoots } from '../../decred/transaction.js';
 import { isPrefixOf, type Prefix } from '../../history/journal-growth.js';
 import { readShard, type Shard } from '../../remote/evidence-folder.js';
+import { castVotesText, type CastBatch } from '../../tstore/votes.js';
 import { checkVoteSignatures } from '../../verify/vote/signatures.js';
 
 export interface VoteBatch {
@@ -21,8 +23,12 @@ export async function checkVotes(batch: VoteBatch): Promise<Uint8Array> {
   const engine = (engines[batch.engine] ??= await loadEngine(batch.engine));
   if (!engine) throw new Error(`the ${batch.engine} engine cannot be loaded`);
   const trust = { engine, network: NETWORKS[batch.network], serverKey: batch.serverKey };
-  const { buffer, byteOffset, length } = batch.bytes;
-  return checkVoteSignatures(trust, Buffer.from(buffer, byteOffset, length));
+  return checkVoteSignatures(trust, asBuffer(batch.bytes));
+}
+
+export function renderVotes(batch: CastBatch & { network: NetworkName }): Uint8Array {
+  const text = castVotesText({ ...batch, bytes: asBuffer(batch.bytes) }, NETWORKS[batch.network]);
+  return Buffer.from(text);
 }
 
 export function matchPrefixes(input: { bytes: Uint8Array; prefixes: Prefix[] }): boolean[] {

@@ -22,10 +22,17 @@ export interface RenderSettings {
   onTimestamps?: (timestamps: RecordTimestamps, path: string) => void;
 }
 
+/** What a proposal's files need that only the pipeline has. */
+export interface ProposalParts {
+  timeline: Timeline | undefined;
+  /** The text of the signers file, if the ballot has one. */
+  signers: string | undefined;
+  castVotes: () => AsyncIterable<Uint8Array>;
+}
+
 export function proposalFiles(
   proposal: VerifiedProposal,
-  timeline: Timeline | undefined,
-  signers: string | undefined,
+  { timeline, signers, castVotes }: ProposalParts,
   { serverKey, includeCensored, identity, onTimestamps }: RenderSettings,
 ): OutputFile[] {
   const pathOf = (part: ProposalPart): string => proposalPath(proposal.token, part);
@@ -45,6 +52,8 @@ export function proposalFiles(
     ];
   });
   return [
+    // First, so that the workers make it while this thread makes the rest.
+    { path: pathOf('votes'), content: () => votesBundle(proposal, castVotes(), serverKey) },
     ...versions,
     jsonFile(pathOf('comments'), () => ({
       comments: v2Comments(proposal, includeCensored),
@@ -54,7 +63,6 @@ export function proposalFiles(
       votes: proposal.likes.map((like) => v2CommentVote(proposal, like)),
       serverpublickey: serverKey,
     })),
-    { path: pathOf('votes'), content: () => votesBundle(proposal, serverKey) },
     jsonFile(pathOf('journals'), () => ({
       formatVersion: JOURNALS_VERSION,
       comments: journalStates(proposal, 'comments', timeline),

@@ -3,7 +3,7 @@
  * takes them from here and skips that work; `check` never does.
  */
 import { z } from 'zod';
-import { asBuffer } from '../../crypto/bytes.js';
+import { asBuffer, copyBytes } from '../../crypto/bytes.js';
 import { sha256, sha256Hex } from '../../crypto/hash.js';
 import { KEY_HASH_BYTES } from '../../decred/address.js';
 import { attempt, FormatError } from '../../findings/errors.js';
@@ -38,7 +38,7 @@ export function encodeSigners(
   for (let row = 0; row < rows; row++) {
     const at = row * RESULT_BYTES;
     if (results[at] !== cleanFlags(receiptsChecked)) return undefined;
-    copyKeyHash(results, at + 1, keyHashes, row * KEY_HASH_BYTES);
+    copyBytes(results, at + 1, keyHashes, row * KEY_HASH_BYTES, KEY_HASH_BYTES);
   }
   const checksum = checksumOf(input, keyHashes);
   const text = asBuffer(keyHashes).toString('base64');
@@ -61,16 +61,17 @@ export function decodeSigners(input: SignersInput, bytes: Uint8Array): Uint8Arra
     cleanFlags(input.serverKey !== undefined),
   );
   for (let row = 0; row < rows; row++) {
-    copyKeyHash(file.keyHashes, row * KEY_HASH_BYTES, results, row * RESULT_BYTES + 1);
+    copyBytes(
+      file.keyHashes,
+      row * KEY_HASH_BYTES,
+      results,
+      row * RESULT_BYTES + 1,
+      KEY_HASH_BYTES,
+    );
   }
   return results;
 }
 
 function cleanFlags(receiptsChecked: boolean): number {
   return RECOVERED | (receiptsChecked ? RECEIPT_HOLDS : 0);
-}
-
-/** A loop, because a subarray for each of a million votes costs more than the copying. */
-function copyKeyHash(from: Uint8Array, fromAt: number, to: Uint8Array, toAt: number): void {
-  for (let i = 0; i < KEY_HASH_BYTES; i++) to[toAt + i] = from[fromAt + i] as number;
 }

@@ -5,6 +5,7 @@ import { recoverSigner } from '../../decred/signed-message.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { linesOf, parseBallotLine } from '../../legacy/journal.js';
 import type { CastVote } from '../../legacy/model.js';
+import { UsualVoteBytes } from '../../legacy/usual-vote.js';
 import { receiptHolds, type Trust } from '../context.js';
 
 /** For each line that is not blank: a byte of flags, then the hash of the recovered key. */
@@ -19,15 +20,26 @@ export function recoverVoter(trust: Trust, vote: CastVote): Uint8Array | undefin
 }
 
 export function checkVoteSignatures(trust: Trust, batch: Uint8Array): Uint8Array<ArrayBuffer> {
+  const { engine, network } = trust;
+  const serverKey = fromHex(trust.serverKey ?? '', 32);
   const lines = [...linesOf(batch)];
   const results = new Uint8Array(lines.length * RESULT_BYTES);
-  lines.forEach((line, i) => {
-    const vote = attempt(() => parseBallotLine(batch, line));
-    if (vote instanceof FormatError) return;
-    const signer = recoverVoter(trust, vote);
-    const receipt = trust.serverKey !== undefined && receiptHolds(trust, vote);
-    results[i * RESULT_BYTES] = (signer ? RECOVERED : 0) | (receipt ? RECEIPT_HOLDS : 0);
-    if (signer) results.set(signer, i * RESULT_BYTES + 1);
+  const usual = new UsualVoteBytes();
+  const record = (row: number, signer: Uint8Array | undefined, receipt: boolean): void => {
+    results[row * RESULT_BYTES] = (signer ? RECOVERED : 0) | (receipt ? RECEIPT_HOLDS : 0);
+    if (signer) results.set(signer, row * RESULT_BYTES + 1);
+  };
+
+  lines.forEach((line, row) => {
+    if (usual.read(batch, line.start, line.end)) {
+      const receipt =
+        serverKey && engine.verifyEd25519(usual.receipt, usual.signatureText, serverKey);
+      record(row, recoverSigner(engine, network, usual.message, usual.signature), receipt === true);
+    } else {
+      const vote = attempt(() => parseBallotLine(batch, line));
+      if (!(vote instanceof FormatError))
+        record(row, recoverVoter(trust, vote), receiptHolds(trust, vote));
+    }
   });
   return results;
 }
