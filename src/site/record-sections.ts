@@ -86,15 +86,18 @@ export function anchorTable(
   const covered = (root: string | null): string => {
     const under = <T extends { anchor: string | null }>(rows: readonly T[]): T[] =>
       rows.filter(({ anchor }) => anchor === root);
+    const texts = under(versions).map(({ version }) => version);
     const counts = {
       comment: under(comments).length,
       like: under(likes).length,
       vote: under(vote?.timeline ?? []).reduce((sum, step) => sum + step.new_votes, 0),
     };
     return [
-      ...under(versions).map(({ version }) => `the text of version ${version}`),
+      ...(texts.length > 0
+        ? [`the text of version${texts.length > 1 ? 's' : ''} ${texts.join(', ')}`]
+        : []),
       ...Object.entries(counts).flatMap(([noun, count]) => (count > 0 ? countOf(count, noun) : [])),
-    ].join(', ');
+    ].join('; ');
   };
   const rows = anchors.map(
     (anchor) => markup`<tr>

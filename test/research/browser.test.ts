@@ -141,7 +141,7 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
     ]);
     expect(await page.innerText('#version-3 .diff ins')).toContain('events');
     expect(await page.innerText('#comment-1 #comment-2 #comment-3 .prose')).toBe('Thank you.');
-    expect((await texts('.anchors .covers')).join()).toContain('the text of version 1');
+    expect((await texts('.anchors .covers')).join()).toMatch(/the text of versions? 1/);
     await page.locator('.text img').scrollIntoViewIfNeeded();
     await page.waitForFunction(`document.querySelector('.text img').naturalWidth === 4`);
   });

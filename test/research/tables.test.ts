@@ -190,7 +190,12 @@ describe('the formats', () => {
     const { out } = await exported(built, { format: 'csv', exact: true });
     for (const table of TABLE_NAMES) {
       const asText = linesOf(bare, table).map((row) =>
-        Object.fromEntries(Object.entries(row).map(([name, value]) => [name, String(value ?? '')])),
+        Object.fromEntries(
+          Object.entries(row).map(([name, value]) => [
+            name,
+            typeof value === 'boolean' ? String(value).toUpperCase() : String(value ?? ''),
+          ]),
+        ),
       );
       expect(csvOf(out, table)).toEqual(asText);
     }

@@ -24,7 +24,7 @@ function applyTheme(): void {
   });
   defaults.set('plugins.legend', {
     position: 'bottom',
-    labels: { usePointStyle: true, boxWidth: 7, boxHeight: 7, padding: 16 },
+    labels: { usePointStyle: true, boxWidth: 7, boxHeight: 7, padding: 12 },
   });
   defaults.set('plugins.tooltip', {
     backgroundColor: colour('navy'),

@@ -45,7 +45,7 @@ function outcomesChart({ points, quorum, pass }: DataOf<'outcomes'>): Configurat
     ...(pass === null
       ? []
       : [
-          thresholdLine(`Usual pass mark ${pass}%`, [
+          thresholdLine(`Usual pass ${pass}%`, [
             { x: 0, y: pass },
             { x: right, y: pass },
           ]),

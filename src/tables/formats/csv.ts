@@ -38,7 +38,9 @@ export class CsvEncoder implements Encoder {
       for (const { name, freeText } of this.columns) {
         const value = row[name] ?? null;
         text += separator;
-        if (value !== null) text += freeText ? this.textCell(String(value)) : String(value);
+        // R's own reader knows booleans only in capitals.
+        if (typeof value === 'boolean') text += value ? 'TRUE' : 'FALSE';
+        else if (value !== null) text += freeText ? this.textCell(String(value)) : String(value);
         separator = ',';
       }
       text += LINE_END;
