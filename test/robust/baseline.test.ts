@@ -235,6 +235,7 @@ describe('a baseline', () => {
   it.each([
     ['{"formatVersion":1,"findings":[]}', 'it is no baseline'],
     [`{${kind},"formatVersion":2}`, 'upgrade'],
+    [`{${kind},"formatVersion":"1"}`, 'formatVersion: expected number'],
     [`{${kind},"formatVersion":1,"findings":[{"fingerprint":"*"}]}`, 'findings.0.fingerprint'],
     ['{\n<<<<<<< HEAD', 'baseline.json:2: bad JSON'],
   ])('refuses %j', async (text, cause) => {

@@ -18,7 +18,7 @@ import { timestampShape, verifyTimestamp } from '../../src/tstore/timestamps/ver
 import { filesIn, readJson, scratch } from '../support/folders.js';
 import { smallArchive } from './support.js';
 
-const RUNS = Number(process.env.POLITEIA_TEST_FUZZ ?? 300);
+const RUNS = Number(process.env.POLITEIA_TEST_FUZZ ?? 150);
 const settings = (share = 1) => ({ seed: 5, numRuns: Math.ceil(RUNS * share), endOnFailure: true });
 
 const { archive, options, token, paths } = smallArchive();

@@ -15,20 +15,23 @@ import { openMigratedCopy } from '../../pipeline/migration/migrated-copy.js';
 import { readManifest } from '../../pipeline/migration/read-manifest.js';
 import type { Results } from '../summary.js';
 
-const header = z.object({ kind: z.literal(BASELINE_KIND), formatVersion: z.int().min(1) });
+const header = z.object({ formatVersion: z.int().min(1) });
 const fingerprint = z.string().regex(/^[0-9a-f]{64}$/i, 'expected 64 hex digits');
 const body = z.object({ findings: z.array(z.object({ fingerprint })) });
 
 /** The fingerprints in the file. */
 export function readBaseline(path: string): string[] {
   return readUserFile(path, 'the baseline', (text) => {
-    const found = header.safeParse(parseJson(text));
-    if (!found.success) throw new FormatError('it is no baseline; --write-baseline makes one');
-    if (found.data.formatVersion > BASELINE_VERSION) {
-      const cause = `it has format version ${found.data.formatVersion}, and this release reads up to ${BASELINE_VERSION}`;
+    const json = parseJson(text);
+    if ((json as { kind?: unknown } | null)?.kind !== BASELINE_KIND) {
+      throw new FormatError('it is no baseline; --write-baseline makes one');
+    }
+    const { formatVersion } = decode(header, json);
+    if (formatVersion > BASELINE_VERSION) {
+      const cause = `it has format version ${formatVersion}, and this release reads up to ${BASELINE_VERSION}`;
       throw new FormatError(`${cause}; upgrade politeia-archive`);
     }
-    return decode(body, parseJson(text)).findings.map((entry) => entry.fingerprint.toLowerCase());
+    return decode(body, json).findings.map((entry) => entry.fingerprint.toLowerCase());
   });
 }
 
