@@ -97,6 +97,16 @@ export const SEVERITIES = {
   'censorship.signature': 'error',
   'timestamp.invalid': 'error',
   'proof.invalid': 'error',
+
+  'renewal.invalid': 'error',
+  'renewal.refused': 'error',
+  'renewal.superseded': 'note',
+  'renewal.uncovered': 'note',
+  'bundle.invalid': 'error',
+  'message.signature': 'error',
+  'vsp.requestSignature': 'error',
+  'vsp.responseSignature': 'error',
+  'vsp.echo': 'error',
 } as const satisfies Record<string, Severity>;
 
 export type FindingCode = keyof typeof SEVERITIES;

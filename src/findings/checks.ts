@@ -18,8 +18,18 @@ export const CHECKS = [
   'anchorTransaction',
 ] as const;
 
+export const MIGRATION_CHECKS = ['output', 'censorshipRecord', 'timestamp'] as const;
+export const RENEWAL_CHECKS = ['renewal', 'renewalTransaction'] as const;
+
 /** Made by `check` alone, on what an archive does not hold. */
-export const OUTPUT_CHECKS = ['output', 'censorshipRecord', 'timestamp'] as const;
+export const OUTPUT_CHECKS = [
+  ...MIGRATION_CHECKS,
+  ...RENEWAL_CHECKS,
+  'signedMessage',
+  'vspRequest',
+  'vspResponse',
+  'vspEcho',
+] as const;
 
 export type ArchiveCheck = (typeof CHECKS)[number];
 export type CheckName = ArchiveCheck | (typeof OUTPUT_CHECKS)[number];
@@ -41,6 +51,16 @@ export const REASONS = {
   unpinnedIdentity: 'the key that signed is named only by the output; give it with --identity',
   notInProof: 'a proof does not hold the list of eligible tickets; run check on the migration',
   notAnchored: 'no confirmed anchor covers them',
+  pending: 'dcrtime has not yet given their proofs; run anchor again later',
+  notRenewed: 'they have objects that no renewal covers; run anchor',
+  offline:
+    'offline, a timestamp is proven only up to a transaction id and a root; look the transaction up, or put it in --evidence',
+  unpinnedKey: 'they fit the key that the file itself names, which proves little; pin the key',
+  noFiles: 'the files are not with the record; give each with --file',
+  notInBundle: 'the file lacks the signature that covers them; run check on the migration',
+  noVspKey: "the VSP's key is not known; give it with --vsp-key",
+  noAddress: "nothing says which address may sign; pass --address, or the ticket's --evidence",
+  noEcho: 'the response does not repeat the request, so nothing ties the two together',
 } as const;
 
 export type Reason = keyof typeof REASONS;

@@ -3,7 +3,7 @@ import { RunError } from '../../findings/errors.js';
 import { prettyJson } from '../../findings/report.js';
 import type { Wanted } from '../../pipeline/proofs/prove.js';
 import { EXIT } from '../exit.js';
-import { MIGRATED, VALUE, verifyOptionsOf, WORK_OPTIONS } from '../options.js';
+import { FLAG, MIGRATED, VALUE, verifyOptionsOf, WORK_OPTIONS } from '../options.js';
 import { paint, printDiagnostic, printResults } from '../terminal.js';
 
 const NUMBER = { type: 'number', requiresArg: true } as const;
@@ -12,6 +12,7 @@ const OPTIONS = {
   'record-version': { ...NUMBER, describe: "The file's version", defaultDescription: 'the latest' },
   comment: { ...NUMBER, describe: 'Prove the comment with this id' },
   ticket: { ...VALUE, describe: 'Prove the vote of this ticket' },
+  renewed: { ...FLAG, describe: "Use the timestamp from anchor, not the archive's own" },
   out: { ...VALUE, describe: 'The file to write', defaultDescription: 'stdout' },
   ...WORK_OPTIONS,
 } as const;
@@ -30,7 +31,10 @@ export const proveCommand: CommandModule<object, Arguments> = {
     const wanted = wantedOf(args);
     const { proveFromMigration } = await import('../../pipeline/proofs/prove.js');
     const { chainStatements, saveProof } = await import('../../pipeline/proofs/present.js');
-    const proving = await proveFromMigration(migrated, token, wanted, verifyOptionsOf(args));
+    const proving = await proveFromMigration(migrated, token, wanted, {
+      ...verifyOptionsOf(args),
+      renewed: args.renewed,
+    });
     if ('refusal' in proving) {
       printDiagnostic(`politeia-archive: no proof was written: ${proving.refusal}`);
       process.exitCode = EXIT.errors;

@@ -5,22 +5,34 @@ import { causeOf, RunError } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
 import { parseJson } from '../../legacy/json.js';
 import { readUserFile } from '../../legacy/user-text.js';
+import { MAX_BUNDLE_VALUES } from '../../tstore/reading/shapes.js';
 import { PROOF_KIND } from '../../tstore/stored/proof-file.js';
 import { resolveTrust, validateDemands } from '../verification/options.js';
 import { checkMigration } from './migration.js';
 import { checkProof } from './proof.js';
-import type { CheckOptions, CheckResult } from './result.js';
+import { refuseUnusedOptions, type CheckOptions, type CheckResult } from './result.js';
 
-/** Verifies a migrated folder or a proof, with no archive at hand. */
+/** Verifies a migrated folder, a proof, or a receipt from elsewhere, with no archive at hand. */
 export async function checkPath(path: string, options: CheckOptions = {}): Promise<CheckResult> {
-  if (isFolder(path)) return checkMigration(path, options);
+  if (isFolder(path)) {
+    refuseUnusedOptions('migrated folder', options, []);
+    return checkMigration(path, options);
+  }
   validateDemands(options);
   const trust = await resolveTrust(options);
-  const json = readUserFile(path, 'the file', (text) => parseJson(text), LIMITS.proposalBytes);
-  if ((json as { kind?: unknown } | null)?.kind === PROOF_KIND) {
-    return checkProof(json, basename(path), trust, options);
+  const input = readUserFile(path, 'the file', parseInput, LIMITS.proposalBytes);
+  if (typeof input !== 'string' && input.kind === PROOF_KIND) {
+    refuseUnusedOptions('proof', options, []);
+    return checkProof(input, basename(path), trust, options);
   }
-  throw new RunError('input', `${path} is neither a migrated folder nor a proof`);
+  const { checkForeign } = await import('./foreign/foreign.js');
+  return checkForeign(input, path, trust, options);
+}
+
+/** A JSON object, or else the text. */
+function parseInput(text: string): Record<string, unknown> | string {
+  if (!text.trimStart().startsWith('{')) return text;
+  return parseJson(text, MAX_BUNDLE_VALUES) as Record<string, unknown>;
 }
 
 function isFolder(path: string): boolean {

@@ -2,14 +2,16 @@
  * Checks a migrated folder by itself. The originals in it go through the archive's own checks;
  * every other file is then made again from them, and must be the same to the byte.
  */
+import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { sha256Hex } from '../../crypto/hash.js';
-import { OUTPUT_CHECKS } from '../../findings/checks.js';
+import { MIGRATION_CHECKS, RENEWAL_CHECKS } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { prettyJson } from '../../findings/report.js';
 import { readPublicKey } from '../../legacy/key-files.js';
 import { openEvidenceFolder, type EvidenceFolder } from '../../remote/evidence-folder.js';
+import { RENEWAL_FOLDER } from '../../tstore/renewal/names.js';
 import type { Manifest } from '../../tstore/stored/manifest.js';
 import * as Names from '../../tstore/stored/names.js';
 import { fixedFile } from '../../tstore/stored/output-file.js';
@@ -91,12 +93,29 @@ function checkContents(
         ledger.unverifiable('censorshipRecord', 'notSigned', report.counts.versions);
       compareStoredReport(folder, manifest, report, ledger, options.evidence !== undefined);
 
-      const checks = { ...report.checks, ...totalsOf([ledger], OUTPUT_CHECKS) };
+      const statements = await checkAnyRenewals(folder, manifest, ledger, path);
+
+      const checks = {
+        ...report.checks,
+        ...totalsOf([ledger], MIGRATION_CHECKS),
+        ...(statements && totalsOf([ledger], RENEWAL_CHECKS)),
+      };
       const demands = unmetDemands(checks, report.source.commit, options);
-      const result = { ...report, kind: KIND, statements: [], checks };
+      const result = { ...report, kind: KIND, statements: statements ?? [], checks };
       return withFindings(result, [...ledger.findings(), ...demands]);
     },
   );
+}
+
+async function checkAnyRenewals(
+  folder: string,
+  manifest: Manifest,
+  ledger: Ledger,
+  evidence: string | undefined,
+): Promise<string[] | undefined> {
+  if (!lstatSync(join(folder, RENEWAL_FOLDER), { throwIfNoEntry: false })) return undefined;
+  const { checkRenewals } = await import('./renewals.js');
+  return checkRenewals(folder, manifest, ledger, evidence);
 }
 
 function openCarriedEvidence(folder: string, { source }: Manifest): EvidenceFolder {
@@ -134,7 +153,7 @@ async function compareFiles(
   );
   const files = { ...expected.files, [Names.REPORT]: readStored(folder, Names.REPORT, sha256Hex) };
   await comparer.compare('', [fixedFile(Names.MANIFEST, prettyJson({ ...expected, files }))]);
-  await comparer.reportOthers([Names.REPORT]);
+  await comparer.reportOthers([Names.REPORT, RENEWAL_FOLDER]);
 }
 
 /** History says which proposals are absent. Only the manifest says why. */

@@ -1,7 +1,5 @@
 /** Checks a file from `prove`, with nothing else at hand. */
 import { sha256Hex } from '../../crypto/hash.js';
-import { encodeAddress } from '../../decred/address.js';
-import { ticketVoter } from '../../decred/ticket.js';
 import { anchoredRoots, parseTransaction, type Transaction } from '../../decred/transaction.js';
 import type { Place } from '../../findings/catalogue.js';
 import { attempt, FormatError } from '../../findings/errors.js';
@@ -14,14 +12,14 @@ import { openEvidenceFolder, readShard } from '../../remote/evidence-folder.js';
 import { proofFileShape, type ProofFile } from '../../tstore/stored/proof-file.js';
 import type { GitClaim } from '../../tstore/timestamps/git-proof.js';
 import { verifyTimestamp } from '../../tstore/timestamps/verify.js';
-import { checkToken, receiptHolds, recordReceipt } from '../../verify/context.js';
 import type { Context, Trust } from '../../verify/context.js';
 import { checkDiscussionEntry } from '../../verify/discussion.js';
 import { checkAnchorTransaction } from '../../verify/history/anchors.js';
-import { recoverVoter } from '../../verify/vote/signatures.js';
-import { NO_SIGNER, wrongSigner } from '../../verify/vote/signers.js';
-import { chainStatements } from '../proofs/present.js';
+import { chainStatements, isRenewed } from '../proofs/present.js';
+import { examineVote } from './cast-vote.js';
+import { examineRenewed } from './renewed-proof.js';
 import { resultOf, type CheckOptions, type CheckResult } from './result.js';
+import { checkTransaction } from './transactions.js';
 
 type Transactions = ReadonlyMap<string, Transaction>;
 
@@ -60,8 +58,9 @@ function examine(
     return [];
   }
   const result = verifyTimestamp(proof.timestamp);
-  if (result.state !== 'anchored' || !result.git) {
-    const message = result.state === 'invalid' ? result.problem : 'it has no anchored git proof';
+  if (result.state !== 'anchored' || !(result.git || isRenewed(proof))) {
+    const message =
+      result.state === 'invalid' ? result.problem : 'it has no anchored proof of its data';
     ledger.failed('timestamp', { code: 'timestamp.invalid', ...place, message });
     return [];
   }
@@ -70,14 +69,24 @@ function examine(
   const transactions = transactionsOf(proof, options);
   const { txid: transaction, merkleroot: merkleRoot } = proof.timestamp;
   const roots = new Map([...transactions].map(([id, found]) => [id, anchoredRoots(found)]));
+  const context = { ...trust, ledger, token: proof.token };
+  if (!result.git) {
+    checkTransaction(
+      ledger,
+      'renewalTransaction',
+      proof.timestamp,
+      transactions.get(transaction),
+      place,
+    );
+    return [...examineRenewed(context, proof, transactions, place), ...chainStatements(proof)];
+  }
+  if (proof.content !== undefined) throw new FormatError('content: a git proof holds its own');
   checkAnchorTransaction(
     ledger,
     { transaction, merkleRoot },
     roots.size > 0 ? roots : undefined,
     place,
   );
-
-  const context = { ...trust, ledger, token: proof.token };
   return [
     ...examineSubject(context, proof, result.git, transactions),
     `Commit       ${result.git.commit.id} (the proof up to here rests on SHA-1)`,
@@ -133,38 +142,11 @@ function examineSubject(
     ];
   }
   if (subject.type === 'vote' && inJournal('ballot')) {
-    return [heading, ...examineVote(context, subject.ticket, { path, bytes }, transactions)];
+    const { ticket } = subject;
+    const { entry, line } = findEntry(bytes, parseBallotLine, (vote) => vote.ticket === ticket);
+    return [heading, examineVote(context, entry, transactions.get(ticket), { path, line })];
   }
   throw new FormatError(`its timestamp is of ${quote(path)}, which is not its subject`);
-}
-
-function examineVote(
-  context: Context,
-  ticket: string,
-  { path, bytes }: Omit<GitClaim, 'commit'>,
-  transactions: Transactions,
-): string[] {
-  const { ledger, network } = context;
-  const { entry: vote, line } = findEntry(
-    bytes,
-    parseBallotLine,
-    (entry) => entry.ticket === ticket,
-  );
-  const place = { path, line };
-  checkToken(context, vote.token, place);
-  recordReceipt(context, receiptHolds(context, vote), place);
-  ledger.unverifiable('eligibility', 'notInProof');
-
-  const signer = recoverVoter(context, vote);
-  const transaction = transactions.get(ticket);
-  const fault = signer
-    ? transaction && wrongSigner(signer, ticketVoter(transaction), network)
-    : NO_SIGNER;
-  if (fault) ledger.failed('voteSigner', { ...fault, ...place });
-  else if (transaction) ledger.verified('voteSigner');
-  else ledger.unverifiable('voteSigner', 'noEvidence');
-  const address = signer ? `; its signature gives ${encodeAddress(signer, network)}` : '';
-  return [`Vote         ticket ${ticket}, vote bit ${quote(vote.voteBit)}${address}`];
 }
 
 /** The first, which is the one that counts. */

@@ -1,6 +1,7 @@
 /** What `check` finds, whatever it was given. */
 import type { Finding } from '../../findings/catalogue.js';
 import { CHECKS, OUTPUT_CHECKS, type CheckCounts, type CheckName } from '../../findings/checks.js';
+import { RunError } from '../../findings/errors.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { REPORT_VERSION, type Report } from '../../findings/report.js';
 import type { Trust } from '../../verify/context.js';
@@ -10,6 +11,28 @@ import type { VerifyOptions } from '../verification/options.js';
 export interface CheckOptions extends Omit<VerifyOptions, 'tokens'> {
   /** The key, in hex or as a file, that signed a migration's censorship records anew. */
   identity?: string | undefined;
+  /** Paths of the files that belong to a censorship record which does not hold them. */
+  files?: readonly string[] | undefined;
+  /** A VSP's public key, in base64 or hex. */
+  vspKey?: string | undefined;
+  /** The address that must have signed a message or a vspd request. */
+  address?: string | undefined;
+}
+
+const FLAGS = { files: '--file', vspKey: '--vsp-key', address: '--address' } as const;
+
+export type InputOption = keyof typeof FLAGS;
+
+/** A demand that is passed over would look as if it had been met. */
+export function refuseUnusedOptions(
+  kind: string,
+  options: CheckOptions,
+  used: readonly InputOption[],
+): void {
+  for (const name of Object.keys(FLAGS) as InputOption[]) {
+    if (options[name] === undefined || used.includes(name)) continue;
+    throw new RunError('usage', `${FLAGS[name]} does not apply to this input (${kind})`);
+  }
 }
 
 /** For a migrated folder it also has every other field of a report. */

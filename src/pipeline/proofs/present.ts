@@ -8,14 +8,23 @@ import { formatTime } from '../../findings/text.js';
 import { decodeFile } from '../../legacy/shape.js';
 import { fixedFile } from '../../tstore/stored/output-file.js';
 import { PROOF_KIND, type ProofFile } from '../../tstore/stored/proof-file.js';
+import { TRILLIAN_PROOF } from '../../tstore/timestamps/trillian-proof.js';
 import { readStored } from '../migration/read-manifest.js';
 import { replaceFile } from '../output/files.js';
 import { refuseInside } from '../output/paths.js';
 
-export function chainStatements({ timestamp, chaintimestamp }: ProofFile): string[] {
+export function isRenewed({ timestamp }: ProofFile): boolean {
+  return timestamp.proofs[0]?.type === TRILLIAN_PROOF;
+}
+
+export function chainStatements(proof: ProofFile): string[] {
+  const { timestamp, chaintimestamp } = proof;
+  const source = isRenewed(proof)
+    ? 'dcrtime reported it for the renewal'
+    : 'the archive records it';
   return [
     `Transaction  ${timestamp.txid}`,
-    `Chain time   ${formatTime(chaintimestamp)} (as the archive records it; compare it with the block's)`,
+    `Chain time   ${formatTime(chaintimestamp)} (as ${source}; compare it with the block's)`,
     `OP_RETURN    ${timestamp.merkleroot} (the root to find in that transaction)`,
   ];
 }

@@ -8,6 +8,7 @@ import type { Cover } from '../../history/anchors.js';
 import type { JournalName } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import { readShard } from '../../remote/evidence-folder.js';
+import type { Manifest } from '../../tstore/stored/manifest.js';
 import { EVIDENCE_FOLDER } from '../../tstore/stored/names.js';
 import { PROOF_KIND, PROOF_VERSION } from '../../tstore/stored/proof-file.js';
 import type { ProofFile, ProofSubject } from '../../tstore/stored/proof-file.js';
@@ -16,6 +17,7 @@ import { openMigratedCopy } from '../migration/migrated-copy.js';
 import { readManifest, StoredFileError } from '../migration/read-manifest.js';
 import { selectTokens, type VerifyOptions } from '../verification/options.js';
 import { withSession } from '../verification/session.js';
+import { renewedStamp } from './renewed.js';
 
 export type Wanted =
   { file: string; version?: number | undefined } | { comment: number } | { ticket: string };
@@ -37,7 +39,10 @@ export async function proveFromMigration(
   folder: string,
   tokenPrefix: string,
   wanted: Wanted,
-  options: Pick<VerifyOptions, 'jobs' | 'crypto' | 'onNotice' | 'onProgress'>,
+  options: Pick<VerifyOptions, 'jobs' | 'crypto' | 'onNotice' | 'onProgress'> & {
+    /** Use the timestamp from `anchor` even where the archive's own covers the subject. */
+    renewed?: boolean | undefined;
+  },
 ): Promise<Proving> {
   try {
     const manifest = readManifest(folder);
@@ -56,30 +61,30 @@ export async function proveFromMigration(
 
         const proposal = await verification.load(tokens[0] as string);
         const { subject, file, cover } = locate(proposal, wanted);
-        if (!file || !cover) {
-          const cause = manifest.source.commit
-            ? ''
-            : ': the migration was made without git history';
-          return { refusal: `no confirmed anchor covers it${cause}` };
-        }
-        const ids = [
-          cover.confirmation.transaction,
-          ...(subject.type === 'vote' ? [subject.ticket] : []),
-        ];
+        const original = !options.renewed && file && cover;
+        const dated = original
+          ? {
+              chaintimestamp: cover.confirmation.chainTime,
+              timestamp: await timestampOf(proposal, file, cover),
+            }
+          : renewedStamp(folder, manifest, proposal, subject);
+        if (!dated) return { refusal: whyUnproven(manifest, proposal, subject, options.renewed) };
+        const ids = [dated.timestamp.txid, ...(subject.type === 'vote' ? [subject.ticket] : [])];
         const proof: ProofFile = {
           formatVersion: PROOF_VERSION,
           kind: PROOF_KIND,
           network,
           token: proposal.token,
           subject,
-          chaintimestamp: cover.confirmation.chainTime,
           transactions: manifest.hasEvidence
             ? ids.flatMap((id) => carriedTransaction(folder, id))
             : [],
-          timestamp: await timestampOf(proposal, file, cover),
+          ...dated,
         };
-        const held = subject.type === 'comment' ? proposal.comments : [];
-        const exposed = held.filter(({ censor, end }) => censor && end <= file.bytes.length);
+        const held = original && subject.type === 'comment' ? proposal.comments : [];
+        const exposed = held.filter(
+          ({ censor, end }) => censor && end <= (file?.bytes.length ?? 0),
+        );
         return { proof, exposes: exposed.map(({ commentId }) => commentId) };
       },
     );
@@ -87,6 +92,21 @@ export async function proveFromMigration(
     if (!(error instanceof StoredFileError)) throw error;
     return { refusal: `${error.path} is damaged: ${error.message}` };
   }
+}
+
+function whyUnproven(
+  { source }: Manifest,
+  { comments }: VerifiedProposal,
+  subject: ProofSubject,
+  renewed = false,
+): string {
+  const censored =
+    subject.type === 'comment' && comments.some((c) => c.commentId === subject.id && c.censor);
+  const renewal = censored
+    ? 'a censored comment has no renewed timestamp of its own'
+    : 'no confirmed renewal covers it; run anchor';
+  const cause = source.commit ? '' : ': the migration was made without git history';
+  return renewed ? renewal : `no confirmed anchor covers it${cause}, and ${renewal}`;
 }
 
 function carriedTransaction(folder: string, id: string): string[] {

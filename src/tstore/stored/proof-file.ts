@@ -20,7 +20,10 @@ export const proofFileShape = z.strictObject({
   chaintimestamp: unixTime,
   /** Prefixes in hex: the anchor's transaction, and a vote's ticket. */
   transactions: z.array(z.string().regex(/^(?:[0-9a-f]{2})+$/, 'expected hex')).max(2),
+  /** The archive's own, or a renewed one. */
   timestamp: timestampShape,
+  /** In base64: a file whose renewed timestamp holds only its path and its SHA-256. */
+  content: z.string().optional(),
 });
 
 export type ProofFile = z.output<typeof proofFileShape>;

@@ -10,6 +10,7 @@ import { hex64, struct } from '../../legacy/shape.js';
 import type { Proof, Timestamp } from '../shapes.js';
 import { DCRTIME_PROOF, verifyDcrtimeProof } from './dcrtime-proof.js';
 import { GIT_PROOF, verifyGitProof, type GitClaim } from './git-proof.js';
+import { TRILLIAN_PROOF, verifyTrillianProof } from './trillian-proof.js';
 
 const MAX_PROOFS = 8;
 const MAX_PATH = 128;
@@ -64,6 +65,7 @@ function followChain({ data, digest, txid, merkleroot, proofs }: Timestamp): Tim
     const result = attempt(() => {
       if (proof.digest !== reached) throw new FormatError('its digest is not the value before it');
       if (proof.type === GIT_PROOF && i === 0) git = verifyGitProof(proof, data);
+      else if (proof.type === TRILLIAN_PROOF && i === 0) verifyTrillianProof(proof);
       else verifyDigestProof(proof);
     });
     if (result instanceof FormatError) throw new FormatError(`proof ${i + 1}: ${result.message}`);

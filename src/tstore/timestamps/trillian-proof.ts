@@ -1,0 +1,23 @@
+/** The `trillian-rfc6962` proof: from a digest to the root of its record's tree. */
+import { z } from 'zod';
+import { toHex } from '../../crypto/bytes.js';
+import { followPath } from '../../crypto/rfc6962.js';
+import { FormatError } from '../../findings/errors.js';
+import { parseJson } from '../../legacy/json.js';
+import { decode } from '../../legacy/shape.js';
+import type { Proof } from '../shapes.js';
+
+export const TRILLIAN_PROOF = 'trillian-rfc6962';
+
+const extra = z.strictObject({ leafindex: z.int(), treesize: z.int() });
+
+/** Throws a FormatError with the cause. */
+export function verifyTrillianProof({ digest, merkleroot, merklepath, extradata }: Proof): void {
+  const { leafindex, treesize } = decode(extra, parseJson(extradata));
+  const path = merklepath.map((hash) => Buffer.from(hash, 'hex'));
+  const root = followPath(Buffer.from(digest, 'hex'), leafindex, treesize, path);
+  if (!root) throw new FormatError(`its path does not fit leaf ${leafindex} of ${treesize}`);
+  if (toHex(root) !== merkleroot) {
+    throw new FormatError(`it leads to ${toHex(root)}, not to its merkleroot`);
+  }
+}
