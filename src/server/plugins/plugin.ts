@@ -10,6 +10,6 @@ export interface Read {
 export interface Plugin {
   /** Upstream's defaults, which politeiawww will not start without. */
   settings: Record<string, string | number | boolean>;
-  /** Each gives its reply, or the JSON of it. */
-  commands: Record<string, (read: Read) => object | string>;
+  /** Each gives its reply, or the JSON of it as a LongText. */
+  commands: Record<string, (read: Read) => object>;
 }

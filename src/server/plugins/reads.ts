@@ -4,6 +4,7 @@ import { goJson } from '../../legacy/go-json.js';
 import type { Catalog } from '../catalog.js';
 import { ERROR, field, readRequest, Refusal, request } from '../protocol.js';
 import type { Service } from '../records.js';
+import { LongText } from '../reply.js';
 import { commentsPlugin } from './comments.js';
 import type { Plugin } from './plugin.js';
 import { piPlugin, userPlugin } from './proposals.js';
@@ -33,6 +34,8 @@ interface Command {
   payload: string;
 }
 
+type Answer = Omit<Command, 'payload'> & { payload: string | LongText };
+
 export function pluginReads({ catalog }: Service, body: string): object {
   const { cmds } = readRequest(readsRequest, body);
   if (cmds.length > MAX_COMMANDS)
@@ -50,7 +53,7 @@ export function pluginReads({ catalog }: Service, body: string): object {
   return { replies };
 }
 
-function answer(catalog: Catalog, { token, id, command, payload }: Command): Command {
+function answer(catalog: Catalog, { token, id, command, payload }: Command): Answer {
   try {
     if (token !== '') catalog.get(token);
     const commands = PLUGINS.get(id)?.commands;
@@ -58,7 +61,7 @@ function answer(catalog: Catalog, { token, id, command, payload }: Command): Com
     const run = Object.hasOwn(commands, command) ? commands[command] : undefined;
     if (!run) throw new Refusal(ERROR.pluginCommand);
     const reply = run({ catalog, token, payload });
-    return { token, id, command, payload: typeof reply === 'string' ? reply : goJson(reply) };
+    return { token, id, command, payload: reply instanceof LongText ? reply : goJson(reply) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return {

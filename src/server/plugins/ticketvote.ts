@@ -12,6 +12,7 @@ import {
   request,
   TIMESTAMPS_PAGE,
 } from '../protocol.js';
+import { LongText } from '../reply.js';
 import type { Plugin } from './plugin.js';
 
 /** Numbered from 1. */
@@ -25,6 +26,8 @@ const VOTE_STATUSES = [
   'ineligible',
 ] as const;
 export type VoteStatus = (typeof VOTE_STATUSES)[number];
+
+const VOTES_PER_PIECE = 100;
 
 const inventoryRequest = request({ status: field.number, page: field.number });
 const timestampsRequest = request({ votespage: field.number });
@@ -78,6 +81,14 @@ function rankOf(proposal: ServedProposal): number {
   return endblockheight ?? timestamp ?? 0;
 }
 
+function* resultsJson(votes: Buffer[]): Generator<string> {
+  yield '{"votes":[';
+  for (let at = 0; at < votes.length; at += VOTES_PER_PIECE) {
+    yield (at > 0 ? ',' : '') + votes.slice(at, at + VOTES_PER_PIECE).join(',');
+  }
+  yield ']}';
+}
+
 export const ticketVotePlugin: Plugin = {
   settings: {
     linkbyperiodmin: 1_209_600,
@@ -96,7 +107,8 @@ export const ticketVotePlugin: Plugin = {
     results({ catalog, token }) {
       // Every line starts with the same token and then its ticket, so this sorts by ticket.
       const votes = ballotOf(catalog.get(token)).toSorted((a, b) => a.compare(b));
-      return `{"votes":[${votes.join(',')}]}`;
+      const length = votes.reduce((sum, vote) => sum + vote.length, 1);
+      return new LongText(length, () => resultsJson(votes));
     },
     summary: ({ catalog, token }) => ({
       ...summaryOf(catalog.get(token)),

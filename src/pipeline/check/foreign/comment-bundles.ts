@@ -1,5 +1,6 @@
 /** Bundles of comments and of comment votes, in tstore's signed forms or the old server's. */
 import { z } from 'zod';
+import { quote } from '../../../findings/text.js';
 import { decode, struct } from '../../../legacy/shape.js';
 import {
   commentShape,
@@ -28,6 +29,11 @@ export function checkCommentsBundle(examination: Examination, json: unknown): st
       signedTexts(comment),
     );
     key.checkReceipt(subject, comment);
+    // It is signed in one run with the text, so it could also be the text's first words.
+    if (comment.legacyparentid !== undefined && !deleted) {
+      const message = `${subject} is signed with the parent ${quote(comment.legacyparentid)} before its text`;
+      examination.ledger.report('comment.parent', examination.place, message);
+    }
     // A deleted comment carries its censor's signature, which does not cover the text.
     if (deleted && comment.comment !== '')
       examination.ledger.unverifiable('comment', 'notInBundle');
@@ -52,14 +58,14 @@ function signedTexts(comment: ReadComment): string[] {
     extradata = '',
     extradatahint = '',
   } = comment;
-  const said = comment.comment + extradata + extradatahint;
   if (isLegacyToken(token)) {
     if (comment.deleted) return [`${token}${commentid}${reason}`];
     // The old server stored an empty parent id as "0", and migrate puts an orphan at the top level.
     const parents = parentid === 0 ? [comment.legacyparentid ?? '0', ''] : [parentid];
-    return parents.map((parent) => `${token}${parent}${said}`);
+    return parents.map((parent) => `${token}${parent}${comment.comment}`);
   }
   if (comment.deleted) return [`${state}${token}${commentid}${reason}`];
+  const said = comment.comment + extradata + extradatahint;
   return [`${state}${token}${parentid}${comment.version > 1 ? commentid : ''}${said}`];
 }
 

@@ -1,0 +1,26 @@
+/** A request's body, within a limit. */
+import type { IncomingMessage } from 'node:http';
+import { ERROR, Refusal } from './protocol.js';
+
+/** No read needs more. */
+const MAX_KEPT_BYTES = 256 * 1024;
+/** Above upstream's 3 MiB, so that a client can finish sending a record and hear the refusal. */
+const MAX_RECEIVED_BYTES = 4 * 1024 * 1024;
+
+/** Undefined if it is too long. Past the larger limit, the connection is dropped. */
+export async function receiveBody(incoming: IncomingMessage): Promise<string | undefined> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of incoming as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size <= MAX_KEPT_BYTES) chunks.push(chunk);
+    if (size > MAX_RECEIVED_BYTES) break;
+  }
+  return size > MAX_KEPT_BYTES ? undefined : Buffer.concat(chunks).toString();
+}
+
+export async function readBody(incoming: IncomingMessage): Promise<string> {
+  const body = await receiveBody(incoming);
+  if (body !== undefined) return body;
+  throw new Refusal(ERROR.payload, `the body is over ${MAX_KEPT_BYTES / 1024} KiB`);
+}
