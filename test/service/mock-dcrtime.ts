@@ -24,7 +24,7 @@ export class MockDcrtime {
   readonly received: string[] = [];
   readonly flushes: Flush[] = [];
   /** Rewrites the text of each reply. */
-  distort = (reply: string, _route: string): string => reply;
+  distort = (reply: string): string => reply;
   onRequest = async (): Promise<unknown> => undefined;
   private open: string[] = [];
 
@@ -39,9 +39,7 @@ export class MockDcrtime {
       const route = request.url ?? '';
       const reply = Object.keys(unknown).length === 0 && mock.answer(route, digests);
       response.statusCode = reply ? 200 : 400;
-      response.end(
-        mock.distort(JSON.stringify(reply ? { id, ...reply } : { error: 'refused' }), route),
-      );
+      response.end(mock.distort(JSON.stringify(reply ? { id, ...reply } : { error: 'refused' })));
     });
     await once(server.listen(0, '127.0.0.1'), 'listening');
     closers.push(() => server.close());

@@ -68,7 +68,7 @@ export function checkSignedMessage(examination: Examination, input: Fields | str
     ...place,
     message:
       due === address
-        ? `the message is not signed by ${due}`
+        ? `the message, of which every space counts, is not signed by ${due}`
         : `it names ${address}, not the pinned ${due}`,
   });
   const origin = pinned ? 'from --address' : 'named by the file; nothing here says whose it is';
