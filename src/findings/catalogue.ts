@@ -39,6 +39,7 @@ export const SEVERITIES = {
   'journal.diverged': 'error',
   'comment.signature': 'error',
   'comment.sequence': 'error',
+  'comment.order': 'warning',
   'comment.parent': 'warning',
   'comment.duplicate': 'note',
   'like.signature': 'error',

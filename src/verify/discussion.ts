@@ -10,7 +10,7 @@ import { checkSignature, receiptHolds, recordReceipt, type Context } from './con
 
 /** The verdicts of `proposal.discussion`, in its order. */
 export function checkDiscussion(context: Context, proposal: Proposal): Verdicts[] {
-  const references = new References(context);
+  const references = new References(context, proposal.discussion);
   return proposal.discussion.map((entry) => {
     const place = { path: proposal.comments?.path, line: entry.line };
     references.check(entry, place);
@@ -42,12 +42,20 @@ function signedTexts(entry: DiscussionEntry): string[] {
 }
 
 class References {
-  private lastId = 0;
+  private readonly allIds: Set<number>;
+  /** Of the comments so far. */
   private readonly ids = new Set<number>();
   private readonly censored = new Set<number>();
   private readonly idBySignature = new Map<string, number>();
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly context: Context,
+    entries: readonly DiscussionEntry[],
+  ) {
+    this.allIds = new Set(
+      entries.flatMap((entry) => (entry.kind === 'comment' ? entry.commentId : [])),
+    );
+  }
 
   check(entry: DiscussionEntry, place: Place): void {
     const { ledger } = this.context;
@@ -69,13 +77,7 @@ class References {
 
   private checkComment({ commentId: id, parentId, signature }: CommentEntry, place: Place): void {
     const { ledger } = this.context;
-    if (id !== this.lastId + 1) {
-      ledger.report(
-        'comment.sequence',
-        place,
-        `comment ${id} stands where ${this.lastId + 1} is due`,
-      );
-    }
+    this.checkId(id, place);
     if (resolveParent(parentId, this.ids) === undefined) {
       const message = `the parent ${quote(parentId)} of comment ${id} is no earlier comment; it is put at the top level`;
       ledger.report('comment.parent', place, message);
@@ -83,7 +85,19 @@ class References {
     const twin = this.idBySignature.get(signature);
     if (twin === undefined) this.idBySignature.set(signature, id);
     else ledger.report('comment.duplicate', place, `comment ${id} repeats comment ${twin}`);
-    this.ids.add((this.lastId = id));
+    this.ids.add(id);
+  }
+
+  /** The server gave out an id before it wrote the line, so two comments could swap places. */
+  private checkId(id: number, place: Place): void {
+    const { ledger } = this.context;
+    if (this.ids.has(id)) {
+      ledger.report('comment.sequence', place, `an earlier comment has the id ${id} too`);
+    } else if (id !== 1 && !this.allIds.has(id - 1)) {
+      ledger.report('comment.sequence', place, `comment ${id} follows no comment ${id - 1}`);
+    } else if (id !== 1 && !this.ids.has(id - 1)) {
+      ledger.report('comment.order', place, `comment ${id} stands before comment ${id - 1}`);
+    }
   }
 }
 

@@ -116,6 +116,25 @@ describe('a signed entry out of place', () => {
     ]);
   });
 
+  it.each([
+    // As in the mainnet proposal 1b4b72f, whose ids run 4, 6, 5, 7.
+    [['3', '2', '4'], [], ['comment.order']],
+    [['2', '2'], ['comment.sequence'], []],
+    [['3', '4'], ['comment.sequence'], []],
+    [['0'], ['comment.sequence'], []],
+  ])('is judged by the set of comment ids: 1, then %j', async (ids, errors, warnings) => {
+    const report = await reportAfter(({ server, token, author }) => {
+      for (const [i, id] of ids.entries()) {
+        server.appendToJournal(
+          token,
+          'comments',
+          commentLine(server.signing(token, author), id, '0', `No. ${i}`),
+        );
+      }
+    });
+    expect([codesOf(report), codesOf(report, 'warning')]).toEqual([errors, warnings]);
+  });
+
   it('leaves a runoff undetermined when a rival has errors', async () => {
     const { proposals } = await reportAfter(({ server, author, tickets }) => {
       const rfp = server.propose({ name: 'RFP', author, linkBy: 1_600_000_000 });
