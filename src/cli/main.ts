@@ -4,13 +4,16 @@ import { createRequire } from 'node:module';
 import yargs from 'yargs';
 import { hideBin } from 'yargs/helpers';
 import { RunError } from '../findings/errors.js';
+import { anchorCommand } from './commands/anchor.js';
 import { checkCommand } from './commands/check.js';
+import { convertCommand } from './commands/convert.js';
+import { exportCommand } from './commands/export.js';
+import { lookupCommand } from './commands/lookup.js';
 import { migrateCommand } from './commands/migrate.js';
 import { proveCommand } from './commands/prove.js';
+import { reportCommand } from './commands/report.js';
+import { serveCommand } from './commands/serve.js';
 import { verifyCommand } from './commands/verify.js';
-import { withOperatorCommands } from './operator-commands.js';
-import { withResearchCommands } from './research-commands.js';
-import { withServiceCommands } from './service-commands.js';
 import { fail, guardProcess } from './exit.js';
 import { refuseRepeatedOptions } from './options.js';
 
@@ -20,7 +23,7 @@ const debug = argv.includes('--debug');
 
 guardProcess(debug);
 try {
-  await withServiceCommands(withResearchCommands(withOperatorCommands(yargs(argv))))
+  await yargs(argv)
     .scriptName('politeia-archive')
     .usage("$0 <command>\n\nVerify, migrate and export Decred Politeia's legacy git archives.")
     .locale('en')
@@ -34,6 +37,12 @@ try {
     .command(migrateCommand)
     .command(checkCommand)
     .command(proveCommand)
+    .command(lookupCommand)
+    .command(convertCommand)
+    .command(exportCommand)
+    .command(reportCommand)
+    .command(anchorCommand)
+    .command(serveCommand)
     .option('debug', { type: 'boolean', describe: 'Show the stack trace of a failure' })
     .check(refuseRepeatedOptions)
     .demandCommand(1, 'name a command')
