@@ -41,11 +41,12 @@ describeRealData('migrating the testnet archive, killed and run again', () => {
     const out = join(scratch(), 'out');
     const child = startCli(migrate(out), { env: { TMPDIR: scratch() } });
     const closed = once(child, 'close');
-    if (number % 3 === 0) await sleep((msBeforeWriting * moment) / 1000);
-    else {
-      while (child.exitCode === null && entriesIn(out) <= moment % 48) await sleep(2);
-      await sleep(moment % 7);
+    const wait = number % 3 === 0 ? (msBeforeWriting * moment) / 1000 : Infinity;
+    const due = performance.now() + wait;
+    while (child.exitCode === null && performance.now() < due && entriesIn(out) <= moment % 48) {
+      await sleep(2);
     }
+    await sleep(moment % 7);
     child.kill('SIGKILL');
     await closed;
     if (KILLS > 1) console.log(`${child.signalCode} with ${entriesIn(out)} entries written`);
