@@ -22,12 +22,32 @@ export function fromHex(text: string, length: number): Buffer | undefined {
   return bytes.length === length ? bytes : undefined;
 }
 
-/** Without a branch: on random digits, a pattern like [0-9a-f] mispredicts and is ten times slower. */
-export function isLowerHexAt(bytes: Uint8Array, start: number, digits: number): boolean {
-  let values = start + digits > bytes.length ? -1 : 0;
-  for (let at = start; at < start + digits; at++)
-    values |= HEX_VALUES[bytes[at] as number] as number;
-  return values >= 0;
+const EACH_BYTE = 0x01010101;
+const TOP_BITS = 0x80808080 | 0;
+
+/** The top bit of each ASCII byte of `word` that lies from `low` to `high`. */
+function inRange(word: number, low: number, high: number): number {
+  return (word + (0x80 - low) * EACH_BYTE) & ~(word + (0x7f - high) * EACH_BYTE);
+}
+
+/**
+ * Four digits at a time, without a branch: on random digits a pattern like [0-9a-f] mispredicts,
+ * and is ten times slower.
+ */
+export function isLowerHexAt(view: DataView, start: number, digits: number): boolean {
+  const end = start + digits;
+  let fits = TOP_BITS;
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    const word = view.getInt32(at, true);
+    fits &= ~word & (inRange(word, 0x30, 0x39) | inRange(word, 0x61, 0x66));
+  }
+  for (; at < end; at++) if ((HEX_VALUES[view.getUint8(at)] as number) < 0) return false;
+  return fits === TOP_BITS;
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 export function holdsAt(bytes: Uint8Array, start: number, expected: Uint8Array): boolean {
@@ -66,9 +86,4 @@ export function copyBytes(
   length: number,
 ): void {
   for (let i = 0; i < length; i++) to[toAt + i] = from[fromAt + i] as number;
-}
-
-/** Off the heap from the start, where native code can read it with no copy. */
-export function scratchBytes(length: number): Uint8Array {
-  return new Uint8Array(new ArrayBuffer(length));
 }

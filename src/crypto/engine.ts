@@ -7,7 +7,7 @@ export interface Engine {
   readonly name: EngineName;
   /** Takes a 64-byte signature and a 32-byte key. */
   verifyEd25519(signature: Uint8Array, message: Uint8Array, publicKey: Uint8Array): boolean;
-  /** The secp256k1 key that signed `digest`, from the 64 bytes of r and s. Valid until the next call. */
+  /** The secp256k1 key that signed `digest`, from the 64 bytes of r and s. */
   recoverKey(
     signature: Uint8Array,
     recoveryId: number,

@@ -1,6 +1,5 @@
 /** The fast engine: libsodium and libsecp256k1, as optional prebuilt binaries. */
 import { createRequire } from 'node:module';
-import { scratchBytes } from './bytes.js';
 import type { Engine } from './engine.js';
 
 interface Sodium {
@@ -28,14 +27,14 @@ export function loadNativeEngine(): Engine | undefined {
   } catch {
     return undefined;
   }
-  const [compressedKey, fullKey] = [scratchBytes(33), scratchBytes(65)];
   return {
     name: 'native',
     verifyEd25519: (signature, message, publicKey) =>
       sodium.crypto_sign_verify_detached(signature, message, publicKey),
     recoverKey(signature, recoveryId, digest, compressed) {
       try {
-        const key = compressed ? compressedKey : fullKey;
+        // From Node's pool: a small array of its own would be moved off the heap for each call.
+        const key = Buffer.allocUnsafe(compressed ? 33 : 65);
         return secp256k1.ecdsaRecover(signature, recoveryId, digest, compressed, key);
       } catch {
         return undefined;

@@ -5,11 +5,10 @@
 import { blake256 as nobleBlake256 } from '@noble/hashes/blake1.js';
 import { ripemd160 as nobleRipemd160 } from '@noble/hashes/legacy.js';
 import type { Hash } from '@noble/hashes/utils.js';
-import { scratchBytes } from './bytes.js';
 
 function reused<State extends Hash<State>>(create: () => State): (data: Uint8Array) => Uint8Array {
   const [fresh, state] = [create(), create()];
-  const digest = scratchBytes(fresh.outputLen);
+  const digest = new Uint8Array(fresh.outputLen);
   return (data) => {
     fresh._cloneInto(state).update(data).digestInto(digest);
     return digest;

@@ -1,5 +1,4 @@
 /** Signed messages, as dcrwallet's `signmessage` makes them. A vote is one. */
-import { copyBytes, scratchBytes } from '../crypto/bytes.js';
 import type { Engine } from '../crypto/engine.js';
 import { blake256 } from '../crypto/reused-hashes.js';
 import { hash160 } from './address.js';
@@ -10,7 +9,6 @@ const SIGNATURE_BYTES = 65;
 const FIRST_CODE = 27;
 const COMPRESSED = 4;
 
-const rs = scratchBytes(SIGNATURE_BYTES - 1);
 /** Votes come in long runs of one length, so the last preimage's opening nearly always fits. */
 let last: { network: Network; length: number; preimage: Buffer } | undefined;
 
@@ -38,7 +36,6 @@ export function recoverSigner(
   const code = (signature[0] ?? 0) - FIRST_CODE;
   if (signature.length !== SIGNATURE_BYTES || code < 0 || code > 7) return undefined;
   const digest = messageDigest(message, network);
-  copyBytes(signature, 1, rs, 0, rs.length);
-  const key = engine.recoverKey(rs, code & 3, digest, code >= COMPRESSED);
+  const key = engine.recoverKey(signature.subarray(1), code & 3, digest, code >= COMPRESSED);
   return key && hash160(key);
 }

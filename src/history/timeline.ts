@@ -1,5 +1,5 @@
 /** The chain of commits, and what each one changed at the top of the archive. */
-import { asBuffer } from '../crypto/bytes.js';
+import { asBuffer, viewOf } from '../crypto/bytes.js';
 import { RunError } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';
 import { countOf } from '../findings/text.js';
@@ -178,8 +178,8 @@ export function sameEntry(a: TreeEntry | undefined, b: TreeEntry | undefined): b
 
 /** Of two buffers of one length; that length if they agree from `from` on. */
 function firstDifference(a: Buffer, b: Buffer, from: number): number {
-  const left = new DataView(a.buffer, a.byteOffset, a.length);
-  const right = new DataView(b.buffer, b.byteOffset, b.length);
+  const left = viewOf(a);
+  const right = viewOf(b);
   let at = from;
   while (at + 4 <= a.length && left.getInt32(at, true) === right.getInt32(at, true)) at += 4;
   while (at < a.length && a[at] === b[at]) at++;

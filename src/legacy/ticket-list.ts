@@ -1,5 +1,5 @@
 /** A snapshot's tickets, left in the JSON that holds them: mainnet's snapshots have four million. */
-import { asBuffer, decodeHexAt, isLowerHexAt } from '../crypto/bytes.js';
+import { asBuffer, decodeHexAt, isLowerHexAt, viewOf } from '../crypto/bytes.js';
 import { LIMITS } from '../findings/limits.js';
 
 const DIGITS = 64;
@@ -47,10 +47,11 @@ export function splitUsualSnapshot(
   if (!opening || bytes.toString('latin1', bytes.length - 2) !== ']}') return undefined;
   const json = bytes.subarray(opening.length, -1);
   if (json.length % STRIDE !== 0 || json.length / STRIDE > LIMITS.jsonValues) return undefined;
+  const view = viewOf(json);
   for (let at = 0; at < json.length; at += STRIDE) {
     const quoted = json[at] === QUOTE && json[at + DIGITS + 1] === QUOTE;
     const separated = json[at + DIGITS + 2] === COMMA || at + STRIDE === json.length;
-    if (!quoted || !separated || !isLowerHexAt(json, at + 1, DIGITS)) return undefined;
+    if (!quoted || !separated || !isLowerHexAt(view, at + 1, DIGITS)) return undefined;
   }
   return { tickets: new TicketList(json), rest: Buffer.from(`${opening}]}`) };
 }

@@ -8,7 +8,7 @@ import {
   decodeHexAt,
   holdsAt,
   isLowerHexAt,
-  scratchBytes,
+  viewOf,
 } from '../crypto/bytes.js';
 import type { CastVote } from './model.js';
 
@@ -41,14 +41,15 @@ const RECEIPT_FROM_END = RECEIPT_DIGITS + CLOSING.length;
 /** The length of the vote bit, or 0 unless the line is in the usual layout. */
 function usualBitDigits(bytes: Uint8Array, start: number, end: number): number {
   const bitDigits = end - start - BIT_AT - AFTER_BIT;
+  const view = viewOf(bytes);
   const isUsual =
     bitDigits >= 1 &&
     bitDigits <= MAX_BIT_DIGITS &&
-    isField(bytes, start + TOKEN_AT, OPENING, ID_DIGITS) &&
-    isField(bytes, start + TICKET_AT, BEFORE_TICKET, ID_DIGITS) &&
-    isField(bytes, start + BIT_AT, BEFORE_BIT, bitDigits) &&
-    isField(bytes, end - SIGNATURE_FROM_END, BEFORE_SIGNATURE, SIGNATURE_DIGITS) &&
-    isField(bytes, end - RECEIPT_FROM_END, BEFORE_RECEIPT, RECEIPT_DIGITS) &&
+    isField(bytes, view, start + TOKEN_AT, OPENING, ID_DIGITS) &&
+    isField(bytes, view, start + TICKET_AT, BEFORE_TICKET, ID_DIGITS) &&
+    isField(bytes, view, start + BIT_AT, BEFORE_BIT, bitDigits) &&
+    isField(bytes, view, end - SIGNATURE_FROM_END, BEFORE_SIGNATURE, SIGNATURE_DIGITS) &&
+    isField(bytes, view, end - RECEIPT_FROM_END, BEFORE_RECEIPT, RECEIPT_DIGITS) &&
     holdsAt(bytes, end - CLOSING.length, CLOSING);
   return isUsual ? bitDigits : 0;
 }
@@ -66,31 +67,43 @@ export function readUsualVote(bytes: Uint8Array, start: number, end: number): Ca
   };
 }
 
-/** What a usual vote's two signatures need, in buffers that are used again for each vote. */
-export class UsualVoteBytes {
+/** What a vote's two signatures need. */
+export interface VoteBytes {
   /** Token, ticket and vote bit. */
-  message = scratchBytes(0);
-  readonly signature = scratchBytes(SIGNATURE_DIGITS / 2);
+  message: Uint8Array;
+  /** Empty if it is not hex of the right length, and so is `receipt`. */
+  signature: Uint8Array;
   /** The signature as the receipt signs it. */
-  readonly signatureText = scratchBytes(SIGNATURE_DIGITS);
-  readonly receipt = scratchBytes(RECEIPT_DIGITS / 2);
-
-  /** False, with nothing read, unless the line is in the usual layout. */
-  read(bytes: Uint8Array, start: number, end: number): boolean {
-    const bitDigits = usualBitDigits(bytes, start, end);
-    if (bitDigits === 0) return false;
-    const length = 2 * ID_DIGITS + bitDigits;
-    if (this.message.length !== length) this.message = scratchBytes(length);
-    copyBytes(bytes, start + TOKEN_AT, this.message, 0, ID_DIGITS);
-    copyBytes(bytes, start + TICKET_AT, this.message, ID_DIGITS, ID_DIGITS);
-    copyBytes(bytes, start + BIT_AT, this.message, 2 * ID_DIGITS, bitDigits);
-    copyBytes(bytes, end - SIGNATURE_FROM_END, this.signatureText, 0, SIGNATURE_DIGITS);
-    decodeHexAt(bytes, end - SIGNATURE_FROM_END, this.signature);
-    decodeHexAt(bytes, end - RECEIPT_FROM_END, this.receipt);
-    return true;
-  }
+  signatureText: Uint8Array;
+  receipt: Uint8Array;
 }
 
-function isField(bytes: Uint8Array, at: number, before: Uint8Array, digits: number): boolean {
-  return holdsAt(bytes, at - before.length, before) && isLowerHexAt(bytes, at, digits);
+export function readUsualVoteBytes(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+): VoteBytes | undefined {
+  const bitDigits = usualBitDigits(bytes, start, end);
+  if (bitDigits === 0) return undefined;
+  const signatureAt = end - SIGNATURE_FROM_END;
+  const message = Buffer.allocUnsafe(2 * ID_DIGITS + bitDigits);
+  const signature = Buffer.allocUnsafe(SIGNATURE_DIGITS / 2);
+  const receipt = Buffer.allocUnsafe(RECEIPT_DIGITS / 2);
+  copyBytes(bytes, start + TOKEN_AT, message, 0, ID_DIGITS);
+  copyBytes(bytes, start + TICKET_AT, message, ID_DIGITS, ID_DIGITS);
+  copyBytes(bytes, start + BIT_AT, message, 2 * ID_DIGITS, bitDigits);
+  decodeHexAt(bytes, signatureAt, signature);
+  decodeHexAt(bytes, end - RECEIPT_FROM_END, receipt);
+  const signatureText = bytes.subarray(signatureAt, signatureAt + SIGNATURE_DIGITS);
+  return { message, signature, signatureText, receipt };
+}
+
+function isField(
+  bytes: Uint8Array,
+  view: DataView,
+  at: number,
+  before: Uint8Array,
+  digits: number,
+): boolean {
+  return holdsAt(bytes, at - before.length, before) && isLowerHexAt(view, at, digits);
 }

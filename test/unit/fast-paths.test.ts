@@ -1,7 +1,7 @@
 /** The readers of the server's usual layouts must never say anything that the general parser would not. */
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { fromHex } from '../../src/crypto/bytes.js';
+import { fromHex, isLowerHexAt, viewOf } from '../../src/crypto/bytes.js';
 import { loadEngine } from '../../src/crypto/engine.js';
 import { NETWORKS } from '../../src/decred/networks.js';
 import { attempt, FormatError } from '../../src/findings/errors.js';
@@ -90,6 +90,14 @@ describe('the usual layouts', () => {
 });
 
 describe('hex', () => {
+  it('is recognised by its sixteen digits alone, at each place in a word and behind it', () => {
+    for (let at = 0; at < 6; at++) {
+      const fits = (byte: number) =>
+        isLowerHexAt(viewOf(Buffer.from('9f0a9f').fill(byte, at, at + 1)), 0, 6);
+      expect(String.fromCharCode(...[...Array(256).keys()].filter(fits))).toBe('0123456789abcdef');
+    }
+  });
+
   it.each(['0g', 'g0', '0', '000', '0\u0130', ' 0', '0\xe9'])('is not %j', (text) => {
     expect([fromHex(text, 1), fromHex('aF', 1)]).toEqual([undefined, Buffer.of(0xaf)]);
   });
