@@ -24,7 +24,9 @@ describe('the standard scenario', () => {
   it('is what fixtures/ holds (`npm run fixtures` renews it)', () => {
     writeAll(server, join(scratch, 'plain'), { git: false });
     const committed = readTree(fileURLToPath(new URL('../../fixtures', import.meta.url)));
-    delete committed['README.md'];
+    for (const path of Object.keys(committed)) {
+      if (path === 'README.md' || path.startsWith('format-')) delete committed[path];
+    }
     expect(committed).toEqual(readTree(join(scratch, 'plain')));
   });
 

@@ -68,7 +68,11 @@ export class WorkerPool {
 
   async close(): Promise<void> {
     this.stopped ??= new RunError('engine', 'the run was stopped');
-    // A second worker that dies meanwhile must not hide why the run stopped.
+    // A second worker that dies meanwhile must not hide why the run stopped. The pool awaits each
+    // with `events.once`, which then calls a method that the pool's own wrapper lacks.
+    for (const thread of this.workers?.threads ?? []) {
+      Object.assign(thread, { removeListener: () => undefined });
+    }
     await (this.closed ??= this.workers?.destroy().catch(() => undefined));
   }
 }
