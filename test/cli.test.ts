@@ -22,6 +22,15 @@ describe('a command that cannot run', () => {
     expect(stderr.trimEnd().split('\n')).toEqual([expect.stringContaining(cause)]);
   });
 
+  it("never repeats a URL's password", async () => {
+    const { code, stderr } = await run(['verify', 'docs', 'http://me:secret@127.0.0.1', '--debug']);
+    expect([code, stderr.includes('://***@127'), stderr.includes('secret')]).toEqual([
+      2,
+      true,
+      false,
+    ]);
+  });
+
   it('shows the stack under --debug', async () => {
     expect((await run(['verify', 'docs', '--debug'])).stderr).toMatch(/^ +at /m);
   });

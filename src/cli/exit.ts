@@ -1,20 +1,24 @@
 /** How the process ends: 0 no error found, 1 errors found, 2 could not run. */
 import { constants } from 'node:os';
 import { causeOf, RunError, systemCode } from '../findings/errors.js';
-import { printable } from '../findings/text.js';
 import { printDiagnostic } from './terminal.js';
 
 export const EXIT = { ok: 0, errors: 1, couldNotRun: 2 } as const;
 
 export function fail(error: unknown, debug: boolean): void {
   const expected = error instanceof RunError;
-  const cause = printable(expected ? error.message : causeOf(error));
+  const cause = withoutPasswords(expected ? error.message : causeOf(error));
   const hint = expected || debug ? '' : ' (run again with --debug for the stack trace)';
   printDiagnostic(`politeia-archive: ${cause}${hint}`);
   if (debug && error instanceof Error) {
-    for (const line of (error.stack ?? '').split('\n')) printDiagnostic(printable(line));
+    for (const line of (error.stack ?? '').split('\n')) printDiagnostic(withoutPasswords(line));
   }
   process.exitCode = EXIT.couldNotRun;
+}
+
+/** An error can repeat a stray argument, and CI logs are public. */
+function withoutPasswords(text: string): string {
+  return text.replace(/:\/\/\S*@/g, '://***@');
 }
 
 export function guardProcess(debug: boolean): void {
