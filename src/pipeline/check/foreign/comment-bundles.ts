@@ -61,7 +61,8 @@ function signedTexts(comment: ReadComment): string[] {
   if (isLegacyToken(token)) {
     if (comment.deleted) return [`${token}${commentid}${reason}`];
     // The old server stored an empty parent id as "0", and migrate puts an orphan at the top level.
-    const parents = parentid === 0 ? [comment.legacyparentid ?? '0', ''] : [parentid];
+    const topLevel = comment.legacyparentid === undefined ? ['0', ''] : [comment.legacyparentid];
+    const parents = parentid === 0 ? topLevel : [parentid];
     return parents.map((parent) => `${token}${parent}${comment.comment}`);
   }
   if (comment.deleted) return [`${state}${token}${commentid}${reason}`];
