@@ -1,10 +1,10 @@
 /** The old server's routes, answered from the archive's own bytes: politeiad v1 and politeiawww v2. */
 import { asBuffer } from '../crypto/bytes.js';
-import { goJson } from '../legacy/go-json.js';
 import { roleOf, STREAM } from '../legacy/layout.js';
 import { parseSnapshot, parseVoteStart, WEB_STATUS } from '../legacy/streams.js';
 import { censorshipMessage } from '../tstore/record.js';
-import { STATUS, VOTE_TYPE } from '../tstore/shapes.js';
+import { STATUS } from '../tstore/shapes.js';
+import { voteJson } from '../verify/vote/start.js';
 import { TOKEN_FORMAT, type ServedProposal } from './catalog.js';
 import { ERROR, field, readRequest, Refusal, request } from './protocol.js';
 import { servedRecord, type Service } from './records.js';
@@ -69,21 +69,9 @@ export function voteDetails({ catalog }: Service, token: string): object {
     throw new Refusal(WWW_ERROR.wrongVoteStatus, 'voting has not started yet');
   const start = parseVoteStart(readStart());
   const snapshot = parseSnapshot(readSnapshot());
-  const vote = {
-    token: start.token,
-    ...(start.structVersion === 2 && {
-      proposalversion: start.proposalVersion,
-      type: VOTE_TYPE[start.type],
-    }),
-    mask: start.mask,
-    duration: start.duration,
-    quorumpercentage: start.quorumPercentage,
-    passpercentage: start.passPercentage,
-    options: start.options,
-  };
   return {
     version: start.structVersion,
-    vote: goJson(vote),
+    vote: voteJson(start),
     publickey: start.publicKey,
     signature: start.signature,
     startblockheight: snapshot.startHeight,

@@ -57,9 +57,5 @@ export function recordReceipt(context: Context, holds: boolean, place: Place): V
   if (serverKey === undefined) return ledger.unverifiable('receipt', 'noServerKey');
   if (holds) return ledger.verified('receipt');
   const message = "the receipt is not the server's signature of this entry's signature";
-  return ledger.failed('receipt', { code: 'receipt.invalid', ...placeOf(place), message });
-}
-
-export function placeOf({ path, line }: Place): Place {
-  return { path, line };
+  return ledger.failed('receipt', { ...place, code: 'receipt.invalid', message });
 }

@@ -28,20 +28,24 @@ function startPlace({ folder }: Version): { path: string; line: number } {
   return { path: streamPath(folder, STREAM.voteStart), line: 1 };
 }
 
-export function signedVoteStart(start: VoteStart): string {
-  if (start.structVersion === 1) return start.token;
-  return sha256Hex(
-    goJson({
-      token: start.token,
+/** The vote's parameters as the server wrote them, which is what struct version 2 signs. */
+export function voteJson(start: VoteStart): string {
+  return goJson({
+    token: start.token,
+    ...(start.structVersion === 2 && {
       proposalversion: start.proposalVersion,
       type: start.type === 'runoff' ? 2 : 1,
-      mask: start.mask,
-      duration: start.duration,
-      quorumpercentage: start.quorumPercentage,
-      passpercentage: start.passPercentage,
-      options: start.options.map(({ id, description, bits }) => ({ id, description, bits })),
     }),
-  );
+    mask: start.mask,
+    duration: start.duration,
+    quorumpercentage: start.quorumPercentage,
+    passpercentage: start.passPercentage,
+    options: start.options.map(({ id, description, bits }) => ({ id, description, bits })),
+  });
+}
+
+export function signedVoteStart(start: VoteStart): string {
+  return start.structVersion === 1 ? start.token : sha256Hex(voteJson(start));
 }
 
 function checkStartSignature(context: Context, version: Version, start: VoteStart): Verdict {
