@@ -1,4 +1,4 @@
-/** One long-lived `git cat-file`, with many requests in flight. */
+/** One `git cat-file`, with many requests in flight. */
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { RunError } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';
@@ -24,6 +24,7 @@ export class CatFile {
   private unsent = '';
   private restarts = 0;
   private closed = false;
+  private lastRequestMade = false;
   private header = '';
   private watchdog: NodeJS.Timeout | undefined;
   private silentSeconds = 0;
@@ -46,14 +47,48 @@ export class CatFile {
     });
   }
 
+  /**
+   * The last requests, for a git that buffers its replies until its input ends. `take` gets each as
+   * it comes, in order, so that none has to be held.
+   */
+  requestAll(
+    ids: readonly string[],
+    maxBytes: number,
+    take: (reply: Reply) => void,
+  ): Promise<void> {
+    return new Promise((finish, reject) => {
+      const resolve = (reply: Reply): void => {
+        try {
+          take(reply);
+          if (this.waiting.length === 0) finish();
+        } catch (error) {
+          reject(error instanceof Error ? error : new Error(String(error)));
+          this.close();
+        }
+      };
+      if (ids.length === 0) finish();
+      this.lastRequestMade = true;
+      this.waiting = ids.map((id) => ({ id, maxBytes, resolve, reject }));
+      this.sendAgain();
+    });
+  }
+
   close(): void {
     this.closed = true;
     this.abort('the archive is closed');
   }
 
   private send(): void {
-    if (this.unsent !== '') (this.child ??= this.spawn()).stdin.write(this.unsent);
+    if (this.unsent === '') return;
+    const { stdin } = (this.child ??= this.spawn());
+    stdin.write(this.unsent);
+    if (this.lastRequestMade) stdin.end();
     this.unsent = '';
+  }
+
+  private sendAgain(): void {
+    this.unsent = this.waiting.map(({ id }) => `${id}\n`).join('');
+    this.send();
   }
 
   private spawn(): ChildProcessWithoutNullStreams {
@@ -118,9 +153,8 @@ export class CatFile {
   private skipDamaged(): void {
     this.stop();
     const lost = ++this.restarts > MAX_RESTARTS ? this.waiting.length : 1;
-    for (const request of this.waiting.splice(0, lost)) request.resolve('corrupt');
-    this.unsent = this.waiting.map(({ id }) => `${id}\n`).join('');
-    this.send();
+    for (let i = 0; i < lost; i++) this.waiting.shift()?.resolve('corrupt');
+    this.sendAgain();
   }
 
   private abort(cause: string): void {

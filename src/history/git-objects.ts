@@ -11,7 +11,8 @@ import { text } from 'node:stream/consumers';
 import { causeOf, RunError } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';
 import { CatFile } from './cat-file.js';
-import type { ObjectSource, Unavailable } from './store.js';
+import type { Unavailable } from './store.js';
+import type { HistorySource } from './read-timeline.js';
 
 const SETTINGS = [
   'core.commitGraph=false',
@@ -21,10 +22,14 @@ const SETTINGS = [
   'core.packedGitLimit=64m',
 ].flatMap((setting) => ['-c', setting]);
 
-export class GitObjects implements ObjectSource {
+/** A longer queue of requests would be slow to take from. */
+const IDS_PER_PROCESS = 10_000;
+
+export class GitObjects implements HistorySource {
   private readonly folder = makeEmptyRepository();
   private readonly contents = new CatFile(() => this.git('cat-file', '--batch'), true);
   private readonly sizes = new CatFile(() => this.git('cat-file', '--batch-check'), false);
+  private bulk: CatFile | undefined;
 
   constructor(private readonly objectFolder: string) {
     process.once('exit', this.close);
@@ -40,7 +45,20 @@ export class GitObjects implements ObjectSource {
     return typeof reply === 'string' ? reply : reply.size;
   }
 
-  /** Which commits to ask for, newest first. It only saves round trips: parents decide. */
+  async readEach(
+    ids: readonly string[],
+    maxBytes: number,
+    take: (bytes: Uint8Array | Unavailable, index: number) => void,
+  ): Promise<void> {
+    for (let index = 0; index < ids.length;) {
+      this.bulk = new CatFile(() => this.git('cat-file', '--batch', '--buffer'), true);
+      await this.bulk.requestAll(ids.slice(index, index + IDS_PER_PROCESS), maxBytes, (reply) =>
+        take(typeof reply === 'string' ? reply : reply.content, index++),
+      );
+      this.bulk.close();
+    }
+  }
+
   async likelyAncestors(head: string): Promise<string[]> {
     const child = this.git('rev-list', '--first-parent', `--max-count=${LIMITS.commits}`, head);
     child.on('error', () => undefined);
@@ -54,6 +72,7 @@ export class GitObjects implements ObjectSource {
     process.off('exit', this.close);
     this.contents.close();
     this.sizes.close();
+    this.bulk?.close();
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
   };
 

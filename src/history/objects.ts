@@ -31,12 +31,12 @@ const COMMIT_HEADER =
   /^tree ([0-9a-f]{40})\n((?:parent [0-9a-f]{40}\n){0,64})author [^\n>]*> (\d{1,12}) [+-]\d{4}\n/;
 const PARENT_LINE = 'parent \n'.length + 40;
 
-export function parseCommit(bytes: Uint8Array): Commit {
+export function parseCommit(bytes: Uint8Array, id = gitObjectId('commit', bytes)): Commit {
   const raw = asBuffer(bytes).toString('latin1');
   const [, tree, parents = '', time] = COMMIT_HEADER.exec(raw) ?? [];
   if (!tree || Number(time) > LIMITS.time) throw new FormatError('the commit header is malformed');
   return {
-    id: gitObjectId('commit', bytes),
+    id,
     raw,
     tree,
     parent: parents.slice('parent '.length, PARENT_LINE - 1) || undefined,

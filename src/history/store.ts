@@ -7,7 +7,7 @@ import { parseTree, type TreeEntry } from './objects.js';
 export type Unavailable = 'missing' | 'corrupt';
 
 export interface ObjectSource {
-  /** An object past `maxBytes` counts as corrupt, and need not be read. */
+  /** The bytes are the caller's own. An object past `maxBytes` counts as corrupt, and need not be read. */
   read(id: string, maxBytes: number): Promise<Uint8Array | Unavailable>;
   /** Only a claim, until bytes of that length hash to the id. */
   sizeOf(id: string): Promise<number | Unavailable>;
@@ -29,9 +29,17 @@ export class ObjectStore {
   ) {}
 
   async read(id: string, type: GitObjectType): Promise<Uint8Array | undefined> {
-    const limits = { blob: LIMITS.ballotBytes, tree: this.maxTreeBytes };
-    const maxBytes = type === 'commit' ? LIMITS.commitOrTreeBytes : limits[type];
-    const bytes = await this.source.read(id, maxBytes);
+    return this.admit(id, type, await this.source.read(id, this.maxBytesOf(type)));
+  }
+
+  maxBytesOf(type: GitObjectType): number {
+    if (type === 'commit') return LIMITS.commitOrTreeBytes;
+    return type === 'tree' ? this.maxTreeBytes : LIMITS.ballotBytes;
+  }
+
+  /** What `read` gives, for a reply that was had from the source in another way. */
+  admit(id: string, type: GitObjectType, bytes: Uint8Array | Unavailable): Uint8Array | undefined {
+    const maxBytes = this.maxBytesOf(type);
     if (typeof bytes === 'string' || bytes.length > maxBytes || gitObjectId(type, bytes) !== id) {
       this.faults[bytes === 'missing' ? 'missing' : 'corrupt'].add(id);
       return undefined;
@@ -96,18 +104,19 @@ const READ_AHEAD = 128;
 export async function* readAhead<Item, Result>(
   items: readonly Item[],
   read: (item: Item) => Promise<Result>,
+  ahead = READ_AHEAD,
 ): AsyncGenerator<[Item, Result]> {
   const request = (from: number): Promise<[Item, Result][]> => {
-    const batch = items.slice(from, from + READ_AHEAD);
+    const batch = items.slice(from, from + ahead);
     const results = Promise.all(batch.map(async (item) => [item, await read(item)] as const));
     // The caller may stop before it awaits this batch.
     results.catch(() => undefined);
     return results as Promise<[Item, Result][]>;
   };
   let next = request(0);
-  for (let from = 0; from < items.length; from += READ_AHEAD) {
+  for (let from = 0; from < items.length; from += ahead) {
     const current = next;
-    next = request(from + READ_AHEAD);
+    next = request(from + ahead);
     yield* await current;
   }
 }

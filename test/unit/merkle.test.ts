@@ -4,7 +4,8 @@ import { sha256 } from '../../src/crypto/hash.js';
 import { followBranch, MerkleTree, type MerkleBranch } from '../../src/crypto/merkle.js';
 import { merkleBranch, merkleRoot } from '../builder/index.js';
 
-const leavesOf = (count: number) => Array.from({ length: count }, (_, i) => sha256(`leaf ${i}`));
+const leavesOf = (count: number) =>
+  Array.from({ length: count }, (_, i) => sha256(Buffer.from(`leaf ${i}`)));
 
 describe("dcrtime's merkle tree", () => {
   it("gives the builder's root and branches for every leaf of up to 20", () => {

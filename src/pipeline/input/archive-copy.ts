@@ -7,9 +7,10 @@ import { LIMITS } from '../../findings/limits.js';
 import { countOf } from '../../findings/text.js';
 import { GitObjects } from '../../history/git-objects.js';
 import { nameToText } from '../../history/objects.js';
+import { readTimeline } from '../../history/read-timeline.js';
 import { findRepository } from '../../history/repository.js';
-import { Faults, ObjectStore, type ObjectSource } from '../../history/store.js';
-import { readTimeline, type Timeline } from '../../history/timeline.js';
+import { Faults, type ObjectSource } from '../../history/store.js';
+import type { Timeline } from '../../history/timeline.js';
 import { ANCHORS_FOLDER, TOKEN } from '../../legacy/layout.js';
 import { DirectorySource, type FileSource, type SourceEntry } from '../../legacy/source.js';
 import { locateArchive, noProposals } from './locate.js';
@@ -91,8 +92,7 @@ async function readHistory(
   ledger: Ledger,
 ): Promise<History | undefined> {
   const faults = new Faults();
-  const store = new ObjectStore(objects, faults);
-  const timeline = await readTimeline(store, head, await objects.likelyAncestors(head));
+  const timeline = await readTimeline(objects, head, faults);
   if (!timeline) reportCorruptObjects(ledger, faults);
   return timeline && { timeline, objectsFor: () => objects, faults, shallow };
 }

@@ -38,11 +38,18 @@ export async function openSession(
   const named =
     evidence === undefined ? undefined : openEvidenceFolder(evidence, trust.network.name);
 
-  const copy = await (typeof archive === 'string' ? openArchiveCopy(archive) : archive());
+  // The workers load their code while the history is read.
+  const pool = new WorkerPool(jobs);
+  const copy = await (typeof archive === 'string' ? openArchiveCopy(archive) : archive()).catch(
+    async (error: unknown) => {
+      await pool.close();
+      throw error;
+    },
+  );
   const run: Run = {
     copy,
     trust,
-    pool: new WorkerPool(jobs),
+    pool,
     tickets: new TicketTable(),
     repairs: new Repairs(),
     missingObjects: new Set(),

@@ -3,8 +3,9 @@
  * takes them from here and skips that work; `check` never does.
  */
 import { z } from 'zod';
-import { asBuffer, copyBytes } from '../../crypto/bytes.js';
-import { sha256, sha256Hex } from '../../crypto/hash.js';
+import { asBuffer } from '../../crypto/bytes.js';
+import { sha256Hex } from '../../crypto/hash.js';
+import { copyAt, viewOf } from '../../crypto/words.js';
 import { KEY_HASH_BYTES } from '../../decred/address.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { base64 } from '../../legacy/anchor-files.js';
@@ -22,9 +23,8 @@ export interface SignersInput {
 
 /** Ties the keys to their input, so that a stale or damaged file is never used. */
 function checksumOf({ network, serverKey, ballot }: SignersInput, keyHashes: Uint8Array): string {
-  return sha256Hex(
-    Buffer.concat([sha256(`${network} ${serverKey ?? ''}`), sha256(ballot), keyHashes]),
-  );
+  const inputs = sha256Hex(`${network} ${serverKey ?? ''}`) + sha256Hex(ballot);
+  return sha256Hex(Buffer.concat([Buffer.from(inputs, 'hex'), keyHashes]));
 }
 
 /** Undefined unless every line recovered a key and, if `receiptsChecked`, had a good receipt. */
@@ -35,10 +35,11 @@ export function encodeSigners(
 ): string | undefined {
   const rows = results.length / RESULT_BYTES;
   const keyHashes = new Uint8Array(rows * KEY_HASH_BYTES);
+  const [from, to] = [viewOf(results), viewOf(keyHashes)];
   for (let row = 0; row < rows; row++) {
     const at = row * RESULT_BYTES;
     if (results[at] !== cleanFlags(receiptsChecked)) return undefined;
-    copyBytes(results, at + 1, keyHashes, row * KEY_HASH_BYTES, KEY_HASH_BYTES);
+    copyAt(from, at + 1, to, row * KEY_HASH_BYTES, KEY_HASH_BYTES);
   }
   const checksum = checksumOf(input, keyHashes);
   const text = asBuffer(keyHashes).toString('base64');
@@ -60,14 +61,9 @@ export function decodeSigners(input: SignersInput, bytes: Uint8Array): Uint8Arra
   const results = new Uint8Array(rows * RESULT_BYTES).fill(
     cleanFlags(input.serverKey !== undefined),
   );
+  const [from, to] = [viewOf(file.keyHashes), viewOf(results)];
   for (let row = 0; row < rows; row++) {
-    copyBytes(
-      file.keyHashes,
-      row * KEY_HASH_BYTES,
-      results,
-      row * RESULT_BYTES + 1,
-      KEY_HASH_BYTES,
-    );
+    copyAt(from, row * KEY_HASH_BYTES, to, row * RESULT_BYTES + 1, KEY_HASH_BYTES);
   }
   return results;
 }

@@ -1,0 +1,80 @@
+/**
+ * Text of a fixed layout, handled four bytes at a time where it lies. This is for the few bytes of
+ * each of a million votes, where a string, a subarray or a call into Node costs more than the work.
+ */
+
+const EACH_BYTE = 0x01010101;
+const TOP_BITS = 0x80808080 | 0;
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** Bytes to be compared or copied many times. A DataView is slow to give its own length. */
+export interface Literal {
+  view: DataView;
+  length: number;
+}
+
+export function literal(text: string): Literal {
+  const bytes = Buffer.from(text);
+  return { view: viewOf(bytes), length: bytes.length };
+}
+
+export function holdsAt(view: DataView, start: number, { view: due, length }: Literal): boolean {
+  let difference = 0;
+  let i = 0;
+  for (; i + 4 <= length; i += 4) {
+    difference |= view.getInt32(start + i, true) ^ due.getInt32(i, true);
+  }
+  for (; i < length; i++) difference |= view.getUint8(start + i) ^ due.getUint8(i);
+  return difference === 0;
+}
+
+export function copyAt(
+  from: DataView,
+  fromAt: number,
+  to: DataView,
+  toAt: number,
+  length: number,
+): void {
+  let i = 0;
+  for (; i + 4 <= length; i += 4) to.setInt32(toAt + i, from.getInt32(fromAt + i, true), true);
+  for (; i < length; i++) to.setUint8(toAt + i, from.getUint8(fromAt + i));
+}
+
+/** The top bit of each byte of `word` that is a digit or a letter from a to f. */
+function hexBytesIn(word: number): number {
+  const isDigit = (word + (0x80 - 0x30) * EACH_BYTE) & ~(word + (0x7f - 0x39) * EACH_BYTE);
+  const isLetter = (word + (0x80 - 0x61) * EACH_BYTE) & ~(word + (0x7f - 0x66) * EACH_BYTE);
+  return ~word & (isDigit | isLetter);
+}
+
+/** Without a branch: on random digits a pattern like [0-9a-f] mispredicts, and is ten times slower. */
+export function isLowerHexAt(view: DataView, start: number, digits: number): boolean {
+  const end = start + digits;
+  let fits = TOP_BITS;
+  let at = start;
+  for (; at + 4 <= end; at += 4) fits &= hexBytesIn(view.getInt32(at, true));
+  for (; at < end; at++) fits &= hexBytesIn(Math.imul(view.getUint8(at), EACH_BYTE));
+  return fits === TOP_BITS;
+}
+
+/** The two bytes that four hex digits spell, the first one lowest. */
+function decodeWord(word: number): number {
+  // Only the letters have bit 6, and their low bits are nine short of their value.
+  const values = (word & 0x0f0f0f0f) + 9 * ((word >>> 6) & EACH_BYTE);
+  const pairs = ((values << 4) | (values >>> 8)) & 0x00ff00ff;
+  return (pairs | (pairs >>> 8)) & 0xffff;
+}
+
+/** Fills `length` bytes of `into` from the hex digits at `start`, which must have been checked. */
+export function decodeHexAt(view: DataView, start: number, into: DataView, length: number): void {
+  let i = 0;
+  for (; i + 4 <= length; i += 4) {
+    const low = decodeWord(view.getInt32(start + 2 * i, true));
+    const high = decodeWord(view.getInt32(start + 2 * i + 4, true));
+    into.setInt32(i, low | (high << 16), true);
+  }
+  for (; i < length; i++) into.setUint8(i, decodeWord(view.getUint16(start + 2 * i, true)));
+}
