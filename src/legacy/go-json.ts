@@ -11,16 +11,15 @@ const ESCAPES: Record<string, string> = {
   '\\b': '\\u0008',
   '\\f': '\\u000c',
 };
+const ESCAPED_BY_GO = [...'<>&\u2028\u2029\b\f'];
+const LONG_TEXT = 256;
 
 /**
  * An object is a struct: its keys keep their order, and undefined ones are left out. A Map is a
  * Go map: its keys are sorted as text. A bigint is written exactly.
  */
 export function goJson(value: unknown): string {
-  // A list of strings is done in one step, for the sake of a snapshot's 41,000 tickets.
-  if (isText(value) || (Array.isArray(value) && value.every(isText))) {
-    return JSON.stringify(value).replace(ESCAPED, (match) => ESCAPES[match] ?? match);
-  }
+  if (typeof value === 'string') return goString(value);
   if (typeof value === 'bigint') return value.toString();
   if (typeof value !== 'object' || value === null) return JSON.stringify(value ?? null);
   if (Array.isArray(value)) return `[${value.map(goJson).join(',')}]`;
@@ -39,6 +38,9 @@ function sortedEntries(map: Map<unknown, unknown>): [string, unknown][] {
     .sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
 }
 
-function isText(value: unknown): value is string {
-  return typeof value === 'string';
+function goString(text: string): string {
+  const json = JSON.stringify(text);
+  // On a snapshot's megabytes, these searches together are many times faster than the pattern.
+  const isPlain = text.length > LONG_TEXT && !ESCAPED_BY_GO.some((found) => text.includes(found));
+  return isPlain ? json : json.replace(ESCAPED, (match) => ESCAPES[match] ?? match);
 }

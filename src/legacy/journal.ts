@@ -7,7 +7,7 @@ import { quote } from '../findings/text.js';
 import { decodeUtf8, parseJsonValues, type Json } from './json.js';
 import type { CastVote, DiscussionEntry } from './model.js';
 import { decimalText, decode, hex64, struct, unixTime } from './shape.js';
-import { readUsualVote } from './usual-vote.js';
+import { UsualVote } from './usual-vote.js';
 
 export interface Line {
   /** Counted from 1, blank lines included. */
@@ -95,8 +95,8 @@ const ballotEntry = struct({
 });
 
 export function parseBallotLine(bytes: Uint8Array, line: Line): CastVote {
-  const usual = readUsualVote(bytes, line.start, line.end);
-  if (usual) return usual;
+  const usual = new UsualVote(bytes);
+  if (usual.moveTo(line)) return usual.fields();
   const { action, entry } = splitLine(bytes, line);
   if (action !== 'add') throw new FormatError(`${quote(action)} is not an action of a ballot`);
   const { castvote, receipt } = decode(ballotEntry, entry);

@@ -1,5 +1,6 @@
 /** A snapshot's tickets, left in the JSON that holds them: mainnet's snapshots have four million. */
-import { asBuffer, decodeHexAt, isLowerHexAt, viewOf } from '../crypto/bytes.js';
+import { asBuffer } from '../crypto/bytes.js';
+import { decodeHexAt, isLowerHexAt, viewOf } from '../crypto/words.js';
 import { LIMITS } from '../findings/limits.js';
 
 const DIGITS = 64;
@@ -8,8 +9,12 @@ const STRIDE = DIGITS + 3;
 const [QUOTE, COMMA] = Buffer.from('",');
 
 export class TicketList {
+  private readonly view: DataView;
+
   /** Takes a JSON list of ticket ids with no white space, from behind its opening bracket. */
-  constructor(private readonly json: Buffer) {}
+  constructor(readonly json: Buffer) {
+    this.view = viewOf(json);
+  }
 
   static of(ids: readonly string[]): TicketList {
     return new TicketList(Buffer.from(JSON.stringify(ids).slice(1)));
@@ -26,8 +31,8 @@ export class TicketList {
     return ids;
   }
 
-  decodeInto(index: number, id: Uint8Array): void {
-    decodeHexAt(this.json, index * STRIDE + 1, id);
+  decodeInto(index: number, id: DataView): void {
+    decodeHexAt(this.view, index * STRIDE + 1, id, DIGITS / 2);
   }
 }
 

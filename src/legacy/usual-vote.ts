@@ -2,22 +2,17 @@
  * The one layout in which the server wrote every vote, read without the general parser. A line in
  * this layout means the same either way; any other line is left to the general parser.
  */
-import {
-  asBuffer,
-  copyBytes,
-  decodeHexAt,
-  holdsAt,
-  isLowerHexAt,
-  viewOf,
-} from '../crypto/bytes.js';
+import { asBuffer } from '../crypto/bytes.js';
+import { copyAt, decodeHexAt, holdsAt, isLowerHexAt, literal, viewOf } from '../crypto/words.js';
+import type { Literal } from '../crypto/words.js';
 import type { CastVote } from './model.js';
 
-const OPENING = Buffer.from('{"version":"1","action":"add"}{"castvote":{"token":"');
-const BEFORE_TICKET = Buffer.from('","ticket":"');
-const BEFORE_BIT = Buffer.from('","votebit":"');
-const BEFORE_SIGNATURE = Buffer.from('","signature":"');
-const BEFORE_RECEIPT = Buffer.from('"},"receipt":"');
-const CLOSING = Buffer.from('"}');
+const OPENING = literal('{"version":"1","action":"add"}{"castvote":{"token":"');
+const BEFORE_TICKET = literal('","ticket":"');
+const BEFORE_BIT = literal('","votebit":"');
+const BEFORE_SIGNATURE = literal('","signature":"');
+const BEFORE_RECEIPT = literal('"},"receipt":"');
+const CLOSING = literal('"}');
 
 const ID_DIGITS = 64;
 const SIGNATURE_DIGITS = 130;
@@ -28,44 +23,10 @@ const TOKEN_AT = OPENING.length;
 const TICKET_AT = TOKEN_AT + ID_DIGITS + BEFORE_TICKET.length;
 const BIT_AT = TICKET_AT + ID_DIGITS + BEFORE_BIT.length;
 
-const AFTER_BIT =
-  BEFORE_SIGNATURE.length +
-  SIGNATURE_DIGITS +
-  BEFORE_RECEIPT.length +
-  RECEIPT_DIGITS +
-  CLOSING.length;
 // Only the vote bit has no fixed length, so what follows it is placed from the end.
-const SIGNATURE_FROM_END = AFTER_BIT - BEFORE_SIGNATURE.length;
 const RECEIPT_FROM_END = RECEIPT_DIGITS + CLOSING.length;
-
-/** The length of the vote bit, or 0 unless the line is in the usual layout. */
-function usualBitDigits(bytes: Uint8Array, start: number, end: number): number {
-  const bitDigits = end - start - BIT_AT - AFTER_BIT;
-  const view = viewOf(bytes);
-  const isUsual =
-    bitDigits >= 1 &&
-    bitDigits <= MAX_BIT_DIGITS &&
-    isField(bytes, view, start + TOKEN_AT, OPENING, ID_DIGITS) &&
-    isField(bytes, view, start + TICKET_AT, BEFORE_TICKET, ID_DIGITS) &&
-    isField(bytes, view, start + BIT_AT, BEFORE_BIT, bitDigits) &&
-    isField(bytes, view, end - SIGNATURE_FROM_END, BEFORE_SIGNATURE, SIGNATURE_DIGITS) &&
-    isField(bytes, view, end - RECEIPT_FROM_END, BEFORE_RECEIPT, RECEIPT_DIGITS) &&
-    holdsAt(bytes, end - CLOSING.length, CLOSING);
-  return isUsual ? bitDigits : 0;
-}
-
-export function readUsualVote(bytes: Uint8Array, start: number, end: number): CastVote | undefined {
-  const bitDigits = usualBitDigits(bytes, start, end);
-  if (bitDigits === 0) return undefined;
-  const text = asBuffer(bytes).toString('latin1', start, end);
-  return {
-    token: text.slice(TOKEN_AT, TOKEN_AT + ID_DIGITS),
-    ticket: text.slice(TICKET_AT, TICKET_AT + ID_DIGITS),
-    voteBit: text.slice(BIT_AT, BIT_AT + bitDigits),
-    signature: text.slice(-SIGNATURE_FROM_END, SIGNATURE_DIGITS - SIGNATURE_FROM_END),
-    receipt: text.slice(-RECEIPT_FROM_END, -CLOSING.length),
-  };
-}
+const SIGNATURE_FROM_END = SIGNATURE_DIGITS + BEFORE_RECEIPT.length + RECEIPT_FROM_END;
+const AFTER_BIT = BEFORE_SIGNATURE.length + SIGNATURE_FROM_END;
 
 /** What a vote's two signatures need. */
 export interface VoteBytes {
@@ -78,32 +39,104 @@ export interface VoteBytes {
   receipt: Uint8Array;
 }
 
-export function readUsualVoteBytes(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-): VoteBytes | undefined {
-  const bitDigits = usualBitDigits(bytes, start, end);
-  if (bitDigits === 0) return undefined;
-  const signatureAt = end - SIGNATURE_FROM_END;
-  const message = Buffer.allocUnsafe(2 * ID_DIGITS + bitDigits);
-  const signature = Buffer.allocUnsafe(SIGNATURE_DIGITS / 2);
-  const receipt = Buffer.allocUnsafe(RECEIPT_DIGITS / 2);
-  copyBytes(bytes, start + TOKEN_AT, message, 0, ID_DIGITS);
-  copyBytes(bytes, start + TICKET_AT, message, ID_DIGITS, ID_DIGITS);
-  copyBytes(bytes, start + BIT_AT, message, 2 * ID_DIGITS, bitDigits);
-  decodeHexAt(bytes, signatureAt, signature);
-  decodeHexAt(bytes, end - RECEIPT_FROM_END, receipt);
-  const signatureText = bytes.subarray(signatureAt, signatureAt + SIGNATURE_DIGITS);
-  return { message, signature, signatureText, receipt };
+/** What a vote says. */
+export interface VoteClaim {
+  token: string;
+  /** In hex, or its 32 bytes. */
+  ticket: string | Int32Array;
+  voteBit: string;
 }
 
-function isField(
-  bytes: Uint8Array,
-  view: DataView,
-  at: number,
-  before: Uint8Array,
-  digits: number,
-): boolean {
-  return holdsAt(bytes, at - before.length, before) && isLowerHexAt(view, at, digits);
+const message = Buffer.alloc(2 * ID_DIGITS + MAX_BIT_DIGITS);
+const signature = Buffer.alloc(SIGNATURE_DIGITS / 2);
+const signatureText = Buffer.alloc(SIGNATURE_DIGITS);
+const receipt = Buffer.alloc(RECEIPT_DIGITS / 2);
+const ticket = new Int32Array(ID_DIGITS / 8);
+const INTO = {
+  message: viewOf(message),
+  signature: viewOf(signature),
+  signatureText: viewOf(signatureText),
+  receipt: viewOf(receipt),
+  ticket: new DataView(ticket.buffer),
+};
+const BYTES_BY_BIT_DIGITS = Array.from({ length: MAX_BIT_DIGITS + 1 }, (_, digits): VoteBytes => {
+  return {
+    message: message.subarray(0, 2 * ID_DIGITS + digits),
+    signature,
+    signatureText,
+    receipt,
+  };
+});
+
+/** Looks at one line of a ballot at a time. The arrays that it gives are overwritten by the next. */
+export class UsualVote {
+  private readonly bytes: Buffer;
+  private readonly view: DataView;
+  private start = 0;
+  private end = 0;
+  private bitDigits = 0;
+  /** Nearly every vote has the token of the one before. */
+  private lastToken: { text: string; digits: Literal } | undefined;
+
+  constructor(ballot: Uint8Array) {
+    this.bytes = asBuffer(ballot);
+    this.view = viewOf(ballot);
+  }
+
+  /** Whether this line is in the usual layout. Only then may the other methods be called. */
+  moveTo({ start, end }: { start: number; end: number }): boolean {
+    this.start = start;
+    this.end = end;
+    const bitDigits = (this.bitDigits = end - start - BIT_AT - AFTER_BIT);
+    return (
+      bitDigits >= 1 &&
+      bitDigits <= MAX_BIT_DIGITS &&
+      this.hasField(start + TOKEN_AT, OPENING, ID_DIGITS) &&
+      this.hasField(start + TICKET_AT, BEFORE_TICKET, ID_DIGITS) &&
+      this.hasField(start + BIT_AT, BEFORE_BIT, bitDigits) &&
+      this.hasField(end - SIGNATURE_FROM_END, BEFORE_SIGNATURE, SIGNATURE_DIGITS) &&
+      this.hasField(end - RECEIPT_FROM_END, BEFORE_RECEIPT, RECEIPT_DIGITS) &&
+      holdsAt(this.view, end - CLOSING.length, CLOSING)
+    );
+  }
+
+  fields(): CastVote {
+    const text = this.bytes.toString('latin1', this.start, this.end);
+    return {
+      token: text.slice(TOKEN_AT, TOKEN_AT + ID_DIGITS),
+      ticket: text.slice(TICKET_AT, TICKET_AT + ID_DIGITS),
+      voteBit: text.slice(BIT_AT, BIT_AT + this.bitDigits),
+      signature: text.slice(-SIGNATURE_FROM_END, SIGNATURE_DIGITS - SIGNATURE_FROM_END),
+      receipt: text.slice(-RECEIPT_FROM_END, -CLOSING.length),
+    };
+  }
+
+  claim(): VoteClaim {
+    const { view, start } = this;
+    if (!this.lastToken || !holdsAt(view, start + TOKEN_AT, this.lastToken.digits)) {
+      const text = this.fields().token;
+      this.lastToken = { text, digits: literal(text) };
+    }
+    decodeHexAt(view, start + TICKET_AT, INTO.ticket, ID_DIGITS / 2);
+    let voteBit = '';
+    for (let i = 0; i < this.bitDigits; i++) {
+      voteBit += String.fromCharCode(view.getUint8(start + BIT_AT + i));
+    }
+    return { token: this.lastToken.text, ticket, voteBit };
+  }
+
+  signedBytes(): VoteBytes {
+    const { view, start, end, bitDigits } = this;
+    copyAt(view, start + TOKEN_AT, INTO.message, 0, ID_DIGITS);
+    copyAt(view, start + TICKET_AT, INTO.message, ID_DIGITS, ID_DIGITS);
+    copyAt(view, start + BIT_AT, INTO.message, 2 * ID_DIGITS, bitDigits);
+    copyAt(view, end - SIGNATURE_FROM_END, INTO.signatureText, 0, SIGNATURE_DIGITS);
+    decodeHexAt(view, end - SIGNATURE_FROM_END, INTO.signature, SIGNATURE_DIGITS / 2);
+    decodeHexAt(view, end - RECEIPT_FROM_END, INTO.receipt, RECEIPT_DIGITS / 2);
+    return BYTES_BY_BIT_DIGITS[bitDigits] as VoteBytes;
+  }
+
+  private hasField(at: number, before: Literal, digits: number): boolean {
+    return holdsAt(this.view, at - before.length, before) && isLowerHexAt(this.view, at, digits);
+  }
 }

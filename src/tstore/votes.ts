@@ -5,6 +5,7 @@ import type * as Verified from '../governance/verified-proposal.js';
 import { goJson } from '../legacy/go-json.js';
 import { linesOf, parseBallotLine } from '../legacy/journal.js';
 import type { CastVote } from '../legacy/model.js';
+import { UsualVote } from '../legacy/usual-vote.js';
 import { MARK } from '../verify/vote/ballot.js';
 import { signerAt } from '../verify/vote/signatures.js';
 import { VOTE_TYPE, type AuthDetails, type CastVoteDetails, type VoteDetails } from './shapes.js';
@@ -17,6 +18,14 @@ export function authDetails(authorization: Verified.VerifiedAuthorization): Auth
 }
 
 export function voteDetails(proposal: Verified.VerifiedProposal): VoteDetails | undefined {
+  const details = detailsBeforeTickets(proposal);
+  const eligibletickets = proposal.voting?.snapshot?.eligibleTickets ?? [];
+  return details && { ...details, eligibletickets };
+}
+
+function detailsBeforeTickets(
+  proposal: Verified.VerifiedProposal,
+): Omit<VoteDetails, 'eligibletickets'> | undefined {
   if (!proposal.voting) return undefined;
   const { start, snapshot, version } = proposal.voting;
   const rfp = start.type === 'runoff' ? proposal.linkTo : undefined;
@@ -39,7 +48,6 @@ export function voteDetails(proposal: Verified.VerifiedProposal): VoteDetails | 
     startblockheight: snapshot?.startHeight ?? 0,
     startblockhash: snapshot?.startHash ?? '',
     endblockheight: snapshot?.endHeight ?? 0,
-    eligibletickets: snapshot?.eligibleTickets ?? [],
   };
 }
 
@@ -60,18 +68,29 @@ export interface CastBatch {
 
 /** Each vote behind a comma and a newline. A ticket's repeated votes are left out. */
 export function castVotesText(batch: CastBatch, network: Network): string {
+  const usual = new UsualVote(batch.bytes);
   let text = '';
   let row = -1;
   for (const line of linesOf(batch.bytes)) {
     if (!((batch.marks[++row] ?? 0) & MARK.first)) continue;
-    const { token, ticket, voteBit, signature, receipt } = parseBallotLine(batch.bytes, line);
     const signer = signerAt(batch.signatures, row);
     const address = signer ? encodeAddress(signer, network) : '';
     const time = batch.times[row] ?? 0;
-    const vote = castVoteDetails({ token, ticket, voteBit, signature, receipt, address, time });
-    text += `,\n${JSON.stringify(vote)}`;
+    const json = usual.moveTo(line)
+      ? hexVoteJson(usual.fields(), address, time)
+      : JSON.stringify(castVoteDetails({ ...parseBallotLine(batch.bytes, line), address, time }));
+    text += `,\n${json}`;
   }
   return text;
+}
+
+/** `castVoteDetails` as JSON, for a vote that has nothing to escape. */
+function hexVoteJson(vote: CastVote, address: string, time: number): string {
+  return (
+    `{"token":"${vote.token}","ticket":"${vote.ticket}","votebit":"${vote.voteBit}",` +
+    `"signature":"${vote.signature}","address":"${address}","receipt":"${vote.receipt}",` +
+    `"timestamp":${time}}`
+  );
 }
 
 /** In pieces, a vote to a line: a large ballot is never whole in memory. */
@@ -80,9 +99,14 @@ export async function* votesBundle(
   castVotes: AsyncIterable<Uint8Array>,
   serverKey: string,
 ): AsyncGenerator<Uint8Array | string> {
-  const details = voteDetails(proposal);
+  const details = detailsBeforeTickets(proposal);
   yield `{"auths":${goJson(proposal.authorizations.map(authDetails))},`;
-  if (details) yield `\n"details":${goJson(details)},`;
+  if (details) {
+    yield `\n"details":${goJson(details).slice(0, -'}'.length)},"eligibletickets":[`;
+    // Already JSON, so its 41,000 tickets need not become strings.
+    yield proposal.voting?.snapshot?.tickets.json ?? ']';
+    yield '},';
+  }
   yield '\n"votes":[';
   let isFirst = true;
   for await (const piece of castVotes) {

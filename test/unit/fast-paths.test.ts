@@ -1,14 +1,16 @@
 /** The readers of the server's usual layouts must never say anything that the general parser would not. */
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { fromHex, isLowerHexAt, viewOf } from '../../src/crypto/bytes.js';
+import { fromHex } from '../../src/crypto/bytes.js';
 import { loadEngine } from '../../src/crypto/engine.js';
 import { NETWORKS } from '../../src/decred/networks.js';
 import { attempt, FormatError } from '../../src/findings/errors.js';
-import { parseBallotLine } from '../../src/legacy/journal.js';
+import { linesOf, parseBallotLine } from '../../src/legacy/journal.js';
 import { parseSnapshot } from '../../src/legacy/streams.js';
 import { splitUsualSnapshot } from '../../src/legacy/ticket-list.js';
-import { readUsualVote } from '../../src/legacy/usual-vote.js';
+import { UsualVote } from '../../src/legacy/usual-vote.js';
+import { castVotesText } from '../../src/tstore/votes.js';
+import { MARK } from '../../src/verify/vote/ballot.js';
 import { checkVoteSignatures } from '../../src/verify/vote/signatures.js';
 import { TicketTable } from '../../src/verify/vote/ticket-table.js';
 import { LegacyServer, snapshotStream } from '../builder/index.js';
@@ -40,11 +42,9 @@ function expectAgreement(text: string, parse: (bytes: Buffer) => unknown) {
 
 describe('the usual layouts', () => {
   it('are recognised, and only as the server wrote them', () => {
-    expect(readUsualVote(Buffer.from(vote), 0, vote.length)).toMatchObject({
-      ticket: ids[0],
-      voteBit: '2',
-    });
-    expect(readUsualVote(Buffer.from(` ${vote}`), 0, vote.length + 1)).toBeUndefined();
+    const isUsual = (text: string) =>
+      new UsualVote(Buffer.from(text)).moveTo({ start: 0, end: text.length });
+    expect([isUsual(vote), isUsual(` ${vote}`)]).toEqual([true, false]);
     expect(splitUsualSnapshot(Buffer.from(snapshot))?.tickets.ids()).toEqual(ids);
     expect(splitUsualSnapshot(Buffer.from(` ${snapshot}`))).toBeUndefined();
   });
@@ -83,6 +83,34 @@ describe('the usual layouts', () => {
     );
   });
 
+  it('give each vote its own token, ticket and bit, whatever the line before had', () => {
+    const tokens = ['ab'.repeat(32), 'ab'.repeat(32), `${'ab'.repeat(31)}ac`, 'ab'.repeat(32)];
+    const due = tokens.map((token, i) => [token, ids[i % 3], ['2', '0a1', 'f'.repeat(16)][i % 3]]);
+    const ballot = Buffer.from(
+      due.map(([token, id, bit]) => server.signedBallotLine(token, id, bit, tickets[0])).join(''),
+    );
+    const [usual, table] = [new UsualVote(ballot), new TicketTable()];
+    const found = [...linesOf(ballot)].map((line) => {
+      const claim = usual.moveTo(line) ? usual.claim() : undefined;
+      return claim && [claim.token, table.idOf(table.add(claim.ticket)), claim.voteBit];
+    });
+    expect(found).toEqual(due);
+  });
+
+  it('give a vote the v2 text that the general parser gives it', () => {
+    const columns = {
+      signatures: new Uint8Array(21).fill(1),
+      marks: Uint8Array.of(MARK.first),
+      times: Float64Array.of(1_600_000_000),
+    };
+    const render = (bytes: Buffer) => castVotesText({ ...columns, bytes }, NETWORKS.simnet);
+    expect(JSON.parse(render(Buffer.from(vote)).slice(1))).toMatchObject({ ticket: ids[0] });
+    fc.assert(
+      fc.property(damaged(vote), (text) => expectAgreement(text, render)),
+      { seed: 3, numRuns: 500, unbiased: true },
+    );
+  });
+
   it("put a snapshot's tickets, and no others, in a table", () => {
     const table = TicketTable.of(parseSnapshot(Buffer.from(snapshot)).tickets);
     expect([...ids, '0'.repeat(64)].map((id) => table.find(id))).toEqual([0, 1, 2, undefined]);
@@ -90,14 +118,6 @@ describe('the usual layouts', () => {
 });
 
 describe('hex', () => {
-  it('is recognised by its sixteen digits alone, at each place in a word and behind it', () => {
-    for (let at = 0; at < 6; at++) {
-      const fits = (byte: number) =>
-        isLowerHexAt(viewOf(Buffer.from('9f0a9f').fill(byte, at, at + 1)), 0, 6);
-      expect(String.fromCharCode(...[...Array(256).keys()].filter(fits))).toBe('0123456789abcdef');
-    }
-  });
-
   it.each(['0g', 'g0', '0', '000', '0\u0130', ' 0', '0\xe9'])('is not %j', (text) => {
     expect([fromHex(text, 1), fromHex('aF', 1)]).toEqual([undefined, Buffer.of(0xaf)]);
   });

@@ -13,6 +13,14 @@ describe("Go's JSON", () => {
     );
   });
 
+  it.each([...'<>&\u2028\u2029\b\f"é', '\\b'])(
+    'escapes %j in a long text as in a short one',
+    (text) => {
+      const padding = 'x'.repeat(1000);
+      expect(goJson(padding + text)).toBe(`"${padding}${goJson(text).slice(1)}`);
+    },
+  );
+
   it("keeps a struct's order, sorts a map as text, and writes a uint64 exactly", () => {
     const map = new Map([
       [2, ['<']],

@@ -1,10 +1,10 @@
 /** Each ballot line on its own proposal: token, receipt, eligibility, vote bit and uniqueness. */
 import type { Place } from '../../findings/catalogue.js';
-import type { Verdict } from '../../findings/checks.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import { linesOf, parseBallotLine } from '../../legacy/journal.js';
 import type { ArchiveFile, Version, VoteStart } from '../../legacy/model.js';
+import { UsualVote } from '../../legacy/usual-vote.js';
 import { checkToken, recordReceipt, type Context } from '../context.js';
 import { hasFlag, RECEIPT_HOLDS, RESULT_BYTES } from './signatures.js';
 import { TicketTable } from './ticket-table.js';
@@ -53,21 +53,30 @@ export function checkBallot(
   const eligible = voted?.snapshot && TicketTable.of(voted.snapshot.tickets);
   const checkBit = voteBitChecker(context, voted?.voteStart);
   const firstLines = new Map<number, number>();
+  const usual = new UsualVote(bytes);
 
   let row = -1;
   for (const line of linesOf(bytes)) {
     const place = { path, line: (lines[++row] = line.number) };
-    const vote = attempt(() => parseBallotLine(bytes, line));
+    const vote = usual.moveTo(line) ? usual.claim() : attempt(() => parseBallotLine(bytes, line));
     if (vote instanceof FormatError) {
       context.ledger.report('journal.invalid', place, vote.message);
       continue;
     }
     let mark: number = checkToken(context, vote.token, place) ? 0 : MARK.foreign;
     recordReceipt(context, hasFlag(signatures, row, RECEIPT_HOLDS), place);
-    mark |= ELIGIBILITY_MARKS[checkEligibility(context, eligible, vote.ticket, place)];
+    const ticket = (tickets[row] = table.add(vote.ticket));
+    if (!eligible) context.ledger.unverifiable('eligibility', 'noSnapshot');
+    else if (eligible.find(vote.ticket) === undefined) {
+      const message = `ticket ${table.idOf(ticket)} is not among the eligible tickets`;
+      context.ledger.failed('eligibility', { code: 'vote.ineligible', ...place, message });
+      mark |= MARK.ineligible;
+    } else {
+      context.ledger.verified('eligibility');
+      mark |= MARK.eligible;
+    }
     checkBit(vote.voteBit, place);
 
-    const ticket = (tickets[row] = table.add(vote.ticket));
     const firstLine = firstLines.get(ticket);
     if (firstLine === undefined) {
       firstLines.set(ticket, line.number);
@@ -81,20 +90,6 @@ export function checkBallot(
     marks[row] = mark;
   }
   return { path, signatures, lines, tickets, marks, votes: firstLines.size, votesByBit };
-}
-
-const ELIGIBILITY_MARKS = { verified: MARK.eligible, failed: MARK.ineligible, unverifiable: 0 };
-
-function checkEligibility(
-  { ledger }: Context,
-  eligible: TicketTable | undefined,
-  ticket: string,
-  place: Place,
-): Verdict {
-  if (!eligible) return ledger.unverifiable('eligibility', 'noSnapshot');
-  if (eligible.find(ticket) !== undefined) return ledger.verified('eligibility');
-  const message = `ticket ${ticket} is not among the eligible tickets`;
-  return ledger.failed('eligibility', { code: 'vote.ineligible', ...place, message });
 }
 
 /** The server accepted a vote bit by its value, but counted it by its text. */

@@ -5,7 +5,7 @@ import { recoverSigner } from '../../decred/signed-message.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { linesOf, parseBallotLine } from '../../legacy/journal.js';
 import type { CastVote } from '../../legacy/model.js';
-import { readUsualVoteBytes, type VoteBytes } from '../../legacy/usual-vote.js';
+import { UsualVote, type VoteBytes } from '../../legacy/usual-vote.js';
 import type { Trust } from '../context.js';
 
 /** For each line that is not blank: a byte of flags, then the hash of the recovered key. */
@@ -34,10 +34,11 @@ export function checkVoteSignatures(trust: Trust, batch: Uint8Array): Uint8Array
   const serverKey = fromHex(trust.serverKey ?? '', 32);
   const lines = [...linesOf(batch)];
   const results = new Uint8Array(lines.length * RESULT_BYTES);
+  const usual = new UsualVote(batch);
   lines.forEach((line, row) => {
-    const vote =
-      readUsualVoteBytes(batch, line.start, line.end) ??
-      attempt(() => bytesOf(parseBallotLine(batch, line)));
+    const vote = usual.moveTo(line)
+      ? usual.signedBytes()
+      : attempt(() => bytesOf(parseBallotLine(batch, line)));
     if (vote instanceof FormatError) return;
     const { message, signature, signatureText, receipt } = vote;
     const signer = recoverSigner(engine, network, message, signature);

@@ -7,6 +7,9 @@ import type { TicketList } from '../../legacy/ticket-list.js';
 
 const WORDS = 8;
 
+/** 64 hex digits, or the 32 bytes that they spell. */
+type Ticket = string | Int32Array;
+
 export class TicketTable {
   private count = 0;
   private ids: Int32Array;
@@ -24,10 +27,12 @@ export class TicketTable {
   }
 
   static of(list: TicketList): TicketTable {
-    const table = new TicketTable(list.length);
-    for (let i = 0; i < list.length; i++) {
-      list.decodeInto(i, table.probeBytes);
-      table.addProbe();
+    const { length } = list;
+    const table = new TicketTable(length);
+    const probe = new DataView(table.probe.buffer);
+    for (let i = 0; i < length; i++) {
+      list.decodeInto(i, probe);
+      table.add(table.probe);
     }
     return table;
   }
@@ -36,15 +41,19 @@ export class TicketTable {
     return this.count;
   }
 
-  /** Takes 64 hex digits. */
-  add(ticket: string): number {
-    this.probeBytes.write(ticket, 'hex');
-    return this.addProbe();
+  add(ticket: Ticket): number {
+    const words = this.wordsOf(ticket);
+    if (this.count * WORDS === this.ids.length) this.grow();
+    const bucket = this.bucketOf(words, 0);
+    if (this.buckets[bucket] === 0) {
+      for (let i = 0; i < WORDS; i++) this.ids[this.count * WORDS + i] = words[i] as number;
+      this.buckets[bucket] = ++this.count;
+    }
+    return (this.buckets[bucket] as number) - 1;
   }
 
-  find(ticket: string): number | undefined {
-    this.probeBytes.write(ticket, 'hex');
-    const stored = this.buckets[this.bucketOf(this.probe, 0)];
+  find(ticket: Ticket): number | undefined {
+    const stored = this.buckets[this.bucketOf(this.wordsOf(ticket), 0)];
     return stored ? stored - 1 : undefined;
   }
 
@@ -52,14 +61,10 @@ export class TicketTable {
     return Buffer.from(this.ids.buffer, number * WORDS * 4, WORDS * 4).toString('hex');
   }
 
-  private addProbe(): number {
-    if (this.count * WORDS === this.ids.length) this.grow();
-    const bucket = this.bucketOf(this.probe, 0);
-    if (this.buckets[bucket] === 0) {
-      for (let i = 0; i < WORDS; i++) this.ids[this.count * WORDS + i] = this.probe[i] as number;
-      this.buckets[bucket] = ++this.count;
-    }
-    return (this.buckets[bucket] as number) - 1;
+  private wordsOf(ticket: Ticket): Int32Array {
+    if (typeof ticket !== 'string') return ticket;
+    this.probeBytes.write(ticket, 'hex');
+    return this.probe;
   }
 
   /** The bucket that holds the id at `words[at]`, or the free one where it belongs. */
