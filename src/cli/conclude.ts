@@ -13,6 +13,7 @@ import { refuseBadDestinations, refuseProtected, type RunArguments } from './ci/
 import { annotations, jobSummary } from './ci/github.js';
 import { judge, passes, type Judgement } from './ci/judgement.js';
 import { EXIT } from './exit.js';
+import { keepHeapSmall } from './heap.js';
 import { summaryLines, verdictLine, type Results } from './summary.js';
 import { paint, printDiagnostic, printResults } from './terminal.js';
 
@@ -32,6 +33,7 @@ const WHY_LEFT_OUT = {
 const NAMED = 20;
 
 export async function conclude(args: RunArguments, run: () => Promise<Conclusion>): Promise<void> {
+  keepHeapSmall();
   refuseBadDestinations(args);
   const known = args.baseline === undefined ? undefined : readBaseline(args.baseline);
   const { results, lines = [], leftOut = [] } = await run();

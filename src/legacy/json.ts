@@ -34,6 +34,11 @@ export function parseJson(text: string, maxValues?: number): Json {
   return values[0] as Json;
 }
 
+/** For a string that is kept long: as parsed, it keeps alive the whole text that it was cut from. */
+export function unsliced(text: string): string {
+  return Buffer.from(text).toString();
+}
+
 class Reader {
   private at: number;
   private count = 0;

@@ -25,7 +25,7 @@ import { resolveTrust, validateDemands } from '../verification/options.js';
 import { withSession } from '../verification/session.js';
 import type { Verification } from '../verification/verify-copy.js';
 import { FolderComparer } from './folder-comparer.js';
-import { censorshipChecker, checkTimestamps } from './record-proofs.js';
+import { censorshipChecker, countTimestamps } from './record-proofs.js';
 import { resultOf, type CheckOptions, type CheckResult } from './result.js';
 import { compareStoredReport } from './stored-report.js';
 
@@ -146,7 +146,7 @@ async function compareFiles(
       partial: manifest.source.partial && !manifest.source.commit && verification.tokens.length < 2,
       serverKey: manifest.source.serverKey ?? '',
       includeCensored: manifest.includesCensoredText,
-      onTimestamps: (timestamps, path) => checkTimestamps(ledger, timestamps, path),
+      onTimestamps: (results, path) => countTimestamps(ledger, results, path),
       phase: 'comparing',
     },
     comparer.compare,

@@ -4,19 +4,15 @@ import { verifySignedText } from '../../crypto/engine.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { decodeFile } from '../../legacy/shape.js';
-import { LEGACY_PLUGIN } from '../../tstore/shapes.js';
 import type { Manifest } from '../../tstore/stored/manifest.js';
 import { MANIFEST } from '../../tstore/stored/names.js';
 import type { RenderSettings } from '../../tstore/stored/proposal-files.js';
-import type { RecordTimestamps } from '../../tstore/timestamps/build.js';
-import { verifyTimestamp } from '../../tstore/timestamps/verify.js';
+import type { TimestampResult } from '../../tstore/timestamps/verify.js';
 import type { Trust } from '../../verify/context.js';
 import { readStored } from '../migration/read-manifest.js';
 
-export function checkTimestamps(ledger: Ledger, timestamps: RecordTimestamps, path: string): void {
-  const originals = timestamps.metadata.get(LEGACY_PLUGIN)?.values() ?? [];
-  for (const timestamp of [timestamps.recordmetadata, ...originals, ...timestamps.files.values()]) {
-    const result = verifyTimestamp(timestamp);
+export function countTimestamps(ledger: Ledger, results: TimestampResult[], path: string): void {
+  for (const result of results) {
     if (result.state === 'anchored') ledger.verified('timestamp');
     else if (result.state === 'unanchored') ledger.unverifiable('timestamp', 'notAnchored');
     else ledger.failed('timestamp', { code: 'timestamp.invalid', path, message: result.problem });

@@ -92,8 +92,9 @@ class MigratedSource implements FileSource {
 
   private blob(name: string, id: string, maxBytes: number): Uint8Array {
     const inline = this.originalsOf(name).objects.get(id);
-    if (inline && inline.length > maxBytes) throw tooLarge(inline.length, maxBytes);
-    return inline ?? readStoredBytes(this.root, blobPath(folderOf(name), id), maxBytes);
+    if (!inline) return readStoredBytes(this.root, blobPath(folderOf(name), id), maxBytes);
+    if (inline.length > maxBytes) throw tooLarge(inline.length, maxBytes);
+    return Buffer.from(inline);
   }
 
   private originalsOf(name: string): Originals {

@@ -2,22 +2,21 @@
 import { compareText } from '../../findings/catalogue.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { KnownUser } from '../../governance/users.js';
+import { readAhead } from '../../history/store.js';
 import type { EvidenceFolder } from '../../remote/evidence-folder.js';
 import { historyLines } from '../../tstore/stored/history.js';
 import { MANIFEST_KIND, MANIFEST_VERSION, type Manifest } from '../../tstore/stored/manifest.js';
 import { ARCHIVE_FOLDER, EVIDENCE_FOLDER, HISTORY } from '../../tstore/stored/names.js';
 import { originalsFiles } from '../../tstore/stored/originals.js';
 import type { OutputFile } from '../../tstore/stored/output-file.js';
-import { proposalFiles, type RenderSettings } from '../../tstore/stored/proposal-files.js';
-import { encodeSigners } from '../../tstore/stored/signers.js';
 import { v2Token } from '../../tstore/token.js';
+import { freeFiles } from '../memory.js';
 import type { Progress } from '../verification/options.js';
-import { loadEach } from '../verification/selection.js';
 import type { Verification } from '../verification/verify-copy.js';
-import { renderCastVotes } from '../workers/journal-work.js';
 import { carriedEvidenceFiles } from './carried-evidence.js';
+import { startProposal, type ProposalSettings } from './start-proposal.js';
 
-export interface RenderPlan extends RenderSettings {
+export interface RenderPlan extends ProposalSettings {
   tokens: string[];
   leftOut: Manifest['leftOut'];
   partial: boolean;
@@ -48,20 +47,20 @@ export async function renderMigration(
   let censors = 0;
 
   await emit(ARCHIVE_FOLDER, archiveFiles(verification));
-  for await (const proposal of loadEach(verification, tokens, plan.phase, plan.onProgress)) {
+  const progress = { phase: plan.phase, done: 0, total: tokens.length };
+  plan.onProgress?.({ ...progress });
+  // The workers render the next proposal while this thread writes this one.
+  const prepared = readAhead(tokens, (token) => startProposal(verification, token, plan), 1);
+  for await (const [token, { proposal, output }] of prepared) {
     for (const key of signingKeys(proposal)) {
       const { derived, id, username } = proposal.userOf(key);
       if (derived) users.derived.add(key);
       else users.lookedUp.set(key, { id, username });
     }
     censors += proposal.censors.length;
-    const { ballot } = examined.get(proposal.token) ?? {};
-    const parts = {
-      timeline: run.copy.history?.timeline,
-      signers: signersOf(verification, proposal, plan),
-      castVotes: () => renderCastVotes(run.pool, run.trust, proposal.journals.ballot, ballot),
-    };
-    await emit(v2Token(proposal.token), proposalFiles(proposal, parts, plan));
+    await emit(v2Token(token), output);
+    freeFiles(proposal.files);
+    plan.onProgress?.({ ...progress, done: ++progress.done });
   }
   if (evidence) {
     await emit(
@@ -92,13 +91,12 @@ export async function renderMigration(
 
 function archiveFiles({ run, shared }: Verification): OutputFile[] {
   const timeline = run.copy.history?.timeline;
-  const objects = new Map(
-    shared.folders.flatMap(({ recording }) => [...(recording?.objects ?? [])]),
-  );
-  const files = shared.folders.flatMap((folder) => folder.files);
   return [
     ...(timeline ? [{ path: HISTORY, content: () => historyLines(timeline) }] : []),
-    ...originalsFiles(ARCHIVE_FOLDER, files, { objects, sizes: new Map() }),
+    ...originalsFiles(ARCHIVE_FOLDER, shared.files, {
+      objects: shared.gitObjects,
+      sizes: new Map(),
+    }),
   ];
 }
 
@@ -106,16 +104,4 @@ function archiveFiles({ run, shared }: Verification): OutputFile[] {
 function signingKeys({ versions, comments, likes }: VerifiedProposal): string[] {
   const signers = [...versions.flatMap(({ general }) => general ?? []), ...comments, ...likes];
   return signers.map(({ publicKey }) => publicKey.toLowerCase());
-}
-
-function signersOf(
-  { run, examined }: Verification,
-  proposal: VerifiedProposal,
-  { serverKey }: RenderSettings,
-): string | undefined {
-  const ballot = proposal.journals.ballot.file?.bytes;
-  const results = examined.get(proposal.token)?.ballot?.signatures;
-  if (!ballot || !results) return undefined;
-  const input = { network: run.trust.network.name, serverKey: serverKey || undefined, ballot };
-  return encodeSigners(input, results, run.trust.serverKey !== undefined);
 }

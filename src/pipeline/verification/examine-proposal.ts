@@ -18,6 +18,7 @@ import { checkBallot, type CheckedBallot } from '../../verify/vote/ballot.js';
 import { checkVoteStarts } from '../../verify/vote/start.js';
 import { reportCorruptObjects } from '../input/archive-copy.js';
 import { readProposal, type ReadProposal } from '../input/read-proposal.js';
+import { freeFiles } from '../memory.js';
 import { checkBallotSignatures } from '../workers/journal-work.js';
 import { examineHistory, type ExaminedHistory } from './examine-history.js';
 import type { Run } from './run.js';
@@ -73,6 +74,8 @@ export async function examineProposal(
     proposal.ballot &&
     signatures &&
     checkBallot(context, proposal.ballot, signatures, voted, run.tickets);
+  const vote = voteOf(voted, ballot);
+  freeFiles(read.folder.files);
 
   const latest = proposal.versions.at(-1);
   return {
@@ -88,7 +91,7 @@ export async function examineProposal(
     counts: countsOf(proposal, ballot),
     history,
     ballot,
-    vote: voteOf(voted, ballot),
+    vote,
     verdicts,
   };
 }

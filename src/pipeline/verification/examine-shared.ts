@@ -19,7 +19,9 @@ import { historyGap, type Run } from './run.js';
 
 export interface Shared {
   anchors: Anchor[];
-  folders: Folder[];
+  files: ArchiveFile[];
+  /** What was read from git for those files, by id. */
+  gitObjects: Map<string, Uint8Array>;
 }
 
 const ANCHORS_PER_TURN = 256;
@@ -80,7 +82,11 @@ export async function examineShared(run: Run, tokens?: readonly string[]): Promi
     // A selection does not go through these files' past, so it cannot call them verified.
     countHistory(ledger, tokens ? [] : folder.files, failed, historyGap(run, folder));
   }
-  return { anchors, folders };
+  return {
+    anchors,
+    files: folders.flatMap(({ files }) => files),
+    gitObjects: new Map(folders.flatMap(({ recording }) => [...(recording?.objects ?? [])])),
+  };
 }
 
 function parseTrail({ copy }: Run, trail: ArchiveFile | undefined): TrailRecord[] {

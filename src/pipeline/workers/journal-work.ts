@@ -8,12 +8,14 @@ import type { ArchiveFile } from '../../legacy/model.js';
 import type { Trust } from '../../verify/context.js';
 import type { CheckedBallot } from '../../verify/vote/ballot.js';
 import { RESULT_BYTES } from '../../verify/vote/signatures.js';
+import { free } from '../memory.js';
 import type { WorkerPool } from './pool.js';
+import { SLOT_BYTES } from './shared-slots.js';
 
 /** About 500 votes: long enough to hide the cost of a message, short enough to share out evenly. */
-const BATCH_BYTES = 256 * 1024;
+const BATCH_BYTES = SLOT_BYTES.small;
 /** A larger journal is hashed on this thread, because a copy would cost too much memory. */
-const MAX_COPIED_BYTES = 16 * 1024 * 1024;
+const MAX_COPIED_BYTES = SLOT_BYTES.large;
 
 interface Batch {
   start: number;
@@ -80,19 +82,18 @@ export async function matchJournalStates(
   return states.map((state) => state.blobId === blobId || matches[next++] === true);
 }
 
-/** Batches that are rendered before they are asked for. */
-const RENDERED_AHEAD = 16;
+/** Batches that are rendered before they are asked for: most ballots whole. */
+const RENDERED_AHEAD = 32;
 
-/** A ballot's v2 votes, in order. */
-export async function* renderCastVotes(
+/** A ballot's v2 votes, in order. The workers start on them at once. */
+export function renderCastVotes(
   pool: WorkerPool,
   { network }: Trust,
   { file, growth }: VerifiedProposal['journals']['ballot'],
   checked: CheckedBallot | undefined,
-): AsyncGenerator<Uint8Array> {
-  if (!file || !checked) return;
-  const rendering: Promise<Uint8Array>[] = [];
-  for (const { start, end, firstRow, rows } of batchesOf(file.bytes).batches) {
+): AsyncIterable<Uint8Array> {
+  if (!file || !checked) return inOrder([], []);
+  const renderers = batchesOf(file.bytes).batches.map(({ start, end, firstRow, rows }) => () => {
     const bytes = file.bytes.subarray(start, end);
     const times = [...linesOf(bytes)].map((line) => growth.addedBy(start + line.end)?.time ?? 0);
     const text = pool.run('renderVotes', {
@@ -107,7 +108,21 @@ export async function* renderCastVotes(
     });
     // The reader may stop before it awaits this one.
     text.catch(() => undefined);
-    if (rendering.push(text) > RENDERED_AHEAD) yield await (rendering.shift() as typeof text);
+    return text;
+  });
+  const started = renderers.splice(0, RENDERED_AHEAD).map((render) => render());
+  return inOrder(started, renderers);
+}
+
+async function* inOrder(
+  started: Promise<Uint8Array>[],
+  waiting: (() => Promise<Uint8Array>)[],
+): AsyncGenerator<Uint8Array> {
+  for (let next; (next = started.shift());) {
+    const render = waiting.shift();
+    if (render) started.push(render());
+    const text = await next;
+    yield text;
+    free(text);
   }
-  for (const text of rendering) yield await text;
 }

@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { Tinypool } from 'tinypool';
 import { causeOf, RunError } from '../../findings/errors.js';
+import { SharedSlots } from './shared-slots.js';
 import * as tasks from './tasks.js';
 
 type Tasks = typeof tasks;
@@ -15,6 +16,7 @@ const QUEUED_PER_WORKER = 6;
 export class WorkerPool {
   private readonly workers: Tinypool | undefined;
   private readonly limit: LimitFunction;
+  private readonly slots = new SharedSlots();
   private stopped: RunError | undefined;
   private closed: Promise<void> | undefined;
 
@@ -44,22 +46,20 @@ export class WorkerPool {
     }
   }
 
-  /** `bytes` is copied only once there is room for the task, and the copy is moved to the worker. */
+  /** `bytes` must fit a slot, and is copied only once there is room for the task. */
   run<Name extends keyof Tasks>(name: Name, input: Input<Name>): Promise<Output<Name>> {
     return this.limit(async (): Promise<Output<Name>> => {
       if (this.stopped) throw this.stopped;
-      if (!this.workers) {
+      const { workers } = this;
+      if (!workers) {
         // Signals and progress get their turn between tasks.
         await nextTurn();
         return (tasks[name] as (input: Input<Name>) => Output<Name>)(input);
       }
-      const bytes = 'bytes' in input ? new Uint8Array(input.bytes) : undefined;
+      const send = (message: object): Promise<Output<Name>> => workers.run(message, { name });
       try {
-        const transferList = bytes ? [bytes.buffer] : [];
-        return (await this.workers.run(
-          { ...input, bytes },
-          { name, transferList },
-        )) as Output<Name>;
+        if (!('bytes' in input)) return await send(input);
+        return await this.slots.lend(input.bytes, (bytes) => send({ ...input, bytes }));
       } catch (error) {
         throw (this.stopped ??= workerError(error));
       }

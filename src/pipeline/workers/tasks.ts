@@ -6,7 +6,10 @@ import { NETWORKS, type NetworkName } from '../../decred/networks.js';
 import { ticketVoter, type TicketProblem } from '../../decred/ticket.js';
 import { anchoredRoots } from '../../decred/transaction.js';
 import { isPrefixOf, type Prefix } from '../../history/journal-growth.js';
+import { goJson } from '../../legacy/go-json.js';
 import { readShard, type Shard } from '../../remote/evidence-folder.js';
+import type { StampableRecord } from '../../tstore/timestamps/build.js';
+import type { TimestampResult } from '../../tstore/timestamps/verify.js';
 import { castVotesText, type CastBatch } from '../../tstore/votes.js';
 import { checkVoteSignatures } from '../../verify/vote/signatures.js';
 
@@ -29,6 +32,30 @@ export async function checkVotes(batch: VoteBatch): Promise<Uint8Array> {
 export function renderVotes(batch: CastBatch & { network: NetworkName }): Uint8Array {
   const text = castVotesText({ ...batch, bytes: asBuffer(batch.bytes) }, NETWORKS[batch.network]);
   return Buffer.from(text);
+}
+
+export interface RenderedTimestamps {
+  text: Uint8Array;
+  /** For the originals, if they were to be verified. */
+  results: TimestampResult[];
+}
+
+export async function renderTimestamps(input: {
+  record: StampableRecord;
+  verify: boolean;
+}): Promise<RenderedTimestamps> {
+  // Loaded here, so that the workers of a run that only verifies start sooner.
+  const { originalsIn, recordTimestamps } = await import('../../tstore/timestamps/build.js');
+  const timestamps = recordTimestamps(input.record);
+  const text = Buffer.from(`${goJson(timestamps)}\n`);
+  if (!input.verify) return { text, results: [] };
+  const { verifyTimestamp } = await import('../../tstore/timestamps/verify.js');
+  const results = originalsIn(timestamps).map((timestamp): TimestampResult => {
+    const result = verifyTimestamp(timestamp);
+    // Without the file's bytes, which would be copied back.
+    return result.state === 'anchored' ? { state: 'anchored' } : result;
+  });
+  return { text, results };
 }
 
 export function matchPrefixes(input: { bytes: Uint8Array; prefixes: Prefix[] }): boolean[] {

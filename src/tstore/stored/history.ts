@@ -9,6 +9,7 @@ import { EditableTree } from '../../history/editable-tree.js';
 import { parseCommit, type Commit, type TreeEntry } from '../../history/objects.js';
 import { sameEntry, Timeline } from '../../history/timeline.js';
 import { linesOf } from '../../legacy/journal.js';
+import { unsliced } from '../../legacy/json.js';
 import { decodeFile, hex40 } from '../../legacy/shape.js';
 
 const VERSION = 1;
@@ -59,14 +60,14 @@ export function parseHistory(bytes: Uint8Array): Timeline {
     if (index < into.firstTree) return;
     for (const [changed, newMode, id] of changes) {
       const entry: TreeEntry | undefined =
-        newMode && id ? { mode: newMode, name: changed, id } : undefined;
+        newMode && id ? { mode: newMode, name: unsliced(changed), id: unsliced(id) } : undefined;
       if (sameEntry(tree.entries.get(changed), entry))
         throw new FormatError('a change changes nothing');
       if (into.statesOf(changed).at(-1)?.commit === index)
         throw new FormatError('a name changes twice');
       if (entry) tree.set(entry);
       else tree.delete(changed);
-      into.record(index, changed, entry);
+      into.record(index, entry?.name ?? changed, entry);
     }
     if (tree.id() !== commit.tree)
       throw new FormatError("the changes do not give the commit's tree");

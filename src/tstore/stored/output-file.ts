@@ -4,7 +4,7 @@ import { goJson } from '../../legacy/go-json.js';
 export interface OutputFile {
   /** Relative to the output folder, with forward slashes. */
   path: string;
-  /** May be called again, and then gives the same bytes. */
+  /** May be called again, and then gives the same bytes. A piece lasts until the next is taken. */
   content(): Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 }
 

@@ -2,9 +2,9 @@
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { Timeline } from '../../history/timeline.js';
 import type { JournalName } from '../../legacy/layout.js';
+import type { Version } from '../../legacy/model.js';
 import { v2Comments, v2CommentVote } from '../comments.js';
 import { v2Record } from '../record.js';
-import { recordTimestamps, type RecordTimestamps } from '../timestamps/build.js';
 import { v2Token } from '../token.js';
 import { votesBundle } from '../votes.js';
 import { proposalPath, type ProposalPart } from './names.js';
@@ -19,7 +19,6 @@ export interface RenderSettings {
   includeCensored: boolean;
   /** Signs the censorship record that goes into the file at `path`. */
   identity: { publicKey: string; sign(message: string, path: string): string } | undefined;
-  onTimestamps?: (timestamps: RecordTimestamps, path: string) => void;
 }
 
 /** What a proposal's files need that only the pipeline has. */
@@ -28,12 +27,14 @@ export interface ProposalParts {
   /** The text of the signers file, if the ballot has one. */
   signers: string | undefined;
   castVotes: () => AsyncIterable<Uint8Array>;
+  /** The content of a version's timestamps file, at `path`. */
+  timestamps: (version: Version, path: string) => OutputFile['content'];
 }
 
 export function proposalFiles(
   proposal: VerifiedProposal,
-  { timeline, signers, castVotes }: ProposalParts,
-  { serverKey, includeCensored, identity, onTimestamps }: RenderSettings,
+  { timeline, signers, castVotes, timestamps }: ProposalParts,
+  { serverKey, includeCensored, identity }: RenderSettings,
 ): OutputFile[] {
   const pathOf = (part: ProposalPart): string => proposalPath(proposal.token, part);
   const versions = proposal.versions.flatMap((version) => {
@@ -44,15 +45,10 @@ export function proposalFiles(
         record: v2Record(proposal, version, (message) => identity?.sign(message, recordPath) ?? ''),
         serverpublickey: identity?.publicKey ?? serverKey,
       })),
-      jsonFile(timestampsPath, async () => {
-        const timestamps = await recordTimestamps(proposal, version);
-        onTimestamps?.(timestamps, timestampsPath);
-        return timestamps;
-      }),
+      { path: timestampsPath, content: timestamps(version, timestampsPath) },
     ];
   });
   return [
-    // First, so that the workers make it while this thread makes the rest.
     { path: pathOf('votes'), content: () => votesBundle(proposal, castVotes(), serverKey) },
     ...versions,
     jsonFile(pathOf('comments'), () => ({

@@ -3,12 +3,12 @@ import { asBuffer } from '../../crypto/bytes.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import { MerkleTree } from '../../crypto/merkle.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import type { Cover } from '../../history/anchors.js';
-import { padCommitId } from '../../history/objects.js';
+import type { Anchor, Confirmation, Cover } from '../../history/anchors.js';
+import { padCommitId, type Commit } from '../../history/objects.js';
 import { goJson } from '../../legacy/go-json.js';
 import type { ArchiveFile, Version } from '../../legacy/model.js';
 import { userStreams } from '../record.js';
-import { LEGACY_PLUGIN, USER_PLUGIN, type Timestamp } from '../shapes.js';
+import { LEGACY_PLUGIN, USER_PLUGIN, type MetadataStream, type Timestamp } from '../shapes.js';
 import { dcrtimeProof } from './dcrtime-proof.js';
 import { dataFor, gitProof } from './git-proof.js';
 
@@ -16,28 +16,84 @@ export function unanchored(data: string): Timestamp {
   return { data, digest: sha256Hex(data), txid: '', merkleroot: '', proofs: [] };
 }
 
-export async function timestampOf(
+/** All that a file's timestamp is made from, as plain data that a worker can be sent. */
+interface Stampable {
+  path: string;
+  bytes: Uint8Array;
+  anchoring: Anchoring | undefined;
+}
+
+interface Anchoring extends Pick<Anchor, 'root' | 'digests'> {
+  trees: Uint8Array[];
+  commit: Commit;
+  confirmation: Omit<Confirmation, 'chainTime'>;
+}
+
+type File = Pick<ArchiveFile, 'path' | 'bytes'>;
+
+async function stampable(
   proposal: VerifiedProposal,
-  { path, bytes }: Pick<ArchiveFile, 'path' | 'bytes'>,
+  { path, bytes }: File,
   cover: Cover | undefined,
-): Promise<Timestamp> {
+): Promise<Stampable> {
+  if (!cover) return { path, bytes, anchoring: undefined };
+  const { root, digests } = cover.anchor;
+  const { transaction, merkleRoot, branch } = cover.confirmation;
+  const confirmation = { transaction, merkleRoot, branch };
+  const trees = await proposal.treesAlong(cover, path);
+  return { path, bytes, anchoring: { trees, commit: cover.commit, root, digests, confirmation } };
+}
+
+function stamp({ path, bytes, anchoring }: Stampable): Timestamp {
   const data = dataFor(path, bytes);
   const timestamp = unanchored(data ?? asBuffer(bytes).toString());
-  if (!cover || data === undefined) return timestamp;
+  if (!anchoring || data === undefined) return timestamp;
 
-  const { commit, anchor, confirmation } = cover;
+  const { trees, commit, root, digests, confirmation } = anchoring;
   const leaf = padCommitId(commit.id);
-  const commits = new MerkleTree(anchor.digests.map((digest) => Buffer.from(digest, 'hex')));
+  const commits = new MerkleTree(digests.map((digest) => Buffer.from(digest, 'hex')));
   return {
     ...timestamp,
     txid: confirmation.transaction,
     merkleroot: confirmation.merkleRoot,
     proofs: [
-      gitProof(timestamp.digest, path, commit, await proposal.treesAlong(cover, path)),
-      dcrtimeProof(leaf, anchor.root, commits.branchTo(Buffer.from(leaf, 'hex'))),
-      dcrtimeProof(anchor.root, confirmation.merkleRoot, confirmation.branch),
+      gitProof(timestamp.digest, path, commit, trees),
+      dcrtimeProof(leaf, root, commits.branchTo(Buffer.from(leaf, 'hex'))),
+      dcrtimeProof(root, confirmation.merkleRoot, confirmation.branch),
     ],
   };
+}
+
+export async function timestampOf(
+  proposal: VerifiedProposal,
+  file: File,
+  cover: Cover | undefined,
+): Promise<Timestamp> {
+  return stamp(await stampable(proposal, file, cover));
+}
+
+export interface StampableRecord {
+  recordFile: Stampable | undefined;
+  streams: Map<number, Stampable>;
+  payload: Map<string, Stampable>;
+  derived: MetadataStream[];
+}
+
+export async function stampableRecord(
+  proposal: VerifiedProposal,
+  version: Version,
+): Promise<StampableRecord> {
+  const gather = (file: ArchiveFile): Promise<Stampable> =>
+    stampable(proposal, file, proposal.coverOf(file));
+  const record: StampableRecord = {
+    recordFile: version.recordFile && (await gather(version.recordFile)),
+    streams: new Map(),
+    payload: new Map(),
+    derived: userStreams(proposal, version),
+  };
+  for (const [id, file] of version.streams) record.streams.set(id, await gather(file));
+  for (const file of version.payload) record.payload.set(file.name, await gather(file));
+  return record;
 }
 
 export interface RecordTimestamps {
@@ -46,25 +102,23 @@ export interface RecordTimestamps {
   files: Map<string, Timestamp>;
 }
 
-export async function recordTimestamps(
-  proposal: VerifiedProposal,
-  version: Version,
-): Promise<RecordTimestamps> {
-  const stamp = (file: ArchiveFile): Promise<Timestamp> =>
-    timestampOf(proposal, file, proposal.coverOf(file));
-  const streams = new Map<number, Timestamp>();
-  const files = new Map<string, Timestamp>();
-  for (const [id, file] of version.streams) streams.set(id, await stamp(file));
-  for (const file of version.payload) files.set(file.name, await stamp(file));
-  const derived = userStreams(proposal, version).map(
+export function recordTimestamps(record: StampableRecord): RecordTimestamps {
+  const stampEach = <Key>(files: Map<Key, Stampable>): Map<Key, Timestamp> =>
+    new Map([...files].map(([key, file]) => [key, stamp(file)]));
+  const derived = record.derived.map(
     (stream) => [stream.streamid, unanchored(goJson(stream))] as const,
   );
   return {
-    recordmetadata: version.recordFile ? await stamp(version.recordFile) : unanchored(''),
+    recordmetadata: record.recordFile ? stamp(record.recordFile) : unanchored(''),
     metadata: new Map([
-      [LEGACY_PLUGIN, streams],
+      [LEGACY_PLUGIN, stampEach(record.streams)],
       [USER_PLUGIN, new Map(derived)],
     ]),
-    files,
+    files: stampEach(record.payload),
   };
+}
+
+/** Those of the archive's own bytes, without the derived ones. */
+export function originalsIn({ recordmetadata, metadata, files }: RecordTimestamps): Timestamp[] {
+  return [recordmetadata, ...(metadata.get(LEGACY_PLUGIN)?.values() ?? []), ...files.values()];
 }

@@ -4,13 +4,14 @@
  */
 import { isDeepStrictEqual } from 'node:util';
 import { toHex } from '../../crypto/bytes.js';
-import { followBranch, MerkleTree } from '../../crypto/merkle.js';
+import { followBranch, MerkleTree, type MerkleBranch } from '../../crypto/merkle.js';
 import type { FindingCode, Place } from '../../findings/catalogue.js';
 import type { Verdict } from '../../findings/checks.js';
 import type { Ledger } from '../../findings/ledger.js';
 import type { Anchor, AnchorCommit, Confirmation } from '../../history/anchors.js';
 import type { Timeline } from '../../history/timeline.js';
 import { parseChainProof, type TrailRecord } from '../../legacy/anchor-files.js';
+import { unsliced } from '../../legacy/json.js';
 import { ANCHORS_FOLDER, AUDIT_TRAIL } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import { parseOrReport } from '../../legacy/proposal.js';
@@ -106,11 +107,30 @@ export class AnchorChecker {
       return fail('anchor.mismatch', `${this.name(confirmationCommit)} precedes the anchor`);
     }
     this.ledger.verified('anchorProof');
-    return proof;
+    return new KeptProof(proof, file.bytes);
   }
 
   private name({ commit }: AnchorCommit): string {
     return commitName(this.timeline as Timeline, commit);
+  }
+}
+
+/** Few branches are ever asked for, and as objects they take many times the room of their files. */
+class KeptProof implements Confirmation {
+  readonly chainTime: number;
+  readonly transaction: string;
+  readonly merkleRoot: string;
+  readonly #file: Uint8Array;
+
+  constructor(proof: Confirmation, file: Uint8Array) {
+    this.chainTime = proof.chainTime;
+    this.transaction = unsliced(proof.transaction);
+    this.merkleRoot = unsliced(proof.merkleRoot);
+    this.#file = file;
+  }
+
+  get branch(): MerkleBranch {
+    return parseChainProof(this.#file).branch;
   }
 }
 

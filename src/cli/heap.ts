@@ -1,0 +1,10 @@
+/** The command owns its process, so unlike the library it may tune the collector. */
+import { setFlagsFromString } from 'node:v8';
+
+/** A heap that is still filling would only be collected more often. */
+const START_UP_MS = 4000;
+
+/** Where memory is plentiful, V8 lets a heap grow to four times what it holds before it collects. */
+export function keepHeapSmall(): void {
+  setTimeout(() => setFlagsFromString('--heap-growing-percent=50'), START_UP_MS).unref();
+}

@@ -1,0 +1,70 @@
+/** Reads a proposal for its migrated files, and sets the workers going on the large ones. */
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import type { Version } from '../../legacy/model.js';
+import type { OutputFile } from '../../tstore/stored/output-file.js';
+import { proposalFiles, type RenderSettings } from '../../tstore/stored/proposal-files.js';
+import { encodeSigners } from '../../tstore/stored/signers.js';
+import { stampableRecord } from '../../tstore/timestamps/build.js';
+import type { TimestampResult } from '../../tstore/timestamps/verify.js';
+import { free } from '../memory.js';
+import type { Verification } from '../verification/verify-copy.js';
+import { renderCastVotes } from '../workers/journal-work.js';
+
+export interface ProposalSettings extends RenderSettings {
+  /** With this, each timestamp is verified as it is made. */
+  onTimestamps?: (results: TimestampResult[], path: string) => void;
+}
+
+export async function startProposal(
+  verification: Verification,
+  token: string,
+  settings: ProposalSettings,
+): Promise<{ proposal: VerifiedProposal; output: OutputFile[] }> {
+  const { run, examined } = verification;
+  const { onTimestamps } = settings;
+  const proposal = await verification.load(token);
+
+  const timestamps = (version: Version, path: string): OutputFile['content'] => {
+    const rendered = startedNow(() => {
+      const rendering = stampableRecord(proposal, version).then((record) =>
+        run.pool.run('renderTimestamps', { record, verify: onTimestamps !== undefined }),
+      );
+      // The run may stop before it awaits this one.
+      rendering.catch(() => undefined);
+      return rendering;
+    });
+    return async function* () {
+      const { text, results } = await rendered();
+      onTimestamps?.(results, path);
+      yield text;
+      free(text);
+    };
+  };
+  const parts = {
+    timeline: run.copy.history?.timeline,
+    castVotes: startedNow(() =>
+      renderCastVotes(run.pool, run.trust, proposal.journals.ballot, examined.get(token)?.ballot),
+    ),
+    signers: signersOf(verification, proposal, settings),
+    timestamps,
+  };
+  return { proposal, output: proposalFiles(proposal, parts, settings) };
+}
+
+/** Gives first what `start` gave at once. A file that is made a second time starts again. */
+function startedNow<T>(start: () => T): () => T {
+  const started = [start()];
+  return () => started.pop() ?? start();
+}
+
+function signersOf(
+  { run, examined }: Verification,
+  proposal: VerifiedProposal,
+  { serverKey }: RenderSettings,
+): string | undefined {
+  const ballot = proposal.journals.ballot.file?.bytes;
+  const results = examined.get(proposal.token)?.ballot?.signatures;
+  if (!ballot || !results) return undefined;
+  const input = { network: run.trust.network.name, serverKey: serverKey || undefined, ballot };
+  return encodeSigners(input, results, run.trust.serverKey !== undefined);
+}
