@@ -2,7 +2,7 @@
 import type { Baseline } from './floor/baseline.js';
 import type { Floor } from './floor/floor.js';
 import type { BenchArchive } from './generate/archive.js';
-import type { Measurement } from './run/measure.js';
+import type { Sample } from './run/rounds.js';
 
 export interface Figures {
   machine: { cpu: string; cores: number; node: string; git: string };
@@ -10,11 +10,12 @@ export interface Figures {
     BenchArchive,
     'head' | 'counts' | 'history' | 'votingTickets' | 'buildSeconds'
   >;
+  /** The median of all that were measured. */
   floor?: Floor;
   baseline?: Baseline;
-  commands: Record<string, Measurement & { floorRatio?: number }>;
+  commands: Record<string, Sample & { runs: Sample[] }>;
   /** Why a command has no figures, by its name. */
-  failures: Record<string, string>;
+  failures: Partial<Record<string, string>>;
 }
 
 const HEADINGS = ['', 'wall s', 'CPU s', 'peak MB', 'git CPU s', 'git MB', 'unmapped', '× floor'];

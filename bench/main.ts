@@ -10,9 +10,24 @@ import { bigBallotShape, mainnetShape } from './generate/shape.js';
 import { parseOptions } from './options.js';
 import { CORES } from './pool.js';
 import { runCase } from './run/cases.js';
+import { measureRounds, median, summarize } from './run/rounds.js';
 
 function log(message: string): void {
   console.error(`[${process.uptime().toFixed(0).padStart(4)} s] ${message}`);
+}
+
+async function logged<T extends { wallSeconds: number }>(
+  name: string,
+  step: Promise<T>,
+): Promise<T> {
+  try {
+    const result = await step;
+    log(`${name} took ${result.wallSeconds.toFixed(2)} s`);
+    return result;
+  } catch (error) {
+    log(`${name} failed: ${error instanceof Error ? error.message : String(error)}`);
+    throw error;
+  }
 }
 
 const options = parseOptions(process.argv.slice(2));
@@ -24,6 +39,10 @@ if (cases.length > 0 && !existsSync(cli)) {
 
 const shape = options.bigBallot ? bigBallotShape() : mainnetShape(options.scale);
 const archive = await cachedArchive(options.cache, shape, log);
+const { floors, samples, failures } = await measureRounds(cases, options.rounds, {
+  floor: options.floor ? () => logged('floor', measureFloor(archive)) : undefined,
+  command: (name) => logged(name, runCase(name, { cli, archive, jobs })),
+});
 const { head, counts, history, votingTickets, buildSeconds } = archive;
 const figures: Figures = {
   machine: {
@@ -33,33 +52,13 @@ const figures: Figures = {
     git: git(archive.folder, '--version').trim(),
   },
   archive: { name: shape.name, head, counts, history, votingTickets, buildSeconds },
-  commands: {},
-  failures: {},
+  floor: floors.length > 0 ? median(floors, ({ wallSeconds }) => wallSeconds) : undefined,
+  baseline: options.baseline ? measureBaseline(archive) : undefined,
+  commands: Object.fromEntries(
+    Object.entries(samples).map(([name, runs]) => [name, { ...summarize(runs), runs }]),
+  ),
+  failures,
 };
 
-if (options.floor) {
-  log('floor');
-  figures.floor = await measureFloor(archive);
-}
-if (options.baseline) {
-  log('baseline');
-  figures.baseline = measureBaseline(archive);
-}
-for (const name of cases) {
-  log(name);
-  try {
-    const measurement = await runCase(name, { cli, archive, jobs });
-    const floor = name === 'help' ? undefined : figures.floor;
-    figures.commands[name] = {
-      ...measurement,
-      floorRatio: floor && measurement.wallSeconds / floor.wallSeconds,
-    };
-  } catch (error) {
-    // The other commands still run, since a full run takes long.
-    figures.failures[name] = error instanceof Error ? error.message : String(error);
-    log(`${name} failed: ${figures.failures[name]}`);
-    process.exitCode = 1;
-  }
-}
-
+if (Object.keys(failures).length > 0) process.exitCode = 1;
 console.log(options.json ? JSON.stringify(figures, null, 2) : formatFigures(figures));

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import yargs from 'yargs';
 import { CASE_NAMES } from './run/cases.js';
+import { HELD_TO_FLOOR } from './run/rounds.js';
 
 const STEPS = ['build', 'floor', 'baseline', ...CASE_NAMES];
 
@@ -28,14 +29,17 @@ export function parseOptions(args: string[]) {
       floor: {
         type: 'boolean',
         default: true,
-        describe: 'Measure the floor along with any command',
+        describe: 'Measure the floor around verify, migrate and check',
       },
+      rounds: { type: 'number', default: 1, describe: 'Repeat all steps, and give the medians' },
       jobs: { type: 'number', describe: 'Passed on to verify, migrate and export' },
       cli: { type: 'string', describe: 'Another build to measure, in place of dist/cli/main.js' },
       json: { type: 'boolean', describe: 'Print the figures as JSON' },
     })
-    .check(({ scale, jobs = 1 }) => {
+    .check(({ scale, rounds, jobs = 1 }) => {
       if (!(scale > 0 && Number.isFinite(scale))) return '--scale must be a number above 0';
+      if (!(Number.isInteger(rounds) && rounds > 0))
+        return '--rounds must be a whole number above 0';
       return (Number.isInteger(jobs) && jobs > 0) || '--jobs must be a whole number above 0';
     })
     .version(false)
@@ -47,7 +51,9 @@ export function parseOptions(args: string[]) {
   return {
     ...options,
     cases,
-    floor: options.floor && (steps.includes('floor') || cases.some((name) => name !== 'help')),
+    floor:
+      options.floor &&
+      (steps.includes('floor') || cases.some((name) => HELD_TO_FLOOR.includes(name))),
     baseline: steps.includes('baseline'),
     cli: resolve(options.cli ?? inProject('dist/cli/main.js')),
     cache: resolve(process.env.POLITEIA_BENCH_CACHE || inProject('.cache/bench')),

@@ -5,16 +5,18 @@ import { at } from '../../test/builder/index.js';
 import type { BenchArchive } from '../generate/archive.js';
 import { measure, type Measurement } from './measure.js';
 
+/** In the order in which they run: those that are compared stand close together. */
 export const CASE_NAMES = [
-  'verify',
-  'verify-one-job',
   'verify-evidence',
-  'verify-token',
+  'verify-one-job',
+  'verify',
   'migrate',
   'check',
+  'migrate-again',
   'export-csv',
   'export-parquet',
   'export-json',
+  'verify-token',
   'help',
 ] as const;
 
@@ -72,6 +74,8 @@ function describe(name: CaseName, { archive: built, jobs }: Setup): Case {
         out: migrated,
         expected: { report: join(migrated, 'report.json'), votes: counts.votes },
       };
+    case 'migrate-again':
+      return { args: ['migrate', ...common, '--out', migrated] };
     case 'check':
       return { args: ['check', migrated, ...trust] };
     case 'export-csv':
@@ -100,8 +104,9 @@ function checkReport(name: CaseName, file: string, votes: number): void {
 }
 
 export async function runCase(name: CaseName, setup: Setup): Promise<Measurement> {
-  // `check` reads the output of the last `migrate`, which stays in the cache.
-  if (name === 'check' && !existsSync(join(setup.archive.folder, 'migrated', 'manifest.json'))) {
+  // These read the output of the last `migrate`, which stays in the cache.
+  const needsOutput = name === 'check' || name === 'migrate-again';
+  if (needsOutput && !existsSync(join(setup.archive.folder, 'migrated', 'manifest.json'))) {
     await runCase('migrate', setup);
   }
   const { args, out, expected } = describe(name, setup);

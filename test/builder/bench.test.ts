@@ -6,6 +6,7 @@ import { measureFloor } from '../../bench/floor/floor.js';
 import { cachedArchive, type BenchArchive } from '../../bench/generate/archive.js';
 import { mainnetShape } from '../../bench/generate/shape.js';
 import { runCase } from '../../bench/run/cases.js';
+import { measureRounds, summarize } from '../../bench/run/rounds.js';
 import { git } from './index.js';
 
 const cache = mkdtempSync(join(tmpdir(), 'bench-'));
@@ -85,5 +86,44 @@ describe('the runner', () => {
     [195, 195, 1, /exit 1/],
   ])('refuses %i votes with %i receipts and exit %i', async (votes, receipts, exitCode, cause) => {
     await expect(runStandIn(votes, receipts, exitCode)).rejects.toThrow(cause);
+  });
+});
+
+describe('the rounds', () => {
+  /** Each step takes the next of these times. */
+  function stepsTaking(seconds: number[]) {
+    const next = async () => {
+      const wallSeconds = seconds.shift() ?? NaN;
+      if (wallSeconds < 0) throw new Error('exit 2');
+      return { wallSeconds, peakBytes: 1000 - wallSeconds };
+    };
+    return { floor: next, command: next };
+  }
+
+  it('hold a command to the floors on either side of it', async () => {
+    const steps = stepsTaking([10, 30, 20, 45, 40, 99]);
+    const { samples, floors } = await measureRounds(['verify', 'check', 'export-csv'], 1, steps);
+    expect(Object.values(samples).map(([{ floorRatio }]) => floorRatio)).toEqual([
+      2,
+      1.5,
+      undefined,
+    ]);
+    expect(floors.map(({ wallSeconds }) => wallSeconds)).toEqual([10, 20, 40]);
+  });
+
+  it('give the median time and the highest peak', async () => {
+    const steps = { ...stepsTaking([7, 3, 5]), floor: undefined };
+    const { samples } = await measureRounds(['verify'], 3, steps);
+    expect(summarize(samples.verify!)).toEqual({ wallSeconds: 5, peakBytes: 997 });
+  });
+
+  it('give no figure for a command that failed once, and go on with the others', async () => {
+    const steps = { ...stepsTaking([1, 2, -1, 3, 4]), floor: undefined };
+    const { samples, failures } = await measureRounds(['verify', 'check'], 3, steps);
+    expect([samples.verify, samples.check?.length, failures]).toEqual([
+      undefined,
+      3,
+      { verify: 'exit 2' },
+    ]);
   });
 });
