@@ -39,11 +39,13 @@ export interface VoteBytes {
   receipt: Uint8Array;
 }
 
+/** 64 hex digits, or the 32 bytes that they spell. */
+export type Ticket = string | Int32Array;
+
 /** What a vote says. */
 export interface VoteClaim {
   token: string;
-  /** In hex, or its 32 bytes. */
-  ticket: string | Int32Array;
+  ticket: Ticket;
   voteBit: string;
 }
 

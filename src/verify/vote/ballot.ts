@@ -1,13 +1,14 @@
 /** Each ballot line on its own proposal: token, receipt, eligibility, vote bit and uniqueness. */
 import type { Place } from '../../findings/catalogue.js';
+import type { Verdict } from '../../findings/checks.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import { linesOf, parseBallotLine } from '../../legacy/journal.js';
 import type { ArchiveFile, Version, VoteStart } from '../../legacy/model.js';
-import { UsualVote } from '../../legacy/usual-vote.js';
+import { UsualVote, type Ticket } from '../../legacy/usual-vote.js';
 import { checkToken, recordReceipt, type Context } from '../context.js';
 import { hasFlag, RECEIPT_HOLDS, RESULT_BYTES } from './signatures.js';
-import { TicketTable } from './ticket-table.js';
+import { TicketTable, ticketText } from './ticket-table.js';
 
 /** What is known of one line. */
 export const MARK = {
@@ -65,18 +66,10 @@ export function checkBallot(
     }
     let mark: number = checkToken(context, vote.token, place) ? 0 : MARK.foreign;
     recordReceipt(context, hasFlag(signatures, row, RECEIPT_HOLDS), place);
-    const ticket = (tickets[row] = table.add(vote.ticket));
-    if (!eligible) context.ledger.unverifiable('eligibility', 'noSnapshot');
-    else if (eligible.find(vote.ticket) === undefined) {
-      const message = `ticket ${table.idOf(ticket)} is not among the eligible tickets`;
-      context.ledger.failed('eligibility', { code: 'vote.ineligible', ...place, message });
-      mark |= MARK.ineligible;
-    } else {
-      context.ledger.verified('eligibility');
-      mark |= MARK.eligible;
-    }
+    mark |= ELIGIBILITY_MARKS[checkEligibility(context, eligible, vote.ticket, place)];
     checkBit(vote.voteBit, place);
 
+    const ticket = (tickets[row] = table.add(vote.ticket));
     const firstLine = firstLines.get(ticket);
     if (firstLine === undefined) {
       firstLines.set(ticket, line.number);
@@ -90,6 +83,20 @@ export function checkBallot(
     marks[row] = mark;
   }
   return { path, signatures, lines, tickets, marks, votes: firstLines.size, votesByBit };
+}
+
+const ELIGIBILITY_MARKS = { verified: MARK.eligible, failed: MARK.ineligible, unverifiable: 0 };
+
+function checkEligibility(
+  { ledger }: Context,
+  eligible: TicketTable | undefined,
+  ticket: Ticket,
+  place: Place,
+): Verdict {
+  if (!eligible) return ledger.unverifiable('eligibility', 'noSnapshot');
+  if (eligible.find(ticket) !== undefined) return ledger.verified('eligibility');
+  const message = `ticket ${ticketText(ticket)} is not among the eligible tickets`;
+  return ledger.failed('eligibility', { code: 'vote.ineligible', ...place, message });
 }
 
 /** The server accepted a vote bit by its value, but counted it by its text. */
