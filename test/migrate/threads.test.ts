@@ -8,10 +8,13 @@ import { copyOf, hashesOf, readJson, scratch } from '../support/folders.js';
 import { written } from '../support/scenario.js';
 
 const VOTES = 1200;
+const VERSIONS = 6;
 const server = new LegacyServer({ network: 'simnet' });
 const tickets = server.buyTickets(VOTES);
 const tokens = ['One', 'Another'].map((name) => {
   const token = server.propose({ name, author: server.user('alice') });
+  // More versions than are rendered ahead.
+  for (let i = 1; i < VERSIONS; i++) server.edit(token, { text: `Draft ${i}` });
   server.authorize(token);
   server.startVote(token, { eligible: tickets });
   tickets.forEach((ticket, i) => {
@@ -45,8 +48,11 @@ it('two threads write what one does, check it, and write a damaged proposal agai
   const report = join(scratch(), 'report.json');
   const check = () => cli(['check', two.out, ...flags, '--jobs', '2', '--report', report]);
   expect((await check()).code).toBe(0);
-  // Each proposal has its record metadata, five streams and two files.
-  expect(readJson(report).checks.timestamp).toMatchObject({ verified: 16, failed: 0 });
+  // A version has its record metadata, two streams and two files; the last, three streams more.
+  expect(readJson(report).checks.timestamp).toMatchObject({
+    verified: 2 * (5 * VERSIONS + 3),
+    failed: 0,
+  });
 
   // The last file to be compared, so that all the large ones are made twice.
   appendFileSync(join(two.out, `${short}/${short}-originals.json`), ' ');
@@ -57,7 +63,7 @@ it('two threads write what one does, check it, and write a damaged proposal agai
 
 it('two threads place each bad line as one does', async () => {
   const damaged = copyOf(archive);
-  const path = join(damaged, tokens[0], '1/plugins/decred/ballot.journal');
+  const path = join(damaged, tokens[0], `${VERSIONS}/plugins/decred/ballot.journal`);
   const lines = readFileSync(path, 'utf8').split('\n');
   lines[3] = ` ${lines[3]}`;
   lines[600] = lines[600].replace('{', `{${' '.repeat(300_000)}`);

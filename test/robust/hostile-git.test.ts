@@ -93,6 +93,20 @@ describe('a damaged object', () => {
     }
   });
 
+  it('ends the history, so that only the newest damaged commit is named', async () => {
+    const archive = copyOf(loose);
+    const ids = ['HEAD~2', 'HEAD~4'].map(idOf);
+    for (const id of ids) {
+      fs.chmodSync(loosePath(archive, id), 0o644);
+      const raw = git(original, 'cat-file', 'commit', id) + 'changed';
+      put(loosePath(archive, id), deflateSync(`commit ${Buffer.byteLength(raw)}\0${raw}`));
+    }
+    const { findings, checks } = await verifyArchive(archive, options);
+    const named = findings.filter(({ code }) => code === 'history.corrupt');
+    expect(named.map(({ message }) => ids.findIndex((id) => message.includes(id)))).toEqual([0]);
+    expect(checks.history.verified).toBe(0);
+  });
+
   it('anywhere in a pack or its index changes no count, and blames no file', async () => {
     const archive = copyOf(original);
     const folder = join(archive, '.git/objects/pack');

@@ -9,6 +9,10 @@ import type { TimestampResult } from '../../tstore/timestamps/verify.js';
 import { free } from '../memory.js';
 import type { Verification } from '../verification/verify-copy.js';
 import { renderCastVotes } from '../workers/journal-work.js';
+import type { RenderedTimestamps } from '../workers/tasks.js';
+
+/** The last has the snapshot. All of them at once could hold hundreds of megabytes of images. */
+const VERSIONS_AHEAD = 4;
 
 export interface ProposalSettings extends RenderSettings {
   /** With this, each timestamp is verified as it is made. */
@@ -24,15 +28,17 @@ export async function startProposal(
   const { onTimestamps } = settings;
   const proposal = await verification.load(token);
 
+  const ahead = new Set<Version>(proposal.versions.slice(-VERSIONS_AHEAD));
   const timestamps = (version: Version, path: string): OutputFile['content'] => {
-    const rendered = startedNow(() => {
+    const render = (): Promise<RenderedTimestamps> => {
       const rendering = stampableRecord(proposal, version).then((record) =>
         run.pool.run('renderTimestamps', { record, verify: onTimestamps !== undefined }),
       );
       // The run may stop before it awaits this one.
       rendering.catch(() => undefined);
       return rendering;
-    });
+    };
+    const rendered = ahead.has(version) ? startedNow(render) : render;
     return async function* () {
       const { text, results } = await rendered();
       onTimestamps?.(results, path);
