@@ -1,9 +1,11 @@
-/** The build's last step, for what the compiler does not make: JSON Schemas and the site's assets. */
+/** The build's last step, for what the compiler does not make: JSON Schemas, the site's assets, the help. */
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
+import { BUILT_HELP, HELP_WIDTH } from './cli/built-help.js';
+import { program } from './cli/program.js';
 import { reportShape } from './findings/report-shape.js';
 import { prettyJson } from './findings/report.js';
 import { documentShape, indexShape } from './tables/documents.js';
@@ -50,3 +52,4 @@ function gatherAssets(folder: string): void {
 
 writeSchemas(emptied(join(dist, 'schemas')));
 gatherAssets(emptied(join(dist, 'site/assets')));
+writeFileSync(BUILT_HELP, `${await program([], HELP_WIDTH).getHelp()}\n`);

@@ -64,3 +64,9 @@ describe('without the native libraries', () => {
     expect((await run(['verify', ...FIXTURE, '--crypto', 'native'], env)).code).toBe(2);
   });
 });
+
+it('gives the same main help from the build as from the option parser', async () => {
+  const [built, parsed] = await Promise.all([cli(['--help']), cli(['--help', '--debug'])]);
+  expect(built.stdout).toContain('politeia-archive verify <archive>');
+  expect(built).toEqual(parsed);
+});

@@ -1,63 +1,22 @@
 #!/usr/bin/env node
-/** The command. Each subcommand loads its machinery only when it runs, so that help is quick. */
-import { createRequire } from 'node:module';
-import yargs from 'yargs';
-import { hideBin } from 'yargs/helpers';
-import { RunError } from '../findings/errors.js';
-import { anchorCommand } from './commands/anchor.js';
-import { checkCommand } from './commands/check.js';
-import { convertCommand } from './commands/convert.js';
-import { exportCommand } from './commands/export.js';
-import { lookupCommand } from './commands/lookup.js';
-import { migrateCommand } from './commands/migrate.js';
-import { proveCommand } from './commands/prove.js';
-import { reportCommand } from './commands/report.js';
-import { serveCommand } from './commands/serve.js';
-import { verifyCommand } from './commands/verify.js';
+/** The command. */
+import { existsSync, readFileSync } from 'node:fs';
+import { BUILT_HELP, HELP_WIDTH } from './built-help.js';
 import { fail, guardProcess } from './exit.js';
-import { refuseRepeatedOptions } from './options.js';
 
-const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
-const argv = hideBin(process.argv);
+const argv = process.argv.slice(2);
 const debug = argv.includes('--debug');
+const width = Math.min(HELP_WIDTH, process.stdout.columns || HELP_WIDTH);
+const wantsMainHelp = argv.length === 1 && (argv[0] === '--help' || argv[0] === '-h');
 
 guardProcess(debug);
 try {
-  await yargs(argv)
-    .scriptName('politeia-archive')
-    .usage("$0 <command>\n\nVerify, migrate and export Decred Politeia's legacy git archives.")
-    .locale('en')
-    // A token can look like a number, and a repeated option must not swallow the path behind it.
-    .parserConfiguration({
-      'parse-positional-numbers': false,
-      'greedy-arrays': false,
-      'dot-notation': false,
-    })
-    .command(verifyCommand)
-    .command(migrateCommand)
-    .command(checkCommand)
-    .command(proveCommand)
-    .command(lookupCommand)
-    .command(convertCommand)
-    .command(exportCommand)
-    .command(reportCommand)
-    .command(anchorCommand)
-    .command(serveCommand)
-    .option('debug', { type: 'boolean', describe: 'Show the stack trace of a failure' })
-    .check(refuseRepeatedOptions)
-    .demandCommand(1, 'name a command')
-    .recommendCommands()
-    .strict()
-    .epilogue('Exit codes: 0 no error found, 1 errors found, 2 could not run.')
-    .version(version)
-    .alias('help', 'h')
-    .wrap(Math.min(100, process.stdout.columns || 100))
-    .fail((message: string | null, error: Error | undefined) => {
-      if (error && error.name !== 'YError') throw error;
-      const cause = (message ?? error?.message ?? '').replace(/\s*\n\s*/g, ' ');
-      throw new RunError('usage', `${cause} (see --help)`);
-    })
-    .parseAsync();
+  if (wantsMainHelp && width === HELP_WIDTH && existsSync(BUILT_HELP)) {
+    process.stdout.write(readFileSync(BUILT_HELP));
+  } else {
+    const { program } = await import('./program.js');
+    await program(argv, width).parseAsync();
+  }
 } catch (error) {
   fail(error, debug);
 }
