@@ -1,6 +1,6 @@
 /** Strangers' Markdown. HTML in it stays text, and the only images are the proposal's own files. */
-import MarkdownIt, { type Token } from 'markdown-it';
-import { escapeHtml, Html } from './html.js';
+import MarkdownIt, { type StateBlock, type Token } from 'markdown-it';
+import { escapeHtml, Html, markup } from './html.js';
 
 const parser = MarkdownIt({ html: false, linkify: true });
 const REMOTE = /^(?:https?:\/\/|mailto:)/i;
@@ -9,12 +9,58 @@ const LINK_RELATION = 'nofollow noopener noreferrer';
 // Every destination is parsed, so that `defuse` decides about all of them in one place.
 parser.validateLink = () => true;
 
-/** `images` gives the site's copy of an attachment by its name. */
+/** A reference can be cited, and a table's row padded, thousands of times in a few characters. */
+const MAX_GROWTH = 24;
+const SPARE_CHARACTERS = 1024;
+/** Roughly what a token's own markup takes. */
+const TOKEN_CHARACTERS = 8;
+
+class TooLong extends Error {}
+
+class Budget {
+  private left: number;
+
+  constructor(text: string) {
+    this.left = text.length * MAX_GROWTH + SPARE_CHARACTERS;
+  }
+
+  spend(characters: number): void {
+    if ((this.left -= characters) < 0) throw new TooLong();
+  }
+}
+
+// Tables are padded while they are parsed, so the parser itself has to stop.
+parser.block.State = class extends parser.block.State {
+  override push(...token: Parameters<StateBlock['push']>): Token {
+    (this.env.budget as Budget).spend(TOKEN_CHARACTERS);
+    return super.push(...token);
+  }
+};
+
+/**
+ * `images` gives the site's copy of an attachment by its name. A text that would grow out of all
+ * proportion is shown as it was typed.
+ */
 export function renderMarkdown(
   text: string,
   images: ReadonlyMap<string, string> = new Map(),
 ): Html {
-  const blocks = parser.parse(text, {});
+  try {
+    const rendered = render(text, images);
+    new Budget(text).spend(rendered.length);
+    return new Html(rendered);
+  } catch (error) {
+    if (!(error instanceof TooLong)) throw error;
+    return markup`<pre class="plain">${text}</pre>`;
+  }
+}
+
+function render(text: string, images: ReadonlyMap<string, string>): string {
+  const budget = new Budget(text);
+  const blocks = parser.parse(text, { budget });
+  for (const { attrs } of blocks.flatMap(({ children }) => children ?? [])) {
+    for (const [, value] of attrs ?? []) budget.spend(String(value).length);
+  }
   for (const block of blocks) {
     // The page has its own first two levels.
     if (/^h\d$/.test(block.tag)) block.tag = `h${Math.min(6, Number(block.tag[1]) + 2)}`;
@@ -22,7 +68,7 @@ export function renderMarkdown(
     if (alignment) block.attrs = [['class', `align-${alignment}`]];
     if (block.children) defuse(block.children, images);
   }
-  return new Html(parser.renderer.render(blocks, parser.options, {}));
+  return parser.renderer.render(blocks, parser.options, {});
 }
 
 function defuse(tokens: readonly Token[], images: ReadonlyMap<string, string>): void {

@@ -158,3 +158,24 @@ it('never rounds a share up to a threshold, or down to nothing', () => {
     '0.0%',
   ]);
 });
+
+describe('Markdown that would grow out of all proportion', () => {
+  const reference = (length: number, use: string) =>
+    `[a]: http://x.y/${'b'.repeat(length)}\n\n${use.repeat(length / 4)}`;
+  const table = `${'|a'.repeat(250)}|\n${'|-'.repeat(250)}|\n${'|x\n'.repeat(250)}\n`;
+
+  it.each([
+    ['a repeated reference link', reference(4000, '[a] ')],
+    ['a repeated reference image', reference(4000, '![a]')],
+    ['a reference too large to render at all', reference(200_000, '[a] ')],
+    ['padded tables', table.repeat(100)],
+  ])('is shown as it was typed: %s', (_, text) => {
+    expect(renderMarkdown(`<b>\n\n${text}`).text).toBe(
+      `<pre class="plain">&lt;b&gt;\n\n${text}</pre>`,
+    );
+  });
+
+  it('does not include a dense but ordinary table', () => {
+    expect(renderMarkdown(`|a|b|\n|-:|-:|\n${'|1|2|\n'.repeat(500)}`).text).toContain('<table>');
+  });
+});
