@@ -128,6 +128,9 @@ export function verdictText({ results, accepted, failing }: Judgement): string {
   const strict = [...failing].some(({ severity }) => severity === 'warning');
   const parts = [
     errors > 0 ? `${countOf(errors, noun)} found` : `No ${noun}s found`,
+    ...(errors === 0 && Object.values<CheckCounts>(checks).every((n) => n.verified === 0)
+      ? ['nothing was verified']
+      : []),
     ...some(count('warning', false), 'warning', strict ? ', which --strict refuses' : ''),
     ...(known.length > 0 ? [`${known.join(' and ')} accepted by the baseline`] : []),
     ...some(unchecked, 'item', ' not checked'),

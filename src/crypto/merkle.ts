@@ -35,6 +35,18 @@ export class MerkleTree {
     return this.node(this.levels.length - 1, 0);
   }
 
+  /** An unpaired node pairs with itself, so a list without its last leaves has this root too. */
+  get endsInRepeat(): boolean {
+    return this.levels.some((level, height) => {
+      const last = level.length - 1;
+      return (
+        last > 1 &&
+        last % 2 === 1 &&
+        equalBytes(this.node(height, last), this.node(height, last - 1))
+      );
+    });
+  }
+
   branchTo(leaf: Uint8Array): MerkleBranch {
     const leaves = this.levels[0] ?? [];
     const target = leaves.findIndex((other) => equalBytes(other, leaf));

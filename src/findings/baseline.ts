@@ -3,7 +3,8 @@
  * so that a second alteration in the same place is a new finding. docs/ci.md states the rules.
  */
 import { createHash } from 'node:crypto';
-import type { Finding, FindingCode } from './catalogue.js';
+import { unvouched, type Finding, type FindingCode } from './catalogue.js';
+import { factsIn } from './text.js';
 
 export const BASELINE_KIND = 'politeia-archive baseline';
 export const BASELINE_VERSION = 1;
@@ -20,26 +21,28 @@ const NEVER_ACCEPTED: ReadonlySet<FindingCode> = new Set([
   // The user's own demands.
   'check.required',
   'history.unexpectedCommit',
+  'history.unpinned',
+  'evidence.mismatch',
   // Any number of other faults could hide behind one of these.
   'receipt.wrongKey',
   'limit.exceeded',
   'file.unreadable',
+  'file.unsafe',
+  'history.corrupt',
+  'copy.partial',
+  'copy.incompleteHistory',
+  'copy.historyUnreadable',
   // About files that can be made again, and whose bytes no fingerprint holds.
   'evidence.invalid',
   'censorship.signature',
   'timestamp.invalid',
   'proof.invalid',
+  'renewal.invalid',
 ]);
 
 /** Notes fail no run, so they need no accepting. */
 export function canBeAccepted({ code, severity }: Finding): boolean {
   return severity !== 'note' && !NEVER_ACCEPTED.has(code) && !code.startsWith('output.');
-}
-
-/** Quoted text, and words with a digit in them: hashes, commits, addresses and numbers. */
-function factsIn(message: string): string[] {
-  const words: string[] = message.match(/"(?:[^"\\]|\\.)*"|\w+/g) ?? [];
-  return [...new Set(words.filter((word) => /^"|\d/.test(word)))].sort();
 }
 
 /** An entry for each finding that can be accepted. */
@@ -54,7 +57,7 @@ export async function entriesFor(
     // With no bytes to tell two faults apart, every word of the message must.
     const said = subject === undefined ? message : factsIn(message);
     const fingerprint = createHash('sha256')
-      .update(JSON.stringify([code, token, path, line, count, subject, said]))
+      .update(JSON.stringify([unvouched(code), token, path, line, count, subject, said]))
       .digest('hex');
     entries.set(finding, { fingerprint, code, token, path, line, count, message });
   }

@@ -16,6 +16,8 @@ export const SEVERITIES = {
 
   'version.gap': 'error',
   'merkle.mismatch': 'error',
+  'merkle.ambiguous': 'error',
+  'merkle.coincidence': 'note',
   'author.signature': 'error',
   'name.mismatch': 'error',
   'stream.unknown': 'note',
@@ -25,6 +27,8 @@ export const SEVERITIES = {
   'link.unresolved': 'error',
   'receipt.invalid': 'error',
   'receipt.wrongKey': 'error',
+  'signature.reused': 'error',
+  'signature.shared': 'warning',
 
   'authorization.signature': 'error',
   'authorization.missing': 'error',
@@ -39,6 +43,7 @@ export const SEVERITIES = {
   'journal.diverged': 'error',
   'comment.signature': 'error',
   'comment.sequence': 'error',
+  'comment.skippedId': 'warning',
   'comment.order': 'warning',
   'comment.parent': 'warning',
   'comment.duplicate': 'note',
@@ -47,11 +52,13 @@ export const SEVERITIES = {
   'censor.signature': 'error',
   'censor.noComment': 'error',
   'censor.repeated': 'warning',
+  'censor.unknownAdmin': 'note',
 
   'vote.signature': 'error',
   'vote.wrongSigner': 'error',
   'vote.signerConflict': 'error',
   'vote.ineligible': 'error',
+  'vote.outsideSnapshot': 'warning',
   'vote.invalidBit': 'error',
   'vote.uncountedBit': 'warning',
   'vote.duplicate': 'warning',
@@ -68,6 +75,7 @@ export const SEVERITIES = {
   'history.proposalVanished': 'error',
   'history.corrupt': 'error',
   'history.unexpectedCommit': 'error',
+  'history.unpinned': 'error',
   'history.merge': 'warning',
   'anchor.root': 'error',
   'anchor.commitMissing': 'error',
@@ -78,6 +86,7 @@ export const SEVERITIES = {
   'anchor.uncovered': 'note',
 
   'evidence.invalid': 'error',
+  'evidence.mismatch': 'error',
   'check.required': 'error',
   'convert.changed': 'warning',
   'convert.dropped': 'warning',
@@ -88,6 +97,7 @@ export const SEVERITIES = {
   'copy.partial': 'warning',
   'copy.incompleteHistory': 'warning',
   'copy.historyUnreadable': 'warning',
+  'copy.selection': 'note',
 
   'output.modified': 'error',
   'output.missing': 'error',
@@ -104,6 +114,7 @@ export const SEVERITIES = {
   'renewal.superseded': 'note',
   'renewal.uncovered': 'note',
   'bundle.invalid': 'error',
+  'bundle.unverified': 'warning',
   'message.signature': 'error',
   'vsp.requestSignature': 'error',
   'vsp.responseSignature': 'error',
@@ -111,6 +122,23 @@ export const SEVERITIES = {
 } as const satisfies Record<string, Severity>;
 
 export type FindingCode = keyof typeof SEVERITIES;
+
+/** What looks like a forgery, and what it is instead where history shows that the server wrote it. */
+export const IF_VOUCHED = {
+  'comment.sequence': 'comment.skippedId',
+  'merkle.ambiguous': 'merkle.coincidence',
+  'signature.reused': 'signature.shared',
+  'vote.ineligible': 'vote.outsideSnapshot',
+} as const satisfies Partial<Record<FindingCode, FindingCode>>;
+
+const UNVOUCHED = new Map<string, string>(
+  Object.entries(IF_VOUCHED).map(([error, milder]) => [milder, error]),
+);
+
+/** The code that a finding has where history is not asked, as in older reports and baselines. */
+export function unvouched(code: string): string {
+  return UNVOUCHED.get(code) ?? code;
+}
 
 export interface Place {
   /** Relative to the archive, with forward slashes. */

@@ -57,6 +57,10 @@ export const REASONS = {
     'offline, a timestamp is proven only up to a transaction id and a root; look the transaction up, or put it in --evidence',
   unpinnedKey: 'they fit the key that the file itself names, which proves little; pin the key',
   noFiles: 'the files are not with the record; give each with --file',
+  unknownKind:
+    "the pinned key signed these digits, but a receipt has the same form; only the record's files show that it is a record; give each with --file",
+  unconfirmable:
+    'report.json states things that this folder cannot confirm; the note output.partial names them',
   notInBundle: 'the file lacks the signature that covers them; run check on the migration',
   noVspKey: "the VSP's key is not known; give it with --vsp-key",
   noAddress: "nothing says which address may sign; pass --address, or the ticket's --evidence",

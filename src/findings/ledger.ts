@@ -1,6 +1,6 @@
 /** Where checks write their results: exact counts, and a bounded list of findings. */
 import { createHash, type Hash } from 'node:crypto';
-import { SEVERITIES, type Finding, type FindingCode, type Place } from './catalogue.js';
+import { IF_VOUCHED, SEVERITIES, type Finding, type FindingCode, type Place } from './catalogue.js';
 import { REASONS, type CheckCounts, type CheckName, type Reason, type Verdict } from './checks.js';
 
 /** Findings listed for one code in one proposal. The rest are counted in one more finding. */
@@ -9,6 +9,13 @@ export const LISTED_PER_CODE = 100;
 export interface Failure extends Place {
   code: FindingCode;
   message: string;
+}
+
+/** An error, unless history turns out to vouch for the entry. */
+export interface Doubt extends Failure {
+  code: keyof typeof IF_VOUCHED;
+  /** Takes back the verdicts that the entry was given. */
+  overturn?: () => void;
 }
 
 interface Group {
@@ -22,9 +29,13 @@ export class Ledger {
   private readonly groups = new Map<FindingCode, Group>();
   private readonly counts = new Map<CheckName, CheckCounts>();
 
+  private readonly errorPaths = new Set<string | undefined>();
+  private readonly doubts: Doubt[] = [];
+
   constructor(readonly token?: string) {}
 
   report(code: FindingCode, { path, line }: Place, message: string): void {
+    if (SEVERITIES[code] === 'error') this.errorPaths.add(path);
     let group = this.groups.get(code);
     if (!group) this.groups.set(code, (group = { listed: [], omitted: 0 }));
     if (group.listed.length < LISTED_PER_CODE) {
@@ -34,6 +45,26 @@ export class Ledger {
       group.omitted++;
       (group.omittedHash ??= createHash('sha256')).update(`${path}\0${line}\0${message}\0`);
     }
+  }
+
+  doubt(doubt: Doubt): void {
+    this.doubts.push(doubt);
+  }
+
+  /** Turns each doubt into a finding. Those that nobody settles become errors when they are read. */
+  settle(isVouched: (place: Place) => boolean = () => false): void {
+    for (const doubt of this.doubts.splice(0)) {
+      const vouched = isVouched(doubt);
+      this.report(vouched ? IF_VOUCHED[doubt.code] : doubt.code, doubt, doubt.message);
+      if (!vouched) doubt.overturn?.();
+    }
+  }
+
+  /** The verdict of an item that a later check has refuted. */
+  overturn(check: CheckName, verdict: Verdict): Verdict {
+    if (verdict !== 'verified') return verdict;
+    this.countsOf(check).verified--;
+    return this.failed(check);
   }
 
   verified(check: CheckName, count = 1): Verdict {
@@ -67,10 +98,17 @@ export class Ledger {
   }
 
   get hasErrors(): boolean {
-    return [...this.groups.keys()].some((code) => SEVERITIES[code] === 'error');
+    return this.hasErrorsAt(() => true);
+  }
+
+  /** Unlike `findings`, this sees past the listing limit. */
+  hasErrorsAt(matters: (path: string | undefined) => boolean): boolean {
+    this.settle();
+    return [...this.errorPaths].some(matters);
   }
 
   findings(): Finding[] {
+    this.settle();
     return [...this.groups].flatMap(([code, { listed, omitted, omittedHash }]) => {
       if (!omittedHash) return listed;
       const digest = omittedHash.copy().digest('hex').slice(0, 16);
@@ -82,6 +120,7 @@ export class Ledger {
 
   /** The counts of one check over several ledgers, with keys in a stable order. */
   static total(ledgers: readonly Ledger[], check: CheckName): CheckCounts {
+    for (const ledger of ledgers) ledger.settle();
     const all = ledgers.flatMap((ledger) => ledger.counts.get(check) ?? []);
     const sum = (of: (counts: CheckCounts) => number | undefined): number =>
       all.reduce((total, counts) => total + (of(counts) ?? 0), 0);

@@ -33,3 +33,9 @@ export function formatTime(seconds: number): string {
 export function shortToken(token: string): string {
   return token.slice(0, 7);
 }
+
+/** Quoted text, and words with a digit in them: what a rewording of a message must keep. */
+export function factsIn(message: string): string[] {
+  const words: string[] = message.match(/"(?:[^"\\]|\\.)*"|\w+/g) ?? [];
+  return [...new Set(words.filter((word) => /^"|\d/.test(word)))].sort();
+}

@@ -1,7 +1,7 @@
 /** Tallies, quorum and pass, in the old server's own arithmetic. */
 import type { VoteOption, VoteStart } from '../legacy/model.js';
 
-/** `tied` and `undetermined` occur only in runoffs. */
+/** `tied` occurs only in runoffs. `undetermined`: something that it rests on is damaged or unknown. */
 export type Outcome = 'approved' | 'rejected' | 'tied' | 'undetermined';
 
 export interface OptionResult extends VoteOption {

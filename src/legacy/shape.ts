@@ -19,20 +19,26 @@ export const decimalText = z
   .transform(Number)
   .pipe(uint32);
 
+/** As Go compares keys. Through upper case, because it also folds the long s and the Kelvin sign. */
+export function foldKey(key: string): string {
+  return key.toUpperCase().toLowerCase();
+}
+
 /**
  * Like Go, this passes over unknown keys. Go would also read "Token" as "token"; that is refused,
  * so that no reader can take another value from the bytes than the one we verified.
  */
 export function struct<Shape extends z.ZodRawShape>(
   shape: Shape,
+  { strict = false } = {},
 ): z.ZodType<z.output<z.ZodObject<Shape>>> {
-  // Through upper case, because Go also folds the long s and the Kelvin sign.
-  const fold = (key: string): string => key.toUpperCase().toLowerCase();
-  const known = new Set(Object.keys(shape).map(fold));
+  const known = new Set(Object.keys(shape).map(foldKey));
   return z.preprocess((value, context) => {
     for (const key of typeof value === 'object' && value ? Object.keys(value) : []) {
-      if (!Object.hasOwn(shape, key) && known.has(fold(key))) {
+      if (!Object.hasOwn(shape, key) && known.has(foldKey(key))) {
         context.addIssue(`the key ${quote(key)} is in the wrong letter case`);
+      } else if (strict && !Object.hasOwn(shape, key)) {
+        context.addIssue(`the key ${quote(key)} does not belong here`);
       }
     }
     return value;

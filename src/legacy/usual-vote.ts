@@ -47,6 +47,7 @@ export interface VoteClaim {
   token: string;
   ticket: Ticket;
   voteBit: string;
+  signature: string | Uint8Array;
 }
 
 const message = Buffer.alloc(2 * ID_DIGITS + MAX_BIT_DIGITS);
@@ -124,7 +125,8 @@ export class UsualVote {
     for (let i = 0; i < this.bitDigits; i++) {
       voteBit += String.fromCharCode(view.getUint8(start + BIT_AT + i));
     }
-    return { token: this.lastToken.text, ticket, voteBit };
+    decodeHexAt(view, this.end - SIGNATURE_FROM_END, INTO.signature, SIGNATURE_DIGITS / 2);
+    return { token: this.lastToken.text, ticket, voteBit, signature };
   }
 
   signedBytes(): VoteBytes {

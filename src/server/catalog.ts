@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { compareText } from '../findings/catalogue.js';
 import { attempt, FormatError } from '../findings/errors.js';
 import { reportShape } from '../findings/report-shape.js';
+import { type Outcome, tallyVotes } from '../governance/outcome.js';
 import { parseJson } from '../legacy/json.js';
 import { METADATA_FILE } from '../legacy/layout.js';
 import type { ProposalMetadata } from '../legacy/model.js';
@@ -17,7 +18,7 @@ import type { StoredFolder } from '../tstore/reading/stored-folder.js';
 import { StoredProposal } from '../tstore/reading/stored-proposal.js';
 import type { Stamp } from '../tstore/renewal/bundles.js';
 import { renewalFinder } from '../tstore/renewal/renewal.js';
-import { STATUS, USER_PLUGIN } from '../tstore/shapes.js';
+import { STATUS, USER_PLUGIN, VOTE_TYPE } from '../tstore/shapes.js';
 import { REPORT } from '../tstore/stored/names.js';
 import { unanchored } from '../tstore/timestamps/build.js';
 import { ERROR, Refusal } from './protocol.js';
@@ -79,6 +80,28 @@ export class ServedProposal extends StoredProposal {
       file && attempt(() => parseProposalMetadata(Buffer.from(file.payload, 'base64')));
     return parsed && !(parsed instanceof FormatError) ? parsed : {};
   });
+
+  /** The report's, but only where `check` can confirm it from this folder. */
+  readonly outcome = (): Outcome => {
+    const { withErrors, leftOut, source } = this.store.manifest;
+    const params = this.terms().details?.params;
+    if (!this.vote || !params || withErrors.includes(this.legacyToken)) return 'undetermined';
+    const { eligible, tally, outcome } = this.vote;
+    const hasEveryRival = !source.partial && leftOut.length + withErrors.length === 0;
+    if (params.type !== VOTE_TYPE.runoff || hasEveryRival) return outcome;
+    const options = params.options.map(({ id, description, bit }) => ({
+      id,
+      description,
+      bits: bit,
+    }));
+    const votes = new Map(options.map(({ id, bits }) => [bits.toString(16), tally[id] ?? 0]));
+    const rules = {
+      options,
+      quorumPercentage: params.quorumpercentage,
+      passPercentage: params.passpercentage,
+    };
+    return tallyVotes(rules, eligible, votes).passes ? 'undetermined' : 'rejected';
+  };
 
   /** Takes 0 for the latest. Undefined if there is no such version. */
   resolveVersion(version: number): number | undefined {

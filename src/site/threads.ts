@@ -26,6 +26,7 @@ function thread(comment: CommentNode, under: number | null, authors: Set<string 
       <span class="checks">${check('signature', comment.signature_check)} ${check('receipt', comment.receipt_check)}</span>
     </header>
     ${comment.censored && censorNotice(comment)}
+    ${comment.stated_parent !== null && markup`<p class="censored-notice">Signed with this before its text, as a parent that names no comment: <bdi>${comment.stated_parent}</bdi></p>`}
     ${text !== null && markup`<div class="prose" dir="auto">${renderMarkdown(text)}</div>`}
     ${replies.length > 0 && markup`<div class="replies">${replies.map((reply) => thread(reply, id, authors))}</div>`}
   </article>`;

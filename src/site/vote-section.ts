@@ -46,8 +46,10 @@ export function voteSection(vote: Vote, verified: VerifiedProposal): Html {
 
 /** Why the vote came out as it did, in a sentence. */
 export function explainOutcome(vote: Vote): string {
-  if (vote.outcome === 'undetermined')
-    return 'The runoff cannot be decided: this copy may lack a rival.';
+  if (vote.outcome === 'undetermined') {
+    const rival = vote.vote_type === 'runoff' ? ', or a rival is damaged or may be missing' : '';
+    return `It cannot be decided: its files are damaged${rival}.`;
+  }
   if (vote.outcome === 'tied')
     return 'It is tied with another submission for the lead of its runoff.';
   if (vote.quorum_met === null)

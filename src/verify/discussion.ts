@@ -4,8 +4,8 @@ import type { Place } from '../findings/catalogue.js';
 import type { Verdicts } from '../findings/checks.js';
 import { quote } from '../findings/text.js';
 import { linesOf } from '../legacy/journal.js';
-import { resolveParent } from '../legacy/proposal.js';
 import type { CommentEntry, DiscussionEntry, Proposal } from '../legacy/model.js';
+import { resolveParent } from '../legacy/proposal.js';
 import { checkSignature, receiptHolds, recordReceipt, type Context } from './context.js';
 
 /** The verdicts of `proposal.discussion`, in its order. */
@@ -42,7 +42,8 @@ function signedTexts(entry: DiscussionEntry): string[] {
 }
 
 class References {
-  private readonly allIds: Set<number>;
+  /** Each id in the journal, with the next lower one, or 0. */
+  private readonly idBefore: Map<number, number>;
   /** Of the comments so far. */
   private readonly ids = new Set<number>();
   private readonly censored = new Set<number>();
@@ -52,9 +53,9 @@ class References {
     private readonly context: Context,
     entries: readonly DiscussionEntry[],
   ) {
-    this.allIds = new Set(
-      entries.flatMap((entry) => (entry.kind === 'comment' ? entry.commentId : [])),
-    );
+    const ids = entries.flatMap((entry) => (entry.kind === 'comment' ? entry.commentId : []));
+    const sorted = [...new Set(ids)].sort((a, b) => a - b);
+    this.idBefore = new Map(sorted.map((id, i) => [id, sorted[i - 1] ?? 0]));
   }
 
   check(entry: DiscussionEntry, place: Place): void {
@@ -88,13 +89,19 @@ class References {
     this.ids.add(id);
   }
 
-  /** The server gave out an id before it wrote the line, so two comments could swap places. */
+  /** The server gave out an id before it wrote the line, so one could be lost, or two swap places. */
   private checkId(id: number, place: Place): void {
     const { ledger } = this.context;
+    const firstSkipped = (this.idBefore.get(id) ?? 0) + 1;
     if (this.ids.has(id)) {
       ledger.report('comment.sequence', place, `an earlier comment has the id ${id} too`);
-    } else if (id !== 1 && !this.allIds.has(id - 1)) {
-      ledger.report('comment.sequence', place, `comment ${id} follows no comment ${id - 1}`);
+    } else if (id === 0) {
+      ledger.report('comment.sequence', place, 'no comment has the id 0');
+    } else if (firstSkipped < id) {
+      // With both ends named, a baseline cannot accept a wider gap for this one.
+      const skipped = firstSkipped < id - 1 ? `${firstSkipped} to ${id - 1}` : id - 1;
+      const message = `comment ${id} follows no comment ${skipped}`;
+      ledger.doubt({ code: 'comment.sequence', ...place, message });
     } else if (id !== 1 && !this.ids.has(id - 1)) {
       ledger.report('comment.order', place, `comment ${id} stands before comment ${id - 1}`);
     }

@@ -27,7 +27,7 @@ async function baselineOf(archive: string) {
 
 describe('a known error', async () => {
   const { server, tickets } = smallArchive({ git: false });
-  server.vote(token, server.buyTicket(), 'yes');
+  server.vote(token, tickets[3], '4');
   server.vote(token, tickets[0], 'yes');
   server.hour();
   const { archive } = written(server);
@@ -37,9 +37,31 @@ describe('a known error', async () => {
     const report = join(scratch(), 'report.json');
     const { code, stdout } = await verify(archive, '--strict', '--report', report);
     expect(code).toBe(0);
-    expect(stdout).toContain('accepted error vote.ineligible (1)');
+    expect(stdout).toContain('accepted error vote.invalidBit (1)');
     expect(stdout).toContain('No new errors found; 1 error and 1 warning accepted by the baseline');
+    expect(readJson(report)).toMatchObject({
+      ok: false,
+      proposals: expect.arrayContaining([expect.objectContaining({ hasErrors: true })]),
+    });
+  });
+
+  it('stays known, and its check failed, when history turns it into a warning', async () => {
+    const odd = smallArchive({ git: false }).server;
+    odd.vote(token, odd.buyTicket(), 'yes');
+    odd.hour();
+    const [known, report] = [
+      await baselineOf(written(odd, { git: false }).archive),
+      join(scratch(), 'r.json'),
+    ];
+    expect((await known(undefined, '--report', report)).stdout).toContain(
+      'accepted error vote.ineligible',
+    );
     expect(readJson(report)).toMatchObject({ ok: false, checks: { eligibility: { failed: 1 } } });
+    const { code, stdout } = await known(written(odd).archive, '--strict');
+    expect([code, stdout]).toEqual([
+      0,
+      expect.stringContaining('accepted warning vote.outsideSnapshot'),
+    ]);
   });
 
   it('does not get its proposal migrated; check accepts it where it was allowed', async () => {
@@ -79,7 +101,7 @@ describe('a known error', async () => {
     server.vote(token, tickets[2], 'yes');
     server.hour();
     expect((await verify(written(server).archive)).code).toBe(0);
-    server.vote(token, server.buyTicket(), 'yes');
+    server.vote(token, tickets[4], '4');
     server.hour();
     const { code, stdout } = await verify(written(server).archive);
     expect([code, stdout]).toEqual([1, expect.stringContaining('1 new error found; 1 error and')]);

@@ -124,7 +124,9 @@ describe('a damaged object', () => {
       put(path, i < 2 ? bytes.subarray(0, at % bytes.length) : damaged);
       const report = await verifyArchive(archive, options);
       expect(report.proposals.map(({ vote }) => vote)).toEqual(
-        clean.proposals.map(({ vote }) => vote),
+        clean.proposals.map(({ vote }, n) =>
+          vote && report.proposals[n].hasErrors ? { ...vote, outcome: 'undetermined' } : vote,
+        ),
       );
       expect(codesOf(report).filter((code) => code !== 'history.corrupt')).toEqual([]);
       if (report.source.history === 'complete') expect(report.checks).toEqual(clean.checks);

@@ -349,10 +349,12 @@ describe("migrate's own bundles, one at a time", async () => {
 });
 
 describeRealData("mainnet's censorship records", () => {
-  it('all verify under the pinned key', async () => {
+  it('all fit the pinned key, though only their files could show that they are records', async () => {
     const records = readJson(dataPath('mainnet', 'censorship-records.json'));
     expect(records).toHaveLength(115);
-    for (const record of records)
-      expect(verifiedIn(await checked(record, {}))).toEqual({ censorshipRecord: 1 });
+    for (const record of records) {
+      const { checks, findings } = await checked(record, {});
+      expect([checks.censorshipRecord?.reasons, findings]).toEqual([{ unknownKind: 1 }, []]);
+    }
   });
 });

@@ -41,9 +41,8 @@ describe('a signed entry out of place', () => {
       'censor.noComment',
     ],
     [
-      'a vote outside the snapshot',
+      'a vote outside the snapshot, for which history vouches',
       ({ server, token }) => server.vote(token, server.buyTicket(), 'yes'),
-      'vote.ineligible',
     ],
     [
       'a vote for no option',
@@ -120,7 +119,7 @@ describe('a signed entry out of place', () => {
     // As in the mainnet proposal 1b4b72f, whose ids run 4, 6, 5, 7.
     [['3', '2', '4'], [], ['comment.order']],
     [['2', '2'], ['comment.sequence'], []],
-    [['3', '4'], ['comment.sequence'], []],
+    [['3', '4'], [], ['comment.skippedId']],
     [['0'], ['comment.sequence'], []],
   ])('is judged by the set of comment ids: 1, then %j', async (ids, errors, warnings) => {
     const report = await reportAfter(({ server, token, author }) => {

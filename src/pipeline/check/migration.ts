@@ -10,7 +10,11 @@ import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { prettyJson } from '../../findings/report.js';
 import { readPublicKey } from '../../legacy/key-files.js';
-import { openEvidenceFolder, type EvidenceFolder } from '../../remote/evidence-folder.js';
+import {
+  openEvidenceFolder,
+  USERS_FILE,
+  type EvidenceFolder,
+} from '../../remote/evidence-folder.js';
 import { RENEWAL_FOLDER } from '../../tstore/renewal/names.js';
 import type { Manifest } from '../../tstore/stored/manifest.js';
 import * as Names from '../../tstore/stored/names.js';
@@ -22,12 +26,19 @@ import { readManifest, readStored, StoredFileError } from '../migration/read-man
 import { renderMigration, type RenderPlan } from '../migration/render.js';
 import { totalsOf, unmetDemands, withFindings } from '../verification/build-report.js';
 import { resolveTrust, validateDemands } from '../verification/options.js';
+import type { Run } from '../verification/run.js';
 import { withSession } from '../verification/session.js';
 import type { Verification } from '../verification/verify-copy.js';
 import { FolderComparer } from './folder-comparer.js';
 import { censorshipChecker, countTimestamps } from './record-proofs.js';
 import { resultOf, type CheckOptions, type CheckResult } from './result.js';
-import { compareStoredReport } from './stored-report.js';
+import {
+  absentFrom,
+  compareStoredReport,
+  readStoredReport,
+  type StoredReport,
+} from './stored-report.js';
+import { OWN_EVIDENCE } from './transactions.js';
 
 const KIND = 'migration';
 
@@ -71,19 +82,26 @@ function checkContents(
 ): Promise<CheckResult> {
   const carried = manifest.hasEvidence ? openCarriedEvidence(folder, manifest) : undefined;
   const pinnedIdentity = options.identity && readPublicKey(options.identity, 'the identity');
-  const sessionOptions = { ...options, require: undefined, expectCommit: undefined };
+  const stored = readStoredReport(folder);
+  // Some of the required checks are made only after the archive's.
+  const sessionOptions = { ...options, require: undefined };
   return withSession(
     () => openMigratedCopy(folder, manifest),
     sessionOptions,
     async (session) => {
-      // The user's own evidence adds transactions. User ids stay those that the records were made with.
+      // The user's own transactions replace the folder's. User ids stay those of the records.
       const path = options.evidence ?? carried?.path;
       const evidence =
         path === undefined ? undefined : { path, users: carried?.users ?? new Map() };
       const verification = await session.verify({ wholeHistory: true, evidence });
 
       const ledger = new Ledger();
+      const origins = checkCarriedEvidence(ledger, carried, session.evidence);
       await compareFiles(folder, manifest, verification, ledger, {
+        // The writer's verdict, which is held to today's findings with the rest of its report.
+        withErrors: stored.proposals
+          .filter(({ token, hasErrors }) => hasErrors && token in manifest.tokens)
+          .map(({ token }) => token),
         evidence: carried,
         identity: censorshipChecker(folder, manifest, session.run.trust, ledger, pinnedIdentity),
         onProgress: options.onProgress,
@@ -91,17 +109,23 @@ function checkContents(
       const { report } = verification;
       if (!manifest.identityKey)
         ledger.unverifiable('censorshipRecord', 'notSigned', report.counts.versions);
-      compareStoredReport(folder, manifest, report, ledger, options.evidence !== undefined);
-
-      const statements = await checkAnyRenewals(folder, manifest, ledger, path);
+      compareStoredReport(stored, manifest, verification, ledger, options.evidence !== undefined);
+      checkLeftOut(ledger, manifest, stored, verification.run);
+      const renewals = await checkAnyRenewals(folder, manifest, ledger, path);
+      const absent = absentFrom(manifest);
+      const statements = [
+        ...(absent ? [`Left out     ${absent}`] : []),
+        ...origins,
+        ...(renewals ?? []),
+      ];
 
       const checks = {
         ...report.checks,
         ...totalsOf([ledger], MIGRATION_CHECKS),
-        ...(statements && totalsOf([ledger], RENEWAL_CHECKS)),
+        ...(renewals && totalsOf([ledger], RENEWAL_CHECKS)),
       };
-      const demands = unmetDemands(checks, report.source.commit, options);
-      const result = { ...report, kind: KIND, statements: statements ?? [], checks };
+      const demands = unmetDemands(checks, report.source.commit, { require: options.require });
+      const result = { ...report, kind: KIND, statements, checks };
       return withFindings(result, [...ledger.findings(), ...demands]);
     },
   );
@@ -116,6 +140,41 @@ async function checkAnyRenewals(
   if (!lstatSync(join(folder, RENEWAL_FOLDER), { throwIfNoEntry: false })) return undefined;
   const { checkRenewals } = await import('./renewals.js');
   return checkRenewals(folder, manifest, ledger, evidence);
+}
+
+/** Holds the folder's users to the pinned ones, and says where it has only its own word. */
+function checkCarriedEvidence(
+  ledger: Ledger,
+  carried: EvidenceFolder | undefined,
+  pinned: EvidenceFolder | undefined,
+): string[] {
+  if (!carried) return [];
+  if (!pinned) return [OWN_EVIDENCE];
+  if (pinned.users.size === 0) {
+    return carried.users.size > 0
+      ? ['Users        as the folder names them; --evidence has none']
+      : [];
+  }
+  for (const [key, { id, username }] of carried.users) {
+    const user = pinned.users.get(key);
+    if (user?.id === id && (username === undefined || username === user.username)) continue;
+    const path = `${Names.EVIDENCE_FOLDER}/${USERS_FILE}`;
+    const message = `--evidence does not give the key ${key} to the user that the folder names`;
+    ledger.report('evidence.mismatch', { path }, message);
+  }
+  return [];
+}
+
+/** A proposal that is in no commit can only have been a stray folder, which its run reported. */
+function checkLeftOut(ledger: Ledger, manifest: Manifest, stored: StoredReport, run: Run): void {
+  const timeline = run.copy.history?.timeline;
+  for (const { token, reason } of manifest.leftOut) {
+    if (!timeline || timeline.atHead(token)) continue;
+    const wasStray = reason === 'notSelected' || stored.proposals.some((p) => p.token === token);
+    if (wasStray && !run.isPinned) continue;
+    const message = `it leaves out ${token}, which is no proposal of its commit`;
+    ledger.report('output.modified', { path: Names.MANIFEST }, message);
+  }
 }
 
 function openCarriedEvidence(folder: string, { source }: Manifest): EvidenceFolder {
@@ -133,7 +192,7 @@ async function compareFiles(
   manifest: Manifest,
   verification: Verification,
   ledger: Ledger,
-  parts: Pick<RenderPlan, 'evidence' | 'identity' | 'onProgress'>,
+  parts: Pick<RenderPlan, 'withErrors' | 'evidence' | 'identity' | 'onProgress'>,
 ): Promise<void> {
   const comparer = new FolderComparer(folder, ledger);
   const expected = await renderMigration(

@@ -8,7 +8,7 @@ import { quote } from '../../findings/text.js';
 import { linesOf, parseBallotLine, parseDiscussionLine, type Line } from '../../legacy/journal.js';
 import { roleOf } from '../../legacy/layout.js';
 import { decode } from '../../legacy/shape.js';
-import { openEvidenceFolder, readShard } from '../../remote/evidence-folder.js';
+import { openEvidenceFolder } from '../../remote/evidence-folder.js';
 import { proofFileShape, type ProofFile } from '../../tstore/stored/proof-file.js';
 import type { GitClaim } from '../../tstore/timestamps/git-proof.js';
 import { verifyTimestamp } from '../../tstore/timestamps/verify.js';
@@ -19,7 +19,7 @@ import { chainStatements, isRenewed } from '../proofs/present.js';
 import { examineVote } from './cast-vote.js';
 import { examineRenewed } from './renewed-proof.js';
 import { resultOf, type CheckOptions, type CheckResult } from './result.js';
-import { checkTransaction } from './transactions.js';
+import { checkTransaction, findTransactions, OWN_EVIDENCE } from './transactions.js';
 
 type Transactions = ReadonlyMap<string, Transaction>;
 
@@ -35,7 +35,10 @@ export function checkProof(
   );
   if (shown instanceof FormatError) ledger.report('proof.invalid', { path }, shown.message);
   const statements = shown instanceof FormatError || ledger.hasErrors ? [] : shown;
-  return resultOf('proof', [...statements, keyStatement(trust)], ledger, trust, options);
+  const { verified, failed, unverifiable } = Ledger.total([ledger], 'receipt');
+  const key =
+    verified + failed + unverifiable > 0 ? keyStatement(trust) : 'Server key   none was used';
+  return resultOf('proof', [...statements, key], ledger, trust, options);
 }
 
 export function keyStatement({ serverKey, network }: Trust): string {
@@ -68,6 +71,17 @@ function examine(
 
   const transactions = transactionsOf(proof, options);
   const { txid: transaction, merkleroot: merkleRoot } = proof.timestamp;
+  if (options.evidence !== undefined && !transactions.has(transaction)) {
+    const message = `its transaction ${transaction} is not in --evidence, so nothing ties it to that`;
+    ledger.report('evidence.mismatch', place, message);
+  }
+  const origins =
+    options.evidence === undefined
+      ? [
+          ...(transactions.size > 0 ? [OWN_EVIDENCE] : []),
+          `Network      ${proof.network}, as the proof says; look for the transaction on that chain`,
+        ]
+      : [];
   const roots = new Map([...transactions].map(([id, found]) => [id, anchoredRoots(found)]));
   const context = { ...trust, ledger, token: proof.token };
   if (!result.git) {
@@ -78,7 +92,11 @@ function examine(
       transactions.get(transaction),
       place,
     );
-    return [...examineRenewed(context, proof, transactions, place), ...chainStatements(proof)];
+    return [
+      ...examineRenewed(context, proof, transactions, place),
+      ...chainStatements(proof),
+      ...origins,
+    ];
   }
   if (proof.content !== undefined) throw new FormatError('content: a git proof holds its own');
   checkAnchorTransaction(
@@ -91,6 +109,7 @@ function examine(
     ...examineSubject(context, proof, result.git, transactions),
     `Commit       ${result.git.commit.id} (the proof up to here rests on SHA-1)`,
     ...chainStatements(proof),
+    ...origins,
   ];
 }
 
@@ -102,11 +121,9 @@ function transactionsOf(proof: ProofFile, { evidence }: CheckOptions): Transacti
       return transaction;
     throw new FormatError("it carries a transaction that is neither the anchor's nor the ticket");
   });
-  const folder = evidence === undefined ? undefined : openEvidenceFolder(evidence, proof.network);
-  const found = ids.flatMap((id) =>
-    folder ? readShard(folder.path, id.slice(0, 2)).transactions : [],
-  );
-  return new Map([...found, ...carried].map((transaction) => [transaction.id, transaction]));
+  if (evidence === undefined) return new Map(carried.map((found) => [found.id, found]));
+  // The user's evidence is the root of trust, and the proof may not add to it.
+  return findTransactions(openEvidenceFolder(evidence, proof.network).path, ids);
 }
 
 function examineSubject(

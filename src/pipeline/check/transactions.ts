@@ -5,6 +5,9 @@ import type { Ledger } from '../../findings/ledger.js';
 import { readShard } from '../../remote/evidence-folder.js';
 import type { Timestamp } from '../../tstore/shapes.js';
 
+export const OWN_EVIDENCE =
+  'Evidence     supplied by the input itself; nothing here shows that its transactions were mined';
+
 export function findTransactions(
   evidence: string | undefined,
   ids: Iterable<string>,

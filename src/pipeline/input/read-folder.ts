@@ -11,6 +11,7 @@ import { maxFilesIn, readsRestFromGit, takeIn, type Intake } from './intake.js';
 import type { Repairs } from './repairs.js';
 
 export interface Folder extends Intake {
+  name: string;
   history: FolderHistory | undefined;
   /** Reads through `recording`. Both are undefined without history. */
   store: ObjectStore | undefined;
@@ -49,5 +50,5 @@ export async function readFolder(
   const intake = await takeIn(copy, { name, head: history?.head, ledger, repairs, faults, wanted });
   if (readsRestFromGit(copy, name) && !history?.head && intake.files.length === 0)
     intake.unavailable.add(name);
-  return { ...intake, history, store, recording, faults };
+  return { ...intake, name, history, store, recording, faults };
 }

@@ -83,6 +83,7 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
               reason: 'notSelected' as const,
             })),
           ],
+          withErrors: tokens.filter((token) => verification.examined.get(token)?.ledger.hasErrors),
           partial: copy.mayLackProposals,
           evidence: verification.evidence,
           serverKey: trust.serverKey ?? '',

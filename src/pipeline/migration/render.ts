@@ -1,7 +1,7 @@
 /** Everything in a migrated folder, made from a verification. `migrate` and `check` both use it. */
 import { compareText } from '../../findings/catalogue.js';
-import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { KnownUser } from '../../governance/users.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { readAhead } from '../../history/store.js';
 import type { EvidenceFolder } from '../../remote/evidence-folder.js';
 import { historyLines } from '../../tstore/stored/history.js';
@@ -19,6 +19,7 @@ import { startProposal, type ProposalSettings } from './start-proposal.js';
 export interface RenderPlan extends ProposalSettings {
   tokens: string[];
   leftOut: Manifest['leftOut'];
+  withErrors: string[];
   partial: boolean;
   evidence: EvidenceFolder | undefined;
   phase: string;
@@ -37,7 +38,7 @@ export async function renderMigration(
   plan: RenderPlan,
   sink: Sink,
 ): Promise<Manifest> {
-  const { run, report, examined } = verification;
+  const { run, report } = verification;
   const { tokens, evidence } = plan;
   const files = new Map<string, string>();
   const emit = async (entry: string, entryFiles: OutputFile[]): Promise<void> => {
@@ -83,7 +84,7 @@ export async function renderMigration(
     hasEvidence: evidence !== undefined,
     userIds: { lookedUp: users.lookedUp.size, derived: users.derived.size, note: USER_ID_NOTE },
     tokens: Object.fromEntries(tokens.map((token) => [token, v2Token(token)])),
-    withErrors: tokens.filter((token) => examined.get(token)?.ledger.hasErrors),
+    withErrors: plan.withErrors,
     leftOut: plan.leftOut.toSorted((a, b) => compareText(a.token, b.token)),
     files: Object.fromEntries([...files].sort(([a], [b]) => compareText(a, b))),
   };

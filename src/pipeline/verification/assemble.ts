@@ -12,7 +12,7 @@ import type * as Verified from '../../governance/verified-proposal.js';
 import type { Covers } from '../../history/anchors.js';
 import { treesAlong } from '../../history/folder-history.js';
 import { JournalGrowth } from '../../history/journal-growth.js';
-import { STREAM, streamPath, type JournalName } from '../../legacy/layout.js';
+import type { JournalName } from '../../legacy/layout.js';
 import { votedVersion } from '../../legacy/proposal.js';
 import type { ContentVerdicts } from '../../verify/record/content.js';
 import { readProposal, type ReadProposal } from '../input/read-proposal.js';
@@ -89,8 +89,8 @@ function votingOf(
 ): Verified.VerifiedVoting | undefined {
   const voted = votedVersion(proposal);
   if (!vote || !voted?.voteStart) return undefined;
-  const first = past?.files.get(streamPath(voted.folder, STREAM.voteStart))?.[0];
-  const commit = first?.dated ? past?.timeline.commitAt(first.commit) : undefined;
+  const { startCommit } = vote;
+  const commit = startCommit === undefined ? undefined : past?.timeline.commitAt(startCommit);
   return {
     version: voted.number,
     start: voted.voteStart,

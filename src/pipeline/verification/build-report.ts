@@ -72,7 +72,8 @@ export function withFindings<Result extends Pick<Report, 'ok' | 'findings'>>(
 
 /** When no receipt at all verifies, the key is the likely fault, and one error says so. */
 export function blameKey(findings: Finding[], receipts: CheckCounts, trust: Trust): Finding[] {
-  if (receipts.verified > 0 || receipts.failed === 0) return findings;
+  const anyInvalid = findings.some(({ code }) => code === 'receipt.invalid');
+  if (receipts.verified > 0 || receipts.failed === 0 || !anyInvalid) return findings;
   const ledger = new Ledger();
   const message = `none of ${countOf(receipts.failed, 'receipt')} verifies under the key ${trust.serverKey}; if this is not ${trust.network.name}'s data, or another server's, pass --network or --server-key`;
   ledger.report('receipt.wrongKey', {}, message);

@@ -20,10 +20,8 @@ export function measureCoverage(
     covered.anchored += anchored;
     covered.unanchored += all - anchored;
   };
-  const addLines = (covered: Covered, { states, lines, linesBySize }: JournalHistory): void => {
-    const { provenBytes } = new JournalGrowth(states, timeline, covers);
-    add(covered, linesBySize.get(provenBytes) ?? 0, lines);
-  };
+  const addLines = (covered: Covered, journal: JournalHistory): void =>
+    add(covered, anchoredLines(journal, timeline, covers), journal.lines);
 
   for (const { token, ledger, history } of examined) {
     const uncovered = history.files.filter(({ states, blobId }) => !covers.ofBlob(states, blobId));
@@ -38,4 +36,13 @@ export function measureCoverage(
     ledger.report('anchor.uncovered', { path: token }, message);
   }
   return coverage;
+}
+
+/** How many of a journal's first lines a confirmed anchor covers. */
+export function anchoredLines(
+  { states, linesBySize }: JournalHistory,
+  timeline: Timeline | undefined,
+  covers: Covers,
+): number {
+  return linesBySize.get(new JournalGrowth(states, timeline, covers).provenBytes) ?? 0;
 }

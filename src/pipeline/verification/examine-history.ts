@@ -23,6 +23,8 @@ export interface JournalHistory {
 export interface ExaminedHistory {
   files: { path: string; blobId: string; states: readonly State[] }[];
   journals: Record<JournalName, JournalHistory>;
+  /** All of its past was seen, and nothing in it failed. */
+  isLawful: boolean;
 }
 
 export async function examineHistory(
@@ -39,13 +41,14 @@ export async function examineHistory(
     comments: await examineJournal(run, ledger, read, 'comments', failed),
     ballot: await examineJournal(run, ledger, read, 'ballot', failed),
   };
-  countHistory(ledger, folder.files, failed, historyGap(run, folder));
+  const gap = historyGap(run, folder);
+  countHistory(ledger, folder.files, failed, gap);
   const files = folder.files.map(({ path, blobId }) => ({
     path,
     blobId,
     states: past?.files.get(path) ?? [],
   }));
-  return { files, journals };
+  return { files, journals, isLawful: !gap && failed.size === 0 };
 }
 
 async function examineJournal(

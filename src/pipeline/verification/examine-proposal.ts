@@ -5,10 +5,12 @@ import { Ledger } from '../../findings/ledger.js';
 import type { Counts } from '../../findings/report.js';
 import { countOf } from '../../findings/text.js';
 import { tallyVotes, type Outcome, type Tally } from '../../governance/outcome.js';
+import { streamPath, STREAM } from '../../legacy/layout.js';
 import type { ArchiveFile, Proposal, RecordStatus, Version } from '../../legacy/model.js';
 import { votedVersion } from '../../legacy/proposal.js';
 import type { Context } from '../../verify/context.js';
 import { checkDiscussion, checkJournalCopies } from '../../verify/discussion.js';
+import type { Past } from '../../verify/history/published-files.js';
 import { checkContent, checkVersionNumbers } from '../../verify/record/content.js';
 import type { ContentVerdicts } from '../../verify/record/content.js';
 import type { Link } from '../../verify/record/links.js';
@@ -16,12 +18,12 @@ import { checkStatusChanges, type CheckedStatusChange } from '../../verify/recor
 import { checkAuthorization } from '../../verify/vote/authorization.js';
 import { checkBallot, type CheckedBallot } from '../../verify/vote/ballot.js';
 import { checkVoteStarts } from '../../verify/vote/start.js';
-import { reportCorruptObjects } from '../input/archive-copy.js';
 import { readProposal, type ReadProposal } from '../input/read-proposal.js';
 import { freeFiles } from '../memory.js';
 import { checkBallotSignatures } from '../workers/journal-work.js';
 import { examineHistory, type ExaminedHistory } from './examine-history.js';
-import type { Run } from './run.js';
+import { accountForGaps, type Run } from './run.js';
+import { type Signers, signersOf } from './signers.js';
 
 export interface Examined {
   token: string;
@@ -35,14 +37,28 @@ export interface Examined {
   counts: Counts;
   history: ExaminedHistory;
   ballot: CheckedBallot | undefined;
-  vote: { runoffOf: string | undefined; tally: Tally; outcome: Outcome } | undefined;
-  verdicts: {
-    versions: ContentVerdicts[];
-    statusChanges: CheckedStatusChange[];
-    authorizations: Verdicts[];
-    voteStart: Verdict | undefined;
-    discussion: Verdicts[];
-  };
+  vote: ExaminedVote | undefined;
+  verdicts: RecordVerdicts;
+  signers: Signers;
+}
+
+export interface ExaminedVote {
+  runoffOf: string | undefined;
+  /** The commit that started it, where history has that. */
+  startCommit: number | undefined;
+  tally: Tally;
+  /** Undetermined until the whole archive has been checked. */
+  outcome: Outcome;
+  /** What an undetermined vote could be for one who has the rest, or who overlooks the damage. */
+  possible: Outcome[];
+}
+
+export interface RecordVerdicts {
+  versions: ContentVerdicts[];
+  statusChanges: CheckedStatusChange[];
+  authorizations: Verdicts[];
+  voteStart: Verdict | undefined;
+  discussion: Verdicts[];
 }
 
 /** A proposal whose files a partial clone does not have. */
@@ -57,8 +73,7 @@ export async function examineProposal(
 ): Promise<Examined | Unexamined> {
   const ledger = new Ledger(token);
   const read = await readProposal(run.copy, token, run.trust.network, { ...run, ledger });
-  reportCorruptObjects(ledger, read.folder.faults);
-  for (const id of read.folder.faults.missing) run.missingObjects.add(id);
+  accountForGaps(run, ledger, read.folder);
   if (!('proposal' in read)) return reportUnavailable(ledger, token, read.folder.unavailable.size);
 
   const { proposal } = read;
@@ -74,7 +89,7 @@ export async function examineProposal(
     proposal.ballot &&
     signatures &&
     checkBallot(context, proposal.ballot, signatures, voted, run.tickets);
-  const vote = voteOf(voted, ballot);
+  const vote = voteOf(voted, ballot, read.past);
   freeFiles(read.folder.files);
 
   const latest = proposal.versions.at(-1);
@@ -93,6 +108,7 @@ export async function examineProposal(
     ballot,
     vote,
     verdicts,
+    signers: signersOf(ledger, read, verdicts),
   };
 }
 
@@ -122,7 +138,7 @@ async function ballotSignatures(
   return signatures;
 }
 
-function checkRecord(context: Context, read: ReadProposal): Examined['verdicts'] {
+function checkRecord(context: Context, read: ReadProposal): RecordVerdicts {
   const { proposal, authorizations } = read;
   const versions = new Map(proposal.versions.map((version) => [version.number, version]));
   checkVersionNumbers(context, proposal);
@@ -152,11 +168,17 @@ function countsOf({ versions, discussion }: Proposal, ballot: CheckedBallot | un
   };
 }
 
-function voteOf(voted: Version | undefined, ballot: CheckedBallot | undefined): Examined['vote'] {
+function voteOf(
+  voted: Version | undefined,
+  ballot: CheckedBallot | undefined,
+  past: Past | undefined,
+): ExaminedVote | undefined {
   if (!voted?.voteStart) return undefined;
   const { voteStart, snapshot, metadata } = voted;
   const eligible = snapshot?.tickets.length ?? 0;
   const tally = tallyVotes(voteStart, eligible, ballot?.votesByBit ?? new Map());
   const runoffOf = voteStart.type === 'runoff' ? metadata?.linkTo : undefined;
-  return { runoffOf, tally, outcome: tally.passes ? 'approved' : 'rejected' };
+  const first = past?.files.get(streamPath(voted.folder, STREAM.voteStart))?.[0];
+  const startCommit = first?.dated ? first.commit : undefined;
+  return { runoffOf, startCommit, tally, outcome: 'undetermined', possible: [] };
 }

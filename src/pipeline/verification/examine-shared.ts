@@ -13,9 +13,9 @@ import { gatherWitnesses, witnessesCovering } from '../../verify/history/anchor-
 import { AnchorChecker } from '../../verify/history/anchors.js';
 import { checkNothingVanished } from '../../verify/history/published-files.js';
 import { checkWorkTree, countHistory } from '../../verify/history/work-tree.js';
-import { namesOf, reportCorruptObjects } from '../input/archive-copy.js';
+import { namesOf } from '../input/archive-copy.js';
 import { readFolder, type Folder } from '../input/read-folder.js';
-import { historyGap, type Run } from './run.js';
+import { accountForGaps, historyGap, type Run } from './run.js';
 
 export interface Shared {
   anchors: Anchor[];
@@ -26,7 +26,7 @@ export interface Shared {
 
 const ANCHORS_PER_TURN = 256;
 
-/** Given `tokens`, it takes only the anchors that cover them, and nothing else of the archive. */
+/** Given `tokens`, it takes only the anchors that cover them, and no other shared file. */
 export async function examineShared(run: Run, tokens?: readonly string[]): Promise<Shared> {
   const { copy } = run;
   const { ledger } = copy;
@@ -60,26 +60,19 @@ export async function examineShared(run: Run, tokens?: readonly string[]): Promi
   }
 
   const folders = [trail, proofs];
-  let rewritten = new Set<string>();
-  if (!tokens) {
-    for (const name of otherTrackedNames(run)) folders.push(await read(name));
-    if (timeline) checkNothingVanished(ledger, timeline, (name) => TOKEN.test(name));
-    const { store, history } = proofs;
-    if (timeline && store && history?.head) {
-      rewritten = await checkAnchorFolderGrowth(
-        ledger,
-        timeline,
-        store,
-        anchorCommits,
-        history.head,
-      );
-    }
-  }
+  if (!tokens) for (const name of otherTrackedNames(run)) folders.push(await read(name));
+  // A selection rests on these two as well: on its anchors' times, and on its rivals being there.
+  if (timeline) checkNothingVanished(ledger, timeline, (name) => TOKEN.test(name));
+  const { store, history } = proofs;
+  const rewritten =
+    timeline && store && history?.head
+      ? await checkAnchorFolderGrowth(ledger, timeline, store, anchorCommits, history.head)
+      : [];
   for (const folder of folders) {
     const wanted = folder === proofs ? wantedPaths : undefined;
     const failed = compareWithHead(run, folder, wanted);
     if (folder === proofs) for (const path of rewritten) failed.add(path);
-    // A selection does not go through these files' past, so it cannot call them verified.
+    // A selection counts only its own files.
     countHistory(ledger, tokens ? [] : folder.files, failed, historyGap(run, folder));
   }
   return {
@@ -132,8 +125,7 @@ function otherTrackedNames({ copy }: Run): string[] {
 
 function compareWithHead(run: Run, folder: Folder, wanted: Set<string> | undefined): Set<string> {
   const { ledger } = run.copy;
-  reportCorruptObjects(ledger, folder.faults);
-  for (const id of folder.faults.missing) run.missingObjects.add(id);
+  accountForGaps(run, ledger, folder);
   ledger.unverifiable('history', 'notInCopy', folder.unavailable.size);
   const head = folder.history?.head;
   if (!head) return new Set(folder.unread);

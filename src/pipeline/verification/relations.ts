@@ -1,21 +1,28 @@
-/** What proposals have to do with each other: shared short tokens, RFP links and runoffs. */
+/** What proposals have to do with each other: shared short tokens and RFP links. */
 import { Ledger } from '../../findings/ledger.js';
-import { shortToken } from '../../findings/text.js';
-import { decideRunoff, type RunoffResult } from '../../governance/runoff.js';
-import { METADATA_FILE, STREAM, streamPath } from '../../legacy/layout.js';
-import { parseProposal, votedVersion } from '../../legacy/proposal.js';
+import { roleOf, STREAM } from '../../legacy/layout.js';
+import { parseProposal } from '../../legacy/proposal.js';
 import { v2Token } from '../../tstore/token.js';
+import { checkWorkTree } from '../../verify/history/work-tree.js';
+import { checkVersionNumbers, checkContent } from '../../verify/record/content.js';
 import { checkLink, type LinkTarget } from '../../verify/record/links.js';
+import { tokensOf } from '../input/archive-copy.js';
 import { readFolder } from '../input/read-folder.js';
 import { Repairs } from '../input/repairs.js';
+import { freeFiles } from '../memory.js';
 import type { Examined } from './examine-proposal.js';
 import type { Run } from './run.js';
 
 /** As much of a proposal as the checks of other proposals need. */
 export interface Relative {
   isRfp: boolean;
-  runoffOf: string | undefined;
+  linksTo: string[];
+  /** Its content is not what was signed or committed, so the two above may be false. */
+  isDamaged: boolean;
 }
+
+/** By token. Undefined for a proposal whose files the copy lacks. */
+export type Relatives = ReadonlyMap<string, Relative | undefined>;
 
 export function checkCollisions(selected: readonly Examined[], tokens: readonly string[]): void {
   const sharing = new Map<string, number>();
@@ -27,28 +34,62 @@ export function checkCollisions(selected: readonly Examined[], tokens: readonly 
   }
 }
 
-/** Two small files of a proposal that was not selected. Undefined if the copy lacks them. */
-export async function peek({ copy, trust }: Run, token: string): Promise<Relative | undefined> {
+/** The selected proposals and those that they link to; and for a runoff, all the rest. */
+export async function findRelatives(run: Run, selected: readonly Examined[]): Promise<Relatives> {
+  const relatives = new Map<string, Relative | undefined>();
+  for (const { token, isRfp, links } of selected) {
+    // Their damage is judged later, with everything else.
+    relatives.set(token, { isRfp, linksTo: links.map(({ target }) => target), isDamaged: false });
+  }
+  const targets = new Set(selected.flatMap(({ links }) => links.map(({ target }) => target)));
+  const hasRunoff = selected.some(({ vote }) => vote?.runoffOf);
+  for (const token of tokensOf(run.copy)) {
+    if (relatives.has(token) || !(hasRunoff || targets.has(token))) continue;
+    relatives.set(token, await peek(run, token));
+  }
+  return relatives;
+}
+
+/** The signed content of a proposal that was not selected. */
+async function peek({ copy, trust }: Run, token: string): Promise<Relative | undefined> {
   if (copy.mayLackProposals && !copy.topLevel.has(token)) return undefined;
-  const endings = [`/payload/${METADATA_FILE}`, streamPath('', STREAM.voteStart)];
-  const wanted = (path: string): boolean => endings.some((ending) => path.endsWith(ending));
+  const wanted = (path: string): boolean => {
+    const role = roleOf(path);
+    return role.kind === 'stream' ? role.id === STREAM.general : role.kind !== 'journal';
+  };
   const ledger = new Ledger();
   const request = { ledger, repairs: new Repairs(), headOnly: true, wanted };
-  const { files, unavailable } = await readFolder(copy, token, request);
-  if (unavailable.size > 0) return undefined;
-  const proposal = parseProposal(token, files, trust.network, ledger);
-  const voted = votedVersion(proposal);
+  const folder = await readFolder(copy, token, request);
+  if (folder.unavailable.size > 0) return undefined;
+  const proposal = parseProposal(token, folder.files, trust.network, ledger);
+  const context = { ...trust, token, ledger };
+  checkVersionNumbers(context, proposal);
+  for (const version of proposal.versions) checkContent(context, version);
+  const head = folder.history?.head;
+  if (head) checkWorkTree(ledger, folder, new Map([...head].filter(([path]) => wanted(path))));
+  const metadata = proposal.versions.flatMap((version) => version.metadata ?? []);
+  freeFiles(folder.files);
   return {
-    isRfp: proposal.versions.some(({ metadata }) => metadata?.linkBy),
-    runoffOf: voted?.voteStart?.type === 'runoff' ? voted.metadata?.linkTo : undefined,
+    isRfp: metadata.some(({ linkBy }) => linkBy),
+    linksTo: metadata.flatMap(({ linkTo }) => linkTo ?? []),
+    isDamaged: ledger.hasErrors || (copy.history !== undefined && !head),
   };
 }
 
-/** `relatives` has every token of the archive; undefined where the proposal could not be read. */
+/** The proposals outside the selection that its links and its runoffs rest on. */
+export function dependenciesOf(selected: readonly Examined[], relatives: Relatives): string[] {
+  const runoffs = new Set(selected.flatMap(({ vote }) => vote?.runoffOf ?? []));
+  const own = new Set(selected.map(({ token }) => token));
+  const matters = ({ isDamaged, linksTo }: Relative): boolean =>
+    isDamaged || linksTo.some((rfp) => runoffs.has(rfp));
+  return [...relatives]
+    .filter(([token, relative]) => !own.has(token) && relative && matters(relative))
+    .map(([token]) => token);
+}
 export function checkLinks(
   { copy }: Run,
   selected: readonly Examined[],
-  relatives: ReadonlyMap<string, Relative | undefined>,
+  relatives: Relatives,
 ): void {
   const find = (token: string): LinkTarget => {
     const relative = relatives.get(token);
@@ -57,57 +98,5 @@ export function checkLinks(
   };
   for (const { ledger, links } of selected) {
     for (const link of links) checkLink(ledger, link, find(link.target));
-  }
-}
-
-/** Sets the outcome of every runoff submission. `allKnown`: no rival can be missing from them. */
-export function settleRunoffs(examined: readonly Examined[], allKnown: boolean): void {
-  const runoffs = new Map<string, Submission[]>();
-  for (const { vote, ...proposal } of examined) {
-    if (!vote?.runoffOf) continue;
-    runoffs.set(vote.runoffOf, [...(runoffs.get(vote.runoffOf) ?? []), { ...proposal, vote }]);
-  }
-  for (const [rfp, submissions] of runoffs) {
-    const decidable = allKnown && !submissions.some(({ ledger }) => ledger.hasErrors);
-    const result = decideRunoff(
-      submissions.map(({ token, status, vote }) => ({
-        token,
-        archived: status === 'archived',
-        tally: vote.tally,
-      })),
-    );
-    for (const { token, status, vote, ledger } of submissions) {
-      vote.outcome = result.outcomes.get(token) ?? 'rejected';
-      const runoff = `the runoff of ${shortToken(rfp)}`;
-      if (decidable) reportRunoff(ledger, token, runoff, result, submissions[0]?.token === token);
-      else if (vote.tally.passes && status !== 'archived') {
-        vote.outcome = 'undetermined';
-        const message = `it passes, but ${runoff} has submissions that have errors or may be absent`;
-        ledger.report('runoff.undetermined', { path: token }, message);
-      }
-    }
-  }
-}
-
-type Submission = Examined & { vote: NonNullable<Examined['vote']> };
-
-/** What is true of the whole runoff is told once, at its first submission. */
-function reportRunoff(
-  ledger: Ledger,
-  token: string,
-  runoff: string,
-  { leaders, oldLeaders }: RunoffResult,
-  isFirst: boolean,
-): void {
-  const place = { path: token };
-  const names = (tokens: string[]): string => tokens.map(shortToken).join(' and ') || 'none';
-  if (leaders.length > 1 && leaders.includes(token)) {
-    ledger.report('runoff.tie', place, `${names(leaders)} tie in ${runoff}; none is approved`);
-  }
-  if (isFirst && leaders.length === 0)
-    ledger.report('runoff.noWinner', place, `${runoff} has no winner`);
-  if (isFirst && oldLeaders) {
-    const message = `in ${runoff}, net yes votes put ${names(leaders)} first; the old server, which compared yes votes alone, would have put ${names(oldLeaders)}`;
-    ledger.report('runoff.oldRuleDiffers', place, message);
   }
 }

@@ -1,9 +1,10 @@
 /** What all the steps of one verification share. */
 import type { Reason } from '../../findings/checks.js';
+import type { Ledger } from '../../findings/ledger.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import type { Trust } from '../../verify/context.js';
 import type { TicketTable } from '../../verify/vote/ticket-table.js';
-import type { ArchiveCopy } from '../input/archive-copy.js';
+import { reportCorruptObjects, type ArchiveCopy } from '../input/archive-copy.js';
 import type { Folder } from '../input/read-folder.js';
 import type { Repairs } from '../input/repairs.js';
 import type { WorkerPool } from '../workers/pool.js';
@@ -23,6 +24,20 @@ export interface Run {
   /** Ids of the objects that git should have had. */
   missingObjects: Set<string>;
   checkpoints: Checkpoints | undefined;
+  /** The user named the commit, so a file that cannot be held against it is an error. */
+  isPinned: boolean;
+}
+
+/** Every folder that a result rests on passes through here, with what git could not give for it. */
+export function accountForGaps(run: Run, ledger: Ledger, folder: Folder): void {
+  reportCorruptObjects(ledger, folder.faults);
+  for (const id of folder.faults.missing) run.missingObjects.add(id);
+  const isTied = folder.history?.head !== undefined && folder.unavailable.size === 0;
+  // With no history at all, `history.unexpectedCommit` says so once.
+  if (!run.isPinned || !run.copy.history || isTied) return;
+  const message =
+    'git lacks objects of it, so it cannot be held against the expected commit; clone again, without --filter';
+  ledger.report('history.unpinned', { path: folder.name }, message);
 }
 
 /** Why the files of this folder cannot count as verified by history, if they cannot. */

@@ -21,6 +21,8 @@ export interface Session {
   /** The archive's folder, which must never be written to. */
   root: string;
   run: Run;
+  /** The folder that the options name. */
+  evidence: EvidenceFolder | undefined;
   /** Call it once. */
   verify(extras?: Extras): Promise<Verification>;
   close(): Promise<void>;
@@ -54,10 +56,12 @@ export async function openSession(
     repairs: new Repairs(),
     missingObjects: new Set(),
     checkpoints: undefined,
+    isPinned: options.expectCommit !== undefined,
   };
   return {
     root: copy.root,
     run,
+    evidence: named,
     verify: ({ wholeHistory = false, checkpoints, evidence: evidenceFolder = named } = {}) =>
       verifyCopy({ ...run, checkpoints }, { ...options, evidenceFolder, wholeHistory }),
     async close() {

@@ -58,7 +58,7 @@ class Vote implements Verified.VerifiedVote {
     const { trust, ballot, growth, choices } = context;
     const marks = ballot.marks[row] ?? 0;
     const commit = growth.addedBy(line.end);
-    const receiptHolds = hasFlag(ballot.signatures, row, RECEIPT_HOLDS);
+    const receiptHolds = hasFlag(ballot.signatures, row, RECEIPT_HOLDS) && !(marks & MARK.reused);
     this.#context = context;
     this.#row = row;
     this.token = vote.token;

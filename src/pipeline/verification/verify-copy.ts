@@ -9,14 +9,23 @@ import { Covers, type Anchor } from '../../history/anchors.js';
 import type { EvidenceFolder } from '../../remote/evidence-folder.js';
 import { reportCorruptObjects, tokensOf } from '../input/archive-copy.js';
 import { assembleProposal } from './assemble.js';
-import { buildReport, unmetDemands, withFindings } from './build-report.js';
+import { blameKey, buildReport, unmetDemands, withFindings } from './build-report.js';
 import { checkAgainstChain } from './chain-evidence.js';
 import { measureCoverage } from './coverage.js';
 import { examineProposal, type Examined, type Unexamined } from './examine-proposal.js';
 import { examineShared, type Shared } from './examine-shared.js';
 import { selectTokens, type VerifyOptions } from './options.js';
-import { checkCollisions, checkLinks, peek, settleRunoffs, type Relative } from './relations.js';
+import { settleOutcomes } from './outcomes.js';
+import {
+  checkCollisions,
+  checkLinks,
+  dependenciesOf,
+  findRelatives,
+  type Relatives,
+} from './relations.js';
 import type { Run } from './run.js';
+import { checkSignersAcross } from './signers.js';
+import { settleDoubts } from './vouching.js';
 
 export interface Verification {
   run: Run;
@@ -44,37 +53,49 @@ export async function verifyCopy(run: Run, plan: Plan): Promise<Verification> {
   const tokens = selectTokens(copy.onlyTokens ?? allTokens, plan.tokens);
   const isSelection = tokens.length < allTokens.length || copy.onlyTokens !== undefined;
 
-  const [results, shared] = await Promise.all([
-    examineAll(run, tokens, plan),
-    examineShared(run, isSelection && !plan.wholeHistory ? tokens : undefined),
+  const reading = readProposals(run, tokens, plan);
+  const [{ results, selected, relatives, supporting }, shared] = await Promise.all([
+    reading,
+    isSelection && !plan.wholeHistory
+      ? reading.then(({ supporting }) =>
+          examineShared(run, [...tokens, ...supporting.map(({ token }) => token)]),
+        )
+      : examineShared(run),
   ]);
-  const selected = results.filter(wasExamined);
-  if (selected.length === 0 && results.length > 0 && !results.some((r) => r.ledger.hasErrors)) {
-    throw new RunError('input', "the partial clone lacks every proposal's files; use a full clone");
-  }
+  const examined = [...selected, ...supporting.filter(wasExamined)];
 
-  const relatives = await findRelatives(run, selected, allTokens);
-  const rivals = await examineAll(run, rivalsOf(selected, relatives), {});
-  const examined = [...selected, ...rivals.filter(wasExamined)];
   const ballots = examined.flatMap(({ ballot, ledger }) => (ballot ? { ballot, ledger } : []));
   await checkAgainstChain(run, plan.evidenceFolder, ballots, shared.anchors);
+  checkSignersAcross(examined);
   checkCollisions(selected, allTokens);
   checkLinks(run, selected, relatives);
-  const allKnown = [...relatives.values()].every(Boolean) && rivals.every(wasExamined);
-  settleRunoffs(examined, allKnown && !copy.mayLackProposals);
 
   const timeline = copy.history?.timeline;
   const covers = new Covers(timeline?.commits ?? [], shared.anchors);
+  settleDoubts(examined, timeline, covers);
+  const unread = [
+    ...[...relatives].flatMap(([token, relative]) => (relative ? [] : token)),
+    ...supporting.filter((result) => !wasExamined(result)).map(({ token }) => token),
+  ];
+  settleOutcomes(copy, examined, unread);
   const coverage = measureCoverage(selected, timeline, covers);
-  reportStateOfCopy(run);
+  reportStateOfCopy(run, examined.length);
   const ledgers = [copy.ledger, ...results.map(({ ledger }) => ledger)];
   const report = buildReport(run, selected, ledgers, coverage);
 
+  // The selection's results rest on these proposals, so their errors are this run's too.
+  const borrowed = supporting
+    .flatMap(({ ledger }) => ledger.findings())
+    .filter(({ severity }) => severity === 'error');
+  const demands = unmetDemands(report.checks, report.source.commit, plan);
   const byToken = new Map(selected.map((proposal) => [proposal.token, proposal]));
   const users = new Users(plan.evidenceFolder?.users);
   return {
     run,
-    report: withFindings(report, unmetDemands(report.checks, report.source.commit, plan)),
+    report: withFindings(report, [
+      ...blameKey(borrowed, report.checks.receipt, run.trust).filter(({ token }) => token),
+      ...demands,
+    ]),
     tokens,
     examined: byToken,
     anchors: shared.anchors,
@@ -82,6 +103,25 @@ export async function verifyCopy(run: Run, plan: Plan): Promise<Verification> {
     evidence: plan.evidenceFolder,
     load: (token) => assembleProposal(run, byToken.get(token) as Examined, covers, users),
   };
+}
+
+interface Reading {
+  results: (Examined | Unexamined)[];
+  selected: Examined[];
+  relatives: Relatives;
+  /** Proposals outside the selection that it rests on. They are not counted. */
+  supporting: (Examined | Unexamined)[];
+}
+
+async function readProposals(run: Run, tokens: readonly string[], plan: Plan): Promise<Reading> {
+  const results = await examineAll(run, tokens, plan);
+  const selected = results.filter(wasExamined);
+  if (selected.length === 0 && results.length > 0 && !results.some((r) => r.ledger.hasErrors)) {
+    throw new RunError('input', "the partial clone lacks every proposal's files; use a full clone");
+  }
+  const relatives = await findRelatives(run, selected);
+  const supporting = await examineAll(run, dependenciesOf(selected, relatives), {});
+  return { results, selected, relatives, supporting };
 }
 
 function wasExamined(result: Examined | Unexamined): result is Examined {
@@ -116,38 +156,13 @@ async function examineAll(
   }
 }
 
-/** Every proposal of the archive, if a selected one has a link; else only the selected ones. */
-async function findRelatives(
-  run: Run,
-  selected: readonly Examined[],
-  allTokens: readonly string[],
-): Promise<Map<string, Relative | undefined>> {
-  const relatives = new Map<string, Relative | undefined>(
-    selected.map(({ token, isRfp, vote }) => [token, { isRfp, runoffOf: vote?.runoffOf }]),
-  );
-  if (selected.some(({ links }) => links.length > 0)) {
-    for (const token of allTokens) {
-      if (!relatives.has(token)) relatives.set(token, await peek(run, token));
-    }
-  }
-  return relatives;
-}
-
-/** A runoff's outcome needs the votes of the submissions that were not selected, too. */
-function rivalsOf(
-  selected: readonly Examined[],
-  relatives: ReadonlyMap<string, Relative | undefined>,
-): string[] {
-  const runoffs = new Set(selected.flatMap(({ vote }) => vote?.runoffOf ?? []));
-  const own = new Set(selected.map(({ token }) => token));
-  return [...relatives]
-    .filter(([token, relative]) => !own.has(token) && runoffs.has(relative?.runoffOf ?? ''))
-    .map(([token]) => token);
-}
-
-function reportStateOfCopy({ copy, repairs, missingObjects }: Run): void {
+function reportStateOfCopy({ copy, repairs, missingObjects }: Run, examined: number): void {
   const { ledger, history } = copy;
   repairs.reportTo(ledger);
+  if (copy.mayLackProposals || examined < tokensOf(copy).length) {
+    const message = `signatures and signers were compared only among ${countOf(examined, 'proposal')}, so a vote copied from another would go unseen without history or evidence`;
+    ledger.report('copy.selection', {}, message);
+  }
   if (!history) return;
   reportCorruptObjects(ledger, history.faults);
   for (const { id, isMerge } of history.timeline.commits) {

@@ -33,12 +33,13 @@ const inventoryRequest = request({ status: field.number, page: field.number });
 const timestampsRequest = request({ votespage: field.number });
 const ballotOf = forLast((proposal) => proposal.castVotes());
 
-export function voteStatusOf({ latest, terms, vote }: ServedProposal): VoteStatus {
+export function voteStatusOf({ latest, terms, outcome }: ServedProposal): VoteStatus {
   if (latest().status !== STATUS.public) return 'ineligible';
   if (!terms().details)
     return terms().auths.at(-1)?.action === 'authorize' ? 'authorized' : 'unauthorized';
-  // tstore has no word for a runoff that is tied, or that lacks some of its rivals.
-  return vote?.outcome === 'approved' || vote?.outcome === 'rejected' ? vote.outcome : 'finished';
+  // tstore has no word for a vote that is tied or undetermined.
+  const result = outcome();
+  return result === 'approved' || result === 'rejected' ? result : 'finished';
 }
 
 function summaryOf(proposal: ServedProposal): {

@@ -35,7 +35,11 @@ export const commentRow = z.object({
   token,
   comment_id: count.describe('From 1 in each proposal.'),
   parent_id: count.nullable().describe('The comment that it answers. Null at the top level.'),
-  stated_parent: text.nullable().describe('The stored parent id, if it names no earlier comment.'),
+  stated_parent: text
+    .nullable()
+    .describe(
+      'The stored parent id, if it names no earlier comment. It is signed in one run with the text, and withheld with it.',
+    ),
   depth: count.describe('0 at the top level.'),
   time: serverTime,
   ...signer,

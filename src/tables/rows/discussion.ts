@@ -15,11 +15,14 @@ export function commentsOf(
   const { growth } = proposal.journals.comments;
   return proposal.comments.map((comment) => {
     const { censor, parent, parentId, up, down, verdicts } = comment;
+    const isWithheld = censor !== undefined && !includeCensored;
+    // A parent id is signed in one run with the text, so it can hold the text's first words.
+    const isStated = parentId !== String(parent) && parentId !== '';
     return {
       token: proposal.token,
       comment_id: comment.commentId,
       parent_id: parent || null,
-      stated_parent: parentId === String(parent) || parentId === '' ? null : parentId,
+      stated_parent: isStated && !isWithheld ? parentId : null,
       depth: comment.depth,
       time: timeOf(comment.timestamp),
       ...signerCells(proposal, comment.publicKey),
@@ -35,7 +38,7 @@ export function commentsOf(
       censor_key: censor?.publicKey.toLowerCase() ?? null,
       censor_signature_check: censor?.verdicts.signature ?? null,
       censor_receipt_check: censor?.verdicts.receipt ?? null,
-      text: censor && !includeCensored ? null : comment.text,
+      text: isWithheld ? null : comment.text,
     };
   });
 }

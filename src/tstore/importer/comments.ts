@@ -57,8 +57,11 @@ function adds(
       const message = `the text of censored comment ${commentId} is left out; --include-censored keeps it`;
       warn('convert.dropped', place, message);
     }
+    // The importer's parent is a number. Any other was signed in one run with the text.
+    const lead = /^(?:0|[1-9]\d{0,9})$/.test(parentId) ? '' : parentId;
     if (String(parent) !== (parentId || '0')) {
-      const message = `comment ${commentId} is put at the top level: its parent ${quote(parentId)} is no earlier comment`;
+      const kept = lead && !withheld ? ', and is put before its text' : '';
+      const message = `comment ${commentId} is put at the top level: its parent ${quote(parentId)} is no earlier comment${kept}`;
       warn('convert.changed', place, message);
     }
     return {
@@ -66,7 +69,7 @@ function adds(
       state: STATE.vetted,
       token: comment.token,
       parentid: parent,
-      comment: withheld ? '' : comment.text,
+      comment: withheld ? '' : lead + comment.text,
       publickey: comment.publicKey,
       signature: comment.signature,
       commentid: commentId,

@@ -20,6 +20,10 @@ export function importedVoting(
       throw new FormatError('its runoff vote has an option other than yes and no');
     }
   }
+  if (voting?.outcome === 'undetermined' && voting.start.type === 'standard') {
+    const message = 'its outcome is undetermined, but politeiad will give it one from these votes';
+    warn('convert.changed', { path: proposal.token }, message);
+  }
   const details = voteDetails(proposal);
   if (details && status === 'archived') {
     const message = 'politeiad serves the votes of an abandoned proposal, but gives it no outcome';

@@ -21,22 +21,25 @@ function shortList<T>(item: z.ZodType<T>, max: number): z.ZodType<T[]> {
   return bounded.nullable().transform((list) => list ?? []);
 }
 
-export const timestampShape: z.ZodType<Timestamp> = struct({
-  data: z.string(),
-  digest: hex64.or(z.literal('')),
-  txid: hex64.or(z.literal('')),
-  merkleroot: hex64.or(z.literal('')),
-  proofs: shortList(
-    struct({
-      type: z.string(),
-      digest: hex64,
-      merkleroot: hex64,
-      merklepath: shortList(hex64, MAX_PATH),
-      extradata: z.string(),
-    }),
-    MAX_PROOFS,
-  ),
-});
+export const timestampShape: z.ZodType<Timestamp> = struct(
+  {
+    data: z.string(),
+    digest: hex64.or(z.literal('')),
+    txid: hex64.or(z.literal('')),
+    merkleroot: hex64.or(z.literal('')),
+    proofs: shortList(
+      struct({
+        type: z.string(),
+        digest: hex64,
+        merkleroot: hex64,
+        merklepath: shortList(hex64, MAX_PATH),
+        extradata: z.string(),
+      }),
+      MAX_PROOFS,
+    ),
+  },
+  { strict: true },
+);
 
 export type TimestampResult =
   | { state: 'anchored'; git?: GitClaim | undefined }

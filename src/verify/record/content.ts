@@ -1,12 +1,11 @@
 /** A version's content: its files hash to the merkle root, and the author signed that root. */
-import { toHex } from '../../crypto/bytes.js';
-import { MerkleTree } from '../../crypto/merkle.js';
 import type { Verdict } from '../../findings/checks.js';
 import { quote } from '../../findings/text.js';
 import { INDEX_FILE, METADATA_FILE, RECORD_FILE, STREAM, streamPath } from '../../legacy/layout.js';
 import type { Proposal, Version } from '../../legacy/model.js';
 import { firstLineOfIndex } from '../../legacy/proposal.js';
 import { checkSignature, checkToken, type Context } from '../context.js';
+import { payloadRoot } from './payload.js';
 
 export interface ContentVerdicts {
   merkle: Verdict;
@@ -17,7 +16,21 @@ export function checkContent(context: Context, version: Version): ContentVerdict
   checkRequiredFiles(context, version);
   if (version.record) checkToken(context, version.record.token, recordPlace(version));
   checkName(context, version);
-  return { merkle: checkMerkle(context, version), author: checkAuthor(context, version) };
+  const { ledger } = context;
+  const payload = version.payload.length > 0 ? payloadRoot(version.payload) : undefined;
+  const verdicts = {
+    merkle: checkMerkle(context, version, payload?.root),
+    author: checkAuthor(context, version),
+  };
+  if (verdicts.merkle === 'verified' && payload?.ambiguity) {
+    ledger.doubt({
+      code: 'merkle.ambiguous',
+      ...recordPlace(version),
+      message: payload.ambiguity,
+      overturn: () => (verdicts.merkle = ledger.overturn('merkle', verdicts.merkle)),
+    });
+  }
+  return verdicts;
 }
 
 export function checkVersionNumbers({ ledger, token }: Context, { versions }: Proposal): void {
@@ -51,10 +64,8 @@ function checkRequiredFiles({ ledger }: Context, version: Version): void {
   }
 }
 
-function checkMerkle({ ledger }: Context, version: Version): Verdict {
-  if (!version.record || version.payload.length === 0) return ledger.failed('merkle');
-  const digests = version.payload.map(({ digest }) => Buffer.from(digest, 'hex'));
-  const root = toHex(new MerkleTree(digests).root);
+function checkMerkle({ ledger }: Context, version: Version, root: string | undefined): Verdict {
+  if (!version.record || root === undefined) return ledger.failed('merkle');
   return ledger.judge('merkle', root === version.record.merkle, {
     code: 'merkle.mismatch',
     ...recordPlace(version),

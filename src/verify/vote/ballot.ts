@@ -1,4 +1,5 @@
 /** Each ballot line on its own proposal: token, receipt, eligibility, vote bit and uniqueness. */
+import { fromHex } from '../../crypto/bytes.js';
 import type { Place } from '../../findings/catalogue.js';
 import type { Verdict } from '../../findings/checks.js';
 import { attempt, FormatError } from '../../findings/errors.js';
@@ -21,6 +22,8 @@ export const MARK = {
   corroborated: 32,
   /** It names another proposal. */
   foreign: 64,
+  /** Its signature also stands on a different vote. */
+  reused: 128,
 } as const;
 
 export const NO_TICKET = -1;
@@ -33,6 +36,8 @@ export interface CheckedBallot {
   /** Numbers in the ticket table; NO_TICKET for a line that could not be parsed. */
   tickets: Int32Array;
   marks: Uint8Array;
+  /** 64 bits of each signature, to find one that is used twice. */
+  signatureIds: BigUint64Array;
   /** The number of tickets that voted. */
   votes: number;
   /** First votes by the text of their vote bit, for the bits of the options. */
@@ -50,6 +55,8 @@ export function checkBallot(
   const lines = new Uint32Array(rows);
   const tickets = new Int32Array(rows).fill(NO_TICKET);
   const marks = new Uint8Array(rows);
+  const signatureIds = new BigUint64Array(rows);
+  const idBytes = new Uint8Array(signatureIds.buffer);
   const votesByBit = new Map(voted?.voteStart?.options.map(({ bits }) => [bits.toString(16), 0]));
   const eligible = voted?.snapshot && TicketTable.of(voted.snapshot.tickets);
   const checkBit = voteBitChecker(context, voted?.voteStart);
@@ -68,6 +75,7 @@ export function checkBallot(
     recordReceipt(context, hasFlag(signatures, row, RECEIPT_HOLDS), place);
     mark |= ELIGIBILITY_MARKS[checkEligibility(context, eligible, vote.ticket, place)];
     checkBit(vote.voteBit, place);
+    if (!(mark & MARK.foreign)) writeSignatureId(vote.signature, idBytes, row);
 
     const ticket = (tickets[row] = table.add(vote.ticket));
     const firstLine = firstLines.get(ticket);
@@ -82,7 +90,17 @@ export function checkBallot(
     }
     marks[row] = mark;
   }
-  return { path, signatures, lines, tickets, marks, votes: firstLines.size, votesByBit };
+  const votes = firstLines.size;
+  return { path, signatures, lines, tickets, marks, signatureIds, votes, votesByBit };
+}
+
+/** The end of r and the start of s. Two of mainnet's votes agree in them once in 25 million archives. */
+const ID_START = 29;
+const ID_BYTES = BigUint64Array.BYTES_PER_ELEMENT;
+
+function writeSignatureId(signature: string | Uint8Array, ids: Uint8Array, row: number): void {
+  const bytes = typeof signature === 'string' ? fromHex(signature, 65) : signature;
+  for (let i = 0; i < ID_BYTES; i++) ids[row * ID_BYTES + i] = bytes?.[ID_START + i] ?? 0;
 }
 
 const ELIGIBILITY_MARKS = { verified: MARK.eligible, failed: MARK.ineligible, unverifiable: 0 };
@@ -96,7 +114,9 @@ function checkEligibility(
   if (!eligible) return ledger.unverifiable('eligibility', 'noSnapshot');
   if (eligible.find(ticket) !== undefined) return ledger.verified('eligibility');
   const message = `ticket ${ticketText(ticket)} is not among the eligible tickets`;
-  return ledger.failed('eligibility', { code: 'vote.ineligible', ...place, message });
+  // Until June 2019 the server did not look at the snapshot.
+  ledger.doubt({ code: 'vote.ineligible', ...place, message });
+  return ledger.failed('eligibility');
 }
 
 /** The server accepted a vote bit by its value, but counted it by its text. */

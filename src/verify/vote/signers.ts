@@ -9,7 +9,8 @@ import { TICKET_PROBLEMS, type TicketVoter } from '../../decred/ticket.js';
 import type { FindingCode } from '../../findings/catalogue.js';
 import type { Failure, Ledger } from '../../findings/ledger.js';
 import { MARK, NO_TICKET, type CheckedBallot } from './ballot.js';
-import { signerAt } from './signatures.js';
+import { markReusedSignatures } from './reuse.js';
+import { hasFlag, RECEIPT_HOLDS, signerAt } from './signatures.js';
 import type { TicketTable } from './ticket-table.js';
 
 export interface BallotOfProposal {
@@ -52,6 +53,11 @@ export const NO_SIGNER: Fault = {
   message: 'no key can be recovered from the signature',
 };
 
+export const REUSED: Fault = {
+  code: 'signature.reused',
+  message: 'its signature also stands on another vote, and a receipt covers nothing else',
+};
+
 /** Undefined when `signer` is the ticket's voter. */
 export function wrongSigner(
   signer: Uint8Array,
@@ -72,11 +78,17 @@ export function checkSigners(
   voters: TicketVoters | undefined,
   network: Network,
 ): void {
+  markReusedSignatures(ballots.map(({ ballot }) => ballot));
   const sightings = new Sightings(ballots, table.size);
-  const faultOf = (ticket: number, signer: Uint8Array | undefined): Fault | undefined => {
+  const faultOf = (
+    ticket: number,
+    signer: Uint8Array | undefined,
+    mark: number,
+  ): Fault | undefined => {
     if (!signer) return NO_SIGNER;
     const voter = voters?.get(ticket);
     if (voter) return wrongSigner(signer, voter, network);
+    if (mark & MARK.reused) return REUSED;
     if (!sightings.isDisputed(ticket, signer)) return undefined;
     const message = `ticket ${table.idOf(ticket)} gives ${encodeAddress(signer, network)} here, and another key in another vote`;
     return { code: 'vote.signerConflict', message };
@@ -88,7 +100,12 @@ export function checkSigners(
     ballot.tickets.forEach((ticket, row) => {
       if (ticket === NO_TICKET) return;
       let mark = marks[row] ?? 0;
-      const fault = faultOf(ticket, signerAt(signatures, row));
+      const fault = faultOf(ticket, signerAt(signatures, row), mark);
+      // Its ticket's transaction shows that the signature, and so the receipt, is this vote's.
+      if (!fault) mark &= ~MARK.reused;
+      if (mark & MARK.reused && hasFlag(signatures, row, RECEIPT_HOLDS)) {
+        ledger.overturn('receipt', 'verified');
+      }
       if (fault || mark & MARK.foreign) {
         ledger.failed('voteSigner', fault && { ...fault, path, line: lines[row] });
         mark |= MARK.signerFailed;
@@ -162,8 +179,9 @@ function eachSigner(
 ): void {
   ballots.forEach(({ ballot }, number) => {
     ballot.tickets.forEach((ticket, row) => {
-      // A vote copied from another proposal would otherwise corroborate its own original.
-      const own = ticket !== NO_TICKET && !((ballot.marks[row] ?? 0) & MARK.foreign);
+      // A copied vote would otherwise corroborate its own original, or dispute an honest one.
+      const own =
+        ticket !== NO_TICKET && !((ballot.marks[row] ?? 0) & (MARK.foreign | MARK.reused));
       const signer = own && signerAt(ballot.signatures, row);
       if (signer) visit(ticket, signer, number);
     });

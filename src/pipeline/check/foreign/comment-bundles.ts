@@ -8,6 +8,7 @@ import {
   goList,
   type ReadComment,
 } from '../../../tstore/reading/shapes.js';
+import { meaningOf } from '../../../verify/reuse.js';
 import { checkOneToken, isLegacyToken, type Examination } from './examination.js';
 import { checkUserSignature, ServerKey } from './signatures.js';
 
@@ -27,6 +28,11 @@ export function checkCommentsBundle(examination: Examination, json: unknown): st
       subject,
       comment,
       signedTexts(comment),
+      meaningOf(
+        deleted
+          ? { kind: 'censor', commentId: commentid }
+          : { kind: 'comment', parentId: comment.legacyparentid ?? String(comment.parentid) },
+      ),
     );
     key.checkReceipt(subject, comment);
     // It is signed in one run with the text, so it could also be the text's first words.
@@ -77,7 +83,7 @@ export function checkCommentVotesBundle(examination: Examination, json: unknown)
     const { token, state, commentid, vote } = entry;
     const subject = `a vote on comment ${commentid}`;
     const text = `${isLegacyToken(token) ? '' : state}${token}${commentid}${vote}`;
-    checkUserSignature(examination, 'like', subject, entry, [text]);
+    checkUserSignature(examination, 'like', subject, entry, [text], subject);
     key.checkReceipt(subject, entry);
   }
   return [

@@ -3,12 +3,15 @@ import type { Place } from '../../../findings/catalogue.js';
 import type { Ledger } from '../../../findings/ledger.js';
 import { quote } from '../../../findings/text.js';
 import type { Trust } from '../../../verify/context.js';
+import type { SignatureUse } from '../../../verify/reuse.js';
 import type { CheckOptions } from '../result.js';
 
 export interface Examination extends Trust {
   ledger: Ledger;
   place: Place;
   options: CheckOptions;
+  /** Each good signature of a user, to find one that stands on two things. */
+  uses: SignatureUse[];
 }
 
 export type Fields = Record<string, unknown>;

@@ -5,8 +5,7 @@ import { METADATA_FILE, STREAM } from '../../../legacy/layout.js';
 import { decode, struct, uint32 } from '../../../legacy/shape.js';
 import { parseGeneral, parseStatusChanges } from '../../../legacy/streams.js';
 import { censorshipShape, goList } from '../../../tstore/reading/shapes.js';
-import { censorshipMessage } from '../../../tstore/record.js';
-import { fieldsOf, type Examination, type Fields } from './examination.js';
+import type { Examination, Fields } from './examination.js';
 import { checkFiles } from './record-files.js';
 import { checkUserSignature, ServerKey } from './signatures.js';
 
@@ -23,17 +22,12 @@ const recordShape = struct({
 });
 const keyShape = z.object({ serverpublickey: text.optional(), serverPubkey: text.optional() });
 
-/** The record in a reply, or the file itself. */
-export function unwrapRecord(json: Fields): Fields {
-  return fieldsOf(json.record ?? json.proposal ?? json);
-}
-
-export function checkLegacyRecord(examination: Examination, json: Fields): string[] {
-  const inner = unwrapRecord(json);
+/** `inner` is the record in a reply, or the file itself. */
+export function checkLegacyRecord(examination: Examination, json: Fields, inner: Fields): string[] {
   const whole =
     'censorshiprecord' in inner ? inner : { censorshiprecord: inner, files: inner.files };
   const record = decode(recordShape, whole);
-  const { token, merkle, signature } = record.censorshiprecord;
+  const { token, merkle } = record.censorshiprecord;
   const hinted = record.metadata.flatMap((entry) =>
     'hint' in entry ? { ...entry, name: METADATA_FILE } : [],
   );
@@ -43,10 +37,7 @@ export function checkLegacyRecord(examination: Examination, json: Fields): strin
   const key = new ServerKey(examination, serverpublickey ?? serverPubkey);
   // Until June 2018 the server signed the two values as bytes, not as text.
   const early = /^[0-9a-f]{64}$/.test(token) ? [Buffer.from(merkle + token, 'hex')] : [];
-  key.check('censorshipRecord', 'the censorship record', signature, [
-    censorshipMessage(merkle, token),
-    ...early,
-  ]);
+  key.checkCensorship(record.censorshiprecord, files.length > 0, early);
   return [
     `Proposal     ${token}`,
     ...checkAuthor(examination, record),

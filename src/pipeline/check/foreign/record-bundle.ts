@@ -11,7 +11,6 @@ import {
   userMetadataShape,
   type ReadRecord,
 } from '../../../tstore/reading/shapes.js';
-import { censorshipMessage } from '../../../tstore/record.js';
 import { STATUS, USER_PLUGIN } from '../../../tstore/shapes.js';
 import { v2Token } from '../../../tstore/token.js';
 import { checkOneToken, isLegacyToken, type Examination } from './examination.js';
@@ -25,7 +24,7 @@ export function checkRecordBundle(examination: Examination, json: unknown): stri
   const { token, merkle } = record.censorshiprecord;
   const { legacytoken } = record;
   const files = checkFiles(examination, merkle, record.files);
-  const key = checkCensorship(examination, record, serverpublickey);
+  const key = checkCensorship(examination, record, serverpublickey, files.length > 0);
 
   const user = userStream(record, 1);
   if (user === undefined)
@@ -81,8 +80,9 @@ function checkCensorship(
   examination: Examination,
   record: ReadRecord,
   stated: string | undefined,
+  hasFiles: boolean,
 ): string {
-  const { token, merkle, signature } = record.censorshiprecord;
+  const { signature } = record.censorshiprecord;
   const { ledger, options, serverKey } = examination;
   const migrated = record.legacytoken !== undefined;
   if (migrated && signature === '' && options.identity === undefined) {
@@ -101,8 +101,6 @@ function checkCensorship(
     // migrate signs with the operator's identity, which need not be the old server's.
     key = new ServerKey({ ...examination, serverKey: undefined }, stated);
   } else key = new ServerKey(examination, stated);
-  key.check('censorshipRecord', 'the censorship record', signature, [
-    censorshipMessage(merkle, token),
-  ]);
+  key.checkCensorship(record.censorshiprecord, hasFiles);
   return key.statement;
 }

@@ -1,13 +1,14 @@
 /** A record's files against its merkle root. */
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { fromBase64, toHex } from '../../../crypto/bytes.js';
+import { fromBase64 } from '../../../crypto/bytes.js';
 import { sha256Hex } from '../../../crypto/hash.js';
-import { MerkleTree } from '../../../crypto/merkle.js';
+import type { FindingCode } from '../../../findings/catalogue.js';
 import { causeOf, RunError } from '../../../findings/errors.js';
 import { LIMITS } from '../../../findings/limits.js';
 import { quote } from '../../../findings/text.js';
 import { tooLarge } from '../../../legacy/source.js';
+import { payloadRoot, type HashedFile } from '../../../verify/record/payload.js';
 import type { Examination } from './examination.js';
 
 export interface HeldFile {
@@ -17,38 +18,40 @@ export interface HeldFile {
   payload: string;
 }
 
-/** Takes the files in the record and those from `--file`. Gives a line for each. */
+/** Takes the files in the record and those from `--file`. Gives a line for each, if they hold. */
 export function checkFiles(
   { ledger, place, options }: Examination,
   merkle: string,
   held: readonly HeldFile[],
 ): string[] {
-  const fail = (message: string): string[] => {
-    ledger.failed('merkle', { code: 'merkle.mismatch', ...place, message });
+  const fail = (message: string, code: FindingCode = 'merkle.mismatch'): string[] => {
+    ledger.failed('merkle', { code, ...place, message });
     return [];
   };
-  for (const { name, digest, payload } of held) {
+  const files = (options.files ?? []).map(hashFile);
+  for (const { name, digest, payload } of held.toReversed()) {
     const bytes = fromBase64(payload);
     if (!bytes) return fail(`the payload of ${quote(name)} is not base64`);
     if (sha256Hex(bytes) !== digest) return fail(`${quote(name)} does not hash to its digest`);
+    files.unshift({ name, digest, bytes });
   }
-  const files = [...held, ...(options.files ?? []).map(digestOfFile)];
   if (files.length === 0) {
     ledger.unverifiable('merkle', 'noFiles');
     return [];
   }
-  const digests = files.map(({ digest }) => Buffer.from(digest, 'hex'));
-  const root = toHex(new MerkleTree(digests).root);
+  const { root, ambiguity } = payloadRoot(files);
   if (root !== merkle) return fail(`the files have the root ${root}, not ${merkle}`);
+  if (ambiguity) return fail(ambiguity, 'merkle.ambiguous');
   ledger.verified('merkle');
   return files.map(({ name, digest }) => `File         SHA-256 ${digest}, called ${quote(name)}`);
 }
 
-function digestOfFile(path: string): Omit<HeldFile, 'payload'> {
+function hashFile(path: string): HashedFile {
   try {
     const { size } = statSync(path);
     if (size > LIMITS.fileBytes) throw tooLarge(size, LIMITS.fileBytes);
-    return { name: basename(path), digest: sha256Hex(readFileSync(path)) };
+    const bytes = readFileSync(path);
+    return { name: basename(path), digest: sha256Hex(bytes), bytes };
   } catch (error) {
     throw new RunError('input', `cannot read the file ${path}: ${causeOf(error)}`, {
       cause: error,

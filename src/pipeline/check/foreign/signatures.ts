@@ -3,24 +3,31 @@ import { fromHex } from '../../../crypto/bytes.js';
 import { verifySignedText } from '../../../crypto/engine.js';
 import type { CheckName } from '../../../findings/checks.js';
 import { quote } from '../../../findings/text.js';
+import { censorshipMessage } from '../../../tstore/record.js';
 import { keyStatement } from '../proof.js';
 import type { Examination } from './examination.js';
 
 type UserCheck =
   'author' | 'statusChange' | 'comment' | 'like' | 'censor' | 'authorization' | 'voteStart';
 
-/** The signature must fit one of `messages`. */
+/** The signature must fit one of `messages`. `meaning` tells two entries of one check apart. */
 export function checkUserSignature(
-  { engine, ledger, place }: Examination,
+  { engine, ledger, place, uses }: Examination,
   check: UserCheck,
   subject: string,
   { publickey: publicKey, signature }: { publickey: string; signature: string },
   messages: readonly string[],
+  meaning = `the ${check}`,
 ): void {
   const holds = messages.some((text) => verifySignedText(engine, { publicKey, signature }, text));
   const message = `the signature of ${subject} does not fit its content and key`;
   ledger.judge(check, holds, { code: `${check}.signature`, ...place, message });
+  const overturn = (): unknown => ledger.overturn(check, 'verified');
+  if (holds) uses.push({ ledger, place, signature, meaning, overturn });
 }
+
+/** The shortest text that a receipt signs: an Ed25519 signature in hex. */
+const RECEIPT_TEXT_LENGTH = 128;
 
 export class ServerKey {
   readonly statement: string;
@@ -55,27 +62,37 @@ export class ServerKey {
     this.check('receipt', `the receipt of ${subject}`, receipt, [signature + suffix]);
   }
 
-  check(
+  /** Cut in two, any receipt reads as a root and an old token. Only files show that it is a root. */
+  checkCensorship(
+    { merkle, token, signature }: { merkle: string; token: string; signature: string },
+    hasFiles: boolean,
+    earlyForms: readonly Uint8Array[] = [],
+  ): void {
+    const messages = [censorshipMessage(merkle, token), ...earlyForms];
+    this.check('censorshipRecord', 'the censorship record', signature, messages, hasFiles);
+  }
+
+  private check(
     check: Extract<CheckName, 'receipt' | 'censorshipRecord'>,
     subject: string,
     signature: string,
     messages: readonly (string | Uint8Array)[],
+    isKnownKind = true,
   ): void {
     const { engine, ledger, place } = this.examination;
     if (this.key === undefined) return void ledger.unverifiable(check, 'noServerKey');
     const [key, bytes] = [fromHex(this.key, 32), fromHex(signature, 64)];
-    if (
-      !key ||
-      !bytes ||
-      !messages.some((text) => engine.verifyEd25519(bytes, Buffer.from(text), key))
-    ) {
+    const signed =
+      key && bytes && messages.find((text) => engine.verifyEd25519(bytes, Buffer.from(text), key));
+    if (signed === undefined) {
       const code = check === 'receipt' ? 'receipt.invalid' : 'censorship.signature';
       ledger.failed(check, {
         code,
         ...place,
         message: `${subject} is not signed by the key ${quote(this.key)}`,
       });
-    } else if (this.pinned) ledger.verified(check);
-    else ledger.unverifiable(check, 'unpinnedKey');
+    } else if (!this.pinned) ledger.unverifiable(check, 'unpinnedKey');
+    else if (isKnownKind || signed.length < RECEIPT_TEXT_LENGTH) ledger.verified(check);
+    else ledger.unverifiable(check, 'unknownKind');
   }
 }

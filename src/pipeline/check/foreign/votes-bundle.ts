@@ -13,8 +13,8 @@ import { signedVoteStart } from '../../../verify/vote/start.js';
 import { checkVoteSigner } from '../cast-vote.js';
 import { findTransactions } from '../transactions.js';
 import { checkOneToken, isLegacyToken, type Examination } from './examination.js';
-import { isOnNetwork } from './signed-message.js';
 import { checkUserSignature, ServerKey } from './signatures.js';
+import { isOnNetwork } from './signed-message.js';
 
 const bundleShape = struct({
   auths: Read.goList(Read.authShape),
@@ -99,6 +99,7 @@ function checkBallot(examination: Examination, { details, votes }: Bundle, key: 
   const absent = options.evidence === undefined ? 'noEvidence' : 'notInEvidence';
   const eligible = details && new Set(details.eligibletickets);
   const seen = new Set<string>();
+  const ticketsBySignature = new Map<string, string>();
   for (const vote of votes) {
     const { token, ticket, votebit: voteBit } = vote;
     checkVoteSigner(
@@ -110,6 +111,13 @@ function checkBallot(examination: Examination, { details, votes }: Bundle, key: 
     key.checkReceipt(`the vote of ticket ${ticket}`, vote);
     if (seen.has(ticket)) ledger.report('bundle.invalid', place, `ticket ${ticket} votes twice`);
     seen.add(ticket);
+    const signature = vote.signature.toLowerCase();
+    const other = ticketsBySignature.get(signature) ?? ticket;
+    ticketsBySignature.set(signature, other);
+    if (other !== ticket) {
+      const message = `one signature stands on the votes of the tickets ${other} and ${ticket}`;
+      ledger.report('signature.reused', place, message);
+    }
     if (!eligible) ledger.unverifiable('eligibility', 'noSnapshot');
     else {
       const message = `ticket ${ticket} is not among the eligible tickets`;

@@ -1,0 +1,41 @@
+/** One vote's signature and receipt on another ticket, choice or proposal. */
+import { toHex } from '../../crypto/bytes.js';
+import { MARK, type CheckedBallot } from './ballot.js';
+import { signerAt } from './signatures.js';
+
+/** Sets the `reused` mark. No server wrote such a pair: it checked each signature against its ticket. */
+export function markReusedSignatures(ballots: readonly CheckedBallot[]): void {
+  const repeated = repeatedIn(ballots.map(({ signatureIds }) => signatureIds));
+  if (repeated.size === 0) return;
+  // A signature gives another key for every other text, so the key stands for the whole vote.
+  const signers = new Map<bigint, Set<string>>();
+  const eachRepeat = (visit: (id: bigint, ballot: CheckedBallot, row: number) => void): void => {
+    for (const ballot of ballots) {
+      ballot.signatureIds.forEach((id, row) => repeated.has(id) && visit(id, ballot, row));
+    }
+  };
+  eachRepeat((id, { signatures }, row) => {
+    const signer = signerAt(signatures, row);
+    const seen = signers.get(id) ?? new Set<string>();
+    if (signer && seen.size < 2) signers.set(id, seen.add(toHex(signer)));
+  });
+  eachRepeat((id, { marks }, row) => {
+    if (signers.get(id)?.size === 2) marks[row] = (marks[row] ?? 0) | MARK.reused;
+  });
+}
+
+/** By sorting: a Set of mainnet's 1.2 million would take ten times the memory. */
+function repeatedIn(columns: readonly BigUint64Array[]): Set<bigint> {
+  const all = new BigUint64Array(columns.reduce((sum, { length }) => sum + length, 0));
+  let filled = 0;
+  for (const column of columns) {
+    all.set(column, filled);
+    filled += column.length;
+  }
+  all.sort();
+  const repeated = new Set<bigint>();
+  for (let i = 1; i < all.length; i++) if (all[i] === all[i - 1]) repeated.add(all[i] as bigint);
+  // The id of a line that has no signature of its own.
+  repeated.delete(0n);
+  return repeated;
+}
