@@ -52,7 +52,7 @@ export default defineConfig(
   },
   {
     // Classic scripts, which share what an `exported` comment names.
-    files: ['src/site/browser/*.ts'],
+    files: ['src/commands/report/site/browser/*.ts'],
     languageOptions: { sourceType: 'script', parserOptions: { sourceType: 'script' } },
   },
   importRules,

@@ -11,7 +11,7 @@ import { prettyJson } from './findings/report.js';
 import { documentShape, indexShape } from './tables/documents.js';
 import { TABLE_NAMES } from './tables/names.js';
 import { TABLES } from './tables/tables.js';
-import { manifestShape } from './tstore/stored/manifest.js';
+import { manifestShape } from './migrated/format/manifest.js';
 
 const dist = fileURLToPath(new URL('.', import.meta.url));
 
@@ -42,8 +42,8 @@ function writeSchemas(folder: string): void {
 }
 
 function gatherAssets(folder: string): void {
-  cpSync(join(dist, '../src/site/styles'), folder, { recursive: true });
-  cpSync(join(dist, 'site/browser'), folder, { recursive: true });
+  cpSync(join(dist, '../src/commands/report/site/styles'), folder, { recursive: true });
+  cpSync(join(dist, 'commands/report/site/browser'), folder, { recursive: true });
   const library = dirname(createRequire(import.meta.url).resolve('chart.js'));
   const read = (path: string): string => readFileSync(join(library, path), 'utf8');
   const code = read('chart.umd.min.js').replace(/^\/\/# sourceMappingURL=.*$/m, '');

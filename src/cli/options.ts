@@ -3,7 +3,7 @@ import type { InferredOptionTypes, Options } from 'yargs';
 import { NETWORK_NAMES } from '../decred/networks.js';
 import type { CheckName } from '../findings/checks.js';
 import { RunError } from '../findings/errors.js';
-import type { VerifyOptions } from '../pipeline/verification/options.js';
+import type { VerifyOptions } from '../archive/verification/options.js';
 import { progressReporter } from './progress.js';
 import { printDiagnostic } from './terminal.js';
 

@@ -1,7 +1,7 @@
 /** A proposal after every check, with its outcome and threads: what all outputs are made from. */
 import type { Verdict, Verdicts } from '../findings/checks.js';
-import type { Cover } from '../history/anchors.js';
-import type { JournalGrowth } from '../history/journal-growth.js';
+import type { Cover } from '../git/anchors.js';
+import type { JournalGrowth } from '../git/journal-growth.js';
 import type { JournalName } from '../legacy/layout.js';
 import type * as Legacy from '../legacy/model.js';
 import type { Outcome, Tally } from './outcome.js';

@@ -1,10 +1,10 @@
 /** Parsers for the record's own files. Each throws a FormatError that names the cause. */
 import { z } from 'zod';
 import { FormatError } from '../findings/errors.js';
-import { decodeUtf8, parseJson, parseJsonValues } from './json.js';
+import { decodeUtf8, parseJson, parseJsonValues } from '../io/json.js';
 import type * as Model from './model.js';
-import { decimalText, decode, decodeFile, hex64, listOf, struct } from './shape.js';
-import { uint32, uint64, unixTime } from './shape.js';
+import { decimalText, decode, decodeFile, hex64, listOf, struct } from '../io/shape.js';
+import { uint32, uint64, unixTime } from '../io/shape.js';
 import { splitUsualSnapshot, TicketList } from './ticket-list.js';
 
 const text = z.string();

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { asBuffer } from '../crypto/bytes.js';
 import { sha256Hex } from '../crypto/hash.js';
 import type { VerifiedProposal, VerifiedStatusChange } from '../governance/verified-proposal.js';
-import { goJson } from '../legacy/go-json.js';
+import { goJson } from '../io/go-json.js';
 import { STREAM } from '../legacy/layout.js';
 import type { Version } from '../legacy/model.js';
 import { sniffMime } from './mime.js';

@@ -2,12 +2,12 @@
 import { encodeAddress } from '../decred/address.js';
 import type { Network } from '../decred/networks.js';
 import type * as Verified from '../governance/verified-proposal.js';
-import { goJson } from '../legacy/go-json.js';
+import { goJson } from '../io/go-json.js';
 import { linesOf, parseBallotLine } from '../legacy/journal.js';
 import type { CastVote } from '../legacy/model.js';
 import { UsualVote } from '../legacy/usual-vote.js';
-import { MARK } from '../verify/vote/ballot.js';
-import { signerAt } from '../verify/vote/signatures.js';
+import { MARK } from '../checks/vote/ballot.js';
+import { signerAt } from '../checks/vote/signatures.js';
 import { VOTE_TYPE, type AuthDetails, type CastVoteDetails, type VoteDetails } from './shapes.js';
 import { v2Token } from './token.js';
 

@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { checkPath, migrateArchive, verifyArchive } from '../../src/index.js';
-import { proveFromMigration } from '../../src/pipeline/proofs/prove.js';
+import { proveFromMigration } from '../../src/commands/prove/prove.js';
 import { git, LegacyServer } from '../builder/index.js';
 import { run } from '../robust/run.js';
 import { checked } from '../service/support.js';

@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { exportArchive, migrateArchive, verifyArchive } from '../../src/index.js';
-import { convertArchive } from '../../src/pipeline/convert/convert.js';
+import { convertArchive } from '../../src/commands/convert/convert.js';
 import { git, journalLine, LegacyServer } from '../builder/index.js';
 import { filesHolding, reported } from '../research/support.js';
 import { checked } from '../service/support.js';

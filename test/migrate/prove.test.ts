@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { checkPath, migrateArchive, RunError } from '../../src/index.js';
-import { proveFromMigration, type Wanted } from '../../src/pipeline/proofs/prove.js';
+import { proveFromMigration, type Wanted } from '../../src/commands/prove/prove.js';
 import { CENSORED_TEXT } from '../builder/index.js';
 import { cli } from '../support/cli.js';
 import { readJson, scratch } from '../support/folders.js';

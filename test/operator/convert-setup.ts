@@ -1,8 +1,8 @@
 /** Runs `convert`, and reads its files as the importer and politeiad would. */
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { convertArchive, type ConvertOptions } from '../../src/pipeline/convert/convert.js';
-import type { ImportedProposal } from '../../src/tstore/importer/shapes.js';
+import { convertArchive, type ConvertOptions } from '../../src/commands/convert/convert.js';
+import type { ImportedProposal } from '../../src/commands/convert/importer/shapes.js';
 import type { CastVoteDetails } from '../../src/tstore/shapes.js';
 import { readJson, scratch } from '../support/folders.js';
 

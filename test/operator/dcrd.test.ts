@@ -4,9 +4,9 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect, it, onTestFinished } from 'vitest';
-import { openSources } from '../../src/pipeline/lookup/sources.js';
-import { parseEndpoint, readCertificate } from '../../src/remote/endpoint.js';
-import { HttpClient } from '../../src/remote/http.js';
+import { openSources } from '../../src/commands/lookup/sources.js';
+import { parseEndpoint, readCertificate } from '../../src/io/endpoint.js';
+import { HttpClient } from '../../src/io/http.js';
 import { LegacyServer } from '../builder/index.js';
 import { scratch } from '../support/folders.js';
 

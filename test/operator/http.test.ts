@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { parseEndpoint, readCertificate } from '../../src/remote/endpoint.js';
-import { HttpClient, type HttpOptions } from '../../src/remote/http.js';
+import { parseEndpoint, readCertificate } from '../../src/io/endpoint.js';
+import { HttpClient, type HttpOptions } from '../../src/io/http.js';
 import { scratch } from '../support/folders.js';
 import { serve } from './services.js';
 

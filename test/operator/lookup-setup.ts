@@ -1,6 +1,6 @@
 /** A built archive, its chain and its users, for `lookup` to be run on. */
 import { join } from 'node:path';
-import { lookUp, type LookupOptions } from '../../src/pipeline/lookup/lookup.js';
+import { lookUp, type LookupOptions } from '../../src/commands/lookup/lookup.js';
 import { LegacyServer, transactionsOf, usersOf } from '../builder/index.js';
 import { scratch } from '../support/folders.js';
 import { written } from '../support/scenario.js';

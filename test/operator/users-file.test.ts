@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { readUsersFile } from '../../src/remote/users-file.js';
+import { readUsersFile } from '../../src/commands/lookup/sources/users-file.js';
 import { readJson, scratch } from '../support/folders.js';
 import { newFolder, smallArchive } from './lookup-setup.js';
 

@@ -9,8 +9,8 @@ import { join } from 'node:path';
 import { exportArchive } from '../../src/index.js';
 import type { CommentNode, ExportOptions, ProposalDocument } from '../../src/index.js';
 import type { ReadOptions, Row, TableName } from '../../src/index.js';
-import { writeSite } from '../../src/pipeline/report/write-site.js';
-import { SITE } from '../../src/site/site.js';
+import { writeSite } from '../../src/commands/report/write-site.js';
+import { SITE } from '../../src/commands/report/site/site.js';
 import { filesIn, readJson, scratch } from '../support/folders.js';
 
 export interface Source {

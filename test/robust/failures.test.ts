@@ -5,7 +5,7 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { migrateArchive } from '../../src/index.js';
-import { lockFolder } from '../../src/pipeline/output/lock.js';
+import { lockFolder } from '../../src/io/output/lock.js';
 import { CLI, cli, startCli } from '../support/cli.js';
 import { copyOf, hashesOf, scratch } from '../support/folders.js';
 import { run } from './run.js';

@@ -6,7 +6,7 @@ import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { LIMITS } from '../../src/findings/limits.js';
-import { CatFile } from '../../src/history/cat-file.js';
+import { CatFile } from '../../src/git/cat-file.js';
 import { verifyArchive } from '../../src/index.js';
 import { git } from '../builder/index.js';
 import { copyOf, filesIn, hashesOf, scratch } from '../support/folders.js';

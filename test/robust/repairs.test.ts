@@ -3,7 +3,7 @@ import { readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { migrateArchive, verifyArchive } from '../../src/index.js';
-import { readPublicKey } from '../../src/legacy/key-files.js';
+import { readPublicKey } from '../../src/io/key-files.js';
 import { alter, filesIn, readJson, scratch } from '../support/folders.js';
 import { codesOf } from '../support/scenario.js';
 import { put, smallArchive } from './support.js';

@@ -4,10 +4,14 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import { checkPath, migrateArchive, type CheckOptions, type CheckResult } from '../../src/index.js';
-import { anchorMigration } from '../../src/pipeline/renewal/anchor.js';
-import { withStoredFolder } from '../../src/pipeline/renewal/open-folder.js';
-import { Catalog } from '../../src/server/catalog.js';
-import { startServer, type RunningServer, type ServeOptions } from '../../src/server/server.js';
+import { anchorMigration } from '../../src/commands/anchor/anchor.js';
+import { withStoredFolder } from '../../src/migrated/read/open-folder.js';
+import { Catalog } from '../../src/commands/serve/catalog.js';
+import {
+  startServer,
+  type RunningServer,
+  type ServeOptions,
+} from '../../src/commands/serve/server.js';
 import { CENSORED_TEXT, LegacyServer } from '../builder/index.js';
 import { scratch } from '../support/folders.js';
 import { written } from '../support/scenario.js';

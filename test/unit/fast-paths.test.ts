@@ -10,9 +10,9 @@ import { parseSnapshot } from '../../src/legacy/streams.js';
 import { splitUsualSnapshot } from '../../src/legacy/ticket-list.js';
 import { UsualVote } from '../../src/legacy/usual-vote.js';
 import { castVotesText } from '../../src/tstore/votes.js';
-import { MARK } from '../../src/verify/vote/ballot.js';
-import { checkVoteSignatures } from '../../src/verify/vote/signatures.js';
-import { TicketTable } from '../../src/verify/vote/ticket-table.js';
+import { MARK } from '../../src/checks/vote/ballot.js';
+import { checkVoteSignatures } from '../../src/checks/vote/signatures.js';
+import { TicketTable } from '../../src/checks/vote/ticket-table.js';
 import { LegacyServer, snapshotStream } from '../builder/index.js';
 
 const server = new LegacyServer();

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { describeProgress } from '../../src/cli/progress.js';
 import { Ledger, LISTED_PER_CODE } from '../../src/findings/ledger.js';
-import { TicketTable } from '../../src/verify/vote/ticket-table.js';
+import { TicketTable } from '../../src/checks/vote/ticket-table.js';
 
 describe('a ledger', () => {
   const filled = (lastLine: number) => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { goJson } from '../../src/legacy/go-json.js';
-import { parseJson, parseJsonValues } from '../../src/legacy/json.js';
+import { goJson } from '../../src/io/go-json.js';
+import { parseJson, parseJsonValues } from '../../src/io/json.js';
 import { sniffMime } from '../../src/tstore/mime.js';
 
 describe("Go's JSON", () => {

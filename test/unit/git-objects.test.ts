@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { gitObjectId } from '../../src/crypto/hash.js';
-import { GitObjects } from '../../src/history/git-objects.js';
+import { GitObjects } from '../../src/git/git-objects.js';
 import { git } from '../builder/index.js';
 import { put, putObject } from '../robust/support.js';
 import { scratch } from '../support/folders.js';

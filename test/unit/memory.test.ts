@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { free } from '../../src/pipeline/memory.js';
-import { SharedSlots, SLOT_BYTES } from '../../src/pipeline/workers/shared-slots.js';
+import { free } from '../../src/archive/workers/memory.js';
+import { SharedSlots, SLOT_BYTES } from '../../src/archive/workers/shared-slots.js';
 
 describe('freeing', () => {
   it('empties a large buffer, and may be repeated', () => {

@@ -1,6 +1,6 @@
 import type { CommandModule, InferredOptionTypes } from 'yargs';
 import { countOf } from '../../findings/text.js';
-import type { Renewing } from '../../pipeline/renewal/anchor-run.js';
+import type { Renewing } from '../../commands/anchor/renewal-run.js';
 import {
   FLAG,
   MIGRATED,
@@ -30,7 +30,7 @@ export const anchorCommand: CommandModule<object, Arguments> = {
   builder: (yargs) => yargs.positional('migrated', MIGRATED).options(OPTIONS),
   async handler(args) {
     const { conclude } = await import('../conclude.js');
-    const { anchorMigration } = await import('../../pipeline/renewal/anchor.js');
+    const { anchorMigration } = await import('../../commands/anchor/anchor.js');
     await conclude(args, async () => {
       const { tokens: bundleTokens, ...shared } = verifyOptionsOf(args);
       const { dcrtime, dcrtimeCert: certificate, bundles, identity } = args;

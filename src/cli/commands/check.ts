@@ -22,7 +22,7 @@ export const checkCommand: CommandModule<object, Arguments> = {
       .options(OPTIONS),
   async handler(args) {
     const { conclude } = await import('../conclude.js');
-    const { checkPath } = await import('../../pipeline/check/check.js');
+    const { checkPath } = await import('../../commands/check/check.js');
     const { identity, file: files, 'vsp-key': vspKey, address } = args;
     await conclude(args, async () => ({
       results: await checkPath(args.path, {

@@ -1,8 +1,8 @@
 import { homedir } from 'node:os';
 import type { CommandModule, InferredOptionTypes } from 'yargs';
 import { countOf, formatCount, shortToken } from '../../findings/text.js';
-import type { Conversion } from '../../pipeline/convert/convert.js';
-import type { Provenance } from '../../pipeline/convert/converter.js';
+import type { Conversion } from '../../commands/convert/convert.js';
+import type { Provenance } from '../../commands/convert/converter.js';
 import {
   ARCHIVE,
   ARCHIVE_OPTIONS,
@@ -29,7 +29,7 @@ export const convertCommand: CommandModule<object, Arguments> = {
   builder: (yargs) => yargs.positional('archive', ARCHIVE).options(OPTIONS),
   async handler(args) {
     const { conclude } = await import('../conclude.js');
-    const { convertArchive } = await import('../../pipeline/convert/convert.js');
+    const { convertArchive } = await import('../../commands/convert/convert.js');
     await conclude(args, async () => {
       const { overwrite, includeCensored, allowErrors } = args;
       // No shell expands --legacydir=~/data, but the Go tool does.

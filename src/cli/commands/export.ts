@@ -1,6 +1,6 @@
 import type { CommandModule, InferredOptionTypes } from 'yargs';
 import { countOf, formatCount } from '../../findings/text.js';
-import type { Export } from '../../pipeline/export/export.js';
+import type { Export } from '../../commands/export/export.js';
 import { EXPORT_FORMATS, TABLE_NAMES, type TableName } from '../../tables/names.js';
 import {
   ARCHIVE,
@@ -34,7 +34,7 @@ export const exportCommand: CommandModule<object, Arguments> = {
   builder: (yargs) => yargs.positional('archive', ARCHIVE).options(OPTIONS),
   async handler(args) {
     const { conclude } = await import('../conclude.js');
-    const { exportArchive } = await import('../../pipeline/export/export.js');
+    const { exportArchive } = await import('../../commands/export/export.js');
     await conclude(args, async () => {
       const { out, format, exact, overwrite, includeCensored, allowErrors } = args;
       // Unknown names are refused when the run starts.

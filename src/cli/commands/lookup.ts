@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { CommandModule, InferredOptionTypes } from 'yargs';
 import { RunError } from '../../findings/errors.js';
 import { countOf, formatCount } from '../../findings/text.js';
-import type { Holding, Lookup } from '../../pipeline/lookup/lookup.js';
+import type { Holding, Lookup } from '../../commands/lookup/lookup.js';
 import { EXIT } from '../exit.js';
 import { ARCHIVE, ARCHIVE_OPTIONS, VALUE, verifyOptionsOf } from '../options.js';
 import { paint, printResults } from '../terminal.js';
@@ -48,8 +48,8 @@ export const lookupCommand: CommandModule<object, Arguments> = {
   builder: (yargs) =>
     yargs.positional('archive', ARCHIVE).options(OPTIONS).middleware(refuseStrayUrl, true),
   async handler(args) {
-    const { lookUp } = await import('../../pipeline/lookup/lookup.js');
-    const { MISSING_FILE } = await import('../../pipeline/lookup/evidence-writer.js');
+    const { lookUp } = await import('../../commands/lookup/lookup.js');
+    const { MISSING_FILE } = await import('../../commands/lookup/evidence-writer.js');
     const writeReport = await reportWriter(args);
     const { tokens, onProgress, onNotice } = verifyOptionsOf(args);
     const lookup = await lookUp(args.archive, {
@@ -80,10 +80,10 @@ async function reportWriter({
 }: Arguments): Promise<(of: object) => Promise<void>> {
   if (report === undefined) return () => Promise.resolve();
   const { prettyJson } = await import('../../findings/report.js');
-  const { locateArchive } = await import('../../pipeline/input/locate.js');
-  const { replaceFile } = await import('../../pipeline/output/files.js');
-  const { refuseInside } = await import('../../pipeline/output/paths.js');
-  const { fixedFile } = await import('../../tstore/stored/output-file.js');
+  const { locateArchive } = await import('../../archive/input/locate.js');
+  const { replaceFile } = await import('../../io/output/files.js');
+  const { refuseInside } = await import('../../io/output/paths.js');
+  const { fixedFile } = await import('../../io/output-file.js');
   refuseInside(locateArchive(archive).extent, report);
   return (value) => replaceFile(report, fixedFile('', prettyJson(value)));
 }

@@ -1,6 +1,6 @@
 import type { CommandModule, InferredOptionTypes } from 'yargs';
 import { countOf, shortToken } from '../../findings/text.js';
-import type { Migration } from '../../pipeline/migration/migrate.js';
+import type { Migration } from '../../commands/migrate/migrate.js';
 import {
   ARCHIVE,
   ARCHIVE_OPTIONS,
@@ -26,7 +26,7 @@ export const migrateCommand: CommandModule<object, Arguments> = {
   builder: (yargs) => yargs.positional('archive', ARCHIVE).options(OPTIONS),
   async handler(args) {
     const { conclude } = await import('../conclude.js');
-    const { migrateArchive } = await import('../../pipeline/migration/migrate.js');
+    const { migrateArchive } = await import('../../commands/migrate/migrate.js');
     await conclude(args, async () => {
       const { out, identity, includeCensored, allowErrors, overwrite } = args;
       const options = {

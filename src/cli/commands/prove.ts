@@ -1,7 +1,7 @@
 import type { CommandModule, InferredOptionTypes } from 'yargs';
 import { RunError } from '../../findings/errors.js';
 import { prettyJson } from '../../findings/report.js';
-import type { Wanted } from '../../pipeline/proofs/prove.js';
+import type { Wanted } from '../../commands/prove/prove.js';
 import { EXIT } from '../exit.js';
 import { FLAG, MIGRATED, VALUE, verifyOptionsOf, WORK_OPTIONS } from '../options.js';
 import { paint, printDiagnostic, printResults } from '../terminal.js';
@@ -29,8 +29,8 @@ export const proveCommand: CommandModule<object, Arguments> = {
       .options(OPTIONS),
   async handler({ migrated, token, out, ...args }) {
     const wanted = wantedOf(args);
-    const { proveFromMigration } = await import('../../pipeline/proofs/prove.js');
-    const { chainStatements, saveProof } = await import('../../pipeline/proofs/present.js');
+    const { proveFromMigration } = await import('../../commands/prove/prove.js');
+    const { chainStatements, saveProof } = await import('../../migrated/proof.js');
     const proving = await proveFromMigration(migrated, token, wanted, {
       ...verifyOptionsOf(args),
       renewed: args.renewed,

@@ -17,8 +17,8 @@ export const reportCommand: CommandModule<object, Arguments> = {
   builder: (yargs) => yargs.positional('archive', ARCHIVE).options(OPTIONS),
   async handler(args) {
     const { conclude } = await import('../conclude.js');
-    const { writeSite } = await import('../../pipeline/report/write-site.js');
-    const { SITE } = await import('../../site/site.js');
+    const { writeSite } = await import('../../commands/report/write-site.js');
+    const { SITE } = await import('../../commands/report/site/site.js');
     await conclude(args, async () => {
       const { out, includeCensored, allowErrors } = args;
       const options = { ...verifyOptionsOf(args), out, includeCensored, allowErrors };

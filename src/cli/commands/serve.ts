@@ -25,10 +25,9 @@ export const serveCommand: CommandModule<object, Arguments> = {
   describe: "Answer Politeia's read API from a migrated folder",
   builder: (yargs) => yargs.positional('migrated', MIGRATED).options(OPTIONS),
   async handler({ migrated, listen, cert, key, identity, originalTimestamps }) {
-    const { describeFault, withStoredFolder } =
-      await import('../../pipeline/renewal/open-folder.js');
-    const { Catalog } = await import('../../server/catalog.js');
-    const { startServer } = await import('../../server/server.js');
+    const { describeFault, withStoredFolder } = await import('../../migrated/read/open-folder.js');
+    const { Catalog } = await import('../../commands/serve/catalog.js');
+    const { startServer } = await import('../../commands/serve/server.js');
     const catalog = withStoredFolder(migrated, (store) => new Catalog(store));
     const onFault = (error: unknown): void =>
       printDiagnostic(`a request failed: ${describeFault(error)}`);

@@ -9,7 +9,7 @@ export const verifyCommand: CommandModule<object, Arguments> = {
   builder: (yargs) => yargs.positional('archive', ARCHIVE).options(ARCHIVE_OPTIONS),
   async handler(args) {
     const { conclude } = await import('../conclude.js');
-    const { verifyArchive } = await import('../../pipeline/verification/session.js');
+    const { verifyArchive } = await import('../../archive/verification/session.js');
     await conclude(args, async () => ({
       results: await verifyArchive(args.archive, verifyOptionsOf(args)),
     }));

@@ -1,6 +1,6 @@
 /** The kinds of value that a column can hold, and the columns that several tables share. */
 import { z } from 'zod';
-import { hex40, hex64 } from '../../legacy/shape.js';
+import { hex40, hex64 } from '../../io/shape.js';
 
 export const text = z.string();
 export const count = z.int().min(0);

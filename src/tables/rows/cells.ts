@@ -2,7 +2,7 @@
 import { LIMITS } from '../../findings/limits.js';
 import { formatTime } from '../../findings/text.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import type { Anchor, Cover } from '../../history/anchors.js';
+import type { Anchor, Cover } from '../../git/anchors.js';
 import type { Row } from '../tables.js';
 
 /** Zero is how the archive says that it does not know. */

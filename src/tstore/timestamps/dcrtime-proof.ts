@@ -4,10 +4,10 @@ import { toHex } from '../../crypto/bytes.js';
 import type { MerkleBranch } from '../../crypto/merkle.js';
 import { FormatError } from '../../findings/errors.js';
 import { base64 } from '../../legacy/anchor-files.js';
-import { goJson } from '../../legacy/go-json.js';
-import { parseJson } from '../../legacy/json.js';
-import { decode } from '../../legacy/shape.js';
-import { chainProofProblem } from '../../verify/history/anchors.js';
+import { goJson } from '../../io/go-json.js';
+import { parseJson } from '../../io/json.js';
+import { decode } from '../../io/shape.js';
+import { chainProofProblem } from '../../checks/history/anchors.js';
 import type { Proof } from '../shapes.js';
 
 export const DCRTIME_PROOF = 'dcrtime';

@@ -6,13 +6,13 @@ import { gitObjectId } from '../../crypto/hash.js';
 import { FormatError } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
 import { quote } from '../../findings/text.js';
-import { isRegularFile, padCommitId, parseCommit, parseTree } from '../../history/objects.js';
-import { textToName, TREE_MODE, type Commit } from '../../history/objects.js';
+import { isRegularFile, padCommitId, parseCommit, parseTree } from '../../git/objects.js';
+import { textToName, TREE_MODE, type Commit } from '../../git/objects.js';
 import { base64 } from '../../legacy/anchor-files.js';
-import { goJson } from '../../legacy/go-json.js';
-import { parseJson } from '../../legacy/json.js';
+import { goJson } from '../../io/go-json.js';
+import { parseJson } from '../../io/json.js';
 import { roleOf } from '../../legacy/layout.js';
-import { decode } from '../../legacy/shape.js';
+import { decode } from '../../io/shape.js';
 import { legacyStream, v2File } from '../record.js';
 import type { Proof } from '../shapes.js';
 

@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { toHex } from '../../crypto/bytes.js';
 import { followPath } from '../../crypto/rfc6962.js';
 import { FormatError } from '../../findings/errors.js';
-import { parseJson } from '../../legacy/json.js';
-import { decode } from '../../legacy/shape.js';
+import { parseJson } from '../../io/json.js';
+import { decode } from '../../io/shape.js';
 import type { Proof } from '../shapes.js';
 
 export const TRILLIAN_PROOF = 'trillian-rfc6962';

@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { sha256Hex } from '../../crypto/hash.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
-import { hex64, struct } from '../../legacy/shape.js';
+import { hex64, struct } from '../../io/shape.js';
 import type { Proof, Timestamp } from '../shapes.js';
 import { DCRTIME_PROOF, verifyDcrtimeProof } from './dcrtime-proof.js';
 import { GIT_PROOF, verifyGitProof, type GitClaim } from './git-proof.js';

@@ -1,0 +1,63 @@
+/** Ties votes and anchors to the transactions in an evidence folder. */
+import { KEY_HASH_BYTES } from '../../decred/address.js';
+import type { Anchor } from '../../git/anchors.js';
+import { ANCHORS_FOLDER } from '../../legacy/layout.js';
+import { shardPath, SHARDS, type EvidenceFolder } from './folder.js';
+import { checkAnchorTransaction } from '../../checks/history/anchors.js';
+import { checkSigners, TicketVoters, type BallotOfProposal } from '../../checks/vote/signers.js';
+import type { ShardFacts } from '../workers/tasks.js';
+import type { Run } from '../verification/run.js';
+
+/** Runs once all ballots are read, when it is known which tickets matter. */
+export async function checkAgainstChain(
+  run: Run,
+  evidence: EvidenceFolder | undefined,
+  ballots: readonly BallotOfProposal[],
+  anchors: readonly Anchor[],
+): Promise<void> {
+  const facts = evidence && (await readChainFacts(run, evidence.path, anchors));
+  checkSigners(ballots, run.tickets, facts?.voters, run.trust.network);
+  for (const anchor of anchors) {
+    if (!anchor.confirmation) continue;
+    const place = { path: `${ANCHORS_FOLDER}/${anchor.root}`, line: 1 };
+    const { ledger } = run.copy;
+    anchor.transactionVerdict = checkAnchorTransaction(
+      ledger,
+      anchor.confirmation,
+      facts?.roots,
+      place,
+    );
+  }
+}
+
+async function readChainFacts(
+  { pool, tickets, copy }: Run,
+  folder: string,
+  anchors: readonly Anchor[],
+): Promise<{ voters: TicketVoters; roots: Map<string, string[]> }> {
+  const voters = new TicketVoters(tickets.size);
+  const roots = new Map<string, string[]>();
+  const anchorIds = new Set(anchors.flatMap(({ confirmation }) => confirmation?.transaction ?? []));
+
+  const take = (facts: ShardFacts): ShardFacts['badLines'] => {
+    facts.ids.forEach((id, i) => {
+      if (anchorIds.has(id)) roots.set(id, facts.roots.get(i) ?? []);
+      const ticket = tickets.find(id);
+      if (ticket === undefined) return;
+      const problem = facts.problems.get(i);
+      const keyHash = facts.keyHashes.subarray(i * KEY_HASH_BYTES, (i + 1) * KEY_HASH_BYTES);
+      voters.set(ticket, problem ? { problem } : { keyHash });
+    });
+    return facts.badLines;
+  };
+  const badLines = await Promise.all(
+    SHARDS.map(async (shard) => take(await pool.run('readTransactions', { folder, shard }))),
+  );
+  SHARDS.forEach((shard, i) => {
+    for (const { line, cause } of badLines[i] ?? []) {
+      const message = `in the evidence folder: ${cause}; run lookup again`;
+      copy.ledger.report('evidence.invalid', { path: shardPath(shard), line }, message);
+    }
+  });
+  return { voters, roots };
+}

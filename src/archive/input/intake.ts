@@ -1,0 +1,201 @@
+/** The one place where an archive's bytes come in: listed, bounded, and repaired where that is safe. */
+import { compareText } from '../../findings/catalogue.js';
+import { causeOf } from '../../findings/errors.js';
+import type { Ledger } from '../../findings/ledger.js';
+import { formatMib, LIMITS } from '../../findings/limits.js';
+import { isRegularFile, type TreeEntry } from '../../git/objects.js';
+import { ObjectStore, readAhead, type Faults } from '../../git/store.js';
+import { ANCHORS_FOLDER, isLitter, roleOf, TOKEN } from '../../legacy/layout.js';
+import type { ArchiveFile } from '../../legacy/model.js';
+import * as repair from '../../legacy/repair.js';
+import { DirectorySource, LimitError, tooLarge, type SourceEntry } from '../../io/source.js';
+import type { ArchiveCopy } from './archive-copy.js';
+import type { Repairs } from './repairs.js';
+
+export interface Intake {
+  /** In the order of their paths. */
+  files: ArchiveFile[];
+  /** Present, but reported as unsafe or unreadable. */
+  unread: Set<string>;
+  /** A partial clone has these neither on disk nor in git. */
+  unavailable: Set<string>;
+}
+
+export interface IntakeRequest {
+  /** A top-level name. */
+  name: string;
+  /** HEAD's files under that name; undefined without history. */
+  head: ReadonlyMap<string, TreeEntry> | undefined;
+  ledger: Ledger;
+  repairs: Repairs;
+  faults: Faults;
+  wanted?: ((path: string) => boolean) | undefined;
+}
+
+const UNSAFE = 'it is a symbolic link or a special file, and was not followed';
+
+export function maxFilesIn(name: string): number {
+  return name === ANCHORS_FOLDER ? LIMITS.anchors : LIMITS.filesPerProposal;
+}
+
+/** Whether files may be absent on purpose. A migration holds only the shared files that its copy had. */
+export function readsRestFromGit(copy: ArchiveCopy, name: string): boolean {
+  if (copy.readsFromGit) return true;
+  return !(copy.source instanceof DirectorySource) && !!copy.history && !TOKEN.test(name);
+}
+
+export async function takeIn(copy: ArchiveCopy, request: IntakeRequest): Promise<Intake> {
+  const reader = new IntakeReader(copy, request);
+  await reader.readDisk();
+  if (readsRestFromGit(copy, request.name)) await reader.readRestFromGit();
+  return reader.finish();
+}
+
+class IntakeReader {
+  private readonly files = new Map<string, ArchiveFile>();
+  private readonly unread = new Set<string>();
+  private readonly unavailable = new Set<string>();
+  private bytesLeft: number = LIMITS.proposalBytes;
+
+  constructor(
+    private readonly copy: ArchiveCopy,
+    private readonly request: IntakeRequest,
+  ) {}
+
+  async readDisk(): Promise<void> {
+    const { head, wanted, repairs } = this.request;
+    const entries = await this.list();
+    const trueName = this.nameRestorer(entries);
+    for (const { path: found, kind } of entries) {
+      const path = trueName(found);
+      if ((isLitter(path) && !head?.has(path)) || wanted?.(path) === false) continue;
+      const committed = head?.get(path);
+      if (kind === 'special' || (committed && !isRegularFile(committed))) {
+        this.refuse('file.unsafe', path, UNSAFE);
+      } else if (kind === 'folder') {
+        // Nothing in such a folder can be listed.
+        if (/[\n\r\u2028\u2029\ufffd]/.test(path))
+          this.refuse('file.unsafe', path, 'its name has a line break or is not UTF-8');
+      } else {
+        if (path !== found) repairs.add('name', path);
+        this.readFile(found, path, committed);
+      }
+    }
+  }
+
+  async readRestFromGit(): Promise<void> {
+    const { name, head = new Map<string, TreeEntry>(), faults, wanted } = this.request;
+    const objects = this.copy.history?.objectsFor(name);
+    if (!objects) return;
+    const store = new ObjectStore(objects, faults);
+    const rest = [...head].filter(
+      ([path]) => !this.files.has(path) && !this.unread.has(path) && wanted?.(path) !== false,
+    );
+    for await (const [[path, entry], size] of readAhead(rest, ([, { id }]) => store.sizeOf(id))) {
+      if (!isRegularFile(entry)) this.refuse('file.unsafe', path, UNSAFE);
+      else if (size !== undefined && size > this.maxBytes(path)) {
+        this.refuse('limit.exceeded', path, this.limitCause(path, tooLarge(size, fileLimit(path))));
+      } else {
+        const bytes = await store.read(entry.id, 'blob');
+        if (bytes) this.keep({ path, bytes, blobId: entry.id });
+        else this.unavailable.add(path);
+      }
+    }
+  }
+
+  finish(): Intake {
+    // Without git's word on a payload, only the author's merkle root can prove a repair.
+    for (const file of this.request.head
+      ? []
+      : repair.restoreToMerkleRoots([...this.files.values()])) {
+      this.files.set(file.path, file);
+      this.request.repairs.add('text', file.path);
+    }
+    const files = [...this.files.values()].sort((a, b) => compareText(a.path, b.path));
+    return { files, unread: this.unread, unavailable: this.unavailable };
+  }
+
+  private async list(): Promise<SourceEntry[]> {
+    const { name } = this.request;
+    const top = this.copy.topLevel.get(name);
+    if (top?.kind !== 'folder' || !this.copy.source) return top ? [top] : [];
+    try {
+      const entries = await this.copy.source.list(name, maxFilesIn(name));
+      return entries.sort((a, b) => compareText(a.path, b.path));
+    } catch (error) {
+      this.refuseFor(error, name);
+      for (const path of this.request.head?.keys() ?? []) this.unread.add(path);
+      return [];
+    }
+  }
+
+  /** macOS and some unzip programs store accented names decomposed. */
+  private nameRestorer(entries: SourceEntry[]): (path: string) => string {
+    const { head } = this.request;
+    const taken = new Set(entries.map(({ path }) => path));
+    let committed: Map<string, string> | undefined;
+    return (path) => {
+      if (head?.has(path)) return path;
+      committed ??= new Map([...(head?.keys() ?? [])].map((name) => [name.normalize(), name]));
+      const restored = head ? committed.get(path.normalize()) : path.normalize();
+      if (restored === undefined || taken.has(restored)) return path;
+      taken.add(restored);
+      return restored;
+    };
+  }
+
+  private readFile(found: string, path: string, committed: TreeEntry | undefined): void {
+    let file: ArchiveFile;
+    try {
+      file = repair.archiveFile(
+        path,
+        this.copy.source?.read(found, this.maxBytes(path)) as Uint8Array,
+      );
+    } catch (error) {
+      return this.refuseFor(error, path);
+    }
+    let repaired = file;
+    if (!this.request.head) repaired = repair.tidyMetadata(file);
+    else if (committed && committed.id !== file.blobId) {
+      repaired = repair.restoreToBlob(file, committed.id) ?? repair.tidyMetadata(file);
+    }
+    if (repaired !== file) this.request.repairs.add('text', path);
+    this.keep(repaired);
+  }
+
+  private keep(file: ArchiveFile): void {
+    this.bytesLeft -= file.bytes.length;
+    this.files.set(file.path, file);
+  }
+
+  private maxBytes(path: string): number {
+    return Math.min(fileLimit(path), this.bytesLeft);
+  }
+
+  private limitCause(path: string, error: LimitError): string {
+    if (this.bytesLeft >= fileLimit(path)) return error.message;
+    return `with it, the folder passes the limit of ${formatMib(LIMITS.proposalBytes)}`;
+  }
+
+  private refuseFor(error: unknown, path: string): void {
+    if (error instanceof LimitError)
+      this.refuse('limit.exceeded', path, this.limitCause(path, error));
+    else this.refuse('file.unreadable', path, `it cannot be read: ${causeOf(error)}`);
+  }
+
+  private refuse(
+    code: 'file.unsafe' | 'file.unreadable' | 'limit.exceeded',
+    path: string,
+    cause: string,
+  ): void {
+    this.request.ledger.report(code, { path }, cause);
+    this.unread.add(path);
+  }
+}
+
+function fileLimit(path: string): number {
+  const role = roleOf(path);
+  return role.kind === 'journal' && role.journal === 'ballot'
+    ? LIMITS.ballotBytes
+    : LIMITS.fileBytes;
+}

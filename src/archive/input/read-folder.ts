@@ -1,0 +1,54 @@
+/** One top-level name of the archive, read together with its history. */
+import { FormatError } from '../../findings/errors.js';
+import type { Ledger } from '../../findings/ledger.js';
+import { LIMITS } from '../../findings/limits.js';
+import { readFolderHistory, type FolderHistory } from '../../git/folder-history.js';
+import { textToName } from '../../git/objects.js';
+import { Faults, ObjectStore, RecordingSource } from '../../git/store.js';
+import { ANCHORS_FOLDER } from '../../legacy/layout.js';
+import type { ArchiveCopy } from './archive-copy.js';
+import { maxFilesIn, readsRestFromGit, takeIn, type Intake } from './intake.js';
+import type { Repairs } from './repairs.js';
+
+export interface Folder extends Intake {
+  name: string;
+  history: FolderHistory | undefined;
+  /** Reads through `recording`. Both are undefined without history. */
+  store: ObjectStore | undefined;
+  recording: RecordingSource | undefined;
+  faults: Faults;
+}
+
+export interface FolderRequest {
+  ledger: Ledger;
+  repairs: Repairs;
+  /** Read HEAD's state alone. */
+  headOnly?: boolean;
+  wanted?: (path: string) => boolean;
+}
+
+export async function readFolder(
+  copy: ArchiveCopy,
+  name: string,
+  { ledger, repairs, headOnly, wanted }: FolderRequest,
+): Promise<Folder> {
+  const faults = new Faults();
+  const recording = copy.history && new RecordingSource(copy.history.objectsFor(name));
+  const maxTreeBytes = name === ANCHORS_FOLDER ? LIMITS.gitObjectBytes : LIMITS.commitOrTreeBytes;
+  const store = recording && new ObjectStore(recording, faults, maxTreeBytes);
+  const treeName = textToName(name);
+  const states = copy.history?.timeline.statesOf(treeName).slice(headOnly ? -1 : 0) ?? [];
+
+  let history: FolderHistory | undefined;
+  try {
+    history = store && (await readFolderHistory(store, treeName, states, maxFilesIn(name)));
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    ledger.report('limit.exceeded', { path: name }, error.message);
+    history = { files: new Map(), head: undefined, complete: false };
+  }
+  const intake = await takeIn(copy, { name, head: history?.head, ledger, repairs, faults, wanted });
+  if (readsRestFromGit(copy, name) && !history?.head && intake.files.length === 0)
+    intake.unavailable.add(name);
+  return { ...intake, name, history, store, recording, faults };
+}

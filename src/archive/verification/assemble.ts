@@ -1,0 +1,103 @@
+/**
+ * The second reading of a proposal. Outcomes and signer conflicts are known only when the whole
+ * archive has been checked, and holding it all until then would take gigabytes. So outputs read each
+ * proposal again, make sure that it is the same bytes, and join it to the verdicts.
+ */
+import type { Verdicts } from '../../findings/checks.js';
+import { RunError } from '../../findings/errors.js';
+import { Ledger } from '../../findings/ledger.js';
+import { replayThread } from '../../governance/thread.js';
+import type { Users } from '../../governance/users.js';
+import type * as Verified from '../../governance/verified-proposal.js';
+import type { Covers } from '../../git/anchors.js';
+import { treesAlong } from '../../git/folder-history.js';
+import { JournalGrowth } from '../../git/journal-growth.js';
+import type { JournalName } from '../../legacy/layout.js';
+import { votedVersion } from '../../legacy/proposal.js';
+import type { ContentVerdicts } from '../../checks/record/content.js';
+import { readProposal, type ReadProposal } from '../input/read-proposal.js';
+import { Repairs } from '../input/repairs.js';
+import { fingerprintOf, type Examined } from './check-proposal.js';
+import type { Run } from './run.js';
+import { verifiedVotes } from './verified-votes.js';
+
+export async function assembleProposal(
+  { copy, trust }: Run,
+  examined: Examined,
+  covers: Covers,
+  users: Users,
+): Promise<Verified.VerifiedProposal> {
+  const { token, verdicts, ballot } = examined;
+  const request = { ledger: new Ledger(), repairs: new Repairs() };
+  const read = await readProposal(copy, token, trust.network, request);
+  if (!('proposal' in read) || fingerprintOf(read.folder.files) !== examined.fingerprint) {
+    throw new RunError('input', `the files of ${token} changed while they were being read`);
+  }
+  const { proposal, folder, past } = read;
+  const timeline = copy.history?.timeline;
+  const journal = (name: JournalName): Verified.VerifiedProposal['journals'][JournalName] => ({
+    file: proposal[name],
+    growth: new JournalGrowth(examined.history.journals[name].states, timeline, covers),
+  });
+  const journals = { comments: journal('comments'), ballot: journal('ballot') };
+  const voting = votingOf(read, examined);
+  const metadata = proposal.versions.at(-1)?.metadata;
+
+  return {
+    token,
+    hasErrors: examined.ledger.hasErrors,
+    name: examined.name,
+    status: examined.status,
+    linkBy: metadata?.linkBy,
+    linkTo: metadata?.linkTo,
+    versions: proposal.versions.map((version, i) => ({
+      ...version,
+      verdicts: verdicts.versions[i] as ContentVerdicts,
+    })),
+    statusChanges: verdicts.statusChanges,
+    authorizations: withVerdicts(read.authorizations, verdicts.authorizations),
+    ...replayThread<Verified.Checked>(
+      withVerdicts(proposal.discussion, verdicts.discussion),
+      (key) => users.of(key).id,
+    ),
+    voting,
+    votes: () => (ballot ? verifiedVotes(trust, journals.ballot, ballot, voting) : []),
+    userOf: users.of,
+    files: folder.files,
+    journals,
+    coverOf: ({ path, blobId }) => covers.ofBlob(past?.files.get(path) ?? [], blobId),
+    async treesAlong({ index }, path) {
+      const root = timeline?.rootTreeAt(index);
+      const trees = root && folder.store && (await treesAlong(folder.store, root, path));
+      if (!trees) throw new RunError('input', `git no longer has the trees that lead to ${path}`);
+      return trees;
+    },
+    gitObjects: folder.recording ?? { objects: new Map(), sizes: new Map() },
+  };
+}
+
+function withVerdicts<T>(entries: readonly T[], verdicts: Verdicts[]): (T & Verified.Checked)[] {
+  if (entries.length !== verdicts.length) {
+    throw new RunError('input', "git's objects changed while they were being read");
+  }
+  return entries.map((entry, i) => ({ ...entry, verdicts: verdicts[i] as Verdicts }));
+}
+
+function votingOf(
+  { proposal, past }: ReadProposal,
+  { vote, verdicts }: Examined,
+): Verified.VerifiedVoting | undefined {
+  const voted = votedVersion(proposal);
+  if (!vote || !voted?.voteStart) return undefined;
+  const { startCommit } = vote;
+  const commit = startCommit === undefined ? undefined : past?.timeline.commitAt(startCommit);
+  return {
+    version: voted.number,
+    start: voted.voteStart,
+    startVerdict: verdicts.voteStart ?? 'failed',
+    snapshot: voted.snapshot,
+    started: commit && { commit: commit.id, time: commit.time },
+    tally: vote.tally,
+    outcome: vote.outcome,
+  };
+}

@@ -1,0 +1,91 @@
+/** A proposal's files against git: they are HEAD's, and their past is one the server could have made. */
+import { startsWithBytes } from '../../crypto/bytes.js';
+import type { Ledger } from '../../findings/ledger.js';
+import type { JournalState } from '../../git/journal-growth.js';
+import type { State } from '../../git/timeline.js';
+import { linesOf } from '../../legacy/journal.js';
+import type { JournalName } from '../../legacy/layout.js';
+import type { ArchiveFile } from '../../legacy/model.js';
+import { checkGrowth, claimedStates } from '../../checks/history/journals.js';
+import { checkPublishedFiles } from '../../checks/history/published-files.js';
+import { checkWorkTree, countHistory } from '../../checks/history/work-tree.js';
+import type { ReadProposal } from '../input/read-proposal.js';
+import { matchJournalStates } from '../workers/journal-work.js';
+import { historyGap, type Run } from './run.js';
+
+export interface JournalHistory {
+  states: JournalState[];
+  lines: number;
+  /** The lines in a state, by its size. */
+  linesBySize: Map<number, number>;
+}
+
+export interface ExaminedHistory {
+  files: { path: string; blobId: string; states: readonly State[] }[];
+  journals: Record<JournalName, JournalHistory>;
+  /** All of its past was seen, and nothing in it failed. */
+  isLawful: boolean;
+}
+
+export async function examineHistory(
+  run: Run,
+  ledger: Ledger,
+  read: ReadProposal,
+): Promise<ExaminedHistory> {
+  const { folder, past } = read;
+  const head = folder.history?.head;
+  const failed = head ? checkWorkTree(ledger, folder, head) : new Set(folder.unread);
+  if (past) for (const path of checkPublishedFiles(ledger, past)) failed.add(path);
+
+  const journals = {
+    comments: await examineJournal(run, ledger, read, 'comments', failed),
+    ballot: await examineJournal(run, ledger, read, 'ballot', failed),
+  };
+  const gap = historyGap(run, folder);
+  countHistory(ledger, folder.files, failed, gap);
+  const files = folder.files.map(({ path, blobId }) => ({
+    path,
+    blobId,
+    states: past?.files.get(path) ?? [],
+  }));
+  return { files, journals, isLawful: !gap && failed.size === 0 };
+}
+
+async function examineJournal(
+  { pool }: Run,
+  ledger: Ledger,
+  { proposal, past, journalSizes }: ReadProposal,
+  name: JournalName,
+  failed: Set<string>,
+): Promise<JournalHistory> {
+  const newest = proposal[name];
+  const states: JournalState[] = [];
+  for (const file of proposal.versions.flatMap((version) => version[name] ?? [])) {
+    if (!past || failed.has(file.path)) continue;
+    const claimed = claimedStates(file, past.files.get(file.path) ?? [], journalSizes);
+    const isPrefix = await matchJournalStates(pool, file, claimed);
+    if (!checkGrowth(ledger, past.timeline, claimed, isPrefix)) failed.add(file.path);
+    // An older copy's states date the newest copy's lines only if it really begins with them.
+    else if (isStartOf(newest, file)) states.push(...claimed);
+  }
+  return { states, ...countLines(newest, states) };
+}
+
+function isStartOf(newest: ArchiveFile | undefined, copy: ArchiveFile): boolean {
+  return newest === copy || (newest !== undefined && startsWithBytes(newest.bytes, copy.bytes));
+}
+
+function countLines(
+  journal: ArchiveFile | undefined,
+  states: readonly JournalState[],
+): Omit<JournalHistory, 'states'> {
+  const sizes = states.map(({ size }) => size).sort((a, b) => b - a);
+  const linesBySize = new Map<number, number>();
+  let lines = 0;
+  for (const { end } of journal ? linesOf(journal.bytes) : []) {
+    while ((sizes.at(-1) ?? Infinity) < end) linesBySize.set(sizes.pop() as number, lines);
+    lines++;
+  }
+  for (const size of sizes) linesBySize.set(size, lines);
+  return { lines, linesBySize };
+}

@@ -1,0 +1,184 @@
+/** Every check that needs only one proposal. What it keeps is small, so that all can be kept. */
+import { sha256Hex } from '../../crypto/hash.js';
+import { CHECKS, type Verdict, type Verdicts } from '../../findings/checks.js';
+import { Ledger } from '../../findings/ledger.js';
+import type { Counts } from '../../findings/report.js';
+import { countOf } from '../../findings/text.js';
+import { tallyVotes, type Outcome, type Tally } from '../../governance/outcome.js';
+import { streamPath, STREAM } from '../../legacy/layout.js';
+import type { ArchiveFile, Proposal, RecordStatus, Version } from '../../legacy/model.js';
+import { votedVersion } from '../../legacy/proposal.js';
+import type { Context } from '../../checks/context.js';
+import { checkDiscussion, checkJournalCopies } from '../../checks/discussion.js';
+import type { Past } from '../../checks/history/published-files.js';
+import { checkContent, checkVersionNumbers } from '../../checks/record/content.js';
+import type { ContentVerdicts } from '../../checks/record/content.js';
+import type { Link } from '../../checks/record/links.js';
+import { checkStatusChanges, type CheckedStatusChange } from '../../checks/record/status.js';
+import { checkAuthorization } from '../../checks/vote/authorization.js';
+import { checkBallot, type CheckedBallot } from '../../checks/vote/ballot.js';
+import { checkVoteStarts } from '../../checks/vote/start.js';
+import { readProposal, type ReadProposal } from '../input/read-proposal.js';
+import { freeFiles } from '../workers/memory.js';
+import { checkBallotSignatures } from '../workers/journal-work.js';
+import { examineHistory, type ExaminedHistory } from './check-history.js';
+import { accountForGaps, type Run } from './run.js';
+import { type Signers, signersOf } from './signers.js';
+
+export interface Examined {
+  token: string;
+  ledger: Ledger;
+  /** Of its paths and contents, to notice an archive that changes between two readings. */
+  fingerprint: string;
+  name: string;
+  status: RecordStatus;
+  isRfp: boolean;
+  links: Link[];
+  counts: Counts;
+  history: ExaminedHistory;
+  ballot: CheckedBallot | undefined;
+  vote: ExaminedVote | undefined;
+  verdicts: RecordVerdicts;
+  signers: Signers;
+}
+
+export interface ExaminedVote {
+  runoffOf: string | undefined;
+  /** The commit that started it, where history has that. */
+  startCommit: number | undefined;
+  tally: Tally;
+  /** Undetermined until the whole archive has been checked. */
+  outcome: Outcome;
+  /** What an undetermined vote could be for one who has the rest, or who overlooks the damage. */
+  possible: Outcome[];
+}
+
+export interface RecordVerdicts {
+  versions: ContentVerdicts[];
+  statusChanges: CheckedStatusChange[];
+  authorizations: Verdicts[];
+  voteStart: Verdict | undefined;
+  discussion: Verdicts[];
+}
+
+/** A proposal whose files a partial clone does not have. */
+export type Unexamined = Pick<Examined, 'token' | 'ledger'>;
+
+export type OnBatch = (votes: number, share: number) => void;
+
+export async function examineProposal(
+  run: Run,
+  token: string,
+  onBatch: OnBatch,
+): Promise<Examined | Unexamined> {
+  const ledger = new Ledger(token);
+  const read = await readProposal(run.copy, token, run.trust.network, { ...run, ledger });
+  accountForGaps(run, ledger, read.folder);
+  if (!('proposal' in read)) return reportUnavailable(ledger, token, read.folder.unavailable.size);
+
+  const { proposal } = read;
+  const context = { ...run.trust, token, ledger };
+  // The workers start on the ballot first, and run while this thread does the rest.
+  const [signatures, history, verdicts] = await Promise.all([
+    proposal.ballot && ballotSignatures(run, token, proposal.ballot, onBatch),
+    examineHistory(run, ledger, read),
+    Promise.resolve().then(() => checkRecord(context, read)),
+  ]);
+  const voted = votedVersion(proposal);
+  const ballot =
+    proposal.ballot &&
+    signatures &&
+    checkBallot(context, proposal.ballot, signatures, voted, run.tickets);
+  const vote = voteOf(voted, ballot, read.past);
+  freeFiles(read.folder.files);
+
+  const latest = proposal.versions.at(-1);
+  return {
+    token,
+    ledger,
+    fingerprint: fingerprintOf(read.folder.files),
+    name: latest?.name ?? '',
+    status: latest?.record?.status ?? 'unreviewed',
+    isRfp: proposal.versions.some(({ metadata }) => metadata?.linkBy),
+    links: proposal.versions.flatMap(({ folder, metadata }) =>
+      metadata?.linkTo ? { versionFolder: folder, target: metadata.linkTo } : [],
+    ),
+    counts: countsOf(proposal, ballot),
+    history,
+    ballot,
+    vote,
+    verdicts,
+    signers: signersOf(ledger, read, verdicts),
+  };
+}
+
+export function fingerprintOf(files: readonly ArchiveFile[]): string {
+  return sha256Hex(files.map(({ path, blobId }) => `${path}\0${blobId}`).join('\0'));
+}
+
+function reportUnavailable(ledger: Ledger, token: string, files: number): Unexamined {
+  const message = `it was not checked: the clone lacks at least ${countOf(files, 'file')} of it; use a full clone`;
+  ledger.report('copy.partial', { path: token }, message);
+  // Nobody knows how many items it has, but no check may look complete.
+  for (const check of CHECKS)
+    if (!check.startsWith('anchor')) ledger.unverifiable(check, 'notInCopy');
+  return { token, ledger };
+}
+
+async function ballotSignatures(
+  { pool, trust, checkpoints }: Run,
+  token: string,
+  ballot: ArchiveFile,
+  onBatch: OnBatch,
+): Promise<Uint8Array> {
+  const recalled = checkpoints?.recall(token, ballot);
+  if (recalled) return recalled;
+  const signatures = await checkBallotSignatures(pool, trust, ballot.bytes, onBatch);
+  await checkpoints?.remember(token, ballot, signatures);
+  return signatures;
+}
+
+function checkRecord(context: Context, read: ReadProposal): RecordVerdicts {
+  const { proposal, authorizations } = read;
+  const versions = new Map(proposal.versions.map((version) => [version.number, version]));
+  checkVersionNumbers(context, proposal);
+  checkJournalCopies(context, proposal);
+  return {
+    versions: proposal.versions.map((version) => checkContent(context, version)),
+    statusChanges: checkStatusChanges(context, proposal),
+    authorizations: authorizations.map((authorization) =>
+      checkAuthorization(context, authorization, versions.get(authorization.version) as Version),
+    ),
+    voteStart: checkVoteStarts(context, proposal),
+    discussion: checkDiscussion(context, proposal),
+  };
+}
+
+function countsOf({ versions, discussion }: Proposal, ballot: CheckedBallot | undefined): Counts {
+  const entries = (kind: string): number =>
+    discussion.filter((entry) => entry.kind === kind).length;
+  return {
+    proposals: 1,
+    versions: versions.length,
+    comments: entries('comment'),
+    likes: entries('like'),
+    censors: entries('censor'),
+    ballotLines: ballot?.lines.length ?? 0,
+    votes: ballot?.votes ?? 0,
+  };
+}
+
+function voteOf(
+  voted: Version | undefined,
+  ballot: CheckedBallot | undefined,
+  past: Past | undefined,
+): ExaminedVote | undefined {
+  if (!voted?.voteStart) return undefined;
+  const { voteStart, snapshot, metadata } = voted;
+  const eligible = snapshot?.tickets.length ?? 0;
+  const tally = tallyVotes(voteStart, eligible, ballot?.votesByBit ?? new Map());
+  const runoffOf = voteStart.type === 'runoff' ? metadata?.linkTo : undefined;
+  const first = past?.files.get(streamPath(voted.folder, STREAM.voteStart))?.[0];
+  const startCommit = first?.dated ? first.commit : undefined;
+  return { runoffOf, startCommit, tally, outcome: 'undetermined', possible: [] };
+}

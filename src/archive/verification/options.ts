@@ -1,0 +1,107 @@
+/** What a caller may choose, and those choices checked and made ready. */
+import { availableParallelism } from 'node:os';
+import { loadEngine, type EngineName } from '../../crypto/engine.js';
+import { NETWORK_NAMES, NETWORKS, type NetworkName } from '../../decred/networks.js';
+import { CHECKS, OUTPUT_CHECKS, type CheckName } from '../../findings/checks.js';
+import { RunError } from '../../findings/errors.js';
+import { quote } from '../../findings/text.js';
+import { readPublicKey } from '../../io/key-files.js';
+import type { Trust } from '../../checks/context.js';
+
+export interface Progress {
+  /** What is being done, such as "verifying". */
+  phase: string;
+  /** `done` can be a fraction, within a large ballot. */
+  done: number;
+  total: number;
+  /** Ballot lines so far. */
+  votes?: number;
+}
+
+export interface TrustOptions {
+  /** Default `mainnet`. */
+  network?: NetworkName | undefined;
+  /** 64 hex digits, or the path of an identity file. Default: the network's, if it is public. */
+  serverKey?: string | undefined;
+  /** Default: native where it is installed, and otherwise portable. */
+  crypto?: EngineName | undefined;
+  /** Told what bears on a run but not on its result, such as the engine in use. */
+  onNotice?: ((message: string) => void) | undefined;
+}
+
+export interface VerifyOptions extends TrustOptions {
+  /** Unique prefixes of the tokens to take. Default: all. */
+  tokens?: readonly string[] | undefined;
+  /** A folder written by `lookup`. */
+  evidence?: string | undefined;
+  /** Default: the number of cores. */
+  jobs?: number | undefined;
+  /** It is an error if HEAD is another commit, or unknown. */
+  expectCommit?: string | undefined;
+  /** It is an error if one of these checks leaves anything unverifiable. */
+  require?: readonly CheckName[] | undefined;
+  onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+const MAX_JOBS = 256;
+/** One thread feeds the workers, and cannot keep more than this busy. */
+const MAX_DEFAULT_JOBS = 16;
+
+export async function resolveTrust(options: TrustOptions): Promise<Trust> {
+  const { network: name = 'mainnet', serverKey, crypto = 'native', onNotice } = options;
+  if (!NETWORK_NAMES.includes(name)) {
+    throw new RunError('usage', `the network must be one of ${NETWORK_NAMES.join(', ')}`);
+  }
+  const network = NETWORKS[name];
+  const pinned = serverKey === undefined ? network.serverKey : readPublicKey(serverKey);
+
+  let engine = await loadEngine(crypto);
+  const fallsBack = !engine && options.crypto === undefined;
+  if (fallsBack) engine = await loadEngine('portable');
+  if (!engine) {
+    throw new RunError('engine', `${NO_NATIVE}; install them, or pass --crypto portable`);
+  }
+  if (engine.name === 'portable') {
+    onNotice?.(`${fallsBack ? `${NO_NATIVE}; ` : ''}using the slower portable engine`);
+  }
+  return { engine, network, serverKey: pinned };
+}
+
+const NO_NATIVE = 'the optional packages sodium-native and secp256k1 cannot be loaded';
+
+export function resolveJobs(jobs = Math.min(availableParallelism(), MAX_DEFAULT_JOBS)): number {
+  if (Number.isInteger(jobs) && jobs >= 1 && jobs <= MAX_JOBS) return jobs;
+  throw new RunError('usage', `the number of jobs must be a whole number from 1 to ${MAX_JOBS}`);
+}
+
+/** A misspelt demand would otherwise demand nothing. */
+export function validateDemands({ expectCommit, require = [] }: VerifyOptions): void {
+  if (expectCommit !== undefined && !/^[0-9a-f]{7,40}$/i.test(expectCommit)) {
+    throw new RunError(
+      'usage',
+      `the expected commit ${quote(expectCommit)} is not 7 to 40 hex digits`,
+    );
+  }
+  const known: readonly string[] = [...CHECKS, ...OUTPUT_CHECKS];
+  const unknown = require.find((check) => !known.includes(check));
+  if (unknown !== undefined) {
+    throw new RunError('usage', `there is no check ${quote(unknown)}; use ${CHECKS.join(', ')}`);
+  }
+}
+
+/** The tokens that the prefixes name, in order; all of them if there is no prefix. */
+export function selectTokens(
+  tokens: readonly string[],
+  prefixes: readonly string[] = [],
+): string[] {
+  if (prefixes.length === 0) return [...tokens];
+  const selected = prefixes.map((typed) => {
+    const prefix = typed.trim().toLowerCase();
+    const [match, ...others] = prefix === '' ? [] : tokens.filter((t) => t.startsWith(prefix));
+    if (!match) throw new RunError('usage', `no proposal's token starts with ${quote(typed)}`);
+    if (others.length === 0) return match;
+    const some = [match, ...others].slice(0, 5).map((token) => token.slice(0, prefix.length + 8));
+    throw new RunError('usage', `the token ${quote(typed)} is ambiguous: ${some.join(', ')}`);
+  });
+  return [...new Set(selected)].sort();
+}

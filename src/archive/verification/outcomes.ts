@@ -1,0 +1,132 @@
+/**
+ * A conclusion is as weak as its weakest input. An outcome rests on the terms, the snapshot, the
+ * ballot and, in a runoff, every rival. Only this file ever decides one.
+ */
+import type { Ledger } from '../../findings/ledger.js';
+import { shortToken } from '../../findings/text.js';
+import type { Outcome } from '../../governance/outcome.js';
+import { decideRunoff, type RunoffResult } from '../../governance/runoff.js';
+import { messageLines } from '../../git/objects.js';
+import type { Timeline } from '../../git/timeline.js';
+import { roleOf, TOKEN } from '../../legacy/layout.js';
+import type { ArchiveCopy } from '../input/archive-copy.js';
+import type { Examined, ExaminedVote } from './check-proposal.js';
+
+type Voted = Examined & { vote: ExaminedVote };
+
+/** `unread` are the proposals that could be rivals for all that their files have shown. */
+export function settleOutcomes(
+  copy: ArchiveCopy,
+  examined: readonly Examined[],
+  unread: readonly string[],
+): void {
+  const runoffs = new Map<string, Voted[]>();
+  for (const proposal of examined) {
+    if (!hasVote(proposal)) continue;
+    const { runoffOf, tally } = proposal.vote;
+    if (runoffOf) runoffs.set(runoffOf, [...(runoffs.get(runoffOf) ?? []), proposal]);
+    else conclude(proposal, tally.passes ? 'approved' : 'rejected', isSound(proposal));
+  }
+  for (const [rfp, submissions] of runoffs) {
+    const isWhole = hasEveryRival(copy, rfp, submissions, examined, unread);
+    settleRunoff(`the runoff of ${shortToken(rfp)}`, submissions, isWhole);
+  }
+}
+
+function hasVote(proposal: Examined): proposal is Voted {
+  return proposal.vote !== undefined;
+}
+
+/** No outcome rests on the comments. No chain ever had an empty ticket pool. */
+function isSound({ ledger, vote }: Examined): boolean {
+  const bearsOnVote = (path = ''): boolean => {
+    const role = roleOf(path);
+    return role.kind !== 'journal' || role.journal !== 'comments';
+  };
+  return !ledger.hasErrorsAt(bearsOnVote) && vote?.tally.eligible !== 0;
+}
+
+function conclude({ vote }: Voted, apparent: Outcome, isCertain: boolean): void {
+  vote.outcome = isCertain ? apparent : 'undetermined';
+  vote.possible = [apparent];
+}
+
+function hasEveryRival(
+  copy: ArchiveCopy,
+  rfp: string,
+  submissions: readonly Voted[],
+  examined: readonly Examined[],
+  unread: readonly string[],
+): boolean {
+  const own = new Set(submissions.map(({ token }) => token));
+  const others = examined.filter(({ token }) => !own.has(token));
+  const linksHere = ({ links }: Examined): boolean => links.some(({ target }) => target === rfp);
+  const started = startedTogether(copy.history?.timeline, submissions);
+  if (started) {
+    const hasDamagedSibling = others.some((other) => linksHere(other) && !isSound(other));
+    return started.every((token) => own.has(token)) && !hasDamagedSibling;
+  }
+  // Damage can erase a link, and the server put every public submission to the vote.
+  const couldBeRival = (other: Examined): boolean =>
+    !isSound(other) || (linksHere(other) && other.status === 'public');
+  return !copy.mayLackProposals && unread.length === 0 && !others.some(couldBeRival);
+}
+
+/** The server started a whole runoff in one commit, so history names the rivals, present or not. */
+function startedTogether(
+  timeline: Timeline | undefined,
+  submissions: readonly Voted[],
+): string[] | undefined {
+  const [start, ...others] = new Set(submissions.map(({ vote }) => vote.startCommit));
+  if (!timeline || start === undefined || others.length > 0) return undefined;
+  const [subject] = messageLines(timeline.commitAt(start));
+  if (!subject?.startsWith('Update record metadata multi ')) return undefined;
+  const changedThen = (name: string): boolean =>
+    timeline.statesOf(name).some(({ commit }) => commit === start);
+  return timeline.names().filter((name) => TOKEN.test(name) && changedThen(name));
+}
+
+function settleRunoff(runoff: string, submissions: readonly Voted[], isWhole: boolean): void {
+  const isDecided = isWhole && submissions.every(isSound);
+  const result = decideRunoff(
+    submissions.map(({ token, status, vote }) => ({
+      token,
+      archived: status === 'archived',
+      tally: vote.tally,
+    })),
+  );
+  for (const submission of submissions) {
+    const { token, status, vote, ledger } = submission;
+    const apparent = result.outcomes.get(token) ?? 'rejected';
+    const couldWin = vote.tally.passes && status !== 'archived';
+    conclude(submission, apparent, isDecided || (isSound(submission) && !couldWin));
+    // An absent rival can take the lead or share it, but never give it.
+    if (!isWhole && apparent !== 'rejected') vote.possible.push('tied', 'rejected');
+    if (isDecided) reportRunoff(ledger, token, runoff, result, submissions[0] === submission);
+    else if (couldWin) {
+      const message = `it passes, but ${runoff} has submissions that have errors or may be absent`;
+      ledger.report('runoff.undetermined', { path: token }, message);
+    }
+  }
+}
+
+/** What is true of the whole runoff is told once, at its first submission. */
+function reportRunoff(
+  ledger: Ledger,
+  token: string,
+  runoff: string,
+  { leaders, oldLeaders }: RunoffResult,
+  isFirst: boolean,
+): void {
+  const place = { path: token };
+  const names = (tokens: string[]): string => tokens.map(shortToken).join(' and ') || 'none';
+  if (leaders.length > 1 && leaders.includes(token)) {
+    ledger.report('runoff.tie', place, `${names(leaders)} tie in ${runoff}; none is approved`);
+  }
+  if (isFirst && leaders.length === 0)
+    ledger.report('runoff.noWinner', place, `${runoff} has no winner`);
+  if (isFirst && oldLeaders) {
+    const message = `in ${runoff}, net yes votes put ${names(leaders)} first; the old server, which compared yes votes alone, would have put ${names(oldLeaders)}`;
+    ledger.report('runoff.oldRuleDiffers', place, message);
+  }
+}

@@ -1,0 +1,48 @@
+/** What all the steps of one verification share. */
+import type { Reason } from '../../findings/checks.js';
+import type { Ledger } from '../../findings/ledger.js';
+import type { ArchiveFile } from '../../legacy/model.js';
+import type { Trust } from '../../checks/context.js';
+import type { TicketTable } from '../../checks/vote/ticket-table.js';
+import { reportCorruptObjects, type ArchiveCopy } from '../input/archive-copy.js';
+import type { Folder } from '../input/read-folder.js';
+import type { Repairs } from '../input/repairs.js';
+import type { WorkerPool } from '../workers/pool.js';
+
+/** Lets an interrupted or repeated migration skip the ballots that it has been through. */
+export interface Checkpoints {
+  recall(token: string, ballot: ArchiveFile): Uint8Array | undefined;
+  remember(token: string, ballot: ArchiveFile, signatures: Uint8Array): Promise<void>;
+}
+
+export interface Run {
+  copy: ArchiveCopy;
+  trust: Trust;
+  pool: WorkerPool;
+  tickets: TicketTable;
+  repairs: Repairs;
+  /** Ids of the objects that git should have had. */
+  missingObjects: Set<string>;
+  checkpoints: Checkpoints | undefined;
+  /** The user named the commit, so a file that cannot be held against it is an error. */
+  isPinned: boolean;
+}
+
+/** Every folder that a result rests on passes through here, with what git could not give for it. */
+export function accountForGaps(run: Run, ledger: Ledger, folder: Folder): void {
+  reportCorruptObjects(ledger, folder.faults);
+  for (const id of folder.faults.missing) run.missingObjects.add(id);
+  const isTied = folder.history?.head !== undefined && folder.unavailable.size === 0;
+  // With no history at all, `history.unexpectedCommit` says so once.
+  if (!run.isPinned || !run.copy.history || isTied) return;
+  const message =
+    'git lacks objects of it, so it cannot be held against the expected commit; clone again, without --filter';
+  ledger.report('history.unpinned', { path: folder.name }, message);
+}
+
+/** Why the files of this folder cannot count as verified by history, if they cannot. */
+export function historyGap({ copy }: Run, { history, faults }: Folder): Reason | undefined {
+  if (!copy.history) return 'noHistory';
+  const whole = copy.history.timeline.complete && history?.complete;
+  return whole && faults.missing.size + faults.corrupt.size === 0 ? undefined : 'incompleteHistory';
+}

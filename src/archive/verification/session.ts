@@ -1,0 +1,90 @@
+/** Opens what a verification needs, and closes it whatever happens. */
+import type { Report } from '../../findings/report.js';
+import { openEvidenceFolder, type EvidenceFolder } from '../evidence/folder.js';
+import { TicketTable } from '../../checks/vote/ticket-table.js';
+import { openArchiveCopy, type ArchiveCopy } from '../input/archive-copy.js';
+import { Repairs } from '../input/repairs.js';
+import { WorkerPool } from '../workers/pool.js';
+import { resolveJobs, resolveTrust, validateDemands, type VerifyOptions } from './options.js';
+import type { Checkpoints, Run } from './run.js';
+import { verifyCopy, type Verification } from './verify-copy.js';
+
+export interface Extras {
+  /** Check every anchor and shared file, even for a selection of proposals. */
+  wholeHistory?: boolean;
+  checkpoints?: Checkpoints;
+  /** In place of the folder that the options name. */
+  evidence?: EvidenceFolder | undefined;
+}
+
+export interface Session {
+  /** The archive's folder, which must never be written to. */
+  root: string;
+  run: Run;
+  /** The folder that the options name. */
+  evidence: EvidenceFolder | undefined;
+  /** Call it once. */
+  verify(extras?: Extras): Promise<Verification>;
+  close(): Promise<void>;
+}
+
+/** Bad options and a bad path are refused here, before any long work. */
+export async function openSession(
+  archive: string | (() => Promise<ArchiveCopy>),
+  options: VerifyOptions,
+): Promise<Session> {
+  validateDemands(options);
+  const jobs = resolveJobs(options.jobs);
+  const trust = await resolveTrust(options);
+  const { evidence } = options;
+  const named =
+    evidence === undefined ? undefined : openEvidenceFolder(evidence, trust.network.name);
+
+  // The workers load their code while the history is read.
+  const pool = new WorkerPool(jobs);
+  const copy = await (typeof archive === 'string' ? openArchiveCopy(archive) : archive()).catch(
+    async (error: unknown) => {
+      await pool.close();
+      throw error;
+    },
+  );
+  const run: Run = {
+    copy,
+    trust,
+    pool,
+    tickets: new TicketTable(),
+    repairs: new Repairs(),
+    missingObjects: new Set(),
+    checkpoints: undefined,
+    isPinned: options.expectCommit !== undefined,
+  };
+  return {
+    root: copy.root,
+    run,
+    evidence: named,
+    verify: ({ wholeHistory = false, checkpoints, evidence: evidenceFolder = named } = {}) =>
+      verifyCopy({ ...run, checkpoints }, { ...options, evidenceFolder, wholeHistory }),
+    async close() {
+      await run.pool.close();
+      copy.close();
+    },
+  };
+}
+
+export async function withSession<T>(
+  archive: string | (() => Promise<ArchiveCopy>),
+  options: VerifyOptions,
+  use: (session: Session) => Promise<T>,
+): Promise<T> {
+  const session = await openSession(archive, options);
+  try {
+    return await use(session);
+  } finally {
+    await session.close();
+  }
+}
+
+/** Checks everything in the archive at `path`, and writes nothing. */
+export function verifyArchive(path: string, options: VerifyOptions = {}): Promise<Report> {
+  return withSession(path, options, async (session) => (await session.verify()).report);
+}

@@ -1,0 +1,31 @@
+/** What the old server did is no error. This is the one test of whether it wrote something. */
+import type { Covers } from '../../git/anchors.js';
+import type { Timeline } from '../../git/timeline.js';
+import { roleOf } from '../../legacy/layout.js';
+import { anchoredLines } from './coverage.js';
+import type { Examined } from './check-proposal.js';
+
+/**
+ * History vouches for an entry if all of its proposal's past was seen to be lawful, and a confirmed
+ * anchor covers the entry. A commit alone would not do: anybody can add one.
+ */
+export function settleDoubts(
+  examined: readonly Examined[],
+  timeline: Timeline | undefined,
+  covers: Covers,
+): void {
+  for (const { ledger, history } of examined) {
+    const files = new Map(history.files.map((file) => [file.path, file]));
+    const { comments, ballot } = history.journals;
+    const anchored = {
+      comments: anchoredLines(comments, timeline, covers),
+      ballot: anchoredLines(ballot, timeline, covers),
+    };
+    ledger.settle(({ path = '', line = Infinity }) => {
+      const [role, file] = [roleOf(path), files.get(path)];
+      if (!history.isLawful || !file) return false;
+      if (role.kind === 'journal') return line <= anchored[role.journal];
+      return covers.ofBlob(file.states, file.blobId) !== undefined;
+    });
+  }
+}

@@ -1,0 +1,128 @@
+/** Cuts a journal's heavy work into tasks, so that one large vote uses every core. */
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { LIMITS } from '../../findings/limits.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import { isPrefixOf, type Prefix } from '../../git/journal-growth.js';
+import { linesOf } from '../../legacy/journal.js';
+import type { ArchiveFile } from '../../legacy/model.js';
+import type { Trust } from '../../checks/context.js';
+import type { CheckedBallot } from '../../checks/vote/ballot.js';
+import { RESULT_BYTES } from '../../checks/vote/signatures.js';
+import { free } from './memory.js';
+import type { WorkerPool } from './pool.js';
+import { SLOT_BYTES } from './shared-slots.js';
+
+/** About 500 votes: long enough to hide the cost of a message, short enough to share out evenly. */
+const BATCH_BYTES = SLOT_BYTES.small;
+/** A larger journal is hashed on this thread, because a copy would cost too much memory. */
+const MAX_COPIED_BYTES = SLOT_BYTES.large;
+
+interface Batch {
+  start: number;
+  end: number;
+  firstRow: number;
+  rows: number;
+}
+
+function batchesOf(ballot: Uint8Array): { batches: Batch[]; rows: number } {
+  const batches: Batch[] = [];
+  let rows = 0;
+  for (const { start, end } of linesOf(ballot)) {
+    const firstRow = rows++;
+    // Too long to be parsed, so its result stays empty.
+    if (end - start > LIMITS.lineBytes) continue;
+    const last = batches.at(-1);
+    if (last && end - last.start <= BATCH_BYTES) [last.end, last.rows] = [end, last.rows + 1];
+    else batches.push({ start, end, firstRow, rows: 1 });
+  }
+  return { batches, rows };
+}
+
+export async function checkBallotSignatures(
+  pool: WorkerPool,
+  trust: Trust,
+  ballot: Uint8Array,
+  onBatch: (votes: number, share: number) => void,
+): Promise<Uint8Array> {
+  const { batches, rows } = batchesOf(ballot);
+  const results = new Uint8Array(rows * RESULT_BYTES);
+  const { engine, network, serverKey } = trust;
+  const settings = { engine: engine.name, network: network.name, serverKey };
+  await Promise.all(
+    batches.map(async (batch) => {
+      const bytes = ballot.subarray(batch.start, batch.end);
+      results.set(
+        await pool.run('checkVotes', { bytes, ...settings }),
+        batch.firstRow * RESULT_BYTES,
+      );
+      onBatch(batch.rows, batch.rows / rows);
+    }),
+  );
+  return results;
+}
+
+/** For each state, whether the journal's prefix of its size hashes to its id. */
+export async function matchJournalStates(
+  pool: WorkerPool,
+  { bytes, blobId }: ArchiveFile,
+  states: readonly Prefix[],
+): Promise<boolean[]> {
+  // The whole file was hashed when it was read.
+  const prefixes = states.filter((state) => state.blobId !== blobId);
+  let matches: boolean[] = [];
+  if (pool.jobs > 1 && bytes.length > BATCH_BYTES && bytes.length <= MAX_COPIED_BYTES) {
+    matches = await pool.run('matchPrefixes', { bytes, prefixes });
+  } else {
+    for (const prefix of prefixes) {
+      if (bytes.length > BATCH_BYTES) await nextTurn();
+      matches.push(isPrefixOf(bytes, prefix));
+    }
+  }
+  let next = 0;
+  return states.map((state) => state.blobId === blobId || matches[next++] === true);
+}
+
+/** Batches that are rendered before they are asked for: most ballots whole. */
+const RENDERED_AHEAD = 32;
+
+/** A ballot's v2 votes, in order. The workers start on them at once. */
+export function renderCastVotes(
+  pool: WorkerPool,
+  { network }: Trust,
+  { file, growth }: VerifiedProposal['journals']['ballot'],
+  checked: CheckedBallot | undefined,
+): AsyncIterable<Uint8Array> {
+  if (!file || !checked) return inOrder([], []);
+  const renderers = batchesOf(file.bytes).batches.map(({ start, end, firstRow, rows }) => () => {
+    const bytes = file.bytes.subarray(start, end);
+    const times = [...linesOf(bytes)].map((line) => growth.addedBy(start + line.end)?.time ?? 0);
+    const text = pool.run('renderVotes', {
+      bytes,
+      signatures: checked.signatures.slice(
+        firstRow * RESULT_BYTES,
+        (firstRow + rows) * RESULT_BYTES,
+      ),
+      marks: checked.marks.slice(firstRow, firstRow + rows),
+      times: new Float64Array(times),
+      network: network.name,
+    });
+    // The reader may stop before it awaits this one.
+    text.catch(() => undefined);
+    return text;
+  });
+  const started = renderers.splice(0, RENDERED_AHEAD).map((render) => render());
+  return inOrder(started, renderers);
+}
+
+async function* inOrder(
+  started: Promise<Uint8Array>[],
+  waiting: (() => Promise<Uint8Array>)[],
+): AsyncGenerator<Uint8Array> {
+  for (let next; (next = started.shift());) {
+    const render = waiting.shift();
+    if (render) started.push(render());
+    const text = await next;
+    yield text;
+    free(text);
+  }
+}

@@ -1,0 +1,53 @@
+/**
+ * The anchors folder only ever grew. On mainnet it has 9,600 states of up to 9,600 entries, which
+ * git takes long to unpack. So each state is predicted from the one before and its commit's
+ * subject, and hashed; only a state that hashes to something else is read.
+ */
+import { setImmediate as yieldToWorkers } from 'node:timers/promises';
+import type { Ledger } from '../../findings/ledger.js';
+import type { AnchorCommit } from '../../git/anchors.js';
+import { EditableTree } from '../../git/editable-tree.js';
+import { nameToText, TREE_MODE, type TreeEntry } from '../../git/objects.js';
+import type { ObjectStore } from '../../git/store.js';
+import type { Timeline } from '../../git/timeline.js';
+import { ANCHORS_FOLDER } from '../../legacy/layout.js';
+import { commitName } from './published-files.js';
+
+const STATES_PER_TURN = 32;
+
+/** The paths that failed. */
+export async function checkAnchorFolderGrowth(
+  ledger: Ledger,
+  timeline: Timeline,
+  store: ObjectStore,
+  anchorCommits: readonly AnchorCommit[],
+  head: ReadonlyMap<string, TreeEntry>,
+): Promise<Set<string>> {
+  const rootsByCommit = new Map(anchorCommits.map(({ commit, root }) => [commit, root]));
+  const failed = new Set<string>();
+  let tree = new EditableTree();
+
+  for (const [i, { commit, entry }] of timeline.statesOf(ANCHORS_FOLDER).entries()) {
+    if (i % STATES_PER_TURN === 0) await yieldToWorkers();
+    if (entry?.mode !== TREE_MODE) continue;
+    const expected = head.get(`${ANCHORS_FOLDER}/${rootsByCommit.get(commit)}`);
+    const added = expected && !tree.entries.has(expected.name) ? expected : undefined;
+    if (added) tree.set(added);
+    if (tree.id() === entry.id) continue;
+
+    if (added) tree.delete(added.name);
+    const entries = await store.readTree(entry.id);
+    if (!entries) continue;
+    const actual = new EditableTree(entries);
+    for (const { name, id } of tree.entries.values()) {
+      const now = actual.entries.get(name)?.id;
+      if (now === id) continue;
+      const path = `${ANCHORS_FOLDER}/${nameToText(name)}`;
+      const offence = `${commitName(timeline, commit)} ${now ? 'changed' : 'deleted'} it`;
+      ledger.report('history.fileChanged', { path }, offence);
+      failed.add(path);
+    }
+    tree = actual;
+  }
+  return failed;
+}

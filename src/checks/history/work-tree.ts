@@ -1,0 +1,48 @@
+/** The files on disk are those of HEAD: none changed, added or missing. */
+import type { Reason } from '../../findings/checks.js';
+import type { Ledger } from '../../findings/ledger.js';
+import type { TreeEntry } from '../../git/objects.js';
+import type { ArchiveFile } from '../../legacy/model.js';
+
+export interface FilesOnDisk {
+  files: readonly ArchiveFile[];
+  /** Present, but reported as unsafe or unreadable. */
+  unread: ReadonlySet<string>;
+}
+
+/** The paths that failed. */
+export function checkWorkTree(
+  ledger: Ledger,
+  { files, unread }: FilesOnDisk,
+  head: ReadonlyMap<string, TreeEntry>,
+): Set<string> {
+  const failed = new Set(unread);
+  const absent = new Set(head.keys());
+  for (const { path, blobId } of files) {
+    absent.delete(path);
+    const committed = head.get(path)?.id;
+    if (committed === blobId) continue;
+    failed.add(path);
+    if (committed) ledger.report('history.modified', { path }, 'it differs from the file in HEAD');
+    else ledger.report('history.added', { path }, 'HEAD has no such file');
+  }
+  for (const path of absent) {
+    if (unread.has(path)) continue;
+    failed.add(path);
+    ledger.report('history.missing', { path }, 'HEAD has this file, but the copy does not');
+  }
+  return failed;
+}
+
+/** A result for each file: verified only if it is HEAD's and all of its past was seen to be lawful. */
+export function countHistory(
+  ledger: Ledger,
+  files: readonly ArchiveFile[],
+  failed: ReadonlySet<string>,
+  unchecked: Reason | undefined,
+): void {
+  failed.forEach(() => ledger.failed('history'));
+  const rest = files.filter(({ path }) => !failed.has(path)).length;
+  if (unchecked) ledger.unverifiable('history', unchecked, rest);
+  else ledger.verified('history', rest);
+}

@@ -1,0 +1,109 @@
+/** The start of a vote: its signature, and that it stands on an authorization and a snapshot. */
+import { sha256Hex } from '../../crypto/hash.js';
+import type { Verdict } from '../../findings/checks.js';
+import { goJson } from '../../io/go-json.js';
+import { STREAM, streamPath } from '../../legacy/layout.js';
+import type { Proposal, Version, VoteStart } from '../../legacy/model.js';
+import { checkSignature, type Context } from '../context.js';
+
+/** The verdict of the newest start. */
+export function checkVoteStarts(context: Context, proposal: Proposal): Verdict | undefined {
+  let verdict: Verdict | undefined;
+  for (const version of proposal.versions) {
+    if (version.voteStart) {
+      verdict = checkStartSignature(context, version, version.voteStart);
+      checkVersion(context, version, version.voteStart, proposal);
+      checkPreconditions(context, version, version.voteStart);
+    } else if (version.streams.has(STREAM.voteStart)) {
+      context.ledger.failed('voteStart');
+    } else if (version.streams.has(STREAM.snapshot) || version.ballot) {
+      const message = 'the version has a snapshot or a ballot, but no vote was started';
+      context.ledger.report('voteStart.missing', { path: startPlace(version).path }, message);
+    }
+  }
+  return verdict;
+}
+
+function startPlace({ folder }: Version): { path: string; line: number } {
+  return { path: streamPath(folder, STREAM.voteStart), line: 1 };
+}
+
+/** The vote's parameters as the server wrote them, which is what struct version 2 signs. */
+export function voteJson(start: VoteStart): string {
+  return goJson({
+    token: start.token,
+    ...(start.structVersion === 2 && {
+      proposalversion: start.proposalVersion,
+      type: start.type === 'runoff' ? 2 : 1,
+    }),
+    mask: start.mask,
+    duration: start.duration,
+    quorumpercentage: start.quorumPercentage,
+    passpercentage: start.passPercentage,
+    options: start.options.map(({ id, description, bits }) => ({ id, description, bits })),
+  });
+}
+
+export function signedVoteStart(start: VoteStart): string {
+  return start.structVersion === 1 ? start.token : sha256Hex(voteJson(start));
+}
+
+function checkStartSignature(context: Context, version: Version, start: VoteStart): Verdict {
+  if (start.structVersion === 1) {
+    const message = 'only the token is signed, not the options, the quorum or the pass percentage';
+    context.ledger.report('voteStart.unsignedParameters', startPlace(version), message);
+  }
+  return checkSignature(context, {
+    check: 'voteStart',
+    code: 'voteStart.signature',
+    subject: 'the vote start',
+    entry: start,
+    messages: [signedVoteStart(start)],
+    ...startPlace(version),
+  });
+}
+
+function checkVersion(
+  { ledger }: Context,
+  version: Version,
+  { proposalVersion = version.number }: VoteStart,
+  proposal: Proposal,
+): void {
+  const report = (message: string): void =>
+    ledger.report('voteStart.version', startPlace(version), message);
+  if (proposalVersion !== version.number) {
+    report(`it starts a vote on version ${proposalVersion}, but lies in version ${version.number}`);
+  } else if (version !== proposal.versions.at(-1)) {
+    report('a later version follows the one that was put to the vote');
+  }
+}
+
+function checkPreconditions(
+  { ledger, network }: Context,
+  version: Version,
+  start: VoteStart,
+): void {
+  const { folder, authorization, snapshot, streams } = version;
+  if (authorization?.action === 'revoke' || !streams.has(STREAM.authorization)) {
+    const cause = authorization ? 'its authorization is revoked' : 'it has no authorization';
+    ledger.report('authorization.missing', startPlace(version), `a vote was started, but ${cause}`);
+  }
+  if (start.type === 'runoff' && !version.metadata?.linkTo) {
+    ledger.report(
+      'link.unresolved',
+      startPlace(version),
+      'it starts a runoff, but links to no RFP',
+    );
+  }
+
+  const path = streamPath(folder, STREAM.snapshot);
+  if (!streams.has(STREAM.snapshot)) {
+    ledger.report('file.missing', { path }, 'a started vote needs this list of eligible tickets');
+  }
+  if (!snapshot || network.ticketMaturity === undefined) return;
+  const due = snapshot.startHeight + start.duration + network.ticketMaturity;
+  if (snapshot.endHeight !== due) {
+    const message = `the vote ends at block ${snapshot.endHeight}; on ${network.name} its start and duration give ${due}`;
+    ledger.report('snapshot.endHeight', { path, line: 1 }, message);
+  }
+}

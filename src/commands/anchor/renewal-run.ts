@@ -1,0 +1,121 @@
+/** Takes a checked folder's trees one step further: stored, sent, confirmed, and written out as bundles. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { Ledger } from '../../findings/ledger.js';
+import { Dcrtime } from './dcrtime.js';
+import { HttpClient } from '../../io/http.js';
+import type { StoredFolder } from '../../migrated/read/stored-folder.js';
+import { bundleFiles } from '../../migrated/renewal/bundles.js';
+import { RENEWAL_FOLDER, renewalFolder, TREE_FILE } from '../../migrated/renewal/names.js';
+import { proposalOf, subjectsOf } from '../../migrated/renewal/objects.js';
+import { Renewal, storedRoots, type RenewalAnchor } from '../../migrated/renewal/renewal.js';
+import { fixedFile, type OutputFile } from '../../io/output-file.js';
+import { dcrtimeProof } from '../../tstore/timestamps/dcrtime-proof.js';
+import type { CheckOptions } from '../../archive/verification/check-result.js';
+import { replaceFile } from '../../io/output/files.js';
+
+export interface Renewing {
+  /** These three count trees. */
+  submitted: number;
+  collected: number;
+  pending: number;
+  /** Those that gave the proofs of the current trees, in this run or before. */
+  servers: string[];
+  bundlesWritten: number;
+}
+
+interface Tree {
+  subject: string;
+  root: string;
+  /** Whether it is the tree of what the folder holds now. */
+  current: boolean;
+  anchor: RenewalAnchor | undefined;
+}
+
+/** Holds one tree in memory at a time. Whatever stops it, the next run goes on from the disk. */
+export class AnchorRun {
+  /** Replies that did not verify, and were not stored. */
+  readonly refusals = new Ledger();
+
+  constructor(
+    private readonly folder: string,
+    private readonly store: StoredFolder,
+  ) {}
+
+  async renew(
+    http: HttpClient,
+    bundled: string[],
+    { onProgress }: CheckOptions,
+  ): Promise<Renewing> {
+    const trees = await this.storeTrees(onProgress);
+    const dcrtime = new Dcrtime(http);
+    const open = trees.filter(({ anchor }) => !anchor);
+    const states = await dcrtime.statesOf(open.map(({ root }) => root));
+    for (const tree of open) {
+      const { subject, root } = tree;
+      const found = states.get(root);
+      if (found?.state === 'refused') {
+        const message = `dcrtime's proof is refused, and was not stored: ${found.problem}`;
+        this.refusals.report('renewal.refused', { path: renewalFolder(subject, root) }, message);
+      }
+      if (found?.state !== 'confirmed') continue;
+      const { transaction: txid, chainTime: chaintimestamp, merkleRoot, branch } = found.proof;
+      const proof = dcrtimeProof(root, merkleRoot, branch);
+      const renewal = Renewal.read(this.store, subject, root);
+      renewal.anchor = tree.anchor = { server: http.name, txid, chaintimestamp, proof };
+      await this.save(renewal);
+    }
+    // A superseded tree is collected but never sent: this run has not checked its objects.
+    const current = trees.filter((tree) => tree.current);
+    const unsent = current.filter(({ root }) => states.get(root)?.state === 'unknown');
+    await dcrtime.submit(unsent.map(({ root }) => root));
+
+    let bundlesWritten = 0;
+    for (const tree of current) bundlesWritten += await this.writeBundles(tree, bundled);
+    return {
+      submitted: unsent.length,
+      collected: open.filter(({ anchor }) => anchor).length,
+      pending: current.filter(({ anchor }) => !anchor).length,
+      servers: [...new Set(current.flatMap(({ anchor }) => anchor?.server ?? []))],
+      bundlesWritten,
+    };
+  }
+
+  /** A tree is on the disk before its root is sent, so no timestamp is ever without its leaves. */
+  private async storeTrees(onProgress: CheckOptions['onProgress']): Promise<Tree[]> {
+    const { store } = this;
+    const currentRoots = new Set<string>();
+    for (const [i, subject] of subjectsOf(store).entries()) {
+      const renewal = Renewal.of(store, subject);
+      if (!storedRoots(store, subject).includes(renewal.root)) await this.save(renewal);
+      currentRoots.add(renewal.root);
+      onProgress?.({ phase: 'hashing', done: i + 1, total: subjectsOf(store).length });
+    }
+    return store.list(RENEWAL_FOLDER).flatMap((subject) =>
+      storedRoots(store, subject).map((root) => {
+        const { anchor } = Renewal.read(store, subject, root);
+        return { subject, root, anchor, current: currentRoots.has(root) };
+      }),
+    );
+  }
+
+  private async writeBundles({ subject, root, anchor }: Tree, bundled: string[]): Promise<number> {
+    const proposal = proposalOf(this.store, subject);
+    if (!proposal || !anchor) return 0;
+    const { records, large } = bundleFiles(proposal, Renewal.read(this.store, subject, root));
+    // The check has just compared those that are there.
+    const absent = [...records, ...(bundled.includes(proposal.legacyToken) ? large : [])].filter(
+      ({ path }) => !existsSync(join(this.folder, path)),
+    );
+    for (const file of absent) await this.write(file);
+    return absent.length;
+  }
+
+  private save(renewal: Renewal): Promise<void> {
+    return this.write(fixedFile(`${renewal.folder}/${TREE_FILE}`, renewal.treeFile()));
+  }
+
+  private write(file: OutputFile): Promise<void> {
+    return replaceFile(join(this.folder, file.path), file);
+  }
+}

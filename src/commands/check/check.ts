@@ -1,0 +1,48 @@
+/** `check`: tells what it was given by its content, and hands it to the right checker. */
+import { statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { causeOf, RunError } from '../../findings/errors.js';
+import { LIMITS } from '../../findings/limits.js';
+import { parseJson } from '../../io/json.js';
+import { readUserFile } from '../../io/user-text.js';
+import { MAX_BUNDLE_VALUES } from '../../tstore/read-shapes.js';
+import { PROOF_KIND } from '../../migrated/format/proof-file.js';
+import { resolveTrust, validateDemands } from '../../archive/verification/options.js';
+import { checkMigration } from '../../migrated/audit/audit.js';
+import { checkProof } from './proof.js';
+import {
+  refuseUnusedOptions,
+  type CheckOptions,
+  type CheckResult,
+} from '../../archive/verification/check-result.js';
+
+/** Verifies a migrated folder, a proof, or a receipt from elsewhere, with no archive at hand. */
+export async function checkPath(path: string, options: CheckOptions = {}): Promise<CheckResult> {
+  if (isFolder(path)) {
+    refuseUnusedOptions('migrated folder', options, []);
+    return checkMigration(path, options);
+  }
+  validateDemands(options);
+  const trust = await resolveTrust(options);
+  const input = readUserFile(path, 'the file', parseInput, LIMITS.proposalBytes);
+  if (typeof input !== 'string' && input.kind === PROOF_KIND) {
+    refuseUnusedOptions('proof', options, []);
+    return checkProof(input, basename(path), trust, options);
+  }
+  const { checkForeign } = await import('./foreign/foreign.js');
+  return checkForeign(input, path, trust, options);
+}
+
+/** A JSON object, or else the text. */
+function parseInput(text: string): Record<string, unknown> | string {
+  if (!text.trimStart().startsWith('{')) return text;
+  return parseJson(text, MAX_BUNDLE_VALUES) as Record<string, unknown>;
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch (error) {
+    throw new RunError('input', `cannot read ${path}: ${causeOf(error)}`, { cause: error });
+  }
+}

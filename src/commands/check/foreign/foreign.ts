@@ -1,0 +1,169 @@
+/** Tells by its content what a user holds from elsewhere, and checks it. docs/receipts.md lists the kinds. */
+import { basename } from 'node:path';
+import { CHECKS, OUTPUT_CHECKS } from '../../../findings/checks.js';
+import { attempt, FormatError, RunError } from '../../../findings/errors.js';
+import { Ledger } from '../../../findings/ledger.js';
+import { quote } from '../../../findings/text.js';
+import { foldKey } from '../../../io/shape.js';
+import { openEvidenceFolder } from '../../../archive/evidence/folder.js';
+import * as Timestamps from '../../../tstore/timestamps/bundles.js';
+import type { Trust } from '../../../checks/context.js';
+import { doubtReusedSignatures } from '../../../checks/reuse.js';
+import { totalsOf } from '../../../archive/verification/build-report.js';
+import {
+  refuseUnusedOptions,
+  resultOf,
+  type CheckOptions,
+  type CheckResult,
+  type InputOption,
+} from '../../../archive/verification/check-result.js';
+import { checkCommentsBundle, checkCommentVotesBundle } from './comment-bundles.js';
+import { fieldsOf, type Examination, type Fields } from './examination.js';
+import { checkLegacyRecord } from './legacy-record.js';
+import { checkRecordBundle } from './record-bundle.js';
+import { checkSignedMessage, MESSAGE_TEXT } from './signed-message.js';
+import { checkTimestampBundle } from './timestamp-bundles.js';
+import { checkVotesBundle } from './votes-bundle.js';
+import { checkVspExchange } from './vsp.js';
+import { isExchange } from './vsp-exchange.js';
+
+interface Recognised {
+  kind: string;
+  /** Gives what the input shows, in words. Throws a FormatError if it is malformed. */
+  examine: (examination: Examination) => string[];
+  uses?: InputOption[];
+  /** For a bundle, which may be empty: all the keys that it can have. */
+  keys?: string[];
+}
+
+/** The lines that say whose key was trusted. They alone stand beside an error. */
+const TRUST_LINE = /^(?:Server key|VSP key|Address) /;
+
+export function checkForeign(
+  input: Fields | string,
+  path: string,
+  trust: Trust,
+  options: CheckOptions,
+): CheckResult {
+  const [recognised, other] = recognise(input);
+  const unknown = (): RunError => {
+    const kinds = 'a proof, a Politeia bundle or record, a signed message or a vspd exchange';
+    return new RunError('input', `${path} is neither a migrated folder nor ${kinds}`);
+  };
+  if (!recognised) throw unknown();
+  const { kind, examine, uses = [], keys } = recognised;
+  refuseUnusedOptions(kind, options, uses);
+  if (options.evidence !== undefined) openEvidenceFolder(options.evidence, trust.network.name);
+
+  const ledger = new Ledger();
+  const place = { path: basename(path) };
+  const examination: Examination = { ...trust, ledger, place, options, uses: [] };
+  const shown = other
+    ? new FormatError(`it has the keys of two kinds of file, ${kind} and ${other.kind}`)
+    : attempt(() => examine(examination));
+  if (shown instanceof FormatError) {
+    // Whatever held before the fault is not to be counted.
+    const refused = new Ledger();
+    refused.report('bundle.invalid', place, shown.message);
+    return resultOf(
+      kind,
+      [`Input        ${kind}`, 'Server key   none was used'],
+      refused,
+      trust,
+      options,
+    );
+  }
+  doubtReusedSignatures(examination.uses);
+  const unread = Object.keys(fieldsOf(input)).filter(
+    (key) => keys && ![...keys, 'serverpublickey'].includes(key),
+  );
+  if (unread.length > 0) shown.push(`Not read     the keys ${unread.map(quote).join(', ')}`);
+  const totals = Object.values(totalsOf([ledger], [...CHECKS, ...OUTPUT_CHECKS]));
+  // Nothing checked is not a pass, unless the file is a bundle that truly holds nothing.
+  // A signature of unknown kind was checked, though it shows less than it seems to.
+  if (
+    !ledger.hasErrors &&
+    !totals.some(({ verified, reasons }) => verified || reasons?.unknownKind)
+  ) {
+    if (totals.some(({ unverifiable }) => unverifiable > 0)) {
+      ledger.report('bundle.unverified', place, 'nothing in it could be verified');
+    } else if (unread.length > 0) throw unknown();
+  }
+  const statements = ledger.hasErrors ? shown.filter((line) => TRUST_LINE.test(line)) : shown;
+  const keyed = { ...trust, serverKey: trust.serverKey ?? 'that the file names' };
+  return resultOf(kind, [`Input        ${kind}`, ...statements], ledger, keyed, options);
+}
+
+/** Every kind that the input has the keys of: whichever were checked, the other would pass unread. */
+function recognise(input: Fields | string): Recognised[] {
+  const message: Recognised = {
+    kind: 'signed message',
+    examine: (e) => checkSignedMessage(e, input),
+    uses: ['address'],
+  };
+  const exchange: Recognised = {
+    kind: 'vspd exchange',
+    examine: (e) => checkVspExchange(e, input),
+    uses: ['address', 'vspKey'],
+  };
+  if (typeof input === 'string') {
+    // A signed message can say anything, and all of it is signed.
+    return MESSAGE_TEXT.test(input) ? [message] : isExchange(input) ? [exchange] : [];
+  }
+  // Go reads keys in any case. The shapes then refuse those in the wrong one.
+  const json = {
+    ...Object.fromEntries(Object.entries(input).map(([key, value]) => [foldKey(key), value])),
+    ...input,
+  };
+  const holders = [json, fieldsOf(json.record), fieldsOf(json.proposal)];
+  return [
+    json.method === 'verifymessage' && message,
+    'address' in json && 'message' in json && message,
+    isExchange(input) && exchange,
+    ...holders.map((holder) => recogniseRecord(input, holder)),
+    // The files of a migration that are no bundles all have a version.
+    ...('formatVersion' in json ? [] : recogniseBundles(input, json)),
+  ].filter((found) => !!found);
+}
+
+function recogniseRecord(json: Fields, record: Fields): Recognised | undefined {
+  const isBare = 'merkle' in record && 'token' in record && 'signature' in record;
+  if (!('censorshiprecord' in record) && !isBare) return undefined;
+  const uses: InputOption[] = ['files'];
+  if ('state' in record && typeof record.version === 'number') {
+    return { kind: 'record', examine: (e) => checkRecordBundle(e, { ...json, record }), uses };
+  }
+  const kind = !isBare && 'status' in record ? 'v1 record' : 'censorship record';
+  return { kind, examine: (e) => checkLegacyRecord(e, json, record), uses };
+}
+
+function recogniseBundles(json: Fields, folded: Fields): Recognised[] {
+  const timestamps = (
+    kind: string,
+    read: (json: unknown) => Timestamps.PlacedTimestamp[],
+  ): Recognised => ({
+    kind: `${kind} timestamps`,
+    examine: (e) => checkTimestampBundle(e, read(json)),
+  });
+  const found: Recognised[] = [];
+  if ('recordmetadata' in folded) {
+    const keys = ['recordmetadata', 'metadata', 'files'];
+    found.push({ ...timestamps('record', Timestamps.readRecordTimestamps), keys });
+  }
+  if ('comments' in folded) {
+    const bundle: Recognised =
+      folded.comments && !Array.isArray(folded.comments)
+        ? timestamps('comment', Timestamps.readCommentTimestamps)
+        : { kind: 'comments', examine: (e) => checkCommentsBundle(e, json) };
+    found.push({ ...bundle, keys: ['comments'] });
+  }
+  const keys = ['auths', 'details', 'votes'];
+  if (!keys.some((key) => key in folded)) return found;
+  const sample = fieldsOf(fieldsOf(json.auths)[0] ?? json.details ?? fieldsOf(json.votes)[0]);
+  let bundle: Recognised = { kind: 'votes', examine: (e) => checkVotesBundle(e, json) };
+  if ('proofs' in sample) bundle = timestamps('vote', Timestamps.readVoteTimestamps);
+  else if ('commentid' in sample && !folded.auths && !folded.details) {
+    bundle = { kind: 'comment votes', examine: (e) => checkCommentVotesBundle(e, json) };
+  }
+  return [...found, { ...bundle, keys }];
+}

@@ -1,0 +1,106 @@
+/** A v2 record: tstore's own, or one from `migrate`, whose signatures have the old server's forms. */
+import { z } from 'zod';
+import { FormatError } from '../../../findings/errors.js';
+import { parseJson, parseJsonValues } from '../../../io/json.js';
+import { readPublicKey } from '../../../io/key-files.js';
+import { decode, struct } from '../../../io/shape.js';
+import { WEB_STATUS } from '../../../legacy/streams.js';
+import {
+  recordShape,
+  statusChangeShape,
+  userMetadataShape,
+  type ReadRecord,
+} from '../../../tstore/read-shapes.js';
+import { STATUS, USER_PLUGIN } from '../../../tstore/shapes.js';
+import { v2Token } from '../../../tstore/token.js';
+import { checkOneToken, isLegacyToken, type Examination } from './examination.js';
+import { checkFiles } from './record-files.js';
+import { checkUserSignature, ServerKey } from './signatures.js';
+
+const bundleShape = struct({ record: recordShape, serverpublickey: z.string().optional() });
+
+export function checkRecordBundle(examination: Examination, json: unknown): string[] {
+  const { record, serverpublickey } = decode(bundleShape, json);
+  const { token, merkle } = record.censorshiprecord;
+  const { legacytoken } = record;
+  const files = checkFiles(examination, merkle, record.files);
+  const key = checkCensorship(examination, record, serverpublickey, files.length > 0);
+
+  const user = userStream(record, 1);
+  if (user === undefined)
+    throw new FormatError("it has no usermd stream 1, with the author's signature");
+  const author = decode(userMetadataShape, parseJson(user));
+  checkUserSignature(examination, 'author', 'the author', author, [merkle]);
+
+  const changes = parseJsonValues(userStream(record, 2) ?? '').map((change) =>
+    decode(statusChangeShape, change),
+  );
+  changes.forEach((change, i) => {
+    if (isLegacyToken(change.token) && change.signature === '') {
+      examination.ledger.unverifiable('statusChange', 'unsigned');
+    } else
+      checkUserSignature(
+        examination,
+        'statusChange',
+        `status change ${i + 1}`,
+        change,
+        signedTexts(change),
+      );
+  });
+  if (legacytoken) checkOneToken(examination, [token, v2Token(legacytoken)]);
+  return [
+    checkOneToken(examination, [legacytoken ?? token, ...changes.map((change) => change.token)]),
+    `Author key   ${author.publickey}`,
+    ...files,
+    "Not covered  the files' names, the user id, the record's status, version and time, and other streams",
+    key,
+  ];
+}
+
+function userStream({ metadata }: ReadRecord, id: number): string | undefined {
+  const [stream, twin] = metadata.filter((s) => s.pluginid === USER_PLUGIN && s.streamid === id);
+  if (twin) throw new FormatError(`it has usermd stream ${id} twice`);
+  return stream?.payload;
+}
+
+function signedTexts({
+  token,
+  version,
+  status,
+  reason,
+}: z.output<typeof statusChangeShape>): string[] {
+  if (!isLegacyToken(token)) return [`${token}${version}${status}${reason}`];
+  return Object.entries(WEB_STATUS)
+    .filter(([, name]) => STATUS[name] === status)
+    .map(([number]) => token + number + reason);
+}
+
+/** Gives the line that says whose key was trusted. */
+function checkCensorship(
+  examination: Examination,
+  record: ReadRecord,
+  stated: string | undefined,
+  hasFiles: boolean,
+): string {
+  const { signature } = record.censorshiprecord;
+  const { ledger, options, serverKey } = examination;
+  const migrated = record.legacytoken !== undefined;
+  if (migrated && signature === '' && options.identity === undefined) {
+    ledger.unverifiable('censorshipRecord', 'notSigned');
+    return 'Server key   none was used: the record has no signature of a server';
+  }
+  let key: ServerKey;
+  if (options.identity !== undefined) {
+    const identity = readPublicKey(options.identity, 'the identity');
+    key = new ServerKey(
+      { ...examination, serverKey: identity },
+      stated,
+      `Server key   ${identity} (from --identity)`,
+    );
+  } else if (migrated && stated && stated !== serverKey) {
+    // migrate signs with the operator's identity, which need not be the old server's.
+    key = new ServerKey({ ...examination, serverKey: undefined }, stated);
+  } else key = new ServerKey(examination, stated);
+  key.checkCensorship(record.censorshiprecord, hasFiles);
+  return key.statement;
+}

@@ -1,0 +1,60 @@
+/** A record's files against its merkle root. */
+import { readFileSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { fromBase64 } from '../../../crypto/bytes.js';
+import { sha256Hex } from '../../../crypto/hash.js';
+import type { FindingCode } from '../../../findings/catalogue.js';
+import { causeOf, RunError } from '../../../findings/errors.js';
+import { LIMITS } from '../../../findings/limits.js';
+import { quote } from '../../../findings/text.js';
+import { tooLarge } from '../../../io/source.js';
+import { payloadRoot, type HashedFile } from '../../../checks/record/payload.js';
+import type { Examination } from './examination.js';
+
+export interface HeldFile {
+  name: string;
+  digest: string;
+  /** In base64. */
+  payload: string;
+}
+
+/** Takes the files in the record and those from `--file`. Gives a line for each, if they hold. */
+export function checkFiles(
+  { ledger, place, options }: Examination,
+  merkle: string,
+  held: readonly HeldFile[],
+): string[] {
+  const fail = (message: string, code: FindingCode = 'merkle.mismatch'): string[] => {
+    ledger.failed('merkle', { code, ...place, message });
+    return [];
+  };
+  const files = (options.files ?? []).map(hashFile);
+  for (const { name, digest, payload } of held.toReversed()) {
+    const bytes = fromBase64(payload);
+    if (!bytes) return fail(`the payload of ${quote(name)} is not base64`);
+    if (sha256Hex(bytes) !== digest) return fail(`${quote(name)} does not hash to its digest`);
+    files.unshift({ name, digest, bytes });
+  }
+  if (files.length === 0) {
+    ledger.unverifiable('merkle', 'noFiles');
+    return [];
+  }
+  const { root, ambiguity } = payloadRoot(files);
+  if (root !== merkle) return fail(`the files have the root ${root}, not ${merkle}`);
+  if (ambiguity) return fail(ambiguity, 'merkle.ambiguous');
+  ledger.verified('merkle');
+  return files.map(({ name, digest }) => `File         SHA-256 ${digest}, called ${quote(name)}`);
+}
+
+function hashFile(path: string): HashedFile {
+  try {
+    const { size } = statSync(path);
+    if (size > LIMITS.fileBytes) throw tooLarge(size, LIMITS.fileBytes);
+    const bytes = readFileSync(path);
+    return { name: basename(path), digest: sha256Hex(bytes), bytes };
+  } catch (error) {
+    throw new RunError('input', `cannot read the file ${path}: ${causeOf(error)}`, {
+      cause: error,
+    });
+  }
+}

@@ -1,0 +1,93 @@
+/** An address, a signature and a message, as dcrwallet's `verifymessage` takes them. */
+import { z } from 'zod';
+import { fromBase64 } from '../../../crypto/bytes.js';
+import { sha256Hex } from '../../../crypto/hash.js';
+import { decodeAddress, encodeAddress } from '../../../decred/address.js';
+import { NETWORKS } from '../../../decred/networks.js';
+import { recoverSigner } from '../../../decred/signed-message.js';
+import { FormatError, RunError } from '../../../findings/errors.js';
+import { countOf, quote } from '../../../findings/text.js';
+import { decode, struct } from '../../../io/shape.js';
+import type { Examination, Fields } from './examination.js';
+
+const text = z.string();
+const namedShape = struct({ address: text, signature: text, message: text });
+const callShape = struct({ params: z.tuple([text, text, text]) });
+
+/** The address and the signature on a line each, and then the message. */
+export const MESSAGE_TEXT =
+  /^\s*([1-9A-HJ-NP-Za-km-z]{30,40})[ \t]*\n[ \t]*([\w+/=]{80,100})[ \t]*\n/;
+
+/** An editor may have ended the last line, and reading made every line end an LF. */
+export function spellingsOf(saved: string): string[] {
+  const endings = [saved.replace(/\n$/, ''), saved, saved.replace(/\n+$/, '')];
+  return [...new Set(endings.flatMap((ending) => [ending, ending.replaceAll('\n', '\r\n')]))];
+}
+
+export function signerOf(
+  { engine, network }: Examination,
+  message: string,
+  signature: string,
+): string | undefined {
+  const bytes = fromBase64(signature.trim());
+  const signer = bytes && recoverSigner(engine, network, Buffer.from(message), bytes);
+  return signer && encodeAddress(signer, network);
+}
+
+/** False, with a finding, for an address that belongs to another network. */
+export function isOnNetwork({ ledger, network, place }: Examination, address: string): boolean {
+  if (decodeAddress(address, network)) return true;
+  const other = Object.values(NETWORKS).find((candidate) => decodeAddress(address, candidate));
+  if (!other) return true;
+  const message = `the address ${address} is of ${other.name}, not ${network.name}; if you expect that, pass --network ${other.name}`;
+  ledger.report('network.mismatch', place, message);
+  return false;
+}
+
+export function pinnedAddress({ options, network }: Examination): string | undefined {
+  const address = options.address?.trim();
+  if (address === undefined || decodeAddress(address, network)) return address;
+  throw new RunError(
+    'usage',
+    `--address must be a pay-to-public-key-hash address of ${network.name}`,
+  );
+}
+
+export function checkSignedMessage(examination: Examination, input: Fields | string): string[] {
+  const { ledger, place, network } = examination;
+  const [address, signature, spellings] = partsOf(input);
+  const pinned = pinnedAddress(examination);
+  if (!isOnNetwork(examination, address)) return [];
+  if (!decodeAddress(address, network)) {
+    throw new FormatError(`${quote(address)} is not a pay-to-public-key-hash address`);
+  }
+  const due = pinned ?? address;
+  const signed = spellings.find((message) => signerOf(examination, message, signature) === due);
+  ledger.judge('signedMessage', signed !== undefined && due === address, {
+    code: 'message.signature',
+    ...place,
+    message:
+      due === address
+        ? `the message, of which every space counts, is not signed by ${due}`
+        : `it names ${address}, not the pinned ${due}`,
+  });
+  const origin = pinned ? 'from --address' : 'named by the file; nothing here says whose it is';
+  const shown = (message: string): string =>
+    `Message      ${quote(message)} (${countOf(Buffer.byteLength(message), 'byte')}, SHA-256 ${sha256Hex(message)})`;
+  return [...(signed === undefined ? [] : [shown(signed)]), `Address      ${due} (${origin})`];
+}
+
+function partsOf(
+  input: Fields | string,
+): [address: string, signature: string, spellings: string[]] {
+  if (typeof input === 'string') {
+    const [head = '', address = '', signature = ''] = MESSAGE_TEXT.exec(input) ?? [];
+    return [address, signature, spellingsOf(input.slice(head.length))];
+  }
+  if ('params' in input) {
+    const [address, signature, message] = decode(callShape, input).params;
+    return [address.trim(), signature, [message]];
+  }
+  const { address, signature, message } = decode(namedShape, input);
+  return [address.trim(), signature, [message]];
+}

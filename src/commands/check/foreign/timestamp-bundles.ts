@@ -1,0 +1,57 @@
+/** A bundle of timestamps. Offline, each is proven up to a transaction id and a root. */
+import { attempt } from '../../../findings/errors.js';
+import { countOf } from '../../../findings/text.js';
+import { parseJson } from '../../../io/json.js';
+import { fitsItsPlace, type PlacedTimestamp } from '../../../tstore/timestamps/bundles.js';
+import { verifyTimestamp } from '../../../tstore/timestamps/verify.js';
+import { checkTransactions } from '../../../archive/evidence/transactions.js';
+import { checkOneToken, fieldsOf, type Examination } from './examination.js';
+
+export function checkTimestampBundle(
+  examination: Examination,
+  entries: PlacedTimestamp[],
+): string[] {
+  const { ledger, place, options } = examination;
+  const tokens: string[] = [];
+  const proven: PlacedTimestamp['timestamp'][] = [];
+  let restsOnGit = false;
+  for (const entry of entries) {
+    const { label, timestamp } = entry;
+    const fail = (cause: string): void =>
+      void ledger.failed('timestamp', {
+        code: 'timestamp.invalid',
+        ...place,
+        message: `${label}: ${cause}`,
+      });
+    const result = verifyTimestamp(timestamp);
+    if (result.state === 'invalid') fail(result.problem);
+    else if (!fitsItsPlace(entry)) fail('its data is that of something else');
+    else if (result.state === 'unanchored') ledger.unverifiable('timestamp', 'notAnchored');
+    else {
+      ledger.verified('timestamp');
+      proven.push(timestamp);
+      restsOnGit ||= result.git !== undefined;
+      const token = result.git?.path.split('/')[0] ?? tokenIn(timestamp.data);
+      if (token !== undefined) tokens.push(token);
+    }
+  }
+  const erased = proven.filter(({ data }) => data === '').length;
+  const claims = proven.map(({ txid, merkleroot }) => ({ txid, merkleroot, ...place }));
+  return [
+    ...(tokens.length > 0 || entries.length === 0 ? [checkOneToken(examination, tokens)] : []),
+    ...checkTransactions(ledger, 'anchorTransaction', claims, options.evidence),
+    ...(erased > 0
+      ? [
+          `Erased       ${countOf(erased, 'timestamp')} without data, of which only the digest is dated`,
+        ]
+      : []),
+    ...(restsOnGit ? ['Commit       the git proofs in it rest on SHA-1'] : []),
+    'Server key   none is trusted or needed: timestamps date data, and its signatures are not checked here',
+  ];
+}
+
+function tokenIn(data: string): string | undefined {
+  const fields = fieldsOf(attempt(() => parseJson(data)));
+  const token = fields.token ?? fieldsOf(fields.params).token;
+  return typeof token === 'string' ? token : undefined;
+}

@@ -1,0 +1,142 @@
+/** A bundle of a vote: its authorizations, its start and its ballot. */
+import { z } from 'zod';
+import { verifySignedText } from '../../../crypto/engine.js';
+import { sha256Hex } from '../../../crypto/hash.js';
+import { FormatError } from '../../../findings/errors.js';
+import { quote } from '../../../findings/text.js';
+import { goJson } from '../../../io/go-json.js';
+import type { VoteStart } from '../../../legacy/model.js';
+import { decode, struct } from '../../../io/shape.js';
+import * as Read from '../../../tstore/read-shapes.js';
+import { VOTE_TYPE } from '../../../tstore/shapes.js';
+import { signedVoteStart } from '../../../checks/vote/start.js';
+import { checkVoteSigner } from '../cast-vote.js';
+import { findTransactions } from '../../../archive/evidence/transactions.js';
+import { checkOneToken, isLegacyToken, type Examination } from './examination.js';
+import { checkUserSignature, ServerKey } from './signatures.js';
+import { isOnNetwork } from './signed-message.js';
+
+const bundleShape = struct({
+  auths: Read.goList(Read.authShape),
+  details: Read.voteDetailsShape.nullish(),
+  votes: Read.goList(Read.castVoteShape),
+  serverpublickey: z.string().optional(),
+});
+type Bundle = z.output<typeof bundleShape>;
+
+export function checkVotesBundle(examination: Examination, json: unknown): string[] {
+  const bundle = decode(bundleShape, json);
+  const { auths, details, votes } = bundle;
+  const key = new ServerKey(examination, bundle.serverpublickey);
+  auths.forEach((auth, i) => {
+    const { token, version, action } = auth;
+    const unsigned = auth.legacyunsignedaction && isLegacyToken(token) && action === 'authorize';
+    const subject = `authorization ${i + 1}`;
+    checkUserSignature(examination, 'authorization', subject, auth, [
+      `${token}${version}${unsigned ? '' : action}`,
+    ]);
+    key.checkReceipt(subject, auth);
+  });
+  if (details) checkStart(examination, details, key);
+  checkBallot(examination, bundle, key);
+  const entries = [...auths, ...(details ? [details.params] : []), ...votes];
+  return [
+    checkOneToken(
+      examination,
+      entries.map(({ token }) => token),
+    ),
+    "Not covered  the list of eligible tickets, which is the file's own, heights, times, and whether any vote is missing",
+    key.statement,
+  ];
+}
+
+function checkStart(examination: Examination, details: Read.ReadVoteDetails, key: ServerKey): void {
+  const { params, publickey: publicKey, signature } = details;
+  if (!isLegacyToken(params.token)) {
+    const text = sha256Hex(goJson({ ...params, parent: params.parent || undefined }));
+    checkUserSignature(examination, 'voteStart', 'the vote start', details, [text]);
+    return key.checkReceipt('the vote start', details, details.startblockhash);
+  }
+  // The bundle does not say which of the two old forms was signed, and neither had a receipt.
+  const start = legacyStart(details);
+  const tokenOnly = verifySignedText(examination.engine, { publicKey, signature }, params.token);
+  if (tokenOnly) {
+    const message = 'only the token is signed, not the options, the quorum or the pass percentage';
+    examination.ledger.report('voteStart.unsignedParameters', examination.place, message);
+  }
+  const text = tokenOnly ? params.token : signedVoteStart(start);
+  checkUserSignature(examination, 'voteStart', 'the vote start', details, [text]);
+  if (details.receipt !== '') key.checkReceipt('the vote start', details, details.startblockhash);
+}
+
+function legacyStart({ params, publickey, signature }: Read.ReadVoteDetails): VoteStart {
+  if (!Object.values<number>(VOTE_TYPE).includes(params.type)) {
+    throw new FormatError(`details.params.type: there is no vote type ${params.type}`);
+  }
+  return {
+    structVersion: 2,
+    publicKey: publickey,
+    signature,
+    token: params.token,
+    proposalVersion: params.version,
+    type: params.type === VOTE_TYPE.runoff ? 'runoff' : 'standard',
+    mask: params.mask,
+    duration: params.duration,
+    quorumPercentage: params.quorumpercentage,
+    passPercentage: params.passpercentage,
+    options: params.options.map(({ id, description, bit }) => ({ id, description, bits: bit })),
+  };
+}
+
+function checkBallot(examination: Examination, { details, votes }: Bundle, key: ServerKey): void {
+  const { ledger, place, options } = examination;
+  const [first] = votes;
+  if (!first || !isOnNetwork(examination, first.address)) return;
+  const tickets = findTransactions(
+    options.evidence,
+    votes.map(({ ticket }) => ticket),
+  );
+  const absent = options.evidence === undefined ? 'noEvidence' : 'notInEvidence';
+  const eligible = details && new Set(details.eligibletickets);
+  const seen = new Set<string>();
+  const ticketsBySignature = new Map<string, string>();
+  for (const vote of votes) {
+    const { token, ticket, votebit: voteBit } = vote;
+    checkVoteSigner(
+      { ...examination, token },
+      { ...vote, voteBit },
+      tickets.get(ticket) ?? absent,
+      place,
+    );
+    key.checkReceipt(`the vote of ticket ${ticket}`, vote);
+    if (seen.has(ticket)) ledger.report('bundle.invalid', place, `ticket ${ticket} votes twice`);
+    seen.add(ticket);
+    const signature = vote.signature.toLowerCase();
+    const other = ticketsBySignature.get(signature) ?? ticket;
+    ticketsBySignature.set(signature, other);
+    if (other !== ticket) {
+      const message = `one signature stands on the votes of the tickets ${other} and ${ticket}`;
+      ledger.report('signature.reused', place, message);
+    }
+    if (!eligible) ledger.unverifiable('eligibility', 'noSnapshot');
+    else {
+      const message = `ticket ${ticket} is not among the eligible tickets`;
+      ledger.judge('eligibility', eligible.has(ticket), {
+        code: 'vote.ineligible',
+        ...place,
+        message,
+      });
+    }
+    if (details && !isOption(details, voteBit)) {
+      ledger.report('vote.invalidBit', place, `no option has the vote bit ${quote(voteBit)}`);
+    }
+  }
+}
+
+/** By its value, as both servers accepted it. */
+function isOption({ params }: Read.ReadVoteDetails, voteBit: string): boolean {
+  const value = /^[0-9a-f]+$/i.test(voteBit) ? BigInt(`0x${voteBit}`) : 0n;
+  return (
+    value > 0n && (params.mask & value) === value && params.options.some(({ bit }) => bit === value)
+  );
+}

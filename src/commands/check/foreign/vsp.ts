@@ -1,0 +1,134 @@
+/** vspd's two-way accountability: the ticket's owner signed the request, and the VSP its response. */
+import { isDeepStrictEqual } from 'node:util';
+import { asBuffer, fromBase64, fromHex } from '../../../crypto/bytes.js';
+import { encodeAddress } from '../../../decred/address.js';
+import { ticketVoter } from '../../../decred/ticket.js';
+import { attempt, FormatError, RunError } from '../../../findings/errors.js';
+import { quote } from '../../../findings/text.js';
+import { parseJson } from '../../../io/json.js';
+import { findTransactions } from '../../../archive/evidence/transactions.js';
+import { fieldsOf, type Examination, type Fields } from './examination.js';
+import { isOnNetwork, pinnedAddress, signerOf } from './signed-message.js';
+import { lowerKeys, readExchange, type Exchange } from './vsp-exchange.js';
+
+export function checkVspExchange(examination: Examination, input: Fields | string): string[] {
+  const exchange = readExchange(input);
+  const request = bodyOf(exchange.request.spellings);
+  const { tickethash } = request;
+  const ticket =
+    typeof tickethash === 'string' && /^[0-9a-f]{64}$/.test(tickethash) ? tickethash : undefined;
+  const signers = [
+    checkRequest(examination, exchange, ticket),
+    checkResponse(examination, exchange),
+  ];
+  checkEcho(examination, exchange, request);
+  return [
+    ...(ticket ? [`Ticket       ${ticket}`] : []),
+    'Not covered  the method, the path, the status and other headers',
+    ...signers,
+  ];
+}
+
+function bodyOf([text = '']: string[]): Fields {
+  const json = attempt(() => parseJson(text));
+  return json instanceof FormatError ? {} : lowerKeys(json);
+}
+
+/** Hex until August 2020, and base64 since. */
+function decodeEither(text: string, length: number): Buffer | undefined {
+  const bytes = fromHex(text.trim(), length) ?? fromBase64(text.trim());
+  return bytes?.length === length ? bytes : undefined;
+}
+
+function checkRequest(
+  examination: Examination,
+  { request, address: stated }: Exchange,
+  ticket: string | undefined,
+): string {
+  const { ledger, place } = examination;
+  const pinned = pinnedAddress(examination);
+  const committed = pinned ?? commitmentOf(examination, ticket);
+  const due = committed ?? stated?.trim();
+  const signers = request.spellings.flatMap(
+    (body) => signerOf(examination, body, request.signature) ?? [],
+  );
+  const [signer] = signers;
+  if (due !== undefined && !isOnNetwork(examination, due)) ledger.failed('vspRequest');
+  else if (signer === undefined || (due !== undefined && !signers.includes(due))) {
+    const hint =
+      committed && !pinned
+        ? '; if the ticket has an alternate signing address, pass --address'
+        : '';
+    const message = due
+      ? `the request is not signed by ${due}${hint}`
+      : 'no key can be recovered from its signature';
+    ledger.failed('vspRequest', { code: 'vsp.requestSignature', ...place, message });
+  } else if (committed) ledger.verified('vspRequest');
+  else ledger.unverifiable('vspRequest', 'noAddress');
+
+  if (committed)
+    return `Address      ${committed} (${pinned ? 'from --address' : "the ticket's commitment"})`;
+  return `Address      none is trusted; ${due ? `the file itself names ${quote(due)}` : `the signature gives ${signer ?? 'none'}`}`;
+}
+
+function commitmentOf(
+  { options, network }: Examination,
+  ticket: string | undefined,
+): string | undefined {
+  const transaction = ticket && findTransactions(options.evidence, [ticket]).get(ticket);
+  if (!transaction) return undefined;
+  const voter = ticketVoter(transaction);
+  if ('problem' in voter) throw new FormatError(`${ticket}: ${voter.problem}`);
+  return encodeAddress(voter.keyHash, network);
+}
+
+function checkResponse(
+  { engine, ledger, place, options }: Examination,
+  { response, pubkey }: Exchange,
+): string {
+  const pinned = options.vspKey === undefined ? undefined : decodeEither(options.vspKey, 32);
+  if (options.vspKey !== undefined && !pinned)
+    throw new RunError('usage', '--vsp-key must be 32 bytes, in base64 or hex');
+  const key = pinned ?? (pubkey === undefined ? undefined : decodeEither(pubkey, 32));
+  if (!key && pubkey !== undefined)
+    throw new FormatError('pubkey: expected 32 bytes, in base64 or hex');
+  const shown = key && asBuffer(key).toString('base64');
+
+  const signature = decodeEither(response.signature, 64);
+  const holds = (body: string): boolean =>
+    !key || (!!signature && engine.verifyEd25519(signature, Buffer.from(body), key));
+  if (!signature || !response.spellings.some(holds)) {
+    const message = signature
+      ? `the response is not signed by ${shown}`
+      : 'its signature is not 64 bytes in base64 or hex';
+    ledger.failed('vspResponse', { code: 'vsp.responseSignature', ...place, message });
+  } else if (pinned) ledger.verified('vspResponse');
+  else ledger.unverifiable('vspResponse', key ? 'unpinnedKey' : 'noVspKey');
+
+  if (pinned) return `VSP key      ${shown} (from --vsp-key)`;
+  return `VSP key      none is trusted${shown ? `; the file itself names ${shown}` : ''}`;
+}
+
+/** Without this, any good response could be shown beside any good request. */
+function checkEcho({ ledger, place }: Examination, exchange: Exchange, request: Fields): void {
+  const echo = bodyOf(exchange.response.spellings).request;
+  if (echo === undefined || echo === null) return void ledger.unverifiable('vspEcho', 'noEcho');
+  const holds =
+    typeof echo === 'string'
+      ? exchange.request.spellings.some((body) => Buffer.from(body).toString('base64') === echo)
+      : isDeepStrictEqual(filled(lowerKeys(echo)), filled(request));
+  ledger.judge('vspEcho', holds, {
+    code: 'vsp.echo',
+    ...place,
+    message: 'the response answers another request',
+  });
+}
+
+/** In 2020 the server echoed the request as it had parsed it, where absent and empty are the same. */
+function filled(fields: Fields): Fields {
+  const isEmpty = (value: unknown): boolean =>
+    typeof value === 'object'
+      ? Object.keys(fieldsOf(value)).length === 0
+      : value === '' || value === 0 || value === false;
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => !isEmpty(value)));
+}

@@ -1,0 +1,188 @@
+/** Checks a file from `prove`, with nothing else at hand. */
+import { sha256Hex } from '../../crypto/hash.js';
+import { anchoredRoots, parseTransaction, type Transaction } from '../../decred/transaction.js';
+import type { Place } from '../../findings/catalogue.js';
+import { attempt, FormatError } from '../../findings/errors.js';
+import { Ledger } from '../../findings/ledger.js';
+import { quote } from '../../findings/text.js';
+import { linesOf, parseBallotLine, parseDiscussionLine, type Line } from '../../legacy/journal.js';
+import { roleOf } from '../../legacy/layout.js';
+import { decode } from '../../io/shape.js';
+import { openEvidenceFolder } from '../../archive/evidence/folder.js';
+import { proofFileShape, type ProofFile } from '../../migrated/format/proof-file.js';
+import type { GitClaim } from '../../tstore/timestamps/git-proof.js';
+import { verifyTimestamp } from '../../tstore/timestamps/verify.js';
+import type { Context, Trust } from '../../checks/context.js';
+import { checkDiscussionEntry } from '../../checks/discussion.js';
+import { checkAnchorTransaction } from '../../checks/history/anchors.js';
+import { chainStatements, isRenewed } from '../../migrated/proof.js';
+import { examineVote } from './cast-vote.js';
+import { examineRenewed } from './renewed-proof.js';
+import {
+  resultOf,
+  type CheckOptions,
+  type CheckResult,
+} from '../../archive/verification/check-result.js';
+import {
+  checkTransaction,
+  findTransactions,
+  OWN_EVIDENCE,
+} from '../../archive/evidence/transactions.js';
+
+type Transactions = ReadonlyMap<string, Transaction>;
+
+export function checkProof(
+  json: unknown,
+  path: string,
+  trust: Trust,
+  options: CheckOptions,
+): CheckResult {
+  const ledger = new Ledger();
+  const shown = attempt(() =>
+    examine(decode(proofFileShape, json), { path }, ledger, trust, options),
+  );
+  if (shown instanceof FormatError) ledger.report('proof.invalid', { path }, shown.message);
+  const statements = shown instanceof FormatError || ledger.hasErrors ? [] : shown;
+  const { verified, failed, unverifiable } = Ledger.total([ledger], 'receipt');
+  const key =
+    verified + failed + unverifiable > 0 ? keyStatement(trust) : 'Server key   none was used';
+  return resultOf('proof', [...statements, key], ledger, trust, options);
+}
+
+export function keyStatement({ serverKey, network }: Trust): string {
+  if (!serverKey) return `Server key   none: ${network.name}'s is not public, and none was given`;
+  const origin = serverKey === network.serverKey ? `${network.name}'s` : 'from --server-key';
+  return `Server key   ${serverKey} (${origin})`;
+}
+
+/** Gives what the proof shows, in words. Throws a FormatError if it is not a proof of its subject. */
+function examine(
+  proof: ProofFile,
+  place: Place,
+  ledger: Ledger,
+  trust: Trust,
+  options: CheckOptions,
+): string[] {
+  if (proof.network !== trust.network.name) {
+    const message = `it says it is from ${proof.network}, not ${trust.network.name}; if you expect that, pass --network ${proof.network}`;
+    ledger.report('network.mismatch', place, message);
+    return [];
+  }
+  const result = verifyTimestamp(proof.timestamp);
+  if (result.state !== 'anchored' || !(result.git || isRenewed(proof))) {
+    const message =
+      result.state === 'invalid' ? result.problem : 'it has no anchored proof of its data';
+    ledger.failed('timestamp', { code: 'timestamp.invalid', ...place, message });
+    return [];
+  }
+  ledger.verified('timestamp');
+
+  const transactions = transactionsOf(proof, options);
+  const { txid: transaction, merkleroot: merkleRoot } = proof.timestamp;
+  if (options.evidence !== undefined && !transactions.has(transaction)) {
+    const message = `its transaction ${transaction} is not in --evidence, so nothing ties it to that`;
+    ledger.report('evidence.mismatch', place, message);
+  }
+  const origins =
+    options.evidence === undefined
+      ? [
+          ...(transactions.size > 0 ? [OWN_EVIDENCE] : []),
+          `Network      ${proof.network}, as the proof says; look for the transaction on that chain`,
+        ]
+      : [];
+  const roots = new Map([...transactions].map(([id, found]) => [id, anchoredRoots(found)]));
+  const context = { ...trust, ledger, token: proof.token };
+  if (!result.git) {
+    checkTransaction(
+      ledger,
+      'renewalTransaction',
+      proof.timestamp,
+      transactions.get(transaction),
+      place,
+    );
+    return [
+      ...examineRenewed(context, proof, transactions, place),
+      ...chainStatements(proof),
+      ...origins,
+    ];
+  }
+  if (proof.content !== undefined) throw new FormatError('content: a git proof holds its own');
+  checkAnchorTransaction(
+    ledger,
+    { transaction, merkleRoot },
+    roots.size > 0 ? roots : undefined,
+    place,
+  );
+  return [
+    ...examineSubject(context, proof, result.git, transactions),
+    `Commit       ${result.git.commit.id} (the proof up to here rests on SHA-1)`,
+    ...chainStatements(proof),
+    ...origins,
+  ];
+}
+
+function transactionsOf(proof: ProofFile, { evidence }: CheckOptions): Transactions {
+  const ids = [proof.timestamp.txid, ...('ticket' in proof.subject ? [proof.subject.ticket] : [])];
+  const carried = proof.transactions.map((hex) => {
+    const transaction = parseTransaction(Buffer.from(hex, 'hex'));
+    if (ids.includes(transaction.id) && transaction.prefix.toString('hex') === hex)
+      return transaction;
+    throw new FormatError("it carries a transaction that is neither the anchor's nor the ticket");
+  });
+  if (evidence === undefined) return new Map(carried.map((found) => [found.id, found]));
+  // The user's evidence is the root of trust, and the proof may not add to it.
+  return findTransactions(openEvidenceFolder(evidence, proof.network).path, ids);
+}
+
+function examineSubject(
+  context: Context,
+  { subject, token }: ProofFile,
+  { path, bytes }: GitClaim,
+  transactions: Transactions,
+): string[] {
+  const role = roleOf(path);
+  const inJournal = (name: string): boolean =>
+    path.startsWith(`${token}/`) &&
+    role.kind === 'journal' &&
+    role.journal === name &&
+    role.plugin === context.network.pluginFolder;
+  const heading = `Proposal     ${token}`;
+
+  if (subject.type === 'file' && path === `${token}/${subject.version}/payload/${subject.name}`) {
+    return [
+      heading,
+      `File         ${quote(subject.name)} of version ${subject.version}, with SHA-256 ${sha256Hex(bytes)}`,
+    ];
+  }
+  if (subject.type === 'comment' && inJournal('comments')) {
+    const { entry, line } = findEntry(
+      bytes,
+      parseDiscussionLine,
+      (e) => e.kind === 'comment' && e.commentId === subject.id,
+    );
+    checkDiscussionEntry(context, entry, { path, line });
+    return [
+      heading,
+      `Comment      ${subject.id}, on line ${line} of the journal, by the key ${entry.publicKey}`,
+    ];
+  }
+  if (subject.type === 'vote' && inJournal('ballot')) {
+    const { ticket } = subject;
+    const { entry, line } = findEntry(bytes, parseBallotLine, (vote) => vote.ticket === ticket);
+    return [heading, examineVote(context, entry, transactions.get(ticket), { path, line })];
+  }
+  throw new FormatError(`its timestamp is of ${quote(path)}, which is not its subject`);
+}
+
+/** The first, which is the one that counts. */
+function findEntry<Entry>(
+  journal: Uint8Array,
+  parse: (journal: Uint8Array, line: Line) => Entry,
+  wanted: (entry: Entry) => boolean,
+): { entry: Entry; line: number } {
+  for (const line of linesOf(journal)) {
+    const entry = attempt(() => parse(journal, line));
+    if (!(entry instanceof FormatError) && wanted(entry)) return { entry, line: line.number };
+  }
+  throw new FormatError('the journal in it does not hold its subject');
+}

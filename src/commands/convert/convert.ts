@@ -1,0 +1,99 @@
+/** Verifies an archive and writes the files that `legacypoliteia import` reads. */
+import { existsSync, readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Report } from '../../findings/report.js';
+import { IMPORTER_FILE, importerFileName } from './importer/proposal.js';
+import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
+import { withFindings } from '../../archive/verification/build-report.js';
+import type { VerifyOptions } from '../../archive/verification/options.js';
+import { loadEach, selectForOutput, type LeftOut } from '../../archive/verification/selection.js';
+import { withSession } from '../../archive/verification/session.js';
+import type { Verification } from '../../archive/verification/verify-copy.js';
+import { Converter, type Provenance } from './converter.js';
+
+export interface ConvertOptions extends VerifyOptions {
+  legacyDir: string;
+  /** Replace a proposal's file where there is one. The Go tool, too, leaves it otherwise. */
+  overwrite?: boolean | undefined;
+  includeCensored?: boolean | undefined;
+  allowErrors?: boolean | undefined;
+}
+
+/** The lists hold legacy tokens, in order. */
+export interface Conversion {
+  report: Report;
+  provenance: Provenance;
+  written: string[];
+  /** The file was there, with the right bytes. */
+  unchanged: string[];
+  /** The file was there with other bytes, and stays. */
+  differing: string[];
+  /** The importer cannot take them; a warning says why. */
+  refused: string[];
+  leftOut: LeftOut[];
+  /** Refused or left out, but an earlier file of theirs is there, which the importer will read. */
+  stale: string[];
+}
+
+const isImporterFile = (name: string): boolean => IMPORTER_FILE.test(name);
+
+const LEGACY_DIR: OutputKind = {
+  name: 'convert',
+  // The format has no header, and the Go tool's own folders must be taken too.
+  isFinishedOutput: (folder) => existsSync(folder) && readdirSync(folder).some(isImporterFile),
+  ownsEntry: isImporterFile,
+  ownsFile: isImporterFile,
+};
+
+export function convertArchive(path: string, options: ConvertOptions): Promise<Conversion> {
+  return withSession(path, options, (session) =>
+    OutputFolder.use(options.legacyDir, session.root, LEGACY_DIR, async (out) => {
+      if (/[0-9a-f]{64}/.test(resolve(out.path))) {
+        options.onNotice?.(
+          `the importer takes the 64 hex digits in the path of ${out.path} for a token; move the folder before you import it`,
+        );
+      }
+      return writeAll(await session.verify(), out, options);
+    }),
+  );
+}
+
+async function writeAll(
+  verification: Verification,
+  out: OutputFolder,
+  { overwrite, includeCensored = false, allowErrors, onProgress }: ConvertOptions,
+): Promise<Conversion> {
+  const { tokens, leftOut } = selectForOutput(verification, allowErrors);
+  const names = new Set(await out.entries());
+  const earlier = new Set([...names].map((name) => name.slice(0, 64)));
+  const converter = new Converter(verification, earlier, includeCensored);
+  const rank = (token: string): number => (verification.examined.get(token)?.isRfp ? 0 : 1);
+  const rfpsFirst = tokens.toSorted((a, b) => rank(a) - rank(b));
+
+  const fates = new Map<string, 'written' | 'unchanged' | 'differing' | 'refused'>();
+  for await (const proposal of loadEach(verification, rfpsFirst, 'converting', onProgress)) {
+    const { token } = proposal;
+    const name = importerFileName(token);
+    const file = converter.convert(proposal);
+    if (!file) fates.set(token, 'refused');
+    else if (names.has(name) && !overwrite) {
+      fates.set(token, (await out.holds(name, [file])) ? 'unchanged' : 'differing');
+    } else {
+      await out.write(name, [file]);
+      fates.set(token, 'written');
+    }
+  }
+
+  const those = (fate: string): string[] => tokens.filter((token) => fates.get(token) === fate);
+  const unwritten = [...those('refused'), ...leftOut.map(({ token }) => token)];
+  return {
+    report: withFindings(verification.report, converter.findings()),
+    provenance: converter.provenance,
+    written: those('written'),
+    unchanged: those('unchanged'),
+    differing: those('differing'),
+    refused: those('refused'),
+    leftOut,
+    stale: unwritten.filter((token) => earlier.has(token)).sort(),
+  };
+}

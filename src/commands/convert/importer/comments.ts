@@ -1,0 +1,122 @@
+/** A discussion as the importer's adds, dels and comment votes, each in the journal's order. */
+import type { Place } from '../../../findings/catalogue.js';
+import { countOf, quote } from '../../../findings/text.js';
+import type { VerifiedProposal } from '../../../governance/verified-proposal.js';
+import { v2CommentVote } from '../../../tstore/comments.js';
+import { STATE, type CommentVote } from '../../../tstore/shapes.js';
+import { cancelledLikes } from './likes.js';
+import type { CommentAdd, CommentDel, ImportedComments, Warn } from './shapes.js';
+
+type Comments = ReadonlyMap<number, VerifiedProposal['comments'][number]>;
+
+export function importedComments(
+  proposal: VerifiedProposal,
+  includeCensored: boolean,
+  warn: Warn,
+): ImportedComments {
+  const comments = commentsById(proposal, warn);
+  return {
+    CommentAdds: adds(proposal, comments, includeCensored, warn),
+    CommentDels: dels(proposal, comments, warn),
+    CommentVotes: votes(proposal, comments, warn),
+  };
+}
+
+function placeOf({ journals }: VerifiedProposal, { line }: { line: number }): Place {
+  return { path: journals.comments.file?.path, line };
+}
+
+function commentsById(proposal: VerifiedProposal, warn: Warn): Comments {
+  const byId = new Map<number, VerifiedProposal['comments'][number]>();
+  for (const comment of proposal.comments) {
+    if (byId.has(comment.commentId)) {
+      const message = `a second comment with the id ${comment.commentId} would replace the first`;
+      warn('convert.dropped', placeOf(proposal, comment), message);
+    } else byId.set(comment.commentId, comment);
+  }
+  const beyond = [...byId.values()].find(({ commentId }) => commentId > byId.size);
+  if (beyond) {
+    const message = `the comment ids have a gap, so politeiad will score the likes of comments past ${byId.size} but not list them`;
+    warn('convert.dropped', placeOf(proposal, beyond), message);
+  }
+  return byId;
+}
+
+function adds(
+  proposal: VerifiedProposal,
+  comments: Comments,
+  includeCensored: boolean,
+  warn: Warn,
+): CommentAdd[] {
+  return [...comments.values()].map((comment) => {
+    const { commentId, parent, parentId } = comment;
+    const place = placeOf(proposal, comment);
+    // The importer never erases an add, so politeiad would serve the text with its timestamps.
+    const withheld = comment.censor !== undefined && !includeCensored;
+    if (withheld) {
+      const message = `the text of censored comment ${commentId} is left out; --include-censored keeps it`;
+      warn('convert.dropped', place, message);
+    }
+    // The importer's parent is a number. Any other was signed in one run with the text.
+    const lead = /^(?:0|[1-9]\d{0,9})$/.test(parentId) ? '' : parentId;
+    if (String(parent) !== (parentId || '0')) {
+      const kept = lead && !withheld ? ', and is put before its text' : '';
+      const message = `comment ${commentId} is put at the top level: its parent ${quote(parentId)} is no earlier comment${kept}`;
+      warn('convert.changed', place, message);
+    }
+    return {
+      userid: proposal.userOf(comment.publicKey).id,
+      state: STATE.vetted,
+      token: comment.token,
+      parentid: parent,
+      comment: withheld ? '' : lead + comment.text,
+      publickey: comment.publicKey,
+      signature: comment.signature,
+      commentid: commentId,
+      version: 1,
+      timestamp: comment.timestamp,
+      receipt: comment.receipt,
+    };
+  });
+}
+
+function dels(proposal: VerifiedProposal, comments: Comments, warn: Warn): CommentDel[] {
+  return proposal.censors.flatMap((censor) => {
+    const comment = comments.get(censor.commentId);
+    if (comment?.censor?.line !== censor.line) {
+      const cause = comment ? 'was censored already' : 'does not exist';
+      const message = `this censoring is left out: comment ${censor.commentId} ${cause}`;
+      warn('convert.dropped', placeOf(proposal, censor), message);
+      return [];
+    }
+    return {
+      token: censor.token,
+      state: STATE.vetted,
+      commentid: censor.commentId,
+      reason: censor.reason,
+      publickey: censor.publicKey,
+      signature: censor.signature,
+      parentid: comment.parent,
+      // Not the author, as in tstore: `import --stubusers` would give the admin's key to them.
+      userid: proposal.userOf(censor.publicKey).id,
+      timestamp: censor.timestamp,
+      receipt: censor.receipt,
+    };
+  });
+}
+
+function votes(proposal: VerifiedProposal, comments: Comments, warn: Warn): CommentVote[] {
+  const likes = proposal.likes.filter((like) => {
+    if (comments.has(like.commentId)) return true;
+    const message = `a like of comment ${like.commentId}, which does not exist, would crash politeiad`;
+    warn('convert.dropped', placeOf(proposal, like), message);
+    return false;
+  });
+  const cancelled = cancelledLikes(likes, (key) => proposal.userOf(key).id);
+  const first = likes.find((like) => cancelled.has(like));
+  if (first) {
+    const message = `${countOf(cancelled.size, 'like')} that cancel out are left out, as the importer refuses equal likes in one second; no score changes`;
+    warn('convert.dropped', placeOf(proposal, first), message);
+  }
+  return likes.filter((like) => !cancelled.has(like)).map((like) => v2CommentVote(proposal, like));
+}

@@ -1,0 +1,57 @@
+/** The file that `legacypoliteia import` reads, with the Go struct's key names and order. */
+import type { FindingCode, Place } from '../../../findings/catalogue.js';
+import type * as V2 from '../../../tstore/shapes.js';
+
+/** What tstore stores of a comment; the rest it works out when the comment is read. */
+export type CommentAdd = Omit<V2.Comment, 'username' | 'createdat' | 'downvotes' | 'upvotes'>;
+
+export interface CommentDel {
+  token: string;
+  state: number;
+  commentid: number;
+  reason: string;
+  publickey: string;
+  signature: string;
+  parentid: number;
+  userid: string;
+  timestamp: number;
+  receipt: string;
+}
+
+export interface ImportedRecord {
+  RecordMetadata: {
+    token: string;
+    version: number;
+    iteration: number;
+    state: number;
+    status: number;
+    timestamp: number;
+    merkle: string;
+  };
+  Files: V2.File[];
+  ProposalMetadata: { name: string; amount: 0; startdate: 0; enddate: 0; domain: '' };
+  VoteMetadata: { linkby?: number | undefined; linkto?: string | undefined } | null;
+  UserMetadata: V2.UserMetadata;
+  StatusChanges: V2.StatusChangeMetadata[];
+}
+
+export interface ImportedComments {
+  CommentAdds: CommentAdd[];
+  CommentDels: CommentDel[];
+  CommentVotes: V2.CommentVote[];
+}
+
+export interface ImportedVoting {
+  AuthDetails: V2.AuthDetails | null;
+  VoteDetails: V2.VoteDetails | null;
+}
+
+/** `CastVotes` follows these. It is written a vote at a time. */
+export type ImportedProposal = ImportedRecord & ImportedComments & ImportedVoting;
+
+/** Hears of each thing that had to give way for the importer's sake. */
+export type Warn = (
+  code: Extract<FindingCode, `convert.${string}`>,
+  place: Place,
+  message: string,
+) => void;

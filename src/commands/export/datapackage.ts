@@ -1,0 +1,73 @@
+/** `datapackage.json`, as https://specs.frictionlessdata.io/data-package/ describes it. */
+import type { Report } from '../../findings/report.js';
+import { EXPORT_VERSION, type TableFormat, type TableName } from '../../tables/names.js';
+import { columnsOf, TABLES, type Column } from '../../tables/tables.js';
+
+export interface WrittenTable {
+  name: TableName;
+  path: string;
+  rows: number;
+  bytes: number;
+  sha256: string;
+}
+
+const MEDIA_TYPES: Record<TableFormat, string> = {
+  jsonl: 'application/jsonl',
+  csv: 'text/csv',
+  parquet: 'application/vnd.apache.parquet',
+};
+
+/** The table and column to which a column of this name refers. */
+const REFERENCES: Record<string, [TableName, string] | undefined> = {
+  token: ['proposals', 'token'],
+  user_id: ['participants', 'user_id'],
+  anchor: ['anchors', 'root'],
+};
+
+export function dataPackage(
+  { network, commit }: Report['source'],
+  format: TableFormat,
+  tables: readonly WrittenTable[],
+): object {
+  const present = tables.map(({ name }) => name);
+  const isCsv = format === 'csv';
+  return {
+    profile: isCsv ? 'tabular-data-package' : 'data-package',
+    name: `politeia-${network}`,
+    title: `Politeia's legacy archive (${network})`,
+    description: `Exported by politeia-archive from ${commit ? `commit ${commit}` : 'a copy without git history'}. index.json names any proposal that was left out, and report.json says what was verified.`,
+    formatVersion: EXPORT_VERSION,
+    resources: tables.map(({ name, path, bytes, sha256 }) => ({
+      profile: isCsv ? 'tabular-data-resource' : 'data-resource',
+      name,
+      path,
+      description: TABLES[name].description,
+      format,
+      mediatype: MEDIA_TYPES[format],
+      ...(format !== 'parquet' && { encoding: 'utf-8' }),
+      ...(isCsv && { dialect: { delimiter: ',', doubleQuote: true, skipInitialSpace: false } }),
+      bytes,
+      hash: `sha256:${sha256}`,
+      schema: {
+        fields: columnsOf(name).map(fieldOf),
+        primaryKey: TABLES[name].key,
+        ...foreignKeysOf(name, present),
+      },
+    })),
+  };
+}
+
+function fieldOf({ name, type, description, nullable, freeText, values }: Column): object {
+  // To Frictionless an empty text is a missing value.
+  const required = !nullable && !freeText;
+  return { name, type, description, constraints: { required, ...(values && { enum: values }) } };
+}
+
+function foreignKeysOf(table: TableName, present: readonly TableName[]): object {
+  const foreignKeys = columnsOf(table).flatMap(({ name }) => {
+    const [resource, field] = REFERENCES[name] ?? [];
+    if (!resource || resource === table || !present.includes(resource)) return [];
+    return { fields: [name], reference: { resource, fields: [field] } };
+  });
+  return foreignKeys.length > 0 ? { foreignKeys } : {};
+}

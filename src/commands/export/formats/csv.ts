@@ -1,0 +1,70 @@
+/**
+ * RFC 4180 CSV. By default it is safe to open in a spreadsheet; `exact` changes no value. The
+ * columns say which cells can need quotes, so a million votes are not searched for commas.
+ */
+import type { AnyRow, Column } from '../../../tables/tables.js';
+import type { Encoder } from './encoder.js';
+
+/** Excel spills a longer cell into new rows, where it would be read as cells of its own. */
+export const SPREADSHEET_CELL = 32_767;
+export const SPREADSHEET_ROWS = 1_048_576;
+const CUT_MARK = ' [cut to fit a spreadsheet; export with --exact]';
+/** Some spreadsheets trim a cell first, and some take the full-width signs for the plain ones. */
+const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
+/** Without it Excel reads UTF-8 as the system's code page. */
+const BYTE_ORDER_MARK = '\ufeff';
+const LINE_END = '\r\n';
+/** Holds nothing that needs quotes or that starts a formula. Nearly every cell of `votes` does. */
+const PLAIN = /^\w+$/;
+
+export class CsvEncoder implements Encoder {
+  /** The number of cells that were too long for a spreadsheet. */
+  cut = 0;
+
+  constructor(
+    private readonly columns: readonly Column[],
+    private readonly exact: boolean,
+  ) {}
+
+  start(): string {
+    const header = this.columns.map(({ name }) => name).join(',');
+    return (this.exact ? '' : BYTE_ORDER_MARK) + header + LINE_END;
+  }
+
+  add(rows: readonly AnyRow[]): string {
+    let text = '';
+    for (const row of rows) {
+      let separator = '';
+      for (const { name, freeText } of this.columns) {
+        const value = row[name] ?? null;
+        text += separator;
+        // R's own reader knows booleans only in capitals.
+        if (typeof value === 'boolean') text += value ? 'TRUE' : 'FALSE';
+        else if (value !== null) text += freeText ? this.textCell(String(value)) : String(value);
+        separator = ',';
+      }
+      text += LINE_END;
+    }
+    return text;
+  }
+
+  end(): string {
+    return '';
+  }
+
+  /** An empty text is quoted, which tells it from a null. */
+  private textCell(text: string): string {
+    if (text.length <= SPREADSHEET_CELL && PLAIN.test(text)) return text;
+    const value = this.exact ? text : this.forSpreadsheet(text);
+    return `"${value.replaceAll('"', '""')}"`;
+  }
+
+  private forSpreadsheet(text: string): string {
+    // R and pandas end a cell at a NUL.
+    const safe = (FORMULA.test(text) ? `'${text}` : text).replaceAll('\0', '\ufffd');
+    if (safe.length <= SPREADSHEET_CELL) return safe;
+    this.cut++;
+    const kept = safe.slice(0, SPREADSHEET_CELL - CUT_MARK.length);
+    return kept.replace(/[\ud800-\udbff]$/, '') + CUT_MARK;
+  }
+}

@@ -1,0 +1,66 @@
+/** One table's file. All of them are open together, so that each proposal is read only once. */
+import { createHash } from 'node:crypto';
+import { open, type FileHandle } from 'node:fs/promises';
+import type { Encoder } from './formats/encoder.js';
+import type { AnyRow } from '../../tables/tables.js';
+import { onDisk } from '../../io/output/files.js';
+
+/** Small enough that a batch dies young, which keeps the heap small. */
+const BATCH_ROWS = 256;
+
+export class TableFile {
+  private readonly hash = createHash('sha256');
+  private rows = 0;
+  private bytes = 0;
+  /** The next batch is made while the disk takes this one. */
+  private writing = Promise.resolve();
+
+  private constructor(
+    private readonly handle: FileHandle,
+    private readonly shownPath: string,
+    private readonly encoder: Encoder,
+  ) {}
+
+  /** `shownPath` is where the file will end up, for messages. */
+  static async create(path: string, shownPath: string, encoder: Encoder): Promise<TableFile> {
+    return new TableFile(await onDisk(shownPath, () => open(path, 'wx')), shownPath, encoder);
+  }
+
+  start(): Promise<void> {
+    return this.write(this.encoder.start());
+  }
+
+  async add(rows: Iterable<AnyRow>): Promise<void> {
+    let batch: AnyRow[] = [];
+    for (const row of rows) {
+      this.rows++;
+      if (batch.push(row) < BATCH_ROWS) continue;
+      await this.write(this.encoder.add(batch));
+      batch = [];
+    }
+    await this.write(this.encoder.add(batch));
+  }
+
+  async finish(): Promise<{ rows: number; bytes: number; sha256: string }> {
+    await this.write(this.encoder.end());
+    await this.writing;
+    await onDisk(this.shownPath, () => this.handle.sync());
+    return { rows: this.rows, bytes: this.bytes, sha256: this.hash.digest('hex') };
+  }
+
+  async close(): Promise<void> {
+    await this.writing.catch(() => undefined);
+    await onDisk(this.shownPath, () => this.handle.close());
+  }
+
+  private async write(piece: Uint8Array | string): Promise<void> {
+    if (piece.length === 0) return;
+    const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
+    this.hash.update(bytes);
+    this.bytes += bytes.length;
+    await this.writing;
+    this.writing = onDisk(this.shownPath, () => this.handle.writeFile(bytes));
+    // A failure is met by the next write, or by `finish`.
+    this.writing.catch(() => undefined);
+  }
+}

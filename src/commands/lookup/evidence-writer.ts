@@ -1,0 +1,100 @@
+/**
+ * Writes the evidence folder. Each file is sorted and replaced whole, so a run that is stopped
+ * leaves no half line, and the bytes do not depend on the source or on how many runs it took.
+ */
+import { existsSync } from 'node:fs';
+import { mkdir, rename, rm } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import type { NetworkName } from '../../decred/networks.js';
+import { RunError } from '../../findings/errors.js';
+import type { KnownUser } from '../../governance/users.js';
+import * as Evidence from '../../archive/evidence/folder.js';
+import { fixedFile, jsonFile, type OutputFile } from '../../io/output-file.js';
+import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
+import { compareFile, onDisk, writeNewFile } from '../../io/output/files.js';
+import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
+
+export const MISSING_FILE = 'missing.txt';
+
+const FILES = new Set([
+  Evidence.EVIDENCE_HEADER,
+  Evidence.USERS_FILE,
+  MISSING_FILE,
+  ...Evidence.SHARDS.map(Evidence.shardPath),
+]);
+const ENTRIES = new Set([...FILES].map((path) => path.split('/')[0]));
+
+const EVIDENCE: OutputKind = {
+  name: 'lookup',
+  // A stranger's file of this name is refused when it is read, before anything is written.
+  isFinishedOutput: (folder) => existsSync(join(folder, Evidence.EVIDENCE_HEADER)),
+  ownsEntry: (name) => ENTRIES.has(name),
+  ownsFile: (path) => FILES.has(path),
+};
+
+export class EvidenceWriter {
+  readonly path: string;
+  /** What earlier runs found, by public key. */
+  readonly users: Map<string, KnownUser>;
+
+  private constructor(
+    private readonly out: OutputFolder,
+    private readonly network: NetworkName,
+  ) {
+    this.path = out.path;
+    this.users = EVIDENCE.isFinishedOutput(out.path)
+      ? Evidence.openEvidenceFolder(out.path, network).users
+      : new Map<string, KnownUser>();
+  }
+
+  static async use<T>(
+    path: string,
+    archiveRoot: string,
+    network: NetworkName,
+    fill: (writer: EvidenceWriter) => Promise<T>,
+  ): Promise<T> {
+    if (isMigratedFolder(dirname(resolve(path)))) {
+      const cause = `${path} is part of a migration, which a change would spoil`;
+      throw new RunError('output', `${cause}; copy it elsewhere, or name a new folder`);
+    }
+    return OutputFolder.use(path, archiveRoot, EVIDENCE, (out) =>
+      fill(new EvidenceWriter(out, network)),
+    );
+  }
+
+  /** From here on the folder can be read as evidence, and its list of gaps is out of date. */
+  async begin(): Promise<void> {
+    const header = { formatVersion: Evidence.EVIDENCE_VERSION, network: this.network };
+    await this.put(jsonFile(Evidence.EVIDENCE_HEADER, () => header));
+    await this.remove(MISSING_FILE);
+  }
+
+  saveUsers(): Promise<void> {
+    return this.put(jsonFile(Evidence.USERS_FILE, () => this.users));
+  }
+
+  /** Takes the shard's lines in any order. */
+  saveShard(shard: string, lines: Iterable<string>): Promise<void> {
+    const [path, text] = [Evidence.shardPath(shard), [...lines].sort().join('')];
+    return text === '' ? this.remove(path) : this.put(fixedFile(path, text));
+  }
+
+  saveMissing(lines: () => Iterable<string>): Promise<void> {
+    return this.put({ path: MISSING_FILE, content: lines });
+  }
+
+  private async put(file: OutputFile): Promise<void> {
+    const [target, staged] = [join(this.path, file.path), this.out.staged(file.path)];
+    if ((await compareFile(target, file)).state === 'same') return;
+    await writeNewFile(staged, file);
+    await onDisk(target, async () => {
+      await mkdir(dirname(target), { recursive: true });
+      await rename(staged, target);
+    });
+  }
+
+  private remove(path: string): Promise<void> {
+    const target = join(this.path, path);
+    return onDisk(target, () => rm(target, { force: true }));
+  }
+}

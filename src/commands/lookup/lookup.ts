@@ -1,0 +1,108 @@
+/** Collects what an archive lacks, into a folder that `--evidence` reads. */
+import { NETWORKS, type NetworkName } from '../../decred/networks.js';
+import type { Finding } from '../../findings/catalogue.js';
+import { RunError } from '../../findings/errors.js';
+import { formatCount } from '../../findings/text.js';
+import { openArchiveCopy } from '../../archive/input/archive-copy.js';
+import type { VerifyOptions } from '../../archive/verification/options.js';
+import { EvidenceWriter } from './evidence-writer.js';
+import { readNeeds, type Needs } from './needs.js';
+import { openSources, type SourceOptions, type Sources } from './sources.js';
+import { STATE, TransactionCollector, type FalseAnswers, type Pace } from './transactions.js';
+import { collectUsers } from './users.js';
+
+export interface LookupOptions extends SourceOptions, Pick<VerifyOptions, 'tokens' | 'onProgress'> {
+  evidence: string;
+  network: NetworkName;
+  /** Transactions in one request. */
+  batchSize?: number | undefined;
+  /** Requests under way at once. */
+  concurrency?: number | undefined;
+}
+
+export interface Holding {
+  needed: number;
+  /** By this run. */
+  added: number;
+  missing: number;
+}
+
+export interface Lookup {
+  tickets: Holding;
+  anchors: Holding;
+  users: Holding;
+  /** Keys for which the users' file gave another id than the folder held. */
+  replacedUsers: number;
+  /** Removed from the folder. */
+  damagedLines: number;
+  falseAnswers: FalseAnswers[];
+  unreadable: Finding[];
+}
+
+export async function lookUp(path: string, options: LookupOptions): Promise<Lookup> {
+  const pace = paceOf(options);
+  const sources = openSources(options);
+  try {
+    const copy = await openArchiveCopy(path);
+    return await EvidenceWriter.use(options.evidence, copy.root, options.network, async (writer) =>
+      collect(await readNeeds(copy, NETWORKS[options.network], options), sources, writer, pace),
+    ).finally(() => copy.close());
+  } finally {
+    await sources.close();
+  }
+}
+
+function paceOf(options: LookupOptions): Pace {
+  const { batchSize = 250, concurrency = 4, retries = 0, timeoutMs = 1, onProgress } = options;
+  const demand = (flag: string, value: number, least: number, most: number): void => {
+    if (Number.isInteger(value) && value >= least && value <= most) return;
+    const range = `from ${least} to ${formatCount(most)}`;
+    throw new RunError('usage', `${flag} must be a whole number ${range}`);
+  };
+  demand('--batch-size', batchSize, 1, 2_000);
+  demand('--concurrency', concurrency, 1, 32);
+  demand('--retries', retries, 0, 100);
+  demand('--timeout', Math.ceil(timeoutMs / 1000), 1, 3_600);
+  return { batchSize, concurrency, onProgress };
+}
+
+async function collect(
+  needs: Needs,
+  sources: Sources,
+  writer: EvidenceWriter,
+  pace: Pace,
+): Promise<Lookup> {
+  const { transactions, anchorCount, userKeys, unreadable } = needs;
+  const collector = new TransactionCollector(transactions, sources.chain, writer, pace);
+  await writer.begin();
+  try {
+    const { added, replaced, missing } = await collectUsers(userKeys, sources, writer, pace);
+    await collector.collect();
+    const { states } = collector;
+    await writer.saveMissing(function* () {
+      for (const [number, state] of states.entries()) {
+        if (state !== STATE.missing) continue;
+        yield `${number < anchorCount ? 'anchor' : 'ticket'} ${transactions.idOf(number)}\n`;
+      }
+      for (const key of missing) yield `user ${key}\n`;
+    });
+    return {
+      tickets: holdingOf(states.subarray(anchorCount)),
+      anchors: holdingOf(states.subarray(0, anchorCount)),
+      users: { needed: userKeys.length, added, missing: missing.length },
+      replacedUsers: replaced,
+      damagedLines: collector.damagedLines,
+      falseAnswers: [...collector.falseAnswers.values()],
+      unreadable,
+    };
+  } catch (error) {
+    if (!(error instanceof RunError) || error.code !== 'remote') throw error;
+    const comfort = `What was found is kept in ${writer.path}, and the next run goes on from there`;
+    throw new RunError('remote', `${error.message}. ${comfort}`, { cause: error });
+  }
+}
+
+function holdingOf(states: Uint8Array): Holding {
+  const count = (wanted: number): number => states.filter((state) => state === wanted).length;
+  return { needed: states.length, added: count(STATE.added), missing: count(STATE.missing) };
+}

@@ -1,0 +1,89 @@
+/** What an archive needs from outside. It is only read here, not verified. */
+import type { Network } from '../../decred/networks.js';
+import type { Finding } from '../../findings/catalogue.js';
+import { attempt, FormatError, RunError } from '../../findings/errors.js';
+import { Ledger } from '../../findings/ledger.js';
+import { parseChainProof } from '../../legacy/anchor-files.js';
+import { linesOf, parseBallotLine } from '../../legacy/journal.js';
+import { ANCHORS_FOLDER, roleOf } from '../../legacy/layout.js';
+import type { ArchiveFile } from '../../legacy/model.js';
+import { parseOrReport } from '../../legacy/proposal.js';
+import { TicketTable } from '../../checks/vote/ticket-table.js';
+import { tokensOf, type ArchiveCopy } from '../../archive/input/archive-copy.js';
+import { readFolder } from '../../archive/input/read-folder.js';
+import { readProposal, type ReadProposal } from '../../archive/input/read-proposal.js';
+import { Repairs } from '../../archive/input/repairs.js';
+import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
+
+export interface Needs {
+  /** Each id once. Those numbered below `anchorCount` are anchors', and the rest are tickets. */
+  transactions: TicketTable;
+  anchorCount: number;
+  /** In lower case, in order. */
+  userKeys: string[];
+  /** What could not be read, and may name more. */
+  unreadable: Finding[];
+}
+
+const PUBLIC_KEY = /^[0-9a-f]{64}$/;
+
+export async function readNeeds(
+  copy: ArchiveCopy,
+  network: Network,
+  { tokens: prefixes, onProgress }: Pick<VerifyOptions, 'tokens' | 'onProgress'>,
+): Promise<Needs> {
+  const tokens = selectTokens(copy.onlyTokens ?? tokensOf(copy), prefixes);
+  const request = { ledger: new Ledger(), repairs: new Repairs() };
+  const { ledger } = request;
+  const transactions = new TicketTable();
+  const noteAbsent = (paths: Iterable<string>): void => {
+    for (const path of paths) ledger.report('file.missing', { path }, 'this clone lacks it');
+  };
+
+  // All of them, whatever the selection: a migration carries every anchor.
+  const anchors = await readFolder(copy, ANCHORS_FOLDER, { ...request, headOnly: true });
+  if (copy.history?.timeline.atHead(ANCHORS_FOLDER)) noteAbsent(anchors.unavailable);
+  for (const file of anchors.files.filter(({ path }) => roleOf(path).kind === 'anchor')) {
+    const proof = parseOrReport(file, parseChainProof, ledger);
+    if (proof) transactions.add(proof.transaction);
+  }
+  const anchorCount = transactions.size;
+
+  const keys = new Set<string>();
+  for (const [done, token] of tokens.entries()) {
+    onProgress?.({ phase: 'reading', done, total: tokens.length });
+    const read = await readProposal(copy, token, network, request);
+    noteAbsent(read.folder.unavailable);
+    if (!('proposal' in read)) continue;
+    for (const key of keysOf(read)) keys.add(key);
+    if (read.proposal.ballot) addTickets(read.proposal.ballot, transactions, ledger);
+  }
+
+  const unreadable = ledger.findings().filter(({ severity }) => severity === 'error');
+  const mismatch = unreadable.find(({ code }) => code === 'network.mismatch');
+  if (mismatch) throw new RunError('usage', `${mismatch.path}: ${mismatch.message}`);
+  return { transactions, anchorCount, userKeys: [...keys].sort(), unreadable };
+}
+
+function keysOf({ proposal, authorizations }: ReadProposal): string[] {
+  const ofVersions = proposal.versions.flatMap(({ general, voteStart, statusChanges = [] }) => [
+    general,
+    voteStart,
+    ...statusChanges,
+  ]);
+  return (
+    [...ofVersions, ...authorizations, ...proposal.discussion]
+      .map((signed) => signed?.publicKey.toLowerCase() ?? '')
+      .filter((key) => PUBLIC_KEY.test(key))
+      // A copy: a slice would keep the whole text that it was cut from in memory.
+      .map((key) => Buffer.from(key).toString())
+  );
+}
+
+function addTickets({ path, bytes }: ArchiveFile, table: TicketTable, ledger: Ledger): void {
+  for (const line of linesOf(bytes)) {
+    const vote = attempt(() => parseBallotLine(bytes, line));
+    if (!(vote instanceof FormatError)) table.add(vote.ticket);
+    else ledger.report('journal.invalid', { path, line: line.number }, vote.message);
+  }
+}

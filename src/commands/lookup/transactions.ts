@@ -1,0 +1,134 @@
+/** Fills the evidence with transactions a few files at a time, so that memory holds no more. */
+import { FormatError, RunError } from '../../findings/errors.js';
+import { formatCount } from '../../findings/text.js';
+import type { Answer, ChainSource } from './sources/chain-source.js';
+import { readShard, SHARDS, transactionLine } from '../../archive/evidence/folder.js';
+import type { TicketTable } from '../../checks/vote/ticket-table.js';
+import type { Progress } from '../../archive/verification/options.js';
+import { eachBounded } from './each-bounded.js';
+import type { EvidenceWriter } from './evidence-writer.js';
+
+export const STATE = { missing: 0, held: 1, added: 2 } as const;
+
+export interface Pace {
+  batchSize: number;
+  concurrency: number;
+  onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+export interface FalseAnswers {
+  source: string;
+  count: number;
+  /** Of the lowest id. */
+  example: string;
+}
+
+/** Files are saved whenever this many ids have been asked for, or this many lines are held. */
+const ROUND = { asked: 2_000, held: 20_000 };
+/** Splitting batches to learn that nothing is there costs two requests for each id. */
+const HOPELESS = 1_000;
+
+export class TransactionCollector {
+  /** One of STATE for each number in the table. */
+  readonly states: Uint8Array;
+  readonly falseAnswers = new Map<ChainSource, FalseAnswers>();
+  damagedLines = 0;
+  /** The lines of the open files, by shard and then by id. */
+  private readonly open = new Map<string, Map<string, string>>();
+  private wanted: string[] = [];
+  private asked = 0;
+  private present = 0;
+
+  constructor(
+    private readonly table: TicketTable,
+    private readonly sources: readonly ChainSource[],
+    private readonly writer: EvidenceWriter,
+    private readonly pace: Pace,
+  ) {
+    this.states = new Uint8Array(table.size);
+  }
+
+  async collect(): Promise<void> {
+    const numbers = new Map(SHARDS.map((shard) => [shard, [] as number[]]));
+    for (let n = 0; n < this.table.size; n++) numbers.get(this.table.idOf(n).slice(0, 2))?.push(n);
+    const enough = Math.max(ROUND.asked, this.pace.batchSize * this.pace.concurrency);
+    let [done, held] = [0, 0];
+    const report = (): void =>
+      this.pace.onProgress?.({ phase: 'transactions', done, total: this.table.size });
+    report();
+    for (const [shard, needed] of numbers) {
+      held += this.openShard(shard, needed);
+      done += needed.length;
+      const isFull = this.wanted.length >= enough || held >= ROUND.held;
+      if (!isFull && shard !== SHARDS.at(-1)) continue;
+      await this.finishRound();
+      if (done < this.table.size) this.giveUpIfHopeless();
+      held = 0;
+      report();
+    }
+  }
+
+  /** Gives the number of lines that it keeps. Damaged ones are dropped, and so asked for again. */
+  private openShard(shard: string, needed: readonly number[]): number {
+    const { transactions, badLines, cutShort } = readShard(this.writer.path, shard);
+    this.damagedLines += badLines.length + Number(cutShort);
+    const lines = new Map(transactions.map((found) => [found.id, transactionLine(found)]));
+    this.open.set(shard, lines);
+    for (const number of needed) {
+      const id = this.table.idOf(number);
+      if (lines.has(id)) this.mark(number, STATE.held);
+      else this.wanted.push(id);
+    }
+    return lines.size;
+  }
+
+  private async finishRound(): Promise<void> {
+    const { batchSize, concurrency } = this.pace;
+    try {
+      for (const source of this.sources) {
+        const ids = this.wanted.filter((id) => !this.linesFor(id).has(id));
+        const batches = Array.from({ length: Math.ceil(ids.length / batchSize) }, (_, i) =>
+          ids.slice(i * batchSize, (i + 1) * batchSize),
+        );
+        await eachBounded(batches, concurrency, (batch) =>
+          source.fetch(batch, (id, answer) => this.take(source, id, answer)),
+        );
+      }
+    } finally {
+      await eachBounded([...this.open], 4, ([shard, lines]) =>
+        this.writer.saveShard(shard, lines.values()),
+      );
+    }
+    this.asked += this.wanted.length;
+    this.wanted = [];
+    this.open.clear();
+  }
+
+  private take(source: ChainSource, id: string, answer: Answer): void {
+    if (answer instanceof FormatError) {
+      const example = `for ${id}, ${answer.message}`;
+      const seen = this.falseAnswers.get(source) ?? { source: source.name, count: 0, example };
+      if (example < seen.example) seen.example = example;
+      this.falseAnswers.set(source, { ...seen, count: seen.count + 1 });
+    } else {
+      this.linesFor(id).set(id, transactionLine(answer));
+      this.mark(this.table.find(id) as number, STATE.added);
+    }
+  }
+
+  private linesFor(id: string): Map<string, string> {
+    return this.open.get(id.slice(0, 2)) as Map<string, string>;
+  }
+
+  private mark(number: number, state: number): void {
+    this.states[number] = state;
+    this.present++;
+  }
+
+  private giveUpIfHopeless(): void {
+    const source = this.sources.find(({ knowsWholeChain }) => knowsWholeChain);
+    if (!source || this.present > 0 || this.asked < HOPELESS) return;
+    const cause = `${source.name} gave none of the first ${formatCount(this.asked)} transactions`;
+    throw new RunError('remote', `${cause}; it may be on another network, or out of sync`);
+  }
+}

@@ -1,0 +1,142 @@
+/** Verifies an archive and writes it as v2 records. */
+import { RunError } from '../../findings/errors.js';
+import { prettyJson, type Report } from '../../findings/report.js';
+import { readIdentity } from '../../io/key-files.js';
+import type { Manifest } from '../../migrated/format/manifest.js';
+import * as Names from '../../migrated/format/names.js';
+import { fixedFile } from '../../io/output-file.js';
+import { v2Token } from '../../tstore/token.js';
+import { tokensOf } from '../../archive/input/archive-copy.js';
+import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
+import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
+import { selectForOutput, type LeftOut } from '../../archive/verification/selection.js';
+import { withSession, type Session } from '../../archive/verification/session.js';
+import { FolderCheckpoints } from './checkpoints.js';
+import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
+import { renderMigration, type Sink } from '../../migrated/render/render.js';
+
+export interface MigrateOptions extends VerifyOptions {
+  out: string;
+  /** The path of a politeiad `identity.json`, to sign the censorship records anew. */
+  identity?: string | undefined;
+  includeCensored?: boolean | undefined;
+  /** Write proposals that have errors too. The manifest marks them. */
+  allowErrors?: boolean | undefined;
+  /** Do again what an earlier run left in `out`, and remove what this run does not write. */
+  overwrite?: boolean | undefined;
+}
+
+export interface Migration {
+  report: Report;
+  /** Legacy tokens. Each proposal is in one of these three. */
+  written: string[];
+  unchanged: string[];
+  leftOut: LeftOut[];
+  /** Proposals whose vote signatures an earlier run into `out` verified, and this one did not. */
+  resumed: string[];
+  /**
+   * Proposals that now have errors, and of which `out` holds an earlier migration. If there are
+   * any, nothing was written, so as not to lose it; `overwrite` lets it go.
+   */
+  blockedBy: string[];
+}
+
+const MIGRATION: OutputKind = {
+  name: 'migrate',
+  isFinishedOutput: isMigratedFolder,
+  ownsEntry: Names.isMigrationEntry,
+  ownsFile: Names.isMigrationPath,
+  seal: Names.MANIFEST,
+};
+
+export async function migrateArchive(path: string, options: MigrateOptions): Promise<Migration> {
+  const identity = options.identity === undefined ? undefined : readIdentity(options.identity);
+  const { overwrite = false } = options;
+  return withSession(path, options, (session) =>
+    OutputFolder.use(options.out, session.root, MIGRATION, async (out) => {
+      const earlier = await out.entries();
+      if (!overwrite) refuseToDropProposals(session, options, earlier);
+      const { trust, copy } = session.run;
+      const checkpoints = new FolderCheckpoints(out, trust, overwrite);
+      const verification = await session.verify({ wholeHistory: true, checkpoints });
+      const { tokens, leftOut } = selectForOutput(verification, options.allowErrors);
+
+      const atRisk = leftOut.map(({ token }) => token).filter((t) => earlier.includes(v2Token(t)));
+      const result = {
+        report: verification.report,
+        leftOut,
+        resumed: tokens.filter((token) => checkpoints.recalled.has(token)),
+        blockedBy: overwrite ? [] : atRisk,
+      };
+      if (result.blockedBy.length > 0) return { ...result, written: [], unchanged: [] };
+
+      const writer = new EntryWriter(out, overwrite);
+      const notSelected = tokensOf(copy).filter((token) => !verification.tokens.includes(token));
+      const manifest = await renderMigration(
+        verification,
+        {
+          tokens,
+          leftOut: [
+            ...leftOut,
+            ...(copy.mayLackProposals ? [] : notSelected).map((token) => ({
+              token,
+              reason: 'notSelected' as const,
+            })),
+          ],
+          withErrors: tokens.filter((token) => verification.examined.get(token)?.ledger.hasErrors),
+          partial: copy.mayLackProposals,
+          evidence: verification.evidence,
+          serverKey: trust.serverKey ?? '',
+          includeCensored: options.includeCensored ?? false,
+          identity,
+          phase: 'writing',
+          onProgress: options.onProgress,
+        },
+        writer.put,
+      );
+      await writer.finish(verification.report, manifest);
+      const wasKept = (token: string): boolean => writer.kept.has(v2Token(token));
+      return {
+        ...result,
+        written: tokens.filter((t) => !wasKept(t)),
+        unchanged: tokens.filter(wasKept),
+      };
+    }),
+  );
+}
+
+function refuseToDropProposals({ run }: Session, options: MigrateOptions, earlier: string[]): void {
+  const selected = selectTokens(run.copy.onlyTokens ?? tokensOf(run.copy), options.tokens);
+  const kept = new Set(selected.map(v2Token));
+  const lost = earlier.find((name) => Names.PROPOSAL_FOLDER.test(name) && !kept.has(name));
+  if (lost === undefined) return;
+  const cause = `${options.out} holds proposal ${lost} of an earlier migration, which this one would remove`;
+  throw new RunError('output', `${cause}; name another folder, or pass --overwrite`);
+}
+
+/** Leaves alone each entry that already holds the right bytes. */
+class EntryWriter {
+  readonly kept = new Set<string>();
+  private readonly done = new Set<string>();
+
+  constructor(
+    private readonly out: OutputFolder,
+    private readonly overwrite: boolean,
+  ) {}
+
+  readonly put: Sink = async (entry, files) => {
+    this.done.add(entry);
+    const hashes = this.overwrite ? undefined : await this.out.holds(entry, files);
+    if (hashes) this.kept.add(entry);
+    return hashes ?? this.out.write(entry, files);
+  };
+
+  async finish(report: Report, manifest: Manifest): Promise<void> {
+    const hashes = await this.put(Names.REPORT, [fixedFile(Names.REPORT, prettyJson(report))]);
+    for (const entry of await this.out.entries()) {
+      if (!this.done.has(entry) && entry !== Names.MANIFEST) await this.out.remove(entry);
+    }
+    const files = { ...manifest.files, ...Object.fromEntries(hashes) };
+    await this.put(Names.MANIFEST, [fixedFile(Names.MANIFEST, prettyJson({ ...manifest, files }))]);
+  }
+}

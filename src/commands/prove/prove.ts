@@ -1,0 +1,163 @@
+/** Builds the proof of one file, comment or vote from a migrated folder. */
+import { join } from 'node:path';
+import { toHex } from '../../crypto/bytes.js';
+import { RunError } from '../../findings/errors.js';
+import { quote, shortToken } from '../../findings/text.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import type { Cover } from '../../git/anchors.js';
+import type { JournalName } from '../../legacy/layout.js';
+import type { ArchiveFile } from '../../legacy/model.js';
+import { readShard } from '../../archive/evidence/folder.js';
+import type { Manifest } from '../../migrated/format/manifest.js';
+import { EVIDENCE_FOLDER } from '../../migrated/format/names.js';
+import { PROOF_KIND, PROOF_VERSION } from '../../migrated/format/proof-file.js';
+import type { ProofFile, ProofSubject } from '../../migrated/format/proof-file.js';
+import { timestampOf } from '../../tstore/timestamps/build.js';
+import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
+import { readManifest, StoredFileError } from '../../migrated/read/read-manifest.js';
+import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
+import { withSession } from '../../archive/verification/session.js';
+import { renewedStamp } from './renewed.js';
+
+export type Wanted =
+  { file: string; version?: number | undefined } | { comment: number } | { ticket: string };
+
+export type Proving =
+  | {
+      proof: ProofFile;
+      /** Censored comments whose text the proof has to hold. */ exposes: number[];
+    }
+  | { refusal: string };
+
+interface Located {
+  subject: ProofSubject;
+  file: Pick<ArchiveFile, 'path' | 'bytes'> | undefined;
+  cover: Cover | undefined;
+}
+
+export async function proveFromMigration(
+  folder: string,
+  tokenPrefix: string,
+  wanted: Wanted,
+  options: Pick<VerifyOptions, 'jobs' | 'crypto' | 'onNotice' | 'onProgress'> & {
+    /** Use the timestamp from `anchor` even where the archive's own covers the subject. */
+    renewed?: boolean | undefined;
+  },
+): Promise<Proving> {
+  try {
+    const manifest = readManifest(folder);
+    const { network, serverKey } = manifest.source;
+    const tokens = selectTokens(Object.keys(manifest.tokens), [tokenPrefix]);
+    // The manifest's key only keeps a damaged entry out of a proof. `check` pins its own.
+    const settings = { ...options, network, serverKey: serverKey ?? undefined, tokens };
+    return await withSession(
+      () => openMigratedCopy(folder, manifest),
+      settings,
+      async (session) => {
+        const verification = await session.verify();
+        const error = verification.report.findings.find(({ severity }) => severity === 'error');
+        if (error)
+          return { refusal: `the folder has errors, such as ${error.code}; run check on it` };
+
+        const proposal = await verification.load(tokens[0] as string);
+        const { subject, file, cover } = locate(proposal, wanted);
+        const original = !options.renewed && file && cover;
+        const dated = original
+          ? {
+              chaintimestamp: cover.confirmation.chainTime,
+              timestamp: await timestampOf(proposal, file, cover),
+            }
+          : renewedStamp(folder, manifest, proposal, subject);
+        if (!dated) return { refusal: whyUnproven(manifest, proposal, subject, options.renewed) };
+        const ids = [dated.timestamp.txid, ...(subject.type === 'vote' ? [subject.ticket] : [])];
+        const proof: ProofFile = {
+          formatVersion: PROOF_VERSION,
+          kind: PROOF_KIND,
+          network,
+          token: proposal.token,
+          subject,
+          transactions: manifest.hasEvidence
+            ? ids.flatMap((id) => carriedTransaction(folder, id))
+            : [],
+          ...dated,
+        };
+        const held = original && subject.type === 'comment' ? proposal.comments : [];
+        const exposed = held.filter(
+          ({ censor, end }) => censor && end <= (file?.bytes.length ?? 0),
+        );
+        return { proof, exposes: exposed.map(({ commentId }) => commentId) };
+      },
+    );
+  } catch (error) {
+    if (!(error instanceof StoredFileError)) throw error;
+    return { refusal: `${error.path} is damaged: ${error.message}` };
+  }
+}
+
+function whyUnproven(
+  { source }: Manifest,
+  { comments }: VerifiedProposal,
+  subject: ProofSubject,
+  renewed = false,
+): string {
+  const censored =
+    subject.type === 'comment' && comments.some((c) => c.commentId === subject.id && c.censor);
+  const renewal = censored
+    ? 'a censored comment has no renewed timestamp of its own'
+    : 'no confirmed renewal covers it; run anchor';
+  const cause = source.commit ? '' : ': the migration was made without git history';
+  return renewed ? renewal : `no confirmed anchor covers it${cause}, and ${renewal}`;
+}
+
+function carriedTransaction(folder: string, id: string): string[] {
+  const { transactions } = readShard(join(folder, EVIDENCE_FOLDER), id.slice(0, 2));
+  const found = transactions.find((transaction) => transaction.id === id);
+  return found ? [toHex(found.prefix)] : [];
+}
+
+function locate(proposal: VerifiedProposal, wanted: Wanted): Located {
+  const lacks = (what: string): RunError =>
+    new RunError('usage', `proposal ${shortToken(proposal.token)} has no ${what}`);
+
+  if ('file' in wanted) {
+    const number = wanted.version ?? proposal.versions.length;
+    const version = proposal.versions.find((candidate) => candidate.number === number);
+    if (!version) throw lacks(`version ${number}`);
+    const file = version.payload.find(({ name }) => name.normalize() === wanted.file.normalize());
+    const names = version.payload.map(({ name }) => quote(name)).join(', ');
+    if (!file) throw lacks(`file ${quote(wanted.file)} in version ${number}; it has ${names}`);
+    return {
+      subject: { type: 'file', version: number, name: file.name },
+      file,
+      cover: proposal.coverOf(file),
+    };
+  }
+  if ('comment' in wanted) {
+    const comment = proposal.comments.find(({ commentId }) => commentId === wanted.comment);
+    if (!comment) throw lacks(`comment ${wanted.comment}`);
+    return {
+      subject: { type: 'comment', id: wanted.comment },
+      ...stateHolding(proposal, 'comments', comment.end),
+    };
+  }
+  const ticket = wanted.ticket.trim().toLowerCase();
+  for (const vote of proposal.votes()) {
+    if (vote.ticket !== ticket) continue;
+    return { subject: { type: 'vote', ticket }, ...stateHolding(proposal, 'ballot', vote.end) };
+  }
+  throw lacks(`vote by the ticket ${quote(wanted.ticket)}`);
+}
+
+/** git hashes a file whole, so the proof of one line holds the journal as it then stood. */
+function stateHolding(
+  { journals }: VerifiedProposal,
+  name: JournalName,
+  end: number,
+): Pick<Located, 'file' | 'cover'> {
+  const { file, growth } = journals[name];
+  const state = growth.provenBy(end);
+  return {
+    file: state && file && { path: state.path, bytes: file.bytes.subarray(0, state.size) },
+    cover: state?.cover,
+  };
+}

@@ -1,0 +1,133 @@
+/** The site's first page. */
+import type { Report } from '../../../findings/report.js';
+import { countOf, formatCount, shortToken } from '../../../findings/text.js';
+import type { Row } from '../../../tables/tables.js';
+import type { Activity } from './activity.js';
+import type { OutcomesChart } from './chart-data.js';
+import { markup, type Html } from './html.js';
+import { integritySummary, verdictPanel } from './integrity.js';
+import { layout } from './layout.js';
+import { chart, empty, nameOf, pageOf, percent, section, tile } from './parts.js';
+import { proposalTable } from './proposal-table.js';
+
+export interface SiteContext {
+  report: Report;
+  /** The proposals that have a page. */
+  tokens: readonly string[];
+  leftOut: readonly { token: string; reason: keyof typeof WHY_LEFT_OUT }[];
+  includeCensored: boolean;
+}
+
+const WHY_LEFT_OUT = {
+  errors: 'it has errors',
+  collision: "its short token collides with another's",
+  unavailable: 'this clone lacks its files',
+};
+const MONTH = new Intl.DateTimeFormat('en-US', { month: 'long', year: 'numeric', timeZone: 'UTC' });
+
+export function overviewPage(
+  context: SiteContext,
+  proposals: readonly Row<'proposals'>[],
+  activity: Activity,
+): string {
+  const { report } = context;
+  const months = [...new Set(activity.span()?.map((seconds) => MONTH.format(seconds * 1000)))];
+  return layout({
+    title: `Politeia archive: ${report.source.network}`,
+    root: '',
+    source: report.source,
+    sections: { trends: 'Trends', proposals: 'Proposals', integrity: 'Integrity' },
+    head: markup`<div class="hero">
+      <div>
+        <p class="eyebrow">${[report.source.network, months.join(' to ')].filter(Boolean).join(' · ')}</p>
+        <h1>Proposals, debates and votes</h1>
+        <p class="lede">Politeia's record, read from its git archive.</p>
+      </div>
+      ${verdictPanel(report)}
+    </div>`,
+    body: [
+      totals(proposals),
+      leftOutNotice(context),
+      markup`<section id="trends" class="grid" aria-label="Trends">
+        <div class="card"><h3>Turnout against approval</h3>${outcomes(proposals)}</div>
+        <div class="card">${activity.render()}</div>
+      </section>`,
+      section('proposals', 'Proposals', false, proposalTable(proposals)),
+      section(
+        'integrity',
+        'Integrity',
+        'Each check of each item ends as verified, failed or not checked.',
+        integritySummary(report),
+      ),
+    ],
+  });
+}
+
+function totals(proposals: readonly Row<'proposals'>[]): Html {
+  const sum = (of: (row: Row<'proposals'>) => number | boolean | null): number =>
+    proposals.reduce((all, row) => all + Number(of(row)), 0);
+  const turnouts = proposals.flatMap(({ turnout }) => turnout ?? []).sort((a, b) => a - b);
+  const middle = (turnouts.length - 1) / 2;
+  const median = ((turnouts[Math.floor(middle)] ?? 0) + (turnouts[Math.ceil(middle)] ?? 0)) / 2;
+  return markup`<dl class="tiles">
+    ${tile(
+      'Proposals',
+      proposals.length,
+      `in ${countOf(
+        sum((p) => p.version_count),
+        'version',
+      )}`,
+    )}
+    ${tile(
+      'Approved',
+      sum((p) => p.outcome === 'approved'),
+      `of ${formatCount(sum((p) => p.outcome !== null))} put to the vote`,
+    )}
+    ${tile(
+      'Votes counted',
+      sum((p) => p.total_votes),
+      turnouts.length > 0 && markup`median turnout ${percent(median)}`,
+    )}
+    ${tile(
+      'Comments',
+      sum((p) => p.comment_count),
+      `${formatCount(sum((p) => p.censored_count))} censored`,
+    )}
+  </dl>`;
+}
+
+function leftOutNotice({ report, leftOut }: SiteContext): Html | false {
+  const names = new Map(report.proposals.map(({ token, name }) => [token, name]));
+  const items = leftOut.map(
+    ({ token, reason }) =>
+      markup`<li><code>${shortToken(token)}</code> <bdi>${nameOf({ token, name: names.get(token) ?? '' })}</bdi>: ${WHY_LEFT_OUT[reason]}</li>`,
+  );
+  return (
+    items.length > 0 &&
+    markup`<details class="alert" id="left-out" ${items.length <= 5 && 'open'}><summary><strong>${countOf(items.length, 'proposal is', 'proposals are')} left out</strong> of the pages, totals and charts.</summary><ul>${items}</ul></details>`
+  );
+}
+
+function outcomes(proposals: readonly Row<'proposals'>[]): Html {
+  const voted = proposals.filter(({ turnout, approval }) => turnout !== null && approval !== null);
+  if (voted.length === 0) return empty('No proposal has votes.');
+  const common = (values: (number | null)[]): number | null =>
+    [...new Set(values)].find(
+      (value) => 2 * values.filter((v) => v === value).length > values.length,
+    ) ?? null;
+  const rounded = (share: number | null): number => Math.floor((share ?? 0) * 10_000 + 1e-9) / 100;
+  const data: OutcomesChart = {
+    kind: 'outcomes',
+    points: voted.map((row) => ({
+      x: rounded(row.turnout),
+      y: rounded(row.approval),
+      name: nameOf(row),
+      outcome: row.outcome ?? '',
+      href: pageOf(row.token),
+    })),
+    quorum: common(voted.map((row) => row.quorum_percentage)),
+    pass: common(voted.map((row) => row.pass_percentage)),
+  };
+  return markup`<p class="faint">A mark for each proposal with votes. Click one to open it.</p>
+    ${chart(data, `Turnout and approval of ${countOf(voted.length, 'proposal')}; the table below has the numbers.`)}`;
+}

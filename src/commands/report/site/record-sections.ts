@@ -1,0 +1,117 @@
+/** The parts of a proposal's page that show its versions, its timeline and its anchors. */
+import { countOf, formatCount } from '../../../findings/text.js';
+import type { Proposal, TimelineEvent } from '../../../tables/documents.js';
+import { attachmentList, picturesOf, type Attachment } from './attachments.js';
+import { changesBetween } from './changes.js';
+import { markup, type Content, type Html } from './html.js';
+import { renderMarkdown } from './markdown.js';
+import { check, empty, hash, moment, NONE, person, shortText } from './parts.js';
+
+type Version = Proposal['versions'][number];
+
+const OPEN_ANCHORS = 8;
+
+export function versionText(
+  version: Version | undefined,
+  attachments: readonly Attachment[],
+): Html {
+  if (!version || version.text === null) return empty('The text is missing or censored.');
+  // The first line was the name, which the page has as its title.
+  const [firstLine = ''] = version.text.split(/\r?\n/, 1);
+  const text = firstLine === version.name ? version.text.slice(firstLine.length) : version.text;
+  return markup`<div class="prose" dir="auto">${renderMarkdown(text, picturesOf(attachments))}</div>${attachmentList(attachments)}`;
+}
+
+/** Newest first. The latest one's text is on the page already. */
+export function versionList({ versions }: Proposal, attachments: readonly Attachment[][]): Html[] {
+  const cards = versions.map((version, i) => {
+    const before = versions[i - 1];
+    const isLatest = i === versions.length - 1;
+    return markup`<div class="card version" id="version-${version.version}">
+      <header><h3>Version ${version.version}</h3> <span class="faint">${moment(version.time)}</span>
+        <span class="checks">${check('files', version.merkle_check)} ${check('signature', version.signature_check)}</span></header>
+      ${before && markup`<details ${isLatest && 'open'}><summary>Changes from version ${before.version}</summary>${changesBetween(before, version)}</details>`}
+      ${!isLatest && markup`<details><summary>Full text</summary>${versionText(version, attachments[i] ?? [])}</details>`}
+    </div>`;
+  });
+  return cards.reverse();
+}
+
+/** Comments and likes have their own section, and all votes are one entry. */
+export function milestones(proposal: Proposal): Html {
+  const { vote } = proposal;
+  const items = proposal.timeline.map((event) => {
+    const entry =
+      event.type === 'votes'
+        ? vote && event.id === vote.timeline.length && lastVotes(vote)
+        : describe(proposal, event);
+    return (
+      entry &&
+      markup`<li class="${event.type}">${entry}<div class="faint">${moment(event.time)}</div></li>`
+    );
+  });
+  return markup`<ol class="milestones">${items}</ol>`;
+}
+
+function lastVotes({ total_votes: total }: NonNullable<Proposal['vote']>): Content {
+  return (
+    total > 0 &&
+    markup`<strong>${total === 1 ? 'The only vote' : `Last of ${formatCount(total)} votes`}</strong>`
+  );
+}
+
+function describe(proposal: Proposal, { type, id, summary }: TimelineEvent): Content {
+  if (type === 'version') return markup`<a href="#version-${id}"><strong>${summary}</strong></a>`;
+  if (type === 'vote_start') return markup`<a href="#vote"><strong>${summary}</strong></a>`;
+  const change = type === 'status_change' ? proposal.status_changes[id - 1] : undefined;
+  const act = type === 'authorization' ? proposal.authorizations[id - 1] : change;
+  if (!act) return false;
+  const title = { public: 'Published', archived: 'Abandoned' }[change?.status as string] ?? summary;
+  return markup`<strong>${title}</strong> by ${person(act)}
+    ${change?.reason && markup`<div><q><bdi>${shortText(change.reason, 1000)}</bdi></q></div>`}
+    <div>${check('signature', act.signature_check)}</div>`;
+}
+
+export function anchorTable(
+  proposal: Proposal,
+  comments: readonly { anchor: string | null }[],
+): Html {
+  const { anchors, versions, likes, vote } = proposal;
+  if (anchors.length === 0) {
+    const cause = proposal.source.commit
+      ? 'No confirmed anchor covers'
+      : 'Without git history, no anchor can be tied to';
+    return empty(`${cause} its text, comments or votes.`);
+  }
+  const covered = (root: string | null): string => {
+    const under = <T extends { anchor: string | null }>(rows: readonly T[]): T[] =>
+      rows.filter(({ anchor }) => anchor === root);
+    const texts = under(versions).map(({ version }) => version);
+    const counts = {
+      comment: under(comments).length,
+      like: under(likes).length,
+      vote: under(vote?.timeline ?? []).reduce((sum, step) => sum + step.new_votes, 0),
+    };
+    return [
+      ...(texts.length > 0
+        ? [`the text of version${texts.length > 1 ? 's' : ''} ${texts.join(', ')}`]
+        : []),
+      ...Object.entries(counts).flatMap(([noun, count]) => (count > 0 ? countOf(count, noun) : [])),
+    ].join('; ');
+  };
+  const rows = anchors.map(
+    (anchor) => markup`<tr>
+      <td>${moment(anchor.chain_time)}</td><td class="covers">${covered(anchor.root) || NONE}</td><td>${hash(anchor.txid)}</td>
+      <td>${check('commits', anchor.anchor_check)} ${check('transaction', anchor.transaction_check ?? 'unverifiable')}</td>
+    </tr>`,
+  );
+  const uncovered = covered(null);
+  return markup`<div class="card"><details ${anchors.length <= OPEN_ANCHORS && 'open'}>
+    <summary>${countOf(anchors.length, 'anchor')}</summary>
+    <div class="scroll"><table class="anchors">
+      <thead><tr><th>Block time</th><th>First to cover</th><th>Transaction</th><th>Checks</th></tr></thead>
+      <tbody>${rows}</tbody>
+    </table></div></details>
+    ${uncovered && markup`<p class="faint">No confirmed anchor covers ${uncovered}.</p>`}
+  </div>`;
+}

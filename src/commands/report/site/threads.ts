@@ -1,0 +1,40 @@
+/** The comment threads of a proposal's page. */
+import { formatCount } from '../../../findings/text.js';
+import type { CommentNode, Proposal } from '../../../tables/documents.js';
+import { markup, type Html } from './html.js';
+import { renderMarkdown } from './markdown.js';
+import { check, empty, moment, person, shortText } from './parts.js';
+
+export function threadsOf({ comments, versions }: Proposal): Html {
+  if (comments.length === 0) return empty('Nobody commented.');
+  const authors = new Set(versions.map(({ user_id }) => user_id));
+  const threads = comments.map((comment) => thread(comment, null, authors));
+  return markup`<div class="card threads">${threads}</div>`;
+}
+
+/** `under` is the comment that it stands under, which in a very deep thread is not its parent. */
+function thread(comment: CommentNode, under: number | null, authors: Set<string | null>): Html {
+  const { comment_id: id, parent_id: parent, score, up, down, text, replies } = comment;
+  const tone = score > 0 ? 'up' : score < 0 ? 'down' : '';
+  return markup`<article class="comment" id="comment-${id}">
+    <header>
+      ${person(comment)}
+      ${authors.has(comment.user_id) && markup`<span class="tag">author</span>`}
+      <a class="faint" href="#comment-${id}">#${id} · ${moment(comment.time)}</a>
+      ${parent !== under && markup`<a href="#comment-${parent}">in reply to #${parent}</a>`}
+      ${up + down > 0 && markup`<span class="score ${tone}" title="Score ${score}">▲ ${formatCount(up)} ▼ ${formatCount(down)}</span>`}
+      <span class="checks">${check('signature', comment.signature_check)} ${check('receipt', comment.receipt_check)}</span>
+    </header>
+    ${comment.censored && censorNotice(comment)}
+    ${comment.stated_parent !== null && markup`<p class="censored-notice">Signed with this before its text, as a parent that names no comment: <bdi>${comment.stated_parent}</bdi></p>`}
+    ${text !== null && markup`<div class="prose" dir="auto">${renderMarkdown(text)}</div>`}
+    ${replies.length > 0 && markup`<div class="replies">${replies.map((reply) => thread(reply, id, authors))}</div>`}
+  </article>`;
+}
+
+function censorNotice(comment: CommentNode): Html {
+  return markup`<p class="censored-notice">
+    <strong>Censored</strong> ${moment(comment.censored_at)}: <bdi>${shortText(comment.censor_reason ?? '', 1000)}</bdi>
+    ${check("censor's signature", comment.censor_signature_check ?? 'unverifiable')}
+  </p>`;
+}

@@ -1,0 +1,160 @@
+/** The proposals that are served. It keeps a few small facts of each, and reads the rest on demand. */
+import { z } from 'zod';
+import { compareText } from '../../findings/catalogue.js';
+import { attempt, FormatError } from '../../findings/errors.js';
+import { reportShape } from '../../findings/report-shape.js';
+import { type Outcome, tallyVotes } from '../../governance/outcome.js';
+import { parseJson } from '../../io/json.js';
+import { METADATA_FILE } from '../../legacy/layout.js';
+import type { ProposalMetadata } from '../../legacy/model.js';
+import { decode, decodeFile } from '../../io/shape.js';
+import { parseProposalMetadata } from '../../legacy/streams.js';
+import {
+  userMetadataShape,
+  type ReadVoteStart,
+  type RecordHead,
+} from '../../tstore/read-shapes.js';
+import type { StoredFolder } from '../../migrated/read/stored-folder.js';
+import { StoredProposal } from '../../migrated/read/stored-proposal.js';
+import type { Stamp } from '../../migrated/renewal/bundles.js';
+import { renewalFinder } from '../../migrated/renewal/renewal.js';
+import { STATUS, USER_PLUGIN, VOTE_TYPE } from '../../tstore/shapes.js';
+import { REPORT } from '../../migrated/format/names.js';
+import { unanchored } from '../../tstore/timestamps/build.js';
+import { ERROR, Refusal } from './protocol.js';
+
+/** A short token, a v2 token or a legacy one. */
+export const TOKEN_FORMAT = /^(?:[0-9a-f]{7}|[0-9a-f]{16}|[0-9a-f]{64})$/;
+
+const storedReport = z.object({ proposals: reportShape.shape.proposals });
+type StoredVote = z.output<typeof storedReport>['proposals'][number]['vote'];
+
+function once<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => (made ??= { value: make() }).value;
+}
+
+/** Remembers the last answer only: clients page through one proposal, and a ballot is 20 MB. */
+export function forLast<T>(make: (proposal: ServedProposal) => T): (proposal: ServedProposal) => T {
+  let last: { proposal: ServedProposal; value: T } | undefined;
+  return (proposal) => {
+    if (last?.proposal !== proposal) {
+      last = undefined;
+      last = { proposal, value: make(proposal) };
+    }
+    return last.value;
+  };
+}
+
+export class ServedProposal extends StoredProposal {
+  constructor(
+    store: StoredFolder,
+    legacyToken: string,
+    /** The tally and outcome, as migrate reported them. */
+    readonly vote: StoredVote,
+  ) {
+    super(store, legacyToken);
+  }
+
+  private readonly numbers = once(() => this.versions());
+
+  readonly latest = once((): Omit<RecordHead, 'metadata'> & { author: string } => {
+    const { metadata, ...head } = this.recordHead(this.numbers().at(-1) ?? 1);
+    const user = metadata.find(
+      ({ pluginid, streamid }) => pluginid === USER_PLUGIN && streamid === 1,
+    );
+    return {
+      ...head,
+      author: user ? decode(userMetadataShape, parseJson(user.payload)).userid : '',
+    };
+  });
+
+  /** Without the list of eligible tickets. */
+  readonly terms = once((): ReadVoteStart => this.voteStart({ tickets: false }));
+
+  readonly links = once((): Omit<ProposalMetadata, 'name'> => {
+    const file = this.record(this.latest().version).files.find(
+      ({ name }) => name === METADATA_FILE,
+    );
+    const parsed =
+      file && attempt(() => parseProposalMetadata(Buffer.from(file.payload, 'base64')));
+    return parsed && !(parsed instanceof FormatError) ? parsed : {};
+  });
+
+  /** The report's, but only where `check` can confirm it from this folder. */
+  readonly outcome = (): Outcome => {
+    const { withErrors, leftOut, source } = this.store.manifest;
+    const params = this.terms().details?.params;
+    if (!this.vote || !params || withErrors.includes(this.legacyToken)) return 'undetermined';
+    const { eligible, tally, outcome } = this.vote;
+    const hasEveryRival = !source.partial && leftOut.length + withErrors.length === 0;
+    if (params.type !== VOTE_TYPE.runoff || hasEveryRival) return outcome;
+    const options = params.options.map(({ id, description, bit }) => ({
+      id,
+      description,
+      bits: bit,
+    }));
+    const votes = new Map(options.map(({ id, bits }) => [bits.toString(16), tally[id] ?? 0]));
+    const rules = {
+      options,
+      quorumPercentage: params.quorumpercentage,
+      passPercentage: params.passpercentage,
+    };
+    return tallyVotes(rules, eligible, votes).passes ? 'undetermined' : 'rejected';
+  };
+
+  /** Takes 0 for the latest. Undefined if there is no such version. */
+  resolveVersion(version: number): number | undefined {
+    if (version === 0) return this.latest().version;
+    return this.numbers().includes(version) ? version : undefined;
+  }
+
+  get isCensored(): boolean {
+    return this.latest().status === STATUS.censored;
+  }
+}
+
+export class Catalog {
+  readonly proposals: readonly ServedProposal[];
+
+  constructor(readonly store: StoredFolder) {
+    const report = store.read(REPORT, (bytes) => decodeFile(storedReport, bytes));
+    const votes = new Map(report.proposals.map(({ token, vote }) => [token, vote]));
+    this.proposals = Object.keys(store.manifest.tokens).map(
+      (token) => new ServedProposal(store, token, votes.get(token) ?? null),
+    );
+  }
+
+  /** A short token that two proposals share names neither. */
+  find(token: string): ServedProposal | undefined {
+    if (!TOKEN_FORMAT.test(token)) return undefined;
+    const [match, other] = this.proposals.filter(({ legacyToken }) =>
+      legacyToken.startsWith(token),
+    );
+    return other ? undefined : match;
+  }
+
+  get(token: string): ServedProposal {
+    if (!TOKEN_FORMAT.test(token)) throw new Refusal(ERROR.token, TOKEN_FORMAT.source);
+    const proposal = this.find(token);
+    if (!proposal) throw new Refusal(ERROR.recordNotFound);
+    return proposal;
+  }
+
+  readonly newestFirst = once(() =>
+    this.proposals.toSorted(
+      (a, b) => b.latest().timestamp - a.latest().timestamp || compareText(a.token, b.token),
+    ),
+  );
+
+  /** There is no chain to ask, so this is the first height at which every vote has ended. */
+  readonly bestBlock = once(() =>
+    this.proposals.reduce((best, p) => Math.max(best, p.terms().details?.endblockheight ?? 0), 0),
+  );
+
+  /** Gives the renewed timestamp of an object, or else one with no transaction. */
+  readonly stampOf = forLast((proposal): Stamp => {
+    const find = renewalFinder(this.store, proposal.token);
+    return (data) => find(data)?.timestampOf(data) ?? unanchored(data);
+  });
+}

@@ -1,0 +1,80 @@
+/** The `comments` plugin. Censored text never gets here: reading the comments drops it. */
+import { compareText } from '../../../findings/catalogue.js';
+import { uint32 } from '../../../io/shape.js';
+import type { ReadComment } from '../../../tstore/read-shapes.js';
+import { commentsBundle } from '../../../migrated/renewal/bundles.js';
+import {
+  ERROR,
+  field,
+  pageOf,
+  readRequest,
+  Refusal,
+  request,
+  TIMESTAMPS_PAGE,
+} from '../protocol.js';
+import type { Plugin, Read } from './plugin.js';
+
+const COMMENT_NOT_FOUND = 6;
+const VOTES_PAGE = 2500;
+
+const idsRequest = request({ commentids: field.list(uint32), includevotes: field.flag });
+const versionRequest = request({ commentid: field.number, version: field.number });
+const votesRequest = request({ userid: field.text, page: field.number });
+
+function commentsOf({ catalog, token }: Read, ids?: number[]): ReadComment[] {
+  const wanted = ids && new Set(ids);
+  const comments = catalog.get(token).comments();
+  return comments
+    .filter(({ commentid }) => wanted?.has(commentid) ?? true)
+    .sort((a, b) => a.commentid - b.commentid);
+}
+
+export const commentsPlugin: Plugin = {
+  settings: {
+    commentlengthmax: 8000,
+    votechangesmax: 5,
+    allowextradata: false,
+    votespagesize: VOTES_PAGE,
+    countpagesize: 10,
+    timestampspagesize: TIMESTAMPS_PAGE,
+    allowedits: false,
+    editperiod: 300,
+  },
+  commands: {
+    get(read) {
+      const found = commentsOf(read, readRequest(idsRequest, read.payload).commentids);
+      return { comments: new Map(found.map((comment) => [comment.commentid, comment])) };
+    },
+    getall: (read) => ({ comments: commentsOf(read) }),
+    count: (read) => ({ count: commentsOf(read).length }),
+    getversion(read) {
+      const { commentid, version } = readRequest(versionRequest, read.payload);
+      const [comment] = commentsOf(read, [commentid]);
+      if (comment && !comment.deleted && comment.version === version) return { comment };
+      const cause = comment?.deleted ? 'it is deleted' : comment && `it has no version ${version}`;
+      throw new Refusal(COMMENT_NOT_FOUND, cause, 'comments');
+    },
+    votes({ catalog, token, payload }) {
+      const { userid, page } = readRequest(votesRequest, payload);
+      const votes = catalog
+        .get(token)
+        .commentVotes()
+        .filter((vote) => userid === '' || vote.userid === userid)
+        .sort((a, b) => a.commentid - b.commentid || compareText(a.userid, b.userid));
+      return {
+        votes: pageOf(votes, page || 1, VOTES_PAGE).sort((a, b) => b.timestamp - a.timestamp),
+      };
+    },
+    timestamps(read) {
+      const { commentids, includevotes } = readRequest(idsRequest, read.payload);
+      const ids = new Set(commentids);
+      if (ids.size > TIMESTAMPS_PAGE)
+        throw new Refusal(ERROR.pageSize, `at most ${TIMESTAMPS_PAGE} comments`);
+      const proposal = read.catalog.get(read.token);
+      const votes = includevotes
+        ? proposal.commentVotes().filter(({ commentid }) => ids.has(commentid))
+        : [];
+      return commentsBundle(commentsOf(read, commentids), votes, read.catalog.stampOf(proposal));
+    },
+  },
+};

@@ -1,0 +1,152 @@
+/** The `ticketvote` plugin. Every vote counts as ended, with the outcome of the votes present. */
+import { voteStartBundle } from '../../../migrated/renewal/bundles.js';
+import { STATUS } from '../../../tstore/shapes.js';
+import { forLast, type ServedProposal } from '../catalog.js';
+import {
+  ERROR,
+  field,
+  INVENTORY_PAGE,
+  pageOf,
+  readRequest,
+  Refusal,
+  request,
+  TIMESTAMPS_PAGE,
+} from '../protocol.js';
+import { LongText } from '../reply.js';
+import type { Plugin } from './plugin.js';
+
+/** Numbered from 1. */
+const VOTE_STATUSES = [
+  'unauthorized',
+  'authorized',
+  'started',
+  'finished',
+  'approved',
+  'rejected',
+  'ineligible',
+] as const;
+export type VoteStatus = (typeof VOTE_STATUSES)[number];
+
+const VOTES_PER_PIECE = 100;
+
+const inventoryRequest = request({ status: field.number, page: field.number });
+const timestampsRequest = request({ votespage: field.number });
+const ballotOf = forLast((proposal) => proposal.castVotes());
+
+export function voteStatusOf({ latest, terms, outcome }: ServedProposal): VoteStatus {
+  if (latest().status !== STATUS.public) return 'ineligible';
+  if (!terms().details)
+    return terms().auths.at(-1)?.action === 'authorize' ? 'authorized' : 'unauthorized';
+  // tstore has no word for a vote that is tied or undetermined.
+  const result = outcome();
+  return result === 'approved' || result === 'rejected' ? result : 'finished';
+}
+
+function summaryOf(proposal: ServedProposal): {
+  status: number;
+  timestamp?: number;
+  endblockheight?: number;
+} {
+  const name = voteStatusOf(proposal);
+  const status = VOTE_STATUSES.indexOf(name) + 1;
+  const { auths, details } = proposal.terms();
+  if (!details || name === 'ineligible') {
+    const revocation = name === 'unauthorized' ? auths.at(-1) : undefined;
+    return { status, timestamp: (revocation ?? proposal.latest()).timestamp };
+  }
+  const { params, startblockheight, startblockhash, endblockheight } = details;
+  const tally = new Map(Object.entries(proposal.vote?.tally ?? {}));
+  const summary = {
+    status,
+    type: params.type,
+    duration: params.duration,
+    startblockheight,
+    startblockhash,
+    endblockheight,
+    eligibletickets: proposal.vote?.eligible,
+    quorumpercentage: params.quorumpercentage || undefined,
+    passpercentage: params.passpercentage || undefined,
+    results: params.options.map(({ id, description, bit }) => ({
+      id,
+      description,
+      votebit: bit,
+      votes: tally.get(id) ?? 0,
+    })),
+  };
+  return summary;
+}
+
+/** Votes by their end, and the others by their time. */
+function rankOf(proposal: ServedProposal): number {
+  const { endblockheight, timestamp } = summaryOf(proposal);
+  return endblockheight ?? timestamp ?? 0;
+}
+
+function* resultsJson(votes: Buffer[]): Generator<string> {
+  yield '{"votes":[';
+  for (let at = 0; at < votes.length; at += VOTES_PER_PIECE) {
+    yield (at > 0 ? ',' : '') + votes.slice(at, at + VOTES_PER_PIECE).join(',');
+  }
+  yield ']}';
+}
+
+export const ticketVotePlugin: Plugin = {
+  settings: {
+    linkbyperiodmin: 1_209_600,
+    linkbyperiodmax: 7_776_000,
+    votedurationmin: 2016,
+    votedurationmax: 4032,
+    summariespagesize: 5,
+    inventorypagesize: INVENTORY_PAGE,
+    timestampspagesize: TIMESTAMPS_PAGE,
+  },
+  commands: {
+    details({ catalog, token }) {
+      const { auths, details } = catalog.get(token).voteStart({ tickets: true });
+      return { auths, vote: details };
+    },
+    results({ catalog, token }) {
+      // Every line starts with the same token and then its ticket, so this sorts by ticket.
+      const votes = ballotOf(catalog.get(token)).toSorted((a, b) => a.compare(b));
+      const length = votes.reduce((sum, vote) => sum + vote.length, 1);
+      return new LongText(length, () => resultsJson(votes));
+    },
+    summary: ({ catalog, token }) => ({
+      ...summaryOf(catalog.get(token)),
+      bestblock: catalog.bestBlock(),
+    }),
+    submissions({ catalog, token }) {
+      const { legacyToken } = catalog.get(token);
+      const linked = catalog.proposals.filter(
+        ({ latest, links }) =>
+          [STATUS.public, STATUS.archived].includes(latest().status) &&
+          links().linkTo === legacyToken,
+      );
+      return { submissions: linked.map((proposal) => proposal.token) };
+    },
+    inventory({ catalog, payload }) {
+      const { status, page } = readRequest(inventoryRequest, payload);
+      if (status > VOTE_STATUSES.length)
+        throw new Refusal(ERROR.payload, `there is no vote status ${status}`);
+      const ranked = catalog.newestFirst().toSorted((a, b) => rankOf(b) - rankOf(a));
+      const pages = VOTE_STATUSES.flatMap((name, i) => {
+        const tokens = ranked
+          .filter((proposal) => voteStatusOf(proposal) === name)
+          .map(({ token }) => token);
+        const wanted = status === 0 ? tokens.length > 0 : status === i + 1;
+        return wanted
+          ? [[name, pageOf(tokens, status === 0 ? 1 : page, INVENTORY_PAGE)] as const]
+          : [];
+      });
+      return { tokens: new Map(pages), bestblock: catalog.bestBlock() };
+    },
+    timestamps({ catalog, token, payload }) {
+      const { votespage } = readRequest(timestampsRequest, payload);
+      const proposal = catalog.get(token);
+      const stamp = catalog.stampOf(proposal);
+      if (votespage === 0) return { ...voteStartBundle(proposal, stamp), votes: [] };
+      const votes = pageOf(ballotOf(proposal), votespage, TIMESTAMPS_PAGE);
+      return { auths: [], votes: votes.map((vote) => stamp(vote.toString())) };
+    },
+  },
+};

@@ -1,0 +1,153 @@
+/** politeiad v2: records, their timestamps and the inventory. */
+import { z } from 'zod';
+import type { Identity } from '../../crypto/identity.js';
+import { STREAM } from '../../legacy/layout.js';
+import { decodeFile } from '../../io/shape.js';
+import type { ReadRecord } from '../../tstore/read-shapes.js';
+import { censorshipMessage } from '../../tstore/record.js';
+import { recordBundle } from '../../migrated/renewal/bundles.js';
+import { LEGACY_PLUGIN, STATE, STATUS, type Timestamp } from '../../tstore/shapes.js';
+import { proposalPath } from '../../migrated/format/names.js';
+import type { RecordTimestamps } from '../../tstore/timestamps/build.js';
+import { timestampShape } from '../../tstore/timestamps/verify.js';
+import type { Catalog, ServedProposal } from './catalog.js';
+import { ERROR, field, INVENTORY_PAGE, pageOf, readRequest, Refusal, request } from './protocol.js';
+
+export interface Service {
+  catalog: Catalog;
+  identity: Identity;
+  /** Serve a record's timestamps from the archive even where there are renewed ones. */
+  originalTimestamps?: boolean | undefined;
+}
+
+const RECORDS_PAGE = 5;
+
+const recordsRequest = request({
+  requests: field.list(
+    request({
+      token: field.text,
+      version: field.number,
+      filenames: field.list(z.string()),
+      omitallfiles: field.flag,
+    }),
+  ),
+});
+
+export function records({ catalog, identity }: Service, body: string): object {
+  const { requests } = readRequest(recordsRequest, body);
+  if (requests.length > RECORDS_PAGE) throw new Refusal(ERROR.pageSize);
+  const found = requests.flatMap(({ token, version, filenames, omitallfiles }) => {
+    const proposal = catalog.find(token);
+    const number = proposal?.resolveVersion(version);
+    if (!proposal || number === undefined) return [];
+    const record = servedRecord(proposal, number);
+    const wanted = (name: string): boolean =>
+      !omitallfiles && (filenames.length === 0 || filenames.includes(name));
+    const { merkle } = record.censorshiprecord;
+    const signature = identity.sign(censorshipMessage(merkle, proposal.token));
+    const files = record.files.filter(({ name }) => wanted(name));
+    return [
+      [
+        token,
+        { ...record, files, censorshiprecord: { token: proposal.token, merkle, signature } },
+      ] as const,
+    ];
+  });
+  return { records: new Map(found) };
+}
+
+/** Of a censored record, no version shows its files, nor the old stream that repeats its name. */
+export function servedRecord(proposal: ServedProposal, version: number): ReadRecord {
+  const record = proposal.record(version);
+  if (!proposal.isCensored) return record;
+  const metadata = record.metadata.filter(
+    (s) => s.pluginid !== LEGACY_PLUGIN || s.streamid !== STREAM.general,
+  );
+  return { ...record, metadata, files: [] };
+}
+
+const timestampsRequest = request({ token: field.text, version: field.number });
+
+export function recordTimestamps({ catalog, originalTimestamps }: Service, body: string): object {
+  const { token, version } = readRequest(timestampsRequest, body);
+  const proposal = catalog.get(token);
+  const number = proposal.resolveVersion(version);
+  if (number === undefined) throw new Refusal(ERROR.recordNotFound);
+  const renewed = originalTimestamps ? undefined : wholeRenewal(catalog, proposal, number);
+  const timestamps = renewed ?? originalsOf(proposal, number);
+  if (!proposal.isCensored) return timestamps;
+  timestamps.metadata.get(LEGACY_PLUGIN)?.delete(STREAM.general);
+  return { ...timestamps, files: {} };
+}
+
+/** The stock verifier refuses a record with even one timestamp of another kind. */
+function wholeRenewal(
+  catalog: Catalog,
+  proposal: ServedProposal,
+  version: number,
+): RecordTimestamps | undefined {
+  const stamp = catalog.stampOf(proposal);
+  let whole = true;
+  const timestamps = recordBundle(proposal, version, (data) => {
+    const timestamp = stamp(data);
+    whole &&= timestamp.txid !== '';
+    return timestamp;
+  });
+  return whole ? timestamps : undefined;
+}
+
+const byName = z.record(z.string(), timestampShape);
+const storedTimestamps = z.object({
+  recordmetadata: timestampShape,
+  metadata: z.record(z.string(), byName),
+  files: byName,
+});
+
+function originalsOf({ store, token }: ServedProposal, version: number): RecordTimestamps {
+  const { recordmetadata, metadata, files } = store.read(
+    proposalPath(token, `v${version}-timestamps`),
+    (bytes) => decodeFile(storedTimestamps, bytes),
+  );
+  const byId = (streams: Record<string, Timestamp>): Map<number, Timestamp> =>
+    new Map(Object.entries(streams).map(([id, timestamp]) => [Number(id), timestamp]));
+  return {
+    recordmetadata,
+    metadata: new Map(Object.entries(metadata).map(([plugin, streams]) => [plugin, byId(streams)])),
+    files: new Map(Object.entries(files)),
+  };
+}
+
+const inventoryRequest = request({ state: field.number, status: field.number, page: field.number });
+
+export function inventory({ catalog }: Service, body: string): object {
+  const { state, status, page } = readRequest(inventoryRequest, body);
+  if (state > STATE.vetted || (state === 0 && status !== 0)) throw new Refusal(ERROR.state);
+  if (status > STATUS.archived) throw new Refusal(ERROR.status);
+  const listFor = (listed: number): Record<string, string[]> => {
+    const pages = Object.entries(STATUS).flatMap(([name, number]) => {
+      const tokens = tokensIn(catalog, listed, number);
+      // With no status, the first page of every status that has records; the state is passed over.
+      const wanted = status === 0 ? tokens.length > 0 : status === number && state === listed;
+      return wanted
+        ? [[name, pageOf(tokens, status === 0 ? 1 : page, INVENTORY_PAGE)] as const]
+        : [];
+    });
+    return Object.fromEntries(pages);
+  };
+  return { unvetted: listFor(STATE.unvetted), vetted: listFor(STATE.vetted) };
+}
+
+export function inventoryOrdered({ catalog }: Service, body: string): object {
+  const { state, page } = readRequest(inventoryRequest, body);
+  if (state === 0 || state > STATE.vetted) throw new Refusal(ERROR.state);
+  return { tokens: pageOf(tokensIn(catalog, state), page, INVENTORY_PAGE) };
+}
+
+function tokensIn(catalog: Catalog, state: number, status?: number): string[] {
+  return catalog
+    .newestFirst()
+    .filter(
+      ({ latest }) => latest().state === state && latest().status === (status ?? latest().status),
+    )
+    .map(({ token }) => token);
+}

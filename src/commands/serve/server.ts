@@ -1,0 +1,99 @@
+/** Listens for Politeia's read API over a migrated folder. */
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import * as http from 'node:http';
+import * as https from 'node:https';
+import type { AddressInfo } from 'node:net';
+import { getRequestListener } from '@hono/node-server';
+import { identityFromSeed } from '../../crypto/identity.js';
+import { causeOf, RunError, systemCode } from '../../findings/errors.js';
+import { quote } from '../../findings/text.js';
+import { readIdentity } from '../../io/key-files.js';
+import { readUserFile } from '../../io/user-text.js';
+import type { Catalog } from './catalog.js';
+import { createApp } from './routes.js';
+
+export interface ServeOptions {
+  /** `HOST:PORT`, or a port on loopback. Port 0 takes a free one. */
+  listen: string;
+  /** Paths of PEM files. Both or neither. */
+  cert?: string | undefined;
+  key?: string | undefined;
+  /** The path of a politeiad `identity.json`. Default: a temporary key. */
+  identity?: string | undefined;
+  originalTimestamps?: boolean | undefined;
+  /** Hears why a request got a 500. */
+  onFault: (error: unknown) => void;
+}
+
+export interface RunningServer {
+  url: string;
+  publicKey: string;
+  isLoopback: boolean;
+  close(): Promise<void>;
+}
+
+const LISTEN = /^(?:(?:\[([^\]]+)\]|([^:]*)):)?(\d{1,5})$/;
+const MAX_CONNECTIONS = 256;
+const IDLE_MS = 30_000;
+
+export async function startServer(catalog: Catalog, options: ServeOptions): Promise<RunningServer> {
+  const { listen, originalTimestamps, onFault } = options;
+  const [, v6, name, port] = LISTEN.exec(listen.trim()) ?? [];
+  if (port === undefined || Number(port) > 0xffff) {
+    throw new RunError('usage', `--listen must be HOST:PORT or a port, not ${quote(listen)}`);
+  }
+  const identity =
+    options.identity === undefined
+      ? identityFromSeed(randomBytes(32))
+      : readIdentity(options.identity);
+  const listener = getRequestListener(
+    createApp({ catalog, identity, originalTimestamps }, onFault).fetch,
+  );
+  const server = createServer(options).on(
+    'request',
+    (incoming: http.IncomingMessage, outgoing: http.ServerResponse) =>
+      void listener(incoming, outgoing),
+  );
+  server.maxConnections = MAX_CONNECTIONS;
+  server.setTimeout(IDLE_MS);
+  try {
+    await once(server.listen(Number(port), v6 || name || '127.0.0.1'), 'listening');
+  } catch (error) {
+    const cause = systemCode(error) === 'EADDRINUSE' ? 'the port is in use' : causeOf(error);
+    throw new RunError('usage', `cannot listen on ${listen}: ${cause}`, { cause: error });
+  }
+
+  const bound = server.address() as AddressInfo;
+  const host = bound.family === 'IPv6' ? `[${bound.address}]` : bound.address;
+  return {
+    url: `${options.cert === undefined ? 'http' : 'https'}://${host}:${bound.port}`,
+    publicKey: identity.publicKey,
+    isLoopback: /^(?:127\.|::1$)/.test(bound.address),
+    async close() {
+      const closed = once(server.close(), 'close');
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}
+
+function createServer({ cert, key }: ServeOptions): http.Server {
+  if (cert === undefined && key === undefined) return http.createServer();
+  if (cert === undefined || key === undefined)
+    throw new RunError('usage', '--cert and --key go together');
+  const pair = {
+    cert: readUserFile(cert, 'the certificate', (text) => text),
+    key: readUserFile(key, 'the TLS key', (text) => text),
+  };
+  try {
+    // Node would take an empty file for none, and then fail every handshake.
+    if (!pair.cert || !pair.key) throw new Error('a file is empty');
+    return https.createServer(pair);
+  } catch (error) {
+    throw new RunError(
+      'input',
+      `${cert} and ${key} are not a certificate and its key in PEM form: ${causeOf(error)}`,
+    );
+  }
+}

@@ -1,0 +1,23 @@
+/** A file to be written or compared, made in pieces so that a large one is never whole in memory. */
+import { goJson } from './go-json.js';
+
+export interface OutputFile {
+  /** Relative to the output folder, with forward slashes. */
+  path: string;
+  /** May be called again, and then gives the same bytes. A piece lasts until the next is taken. */
+  content(): Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
+}
+
+export function fixedFile(path: string, content: Uint8Array | string): OutputFile {
+  return { path, content: () => [content] };
+}
+
+/** `value` is called when the file is written, and may be awaited. */
+export function jsonFile(path: string, value: () => unknown): OutputFile {
+  return {
+    path,
+    async *content() {
+      yield `${goJson(await value())}\n`;
+    },
+  };
+}

@@ -1,0 +1,145 @@
+/** Writing, comparing and hashing output files, a piece at a time. */
+import { createHash } from 'node:crypto';
+import { constants, rmSync } from 'node:fs';
+import { mkdir, open, rename, rm, stat, type FileHandle } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
+import { equalBytes } from '../../crypto/bytes.js';
+import { causeOf, RunError, systemCode } from '../../findings/errors.js';
+import type { OutputFile } from '../output-file.js';
+import { realPath } from './paths.js';
+
+/** Text is gathered to about this size before it is written or hashed. */
+const CHUNK_LENGTH = 256 * 1024;
+
+async function* chunksOf(file: OutputFile): AsyncGenerator<Uint8Array> {
+  const content = file.content();
+  if (Symbol.asyncIterator in content) {
+    for await (const piece of content) yield typeof piece === 'string' ? Buffer.from(piece) : piece;
+    return;
+  }
+  let text = '';
+  for (const piece of content) {
+    if (typeof piece === 'string' && (text += piece).length < CHUNK_LENGTH) continue;
+    if (text !== '') yield Buffer.from(text);
+    text = '';
+    if (typeof piece !== 'string') yield piece;
+  }
+  if (text !== '') yield Buffer.from(text);
+}
+
+/** Turns a failure of the disk into a message that names the path. */
+export async function onDisk<T>(path: string, act: () => Promise<T>): Promise<T> {
+  try {
+    return await act();
+  } catch (error) {
+    if (error instanceof RunError || systemCode(error) === undefined) throw error;
+    throw new RunError('output', `cannot write ${path}: ${causeOf(error)}`, { cause: error });
+  }
+}
+
+/** Writes a new file and flushes it to the disk. Gives its SHA-256. */
+export function writeNewFile(path: string, file: OutputFile): Promise<string> {
+  return onDisk(path, async () => {
+    await mkdir(dirname(path), { recursive: true });
+    const handle = await open(path, 'wx');
+    try {
+      const hash = await writeChunks(handle, file);
+      await handle.sync();
+      return hash;
+    } finally {
+      await handle.close();
+    }
+  });
+}
+
+async function writeChunks(handle: FileHandle, file: OutputFile): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of chunksOf(file)) {
+    const written = handle.writeFile(chunk);
+    hash.update(chunk);
+    await written;
+  }
+  return hash.digest('hex');
+}
+
+/** A single file that appears whole or not at all. A device or a pipe is simply written to. */
+export function replaceFile(path: string, file: OutputFile): Promise<void> {
+  return onDisk(path, async () => {
+    const existing = await stat(resolve(path)).catch(() => undefined);
+    if (existing && !existing.isFile()) {
+      const handle = await open(resolve(path), 'w');
+      return void (await writeChunks(handle, file).finally(() => handle.close()));
+    }
+    // A link stays a link: renaming over it would replace the likes of /dev/stdout.
+    const target = realPath(path);
+    const staged = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
+    removeOnExit(staged);
+    try {
+      await rm(staged, { force: true });
+      await writeNewFile(staged, file).catch((error: unknown) => {
+        // The user knows nothing of the staged name.
+        throw error instanceof RunError && error.cause ? error.cause : error;
+      });
+      await rename(staged, target);
+    } finally {
+      await rm(staged, { force: true }).catch(() => undefined);
+      unfinished.delete(staged);
+    }
+  });
+}
+
+const unfinished = new Set<string>();
+
+/** Ctrl-C ends the process without running any `finally`. */
+function removeOnExit(path: string): void {
+  if (!process.listeners('exit').includes(removeUnfinished)) process.on('exit', removeUnfinished);
+  unfinished.add(path);
+}
+
+function removeUnfinished(): void {
+  for (const path of unfinished) rmSync(path, { force: true });
+}
+
+export interface Comparison {
+  /** The SHA-256 of what the file should hold. */
+  hash: string;
+  state: 'same' | 'missing' | 'different';
+}
+
+export async function compareFile(path: string, file: OutputFile): Promise<Comparison> {
+  const flags = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+  let state: Comparison['state'] = 'same';
+  const handle = await open(path, flags).catch((error: unknown) => {
+    state = systemCode(error) === 'ENOENT' ? 'missing' : 'different';
+    return undefined;
+  });
+  try {
+    const stats = await handle?.stat();
+    if (stats && !stats.isFile()) state = 'different';
+    const hash = createHash('sha256');
+    let length = 0;
+    for await (const chunk of chunksOf(file)) {
+      const found = handle && state === 'same' && holdsAt(handle, chunk, length);
+      hash.update(chunk);
+      if (found && !(await found)) state = 'different';
+      length += chunk.length;
+    }
+    if (state === 'same' && stats?.size !== length) state = 'different';
+    return { hash: hash.digest('hex'), state };
+  } finally {
+    await handle?.close();
+  }
+}
+
+const COMPARED_BYTES = 1024 * 1024;
+
+async function holdsAt(handle: FileHandle, expected: Uint8Array, position: number): Promise<boolean> {
+  const buffer = Buffer.allocUnsafe(Math.min(expected.length, COMPARED_BYTES));
+  for (let at = 0; at < expected.length; ) {
+    const wanted = Math.min(buffer.length, expected.length - at);
+    const { bytesRead } = await handle.read(buffer, 0, wanted, position + at);
+    const found = buffer.subarray(0, bytesRead);
+    if (bytesRead === 0 || !equalBytes(found, expected.subarray(at, (at += bytesRead)))) return false;
+  }
+  return true;
+}

@@ -1,0 +1,187 @@
+/**
+ * A folder that one command fills. Each top-level entry is staged and then renamed into place, so
+ * whatever stops the run, an entry is whole or absent.
+ */
+import { existsSync, lstatSync } from 'node:fs';
+import { mkdir, readdir, rename, rm, rmdir } from 'node:fs/promises';
+import { join, normalize } from 'node:path';
+import pLimit from 'p-limit';
+import { RunError } from '../../findings/errors.js';
+import { quote } from '../../findings/text.js';
+import type { OutputFile } from '../output-file.js';
+import { compareFile, onDisk, writeNewFile } from './files.js';
+import { isLockFile, lockFolder } from './lock.js';
+import { isInside, isPlaceholder, listFiles, refuseInside } from './paths.js';
+
+export interface OutputKind {
+  /** The command, such as "migrate". */
+  name: string;
+  /** Whether a finished run of this command made the folder. */
+  isFinishedOutput(folder: string): boolean;
+  /** Whether the command writes a top-level entry of this name. Others are never touched. */
+  ownsEntry(name: string): boolean;
+  /** Whether it writes this path. An entry that holds any other is never replaced. */
+  ownsFile(path: string): boolean;
+  /** The file that says the folder is complete. It is removed before anything else changes. */
+  seal?: string;
+}
+
+export const WORK_FOLDER_PREFIX = '.politeia-archive-';
+/** A flush waits on the disk, so the next files are made meanwhile. */
+const FILES_AT_ONCE = 4;
+
+export class OutputFolder {
+  /** For a run's own files. It outlives a run that fails, and marks the folder as ours. */
+  readonly work: string;
+  private readonly staging: string;
+  private release = (): void => undefined;
+  private resumable = false;
+  private changes = 0;
+
+  private constructor(
+    readonly path: string,
+    private readonly kind: OutputKind,
+  ) {
+    this.work = join(path, WORK_FOLDER_PREFIX + kind.name);
+    this.staging = join(this.work, 'staging');
+  }
+
+  /** Refuses a folder that is someone else's, in use, or inside the one that is being read. */
+  static async use<T>(
+    path: string,
+    inputRoot: string,
+    kind: OutputKind,
+    fill: (folder: OutputFolder) => Promise<T>,
+  ): Promise<T> {
+    if (path === '') throw new RunError('usage', 'the output folder has an empty name');
+    refuseInside(inputRoot, path);
+    if (isInside(inputRoot, path)) {
+      throw new RunError('output', `${path} holds the input; name a folder of its own for the output`);
+    }
+    const folder = new OutputFolder(normalize(path), kind);
+    await onDisk(path, () => folder.open());
+    let finished = false;
+    try {
+      const result = await fill(folder);
+      finished = true;
+      return result;
+    } finally {
+      await onDisk(path, () => folder.close(finished));
+    }
+  }
+
+  /** The top-level entries there that are this command's. */
+  async entries(): Promise<string[]> {
+    return (await readdir(this.path)).filter((name) => this.kind.ownsEntry(name)).sort();
+  }
+
+  /** Replaces the entry `name`, at or under which all the files lie. Gives their SHA-256 by path. */
+  async write(name: string, files: readonly OutputFile[]): Promise<Map<string, string>> {
+    const limit = pLimit(FILES_AT_ONCE);
+    const results = await Promise.allSettled(
+      files.map((file) =>
+        limit(async () => [file.path, await writeNewFile(this.staged(file.path), file)] as const),
+      ),
+    );
+    const hashes = new Map<string, string>();
+    for (const result of results) {
+      if (result.status === 'rejected') throw result.reason;
+      hashes.set(...result.value);
+    }
+    await this.publish(name);
+    return hashes;
+  }
+
+  /** The same as `write`, if the entry holds exactly these files already; otherwise undefined. */
+  async holds(name: string, files: readonly OutputFile[]): Promise<Map<string, string> | undefined> {
+    const stats = lstatSync(join(this.path, name), { throwIfNoEntry: false });
+    const found = stats?.isDirectory() ? (await listFiles(this.path, name)).length : stats ? 1 : 0;
+    if (found !== files.length) return undefined;
+    const hashes = new Map<string, string>();
+    for (const file of files) {
+      const { state, hash } = await compareFile(join(this.path, file.path), file);
+      if (state !== 'same') return undefined;
+      hashes.set(file.path, hash);
+    }
+    return hashes;
+  }
+
+  /** Where to make a file by other means than `write`, before `publish`. */
+  staged(path: string): string {
+    return join(this.staging, path);
+  }
+
+  publish(name: string): Promise<void> {
+    return this.change(name, () => rename(this.staged(name), join(this.path, name)));
+  }
+
+  remove(name: string): Promise<void> {
+    return this.change(name, () => Promise.resolve());
+  }
+
+  /** Keep the work folder if the run fails, because it holds something for the next run. */
+  keepWork(): void {
+    this.resumable = true;
+  }
+
+  private change(name: string, putNew: () => Promise<void>): Promise<void> {
+    const target = join(this.path, name);
+    return onDisk(target, async () => {
+      this.keepWork();
+      if (this.kind.seal) await rm(join(this.path, this.kind.seal), { force: true });
+      // Moved aside in one step: a folder that is being deleted is not whole.
+      const old = join(this.staging, `.old-${this.changes++}`);
+      const replaces = lstatSync(target, { throwIfNoEntry: false }) !== undefined;
+      if (replaces) await rename(target, old);
+      await putNew().catch(async (error: unknown) => {
+        if (replaces) await rename(old, target);
+        throw error;
+      });
+      await rm(old, { recursive: true, force: true });
+    });
+  }
+
+  private async open(): Promise<void> {
+    const existing = lstatSync(this.work, { throwIfNoEntry: false });
+    if (existing && !existing.isDirectory()) throw this.foreign(WORK_FOLDER_PREFIX + this.kind.name);
+    const ours = existing !== undefined || this.kind.isFinishedOutput(this.path);
+    const names = existsSync(this.path) ? await readdir(this.path) : [];
+    const stranger = names.sort().find((name) => !isPlaceholder(name));
+    // A run that began a moment ago may have made the work folder since we looked.
+    if (!ours && stranger !== undefined && !existsSync(this.work)) throw this.foreign(stranger);
+
+    this.release = await lockFolder(this.work, this.path);
+    this.resumable = existing !== undefined;
+    try {
+      for (const name of await this.entries()) {
+        const isFolder = lstatSync(join(this.path, name)).isDirectory();
+        const paths = isFolder ? await listFiles(this.path, name) : [name];
+        const other = paths.find((path) => !this.kind.ownsFile(path));
+        if (other !== undefined) throw this.foreign(other);
+      }
+      await rm(this.staging, { recursive: true, force: true });
+      await mkdir(this.staging);
+    } catch (error) {
+      await this.close(false);
+      throw error;
+    }
+  }
+
+  private foreign(path: string): RunError {
+    const cause = `${this.path} holds ${quote(path)}, which ${this.kind.name} did not write`;
+    return new RunError('output', `${cause}; name an empty or new folder`);
+  }
+
+  private async close(finished: boolean): Promise<void> {
+    const keep = !finished && this.resumable;
+    try {
+      for (const name of keep ? ['staging'] : await readdir(this.work)) {
+        if (!isLockFile(name)) await rm(join(this.work, name), { recursive: true, force: true });
+      }
+    } finally {
+      this.release();
+    }
+    // It stays if another run has announced itself in it meanwhile.
+    if (!keep) await rmdir(this.work).catch(() => undefined);
+  }
+}

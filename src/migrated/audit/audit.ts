@@ -1,0 +1,228 @@
+/**
+ * Checks a migrated folder by itself. The originals in it go through the archive's own checks;
+ * every other file is then made again from them, and must be the same to the byte.
+ */
+import { lstatSync } from 'node:fs';
+import { join } from 'node:path';
+import { sha256Hex } from '../../crypto/hash.js';
+import { MIGRATION_CHECKS, RENEWAL_CHECKS } from '../../findings/checks.js';
+import { RunError } from '../../findings/errors.js';
+import { Ledger } from '../../findings/ledger.js';
+import { prettyJson } from '../../findings/report.js';
+import { readPublicKey } from '../../io/key-files.js';
+import {
+  openEvidenceFolder,
+  USERS_FILE,
+  type EvidenceFolder,
+} from '../../archive/evidence/folder.js';
+import { RENEWAL_FOLDER } from '../renewal/names.js';
+import type { Manifest } from '../format/manifest.js';
+import * as Names from '../format/names.js';
+import { fixedFile } from '../../io/output-file.js';
+import type { Trust } from '../../checks/context.js';
+import { tokensOf } from '../../archive/input/archive-copy.js';
+import { openMigratedCopy } from '../read/migrated-copy.js';
+import { readManifest, readStored, StoredFileError } from '../read/read-manifest.js';
+import { renderMigration, type RenderPlan } from '../render/render.js';
+import { totalsOf, unmetDemands, withFindings } from '../../archive/verification/build-report.js';
+import { resolveTrust, validateDemands } from '../../archive/verification/options.js';
+import type { Run } from '../../archive/verification/run.js';
+import { withSession } from '../../archive/verification/session.js';
+import type { Verification } from '../../archive/verification/verify-copy.js';
+import { FolderComparer } from './folder-comparer.js';
+import { censorshipChecker, countTimestamps } from './record-proofs.js';
+import {
+  resultOf,
+  type CheckOptions,
+  type CheckResult,
+} from '../../archive/verification/check-result.js';
+import {
+  absentFrom,
+  compareStoredReport,
+  readStoredReport,
+  type StoredReport,
+} from './stored-report.js';
+import { OWN_EVIDENCE } from '../../archive/evidence/transactions.js';
+
+const KIND = 'migration';
+
+export async function checkMigration(folder: string, options: CheckOptions): Promise<CheckResult> {
+  validateDemands(options);
+  const trust = await resolveTrust({ ...options, onNotice: undefined });
+  const ledger = new Ledger();
+  try {
+    const manifest = readManifest(folder);
+    if (fitsPinnedKeys(ledger, manifest, trust))
+      return await checkContents(folder, manifest, options);
+  } catch (error) {
+    if (!(error instanceof StoredFileError)) throw error;
+    const { path, line, message } = error;
+    ledger.failed('output', { code: 'output.invalid', path, line, message });
+  }
+  const statement = 'The check stopped at this error. Nothing in the folder counts as verified.';
+  return resultOf(KIND, [statement], ledger, trust, {});
+}
+
+function fitsPinnedKeys(
+  ledger: Ledger,
+  { source }: Manifest,
+  { network, serverKey }: Trust,
+): boolean {
+  const place = { path: Names.MANIFEST };
+  if (source.network !== network.name) {
+    const message = `it says it is from ${source.network}, not ${network.name}; if you expect that, pass --network ${source.network}`;
+    ledger.report('network.mismatch', place, message);
+  } else if (serverKey && source.serverKey && source.serverKey !== serverKey) {
+    const message = `it names the server key ${source.serverKey}, not the pinned ${serverKey}`;
+    ledger.report('output.keyMismatch', place, message);
+  }
+  return !ledger.hasErrors;
+}
+
+function checkContents(
+  folder: string,
+  manifest: Manifest,
+  options: CheckOptions,
+): Promise<CheckResult> {
+  const carried = manifest.hasEvidence ? openCarriedEvidence(folder, manifest) : undefined;
+  const pinnedIdentity = options.identity && readPublicKey(options.identity, 'the identity');
+  const stored = readStoredReport(folder);
+  // Some of the required checks are made only after the archive's.
+  const sessionOptions = { ...options, require: undefined };
+  return withSession(
+    () => openMigratedCopy(folder, manifest),
+    sessionOptions,
+    async (session) => {
+      // The user's own transactions replace the folder's. User ids stay those of the records.
+      const path = options.evidence ?? carried?.path;
+      const evidence =
+        path === undefined ? undefined : { path, users: carried?.users ?? new Map() };
+      const verification = await session.verify({ wholeHistory: true, evidence });
+
+      const ledger = new Ledger();
+      const origins = checkCarriedEvidence(ledger, carried, session.evidence);
+      await compareFiles(folder, manifest, verification, ledger, {
+        // The writer's verdict, which is held to today's findings with the rest of its report.
+        withErrors: stored.proposals
+          .filter(({ token, hasErrors }) => hasErrors && token in manifest.tokens)
+          .map(({ token }) => token),
+        evidence: carried,
+        identity: censorshipChecker(folder, manifest, session.run.trust, ledger, pinnedIdentity),
+        onProgress: options.onProgress,
+      });
+      const { report } = verification;
+      if (!manifest.identityKey)
+        ledger.unverifiable('censorshipRecord', 'notSigned', report.counts.versions);
+      compareStoredReport(stored, manifest, verification, ledger, options.evidence !== undefined);
+      checkLeftOut(ledger, manifest, stored, verification.run);
+      const renewals = await checkAnyRenewals(folder, manifest, ledger, path);
+      const absent = absentFrom(manifest);
+      const statements = [
+        ...(absent ? [`Left out     ${absent}`] : []),
+        ...origins,
+        ...(renewals ?? []),
+      ];
+
+      const checks = {
+        ...report.checks,
+        ...totalsOf([ledger], MIGRATION_CHECKS),
+        ...(renewals && totalsOf([ledger], RENEWAL_CHECKS)),
+      };
+      const demands = unmetDemands(checks, report.source.commit, { require: options.require });
+      const result = { ...report, kind: KIND, statements, checks };
+      return withFindings(result, [...ledger.findings(), ...demands]);
+    },
+  );
+}
+
+async function checkAnyRenewals(
+  folder: string,
+  manifest: Manifest,
+  ledger: Ledger,
+  evidence: string | undefined,
+): Promise<string[] | undefined> {
+  if (!lstatSync(join(folder, RENEWAL_FOLDER), { throwIfNoEntry: false })) return undefined;
+  const { checkRenewals } = await import('./renewals.js');
+  return checkRenewals(folder, manifest, ledger, evidence);
+}
+
+/** Holds the folder's users to the pinned ones, and says where it has only its own word. */
+function checkCarriedEvidence(
+  ledger: Ledger,
+  carried: EvidenceFolder | undefined,
+  pinned: EvidenceFolder | undefined,
+): string[] {
+  if (!carried) return [];
+  if (!pinned) return [OWN_EVIDENCE];
+  if (pinned.users.size === 0) {
+    return carried.users.size > 0
+      ? ['Users        as the folder names them; --evidence has none']
+      : [];
+  }
+  for (const [key, { id, username }] of carried.users) {
+    const user = pinned.users.get(key);
+    if (user?.id === id && (username === undefined || username === user.username)) continue;
+    const path = `${Names.EVIDENCE_FOLDER}/${USERS_FILE}`;
+    const message = `--evidence does not give the key ${key} to the user that the folder names`;
+    ledger.report('evidence.mismatch', { path }, message);
+  }
+  return [];
+}
+
+/** A proposal that is in no commit can only have been a stray folder, which its run reported. */
+function checkLeftOut(ledger: Ledger, manifest: Manifest, stored: StoredReport, run: Run): void {
+  const timeline = run.copy.history?.timeline;
+  for (const { token, reason } of manifest.leftOut) {
+    if (!timeline || timeline.atHead(token)) continue;
+    const wasStray = reason === 'notSelected' || stored.proposals.some((p) => p.token === token);
+    if (wasStray && !run.isPinned) continue;
+    const message = `it leaves out ${token}, which is no proposal of its commit`;
+    ledger.report('output.modified', { path: Names.MANIFEST }, message);
+  }
+}
+
+function openCarriedEvidence(folder: string, { source }: Manifest): EvidenceFolder {
+  try {
+    return openEvidenceFolder(join(folder, Names.EVIDENCE_FOLDER), source.network);
+  } catch (error) {
+    throw error instanceof RunError
+      ? new StoredFileError(Names.EVIDENCE_FOLDER, error.message)
+      : error;
+  }
+}
+
+async function compareFiles(
+  folder: string,
+  manifest: Manifest,
+  verification: Verification,
+  ledger: Ledger,
+  parts: Pick<RenderPlan, 'withErrors' | 'evidence' | 'identity' | 'onProgress'>,
+): Promise<void> {
+  const comparer = new FolderComparer(folder, ledger);
+  const expected = await renderMigration(
+    verification,
+    {
+      ...parts,
+      tokens: [...verification.examined.keys()],
+      leftOut: leftOutOf(manifest, verification),
+      // A folder that was copied out alone is one proposal, with no history.
+      partial: manifest.source.partial && !manifest.source.commit && verification.tokens.length < 2,
+      serverKey: manifest.source.serverKey ?? '',
+      includeCensored: manifest.includesCensoredText,
+      onTimestamps: (results, path) => countTimestamps(ledger, results, path),
+      phase: 'comparing',
+    },
+    comparer.compare,
+  );
+  const files = { ...expected.files, [Names.REPORT]: readStored(folder, Names.REPORT, sha256Hex) };
+  await comparer.compare('', [fixedFile(Names.MANIFEST, prettyJson({ ...expected, files }))]);
+  await comparer.reportOthers([Names.REPORT, RENEWAL_FOLDER]);
+}
+
+/** History says which proposals are absent. Only the manifest says why. */
+function leftOutOf(manifest: Manifest, { run }: Verification): Manifest['leftOut'] {
+  const stated = new Map(manifest.leftOut.map(({ token, reason }) => [token, reason]));
+  return [...new Set([...tokensOf(run.copy), ...stated.keys()])]
+    .filter((token) => !(token in manifest.tokens))
+    .map((token) => ({ token, reason: stated.get(token) ?? 'errors' }));
+}

@@ -1,0 +1,226 @@
+/**
+ * Holds a migration's `report.json` against what checking the folder has just found. The report is
+ * held to format 1, and not to today's list of checks. Each difference is an error, or else is one
+ * that an honest report can have, and is then named as not confirmed.
+ */
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { SEVERITIES, type Severity } from '../../findings/catalogue.js';
+import type { ArchiveCheck, CheckCounts } from '../../findings/checks.js';
+import { FormatError } from '../../findings/errors.js';
+import type { Ledger } from '../../findings/ledger.js';
+import { prettyJson, type Report } from '../../findings/report.js';
+import { reportShape } from '../../findings/report-shape.js';
+import { countOf } from '../../findings/text.js';
+import type { Outcome } from '../../governance/outcome.js';
+import { decodeUtf8, parseJson } from '../../io/json.js';
+import { decode } from '../../io/shape.js';
+import type { Manifest } from '../format/manifest.js';
+import { REPORT } from '../format/names.js';
+import { readStored } from '../read/read-manifest.js';
+import type { Verification } from '../../archive/verification/verify-copy.js';
+import { matchFindings } from './stored-findings.js';
+
+export type StoredReport = z.output<typeof reportShape>;
+type StoredFinding = StoredReport['findings'][number];
+
+export function readStoredReport(folder: string): StoredReport {
+  return readStored(folder, REPORT, (bytes) => {
+    const json = parseJson(decodeUtf8(bytes));
+    const report = decode(reportShape, json);
+    // Decoding drops the keys that it does not know, and another reader would believe them.
+    if (!sameJson(json, report)) throw new FormatError('it has a key that no report has');
+    return report;
+  });
+}
+
+export function compareStoredReport(
+  stored: StoredReport,
+  manifest: Manifest,
+  verification: Verification,
+  ledger: Ledger,
+  hasOtherEvidence: boolean,
+): void {
+  const comparison = new Comparison(stored, manifest, verification);
+  comparison.compareHeader();
+  comparison.compareProposals();
+  comparison.compareTotals(hasOtherEvidence);
+  comparison.compareFindings();
+  const [wrong, unconfirmed] = [[...comparison.wrong], [...comparison.unconfirmed]];
+  if (wrong.length > 0) {
+    const message = `it differs from what the original bytes give, in: ${wrong.join(', ')}`;
+    ledger.failed('output', { code: 'output.modified', path: REPORT, message });
+  } else if (unconfirmed.length > 0) ledger.unverifiable('output', 'unconfirmable');
+  else ledger.verified('output');
+
+  const absent = absentFrom(manifest);
+  const said = [
+    ...(absent ? [`the migration leaves out ${absent}`] : []),
+    ...(unconfirmed.length > 0
+      ? [`these parts of the report were not checked: ${unconfirmed.join(', ')}`]
+      : []),
+  ];
+  if (said.length > 0) ledger.report('output.partial', { path: REPORT }, said.join(', and '));
+}
+
+export function absentFrom({ source, leftOut }: Manifest): string | undefined {
+  if (source.partial) return 'all other proposals';
+  return leftOut.length > 0 ? countOf(leftOut.length, 'proposal') : undefined;
+}
+
+class Comparison {
+  readonly wrong = new Set<string>();
+  readonly unconfirmed = new Set<string>();
+  private readonly fresh: Report;
+  /** The run that wrote the report read proposals that the folder does not hold. */
+  private readonly countedOthers: boolean;
+  private readonly lacksSome: boolean;
+
+  constructor(
+    private readonly stored: StoredReport,
+    private readonly manifest: Manifest,
+    private readonly verification: Verification,
+  ) {
+    this.fresh = verification.report;
+    this.countedOthers = manifest.leftOut.some(({ reason }) => reason !== 'notSelected');
+    this.lacksSome = absentFrom(manifest) !== undefined;
+  }
+
+  compareHeader(): void {
+    const { stored, fresh, manifest } = this;
+    const { history } = stored.source;
+    const source = { ...fresh.source, serverKey: manifest.source.serverKey, history };
+    this.hold('source', sameJson(stored.source, source));
+    const lackedObjects = this.countedOthers && history === 'partial' && source.commit !== null;
+    this.hold('source', history === fresh.source.history, lackedObjects);
+    this.hold('ok', stored.ok === !stored.findings.some(isError));
+  }
+
+  compareProposals(): void {
+    const { stored, fresh, manifest } = this;
+    const faulty = manifest.leftOut.filter(
+      ({ reason }) => reason === 'errors' || reason === 'collision',
+    );
+    const listed = [...fresh.proposals, ...faulty].map(({ token }) => token).sort();
+    this.hold(
+      'proposals',
+      sameJson(
+        stored.proposals.map(({ token }) => token),
+        listed,
+      ),
+    );
+    const freshByToken = new Map(fresh.proposals.map((proposal) => [proposal.token, proposal]));
+    const blamed = new Set(stored.findings.filter(isError).map(({ token }) => token));
+    for (const was of stored.proposals) {
+      const is = freshByToken.get(was.token);
+      if (!is) {
+        this.hold('left-out proposals', false, was.hasErrors && !stored.ok);
+        continue;
+      }
+      const facts = ({ vote, ...rest }: typeof was): unknown => ({
+        ...rest,
+        hasErrors: null,
+        vote: vote && { ...vote, outcome: null },
+      });
+      this.hold('proposals', sameJson(facts(was), facts(is)));
+      // What is an error depends on the release, so it is enough that the report's findings agree.
+      this.hold('proposals', [is.hasErrors, blamed.has(was.token)].includes(was.hasErrors));
+      if (was.vote) this.compareOutcome(was.token, was.vote.outcome);
+    }
+  }
+
+  private compareOutcome(token: string, stated: Outcome): void {
+    const vote = this.verification.examined.get(token)?.vote;
+    const isPlausible =
+      stated === 'undetermined'
+        ? this.lacksSome || !this.stored.ok
+        : vote?.outcome === 'undetermined' && vote.possible.includes(stated);
+    this.hold(
+      vote?.runoffOf ? 'runoff outcomes' : 'outcomes',
+      stated === vote?.outcome,
+      isPlausible,
+    );
+  }
+
+  compareTotals(hasOtherEvidence: boolean): void {
+    const { stored, fresh, countedOthers } = this;
+    this.hold('totals', sameJson(stored.counts, fresh.counts), countedOthers);
+    this.hold('totals', sameJson(stored.coverage, fresh.coverage), countedOthers);
+    for (const [name, was] of Object.entries<CheckCounts>(stored.checks)) {
+      const check = name as ArchiveCheck;
+      const is = this.asItWasRun(check, was, hasOtherEvidence);
+      const unexplained = sum(Object.values(was.reasons ?? {})) !== was.unverifiable;
+      this.hold('totals', !unexplained && (was.corroborated ?? 0) <= was.unverifiable);
+      const hasOtherPins =
+        (check === 'receipt' &&
+          fresh.source.serverKey === null &&
+          stored.source.serverKey !== null) ||
+        (ON_EVIDENCE.includes(check) && hasOtherEvidence && this.manifest.hasEvidence);
+      const isPlausible = countedOthers || (hasOtherPins && itemsOf(was) === itemsOf(is));
+      const plain = (counts: CheckCounts): CheckCounts => ({ ...counts, corroborated: undefined });
+      this.hold('totals', sameJson(plain(was), plain(is)), isPlausible);
+      const mayDiffer = check === 'voteSigner' && (this.lacksSome || hasOtherEvidence);
+      this.hold(
+        'corroborated votes',
+        was.corroborated === is.corroborated,
+        mayDiffer || isPlausible,
+      );
+    }
+  }
+
+  /** Today's counts, less what only this run's key or evidence could check. */
+  private asItWasRun(
+    check: ArchiveCheck,
+    was: CheckCounts,
+    hasOtherEvidence: boolean,
+  ): CheckCounts {
+    const is = this.fresh.checks[check];
+    const hadNoKey = check === 'receipt' && this.manifest.source.serverKey === null;
+    const hadNoEvidence =
+      ON_EVIDENCE.includes(check) && hasOtherEvidence && !this.manifest.hasEvidence;
+    if (!hadNoKey && !hadNoEvidence) return is;
+    const { failed, reasons } = was;
+    return { ...is, verified: 0, failed, unverifiable: itemsOf(is) - failed, reasons };
+  }
+
+  compareFindings(): void {
+    const { stored, fresh, manifest } = this;
+    const hasErrors = !stored.ok || !fresh.ok;
+    const isPlausible = ({ code, token }: StoredFinding): boolean => {
+      if (code.startsWith('runoff.')) return this.lacksSome || hasErrors;
+      if (token === undefined) return code === 'receipt.wrongKey' && this.countedOthers;
+      return manifest.leftOut.some((absent) => absent.token === token);
+    };
+    const severities: Partial<Record<string, Severity>> = SEVERITIES;
+    this.hold(
+      'severities',
+      stored.findings.every(({ code, severity }) => severities[code] === severity),
+    );
+    const { invented, omitted } = matchFindings(stored.findings, fresh.findings);
+    for (const finding of [...invented, ...omitted])
+      this.hold('findings', false, isPlausible(finding));
+  }
+
+  private hold(part: string, isSame: boolean, isPlausible = false): void {
+    if (!isSame) (isPlausible ? this.unconfirmed : this.wrong).add(part);
+  }
+}
+
+const ON_EVIDENCE: readonly ArchiveCheck[] = ['voteSigner', 'anchorTransaction'];
+
+function isError({ severity }: StoredFinding): boolean {
+  return severity === 'error';
+}
+
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
+}
+
+function itemsOf({ verified, failed, unverifiable }: CheckCounts): number {
+  return verified + failed + unverifiable;
+}
+
+/** Whatever the order of keys, and whether a key is undefined or absent. */
+function sameJson(a: unknown, b: unknown): boolean {
+  return isDeepStrictEqual(JSON.parse(prettyJson(a)), JSON.parse(prettyJson(b)));
+}

@@ -1,0 +1,73 @@
+/** Reads files of a migrated folder, which is as untrusted as an archive. */
+import { existsSync, lstatSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { attempt, causeOf, FormatError, RunError } from '../../findings/errors.js';
+import { LIMITS } from '../../findings/limits.js';
+import { decodeUtf8, parseJson } from '../../io/json.js';
+import { decode, decodeFile } from '../../io/shape.js';
+import { readRegularFile } from '../../io/source.js';
+import { MANIFEST_KIND, MANIFEST_VERSION, manifestShape } from '../format/manifest.js';
+import type { Manifest } from '../format/manifest.js';
+import { MANIFEST } from '../format/names.js';
+
+/** A file of a migrated folder that is missing or malformed. */
+export class StoredFileError extends FormatError {
+  constructor(
+    readonly path: string,
+    message: string,
+    line?: number,
+  ) {
+    super(message, line);
+  }
+}
+
+/** No link on the way is followed. */
+export function readStoredBytes(folder: string, path: string, maxBytes: number): Buffer {
+  const parts = path.split('/');
+  for (let depth = 1; depth < parts.length; depth++) {
+    const parent = lstatSync(join(folder, ...parts.slice(0, depth)));
+    if (!parent.isDirectory()) throw new FormatError('a part of its path is not a folder');
+  }
+  return readRegularFile(join(folder, path), maxBytes);
+}
+
+/** Throws a StoredFileError. */
+export function readStored<T>(folder: string, path: string, parse: (bytes: Uint8Array) => T): T {
+  let bytes: Uint8Array;
+  try {
+    bytes = readStoredBytes(folder, path, LIMITS.ballotBytes);
+  } catch (error) {
+    throw new StoredFileError(path, `it cannot be read: ${causeOf(error)}`);
+  }
+  const parsed = attempt(() => parse(bytes));
+  if (parsed instanceof FormatError) throw new StoredFileError(path, parsed.message, parsed.line);
+  return parsed;
+}
+
+const identified = z.object({ kind: z.literal(MANIFEST_KIND), formatVersion: z.int() });
+
+export function isMigratedFolder(folder: string): boolean {
+  const read = (): unknown =>
+    readStored(folder, MANIFEST, (bytes) => decodeFile(identified, bytes));
+  return !(attempt(read) instanceof FormatError);
+}
+
+/** Throws a RunError if this is no finished migration, and a StoredFileError if it is a damaged one. */
+export function readManifest(folder: string): Manifest {
+  if (!existsSync(join(folder, MANIFEST))) {
+    const cause = existsSync(folder)
+      ? `it has no ${MANIFEST}; for an archive use verify, and if migrate was interrupted, run it again`
+      : 'no such folder';
+    throw new RunError('input', `${folder} is not a migrated folder: ${cause}`);
+  }
+  return readStored(folder, MANIFEST, (bytes) => {
+    const json = parseJson(decodeUtf8(bytes));
+    const { formatVersion } = decode(identified, json);
+    if (formatVersion > MANIFEST_VERSION) {
+      const cause = `it has format version ${formatVersion}, and this release reads up to ${MANIFEST_VERSION}`;
+      throw new RunError('input', `cannot read ${folder}: ${cause}; upgrade politeia-archive`);
+    }
+    return decode(manifestShape, json);
+  });
+}

@@ -1,0 +1,108 @@
+/** Everything in a migrated folder, made from a verification. `migrate` and `check` both use it. */
+import { compareText } from '../../findings/catalogue.js';
+import type { KnownUser } from '../../governance/users.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import { readAhead } from '../../git/store.js';
+import type { EvidenceFolder } from '../../archive/evidence/folder.js';
+import { historyLines } from '../format/history.js';
+import { MANIFEST_KIND, MANIFEST_VERSION, type Manifest } from '../format/manifest.js';
+import { ARCHIVE_FOLDER, EVIDENCE_FOLDER, HISTORY } from '../format/names.js';
+import { originalsFiles } from '../format/originals.js';
+import type { OutputFile } from '../../io/output-file.js';
+import { v2Token } from '../../tstore/token.js';
+import { freeFiles } from '../../archive/workers/memory.js';
+import type { Progress } from '../../archive/verification/options.js';
+import type { Verification } from '../../archive/verification/verify-copy.js';
+import { carriedEvidenceFiles } from './carried-evidence.js';
+import { startProposal, type ProposalSettings } from './start-proposal.js';
+
+export interface RenderPlan extends ProposalSettings {
+  tokens: string[];
+  leftOut: Manifest['leftOut'];
+  withErrors: string[];
+  partial: boolean;
+  evidence: EvidenceFolder | undefined;
+  phase: string;
+  onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+/** Takes the files of one top-level entry, and gives their SHA-256 by path. */
+export type Sink = (entry: string, files: OutputFile[]) => Promise<Map<string, string>>;
+
+const USER_ID_NOTE =
+  "A derived id is the UUIDv5 of the user's public key, and is not the id that Politeia gave them.";
+
+/** Sends all but the report and the manifest to `sink`, and gives the manifest for them. */
+export async function renderMigration(
+  verification: Verification,
+  plan: RenderPlan,
+  sink: Sink,
+): Promise<Manifest> {
+  const { run, report } = verification;
+  const { tokens, evidence } = plan;
+  const files = new Map<string, string>();
+  const emit = async (entry: string, entryFiles: OutputFile[]): Promise<void> => {
+    for (const [path, hash] of await sink(entry, entryFiles)) files.set(path, hash);
+  };
+  const users = { lookedUp: new Map<string, KnownUser>(), derived: new Set<string>() };
+  let censors = 0;
+
+  await emit(ARCHIVE_FOLDER, archiveFiles(verification));
+  const progress = { phase: plan.phase, done: 0, total: tokens.length };
+  plan.onProgress?.({ ...progress });
+  // The workers render the next proposal while this thread writes this one.
+  const prepared = readAhead(tokens, (token) => startProposal(verification, token, plan), 1);
+  for await (const [token, { proposal, output }] of prepared) {
+    for (const key of signingKeys(proposal)) {
+      const { derived, id, username } = proposal.userOf(key);
+      if (derived) users.derived.add(key);
+      else users.lookedUp.set(key, { id, username });
+    }
+    censors += proposal.censors.length;
+    await emit(v2Token(token), output);
+    freeFiles(proposal.files);
+    plan.onProgress?.({ ...progress, done: ++progress.done });
+  }
+  if (evidence) {
+    await emit(
+      EVIDENCE_FOLDER,
+      carriedEvidenceFiles(verification, evidence, tokens, users.lookedUp),
+    );
+  }
+
+  return {
+    formatVersion: MANIFEST_VERSION,
+    kind: MANIFEST_KIND,
+    source: {
+      commit: report.source.commit,
+      network: run.trust.network.name,
+      serverKey: plan.serverKey || null,
+      partial: plan.partial,
+    },
+    identityKey: plan.identity?.publicKey ?? null,
+    includesCensoredText: plan.includeCensored && censors > 0,
+    hasEvidence: evidence !== undefined,
+    userIds: { lookedUp: users.lookedUp.size, derived: users.derived.size, note: USER_ID_NOTE },
+    tokens: Object.fromEntries(tokens.map((token) => [token, v2Token(token)])),
+    withErrors: plan.withErrors,
+    leftOut: plan.leftOut.toSorted((a, b) => compareText(a.token, b.token)),
+    files: Object.fromEntries([...files].sort(([a], [b]) => compareText(a, b))),
+  };
+}
+
+function archiveFiles({ run, shared }: Verification): OutputFile[] {
+  const timeline = run.copy.history?.timeline;
+  return [
+    ...(timeline ? [{ path: HISTORY, content: () => historyLines(timeline) }] : []),
+    ...originalsFiles(ARCHIVE_FOLDER, shared.files, {
+      objects: shared.gitObjects,
+      sizes: new Map(),
+    }),
+  ];
+}
+
+/** The keys whose user ids the v2 objects show. */
+function signingKeys({ versions, comments, likes }: VerifiedProposal): string[] {
+  const signers = [...versions.flatMap(({ general }) => general ?? []), ...comments, ...likes];
+  return signers.map(({ publicKey }) => publicKey.toLowerCase());
+}

@@ -1,0 +1,76 @@
+/** Reads a proposal for its migrated files, and sets the workers going on the large ones. */
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import type { Version } from '../../legacy/model.js';
+import type { OutputFile } from '../../io/output-file.js';
+import { proposalFiles, type RenderSettings } from '../format/proposal-files.js';
+import { encodeSigners } from '../format/signers.js';
+import { stampableRecord } from '../../tstore/timestamps/build.js';
+import type { TimestampResult } from '../../tstore/timestamps/verify.js';
+import { free } from '../../archive/workers/memory.js';
+import type { Verification } from '../../archive/verification/verify-copy.js';
+import { renderCastVotes } from '../../archive/workers/journal-work.js';
+import type { RenderedTimestamps } from '../../archive/workers/tasks.js';
+
+/** The last has the snapshot. All of them at once could hold hundreds of megabytes of images. */
+const VERSIONS_AHEAD = 4;
+
+export interface ProposalSettings extends RenderSettings {
+  /** With this, each timestamp is verified as it is made. */
+  onTimestamps?: (results: TimestampResult[], path: string) => void;
+}
+
+export async function startProposal(
+  verification: Verification,
+  token: string,
+  settings: ProposalSettings,
+): Promise<{ proposal: VerifiedProposal; output: OutputFile[] }> {
+  const { run, examined } = verification;
+  const { onTimestamps } = settings;
+  const proposal = await verification.load(token);
+
+  const ahead = new Set<Version>(proposal.versions.slice(-VERSIONS_AHEAD));
+  const timestamps = (version: Version, path: string): OutputFile['content'] => {
+    const render = (): Promise<RenderedTimestamps> => {
+      const rendering = stampableRecord(proposal, version).then((record) =>
+        run.pool.run('renderTimestamps', { record, verify: onTimestamps !== undefined }),
+      );
+      // The run may stop before it awaits this one.
+      rendering.catch(() => undefined);
+      return rendering;
+    };
+    const rendered = ahead.has(version) ? startedNow(render) : render;
+    return async function* () {
+      const { text, results } = await rendered();
+      onTimestamps?.(results, path);
+      yield text;
+      free(text);
+    };
+  };
+  const parts = {
+    timeline: run.copy.history?.timeline,
+    castVotes: startedNow(() =>
+      renderCastVotes(run.pool, run.trust, proposal.journals.ballot, examined.get(token)?.ballot),
+    ),
+    signers: signersOf(verification, proposal, settings),
+    timestamps,
+  };
+  return { proposal, output: proposalFiles(proposal, parts, settings) };
+}
+
+/** Gives first what `start` gave at once. A file that is made a second time starts again. */
+function startedNow<T>(start: () => T): () => T {
+  const started = [start()];
+  return () => started.pop() ?? start();
+}
+
+function signersOf(
+  { run, examined }: Verification,
+  proposal: VerifiedProposal,
+  { serverKey }: RenderSettings,
+): string | undefined {
+  const ballot = proposal.journals.ballot.file?.bytes;
+  const results = examined.get(proposal.token)?.ballot?.signatures;
+  if (!ballot || !results) return undefined;
+  const input = { network: run.trust.network.name, serverKey: serverKey || undefined, ballot };
+  return encodeSigners(input, results, run.trust.serverKey !== undefined);
+}

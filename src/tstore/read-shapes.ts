@@ -1,0 +1,138 @@
+/**
+ * v2 objects as they are read, from a migrated folder or from someone's bundle. Keys come out in
+ * upstream's order, so what is read can be hashed again.
+ */
+import { z } from 'zod';
+import { hex64, listOf, struct, uint32, uint64, unixTime } from '../io/shape.js';
+
+/** The timestamps of mainnet's largest ballot have over a million. */
+export const MAX_BUNDLE_VALUES = 10_000_000;
+
+const text = z.string();
+const signed = { publickey: text, signature: text };
+
+/** Go leaves an empty list out, or writes it as null. */
+export function goList<T>(item: z.ZodType<T>): z.ZodType<T[]> {
+  return z
+    .array(item)
+    .nullish()
+    .transform((list) => list ?? []);
+}
+
+export const fileShape = struct({ name: text, mime: text, digest: text, payload: text });
+export const censorshipShape = struct({ token: text, merkle: hex64, signature: text });
+export const streamShape = struct({
+  pluginid: text,
+  streamid: uint32,
+  payload: text,
+  encoding: z.literal('base64').optional(),
+});
+
+const recordHead = {
+  state: uint32,
+  status: uint32,
+  version: uint32,
+  timestamp: unixTime,
+  metadata: goList(streamShape),
+};
+export const recordHeadShape = struct(recordHead);
+export const recordShape = struct({
+  ...recordHead,
+  files: goList(fileShape),
+  censorshiprecord: censorshipShape,
+  legacytoken: hex64.optional(),
+});
+
+export const userMetadataShape = struct({ userid: text, ...signed });
+export const statusChangeShape = struct({
+  token: text,
+  version: uint32,
+  status: uint32,
+  reason: text.default(''),
+  ...signed,
+});
+
+export const commentShape = struct({
+  userid: text,
+  state: uint32,
+  token: text,
+  parentid: uint32,
+  comment: text,
+  ...signed,
+  commentid: uint32,
+  version: uint32.default(1),
+  createdat: unixTime.default(0),
+  timestamp: unixTime,
+  receipt: text,
+  downvotes: uint32.default(0),
+  upvotes: uint32.default(0),
+  deleted: z.boolean().optional(),
+  reason: text.optional(),
+  extradata: text.optional(),
+  extradatahint: text.optional(),
+  legacyparentid: text.optional(),
+});
+
+export const commentVoteShape = struct({
+  userid: text,
+  state: uint32,
+  token: text,
+  commentid: uint32,
+  vote: z.literal([1, -1]),
+  ...signed,
+  timestamp: unixTime,
+  receipt: text,
+});
+
+export const authShape = struct({
+  token: text,
+  version: uint32,
+  action: z.enum(['authorize', 'revoke']),
+  ...signed,
+  timestamp: unixTime,
+  receipt: text,
+  legacyunsignedaction: z.literal(true).optional(),
+});
+
+export const voteDetailsShape = struct({
+  params: struct({
+    token: text,
+    version: uint32,
+    type: uint32,
+    mask: uint64,
+    duration: uint32,
+    quorumpercentage: uint32,
+    passpercentage: uint32,
+    options: z.array(struct({ id: text, description: text, bit: uint64 })),
+    parent: text.optional(),
+  }),
+  ...signed,
+  receipt: text,
+  startblockheight: uint32,
+  startblockhash: text,
+  endblockheight: uint32,
+  eligibletickets: listOf(/^[0-9a-f]{64}$/, 'a ticket id')
+    .nullish()
+    .transform((list) => list ?? []),
+});
+
+export const castVoteShape = struct({
+  token: text,
+  ticket: hex64,
+  votebit: text,
+  signature: text,
+  address: text,
+  receipt: text,
+});
+
+export const voteStartShape = struct({
+  auths: goList(authShape),
+  details: voteDetailsShape.nullish(),
+});
+
+export type ReadRecord = z.output<typeof recordShape>;
+export type RecordHead = z.output<typeof recordHeadShape>;
+export type ReadComment = z.output<typeof commentShape>;
+export type ReadCommentVote = z.output<typeof commentVoteShape>;
+export type ReadVoteDetails = z.output<typeof voteDetailsShape>;
+export type ReadVoteStart = z.output<typeof voteStartShape>;
