@@ -1,36 +1,34 @@
+import { readdirSync } from 'node:fs';
+import { URL } from 'node:url';
 import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+
+const COMMANDS = readdirSync(new URL('src/commands', import.meta.url));
 
 // Data flows one way, so a folder imports only from the rows above its own.
 const ROWS = [
   ['crypto', 'findings'],
-  ['decred'],
-  ['legacy', 'history'],
-  ['governance', 'verify'],
-  ['tstore', 'tables', 'remote'],
-  ['pipeline', 'site', 'server'],
-  ['cli'],
+  ['decred', 'git', 'io'],
+  ['legacy'],
+  ['checks', 'governance'],
+  ['tstore'],
+  ['archive'],
+  ['migrated', 'tables'],
+  COMMANDS.map((name) => `commands/${name}`),
+  ['cli', 'index.ts'],
 ];
 
-const importRules = ROWS.flatMap((row, level) =>
-  row.map((folder) => {
-    const banned = ROWS.slice(level)
+const zones = ROWS.flatMap((row, level) =>
+  row.map((folder) => ({
+    target: `src/${folder}`,
+    from: ROWS.slice(level)
       .flat()
-      .filter((other) => other !== folder);
-    const pattern = `^(\\.\\.\\x2f)+(${[...banned, 'index\\.js'].join('|')})(\\x2f|$)`;
-    const message = `src/${folder} may import only from the rows above its own (docs/architecture.md).`;
-    return {
-      files: [`src/${folder}/**/*.ts`],
-      rules: {
-        'no-restricted-imports': ['error', { patterns: [{ regex: pattern, message }] }],
-        'no-restricted-syntax': [
-          'error',
-          { selector: `ImportExpression[source.value=/${pattern}/]`, message },
-        ],
-      },
-    };
-  }),
+      .filter((other) => other !== folder)
+      .map((other) => `src/${other}`),
+    message: `src/${folder} may import only from the rows above its own (docs/architecture.md).`,
+  })),
 );
 
 export default defineConfig(
@@ -41,7 +39,14 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.js'] } })],
+    },
     rules: {
+      'import-x/no-restricted-paths': ['error', { zones, basePath: import.meta.dirname }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
       eqeqeq: 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/switch-exhaustiveness-check': [
@@ -55,5 +60,4 @@ export default defineConfig(
     files: ['src/commands/report/site/browser/*.ts'],
     languageOptions: { sourceType: 'script', parserOptions: { sourceType: 'script' } },
   },
-  importRules,
 );

@@ -11,8 +11,8 @@ export type { Progress, VerifyOptions } from './archive/verification/options.js'
 export { verifyArchive } from './archive/verification/session.js';
 export { exportArchive, type Export } from './commands/export/export.js';
 export { openArchive, type Archive } from './commands/export/open-archive.js';
-export type { ExportOptions, ReadOptions } from './commands/export/options.js';
-export type { LeftOut } from './archive/verification/selection.js';
+export type { ExportOptions } from './commands/export/options.js';
+export type { LeftOut, ReadOptions } from './archive/verification/selection.js';
 export type { CommentNode, ExportIndex, Proposal, ProposalDocument } from './tables/documents.js';
 export type { ExportFormat, TableName } from './tables/names.js';
 export type { Row } from './tables/tables.js';

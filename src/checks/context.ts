@@ -19,7 +19,7 @@ export interface Context extends Trust {
   ledger: Ledger;
 }
 
-export interface SignatureClaim extends Place {
+interface SignatureClaim extends Place {
   check: CheckName;
   code: FindingCode;
   /** As a message names it, such as "comment 3". */

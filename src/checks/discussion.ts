@@ -6,6 +6,7 @@ import { quote } from '../findings/text.js';
 import { linesOf } from '../legacy/journal.js';
 import type { CommentEntry, DiscussionEntry, Proposal } from '../legacy/model.js';
 import { resolveParent } from '../legacy/proposal.js';
+import { discussionTexts } from '../legacy/signed-texts.js';
 import { checkSignature, receiptHolds, recordReceipt, type Context } from './context.js';
 
 /** The verdicts of `proposal.discussion`, in its order. */
@@ -27,18 +28,9 @@ export function checkDiscussionEntry(
   const subject = kind === 'comment' ? `comment ${commentId}` : `a ${kind} of comment ${commentId}`;
   const claim = { check: kind, code: `${kind}.signature`, subject, entry } as const;
   return {
-    signature: checkSignature(context, { ...claim, messages: signedTexts(entry), ...place }),
+    signature: checkSignature(context, { ...claim, messages: discussionTexts(entry), ...place }),
     receipt: recordReceipt(context, receiptHolds(context, entry), place),
   };
-}
-
-function signedTexts(entry: DiscussionEntry): string[] {
-  const { token, commentId } = entry;
-  if (entry.kind === 'like') return [`${token}${commentId}${entry.vote}`];
-  if (entry.kind === 'censor') return [`${token}${commentId}${entry.reason}`];
-  // The server stored an empty parent id as "0" after it had checked the signature.
-  const parents = entry.parentId === '0' ? ['0', ''] : [entry.parentId];
-  return parents.map((parent) => token + parent + entry.text);
 }
 
 class References {

@@ -5,6 +5,7 @@
 import type { Place } from '../findings/catalogue.js';
 import type { Ledger } from '../findings/ledger.js';
 import { quote } from '../findings/text.js';
+import type { DiscussionClaim } from '../legacy/signed-texts.js';
 
 /** One entry with a good Ed25519 signature. Votes are too many for this; see `vote/reuse.ts`. */
 export interface SignatureUse {
@@ -36,9 +37,7 @@ export function doubtReusedSignatures(uses: readonly SignatureUse[]): void {
 }
 
 /** The signed text is the same, so the kind and the first field settle all the rest. */
-export function meaningOf(
-  entry: { kind: 'comment'; parentId: string } | { kind: 'like' | 'censor'; commentId: number },
-): string {
+export function meaningOf(entry: DiscussionClaim): string {
   if (entry.kind !== 'comment') return `a ${entry.kind} of comment ${entry.commentId}`;
   const { parentId } = entry;
   // `quote` shortens, and two long parents could then read the same.

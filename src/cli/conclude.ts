@@ -1,13 +1,13 @@
 /** The frame of every command that verifies: guard the report files, run, print, set the exit code. */
 import { appendFile } from 'node:fs/promises';
+import { locateArchive } from '../archive/input/locate.js';
+import type { LeftOut } from '../archive/verification/selection.js';
 import { causeOf } from '../findings/errors.js';
 import { prettyJson } from '../findings/report.js';
 import { countOf, shortToken } from '../findings/text.js';
-import { locateArchive } from '../archive/input/locate.js';
+import { fixedFile } from '../io/output-file.js';
 import { replaceFile } from '../io/output/files.js';
 import { realPath } from '../io/output/paths.js';
-import type { LeftOut } from '../archive/verification/selection.js';
-import { fixedFile } from '../io/output-file.js';
 import { applyBaseline, readBaseline } from './ci/baseline-file.js';
 import { refuseBadDestinations, refuseProtected, type RunArguments } from './ci/destinations.js';
 import { annotations, jobSummary } from './ci/github.js';

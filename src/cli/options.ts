@@ -1,29 +1,24 @@
 /** The options that commands share, and their translation for the library. */
 import type { InferredOptionTypes, Options } from 'yargs';
+import type { ReadOptions } from '../archive/verification/selection.js';
 import { NETWORK_NAMES } from '../decred/networks.js';
 import type { CheckName } from '../findings/checks.js';
 import { RunError } from '../findings/errors.js';
-import type { VerifyOptions } from '../archive/verification/options.js';
 import { progressReporter } from './progress.js';
 import { printDiagnostic } from './terminal.js';
 
 type OptionSet = Record<string, Options>;
 
 export const VALUE = { type: 'string', requiresArg: true } as const;
+export const NUMBER = { type: 'number', requiresArg: true } as const;
 export const FLAG = { type: 'boolean' } as const;
-export const ARCHIVE = {
-  type: 'string',
-  demandOption: true,
-  describe: "A clone or copy of the archive, or one proposal's folder",
-} as const;
-export const MIGRATED = {
-  type: 'string',
-  demandOption: true,
-  describe: 'A folder written by migrate',
-} as const;
+
+export function outFolder(name: string): typeof VALUE & { default: string; describe: string } {
+  return { ...VALUE, default: name, describe: 'The folder to write' };
+}
 
 export const WORK_OPTIONS = {
-  jobs: { type: 'number', requiresArg: true, describe: 'Cores to use', defaultDescription: 'all' },
+  jobs: { ...NUMBER, describe: 'Cores to use', defaultDescription: 'all' },
   crypto: {
     ...VALUE,
     choices: ['native', 'portable'],
@@ -53,6 +48,12 @@ export const RESULT_OPTIONS = {
   junit: { ...VALUE, describe: 'Write the results to this JUnit XML file' },
 } as const satisfies OptionSet;
 
+/** For the commands that check a migrated folder. */
+export const AUDIT_OPTIONS = {
+  ...TRUST_OPTIONS,
+  identity: { ...VALUE, describe: 'The key given to migrate --identity, in hex or as a file' },
+} as const satisfies OptionSet;
+
 /** For every command that reads an archive. */
 export const ARCHIVE_OPTIONS = {
   ...TRUST_OPTIONS,
@@ -65,14 +66,19 @@ export const ARCHIVE_OPTIONS = {
 export const CONTENT_OPTIONS = {
   'include-censored': { ...FLAG, describe: 'Keep the text of censored comments' },
   'allow-errors': { ...FLAG, describe: 'Write proposals that have errors too, marked' },
+  ...ARCHIVE_OPTIONS,
 } as const satisfies OptionSet;
 
-export type ArchiveArguments = Partial<InferredOptionTypes<typeof ARCHIVE_OPTIONS>>;
+export type ArchiveArguments = Partial<InferredOptionTypes<typeof CONTENT_OPTIONS>>;
 
-export function verifyOptionsOf(args: ArchiveArguments): VerifyOptions {
-  const listed = (values: string[] | undefined): string[] | undefined =>
-    values?.flatMap((value) => value.split(',')).map((value) => value.trim());
+export function listed(values: string[] | undefined): string[] | undefined {
+  return values?.flatMap((value) => value.split(',')).map((value) => value.trim());
+}
+
+export function libraryOptions(args: ArchiveArguments): ReadOptions {
   return {
+    includeCensored: args['include-censored'],
+    allowErrors: args['allow-errors'],
     network: args.network,
     serverKey: args['server-key'],
     evidence: args.evidence,

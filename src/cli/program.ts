@@ -1,4 +1,4 @@
-/** The commands and their options. Each loads its machinery only when it runs, so that help is quick. */
+/** The commands, and how their arguments are parsed. */
 import { createRequire } from 'node:module';
 import yargs, { type Argv } from 'yargs';
 import { RunError } from '../findings/errors.js';

@@ -1,6 +1,6 @@
 /** Progress on stderr: a bar with rate and time left on a terminal, and sparse lines elsewhere. */
-import { formatCount } from '../findings/text.js';
 import type { Progress } from '../archive/verification/options.js';
+import { formatCount } from '../findings/text.js';
 import { isInteractive, printDiagnostic, showStatus } from './terminal.js';
 
 const BAR_WIDTH = 20;

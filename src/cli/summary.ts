@@ -1,9 +1,9 @@
 /** A run's results, for a person. Every piece of text goes through `paint`. */
+import type { CheckResult } from '../archive/verification/check-result.js';
 import type { Finding, Severity } from '../findings/catalogue.js';
 import { REASONS, type CheckCounts, type Reason } from '../findings/checks.js';
 import type { Covered, Report } from '../findings/report.js';
 import { countOf, formatCount } from '../findings/text.js';
-import type { CheckResult } from '../archive/verification/check-result.js';
 import { passes, type Judgement } from './ci/judgement.js';
 import { paint } from './terminal.js';
 

@@ -12,7 +12,7 @@ export interface MerkleBranch {
   flags: Uint8Array;
 }
 
-export type BranchResult = { root: Uint8Array } | { problem: string };
+type BranchResult = { root: Uint8Array } | { problem: string };
 
 /** The field is a uint32 upstream. */
 const MAX_LEAVES = 0xffff_ffff;

@@ -68,7 +68,7 @@ export function parseTransaction(serialized: Uint8Array): Transaction {
 }
 
 /** A prefix field by field, as an explorer spells it out. */
-export interface PrefixFields {
+interface PrefixFields {
   version: number;
   inputs: { id: string; index: number; tree: number; sequence: number }[];
   outputs: (Output & { atoms: bigint })[];

@@ -10,7 +10,7 @@ export const BASELINE_KIND = 'politeia-archive baseline';
 export const BASELINE_VERSION = 1;
 
 /** A digest of what a finding is about; undefined if that is nothing in the archive's files. */
-export type SubjectOf = (finding: Finding) => Promise<string | undefined>;
+type SubjectOf = (finding: Finding) => Promise<string | undefined>;
 
 /** Only the fingerprint counts. The rest is for whoever reviews the file. */
 export interface BaselineEntry extends Omit<Finding, 'severity'> {

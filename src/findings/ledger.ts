@@ -12,7 +12,7 @@ export interface Failure extends Place {
 }
 
 /** An error, unless history turns out to vouch for the entry. */
-export interface Doubt extends Failure {
+interface Doubt extends Failure {
   code: keyof typeof IF_VOUCHED;
   /** Takes back the verdicts that the entry was given. */
   overturn?: () => void;

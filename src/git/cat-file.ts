@@ -4,7 +4,7 @@ import { RunError } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';
 import type { Unavailable } from './store.js';
 
-export type Reply = { size: number; content: Buffer } | Unavailable;
+type Reply = { size: number; content: Buffer } | Unavailable;
 
 interface Request {
   id: string;

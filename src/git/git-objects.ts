@@ -11,8 +11,8 @@ import { text } from 'node:stream/consumers';
 import { causeOf, RunError } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';
 import { CatFile } from './cat-file.js';
-import type { Unavailable } from './store.js';
 import type { HistorySource } from './read-timeline.js';
+import type { Unavailable } from './store.js';
 
 const SETTINGS = [
   'core.commitGraph=false',

@@ -30,7 +30,7 @@ export function isPrefixOf(journal: Uint8Array, { blobId, size }: Prefix): boole
   return endsLine && gitObjectId('blob', journal.subarray(0, size)) === blobId;
 }
 
-export interface CoveredState extends JournalState {
+interface CoveredState extends JournalState {
   cover: Cover | undefined;
 }
 

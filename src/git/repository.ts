@@ -6,7 +6,7 @@ import { causeOf } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';
 import { quote } from '../findings/text.js';
 
-export interface Repository {
+interface Repository {
   head: string;
   objectFolder: string;
   /** The checkout leaves out some of HEAD's files on purpose. */
@@ -17,7 +17,7 @@ export interface Repository {
 }
 
 /** Why a folder that has a repository gives no history, with the cure. */
-export interface Unreadable {
+interface Unreadable {
   problem: string;
 }
 

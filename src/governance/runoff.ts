@@ -1,7 +1,7 @@
 /** A runoff: of an RFP's submissions that pass, the one with the most net yes votes wins. */
 import type { Outcome, Tally } from './outcome.js';
 
-export interface Candidate {
+interface Candidate {
   token: string;
   archived: boolean;
   tally: Tally;

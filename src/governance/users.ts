@@ -12,7 +12,7 @@ export interface User extends KnownUser {
 }
 
 /** Part of the output format: the UUIDv5 of "politeia-archive" in the URL namespace. */
-export const USER_NAMESPACE = uuidV5('politeia-archive', uuidV5.URL);
+const USER_NAMESPACE = uuidV5('politeia-archive', uuidV5.URL);
 
 export class Users {
   private readonly derived = new Map<string, User>();

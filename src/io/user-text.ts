@@ -12,7 +12,7 @@ function encodingOf([first, second]: Uint8Array): string {
 }
 
 /** The text with no byte-order mark and with LF line ends. */
-export function decodeUserText(bytes: Uint8Array): string {
+function decodeUserText(bytes: Uint8Array): string {
   let text: string;
   try {
     text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);

@@ -2,8 +2,8 @@
 import { z } from 'zod';
 import { asBuffer, fromBase64 } from '../crypto/bytes.js';
 import type { MerkleBranch } from '../crypto/merkle.js';
-import { linesOf } from './journal.js';
 import { decodeFile, hex64, struct, unixTime } from '../io/shape.js';
+import { linesOf } from './journal.js';
 
 /** Proves a digest into `merkleRoot`, which dcrtime put in the transaction's OP_RETURN. */
 export interface ChainProof {

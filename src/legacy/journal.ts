@@ -5,8 +5,8 @@ import { FormatError } from '../findings/errors.js';
 import { formatMib, LIMITS } from '../findings/limits.js';
 import { quote } from '../findings/text.js';
 import { decodeUtf8, parseJsonValues, type Json } from '../io/json.js';
-import type { CastVote, DiscussionEntry } from './model.js';
 import { decimalText, decode, hex64, struct, unixTime } from '../io/shape.js';
+import type { CastVote, DiscussionEntry } from './model.js';
 import { UsualVote } from './usual-vote.js';
 
 export interface Line {

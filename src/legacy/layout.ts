@@ -17,7 +17,7 @@ export const STREAM = {
 
 export type JournalName = 'comments' | 'ballot';
 
-export type PathRole =
+type PathRole =
   | { kind: 'record'; version: number }
   | { kind: 'stream'; version: number; id: number }
   | { kind: 'payload'; version: number; name: string }
@@ -52,9 +52,4 @@ export function streamPath(versionFolder: string, id: number): string {
 
 export function isKnownStream(id: number): boolean {
   return Object.values<number>(STREAM).includes(id);
-}
-
-/** Files that desktops and unzip programs leave behind. */
-export function isLitter(path: string): boolean {
-  return /(?:^|\/)(?:\.DS_Store|\._[^/]*|Thumbs\.db|desktop\.ini|__MACOSX(?:\/.*)?)$/s.test(path);
 }

@@ -2,9 +2,9 @@
 import { z } from 'zod';
 import { FormatError } from '../findings/errors.js';
 import { decodeUtf8, parseJson, parseJsonValues } from '../io/json.js';
-import type * as Model from './model.js';
 import { decimalText, decode, decodeFile, hex64, listOf, struct } from '../io/shape.js';
 import { uint32, uint64, unixTime } from '../io/shape.js';
+import type * as Model from './model.js';
 import { splitUsualSnapshot, TicketList } from './ticket-list.js';
 
 const text = z.string();

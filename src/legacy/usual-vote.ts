@@ -43,7 +43,7 @@ export interface VoteBytes {
 export type Ticket = string | Int32Array;
 
 /** What a vote says. */
-export interface VoteClaim {
+interface VoteClaim {
   token: string;
   ticket: Ticket;
   voteBit: string;

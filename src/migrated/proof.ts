@@ -1,17 +1,15 @@
 /** Hands a proof to its reader: the file, and what they must look up to tie it to the chain. */
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { z } from 'zod';
-import { attempt, FormatError, RunError } from '../findings/errors.js';
+import { RunError } from '../findings/errors.js';
 import { prettyJson } from '../findings/report.js';
 import { formatTime } from '../findings/text.js';
-import { decodeFile } from '../io/shape.js';
 import { fixedFile } from '../io/output-file.js';
-import { PROOF_KIND, type ProofFile } from './format/proof-file.js';
-import { TRILLIAN_PROOF } from '../tstore/timestamps/trillian-proof.js';
-import { readStored } from './read/read-manifest.js';
 import { replaceFile } from '../io/output/files.js';
 import { refuseInside } from '../io/output/paths.js';
+import { TRILLIAN_PROOF } from '../tstore/timestamps/trillian-proof.js';
+import { PROOF_KIND, type ProofFile } from './format/proof-file.js';
+import { hasKind } from './read/read-manifest.js';
 
 export function isRenewed({ timestamp }: ProofFile): boolean {
   return timestamp.proofs[0]?.type === TRILLIAN_PROOF;
@@ -29,15 +27,15 @@ export function chainStatements(proof: ProofFile): string[] {
   ];
 }
 
-const anyProof = z.object({ kind: z.literal(PROOF_KIND) });
-
 /** Replaces an earlier proof, and no other file. */
 export async function saveProof(path: string, proof: ProofFile, migrated: string): Promise<void> {
   refuseInside(migrated, path);
   const existing = statSync(path, { throwIfNoEntry: false });
-  const read = (): unknown =>
-    readStored(dirname(path), basename(path), (bytes) => decodeFile(anyProof, bytes));
-  if (existing?.isFile() && existing.size > 0 && attempt(read) instanceof FormatError) {
+  if (
+    existing?.isFile() &&
+    existing.size > 0 &&
+    !hasKind(dirname(path), basename(path), PROOF_KIND)
+  ) {
     throw new RunError('output', `${path} exists and is not a proof; name another file`);
   }
   await replaceFile(path, fixedFile('', prettyJson(proof)));

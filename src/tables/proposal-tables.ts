@@ -11,7 +11,7 @@ import { actsOf, type Act } from './rows/timeline.js';
 import { voteOf, votesOf } from './rows/votes.js';
 import { columnsOf, type AnyRow, type Row } from './tables.js';
 
-export interface HistoryOptions {
+interface TableOptions {
   source: Report['source'];
   includeCensored: boolean;
   addressOf: (vote: VerifiedVote) => string;
@@ -25,12 +25,12 @@ interface Parts {
 }
 
 /** Whoever wants the votes and the rest takes the votes first: the ballot is then parsed once. */
-export interface History extends Readonly<Parts> {
+export interface ProposalTables extends Readonly<Parts> {
   verified: VerifiedProposal;
   votes: Proposal['votes'];
 }
 
-export function historyOf(verified: VerifiedProposal, options: HistoryOptions): History {
+export function tablesOf(verified: VerifiedProposal, options: TableOptions): ProposalTables {
   const ballot = new Ballot(verified);
   const votes: Proposal['votes'] = () => votesOf(verified.token, ballot, options.addressOf);
   let made: Parts | undefined;
@@ -54,7 +54,7 @@ function partsOf(
   verified: VerifiedProposal,
   ballot: Ballot,
   votes: Proposal['votes'],
-  options: HistoryOptions,
+  options: TableOptions,
 ): Parts {
   const anchors = new CitedAnchors();
   const versions = versionsOf(verified, anchors, options.includeCensored);
@@ -91,9 +91,9 @@ export function proposalRowOf(document: Proposal): Row<'proposals'> {
 }
 
 /** The proposal's rows of a table. The two tables that span proposals get none here. */
-export function rowsOf(history: History, table: TableName): Iterable<AnyRow> {
-  if (table === 'votes') return history.votes();
-  const { document, comments } = history;
+export function rowsOf(tables: ProposalTables, table: TableName): Iterable<AnyRow> {
+  if (table === 'votes') return tables.votes();
+  const { document, comments } = tables;
   switch (table) {
     case 'proposals':
       return [proposalRowOf(document)];

@@ -1,39 +1,46 @@
-/** Where export, the report and the library all get their proposals, so that they agree. */
+/** Where export, the site and the library all get their proposals, so that they agree. */
+import {
+  loadEach,
+  selectForOutput,
+  type LeftOut,
+  type ReadOptions,
+} from '../archive/verification/selection.js';
+import type { Session } from '../archive/verification/session.js';
 import type { Report } from '../findings/report.js';
 import type { Anchor } from '../git/anchors.js';
-import { historyOf, type History } from './proposal-tables.js';
-import { loadEach, selectForOutput, type LeftOut } from '../archive/verification/selection.js';
-import type { Session } from '../archive/verification/session.js';
+import { tablesOf, type ProposalTables } from './proposal-tables.js';
 import { AddressBook } from './rows/address-book.js';
-import type { ReadOptions } from '../commands/export/options.js';
 
-export interface Histories {
+export interface ArchiveTables {
   report: Report;
   /** The proposals that `each` gives, in its order. */
   tokens: string[];
   leftOut: LeftOut[];
   anchors: readonly Anchor[];
-  each(phase: string): AsyncGenerator<History>;
+  each(phase: string): AsyncGenerator<ProposalTables>;
 }
 
-export async function verifyForReading(session: Session, options: ReadOptions): Promise<Histories> {
+export async function verifyForReading(
+  session: Session,
+  options: ReadOptions,
+): Promise<ArchiveTables> {
   const verification = await session.verify({ wholeHistory: true });
   // The workers have nothing more to do, and their memory is better used for the output.
   await session.run.pool.close();
-  const { report, examined, anchors } = verification;
+  const { report, checked, shared } = verification;
   const { tokens, leftOut } = selectForOutput(verification, options.allowErrors);
   const addresses = new AddressBook(session.run.tickets.size);
   return {
     report,
     tokens,
     leftOut,
-    anchors,
+    anchors: shared.anchors,
     async *each(phase) {
       for await (const proposal of loadEach(verification, tokens, phase, options.onProgress)) {
-        yield historyOf(proposal, {
+        yield tablesOf(proposal, {
           source: report.source,
           includeCensored: options.includeCensored ?? false,
-          addressOf: addresses.reader(examined.get(proposal.token)?.ballot),
+          addressOf: addresses.reader(checked.get(proposal.token)?.ballot),
         });
       }
     },

@@ -19,9 +19,9 @@ export function goList<T>(item: z.ZodType<T>): z.ZodType<T[]> {
     .transform((list) => list ?? []);
 }
 
-export const fileShape = struct({ name: text, mime: text, digest: text, payload: text });
+const fileShape = struct({ name: text, mime: text, digest: text, payload: text });
 export const censorshipShape = struct({ token: text, merkle: hex64, signature: text });
-export const streamShape = struct({
+const streamShape = struct({
   pluginid: text,
   streamid: uint32,
   payload: text,

@@ -1,4 +1,6 @@
 /** Authorizations, the vote's start and its ballot as v2 objects. */
+import { MARK } from '../checks/vote/ballot.js';
+import { signerAt } from '../checks/vote/signatures.js';
 import { encodeAddress } from '../decred/address.js';
 import type { Network } from '../decred/networks.js';
 import type * as Verified from '../governance/verified-proposal.js';
@@ -6,8 +8,6 @@ import { goJson } from '../io/go-json.js';
 import { linesOf, parseBallotLine } from '../legacy/journal.js';
 import type { CastVote } from '../legacy/model.js';
 import { UsualVote } from '../legacy/usual-vote.js';
-import { MARK } from '../checks/vote/ballot.js';
-import { signerAt } from '../checks/vote/signatures.js';
 import { VOTE_TYPE, type AuthDetails, type CastVoteDetails, type VoteDetails } from './shapes.js';
 import { v2Token } from './token.js';
 

@@ -6,7 +6,7 @@ import { filesIn, scratch } from '../support/folders.js';
 import { saved, smallMigration } from '../support/migrations.js';
 
 const SERVICE =
-  /dist\/(server|pipeline\/(check|renewal|proofs)|tstore\/(renewal|reading)|remote\/dcrtime|crypto\/rfc6962)|node_modules\/(hono|@hono|undici)\//;
+  /dist\/(commands\/(serve|check|anchor|prove)|migrated\/(audit|renewal)\/|tstore\/read-shapes|crypto\/rfc6962)|node_modules\/(hono|@hono|undici)\//;
 
 /** The scripts that a run loads, from V8's own list of them. */
 async function loadedBy(args: string[]): Promise<string[]> {

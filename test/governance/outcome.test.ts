@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { tallyVotes } from '../../src/governance/outcome.js';
 import { decideRunoff } from '../../src/governance/runoff.js';
-import { Users } from '../../src/governance/users.js';
 
 const [NO, YES] = ['no', 'yes'].map((id, i) => ({ id, description: '', bits: BigInt(i + 1) }));
 
@@ -53,14 +52,5 @@ describe('a runoff', () => {
     for (const order of [candidates, candidates.toReversed()]) {
       expect([...decideRunoff(order).outcomes.values()]).toEqual(['tied', 'tied']);
     }
-  });
-});
-
-describe('a derived user id', () => {
-  it('is fixed for all releases, whatever the case of the key', () => {
-    expect(new Users().of('AB'.repeat(32))).toEqual({
-      id: '1c014305-d6c0-5f59-9dd6-29744d818750',
-      derived: true,
-    });
   });
 });

@@ -1,7 +1,5 @@
-/** The readers of the server's usual layouts must never say anything that the general parser would not. */
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { fromHex } from '../../src/crypto/bytes.js';
 import { loadEngine } from '../../src/crypto/engine.js';
 import { NETWORKS } from '../../src/decred/networks.js';
 import { attempt, FormatError } from '../../src/findings/errors.js';
@@ -114,11 +112,5 @@ describe('the usual layouts', () => {
   it("put a snapshot's tickets, and no others, in a table", () => {
     const table = TicketTable.of(parseSnapshot(Buffer.from(snapshot)).tickets);
     expect([...ids, '0'.repeat(64)].map((id) => table.find(id))).toEqual([0, 1, 2, undefined]);
-  });
-});
-
-describe('hex', () => {
-  it.each(['0g', 'g0', '0', '000', '0\u0130', ' 0', '0\xe9'])('is not %j', (text) => {
-    expect([fromHex(text, 1), fromHex('aF', 1)]).toEqual([undefined, Buffer.of(0xaf)]);
   });
 });

@@ -10,7 +10,6 @@ import { exportArchive } from '../../src/index.js';
 import type { CommentNode, ExportOptions, ProposalDocument } from '../../src/index.js';
 import type { ReadOptions, Row, TableName } from '../../src/index.js';
 import { writeSite } from '../../src/commands/report/write-site.js';
-import { SITE } from '../../src/commands/report/site/site.js';
 import { filesIn, readJson, scratch } from './folders.js';
 
 export interface Source {
@@ -25,7 +24,7 @@ export async function exported({ archive, options }: Source, more: Partial<Expor
 
 export async function reported({ archive, options }: Source, more: Partial<ExportOptions> = {}) {
   const out = more.out ?? scratch();
-  return { out, ...(await writeSite(archive, SITE, { ...options, ...more, out })) };
+  return { out, ...(await writeSite(archive, { ...options, ...more, out })) };
 }
 
 export function linesOf<Name extends TableName>(out: string, table: Name): Row<Name>[] {

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import { checkPath, migrateArchive, type CheckOptions, type CheckResult } from '../../src/index.js';
-import { anchorMigration } from '../../src/commands/anchor/anchor.js';
+import { renewMigration } from '../../src/commands/anchor/anchor.js';
 import { withStoredFolder } from '../../src/migrated/read/open-folder.js';
 import { Catalog } from '../../src/commands/serve/catalog.js';
 import {
@@ -46,9 +46,9 @@ export async function smallMigration() {
 /** Both runs of `anchor`. */
 export async function renew(out: string, options: object, dcrtime?: MockDcrtime) {
   const mock = dcrtime ?? (await MockDcrtime.start());
-  await anchorMigration(out, { ...options, dcrtime: mock.url });
+  await renewMigration(out, { ...options, dcrtime: mock.url });
   mock.confirm();
-  await anchorMigration(out, { ...options, dcrtime: mock.url, bundles: true });
+  await renewMigration(out, { ...options, dcrtime: mock.url, bundles: true });
   return mock;
 }
 

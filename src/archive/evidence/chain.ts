@@ -1,12 +1,12 @@
 /** Ties votes and anchors to the transactions in an evidence folder. */
+import { checkAnchorTransaction } from '../../checks/history/anchors.js';
+import { checkSigners, TicketVoters, type BallotOfProposal } from '../../checks/vote/signers.js';
 import { KEY_HASH_BYTES } from '../../decred/address.js';
 import type { Anchor } from '../../git/anchors.js';
 import { ANCHORS_FOLDER } from '../../legacy/layout.js';
-import { shardPath, SHARDS, type EvidenceFolder } from './folder.js';
-import { checkAnchorTransaction } from '../../checks/history/anchors.js';
-import { checkSigners, TicketVoters, type BallotOfProposal } from '../../checks/vote/signers.js';
-import type { ShardFacts } from '../workers/tasks.js';
 import type { Run } from '../verification/run.js';
+import type { ShardFacts } from '../workers/tasks.js';
+import { shardPath, SHARDS, type EvidenceFolder } from './folder.js';
 
 /** Runs once all ballots are read, when it is known which tickets matter. */
 export async function checkAgainstChain(

@@ -8,11 +8,11 @@ import { parseTransaction, type Transaction } from '../../decred/transaction.js'
 import { attempt, causeOf, FormatError, RunError, systemCode } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
 import type { KnownUser } from '../../governance/users.js';
-import { linesOf } from '../../legacy/journal.js';
 import { parseJson } from '../../io/json.js';
 import { decode, hex64 } from '../../io/shape.js';
 import { readRegularFile } from '../../io/source.js';
 import { readUserFile } from '../../io/user-text.js';
+import { linesOf } from '../../legacy/journal.js';
 
 export const EVIDENCE_VERSION = 1;
 export const EVIDENCE_HEADER = 'evidence.json';

@@ -2,8 +2,8 @@
 import { anchoredRoots, type Transaction } from '../../decred/transaction.js';
 import type { Place } from '../../findings/catalogue.js';
 import type { Ledger } from '../../findings/ledger.js';
-import { readShard } from './folder.js';
 import type { Timestamp } from '../../tstore/shapes.js';
+import { readShard } from './folder.js';
 
 export const OWN_EVIDENCE =
   'Evidence     supplied by the input itself; nothing here shows that its transactions were mined';

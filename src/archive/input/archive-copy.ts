@@ -11,8 +11,8 @@ import { readTimeline } from '../../git/read-timeline.js';
 import { findRepository } from '../../git/repository.js';
 import { Faults, type ObjectSource } from '../../git/store.js';
 import type { Timeline } from '../../git/timeline.js';
-import { ANCHORS_FOLDER, TOKEN } from '../../legacy/layout.js';
 import { DirectorySource, type FileSource, type SourceEntry } from '../../io/source.js';
+import { ANCHORS_FOLDER, TOKEN } from '../../legacy/layout.js';
 import { locateArchive, noProposals } from './locate.js';
 
 export interface History {

@@ -5,10 +5,11 @@ import type { Ledger } from '../../findings/ledger.js';
 import { formatMib, LIMITS } from '../../findings/limits.js';
 import { isRegularFile, type TreeEntry } from '../../git/objects.js';
 import { ObjectStore, readAhead, type Faults } from '../../git/store.js';
-import { ANCHORS_FOLDER, isLitter, roleOf, TOKEN } from '../../legacy/layout.js';
+import { isLitter } from '../../io/litter.js';
+import { DirectorySource, LimitError, tooLarge, type SourceEntry } from '../../io/source.js';
+import { ANCHORS_FOLDER, roleOf, TOKEN } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import * as repair from '../../legacy/repair.js';
-import { DirectorySource, LimitError, tooLarge, type SourceEntry } from '../../io/source.js';
 import type { ArchiveCopy } from './archive-copy.js';
 import type { Repairs } from './repairs.js';
 
@@ -21,7 +22,7 @@ export interface Intake {
   unavailable: Set<string>;
 }
 
-export interface IntakeRequest {
+interface IntakeRequest {
   /** A top-level name. */
   name: string;
   /** HEAD's files under that name; undefined without history. */

@@ -3,9 +3,10 @@ import { existsSync, readdirSync, realpathSync, statSync, type Dirent } from 'no
 import { basename, dirname, join } from 'node:path';
 import { causeOf, RunError } from '../../findings/errors.js';
 import { isBareRepository } from '../../git/repository.js';
-import { AUDIT_TRAIL, isLitter, TOKEN } from '../../legacy/layout.js';
+import { isLitter } from '../../io/litter.js';
+import { AUDIT_TRAIL, TOKEN } from '../../legacy/layout.js';
 
-export interface Location {
+interface Location {
   /** The folder that holds the proposals' folders. */
   root: string;
   /** All that is the archive, and must never be written to. */

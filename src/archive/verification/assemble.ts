@@ -3,51 +3,51 @@
  * archive has been checked, and holding it all until then would take gigabytes. So outputs read each
  * proposal again, make sure that it is the same bytes, and join it to the verdicts.
  */
+import type { ContentVerdicts } from '../../checks/record/content.js';
 import type { Verdicts } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
-import { replayThread } from '../../governance/thread.js';
-import type { Users } from '../../governance/users.js';
-import type * as Verified from '../../governance/verified-proposal.js';
 import type { Covers } from '../../git/anchors.js';
 import { treesAlong } from '../../git/folder-history.js';
 import { JournalGrowth } from '../../git/journal-growth.js';
+import { replayThread } from '../../governance/thread.js';
+import type { Users } from '../../governance/users.js';
+import type * as Verified from '../../governance/verified-proposal.js';
 import type { JournalName } from '../../legacy/layout.js';
 import { votedVersion } from '../../legacy/proposal.js';
-import type { ContentVerdicts } from '../../checks/record/content.js';
 import { readProposal, type ReadProposal } from '../input/read-proposal.js';
 import { Repairs } from '../input/repairs.js';
-import { fingerprintOf, type Examined } from './check-proposal.js';
+import { fingerprintOf, type CheckedProposal } from './check-proposal.js';
 import type { Run } from './run.js';
 import { verifiedVotes } from './verified-votes.js';
 
 export async function assembleProposal(
   { copy, trust }: Run,
-  examined: Examined,
+  checked: CheckedProposal,
   covers: Covers,
   users: Users,
 ): Promise<Verified.VerifiedProposal> {
-  const { token, verdicts, ballot } = examined;
+  const { token, verdicts, ballot } = checked;
   const request = { ledger: new Ledger(), repairs: new Repairs() };
   const read = await readProposal(copy, token, trust.network, request);
-  if (!('proposal' in read) || fingerprintOf(read.folder.files) !== examined.fingerprint) {
+  if (!('proposal' in read) || fingerprintOf(read.folder.files) !== checked.fingerprint) {
     throw new RunError('input', `the files of ${token} changed while they were being read`);
   }
   const { proposal, folder, past } = read;
   const timeline = copy.history?.timeline;
   const journal = (name: JournalName): Verified.VerifiedProposal['journals'][JournalName] => ({
     file: proposal[name],
-    growth: new JournalGrowth(examined.history.journals[name].states, timeline, covers),
+    growth: new JournalGrowth(checked.history.journals[name].states, timeline, covers),
   });
   const journals = { comments: journal('comments'), ballot: journal('ballot') };
-  const voting = votingOf(read, examined);
+  const voting = votingOf(read, checked);
   const metadata = proposal.versions.at(-1)?.metadata;
 
   return {
     token,
-    hasErrors: examined.ledger.hasErrors,
-    name: examined.name,
-    status: examined.status,
+    hasErrors: checked.ledger.hasErrors,
+    name: checked.name,
+    status: checked.status,
     linkBy: metadata?.linkBy,
     linkTo: metadata?.linkTo,
     versions: proposal.versions.map((version, i) => ({
@@ -85,7 +85,7 @@ function withVerdicts<T>(entries: readonly T[], verdicts: Verdicts[]): (T & Veri
 
 function votingOf(
   { proposal, past }: ReadProposal,
-  { vote, verdicts }: Examined,
+  { vote, verdicts }: CheckedProposal,
 ): Verified.VerifiedVoting | undefined {
   const voted = votedVersion(proposal);
   if (!vote || !voted?.voteStart) return undefined;

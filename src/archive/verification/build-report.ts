@@ -1,4 +1,5 @@
 /** Adds up the ledgers of a run, and holds the result against what the user demanded. */
+import type { Trust } from '../../checks/context.js';
 import { compareFindings, type Finding } from '../../findings/catalogue.js';
 import { CHECKS, REASONS, type CheckCounts, type CheckName } from '../../findings/checks.js';
 import type { Reason } from '../../findings/checks.js';
@@ -6,19 +7,18 @@ import { Ledger } from '../../findings/ledger.js';
 import { REPORT_VERSION, type Counts, type Coverage, type Report } from '../../findings/report.js';
 import type { ProposalSummary } from '../../findings/report.js';
 import { countOf, formatCount } from '../../findings/text.js';
-import type { Trust } from '../../checks/context.js';
-import type { Examined } from './check-proposal.js';
+import type { CheckedProposal } from './check-proposal.js';
 import type { VerifyOptions } from './options.js';
 import type { Run } from './run.js';
 
 export function buildReport(
   { copy, trust }: Run,
-  examined: readonly Examined[],
+  checked: readonly CheckedProposal[],
   ledgers: readonly Ledger[],
   coverage: Coverage,
 ): Report {
   const timeline = copy.history?.timeline;
-  const sum = (key: keyof Counts): number => examined.reduce((n, { counts }) => n + counts[key], 0);
+  const sum = (key: keyof Counts): number => checked.reduce((n, { counts }) => n + counts[key], 0);
   const checks = totalsOf(ledgers, CHECKS);
   const findings = blameKey(
     ledgers.flatMap((l) => l.findings()),
@@ -47,7 +47,7 @@ export function buildReport(
       checks,
       coverage,
       findings: [],
-      proposals: examined.map(summarize),
+      proposals: checked.map(summarize),
     },
     findings,
   );
@@ -80,7 +80,14 @@ export function blameKey(findings: Finding[], receipts: CheckCounts, trust: Trus
   return [...findings.filter(({ code }) => code !== 'receipt.invalid'), ...ledger.findings()];
 }
 
-function summarize({ token, name, status, counts, ledger, vote }: Examined): ProposalSummary {
+function summarize({
+  token,
+  name,
+  status,
+  counts,
+  ledger,
+  vote,
+}: CheckedProposal): ProposalSummary {
   const tally = Object.fromEntries(vote?.tally.results.map(({ id, votes }) => [id, votes]) ?? []);
   return {
     token,

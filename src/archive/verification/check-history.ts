@@ -1,4 +1,7 @@
 /** A proposal's files against git: they are HEAD's, and their past is one the server could have made. */
+import { checkGrowth, claimedStates } from '../../checks/history/journals.js';
+import { checkPublishedFiles } from '../../checks/history/published-files.js';
+import { checkWorkTree, countHistory } from '../../checks/history/work-tree.js';
 import { startsWithBytes } from '../../crypto/bytes.js';
 import type { Ledger } from '../../findings/ledger.js';
 import type { JournalState } from '../../git/journal-growth.js';
@@ -6,9 +9,6 @@ import type { State } from '../../git/timeline.js';
 import { linesOf } from '../../legacy/journal.js';
 import type { JournalName } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
-import { checkGrowth, claimedStates } from '../../checks/history/journals.js';
-import { checkPublishedFiles } from '../../checks/history/published-files.js';
-import { checkWorkTree, countHistory } from '../../checks/history/work-tree.js';
 import type { ReadProposal } from '../input/read-proposal.js';
 import { matchJournalStates } from '../workers/journal-work.js';
 import { historyGap, type Run } from './run.js';
@@ -20,26 +20,26 @@ export interface JournalHistory {
   linesBySize: Map<number, number>;
 }
 
-export interface ExaminedHistory {
+export interface CheckedHistory {
   files: { path: string; blobId: string; states: readonly State[] }[];
   journals: Record<JournalName, JournalHistory>;
   /** All of its past was seen, and nothing in it failed. */
   isLawful: boolean;
 }
 
-export async function examineHistory(
+export async function checkHistory(
   run: Run,
   ledger: Ledger,
   read: ReadProposal,
-): Promise<ExaminedHistory> {
+): Promise<CheckedHistory> {
   const { folder, past } = read;
   const head = folder.history?.head;
   const failed = head ? checkWorkTree(ledger, folder, head) : new Set(folder.unread);
   if (past) for (const path of checkPublishedFiles(ledger, past)) failed.add(path);
 
   const journals = {
-    comments: await examineJournal(run, ledger, read, 'comments', failed),
-    ballot: await examineJournal(run, ledger, read, 'ballot', failed),
+    comments: await checkJournal(run, ledger, read, 'comments', failed),
+    ballot: await checkJournal(run, ledger, read, 'ballot', failed),
   };
   const gap = historyGap(run, folder);
   countHistory(ledger, folder.files, failed, gap);
@@ -51,7 +51,7 @@ export async function examineHistory(
   return { files, journals, isLawful: !gap && failed.size === 0 };
 }
 
-async function examineJournal(
+async function checkJournal(
   { pool }: Run,
   ledger: Ledger,
   { proposal, past, journalSizes }: ReadProposal,

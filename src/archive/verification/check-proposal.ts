@@ -1,13 +1,4 @@
 /** Every check that needs only one proposal. What it keeps is small, so that all can be kept. */
-import { sha256Hex } from '../../crypto/hash.js';
-import { CHECKS, type Verdict, type Verdicts } from '../../findings/checks.js';
-import { Ledger } from '../../findings/ledger.js';
-import type { Counts } from '../../findings/report.js';
-import { countOf } from '../../findings/text.js';
-import { tallyVotes, type Outcome, type Tally } from '../../governance/outcome.js';
-import { streamPath, STREAM } from '../../legacy/layout.js';
-import type { ArchiveFile, Proposal, RecordStatus, Version } from '../../legacy/model.js';
-import { votedVersion } from '../../legacy/proposal.js';
 import type { Context } from '../../checks/context.js';
 import { checkDiscussion, checkJournalCopies } from '../../checks/discussion.js';
 import type { Past } from '../../checks/history/published-files.js';
@@ -18,14 +9,23 @@ import { checkStatusChanges, type CheckedStatusChange } from '../../checks/recor
 import { checkAuthorization } from '../../checks/vote/authorization.js';
 import { checkBallot, type CheckedBallot } from '../../checks/vote/ballot.js';
 import { checkVoteStarts } from '../../checks/vote/start.js';
+import { sha256Hex } from '../../crypto/hash.js';
+import { CHECKS, type Verdict, type Verdicts } from '../../findings/checks.js';
+import { Ledger } from '../../findings/ledger.js';
+import type { Counts } from '../../findings/report.js';
+import { countOf } from '../../findings/text.js';
+import { tallyVotes, type Outcome, type Tally } from '../../governance/outcome.js';
+import { streamPath, STREAM } from '../../legacy/layout.js';
+import type { ArchiveFile, Proposal, RecordStatus, Version } from '../../legacy/model.js';
+import { votedVersion } from '../../legacy/proposal.js';
 import { readProposal, type ReadProposal } from '../input/read-proposal.js';
-import { freeFiles } from '../workers/memory.js';
 import { checkBallotSignatures } from '../workers/journal-work.js';
-import { examineHistory, type ExaminedHistory } from './check-history.js';
+import { freeFiles } from '../workers/memory.js';
+import { checkHistory, type CheckedHistory } from './check-history.js';
 import { accountForGaps, type Run } from './run.js';
 import { type Signers, signersOf } from './signers.js';
 
-export interface Examined {
+export interface CheckedProposal {
   token: string;
   ledger: Ledger;
   /** Of its paths and contents, to notice an archive that changes between two readings. */
@@ -35,14 +35,14 @@ export interface Examined {
   isRfp: boolean;
   links: Link[];
   counts: Counts;
-  history: ExaminedHistory;
+  history: CheckedHistory;
   ballot: CheckedBallot | undefined;
-  vote: ExaminedVote | undefined;
+  vote: CheckedVote | undefined;
   verdicts: RecordVerdicts;
   signers: Signers;
 }
 
-export interface ExaminedVote {
+export interface CheckedVote {
   runoffOf: string | undefined;
   /** The commit that started it, where history has that. */
   startCommit: number | undefined;
@@ -62,15 +62,15 @@ export interface RecordVerdicts {
 }
 
 /** A proposal whose files a partial clone does not have. */
-export type Unexamined = Pick<Examined, 'token' | 'ledger'>;
+export type UncheckedProposal = Pick<CheckedProposal, 'token' | 'ledger'>;
 
-export type OnBatch = (votes: number, share: number) => void;
+type OnBatch = (votes: number, share: number) => void;
 
-export async function examineProposal(
+export async function checkProposal(
   run: Run,
   token: string,
   onBatch: OnBatch,
-): Promise<Examined | Unexamined> {
+): Promise<CheckedProposal | UncheckedProposal> {
   const ledger = new Ledger(token);
   const read = await readProposal(run.copy, token, run.trust.network, { ...run, ledger });
   accountForGaps(run, ledger, read.folder);
@@ -81,7 +81,7 @@ export async function examineProposal(
   // The workers start on the ballot first, and run while this thread does the rest.
   const [signatures, history, verdicts] = await Promise.all([
     proposal.ballot && ballotSignatures(run, token, proposal.ballot, onBatch),
-    examineHistory(run, ledger, read),
+    checkHistory(run, ledger, read),
     Promise.resolve().then(() => checkRecord(context, read)),
   ]);
   const voted = votedVersion(proposal);
@@ -116,7 +116,7 @@ export function fingerprintOf(files: readonly ArchiveFile[]): string {
   return sha256Hex(files.map(({ path, blobId }) => `${path}\0${blobId}`).join('\0'));
 }
 
-function reportUnavailable(ledger: Ledger, token: string, files: number): Unexamined {
+function reportUnavailable(ledger: Ledger, token: string, files: number): UncheckedProposal {
   const message = `it was not checked: the clone lacks at least ${countOf(files, 'file')} of it; use a full clone`;
   ledger.report('copy.partial', { path: token }, message);
   // Nobody knows how many items it has, but no check may look complete.
@@ -172,7 +172,7 @@ function voteOf(
   voted: Version | undefined,
   ballot: CheckedBallot | undefined,
   past: Past | undefined,
-): ExaminedVote | undefined {
+): CheckedVote | undefined {
   if (!voted?.voteStart) return undefined;
   const { voteStart, snapshot, metadata } = voted;
   const eligible = snapshot?.tickets.length ?? 0;

@@ -1,10 +1,10 @@
 /** What `check` finds, whatever it was given. */
+import type { Trust } from '../../checks/context.js';
 import type { Finding } from '../../findings/catalogue.js';
 import { CHECKS, OUTPUT_CHECKS, type CheckCounts, type CheckName } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { REPORT_VERSION, type Report } from '../../findings/report.js';
-import type { Trust } from '../../checks/context.js';
 import { blameKey, totalsOf, unmetDemands, withFindings } from './build-report.js';
 import type { VerifyOptions } from './options.js';
 

@@ -1,18 +1,19 @@
 /** All that belongs to no proposal: the anchors, their audit trail, and files such as the README. */
 import { setImmediate as yieldToWorkers } from 'node:timers/promises';
-import { LIMITS } from '../../findings/limits.js';
-import { countOf } from '../../findings/text.js';
-import { findAnchorCommits, type Anchor } from '../../git/anchors.js';
-import { textToName, type TreeEntry } from '../../git/objects.js';
-import { parseAuditTrail, type TrailRecord } from '../../legacy/anchor-files.js';
-import { linesOf } from '../../legacy/journal.js';
-import { ANCHORS_FOLDER, AUDIT_TRAIL, isLitter, roleOf, TOKEN } from '../../legacy/layout.js';
-import type { ArchiveFile } from '../../legacy/model.js';
 import { checkAnchorFolderGrowth } from '../../checks/history/anchor-folder.js';
 import { gatherWitnesses, witnessesCovering } from '../../checks/history/anchor-witnesses.js';
 import { AnchorChecker } from '../../checks/history/anchors.js';
 import { checkNothingVanished } from '../../checks/history/published-files.js';
 import { checkWorkTree, countHistory } from '../../checks/history/work-tree.js';
+import { LIMITS } from '../../findings/limits.js';
+import { countOf } from '../../findings/text.js';
+import { findAnchorCommits, type Anchor } from '../../git/anchors.js';
+import { textToName, type TreeEntry } from '../../git/objects.js';
+import { isLitter } from '../../io/litter.js';
+import { parseAuditTrail, type TrailRecord } from '../../legacy/anchor-files.js';
+import { linesOf } from '../../legacy/journal.js';
+import { ANCHORS_FOLDER, AUDIT_TRAIL, roleOf, TOKEN } from '../../legacy/layout.js';
+import type { ArchiveFile } from '../../legacy/model.js';
 import { namesOf } from '../input/archive-copy.js';
 import { readFolder, type Folder } from '../input/read-folder.js';
 import { accountForGaps, historyGap, type Run } from './run.js';
@@ -27,7 +28,7 @@ export interface Shared {
 const ANCHORS_PER_TURN = 256;
 
 /** Given `tokens`, it takes only the anchors that cover them, and no other shared file. */
-export async function examineShared(run: Run, tokens?: readonly string[]): Promise<Shared> {
+export async function checkShared(run: Run, tokens?: readonly string[]): Promise<Shared> {
   const { copy } = run;
   const { ledger } = copy;
   const timeline = copy.history?.timeline;

@@ -5,12 +5,12 @@ import type { Covers } from '../../git/anchors.js';
 import { JournalGrowth } from '../../git/journal-growth.js';
 import type { Timeline } from '../../git/timeline.js';
 import type { JournalHistory } from './check-history.js';
-import type { Examined } from './check-proposal.js';
+import type { CheckedProposal } from './check-proposal.js';
 
 const NAMED_FILES = 6;
 
 export function measureCoverage(
-  examined: readonly Examined[],
+  checked: readonly CheckedProposal[],
   timeline: Timeline | undefined,
   covers: Covers,
 ): Coverage {
@@ -23,7 +23,7 @@ export function measureCoverage(
   const addLines = (covered: Covered, journal: JournalHistory): void =>
     add(covered, anchoredLines(journal, timeline, covers), journal.lines);
 
-  for (const { token, ledger, history } of examined) {
+  for (const { token, ledger, history } of checked) {
     const uncovered = history.files.filter(({ states, blobId }) => !covers.ofBlob(states, blobId));
     add(coverage.files, history.files.length - uncovered.length, history.files.length);
     addLines(coverage.commentLines, history.journals.comments);

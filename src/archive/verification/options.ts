@@ -1,12 +1,12 @@
 /** What a caller may choose, and those choices checked and made ready. */
 import { availableParallelism } from 'node:os';
+import type { Trust } from '../../checks/context.js';
 import { loadEngine, type EngineName } from '../../crypto/engine.js';
 import { NETWORK_NAMES, NETWORKS, type NetworkName } from '../../decred/networks.js';
 import { CHECKS, OUTPUT_CHECKS, type CheckName } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import { readPublicKey } from '../../io/key-files.js';
-import type { Trust } from '../../checks/context.js';
 
 export interface Progress {
   /** What is being done, such as "verifying". */
@@ -18,7 +18,7 @@ export interface Progress {
   votes?: number;
 }
 
-export interface TrustOptions {
+interface TrustOptions {
   /** Default `mainnet`. */
   network?: NetworkName | undefined;
   /** 64 hex digits, or the path of an identity file. Default: the network's, if it is public. */

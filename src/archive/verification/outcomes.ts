@@ -4,41 +4,41 @@
  */
 import type { Ledger } from '../../findings/ledger.js';
 import { shortToken } from '../../findings/text.js';
-import type { Outcome } from '../../governance/outcome.js';
-import { decideRunoff, type RunoffResult } from '../../governance/runoff.js';
 import { messageLines } from '../../git/objects.js';
 import type { Timeline } from '../../git/timeline.js';
+import type { Outcome } from '../../governance/outcome.js';
+import { decideRunoff, type RunoffResult } from '../../governance/runoff.js';
 import { roleOf, TOKEN } from '../../legacy/layout.js';
 import type { ArchiveCopy } from '../input/archive-copy.js';
-import type { Examined, ExaminedVote } from './check-proposal.js';
+import type { CheckedProposal, CheckedVote } from './check-proposal.js';
 
-type Voted = Examined & { vote: ExaminedVote };
+type Voted = CheckedProposal & { vote: CheckedVote };
 
 /** `unread` are the proposals that could be rivals for all that their files have shown. */
 export function settleOutcomes(
   copy: ArchiveCopy,
-  examined: readonly Examined[],
+  checked: readonly CheckedProposal[],
   unread: readonly string[],
 ): void {
   const runoffs = new Map<string, Voted[]>();
-  for (const proposal of examined) {
+  for (const proposal of checked) {
     if (!hasVote(proposal)) continue;
     const { runoffOf, tally } = proposal.vote;
     if (runoffOf) runoffs.set(runoffOf, [...(runoffs.get(runoffOf) ?? []), proposal]);
     else conclude(proposal, tally.passes ? 'approved' : 'rejected', isSound(proposal));
   }
   for (const [rfp, submissions] of runoffs) {
-    const isWhole = hasEveryRival(copy, rfp, submissions, examined, unread);
+    const isWhole = hasEveryRival(copy, rfp, submissions, checked, unread);
     settleRunoff(`the runoff of ${shortToken(rfp)}`, submissions, isWhole);
   }
 }
 
-function hasVote(proposal: Examined): proposal is Voted {
+function hasVote(proposal: CheckedProposal): proposal is Voted {
   return proposal.vote !== undefined;
 }
 
 /** No outcome rests on the comments. No chain ever had an empty ticket pool. */
-function isSound({ ledger, vote }: Examined): boolean {
+function isSound({ ledger, vote }: CheckedProposal): boolean {
   const bearsOnVote = (path = ''): boolean => {
     const role = roleOf(path);
     return role.kind !== 'journal' || role.journal !== 'comments';
@@ -55,19 +55,20 @@ function hasEveryRival(
   copy: ArchiveCopy,
   rfp: string,
   submissions: readonly Voted[],
-  examined: readonly Examined[],
+  checked: readonly CheckedProposal[],
   unread: readonly string[],
 ): boolean {
   const own = new Set(submissions.map(({ token }) => token));
-  const others = examined.filter(({ token }) => !own.has(token));
-  const linksHere = ({ links }: Examined): boolean => links.some(({ target }) => target === rfp);
+  const others = checked.filter(({ token }) => !own.has(token));
+  const linksHere = ({ links }: CheckedProposal): boolean =>
+    links.some(({ target }) => target === rfp);
   const started = startedTogether(copy.history?.timeline, submissions);
   if (started) {
     const hasDamagedSibling = others.some((other) => linksHere(other) && !isSound(other));
     return started.every((token) => own.has(token)) && !hasDamagedSibling;
   }
   // Damage can erase a link, and the server put every public submission to the vote.
-  const couldBeRival = (other: Examined): boolean =>
+  const couldBeRival = (other: CheckedProposal): boolean =>
     !isSound(other) || (linksHere(other) && other.status === 'public');
   return !copy.mayLackProposals && unread.length === 0 && !others.some(couldBeRival);
 }

@@ -1,16 +1,16 @@
 /** What proposals have to do with each other: shared short tokens and RFP links. */
+import { checkWorkTree } from '../../checks/history/work-tree.js';
+import { checkVersionNumbers, checkContent } from '../../checks/record/content.js';
+import { checkLink, type LinkTarget } from '../../checks/record/links.js';
 import { Ledger } from '../../findings/ledger.js';
 import { roleOf, STREAM } from '../../legacy/layout.js';
 import { parseProposal } from '../../legacy/proposal.js';
 import { v2Token } from '../../tstore/token.js';
-import { checkWorkTree } from '../../checks/history/work-tree.js';
-import { checkVersionNumbers, checkContent } from '../../checks/record/content.js';
-import { checkLink, type LinkTarget } from '../../checks/record/links.js';
 import { tokensOf } from '../input/archive-copy.js';
 import { readFolder } from '../input/read-folder.js';
 import { Repairs } from '../input/repairs.js';
 import { freeFiles } from '../workers/memory.js';
-import type { Examined } from './check-proposal.js';
+import type { CheckedProposal } from './check-proposal.js';
 import type { Run } from './run.js';
 
 /** As much of a proposal as the checks of other proposals need. */
@@ -24,7 +24,10 @@ export interface Relative {
 /** By token. Undefined for a proposal whose files the copy lacks. */
 export type Relatives = ReadonlyMap<string, Relative | undefined>;
 
-export function checkCollisions(selected: readonly Examined[], tokens: readonly string[]): void {
+export function checkCollisions(
+  selected: readonly CheckedProposal[],
+  tokens: readonly string[],
+): void {
   const sharing = new Map<string, number>();
   for (const token of tokens) sharing.set(v2Token(token), (sharing.get(v2Token(token)) ?? 0) + 1);
   for (const { token, ledger } of selected) {
@@ -35,7 +38,10 @@ export function checkCollisions(selected: readonly Examined[], tokens: readonly 
 }
 
 /** The selected proposals and those that they link to; and for a runoff, all the rest. */
-export async function findRelatives(run: Run, selected: readonly Examined[]): Promise<Relatives> {
+export async function findRelatives(
+  run: Run,
+  selected: readonly CheckedProposal[],
+): Promise<Relatives> {
   const relatives = new Map<string, Relative | undefined>();
   for (const { token, isRfp, links } of selected) {
     // Their damage is judged later, with everything else.
@@ -77,7 +83,10 @@ async function peek({ copy, trust }: Run, token: string): Promise<Relative | und
 }
 
 /** The proposals outside the selection that its links and its runoffs rest on. */
-export function dependenciesOf(selected: readonly Examined[], relatives: Relatives): string[] {
+export function dependenciesOf(
+  selected: readonly CheckedProposal[],
+  relatives: Relatives,
+): string[] {
   const runoffs = new Set(selected.flatMap(({ vote }) => vote?.runoffOf ?? []));
   const own = new Set(selected.map(({ token }) => token));
   const matters = ({ isDamaged, linksTo }: Relative): boolean =>
@@ -88,7 +97,7 @@ export function dependenciesOf(selected: readonly Examined[], relatives: Relativ
 }
 export function checkLinks(
   { copy }: Run,
-  selected: readonly Examined[],
+  selected: readonly CheckedProposal[],
   relatives: Relatives,
 ): void {
   const find = (token: string): LinkTarget => {

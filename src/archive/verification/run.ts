@@ -1,9 +1,9 @@
 /** What all the steps of one verification share. */
+import type { Trust } from '../../checks/context.js';
+import type { TicketTable } from '../../checks/vote/ticket-table.js';
 import type { Reason } from '../../findings/checks.js';
 import type { Ledger } from '../../findings/ledger.js';
 import type { ArchiveFile } from '../../legacy/model.js';
-import type { Trust } from '../../checks/context.js';
-import type { TicketTable } from '../../checks/vote/ticket-table.js';
 import { reportCorruptObjects, type ArchiveCopy } from '../input/archive-copy.js';
 import type { Folder } from '../input/read-folder.js';
 import type { Repairs } from '../input/repairs.js';

@@ -1,27 +1,35 @@
 /** Which of the verified proposals an output takes, and which it leaves out and names. */
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import type { Progress } from './options.js';
+import type { Progress, VerifyOptions } from './options.js';
 import type { Verification } from './verify-copy.js';
+
+/** For every command that writes what the archive holds. */
+export interface ReadOptions extends VerifyOptions {
+  /** Keep the text of censored comments. */
+  includeCensored?: boolean | undefined;
+  /** Take proposals that have errors too. The output marks them. */
+  allowErrors?: boolean | undefined;
+}
 
 export interface LeftOut {
   token: string;
   reason: 'errors' | 'collision' | 'unavailable';
 }
 
-export interface Selection {
+interface Selection {
   tokens: string[];
   leftOut: LeftOut[];
 }
 
 export function selectForOutput(verification: Verification, allowErrors = false): Selection {
-  const { report, examined } = verification;
+  const { report, checked } = verification;
   // Two proposals cannot share a v2 token, whatever the user allows.
   const colliding = new Set(
     report.findings.filter(({ code }) => code === 'token.collision').map(({ token }) => token),
   );
   const selection: Selection = { tokens: [], leftOut: [] };
   for (const token of verification.tokens) {
-    const proposal = examined.get(token);
+    const proposal = checked.get(token);
     if (!proposal) selection.leftOut.push({ token, reason: 'unavailable' });
     else if (colliding.has(token)) selection.leftOut.push({ token, reason: 'collision' });
     else if (proposal.ledger.hasErrors && !allowErrors) {

@@ -1,7 +1,7 @@
 /** Opens what a verification needs, and closes it whatever happens. */
+import { TicketTable } from '../../checks/vote/ticket-table.js';
 import type { Report } from '../../findings/report.js';
 import { openEvidenceFolder, type EvidenceFolder } from '../evidence/folder.js';
-import { TicketTable } from '../../checks/vote/ticket-table.js';
 import { openArchiveCopy, type ArchiveCopy } from '../input/archive-copy.js';
 import { Repairs } from '../input/repairs.js';
 import { WorkerPool } from '../workers/pool.js';

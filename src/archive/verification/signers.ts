@@ -1,11 +1,11 @@
 /** Who signed what in one proposal, kept for the checks that span the archive. */
+import { doubtReusedSignatures, meaningOf, type SignatureUse } from '../../checks/reuse.js';
 import type { Place } from '../../findings/catalogue.js';
 import type { CheckName, Verdict } from '../../findings/checks.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { unsliced } from '../../io/json.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';
 import { votedVersion } from '../../legacy/proposal.js';
-import { doubtReusedSignatures, meaningOf, type SignatureUse } from '../../checks/reuse.js';
 import type { ReadProposal } from '../input/read-proposal.js';
 import type { RecordVerdicts } from './check-proposal.js';
 
@@ -96,12 +96,10 @@ function overturner<Key extends string>(
   };
 }
 
-export function checkSignersAcross(
-  examined: readonly { ledger: Ledger; signers: Signers }[],
-): void {
-  doubtReusedSignatures(examined.flatMap(({ signers }) => signers.uses));
-  const admins = new Set(examined.flatMap(({ signers }) => signers.adminKeys));
-  for (const { ledger, signers } of examined) {
+export function checkSignersAcross(checked: readonly { ledger: Ledger; signers: Signers }[]): void {
+  doubtReusedSignatures(checked.flatMap(({ signers }) => signers.uses));
+  const admins = new Set(checked.flatMap(({ signers }) => signers.adminKeys));
+  for (const { ledger, signers } of checked) {
     for (const { publicKey, place } of signers.censors) {
       if (admins.has(publicKey)) continue;
       const message = `the censor's key ${publicKey} changed no status and started no vote in the proposals that were read`;

@@ -1,13 +1,13 @@
 /** A ballot's lines, joined to the columns of verdicts that were kept for them. */
-import { encodeAddress } from '../../decred/address.js';
-import type { Verdict } from '../../findings/checks.js';
-import type * as Verified from '../../governance/verified-proposal.js';
-import type { JournalGrowth } from '../../git/journal-growth.js';
-import { linesOf, parseBallotLine, type Line } from '../../legacy/journal.js';
-import type { CastVote } from '../../legacy/model.js';
 import type { Trust } from '../../checks/context.js';
 import { MARK, NO_TICKET, type CheckedBallot } from '../../checks/vote/ballot.js';
 import { hasFlag, RECEIPT_HOLDS, signerAt } from '../../checks/vote/signatures.js';
+import { encodeAddress } from '../../decred/address.js';
+import type { Verdict } from '../../findings/checks.js';
+import type { JournalGrowth } from '../../git/journal-growth.js';
+import type * as Verified from '../../governance/verified-proposal.js';
+import { linesOf, parseBallotLine, type Line } from '../../legacy/journal.js';
+import type { CastVote } from '../../legacy/model.js';
 
 export function* verifiedVotes(
   trust: Trust,

@@ -1,19 +1,20 @@
 /** A whole verification, step by step. */
 import pLimit from 'p-limit';
 import { RunError } from '../../findings/errors.js';
-import type { Report } from '../../findings/report.js';
+import type { Ledger } from '../../findings/ledger.js';
+import type { Coverage, Report } from '../../findings/report.js';
 import { countOf } from '../../findings/text.js';
+import { Covers } from '../../git/anchors.js';
 import { Users } from '../../governance/users.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import { Covers, type Anchor } from '../../git/anchors.js';
+import { checkAgainstChain } from '../evidence/chain.js';
 import type { EvidenceFolder } from '../evidence/folder.js';
 import { reportCorruptObjects, tokensOf } from '../input/archive-copy.js';
 import { assembleProposal } from './assemble.js';
 import { blameKey, buildReport, unmetDemands, withFindings } from './build-report.js';
-import { checkAgainstChain } from '../evidence/chain.js';
+import { checkProposal, type CheckedProposal, type UncheckedProposal } from './check-proposal.js';
+import { checkShared, type Shared } from './check-shared.js';
 import { measureCoverage } from './coverage.js';
-import { examineProposal, type Examined, type Unexamined } from './check-proposal.js';
-import { examineShared, type Shared } from './check-shared.js';
 import { selectTokens, type VerifyOptions } from './options.js';
 import { settleOutcomes } from './outcomes.js';
 import {
@@ -33,106 +34,122 @@ export interface Verification {
   /** The selected tokens, in order. */
   tokens: string[];
   /** By token. A proposal that a partial clone lacks is not here. */
-  examined: ReadonlyMap<string, Examined>;
-  anchors: Anchor[];
+  checked: ReadonlyMap<string, CheckedProposal>;
+
   shared: Shared;
   evidence: EvidenceFolder | undefined;
-  /** Reads an examined proposal again, with its verdicts. */
+  /** Reads a checked proposal again, with its verdicts. */
   load(token: string): Promise<VerifiedProposal>;
 }
 
-export interface Plan extends VerifyOptions {
+interface Plan extends VerifyOptions {
   evidenceFolder: EvidenceFolder | undefined;
   /** Check all anchors and shared files even when only some proposals are selected. */
   wholeHistory: boolean;
 }
 
-export async function verifyCopy(run: Run, plan: Plan): Promise<Verification> {
-  const { copy } = run;
-  const allTokens = tokensOf(copy);
-  const tokens = selectTokens(copy.onlyTokens ?? allTokens, plan.tokens);
-  const isSelection = tokens.length < allTokens.length || copy.onlyTokens !== undefined;
-
-  const reading = readProposals(run, tokens, plan);
-  const [{ results, selected, relatives, supporting }, shared] = await Promise.all([
-    reading,
-    isSelection && !plan.wholeHistory
-      ? reading.then(({ supporting }) =>
-          examineShared(run, [...tokens, ...supporting.map(({ token }) => token)]),
-        )
-      : examineShared(run),
-  ]);
-  const examined = [...selected, ...supporting.filter(wasExamined)];
-
-  const ballots = examined.flatMap(({ ballot, ledger }) => (ballot ? { ballot, ledger } : []));
-  await checkAgainstChain(run, plan.evidenceFolder, ballots, shared.anchors);
-  checkSignersAcross(examined);
-  checkCollisions(selected, allTokens);
-  checkLinks(run, selected, relatives);
-
-  const timeline = copy.history?.timeline;
-  const covers = new Covers(timeline?.commits ?? [], shared.anchors);
-  settleDoubts(examined, timeline, covers);
-  const unread = [
-    ...[...relatives].flatMap(([token, relative]) => (relative ? [] : token)),
-    ...supporting.filter((result) => !wasExamined(result)).map(({ token }) => token),
-  ];
-  settleOutcomes(copy, examined, unread);
-  const coverage = measureCoverage(selected, timeline, covers);
-  reportStateOfCopy(run, examined.length);
-  const ledgers = [copy.ledger, ...results.map(({ ledger }) => ledger)];
-  const report = buildReport(run, selected, ledgers, coverage);
-
-  // The selection's results rest on these proposals, so their errors are this run's too.
-  const borrowed = supporting
-    .flatMap(({ ledger }) => ledger.findings())
-    .filter(({ severity }) => severity === 'error');
-  const demands = unmetDemands(report.checks, report.source.commit, plan);
-  const byToken = new Map(selected.map((proposal) => [proposal.token, proposal]));
-  const users = new Users(plan.evidenceFolder?.users);
-  return {
-    run,
-    report: withFindings(report, [
-      ...blameKey(borrowed, report.checks.receipt, run.trust).filter(({ token }) => token),
-      ...demands,
-    ]),
-    tokens,
-    examined: byToken,
-    anchors: shared.anchors,
-    shared,
-    evidence: plan.evidenceFolder,
-    load: (token) => assembleProposal(run, byToken.get(token) as Examined, covers, users),
-  };
-}
-
+/** A selection's proposals, and those outside it that it rests on, which are not counted. */
 interface Reading {
-  results: (Examined | Unexamined)[];
-  selected: Examined[];
+  selected: CheckedProposal[];
+  checked: CheckedProposal[];
+  /** Of every selected proposal, checked or not. */
+  ledgers: Ledger[];
+  supporting: UncheckedProposal[];
   relatives: Relatives;
-  /** Proposals outside the selection that it rests on. They are not counted. */
-  supporting: (Examined | Unexamined)[];
+  /** Those whose files the copy lacks. */
+  unread: string[];
 }
 
-async function readProposals(run: Run, tokens: readonly string[], plan: Plan): Promise<Reading> {
-  const results = await examineAll(run, tokens, plan);
-  const selected = results.filter(wasExamined);
+export async function verifyCopy(run: Run, plan: Plan): Promise<Verification> {
+  const tokens = selectTokens(run.copy.onlyTokens ?? tokensOf(run.copy), plan.tokens);
+  const [reading, shared] = await checkEachPart(run, tokens, plan);
+  await checkAcrossProposals(run, reading, shared, plan.evidenceFolder);
+
+  const timeline = run.copy.history?.timeline;
+  const covers = new Covers(timeline?.commits ?? [], shared.anchors);
+  settleDoubts(reading.checked, timeline, covers);
+  settleOutcomes(run.copy, reading.checked, reading.unread);
+  const report = reportOn(run, reading, measureCoverage(reading.selected, timeline, covers), plan);
+
+  const checked = new Map(reading.selected.map((proposal) => [proposal.token, proposal]));
+  const users = new Users(plan.evidenceFolder?.users);
+  const load = (token: string): Promise<VerifiedProposal> =>
+    assembleProposal(run, checked.get(token) as CheckedProposal, covers, users);
+  return { run, report, tokens, checked, shared, evidence: plan.evidenceFolder, load };
+}
+
+/** Each proposal by itself, and the anchors: all of them, or those that cover what was read. */
+async function checkEachPart(run: Run, tokens: string[], plan: Plan): Promise<[Reading, Shared]> {
+  const isSelection =
+    tokens.length < tokensOf(run.copy).length || run.copy.onlyTokens !== undefined;
+  if (!isSelection || plan.wholeHistory) {
+    return Promise.all([checkProposals(run, tokens, plan), checkShared(run)]);
+  }
+  const reading = await checkProposals(run, tokens, plan);
+  return [
+    reading,
+    await checkShared(run, [...tokens, ...reading.supporting.map(({ token }) => token)]),
+  ];
+}
+
+async function checkProposals(run: Run, tokens: readonly string[], plan: Plan): Promise<Reading> {
+  const results = await checkAll(run, tokens, plan);
+  const selected = results.filter(wasChecked);
   if (selected.length === 0 && results.length > 0 && !results.some((r) => r.ledger.hasErrors)) {
     throw new RunError('input', "the partial clone lacks every proposal's files; use a full clone");
   }
   const relatives = await findRelatives(run, selected);
-  const supporting = await examineAll(run, dependenciesOf(selected, relatives), {});
-  return { results, selected, relatives, supporting };
+  const supporting = await checkAll(run, dependenciesOf(selected, relatives), {});
+  const unread = [
+    ...[...relatives].flatMap(([token, relative]) => (relative ? [] : token)),
+    ...supporting.filter((result) => !wasChecked(result)).map(({ token }) => token),
+  ];
+  const checked = [...selected, ...supporting.filter(wasChecked)];
+  const ledgers = results.map(({ ledger }) => ledger);
+  return { selected, checked, ledgers, supporting, relatives, unread };
 }
 
-function wasExamined(result: Examined | Unexamined): result is Examined {
+async function checkAcrossProposals(
+  run: Run,
+  { selected, checked, relatives }: Reading,
+  { anchors }: Shared,
+  evidence: EvidenceFolder | undefined,
+): Promise<void> {
+  const ballots = checked.flatMap(({ ballot, ledger }) => (ballot ? { ballot, ledger } : []));
+  await checkAgainstChain(run, evidence, ballots, anchors);
+  checkSignersAcross(checked);
+  checkCollisions(selected, tokensOf(run.copy));
+  checkLinks(run, selected, relatives);
+}
+
+function reportOn(run: Run, reading: Reading, coverage: Coverage, plan: Plan): Report {
+  reportStateOfCopy(run, reading.checked.length);
+  const report = buildReport(
+    run,
+    reading.selected,
+    [run.copy.ledger, ...reading.ledgers],
+    coverage,
+  );
+  // The selection's results rest on these proposals, so their errors are this run's too.
+  const theirs = reading.supporting.flatMap(({ ledger }) => ledger.findings());
+  const borrowed = blameKey(theirs, report.checks.receipt, run.trust).filter(
+    ({ token, severity }) => token && severity === 'error',
+  );
+  return withFindings(report, [
+    ...borrowed,
+    ...unmetDemands(report.checks, report.source.commit, plan),
+  ]);
+}
+
+function wasChecked(result: CheckedProposal | UncheckedProposal): result is CheckedProposal {
   return 'counts' in result;
 }
 
-async function examineAll(
+async function checkAll(
   run: Run,
   tokens: readonly string[],
   { onProgress }: VerifyOptions,
-): Promise<(Examined | Unexamined)[]> {
+): Promise<(CheckedProposal | UncheckedProposal)[]> {
   // One is being read while the others keep the workers fed. This bounds the memory.
   const limit = pLimit(run.pool.jobs === 1 ? 1 : 2 + Math.ceil(run.pool.jobs / 4));
   const progress = { phase: 'verifying', done: 0, total: tokens.length, votes: 0 };
@@ -144,7 +161,7 @@ async function examineAll(
   try {
     return await limit.map(tokens, async (token) => {
       let done = 0;
-      const result = await examineProposal(run, token, (votes, share) => {
+      const result = await checkProposal(run, token, (votes, share) => {
         done += share;
         advance(votes, share);
       });
@@ -156,11 +173,11 @@ async function examineAll(
   }
 }
 
-function reportStateOfCopy({ copy, repairs, missingObjects }: Run, examined: number): void {
+function reportStateOfCopy({ copy, repairs, missingObjects }: Run, checked: number): void {
   const { ledger, history } = copy;
   repairs.reportTo(ledger);
-  if (copy.mayLackProposals || examined < tokensOf(copy).length) {
-    const message = `signatures and signers were compared only among ${countOf(examined, 'proposal')}, so a vote copied from another would go unseen without history or evidence`;
+  if (copy.mayLackProposals || checked < tokensOf(copy).length) {
+    const message = `signatures and signers were compared only among ${countOf(checked, 'proposal')}, so a vote copied from another would go unseen without history or evidence`;
     ledger.report('copy.selection', {}, message);
   }
   if (!history) return;

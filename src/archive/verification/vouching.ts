@@ -2,19 +2,19 @@
 import type { Covers } from '../../git/anchors.js';
 import type { Timeline } from '../../git/timeline.js';
 import { roleOf } from '../../legacy/layout.js';
+import type { CheckedProposal } from './check-proposal.js';
 import { anchoredLines } from './coverage.js';
-import type { Examined } from './check-proposal.js';
 
 /**
  * History vouches for an entry if all of its proposal's past was seen to be lawful, and a confirmed
  * anchor covers the entry. A commit alone would not do: anybody can add one.
  */
 export function settleDoubts(
-  examined: readonly Examined[],
+  checked: readonly CheckedProposal[],
   timeline: Timeline | undefined,
   covers: Covers,
 ): void {
-  for (const { ledger, history } of examined) {
+  for (const { ledger, history } of checked) {
     const files = new Map(history.files.map((file) => [file.path, file]));
     const { comments, ballot } = history.journals;
     const anchored = {

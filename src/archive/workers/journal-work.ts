@@ -1,13 +1,13 @@
 /** Cuts a journal's heavy work into tasks, so that one large vote uses every core. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { LIMITS } from '../../findings/limits.js';
-import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import { isPrefixOf, type Prefix } from '../../git/journal-growth.js';
-import { linesOf } from '../../legacy/journal.js';
-import type { ArchiveFile } from '../../legacy/model.js';
 import type { Trust } from '../../checks/context.js';
 import type { CheckedBallot } from '../../checks/vote/ballot.js';
 import { RESULT_BYTES } from '../../checks/vote/signatures.js';
+import { LIMITS } from '../../findings/limits.js';
+import { isPrefixOf, type Prefix } from '../../git/journal-growth.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import { linesOf } from '../../legacy/journal.js';
+import type { ArchiveFile } from '../../legacy/model.js';
 import { free } from './memory.js';
 import type { WorkerPool } from './pool.js';
 import { SLOT_BYTES } from './shared-slots.js';

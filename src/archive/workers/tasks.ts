@@ -1,4 +1,5 @@
 /** The work that is spread over threads. This file is what each worker runs. */
+import { checkVoteSignatures } from '../../checks/vote/signatures.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { loadEngine, type Engine, type EngineName } from '../../crypto/engine.js';
 import { KEY_HASH_BYTES } from '../../decred/address.js';
@@ -7,11 +8,10 @@ import { ticketVoter, type TicketProblem } from '../../decred/ticket.js';
 import { anchoredRoots } from '../../decred/transaction.js';
 import { isPrefixOf, type Prefix } from '../../git/journal-growth.js';
 import { goJson } from '../../io/go-json.js';
-import { readShard, type Shard } from '../evidence/folder.js';
 import type { StampableRecord } from '../../tstore/timestamps/build.js';
 import type { TimestampResult } from '../../tstore/timestamps/verify.js';
 import { castVotesText, type CastBatch } from '../../tstore/votes.js';
-import { checkVoteSignatures } from '../../checks/vote/signatures.js';
+import { readShard, type Shard } from '../evidence/folder.js';
 
 export interface VoteBatch {
   bytes: Uint8Array;

@@ -2,8 +2,8 @@
 import { startsWithBytes } from '../../crypto/bytes.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import type { Ledger } from '../../findings/ledger.js';
-import { ANCHORS_FOLDER, RECORD_FILE, roleOf, STREAM, streamPath } from '../../legacy/layout.js';
 import type { State, Timeline } from '../../git/timeline.js';
+import { ANCHORS_FOLDER, RECORD_FILE, roleOf, STREAM, streamPath } from '../../legacy/layout.js';
 import type { RecordMetadata } from '../../legacy/model.js';
 import { parseRecordMetadata } from '../../legacy/streams.js';
 

@@ -4,7 +4,7 @@ import type { Ledger } from '../../findings/ledger.js';
 import type { TreeEntry } from '../../git/objects.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 
-export interface FilesOnDisk {
+interface FilesOnDisk {
   files: readonly ArchiveFile[];
   /** Present, but reported as unsafe or unreadable. */
   unread: ReadonlySet<string>;

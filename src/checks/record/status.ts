@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Verdict } from '../../findings/checks.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';
 import type { Proposal, StatusChange, Version } from '../../legacy/model.js';
+import { statusChangeText } from '../../legacy/signed-texts.js';
 import { checkSignature, type Context } from '../context.js';
 import { recordPlace } from './content.js';
 
@@ -49,7 +50,7 @@ function checkStatusChange(
     code: 'statusChange.signature',
     subject: `status change ${ordinal}`,
     entry: { publicKey, signature },
-    messages: [`${context.token}${statusNumber}${reason}`],
+    messages: [statusChangeText(context.token, statusNumber, reason)],
     ...place,
   });
 }

@@ -2,6 +2,7 @@
 import type { Verdicts } from '../../findings/checks.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';
 import type { ArchiveFile, Authorization, Version } from '../../legacy/model.js';
+import { authorizationText } from '../../legacy/signed-texts.js';
 import { checkSignature, receiptHolds, recordReceipt, type Context } from '../context.js';
 
 export interface PlacedAuthorization extends Authorization {
@@ -27,7 +28,7 @@ export function checkAuthorization(
     subject,
     entry: authorization,
     // The version is signed but not stored, so one moved to another folder fails here.
-    messages: [`${token}${version.number}${signsAction ? action : ''}`],
+    messages: [authorizationText(token, version.number, signsAction ? action : undefined)],
     ...place,
   });
   const authorKey = version.general?.publicKey ?? publicKey;

@@ -53,7 +53,7 @@ export const NO_SIGNER: Fault = {
   message: 'no key can be recovered from the signature',
 };
 
-export const REUSED: Fault = {
+const REUSED: Fault = {
   code: 'signature.reused',
   message: 'its signature also stands on another vote, and a receipt covers nothing else',
 };

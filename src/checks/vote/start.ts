@@ -1,9 +1,10 @@
 /** The start of a vote: its signature, and that it stands on an authorization and a snapshot. */
-import { sha256Hex } from '../../crypto/hash.js';
+import type { Place } from '../../findings/catalogue.js';
 import type { Verdict } from '../../findings/checks.js';
-import { goJson } from '../../io/go-json.js';
+import type { Ledger } from '../../findings/ledger.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';
 import type { Proposal, Version, VoteStart } from '../../legacy/model.js';
+import { voteStartText } from '../../legacy/signed-texts.js';
 import { checkSignature, type Context } from '../context.js';
 
 /** The verdict of the newest start. */
@@ -28,37 +29,19 @@ function startPlace({ folder }: Version): { path: string; line: number } {
   return { path: streamPath(folder, STREAM.voteStart), line: 1 };
 }
 
-/** The vote's parameters as the server wrote them, which is what struct version 2 signs. */
-export function voteJson(start: VoteStart): string {
-  return goJson({
-    token: start.token,
-    ...(start.structVersion === 2 && {
-      proposalversion: start.proposalVersion,
-      type: start.type === 'runoff' ? 2 : 1,
-    }),
-    mask: start.mask,
-    duration: start.duration,
-    quorumpercentage: start.quorumPercentage,
-    passpercentage: start.passPercentage,
-    options: start.options.map(({ id, description, bits }) => ({ id, description, bits })),
-  });
-}
-
-export function signedVoteStart(start: VoteStart): string {
-  return start.structVersion === 1 ? start.token : sha256Hex(voteJson(start));
+export function noteUnsignedParameters(ledger: Ledger, place: Place): void {
+  const message = 'only the token is signed, not the options, the quorum or the pass percentage';
+  ledger.report('voteStart.unsignedParameters', place, message);
 }
 
 function checkStartSignature(context: Context, version: Version, start: VoteStart): Verdict {
-  if (start.structVersion === 1) {
-    const message = 'only the token is signed, not the options, the quorum or the pass percentage';
-    context.ledger.report('voteStart.unsignedParameters', startPlace(version), message);
-  }
+  if (start.structVersion === 1) noteUnsignedParameters(context.ledger, startPlace(version));
   return checkSignature(context, {
     check: 'voteStart',
     code: 'voteStart.signature',
     subject: 'the vote start',
     entry: start,
-    messages: [signedVoteStart(start)],
+    messages: [voteStartText(start)],
     ...startPlace(version),
   });
 }

@@ -1,5 +1,7 @@
 /** `--baseline` and `--write-baseline`. */
 import { z } from 'zod';
+import { openArchiveCopy, type ArchiveCopy } from '../../archive/input/archive-copy.js';
+import { Subjects } from '../../archive/input/subjects.js';
 import { accept, BASELINE_KIND, BASELINE_VERSION } from '../../findings/baseline.js';
 import { canBeAccepted, entriesFor } from '../../findings/baseline.js';
 import type { Acceptance, BaselineEntry } from '../../findings/baseline.js';
@@ -9,8 +11,6 @@ import { prettyJson } from '../../findings/report.js';
 import { parseJson } from '../../io/json.js';
 import { decode } from '../../io/shape.js';
 import { readUserFile } from '../../io/user-text.js';
-import { openArchiveCopy, type ArchiveCopy } from '../../archive/input/archive-copy.js';
-import { Subjects } from '../../archive/input/subjects.js';
 import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
 import { readManifest } from '../../migrated/read/read-manifest.js';
 import type { Results } from '../summary.js';

@@ -1,9 +1,9 @@
 /** Where a run's reports may not go. It is settled before any long work. */
 import { statSync } from 'node:fs';
-import { RunError } from '../../findings/errors.js';
 import { locateArchive } from '../../archive/input/locate.js';
-import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
+import { RunError } from '../../findings/errors.js';
 import { ancestry, isInside, realPath, refuseInside } from '../../io/output/paths.js';
+import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
 import type { ArchiveArguments } from '../options.js';
 import type { Input } from './baseline-file.js';
 

@@ -1,56 +1,36 @@
 import { homedir } from 'node:os';
-import type { CommandModule, InferredOptionTypes } from 'yargs';
-import { countOf, formatCount, shortToken } from '../../findings/text.js';
 import type { Conversion } from '../../commands/convert/convert.js';
 import type { Provenance } from '../../commands/convert/converter.js';
-import {
-  ARCHIVE,
-  ARCHIVE_OPTIONS,
-  CONTENT_OPTIONS,
-  FLAG,
-  VALUE,
-  verifyOptionsOf,
-} from '../options.js';
+import { countOf, formatCount, shortToken } from '../../findings/text.js';
+import { verifyingCommand } from '../command.js';
+import { CONTENT_OPTIONS, FLAG, libraryOptions, outFolder } from '../options.js';
 
 const OPTIONS = {
-  legacydir: { ...VALUE, default: './legacy-politeia-data', describe: 'The folder to write' },
+  legacydir: outFolder('./legacy-politeia-data'),
   overwrite: { ...FLAG, describe: 'Replace the files that are there already' },
   ...CONTENT_OPTIONS,
-  ...ARCHIVE_OPTIONS,
 } as const;
-
-type Arguments = InferredOptionTypes<typeof OPTIONS> & { archive: string };
 
 const NAMED = 10;
 
-export const convertCommand: CommandModule<object, Arguments> = {
-  command: 'convert <archive>',
-  describe: 'Verify, and write what legacypoliteia import reads',
-  builder: (yargs) => yargs.positional('archive', ARCHIVE).options(OPTIONS),
-  async handler(args) {
-    const { conclude } = await import('../conclude.js');
-    const { convertArchive } = await import('../../commands/convert/convert.js');
-    await conclude(args, async () => {
-      const { overwrite, includeCensored, allowErrors } = args;
-      // No shell expands --legacydir=~/data, but the Go tool does.
-      const legacyDir = args.legacydir.replace(/^~(?=$|[/\\])/, () => homedir());
-      const conversion = await convertArchive(args.archive, {
-        ...verifyOptionsOf(args),
-        legacyDir,
-        overwrite,
-        includeCensored,
-        allowErrors,
-      });
-      // What follows would not be true of files that another run wrote.
-      const describesFiles = conversion.differing.length === 0;
-      const lines = [
-        ...describeFiles(conversion, legacyDir),
-        ...(describesFiles ? describeProvenance(conversion.provenance) : []),
-      ];
-      return { results: conversion.report, lines, leftOut: conversion.leftOut };
-    });
+export const convertCommand = verifyingCommand(
+  {
+    name: 'convert',
+    positionals: ['archive'],
+    describe: 'Verify, and write what legacypoliteia import reads',
+    options: OPTIONS,
   },
-};
+  async ({ archive, legacydir, overwrite, ...args }) => {
+    const { convertArchive } = await import('../../commands/convert/convert.js');
+    // No shell expands --legacydir=~/data, but the Go tool does.
+    const legacyDir = legacydir.replace(/^~(?=$|[/\\])/, () => homedir());
+    const done = await convertArchive(archive, { ...libraryOptions(args), legacyDir, overwrite });
+    // The provenance would not be true of files that another run wrote.
+    const provenance = done.differing.length === 0 ? describeProvenance(done.provenance) : [];
+    const lines = [...describeFiles(done, legacyDir), ...provenance];
+    return { results: done.report, lines, leftOut: done.leftOut };
+  },
+);
 
 function describeFiles(conversion: Conversion, folder: string): string[] {
   const { written, unchanged, differing, refused, stale } = conversion;

@@ -1,13 +1,12 @@
 import { join } from 'node:path';
-import type { CommandModule, InferredOptionTypes } from 'yargs';
+import type { Holding, Lookup } from '../../commands/lookup/lookup.js';
 import { RunError } from '../../findings/errors.js';
 import { countOf, formatCount } from '../../findings/text.js';
-import type { Holding, Lookup } from '../../commands/lookup/lookup.js';
+import { command, type Arguments } from '../command.js';
 import { EXIT } from '../exit.js';
-import { ARCHIVE, ARCHIVE_OPTIONS, VALUE, verifyOptionsOf } from '../options.js';
+import { ARCHIVE_OPTIONS, libraryOptions, NUMBER, VALUE } from '../options.js';
 import { paint, printResults } from '../terminal.js';
 
-const NUMBER = { type: 'number', requiresArg: true } as const;
 const { network, token, quiet } = ARCHIVE_OPTIONS;
 
 const OPTIONS = {
@@ -38,20 +37,23 @@ const OPTIONS = {
   crypto: { ...ARCHIVE_OPTIONS.crypto, hidden: true },
 } as const;
 
-type Arguments = InferredOptionTypes<typeof OPTIONS> & { archive: string };
+type LookupArguments = Arguments<'archive', typeof OPTIONS>;
 
 const REPORT_VERSION = 1;
 
-export const lookupCommand: CommandModule<object, Arguments> = {
-  command: 'lookup <archive>',
-  describe: 'Collect ticket and anchor transactions and user ids',
-  builder: (yargs) =>
-    yargs.positional('archive', ARCHIVE).options(OPTIONS).middleware(refuseStrayUrl, true),
-  async handler(args) {
+export const lookupCommand = command(
+  {
+    name: 'lookup',
+    positionals: ['archive'],
+    describe: 'Collect ticket and anchor transactions and user ids',
+    options: OPTIONS,
+    screen: refuseStrayUrl,
+  },
+  async (args) => {
     const { lookUp } = await import('../../commands/lookup/lookup.js');
     const { MISSING_FILE } = await import('../../commands/lookup/evidence-writer.js');
     const writeReport = await reportWriter(args);
-    const { tokens, onProgress, onNotice } = verifyOptionsOf(args);
+    const { tokens, onProgress, onNotice } = libraryOptions(args);
     const lookup = await lookUp(args.archive, {
       ...args,
       rpcPassword: process.env.POLITEIA_RPC_PASSWORD,
@@ -66,7 +68,7 @@ export const lookupCommand: CommandModule<object, Arguments> = {
     await writeReport({ formatVersion: REPORT_VERSION, ok, network: args.network, ...lookup });
     process.exitCode ??= ok ? EXIT.ok : EXIT.errors;
   },
-};
+);
 
 /** The usual error for a stray argument repeats it, password and all. */
 function refuseStrayUrl({ _, archive }: { _: unknown[]; archive?: string }): void {
@@ -77,7 +79,7 @@ function refuseStrayUrl({ _, archive }: { _: unknown[]; archive?: string }): voi
 async function reportWriter({
   archive,
   report,
-}: Arguments): Promise<(of: object) => Promise<void>> {
+}: LookupArguments): Promise<(of: object) => Promise<void>> {
   if (report === undefined) return () => Promise.resolve();
   const { prettyJson } = await import('../../findings/report.js');
   const { locateArchive } = await import('../../archive/input/locate.js');
@@ -88,7 +90,7 @@ async function reportWriter({
   return (value) => replaceFile(report, fixedFile('', prettyJson(value)));
 }
 
-function describe(lookup: Lookup, args: Arguments, missingPath: string): string[] {
+function describe(lookup: Lookup, args: LookupArguments, missingPath: string): string[] {
   const { tickets, anchors, users, replacedUsers, damagedLines, unreadable } = lookup;
   const row = (what: string, { needed, added, missing }: Holding): string =>
     `${what.padEnd(21)}${formatCount(needed - missing)} of ${formatCount(needed)} (${formatCount(added)} new)`;

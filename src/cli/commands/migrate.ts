@@ -1,51 +1,33 @@
-import type { CommandModule, InferredOptionTypes } from 'yargs';
-import { countOf, shortToken } from '../../findings/text.js';
 import type { Migration } from '../../commands/migrate/migrate.js';
-import {
-  ARCHIVE,
-  ARCHIVE_OPTIONS,
-  CONTENT_OPTIONS,
-  FLAG,
-  VALUE,
-  verifyOptionsOf,
-} from '../options.js';
+import { countOf, shortToken } from '../../findings/text.js';
+import { verifyingCommand } from '../command.js';
+import { CONTENT_OPTIONS, FLAG, libraryOptions, outFolder, VALUE } from '../options.js';
 
 const OPTIONS = {
-  out: { ...VALUE, default: 'output', describe: 'The folder to write' },
+  out: outFolder('output'),
   identity: { ...VALUE, describe: "politeiad's identity.json, to sign the censorship records" },
   overwrite: { ...FLAG, describe: 'Redo or remove what an earlier run left there' },
   ...CONTENT_OPTIONS,
-  ...ARCHIVE_OPTIONS,
 } as const;
 
-type Arguments = InferredOptionTypes<typeof OPTIONS> & { archive: string };
-
-export const migrateCommand: CommandModule<object, Arguments> = {
-  command: 'migrate <archive>',
-  describe: 'Verify, and write v2 records and timestamps',
-  builder: (yargs) => yargs.positional('archive', ARCHIVE).options(OPTIONS),
-  async handler(args) {
-    const { conclude } = await import('../conclude.js');
-    const { migrateArchive } = await import('../../commands/migrate/migrate.js');
-    await conclude(args, async () => {
-      const { out, identity, includeCensored, allowErrors, overwrite } = args;
-      const options = {
-        ...verifyOptionsOf(args),
-        out,
-        identity,
-        includeCensored,
-        allowErrors,
-        overwrite,
-      };
-      const migration = await migrateArchive(args.archive, options);
-      return {
-        results: migration.report,
-        lines: describe(migration, out),
-        leftOut: migration.leftOut,
-      };
-    });
+export const migrateCommand = verifyingCommand(
+  {
+    name: 'migrate',
+    positionals: ['archive'],
+    describe: 'Verify, and write v2 records and timestamps',
+    options: OPTIONS,
   },
-};
+  async ({ archive, out, identity, overwrite, ...args }) => {
+    const { migrateArchive } = await import('../../commands/migrate/migrate.js');
+    const done = await migrateArchive(archive, {
+      ...libraryOptions(args),
+      out,
+      identity,
+      overwrite,
+    });
+    return { results: done.report, lines: describe(done, out), leftOut: done.leftOut };
+  },
+);
 
 function describe({ written, unchanged, resumed, blockedBy }: Migration, out: string): string[] {
   if (blockedBy.length > 0) {

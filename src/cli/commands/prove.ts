@@ -1,12 +1,12 @@
-import type { CommandModule, InferredOptionTypes } from 'yargs';
+import type { InferredOptionTypes } from 'yargs';
+import type { Wanted } from '../../commands/prove/prove.js';
 import { RunError } from '../../findings/errors.js';
 import { prettyJson } from '../../findings/report.js';
-import type { Wanted } from '../../commands/prove/prove.js';
+import { command } from '../command.js';
 import { EXIT } from '../exit.js';
-import { FLAG, MIGRATED, VALUE, verifyOptionsOf, WORK_OPTIONS } from '../options.js';
+import { FLAG, libraryOptions, NUMBER, VALUE, WORK_OPTIONS } from '../options.js';
 import { paint, printDiagnostic, printResults } from '../terminal.js';
 
-const NUMBER = { type: 'number', requiresArg: true } as const;
 const OPTIONS = {
   file: { ...VALUE, describe: 'Prove this file, such as index.md' },
   'record-version': { ...NUMBER, describe: "The file's version", defaultDescription: 'the latest' },
@@ -17,22 +17,19 @@ const OPTIONS = {
   ...WORK_OPTIONS,
 } as const;
 
-type Arguments = InferredOptionTypes<typeof OPTIONS> & { migrated: string; token: string };
-
-export const proveCommand: CommandModule<object, Arguments> = {
-  command: 'prove <migrated> <token>',
-  describe: 'Write a self-contained proof of one file, comment or vote',
-  builder: (yargs) =>
-    yargs
-      .positional('migrated', MIGRATED)
-      .positional('token', { type: 'string', demandOption: true, describe: 'Any unique prefix' })
-      .options(OPTIONS),
-  async handler({ migrated, token, out, ...args }) {
+export const proveCommand = command(
+  {
+    name: 'prove',
+    positionals: ['migrated', 'token'],
+    describe: 'Write a self-contained proof of one file, comment or vote',
+    options: OPTIONS,
+  },
+  async ({ migrated, token, out, ...args }) => {
     const wanted = wantedOf(args);
     const { proveFromMigration } = await import('../../commands/prove/prove.js');
     const { chainStatements, saveProof } = await import('../../migrated/proof.js');
     const proving = await proveFromMigration(migrated, token, wanted, {
-      ...verifyOptionsOf(args),
+      ...libraryOptions(args),
       renewed: args.renewed,
     });
     if ('refusal' in proving) {
@@ -55,9 +52,9 @@ export const proveCommand: CommandModule<object, Arguments> = {
       );
     }
   },
-};
+);
 
-function wantedOf(args: Omit<Arguments, 'migrated' | 'token' | 'out'>): Wanted {
+function wantedOf(args: Partial<InferredOptionTypes<typeof OPTIONS>>): Wanted {
   const { file, comment, ticket, 'record-version': version } = args;
   if ([file, comment, ticket].filter((value) => value !== undefined).length !== 1) {
     throw new RunError('usage', 'name exactly one of --file, --comment and --ticket');

@@ -1,6 +1,6 @@
-import type { CommandModule, InferredOptionTypes } from 'yargs';
 import { countOf } from '../../findings/text.js';
-import { FLAG, MIGRATED, VALUE } from '../options.js';
+import { command } from '../command.js';
+import { FLAG, VALUE } from '../options.js';
 import { paint, printDiagnostic, printResults } from '../terminal.js';
 
 const OPTIONS = {
@@ -18,13 +18,14 @@ const OPTIONS = {
   },
 } as const;
 
-type Arguments = InferredOptionTypes<typeof OPTIONS> & { migrated: string };
-
-export const serveCommand: CommandModule<object, Arguments> = {
-  command: 'serve <migrated>',
-  describe: "Answer Politeia's read API from a migrated folder",
-  builder: (yargs) => yargs.positional('migrated', MIGRATED).options(OPTIONS),
-  async handler({ migrated, listen, cert, key, identity, originalTimestamps }) {
+export const serveCommand = command(
+  {
+    name: 'serve',
+    positionals: ['migrated'],
+    describe: "Answer Politeia's read API from a migrated folder",
+    options: OPTIONS,
+  },
+  async ({ migrated, listen, cert, key, identity, originalTimestamps }) => {
     const { describeFault, withStoredFolder } = await import('../../migrated/read/open-folder.js');
     const { Catalog } = await import('../../commands/serve/catalog.js');
     const { startServer } = await import('../../commands/serve/server.js');
@@ -60,4 +61,4 @@ export const serveCommand: CommandModule<object, Arguments> = {
     ];
     printResults(lines.map((line) => paint(line)));
   },
-};
+);

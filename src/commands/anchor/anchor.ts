@@ -2,25 +2,25 @@
 import { existsSync } from 'node:fs';
 import { rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { totalsOf, unmetDemands, withFindings } from '../../archive/verification/build-report.js';
+import type { CheckOptions, CheckResult } from '../../archive/verification/check-result.js';
+import { selectTokens } from '../../archive/verification/options.js';
 import { RENEWAL_CHECKS } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { parseEndpoint, readCertificate } from '../../io/endpoint.js';
 import { HttpClient, type HttpOptions } from '../../io/http.js';
-import { MANIFEST } from '../../migrated/format/names.js';
-import { checkMigration } from '../../migrated/audit/audit.js';
-import { checkRenewals } from '../../migrated/audit/renewals.js';
-import type { CheckOptions, CheckResult } from '../../archive/verification/check-result.js';
-import { readManifest } from '../../migrated/read/read-manifest.js';
 import { onDisk } from '../../io/output/files.js';
 import { lockFolder } from '../../io/output/lock.js';
 import { WORK_FOLDER_PREFIX } from '../../io/output/output-folder.js';
-import { totalsOf, unmetDemands, withFindings } from '../../archive/verification/build-report.js';
-import { selectTokens } from '../../archive/verification/options.js';
-import { AnchorRun, type Renewing } from './renewal-run.js';
+import { auditMigration } from '../../migrated/audit/audit.js';
+import { auditRenewals } from '../../migrated/audit/renewals.js';
+import { MANIFEST } from '../../migrated/format/names.js';
 import { openStoredFolder, withStoredFolder } from '../../migrated/read/open-folder.js';
+import { readManifest } from '../../migrated/read/read-manifest.js';
+import { RenewalRun, type Renewing } from './renewal-run.js';
 
-export interface AnchorOptions extends CheckOptions {
+interface RenewalOptions extends CheckOptions {
   dcrtime: string;
   /** The path of the certificate to trust for it. */
   certificate?: string | undefined;
@@ -32,9 +32,9 @@ export interface AnchorOptions extends CheckOptions {
 }
 
 /** Without `renewing`, the folder failed its check and nothing was sent. */
-export async function anchorMigration(
+export async function renewMigration(
   folder: string,
-  options: AnchorOptions,
+  options: RenewalOptions,
 ): Promise<{ check: CheckResult; renewing?: Renewing }> {
   if (options.bundleTokens && !options.bundles)
     throw new RunError('usage', '--token goes with --bundles');
@@ -55,9 +55,9 @@ export async function anchorMigration(
         : [];
       // What this run is to bring about cannot be demanded before it.
       const require = options.require?.filter((name) => !name.startsWith('renewal'));
-      const check = await checkMigration(folder, { ...options, require });
+      const check = await auditMigration(folder, { ...options, require });
       if (!check.ok) return { check };
-      const run = new AnchorRun(folder, openStoredFolder(folder, readManifest(folder)));
+      const run = new RenewalRun(folder, openStoredFolder(folder, readManifest(folder)));
       const renewing = await run.renew(http, bundled, options);
       const now = await withRenewalsAsTheyAre(check, folder, options);
       return { check: withFindings(now, run.refusals.findings()), renewing };
@@ -74,7 +74,7 @@ async function withRenewalsAsTheyAre(
   options: CheckOptions,
 ): Promise<CheckResult> {
   const ledger = new Ledger();
-  const statements = await checkRenewals(folder, readManifest(folder), ledger, options.evidence);
+  const statements = await auditRenewals(folder, readManifest(folder), ledger, options.evidence);
   const checks = { ...before.checks, ...totalsOf([ledger], RENEWAL_CHECKS) };
   const findings = before.findings.filter(({ code }) => !code.startsWith('renewal.'));
   const demands = unmetDemands(checks, before.source?.commit ?? null, options);

@@ -1,11 +1,11 @@
 /** dcrtime's v2 batch routes (https://github.com/decred/dcrtime/tree/master/api/v2). */
 import { z } from 'zod';
+import { chainProofProblem } from '../../checks/history/anchors.js';
 import { attempt, FormatError } from '../../findings/errors.js';
-import { chainProof, type ChainProof } from '../../legacy/anchor-files.js';
+import type { HttpClient } from '../../io/http.js';
 import { parseJson } from '../../io/json.js';
 import { decode, hex64 } from '../../io/shape.js';
-import { chainProofProblem } from '../../checks/history/anchors.js';
-import type { HttpClient } from '../../io/http.js';
+import { chainProof, type ChainProof } from '../../legacy/anchor-files.js';
 
 const CLIENT_ID = 'politeia-archive';
 const BATCH = 200;
@@ -19,7 +19,7 @@ const found = z.object({
   ),
 });
 
-export type DigestState =
+type DigestState =
   | { state: 'unknown' | 'pending' }
   | { state: 'confirmed'; proof: ChainProof }
   | { state: 'refused'; problem: string };

@@ -1,18 +1,18 @@
 /** Takes a checked folder's trees one step further: stored, sent, confirmed, and written out as bundles. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { CheckOptions } from '../../archive/verification/check-result.js';
 import { Ledger } from '../../findings/ledger.js';
-import { Dcrtime } from './dcrtime.js';
 import { HttpClient } from '../../io/http.js';
+import { fixedFile, type OutputFile } from '../../io/output-file.js';
+import { replaceFile } from '../../io/output/files.js';
 import type { StoredFolder } from '../../migrated/read/stored-folder.js';
 import { bundleFiles } from '../../migrated/renewal/bundles.js';
 import { RENEWAL_FOLDER, renewalFolder, TREE_FILE } from '../../migrated/renewal/names.js';
 import { proposalOf, subjectsOf } from '../../migrated/renewal/objects.js';
-import { Renewal, storedRoots, type RenewalAnchor } from '../../migrated/renewal/renewal.js';
-import { fixedFile, type OutputFile } from '../../io/output-file.js';
+import { Renewal, storedRoots, type RenewalProof } from '../../migrated/renewal/renewal.js';
 import { dcrtimeProof } from '../../tstore/timestamps/dcrtime-proof.js';
-import type { CheckOptions } from '../../archive/verification/check-result.js';
-import { replaceFile } from '../../io/output/files.js';
+import { Dcrtime } from './dcrtime.js';
 
 export interface Renewing {
   /** These three count trees. */
@@ -29,11 +29,11 @@ interface Tree {
   root: string;
   /** Whether it is the tree of what the folder holds now. */
   current: boolean;
-  anchor: RenewalAnchor | undefined;
+  anchor: RenewalProof | undefined;
 }
 
 /** Holds one tree in memory at a time. Whatever stops it, the next run goes on from the disk. */
-export class AnchorRun {
+export class RenewalRun {
   /** Replies that did not verify, and were not stored. */
   readonly refusals = new Ledger();
 

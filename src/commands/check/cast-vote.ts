@@ -1,4 +1,7 @@
 /** One vote outside its ballot: who signed it, and whether that is the ticket's voter. */
+import { checkToken, receiptHolds, recordReceipt, type Context } from '../../checks/context.js';
+import { recoverVoter } from '../../checks/vote/signatures.js';
+import { NO_SIGNER, wrongSigner } from '../../checks/vote/signers.js';
 import { encodeAddress } from '../../decred/address.js';
 import { ticketVoter } from '../../decred/ticket.js';
 import type { Transaction } from '../../decred/transaction.js';
@@ -6,9 +9,6 @@ import type { Place } from '../../findings/catalogue.js';
 import type { Reason } from '../../findings/checks.js';
 import { quote } from '../../findings/text.js';
 import type { CastVote } from '../../legacy/model.js';
-import { checkToken, receiptHolds, recordReceipt, type Context } from '../../checks/context.js';
-import { recoverVoter } from '../../checks/vote/signatures.js';
-import { NO_SIGNER, wrongSigner } from '../../checks/vote/signers.js';
 
 /** Gives the address that the signature recovers. A vote that states one must recover that one. */
 export function checkVoteSigner(
@@ -34,7 +34,7 @@ export function checkVoteSigner(
 }
 
 /** The vote of a proof. Gives what it shows, in words. */
-export function examineVote(
+export function checkVote(
   context: Context,
   vote: CastVote & { address?: string },
   ticket: Transaction | undefined,

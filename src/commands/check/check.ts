@@ -1,26 +1,26 @@
 /** `check`: tells what it was given by its content, and hands it to the right checker. */
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { causeOf, RunError } from '../../findings/errors.js';
-import { LIMITS } from '../../findings/limits.js';
-import { parseJson } from '../../io/json.js';
-import { readUserFile } from '../../io/user-text.js';
-import { MAX_BUNDLE_VALUES } from '../../tstore/read-shapes.js';
-import { PROOF_KIND } from '../../migrated/format/proof-file.js';
-import { resolveTrust, validateDemands } from '../../archive/verification/options.js';
-import { checkMigration } from '../../migrated/audit/audit.js';
-import { checkProof } from './proof.js';
 import {
   refuseUnusedOptions,
   type CheckOptions,
   type CheckResult,
 } from '../../archive/verification/check-result.js';
+import { resolveTrust, validateDemands } from '../../archive/verification/options.js';
+import { causeOf, RunError } from '../../findings/errors.js';
+import { LIMITS } from '../../findings/limits.js';
+import { parseJson } from '../../io/json.js';
+import { readUserFile } from '../../io/user-text.js';
+import { auditMigration } from '../../migrated/audit/audit.js';
+import { PROOF_KIND } from '../../migrated/format/proof-file.js';
+import { MAX_BUNDLE_VALUES } from '../../tstore/read-shapes.js';
+import { checkProof } from './proof.js';
 
 /** Verifies a migrated folder, a proof, or a receipt from elsewhere, with no archive at hand. */
 export async function checkPath(path: string, options: CheckOptions = {}): Promise<CheckResult> {
   if (isFolder(path)) {
     refuseUnusedOptions('migrated folder', options, []);
-    return checkMigration(path, options);
+    return auditMigration(path, options);
   }
   validateDemands(options);
   const trust = await resolveTrust(options);

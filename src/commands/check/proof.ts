@@ -1,33 +1,33 @@
 /** Checks a file from `prove`, with nothing else at hand. */
+import { openEvidenceFolder } from '../../archive/evidence/folder.js';
+import {
+  checkTransaction,
+  findTransactions,
+  OWN_EVIDENCE,
+} from '../../archive/evidence/transactions.js';
+import {
+  resultOf,
+  type CheckOptions,
+  type CheckResult,
+} from '../../archive/verification/check-result.js';
+import type { Context, Trust } from '../../checks/context.js';
+import { checkDiscussionEntry } from '../../checks/discussion.js';
+import { checkAnchorTransaction } from '../../checks/history/anchors.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import { anchoredRoots, parseTransaction, type Transaction } from '../../decred/transaction.js';
 import type { Place } from '../../findings/catalogue.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { quote } from '../../findings/text.js';
+import { decode } from '../../io/shape.js';
 import { linesOf, parseBallotLine, parseDiscussionLine, type Line } from '../../legacy/journal.js';
 import { roleOf } from '../../legacy/layout.js';
-import { decode } from '../../io/shape.js';
-import { openEvidenceFolder } from '../../archive/evidence/folder.js';
 import { proofFileShape, type ProofFile } from '../../migrated/format/proof-file.js';
+import { chainStatements, isRenewed } from '../../migrated/proof.js';
 import type { GitClaim } from '../../tstore/timestamps/git-proof.js';
 import { verifyTimestamp } from '../../tstore/timestamps/verify.js';
-import type { Context, Trust } from '../../checks/context.js';
-import { checkDiscussionEntry } from '../../checks/discussion.js';
-import { checkAnchorTransaction } from '../../checks/history/anchors.js';
-import { chainStatements, isRenewed } from '../../migrated/proof.js';
-import { examineVote } from './cast-vote.js';
-import { examineRenewed } from './renewed-proof.js';
-import {
-  resultOf,
-  type CheckOptions,
-  type CheckResult,
-} from '../../archive/verification/check-result.js';
-import {
-  checkTransaction,
-  findTransactions,
-  OWN_EVIDENCE,
-} from '../../archive/evidence/transactions.js';
+import { checkVote } from './cast-vote.js';
+import { checkRenewed } from './renewed-proof.js';
 
 type Transactions = ReadonlyMap<string, Transaction>;
 
@@ -39,7 +39,7 @@ export function checkProof(
 ): CheckResult {
   const ledger = new Ledger();
   const shown = attempt(() =>
-    examine(decode(proofFileShape, json), { path }, ledger, trust, options),
+    checkClaims(decode(proofFileShape, json), { path }, ledger, trust, options),
   );
   if (shown instanceof FormatError) ledger.report('proof.invalid', { path }, shown.message);
   const statements = shown instanceof FormatError || ledger.hasErrors ? [] : shown;
@@ -56,7 +56,7 @@ export function keyStatement({ serverKey, network }: Trust): string {
 }
 
 /** Gives what the proof shows, in words. Throws a FormatError if it is not a proof of its subject. */
-function examine(
+function checkClaims(
   proof: ProofFile,
   place: Place,
   ledger: Ledger,
@@ -101,7 +101,7 @@ function examine(
       place,
     );
     return [
-      ...examineRenewed(context, proof, transactions, place),
+      ...checkRenewed(context, proof, transactions, place),
       ...chainStatements(proof),
       ...origins,
     ];
@@ -114,7 +114,7 @@ function examine(
     place,
   );
   return [
-    ...examineSubject(context, proof, result.git, transactions),
+    ...checkSubject(context, proof, result.git, transactions),
     `Commit       ${result.git.commit.id} (the proof up to here rests on SHA-1)`,
     ...chainStatements(proof),
     ...origins,
@@ -134,7 +134,7 @@ function transactionsOf(proof: ProofFile, { evidence }: CheckOptions): Transacti
   return findTransactions(openEvidenceFolder(evidence, proof.network).path, ids);
 }
 
-function examineSubject(
+function checkSubject(
   context: Context,
   { subject, token }: ProofFile,
   { path, bytes }: GitClaim,
@@ -169,7 +169,7 @@ function examineSubject(
   if (subject.type === 'vote' && inJournal('ballot')) {
     const { ticket } = subject;
     const { entry, line } = findEntry(bytes, parseBallotLine, (vote) => vote.ticket === ticket);
-    return [heading, examineVote(context, entry, transactions.get(ticket), { path, line })];
+    return [heading, checkVote(context, entry, transactions.get(ticket), { path, line })];
   }
   throw new FormatError(`its timestamp is of ${quote(path)}, which is not its subject`);
 }

@@ -1,4 +1,6 @@
 /** The subject of a proof whose timestamp is from `anchor`: its data is that one object. */
+import type { Context } from '../../checks/context.js';
+import { checkDiscussionEntry } from '../../checks/discussion.js';
 import { fromBase64 } from '../../crypto/bytes.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import type { Transaction } from '../../decred/transaction.js';
@@ -7,15 +9,13 @@ import { FormatError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import { parseJson } from '../../io/json.js';
 import { decode } from '../../io/shape.js';
-import { castVoteShape, commentShape } from '../../tstore/read-shapes.js';
-import { fileDigestData } from '../../migrated/renewal/objects.js';
 import type { ProofFile } from '../../migrated/format/proof-file.js';
-import type { Context } from '../../checks/context.js';
-import { checkDiscussionEntry } from '../../checks/discussion.js';
-import { examineVote } from './cast-vote.js';
+import { fileDigestData } from '../../migrated/renewal/objects.js';
+import { castVoteShape, commentShape } from '../../tstore/read-shapes.js';
+import { checkVote } from './cast-vote.js';
 
 /** Throws a FormatError if the data is not the subject's. */
-export function examineRenewed(
+export function checkRenewed(
   context: Context,
   { token, subject, timestamp: { data }, content }: ProofFile,
   transactions: ReadonlyMap<string, Transaction>,
@@ -36,7 +36,7 @@ export function examineRenewed(
     const vote = decode(castVoteShape, parseJson(data));
     if (vote.ticket !== subject.ticket) throw other;
     const ticket = transactions.get(vote.ticket);
-    return [heading, examineVote(context, { ...vote, voteBit: vote.votebit }, ticket, place)];
+    return [heading, checkVote(context, { ...vote, voteBit: vote.votebit }, ticket, place)];
   }
   const comment = decode(commentShape, parseJson(data));
   const { commentid: commentId, publickey: publicKey, comment: text } = comment;

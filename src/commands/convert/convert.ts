@@ -1,22 +1,24 @@
 /** Verifies an archive and writes the files that `legacypoliteia import` reads. */
 import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Report } from '../../findings/report.js';
-import { IMPORTER_FILE, importerFileName } from './importer/proposal.js';
-import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { withFindings } from '../../archive/verification/build-report.js';
-import type { VerifyOptions } from '../../archive/verification/options.js';
-import { loadEach, selectForOutput, type LeftOut } from '../../archive/verification/selection.js';
+import {
+  loadEach,
+  selectForOutput,
+  type LeftOut,
+  type ReadOptions,
+} from '../../archive/verification/selection.js';
 import { withSession } from '../../archive/verification/session.js';
 import type { Verification } from '../../archive/verification/verify-copy.js';
+import type { Report } from '../../findings/report.js';
+import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { Converter, type Provenance } from './converter.js';
+import { IMPORTER_FILE, importerFileName } from './importer/proposal.js';
 
-export interface ConvertOptions extends VerifyOptions {
+export interface ConvertOptions extends ReadOptions {
   legacyDir: string;
   /** Replace a proposal's file where there is one. The Go tool, too, leaves it otherwise. */
   overwrite?: boolean | undefined;
-  includeCensored?: boolean | undefined;
-  allowErrors?: boolean | undefined;
 }
 
 /** The lists hold legacy tokens, in order. */
@@ -67,7 +69,7 @@ async function writeAll(
   const names = new Set(await out.entries());
   const earlier = new Set([...names].map((name) => name.slice(0, 64)));
   const converter = new Converter(verification, earlier, includeCensored);
-  const rank = (token: string): number => (verification.examined.get(token)?.isRfp ? 0 : 1);
+  const rank = (token: string): number => (verification.checked.get(token)?.isRfp ? 0 : 1);
   const rfpsFirst = tokens.toSorted((a, b) => rank(a) - rank(b));
 
   const fates = new Map<string, 'written' | 'unchanged' | 'differing' | 'refused'>();

@@ -1,14 +1,14 @@
 /** Turns verified proposals into the importer's files, and keeps account of what that costs. */
+import { tokensOf } from '../../archive/input/archive-copy.js';
+import type { Verification } from '../../archive/verification/verify-copy.js';
 import type { Finding } from '../../findings/catalogue.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { countOf, shortToken } from '../../findings/text.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import type { OutputFile } from '../../io/output-file.js';
 import { importedProposal, importerFile } from './importer/proposal.js';
 import type { ImportedProposal, Warn } from './importer/shapes.js';
-import type { OutputFile } from '../../io/output-file.js';
-import { tokensOf } from '../../archive/input/archive-copy.js';
-import type { Verification } from '../../archive/verification/verify-copy.js';
 
 /** How much of what was converted rests on less than a lookup would give. */
 export interface Provenance {
@@ -95,11 +95,11 @@ export class Converter {
 
   /** The importer stops at a submission whose RFP it lacks, and politeiad decides a runoff anew. */
   private checkRunoff(token: string, rfp: string, warn: Warn): void {
-    const { tokens, report, examined } = this.verification;
+    const { tokens, report, checked } = this.verification;
     const [place, name] = [{ path: token }, shortToken(rfp)];
     const selected = this.isWholeArchive || tokens.includes(rfp);
     const isThere = this.converted.has(rfp) || this.earlier.has(rfp);
-    if (selected && !(isThere && examined.get(rfp)?.isRfp)) {
+    if (selected && !(isThere && checked.get(rfp)?.isRfp)) {
       throw new FormatError(`the importer needs its RFP ${name}, which was not converted as one`);
     }
     if (!this.isWholeArchive) {

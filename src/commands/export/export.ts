@@ -1,21 +1,19 @@
 /** Verifies an archive and writes it for researchers, as documents or as tables. */
 import { mkdir } from 'node:fs/promises';
-import { z } from 'zod';
-import { attempt, FormatError, RunError } from '../../findings/errors.js';
-import { prettyJson, type Report } from '../../findings/report.js';
-import { decodeFile } from '../../io/shape.js';
-import { dataPackage } from './datapackage.js';
-import type { ExportIndex } from '../../tables/documents.js';
-import { documentText } from './formats/document-text.js';
-import { proposalRowOf } from '../../tables/proposal-tables.js';
-import { EXPORT_VERSION, INDEX_KIND, TABLE_FORMATS, TABLE_NAMES } from '../../tables/names.js';
-import { fixedFile } from '../../io/output-file.js';
-import { readStored } from '../../migrated/read/read-manifest.js';
-import { onDisk, writeNewFile } from '../../io/output/files.js';
-import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import type { LeftOut } from '../../archive/verification/selection.js';
 import { withSession } from '../../archive/verification/session.js';
-import { verifyForReading, type Histories } from '../../tables/read-tables.js';
+import { RunError } from '../../findings/errors.js';
+import { prettyJson, type Report } from '../../findings/report.js';
+import { fixedFile } from '../../io/output-file.js';
+import { onDisk, writeNewFile } from '../../io/output/files.js';
+import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
+import { hasKind } from '../../migrated/read/read-manifest.js';
+import type { ExportIndex } from '../../tables/documents.js';
+import { EXPORT_VERSION, INDEX_KIND, TABLE_FORMATS, TABLE_NAMES } from '../../tables/names.js';
+import { proposalRowOf } from '../../tables/proposal-tables.js';
+import { verifyForReading, type ArchiveTables } from '../../tables/read-tables.js';
+import { dataPackage } from './datapackage.js';
+import { documentText } from './formats/document-text.js';
 import { resolveFormat, type ExportOptions } from './options.js';
 import { stageTables } from './stage-tables.js';
 
@@ -40,14 +38,10 @@ const FILES = new Set([
   DATA_PACKAGE,
   ...TABLE_FORMATS.flatMap((format) => TABLE_NAMES.map((table) => `${table}.${format}`)),
 ]);
-const identified = z.object({ kind: z.literal(INDEX_KIND) });
 
 const EXPORT: OutputKind = {
   name: 'export',
-  isFinishedOutput(folder) {
-    const read = (): unknown => readStored(folder, INDEX, (bytes) => decodeFile(identified, bytes));
-    return !(attempt(read) instanceof FormatError);
-  },
+  isFinishedOutput: (folder) => hasKind(folder, INDEX, INDEX_KIND),
   ownsEntry: (name) => name === DOCUMENTS || FILES.has(name),
   ownsFile: (path) => FILES.has(path) || /^proposals\/[0-9a-f]{64}\.json$/.test(path),
   seal: INDEX,
@@ -65,8 +59,8 @@ export async function exportArchive(path: string, options: ExportOptions): Promi
         const cause = `${options.out} holds ${stale[0]} of an earlier export, which this one would remove`;
         throw new RunError('output', `${cause}; name another folder, or pass --overwrite`);
       }
-      const histories = await verifyForReading(session, options);
-      const { report, tokens, leftOut } = histories;
+      const archive = await verifyForReading(session, options);
+      const { report, tokens, leftOut } = archive;
       const index: ExportIndex = {
         formatVersion: EXPORT_VERSION,
         kind: INDEX_KIND,
@@ -81,9 +75,9 @@ export async function exportArchive(path: string, options: ExportOptions): Promi
       };
 
       let notes: string[] = [];
-      if (format === 'json') index.proposals = await stageDocuments(out, histories);
+      if (format === 'json') index.proposals = await stageDocuments(out, archive);
       else {
-        const staged = await stageTables(out, histories, {
+        const staged = await stageTables(out, archive, {
           format,
           tables,
           exact: options.exact ?? false,
@@ -105,14 +99,14 @@ export async function exportArchive(path: string, options: ExportOptions): Promi
 
 async function stageDocuments(
   out: OutputFolder,
-  histories: Histories,
+  archive: ArchiveTables,
 ): Promise<ExportIndex['proposals']> {
   const listed: ExportIndex['proposals'] = [];
   await onDisk(out.path, () => mkdir(out.staged(DOCUMENTS)));
-  for await (const history of histories.each('exporting')) {
-    const path = `${DOCUMENTS}/${history.verified.token}.json`;
-    await writeNewFile(out.staged(path), { path, content: () => documentText(history) });
-    listed.push({ ...proposalRowOf(history.document), path });
+  for await (const tables of archive.each('exporting')) {
+    const path = `${DOCUMENTS}/${tables.verified.token}.json`;
+    await writeNewFile(out.staged(path), { path, content: () => documentText(tables) });
+    listed.push({ ...proposalRowOf(tables.document), path });
   }
   return listed;
 }

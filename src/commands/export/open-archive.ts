@@ -1,11 +1,10 @@
 /** The library's way to read an archive: verify it once, then take its proposals one at a time. */
+import type { LeftOut, ReadOptions } from '../../archive/verification/selection.js';
+import { openSession } from '../../archive/verification/session.js';
 import { RunError } from '../../findings/errors.js';
 import type { Report } from '../../findings/report.js';
 import type { Proposal } from '../../tables/documents.js';
-import type { LeftOut } from '../../archive/verification/selection.js';
-import { openSession } from '../../archive/verification/session.js';
 import { verifyForReading } from '../../tables/read-tables.js';
-import type { ReadOptions } from './options.js';
 
 export interface Archive {
   report: Report;

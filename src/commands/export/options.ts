@@ -1,4 +1,5 @@
 /** What a caller of export may choose, and those choices checked. */
+import type { ReadOptions } from '../../archive/verification/selection.js';
 import { RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import {
@@ -7,14 +8,6 @@ import {
   type ExportFormat,
   type TableName,
 } from '../../tables/names.js';
-import type { VerifyOptions } from '../../archive/verification/options.js';
-
-export interface ReadOptions extends VerifyOptions {
-  /** Keep the text of censored comments. */
-  includeCensored?: boolean | undefined;
-  /** Take proposals that have errors too. Their `has_errors` is true. */
-  allowErrors?: boolean | undefined;
-}
 
 export interface ExportOptions extends ReadOptions {
   out: string;

@@ -1,19 +1,19 @@
 /** Makes the files of the table formats in an output folder's staging area. */
 import { join } from 'node:path';
 import { countOf, formatCount } from '../../findings/text.js';
-import type { WrittenTable } from './datapackage.js';
-import { CsvEncoder, SPREADSHEET_CELL, SPREADSHEET_ROWS } from './formats/csv.js';
-import { jsonLinesEncoder, type Encoder } from './formats/encoder.js';
-import { rowsOf } from '../../tables/proposal-tables.js';
+import type { OutputFolder } from '../../io/output/output-folder.js';
 import type { TableFormat, TableName } from '../../tables/names.js';
+import { rowsOf } from '../../tables/proposal-tables.js';
+import type { ArchiveTables } from '../../tables/read-tables.js';
 import { anchorRowOf } from '../../tables/rows/cells.js';
 import { Participants } from '../../tables/rows/participants.js';
 import { columnsOf } from '../../tables/tables.js';
-import type { OutputFolder } from '../../io/output/output-folder.js';
-import type { Histories } from '../../tables/read-tables.js';
+import type { WrittenTable } from './datapackage.js';
+import { CsvEncoder, SPREADSHEET_CELL, SPREADSHEET_ROWS } from './formats/csv.js';
+import { jsonLinesEncoder, type Encoder } from './formats/encoder.js';
 import { TableFile } from './table-file.js';
 
-export interface TablePlan {
+interface TablePlan {
   format: TableFormat;
   tables: readonly TableName[];
   exact: boolean;
@@ -21,7 +21,7 @@ export interface TablePlan {
 
 export async function stageTables(
   out: OutputFolder,
-  histories: Histories,
+  archive: ArchiveTables,
   plan: TablePlan,
 ): Promise<{ tables: WrittenTable[]; notes: string[] }> {
   const files = new Map<TableName, { path: string; encoder: Encoder; file: TableFile }>();
@@ -36,12 +36,12 @@ export async function stageTables(
 
     const votesFirst = [...files].sort(([a], [b]) => Number(b === 'votes') - Number(a === 'votes'));
     const participants = new Participants();
-    for await (const history of histories.each('exporting')) {
-      for (const [name, { file }] of votesFirst) await file.add(rowsOf(history, name));
-      participants.add(history.acts, (key) => history.verified.userOf(key));
+    for await (const tables of archive.each('exporting')) {
+      for (const [name, { file }] of votesFirst) await file.add(rowsOf(tables, name));
+      participants.add(tables.acts, (key) => tables.verified.userOf(key));
     }
     await files.get('participants')?.file.add(participants.rows());
-    await files.get('anchors')?.file.add(histories.anchors.map(anchorRowOf));
+    await files.get('anchors')?.file.add(archive.anchors.map(anchorRowOf));
 
     const tables: WrittenTable[] = [];
     const notes: string[] = [];

@@ -1,9 +1,9 @@
 /** One table's file. All of them are open together, so that each proposal is read only once. */
 import { createHash } from 'node:crypto';
 import { open, type FileHandle } from 'node:fs/promises';
-import type { Encoder } from './formats/encoder.js';
-import type { AnyRow } from '../../tables/tables.js';
 import { onDisk } from '../../io/output/files.js';
+import type { AnyRow } from '../../tables/tables.js';
+import type { Encoder } from './formats/encoder.js';
 
 /** Small enough that a batch dies young, which keeps the heap small. */
 const BATCH_ROWS = 256;

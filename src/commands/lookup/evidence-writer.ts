@@ -5,14 +5,14 @@
 import { existsSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import * as Evidence from '../../archive/evidence/folder.js';
 import type { NetworkName } from '../../decred/networks.js';
 import { RunError } from '../../findings/errors.js';
 import type { KnownUser } from '../../governance/users.js';
-import * as Evidence from '../../archive/evidence/folder.js';
 import { fixedFile, jsonFile, type OutputFile } from '../../io/output-file.js';
-import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
 import { compareFile, onDisk, writeNewFile } from '../../io/output/files.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
+import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
 
 export const MISSING_FILE = 'missing.txt';
 

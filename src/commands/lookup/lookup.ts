@@ -1,10 +1,10 @@
 /** Collects what an archive lacks, into a folder that `--evidence` reads. */
+import { openArchiveCopy } from '../../archive/input/archive-copy.js';
+import type { VerifyOptions } from '../../archive/verification/options.js';
 import { NETWORKS, type NetworkName } from '../../decred/networks.js';
 import type { Finding } from '../../findings/catalogue.js';
 import { RunError } from '../../findings/errors.js';
 import { formatCount } from '../../findings/text.js';
-import { openArchiveCopy } from '../../archive/input/archive-copy.js';
-import type { VerifyOptions } from '../../archive/verification/options.js';
 import { EvidenceWriter } from './evidence-writer.js';
 import { readNeeds, type Needs } from './needs.js';
 import { openSources, type SourceOptions, type Sources } from './sources.js';

@@ -1,4 +1,10 @@
 /** What an archive needs from outside. It is only read here, not verified. */
+import { tokensOf, type ArchiveCopy } from '../../archive/input/archive-copy.js';
+import { readFolder } from '../../archive/input/read-folder.js';
+import { readProposal, type ReadProposal } from '../../archive/input/read-proposal.js';
+import { Repairs } from '../../archive/input/repairs.js';
+import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
+import { TicketTable } from '../../checks/vote/ticket-table.js';
 import type { Network } from '../../decred/networks.js';
 import type { Finding } from '../../findings/catalogue.js';
 import { attempt, FormatError, RunError } from '../../findings/errors.js';
@@ -8,12 +14,6 @@ import { linesOf, parseBallotLine } from '../../legacy/journal.js';
 import { ANCHORS_FOLDER, roleOf } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import { parseOrReport } from '../../legacy/proposal.js';
-import { TicketTable } from '../../checks/vote/ticket-table.js';
-import { tokensOf, type ArchiveCopy } from '../../archive/input/archive-copy.js';
-import { readFolder } from '../../archive/input/read-folder.js';
-import { readProposal, type ReadProposal } from '../../archive/input/read-proposal.js';
-import { Repairs } from '../../archive/input/repairs.js';
-import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
 
 export interface Needs {
   /** Each id once. Those numbered below `anchorCount` are anchors', and the rest are tickets. */

@@ -1,11 +1,11 @@
 /** The sources that the user named, checked and made ready before any long work. */
 import { FormatError, RunError } from '../../findings/errors.js';
 import type { KnownUser } from '../../governance/users.js';
+import { parseEndpoint, readCertificate, type Endpoint } from '../../io/endpoint.js';
+import { HttpClient, type HttpOptions } from '../../io/http.js';
 import { readUserFile } from '../../io/user-text.js';
 import type { ChainSource } from './sources/chain-source.js';
 import { Dcrdata } from './sources/dcrdata.js';
-import { parseEndpoint, readCertificate, type Endpoint } from '../../io/endpoint.js';
-import { HttpClient, type HttpOptions } from '../../io/http.js';
 import { NodeRpc } from './sources/node-rpc.js';
 import { PoliteiaUsers } from './sources/politeia-users.js';
 import { readUsersFile } from './sources/users-file.js';

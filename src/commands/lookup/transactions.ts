@@ -1,12 +1,12 @@
 /** Fills the evidence with transactions a few files at a time, so that memory holds no more. */
+import { readShard, SHARDS, transactionLine } from '../../archive/evidence/folder.js';
+import type { Progress } from '../../archive/verification/options.js';
+import type { TicketTable } from '../../checks/vote/ticket-table.js';
 import { FormatError, RunError } from '../../findings/errors.js';
 import { formatCount } from '../../findings/text.js';
-import type { Answer, ChainSource } from './sources/chain-source.js';
-import { readShard, SHARDS, transactionLine } from '../../archive/evidence/folder.js';
-import type { TicketTable } from '../../checks/vote/ticket-table.js';
-import type { Progress } from '../../archive/verification/options.js';
 import { eachBounded } from './each-bounded.js';
 import type { EvidenceWriter } from './evidence-writer.js';
+import type { Answer, ChainSource } from './sources/chain-source.js';
 
 export const STATE = { missing: 0, held: 1, added: 2 } as const;
 

@@ -1,15 +1,15 @@
 /** Where `migrate` keeps and finds the results of the ballots that it has been through. */
 import { join } from 'node:path';
-import { LIMITS } from '../../findings/limits.js';
-import type { ArchiveFile } from '../../legacy/model.js';
-import { readRegularFile } from '../../io/source.js';
-import { proposalPath } from '../../migrated/format/names.js';
-import { fixedFile } from '../../io/output-file.js';
-import { decodeSigners, encodeSigners, type SignersInput } from '../../migrated/format/signers.js';
+import type { Checkpoints } from '../../archive/verification/run.js';
 import type { Trust } from '../../checks/context.js';
+import { LIMITS } from '../../findings/limits.js';
+import { fixedFile } from '../../io/output-file.js';
 import { replaceFile } from '../../io/output/files.js';
 import type { OutputFolder } from '../../io/output/output-folder.js';
-import type { Checkpoints } from '../../archive/verification/run.js';
+import { readRegularFile } from '../../io/source.js';
+import type { ArchiveFile } from '../../legacy/model.js';
+import { proposalPath } from '../../migrated/format/names.js';
+import { decodeSigners, encodeSigners, type SignersInput } from '../../migrated/format/signers.js';
 
 export class FolderCheckpoints implements Checkpoints {
   /** The proposals whose vote signatures this run did not verify itself. */

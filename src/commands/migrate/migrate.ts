@@ -1,27 +1,29 @@
 /** Verifies an archive and writes it as v2 records. */
+import { tokensOf } from '../../archive/input/archive-copy.js';
+import { selectTokens } from '../../archive/verification/options.js';
+import {
+  selectForOutput,
+  type LeftOut,
+  type ReadOptions,
+} from '../../archive/verification/selection.js';
+import { withSession, type Session } from '../../archive/verification/session.js';
 import { RunError } from '../../findings/errors.js';
 import { prettyJson, type Report } from '../../findings/report.js';
 import { readIdentity } from '../../io/key-files.js';
+import { fixedFile } from '../../io/output-file.js';
+import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import type { Manifest } from '../../migrated/format/manifest.js';
 import * as Names from '../../migrated/format/names.js';
-import { fixedFile } from '../../io/output-file.js';
-import { v2Token } from '../../tstore/token.js';
-import { tokensOf } from '../../archive/input/archive-copy.js';
-import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
-import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
-import { selectForOutput, type LeftOut } from '../../archive/verification/selection.js';
-import { withSession, type Session } from '../../archive/verification/session.js';
-import { FolderCheckpoints } from './checkpoints.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
 import { renderMigration, type Sink } from '../../migrated/render/render.js';
+import { v2Token } from '../../tstore/token.js';
+import { FolderCheckpoints } from './checkpoints.js';
 
-export interface MigrateOptions extends VerifyOptions {
+export interface MigrateOptions extends ReadOptions {
   out: string;
   /** The path of a politeiad `identity.json`, to sign the censorship records anew. */
   identity?: string | undefined;
-  includeCensored?: boolean | undefined;
-  /** Write proposals that have errors too. The manifest marks them. */
-  allowErrors?: boolean | undefined;
+
   /** Do again what an earlier run left in `out`, and remove what this run does not write. */
   overwrite?: boolean | undefined;
 }
@@ -83,7 +85,7 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
               reason: 'notSelected' as const,
             })),
           ],
-          withErrors: tokens.filter((token) => verification.examined.get(token)?.ledger.hasErrors),
+          withErrors: tokens.filter((token) => verification.checked.get(token)?.ledger.hasErrors),
           partial: copy.mayLackProposals,
           evidence: verification.evidence,
           serverKey: trust.serverKey ?? '',

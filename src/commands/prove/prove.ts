@@ -1,28 +1,28 @@
 /** Builds the proof of one file, comment or vote from a migrated folder. */
 import { join } from 'node:path';
+import { readShard } from '../../archive/evidence/folder.js';
+import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
+import { withSession } from '../../archive/verification/session.js';
 import { toHex } from '../../crypto/bytes.js';
 import { RunError } from '../../findings/errors.js';
 import { quote, shortToken } from '../../findings/text.js';
-import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { Cover } from '../../git/anchors.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { JournalName } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
-import { readShard } from '../../archive/evidence/folder.js';
 import type { Manifest } from '../../migrated/format/manifest.js';
 import { EVIDENCE_FOLDER } from '../../migrated/format/names.js';
 import { PROOF_KIND, PROOF_VERSION } from '../../migrated/format/proof-file.js';
 import type { ProofFile, ProofSubject } from '../../migrated/format/proof-file.js';
-import { timestampOf } from '../../tstore/timestamps/build.js';
 import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
 import { readManifest, StoredFileError } from '../../migrated/read/read-manifest.js';
-import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
-import { withSession } from '../../archive/verification/session.js';
+import { timestampOf } from '../../tstore/timestamps/build.js';
 import { renewedStamp } from './renewed.js';
 
 export type Wanted =
   { file: string; version?: number | undefined } | { comment: number } | { ticket: string };
 
-export type Proving =
+type Proving =
   | {
       proof: ProofFile;
       /** Censored comments whose text the proof has to hold. */ exposes: number[];

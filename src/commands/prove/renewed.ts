@@ -1,14 +1,14 @@
 /** The renewed timestamp of a proof's subject. It holds that one object, and no journal. */
 import { asBuffer } from '../../crypto/bytes.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import type { Manifest } from '../../migrated/format/manifest.js';
+import type { ProofFile, ProofSubject } from '../../migrated/format/proof-file.js';
+import { openStoredFolder } from '../../migrated/read/open-folder.js';
 import { commentData, fileDigestData } from '../../migrated/renewal/objects.js';
 import { renewalFinder } from '../../migrated/renewal/renewal.js';
 import { v2Comments } from '../../tstore/comments.js';
-import type { Manifest } from '../../migrated/format/manifest.js';
-import type { ProofFile, ProofSubject } from '../../migrated/format/proof-file.js';
 import { v2Token } from '../../tstore/token.js';
 import { castVoteDetails } from '../../tstore/votes.js';
-import { openStoredFolder } from '../../migrated/read/open-folder.js';
 
 export function renewedStamp(
   folder: string,

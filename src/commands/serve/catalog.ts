@@ -5,21 +5,21 @@ import { attempt, FormatError } from '../../findings/errors.js';
 import { reportShape } from '../../findings/report-shape.js';
 import { type Outcome, tallyVotes } from '../../governance/outcome.js';
 import { parseJson } from '../../io/json.js';
+import { decode, decodeFile } from '../../io/shape.js';
 import { METADATA_FILE } from '../../legacy/layout.js';
 import type { ProposalMetadata } from '../../legacy/model.js';
-import { decode, decodeFile } from '../../io/shape.js';
 import { parseProposalMetadata } from '../../legacy/streams.js';
+import { REPORT } from '../../migrated/format/names.js';
+import type { StoredFolder } from '../../migrated/read/stored-folder.js';
+import { StoredProposal } from '../../migrated/read/stored-proposal.js';
+import type { Stamp } from '../../migrated/renewal/bundles.js';
+import { renewalFinder } from '../../migrated/renewal/renewal.js';
 import {
   userMetadataShape,
   type ReadVoteStart,
   type RecordHead,
 } from '../../tstore/read-shapes.js';
-import type { StoredFolder } from '../../migrated/read/stored-folder.js';
-import { StoredProposal } from '../../migrated/read/stored-proposal.js';
-import type { Stamp } from '../../migrated/renewal/bundles.js';
-import { renewalFinder } from '../../migrated/renewal/renewal.js';
 import { STATUS, USER_PLUGIN, VOTE_TYPE } from '../../tstore/shapes.js';
-import { REPORT } from '../../migrated/format/names.js';
 import { unanchored } from '../../tstore/timestamps/build.js';
 import { ERROR, Refusal } from './protocol.js';
 

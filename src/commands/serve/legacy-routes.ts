@@ -1,10 +1,11 @@
 /** The old server's routes, answered from the archive's own bytes: politeiad v1 and politeiawww v2. */
+import {} from '../../checks/vote/start.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { roleOf, STREAM } from '../../legacy/layout.js';
+import { voteJson } from '../../legacy/signed-texts.js';
 import { parseSnapshot, parseVoteStart, WEB_STATUS } from '../../legacy/streams.js';
 import { censorshipMessage } from '../../tstore/record.js';
 import { STATUS } from '../../tstore/shapes.js';
-import { voteJson } from '../../checks/vote/start.js';
 import { TOKEN_FORMAT, type ServedProposal } from './catalog.js';
 import { ERROR, field, readRequest, Refusal, request } from './protocol.js';
 import { servedRecord, type Service } from './records.js';

@@ -1,13 +1,13 @@
 /** politeiad v2: records, their timestamps and the inventory. */
 import { z } from 'zod';
 import type { Identity } from '../../crypto/identity.js';
-import { STREAM } from '../../legacy/layout.js';
 import { decodeFile } from '../../io/shape.js';
+import { STREAM } from '../../legacy/layout.js';
+import { proposalPath } from '../../migrated/format/names.js';
+import { recordBundle } from '../../migrated/renewal/bundles.js';
 import type { ReadRecord } from '../../tstore/read-shapes.js';
 import { censorshipMessage } from '../../tstore/record.js';
-import { recordBundle } from '../../migrated/renewal/bundles.js';
 import { LEGACY_PLUGIN, STATE, STATUS, type Timestamp } from '../../tstore/shapes.js';
-import { proposalPath } from '../../migrated/format/names.js';
 import type { RecordTimestamps } from '../../tstore/timestamps/build.js';
 import { timestampShape } from '../../tstore/timestamps/verify.js';
 import type { Catalog, ServedProposal } from './catalog.js';

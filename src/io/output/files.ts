@@ -8,6 +8,8 @@ import { causeOf, RunError, systemCode } from '../../findings/errors.js';
 import type { OutputFile } from '../output-file.js';
 import { realPath } from './paths.js';
 
+
+
 /** Text is gathered to about this size before it is written or hashed. */
 const CHUNK_LENGTH = 256 * 1024;
 
@@ -100,7 +102,7 @@ function removeUnfinished(): void {
   for (const path of unfinished) rmSync(path, { force: true });
 }
 
-export interface Comparison {
+interface Comparison {
   /** The SHA-256 of what the file should hold. */
   hash: string;
   state: 'same' | 'missing' | 'different';
@@ -143,3 +145,4 @@ async function holdsAt(handle: FileHandle, expected: Uint8Array, position: numbe
   }
   return true;
 }
+

@@ -10,6 +10,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { sha256Hex } from '../../crypto/hash.js';
 import { RunError, systemCode } from '../../findings/errors.js';
 
+
+
 const LOCK = /^lock-([0-9a-f]{8})-(\d+)-/;
 const HOST = sha256Hex(hostname()).slice(0, 8);
 /** A run on another machine or in another container shows that it lives by touching its file. */
@@ -89,3 +91,4 @@ function touch(path: string): void {
     // The run's own writes will meet the same fault, and report it.
   }
 }
+

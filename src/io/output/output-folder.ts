@@ -13,6 +13,8 @@ import { compareFile, onDisk, writeNewFile } from './files.js';
 import { isLockFile, lockFolder } from './lock.js';
 import { isInside, isPlaceholder, listFiles, refuseInside } from './paths.js';
 
+
+
 export interface OutputKind {
   /** The command, such as "migrate". */
   name: string;
@@ -185,3 +187,4 @@ export class OutputFolder {
     if (!keep) await rmdir(this.work).catch(() => undefined);
   }
 }
+

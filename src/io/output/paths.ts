@@ -4,7 +4,10 @@ import { readdir } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { RunError } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
-import { isLitter } from '../../legacy/layout.js';
+import { } from '../../legacy/layout.js';
+import { isLitter } from '../litter.js';
+
+
 
 /** With links resolved, as far as the path exists. */
 export function realPath(path: string): string {
@@ -47,3 +50,4 @@ export async function listFiles(root: string, name = '', depth = 0): Promise<str
   }
   return paths.sort();
 }
+

@@ -1,59 +1,59 @@
 /**
- * Checks a migrated folder by itself. The originals in it go through the archive's own checks;
+ * Audits a migrated folder by itself. The originals in it go through the archive's own checks;
  * every other file is then made again from them, and must be the same to the byte.
  */
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
+import {
+  openEvidenceFolder,
+  USERS_FILE,
+  type EvidenceFolder,
+} from '../../archive/evidence/folder.js';
+import { OWN_EVIDENCE } from '../../archive/evidence/transactions.js';
+import { tokensOf, type ArchiveCopy } from '../../archive/input/archive-copy.js';
+import { totalsOf, unmetDemands, withFindings } from '../../archive/verification/build-report.js';
+import {
+  resultOf,
+  type CheckOptions,
+  type CheckResult,
+} from '../../archive/verification/check-result.js';
+import { resolveTrust, validateDemands } from '../../archive/verification/options.js';
+import type { Run } from '../../archive/verification/run.js';
+import { withSession, type Session } from '../../archive/verification/session.js';
+import type { Verification } from '../../archive/verification/verify-copy.js';
+import type { Trust } from '../../checks/context.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import { MIGRATION_CHECKS, RENEWAL_CHECKS } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { prettyJson } from '../../findings/report.js';
 import { readPublicKey } from '../../io/key-files.js';
-import {
-  openEvidenceFolder,
-  USERS_FILE,
-  type EvidenceFolder,
-} from '../../archive/evidence/folder.js';
-import { RENEWAL_FOLDER } from '../renewal/names.js';
+import { fixedFile } from '../../io/output-file.js';
 import type { Manifest } from '../format/manifest.js';
 import * as Names from '../format/names.js';
-import { fixedFile } from '../../io/output-file.js';
-import type { Trust } from '../../checks/context.js';
-import { tokensOf } from '../../archive/input/archive-copy.js';
 import { openMigratedCopy } from '../read/migrated-copy.js';
 import { readManifest, readStored, StoredFileError } from '../read/read-manifest.js';
 import { renderMigration, type RenderPlan } from '../render/render.js';
-import { totalsOf, unmetDemands, withFindings } from '../../archive/verification/build-report.js';
-import { resolveTrust, validateDemands } from '../../archive/verification/options.js';
-import type { Run } from '../../archive/verification/run.js';
-import { withSession } from '../../archive/verification/session.js';
-import type { Verification } from '../../archive/verification/verify-copy.js';
+import { RENEWAL_FOLDER } from '../renewal/names.js';
 import { FolderComparer } from './folder-comparer.js';
 import { censorshipChecker, countTimestamps } from './record-proofs.js';
-import {
-  resultOf,
-  type CheckOptions,
-  type CheckResult,
-} from '../../archive/verification/check-result.js';
 import {
   absentFrom,
   compareStoredReport,
   readStoredReport,
   type StoredReport,
 } from './stored-report.js';
-import { OWN_EVIDENCE } from '../../archive/evidence/transactions.js';
 
 const KIND = 'migration';
 
-export async function checkMigration(folder: string, options: CheckOptions): Promise<CheckResult> {
+export async function auditMigration(folder: string, options: CheckOptions): Promise<CheckResult> {
   validateDemands(options);
   const trust = await resolveTrust({ ...options, onNotice: undefined });
   const ledger = new Ledger();
   try {
     const manifest = readManifest(folder);
     if (fitsPinnedKeys(ledger, manifest, trust))
-      return await checkContents(folder, manifest, options);
+      return await auditContents(folder, manifest, options);
   } catch (error) {
     if (!(error instanceof StoredFileError)) throw error;
     const { path, line, message } = error;
@@ -79,71 +79,74 @@ function fitsPinnedKeys(
   return !ledger.hasErrors;
 }
 
-function checkContents(
+function auditContents(
   folder: string,
   manifest: Manifest,
   options: CheckOptions,
 ): Promise<CheckResult> {
-  const carried = manifest.hasEvidence ? openCarriedEvidence(folder, manifest) : undefined;
-  const pinnedIdentity = options.identity && readPublicKey(options.identity, 'the identity');
-  const stored = readStoredReport(folder);
   // Some of the required checks are made only after the archive's.
   const sessionOptions = { ...options, require: undefined };
-  return withSession(
-    () => openMigratedCopy(folder, manifest),
-    sessionOptions,
-    async (session) => {
-      // The user's own transactions replace the folder's. User ids stay those of the records.
-      const path = options.evidence ?? carried?.path;
-      const evidence =
-        path === undefined ? undefined : { path, users: carried?.users ?? new Map() };
-      const verification = await session.verify({ wholeHistory: true, evidence });
-
-      const ledger = new Ledger();
-      const origins = checkCarriedEvidence(ledger, carried, session.evidence);
-      await compareFiles(folder, manifest, verification, ledger, {
-        // The writer's verdict, which is held to today's findings with the rest of its report.
-        withErrors: stored.proposals
-          .filter(({ token, hasErrors }) => hasErrors && token in manifest.tokens)
-          .map(({ token }) => token),
-        evidence: carried,
-        identity: censorshipChecker(folder, manifest, session.run.trust, ledger, pinnedIdentity),
-        onProgress: options.onProgress,
-      });
-      const { report } = verification;
-      if (!manifest.identityKey)
-        ledger.unverifiable('censorshipRecord', 'notSigned', report.counts.versions);
-      compareStoredReport(stored, manifest, verification, ledger, options.evidence !== undefined);
-      checkLeftOut(ledger, manifest, stored, verification.run);
-      const renewals = await checkAnyRenewals(folder, manifest, ledger, path);
-      const absent = absentFrom(manifest);
-      const statements = [
-        ...(absent ? [`Left out     ${absent}`] : []),
-        ...origins,
-        ...(renewals ?? []),
-      ];
-
-      const checks = {
-        ...report.checks,
-        ...totalsOf([ledger], MIGRATION_CHECKS),
-        ...(renewals && totalsOf([ledger], RENEWAL_CHECKS)),
-      };
-      const demands = unmetDemands(checks, report.source.commit, { require: options.require });
-      const result = { ...report, kind: KIND, statements, checks };
-      return withFindings(result, [...ledger.findings(), ...demands]);
-    },
-  );
+  const open = (): Promise<ArchiveCopy> => openMigratedCopy(folder, manifest);
+  return withSession(open, sessionOptions, (session) => auditIn(session, manifest, options));
 }
 
-async function checkAnyRenewals(
+async function auditIn(
+  session: Session,
+  manifest: Manifest,
+  options: CheckOptions,
+): Promise<CheckResult> {
+  const { root: folder, run, evidence: pinned } = session;
+  const stored = readStoredReport(folder);
+  const carried = manifest.hasEvidence ? openCarriedEvidence(folder, manifest) : undefined;
+  const pinnedIdentity = options.identity && readPublicKey(options.identity, 'the identity');
+  // The user's own transactions replace the folder's. User ids stay those of the records.
+  const evidence = pinned ? { ...pinned, users: carried?.users ?? new Map() } : carried;
+  const verification = await session.verify({ wholeHistory: true, evidence });
+  const { report } = verification;
+
+  const ledger = new Ledger();
+  const origins = checkCarriedEvidence(ledger, carried, pinned);
+  await compareFiles(folder, manifest, verification, ledger, {
+    // The writer's verdict, which is held to today's findings with the rest of its report.
+    withErrors: stored.proposals.flatMap((p) =>
+      p.hasErrors && p.token in manifest.tokens ? p.token : [],
+    ),
+    evidence: carried,
+    identity: censorshipChecker(folder, manifest, run.trust, ledger, pinnedIdentity),
+    onProgress: options.onProgress,
+  });
+  if (!manifest.identityKey)
+    ledger.unverifiable('censorshipRecord', 'notSigned', report.counts.versions);
+  compareStoredReport(stored, manifest, verification, ledger, pinned !== undefined);
+  checkLeftOut(ledger, manifest, stored, run);
+  const renewals = await auditAnyRenewals(folder, manifest, ledger, evidence?.path);
+
+  const absent = absentFrom(manifest);
+  const statements = [
+    ...(absent ? [`Left out     ${absent}`] : []),
+    ...origins,
+    ...(renewals ?? []),
+  ];
+  const checks = {
+    ...report.checks,
+    ...totalsOf([ledger], [...MIGRATION_CHECKS, ...(renewals ? RENEWAL_CHECKS : [])]),
+  };
+  const demands = unmetDemands(checks, report.source.commit, { require: options.require });
+  return withFindings({ ...report, kind: KIND, statements, checks }, [
+    ...ledger.findings(),
+    ...demands,
+  ]);
+}
+
+async function auditAnyRenewals(
   folder: string,
   manifest: Manifest,
   ledger: Ledger,
   evidence: string | undefined,
 ): Promise<string[] | undefined> {
   if (!lstatSync(join(folder, RENEWAL_FOLDER), { throwIfNoEntry: false })) return undefined;
-  const { checkRenewals } = await import('./renewals.js');
-  return checkRenewals(folder, manifest, ledger, evidence);
+  const { auditRenewals } = await import('./renewals.js');
+  return auditRenewals(folder, manifest, ledger, evidence);
 }
 
 /** Holds the folder's users to the pinned ones, and says where it has only its own word. */
@@ -203,7 +206,7 @@ async function compareFiles(
     verification,
     {
       ...parts,
-      tokens: [...verification.examined.keys()],
+      tokens: [...verification.checked.keys()],
       leftOut: leftOutOf(manifest, verification),
       // A folder that was copied out alone is one proposal, with no history.
       partial: manifest.source.partial && !manifest.source.commit && verification.tokens.length < 2,

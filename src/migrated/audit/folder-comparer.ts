@@ -2,11 +2,11 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Ledger } from '../../findings/ledger.js';
-import { isMigrationEntry } from '../format/names.js';
-import type { Sink } from '../render/render.js';
 import { compareFile } from '../../io/output/files.js';
 import { WORK_FOLDER_PREFIX } from '../../io/output/output-folder.js';
 import { isPlaceholder, listFiles } from '../../io/output/paths.js';
+import { isMigrationEntry } from '../format/names.js';
+import type { Sink } from '../render/render.js';
 
 export class FolderComparer {
   private readonly expected = new Set<string>();

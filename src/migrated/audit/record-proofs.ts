@@ -1,14 +1,14 @@
 /** The two things in a migrated record that prove themselves: timestamps and the censorship record. */
 import { z } from 'zod';
+import type { Trust } from '../../checks/context.js';
 import { verifySignedText } from '../../crypto/engine.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { decodeFile } from '../../io/shape.js';
+import type { TimestampResult } from '../../tstore/timestamps/verify.js';
 import type { Manifest } from '../format/manifest.js';
 import { MANIFEST } from '../format/names.js';
 import type { RenderSettings } from '../format/proposal-files.js';
-import type { TimestampResult } from '../../tstore/timestamps/verify.js';
-import type { Trust } from '../../checks/context.js';
 import { readStored } from '../read/read-manifest.js';
 
 export function countTimestamps(ledger: Ledger, results: TimestampResult[], path: string): void {

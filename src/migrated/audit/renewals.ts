@@ -2,30 +2,30 @@
 import { lstatSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { checkTransactions } from '../../archive/evidence/transactions.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { countOf, formatCount } from '../../findings/text.js';
 import { decodeUtf8, parseJson } from '../../io/json.js';
+import { compareFile } from '../../io/output/files.js';
+import { listFiles } from '../../io/output/paths.js';
 import { MAX_BUNDLE_VALUES } from '../../tstore/read-shapes.js';
-import type { StoredFolder } from '../read/stored-folder.js';
 import * as Bundles from '../../tstore/timestamps/bundles.js';
+import type { Manifest } from '../format/manifest.js';
+import { openStoredFolder } from '../read/open-folder.js';
+import { StoredFileError } from '../read/read-manifest.js';
+import type { StoredFolder } from '../read/stored-folder.js';
 import { bundleFiles } from '../renewal/bundles.js';
 import { RENEWAL_FOLDER, renewalFolder, TREE_FILE } from '../renewal/names.js';
 import { proposalOf, subjectsOf } from '../renewal/objects.js';
 import { Renewal, storedRoots } from '../renewal/renewal.js';
-import type { Manifest } from '../format/manifest.js';
-import { StoredFileError } from '../read/read-manifest.js';
-import { compareFile } from '../../io/output/files.js';
-import { listFiles } from '../../io/output/paths.js';
-import { openStoredFolder } from '../read/open-folder.js';
-import { checkTransactions } from '../../archive/evidence/transactions.js';
 
 /** What a killed run leaves of a file that it was writing. */
 const UNFINISHED = /\/\.[^/]+\.json\.\d+\.tmp$/;
 const BUNDLE = /^([0-9a-f]{16})-(v\d+|comments|votes)-timestamps\.json$/;
 
 /** Gives what the renewals show, in words. */
-export async function checkRenewals(
+export async function auditRenewals(
   folder: string,
   manifest: Manifest,
   ledger: Ledger,
@@ -34,7 +34,7 @@ export async function checkRenewals(
   const store = openStoredFolder(folder, manifest);
   const isFolder = lstatSync(join(folder, RENEWAL_FOLDER)).isDirectory();
   const paths = isFolder ? await listFiles(folder, RENEWAL_FOLDER) : [RENEWAL_FOLDER];
-  const checker = new RenewalChecker(
+  const checker = new RenewalAuditor(
     folder,
     store,
     ledger,
@@ -53,7 +53,7 @@ export async function checkRenewals(
   ];
 }
 
-class RenewalChecker {
+class RenewalAuditor {
   readonly unclaimed: Set<string>;
   readonly objects = { covered: 0, total: 0 };
   readonly claims: { txid: string; merkleroot: string; path: string }[] = [];

@@ -5,6 +5,7 @@
  */
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
+import type { Verification } from '../../archive/verification/verify-copy.js';
 import { SEVERITIES, type Severity } from '../../findings/catalogue.js';
 import type { ArchiveCheck, CheckCounts } from '../../findings/checks.js';
 import { FormatError } from '../../findings/errors.js';
@@ -18,7 +19,6 @@ import { decode } from '../../io/shape.js';
 import type { Manifest } from '../format/manifest.js';
 import { REPORT } from '../format/names.js';
 import { readStored } from '../read/read-manifest.js';
-import type { Verification } from '../../archive/verification/verify-copy.js';
 import { matchFindings } from './stored-findings.js';
 
 export type StoredReport = z.output<typeof reportShape>;
@@ -130,7 +130,7 @@ class Comparison {
   }
 
   private compareOutcome(token: string, stated: Outcome): void {
-    const vote = this.verification.examined.get(token)?.vote;
+    const vote = this.verification.checked.get(token)?.vote;
     const isPlausible =
       stated === 'undetermined'
         ? this.lacksSome || !this.stored.ok

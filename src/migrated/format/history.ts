@@ -8,9 +8,9 @@ import { LIMITS } from '../../findings/limits.js';
 import { EditableTree } from '../../git/editable-tree.js';
 import { parseCommit, type Commit, type TreeEntry } from '../../git/objects.js';
 import { sameEntry, Timeline } from '../../git/timeline.js';
-import { linesOf } from '../../legacy/journal.js';
 import { unsliced } from '../../io/json.js';
 import { decodeFile, hex40 } from '../../io/shape.js';
+import { linesOf } from '../../legacy/journal.js';
 
 const VERSION = 1;
 

@@ -2,11 +2,11 @@
 import { z } from 'zod';
 import { asBuffer } from '../../crypto/bytes.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import { fixedFile, jsonFile, type OutputFile } from '../../io/output-file.js';
+import { decodeFile, hex40 } from '../../io/shape.js';
 import { base64 } from '../../legacy/anchor-files.js';
 import type { ArchiveFile } from '../../legacy/model.js';
-import { decodeFile, hex40 } from '../../io/shape.js';
 import { blobPath, originalsPath } from './names.js';
-import { fixedFile, jsonFile, type OutputFile } from '../../io/output-file.js';
 
 const VERSION = 1;
 /** Mainnet's 9,600 anchor proofs would be slow to write and to copy as files of their own. */

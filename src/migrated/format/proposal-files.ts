@@ -1,6 +1,7 @@
 /** The files of one migrated proposal. `migrate` writes them, and `check` makes them again. */
-import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { Timeline } from '../../git/timeline.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import { fixedFile, jsonFile, type OutputFile } from '../../io/output-file.js';
 import type { JournalName } from '../../legacy/layout.js';
 import type { Version } from '../../legacy/model.js';
 import { v2Comments, v2CommentVote } from '../../tstore/comments.js';
@@ -9,7 +10,6 @@ import { v2Token } from '../../tstore/token.js';
 import { votesBundle } from '../../tstore/votes.js';
 import { proposalPath, type ProposalPart } from './names.js';
 import { originalsFiles } from './originals.js';
-import { fixedFile, jsonFile, type OutputFile } from '../../io/output-file.js';
 
 const JOURNALS_VERSION = 1;
 
@@ -22,7 +22,7 @@ export interface RenderSettings {
 }
 
 /** What a proposal's files need that only the pipeline has. */
-export interface ProposalParts {
+interface ProposalParts {
   timeline: Timeline | undefined;
   /** The text of the signers file, if the ballot has one. */
   signers: string | undefined;

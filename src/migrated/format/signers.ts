@@ -3,14 +3,14 @@
  * takes them from here and skips that work; `check` never does.
  */
 import { z } from 'zod';
+import { RECEIPT_HOLDS, RECOVERED, RESULT_BYTES } from '../../checks/vote/signatures.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import { copyAt, viewOf } from '../../crypto/words.js';
 import { KEY_HASH_BYTES } from '../../decred/address.js';
 import { attempt, FormatError } from '../../findings/errors.js';
-import { base64 } from '../../legacy/anchor-files.js';
 import { decodeFile } from '../../io/shape.js';
-import { RECEIPT_HOLDS, RECOVERED, RESULT_BYTES } from '../../checks/vote/signatures.js';
+import { base64 } from '../../legacy/anchor-files.js';
 
 const VERSION = 1;
 

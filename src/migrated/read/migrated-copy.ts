@@ -1,15 +1,15 @@
 /** A migrated folder, opened as one more copy of the archive, so that the very same checks run on it. */
+import { listTopLevel, type ArchiveCopy } from '../../archive/input/archive-copy.js';
 import { Ledger } from '../../findings/ledger.js';
 import { LIMITS } from '../../findings/limits.js';
 import { Faults, type ObjectSource, type Unavailable } from '../../git/store.js';
-import { TOKEN } from '../../legacy/layout.js';
 import { tooLarge, type FileSource, type SourceEntry } from '../../io/source.js';
+import { TOKEN } from '../../legacy/layout.js';
+import { v2Token } from '../../tstore/token.js';
 import { parseHistory } from '../format/history.js';
 import type { Manifest } from '../format/manifest.js';
 import { ARCHIVE_FOLDER, blobPath, HISTORY, originalsPath } from '../format/names.js';
 import { parseOriginals, type Originals } from '../format/originals.js';
-import { v2Token } from '../../tstore/token.js';
-import { listTopLevel, type ArchiveCopy } from '../../archive/input/archive-copy.js';
 import { readStored, readStoredBytes } from './read-manifest.js';
 
 /** Throws a StoredFileError, now or when a proposal is read, if the originals cannot be parsed. */

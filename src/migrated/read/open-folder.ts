@@ -4,9 +4,9 @@ import { dirname, join } from 'node:path';
 import { attempt, causeOf, FormatError, RunError } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
 import { decodeUtf8 } from '../../io/json.js';
-import type { StoredFolder } from './stored-folder.js';
 import type { Manifest } from '../format/manifest.js';
 import { readManifest, readStored, StoredFileError } from './read-manifest.js';
+import type { StoredFolder } from './stored-folder.js';
 
 const FIRST_READ_BYTES = 32 * 1024;
 

@@ -47,10 +47,15 @@ export function readStored<T>(folder: string, path: string, parse: (bytes: Uint8
 
 const identified = z.object({ kind: z.literal(MANIFEST_KIND), formatVersion: z.int() });
 
-export function isMigratedFolder(folder: string): boolean {
-  const read = (): unknown =>
-    readStored(folder, MANIFEST, (bytes) => decodeFile(identified, bytes));
+/** Whether one of our commands wrote this JSON file, as its `kind` says. */
+export function hasKind(folder: string, path: string, kind: string): boolean {
+  const shape = z.object({ kind: z.literal(kind) });
+  const read = (): unknown => readStored(folder, path, (bytes) => decodeFile(shape, bytes));
   return !(attempt(read) instanceof FormatError);
+}
+
+export function isMigratedFolder(folder: string): boolean {
+  return hasKind(folder, MANIFEST, MANIFEST_KIND);
 }
 
 /** Throws a RunError if this is no finished migration, and a StoredFileError if it is a damaged one. */

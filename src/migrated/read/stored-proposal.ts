@@ -2,12 +2,12 @@
 import { z } from 'zod';
 import { asBuffer } from '../../crypto/bytes.js';
 import { FormatError } from '../../findings/errors.js';
-import { linesOf } from '../../legacy/journal.js';
 import { parseJson } from '../../io/json.js';
 import { decode, decodeFile } from '../../io/shape.js';
-import { proposalPath } from '../format/names.js';
-import { v2Token } from '../../tstore/token.js';
+import { linesOf } from '../../legacy/journal.js';
 import * as Read from '../../tstore/read-shapes.js';
+import { v2Token } from '../../tstore/token.js';
+import { proposalPath } from '../format/names.js';
 import { originalsIn, type StoredFolder } from './stored-folder.js';
 
 const FILES = ',"files":[';

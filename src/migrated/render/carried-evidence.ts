@@ -1,12 +1,12 @@
 /** The part of an evidence folder that `check` needs, sorted, so the order of lookups leaves no trace. */
-import type { KnownUser } from '../../governance/users.js';
 import * as Evidence from '../../archive/evidence/folder.js';
-import { EVIDENCE_FOLDER } from '../format/names.js';
-import { jsonFile, type OutputFile } from '../../io/output-file.js';
 import type { Verification } from '../../archive/verification/verify-copy.js';
+import type { KnownUser } from '../../governance/users.js';
+import { jsonFile, type OutputFile } from '../../io/output-file.js';
+import { EVIDENCE_FOLDER } from '../format/names.js';
 
 export function carriedEvidenceFiles(
-  { run, examined, anchors }: Verification,
+  { run, checked, shared: { anchors } }: Verification,
   evidence: Evidence.EvidenceFolder,
   tokens: readonly string[],
   users: ReadonlyMap<string, KnownUser>,
@@ -15,7 +15,7 @@ export function carriedEvidenceFiles(
   const shards = new Set([...anchorIds].map((id) => id.slice(0, 2)));
   const voted = new Uint8Array(run.tickets.size);
   for (const token of tokens) {
-    for (const ticket of examined.get(token)?.ballot?.tickets ?? []) {
+    for (const ticket of checked.get(token)?.ballot?.tickets ?? []) {
       if (voted[ticket] !== 0) continue;
       voted[ticket] = 1;
       shards.add(run.tickets.idOf(ticket).slice(0, 2));

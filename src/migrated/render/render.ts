@@ -1,18 +1,18 @@
 /** Everything in a migrated folder, made from a verification. `migrate` and `check` both use it. */
+import type { EvidenceFolder } from '../../archive/evidence/folder.js';
+import type { Progress } from '../../archive/verification/options.js';
+import type { Verification } from '../../archive/verification/verify-copy.js';
+import { freeFiles } from '../../archive/workers/memory.js';
 import { compareText } from '../../findings/catalogue.js';
+import { readAhead } from '../../git/store.js';
 import type { KnownUser } from '../../governance/users.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import { readAhead } from '../../git/store.js';
-import type { EvidenceFolder } from '../../archive/evidence/folder.js';
+import type { OutputFile } from '../../io/output-file.js';
+import { v2Token } from '../../tstore/token.js';
 import { historyLines } from '../format/history.js';
 import { MANIFEST_KIND, MANIFEST_VERSION, type Manifest } from '../format/manifest.js';
 import { ARCHIVE_FOLDER, EVIDENCE_FOLDER, HISTORY } from '../format/names.js';
 import { originalsFiles } from '../format/originals.js';
-import type { OutputFile } from '../../io/output-file.js';
-import { v2Token } from '../../tstore/token.js';
-import { freeFiles } from '../../archive/workers/memory.js';
-import type { Progress } from '../../archive/verification/options.js';
-import type { Verification } from '../../archive/verification/verify-copy.js';
 import { carriedEvidenceFiles } from './carried-evidence.js';
 import { startProposal, type ProposalSettings } from './start-proposal.js';
 

@@ -1,15 +1,15 @@
 /** Reads a proposal for its migrated files, and sets the workers going on the large ones. */
-import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import type { Version } from '../../legacy/model.js';
-import type { OutputFile } from '../../io/output-file.js';
-import { proposalFiles, type RenderSettings } from '../format/proposal-files.js';
-import { encodeSigners } from '../format/signers.js';
-import { stampableRecord } from '../../tstore/timestamps/build.js';
-import type { TimestampResult } from '../../tstore/timestamps/verify.js';
-import { free } from '../../archive/workers/memory.js';
 import type { Verification } from '../../archive/verification/verify-copy.js';
 import { renderCastVotes } from '../../archive/workers/journal-work.js';
+import { free } from '../../archive/workers/memory.js';
 import type { RenderedTimestamps } from '../../archive/workers/tasks.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import type { OutputFile } from '../../io/output-file.js';
+import type { Version } from '../../legacy/model.js';
+import { stampableRecord } from '../../tstore/timestamps/build.js';
+import type { TimestampResult } from '../../tstore/timestamps/verify.js';
+import { proposalFiles, type RenderSettings } from '../format/proposal-files.js';
+import { encodeSigners } from '../format/signers.js';
 
 /** The last has the snapshot. All of them at once could hold hundreds of megabytes of images. */
 const VERSIONS_AHEAD = 4;
@@ -24,7 +24,7 @@ export async function startProposal(
   token: string,
   settings: ProposalSettings,
 ): Promise<{ proposal: VerifiedProposal; output: OutputFile[] }> {
-  const { run, examined } = verification;
+  const { run, checked } = verification;
   const { onTimestamps } = settings;
   const proposal = await verification.load(token);
 
@@ -49,7 +49,7 @@ export async function startProposal(
   const parts = {
     timeline: run.copy.history?.timeline,
     castVotes: startedNow(() =>
-      renderCastVotes(run.pool, run.trust, proposal.journals.ballot, examined.get(token)?.ballot),
+      renderCastVotes(run.pool, run.trust, proposal.journals.ballot, checked.get(token)?.ballot),
     ),
     signers: signersOf(verification, proposal, settings),
     timestamps,
@@ -64,12 +64,12 @@ function startedNow<T>(start: () => T): () => T {
 }
 
 function signersOf(
-  { run, examined }: Verification,
+  { run, checked }: Verification,
   proposal: VerifiedProposal,
   { serverKey }: RenderSettings,
 ): string | undefined {
   const ballot = proposal.journals.ballot.file?.bytes;
-  const results = examined.get(proposal.token)?.ballot?.signatures;
+  const results = checked.get(proposal.token)?.ballot?.signatures;
   if (!ballot || !results) return undefined;
   const input = { network: run.trust.network.name, serverKey: serverKey || undefined, ballot };
   return encodeSigners(input, results, run.trust.serverKey !== undefined);

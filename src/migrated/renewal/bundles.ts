@@ -1,10 +1,10 @@
 /** Timestamps in the three shapes that Politeia serves and `politeiaverify` reads. */
 import { goJson } from '../../io/go-json.js';
-import type { ReadComment, ReadCommentVote } from '../../tstore/read-shapes.js';
-import type { StoredProposal } from '../read/stored-proposal.js';
-import type { Timestamp } from '../../tstore/shapes.js';
 import { jsonFile, type OutputFile } from '../../io/output-file.js';
+import type { ReadComment, ReadCommentVote } from '../../tstore/read-shapes.js';
+import type { Timestamp } from '../../tstore/shapes.js';
 import type { RecordTimestamps } from '../../tstore/timestamps/build.js';
+import type { StoredProposal } from '../read/stored-proposal.js';
 import { commentData, recordMetadataData } from './objects.js';
 import type { Renewal } from './renewal.js';
 

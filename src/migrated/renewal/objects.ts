@@ -5,10 +5,10 @@ import { goJson } from '../../io/go-json.js';
 import { RECORD_FILE } from '../../legacy/layout.js';
 import { parseRecordMetadata } from '../../legacy/streams.js';
 import type { ReadComment, ReadRecord } from '../../tstore/read-shapes.js';
+import { v2Token } from '../../tstore/token.js';
+import { ARCHIVE_FOLDER, HISTORY, originalsPath } from '../format/names.js';
 import { originalsIn, type StoredFolder } from '../read/stored-folder.js';
 import { StoredProposal } from '../read/stored-proposal.js';
-import { ARCHIVE_FOLDER, HISTORY, originalsPath } from '../format/names.js';
-import { v2Token } from '../../tstore/token.js';
 
 /** The first leaf of each tree, which ties its root to a format, a network and a subject. */
 export function headerData(network: string, subject: string): string {

@@ -8,14 +8,14 @@ import { sha256Hex } from '../../crypto/hash.js';
 import { LogTree } from '../../crypto/rfc6962.js';
 import { FormatError } from '../../findings/errors.js';
 import { prettyJson } from '../../findings/report.js';
-import { base64 } from '../../legacy/anchor-files.js';
 import { goJson } from '../../io/go-json.js';
 import { decodeFile, hex64, unixTime } from '../../io/shape.js';
-import type { StoredFolder } from '../read/stored-folder.js';
+import { base64 } from '../../legacy/anchor-files.js';
 import type { Timestamp } from '../../tstore/shapes.js';
 import { unanchored } from '../../tstore/timestamps/build.js';
 import { DCRTIME_PROOF, verifyDcrtimeProof } from '../../tstore/timestamps/dcrtime-proof.js';
 import { TRILLIAN_PROOF } from '../../tstore/timestamps/trillian-proof.js';
+import type { StoredFolder } from '../read/stored-folder.js';
 import { RENEWAL_FOLDER, renewalFolder, TREE_FILE } from './names.js';
 import { headerData, objectsOf } from './objects.js';
 
@@ -40,13 +40,13 @@ const treeShape = z.strictObject({
   leaves: base64,
 });
 
-export type RenewalAnchor = z.output<typeof anchorShape>;
+export type RenewalProof = z.output<typeof anchorShape>;
 
 export class Renewal {
   readonly root: string;
   readonly folder: string;
   /** Undefined while it is pending. */
-  anchor: RenewalAnchor | undefined;
+  anchor: RenewalProof | undefined;
   private readonly tree: LogTree;
   private readonly indexes: Map<string, number>;
 

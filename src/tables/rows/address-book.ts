@@ -2,10 +2,10 @@
  * To encode an address takes longer than all else that an export does for a vote. A ticket votes on
  * several proposals with one key, so its address is kept, in 56 bytes outside the heap.
  */
-import { KEY_HASH_BYTES } from '../../decred/address.js';
-import type { VerifiedVote } from '../../governance/verified-proposal.js';
 import type { CheckedBallot } from '../../checks/vote/ballot.js';
 import { signerAt } from '../../checks/vote/signatures.js';
+import { KEY_HASH_BYTES } from '../../decred/address.js';
+import type { VerifiedVote } from '../../governance/verified-proposal.js';
 
 /** The hash of the key, the address's length, and its text. */
 const LENGTH_AT = KEY_HASH_BYTES;

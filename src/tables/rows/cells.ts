@@ -1,8 +1,8 @@
 /** Values that several kinds of row share. */
 import { LIMITS } from '../../findings/limits.js';
 import { formatTime } from '../../findings/text.js';
-import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { Anchor, Cover } from '../../git/anchors.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { Row } from '../tables.js';
 
 /** Zero is how the archive says that it does not know. */

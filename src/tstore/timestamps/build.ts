@@ -2,9 +2,9 @@
 import { asBuffer } from '../../crypto/bytes.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import { MerkleTree } from '../../crypto/merkle.js';
-import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { Anchor, Confirmation, Cover } from '../../git/anchors.js';
 import { padCommitId, type Commit } from '../../git/objects.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { goJson } from '../../io/go-json.js';
 import type { ArchiveFile, Version } from '../../legacy/model.js';
 import { userStreams } from '../record.js';

@@ -4,9 +4,9 @@ import { attempt } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import { parseJson } from '../../io/json.js';
 import { decode, struct } from '../../io/shape.js';
+import { goList } from '../read-shapes.js';
 import type { Timestamp } from '../shapes.js';
 import { timestampShape } from './verify.js';
-import { goList } from '../read-shapes.js';
 
 export interface PlacedTimestamp {
   /** As a message names it. */

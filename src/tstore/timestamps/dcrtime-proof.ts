@@ -1,13 +1,13 @@
 /** The `dcrtime` proof: a dcrtime branch in tstore's Proof shape. */
 import { z } from 'zod';
+import { chainProofProblem } from '../../checks/history/anchors.js';
 import { toHex } from '../../crypto/bytes.js';
 import type { MerkleBranch } from '../../crypto/merkle.js';
 import { FormatError } from '../../findings/errors.js';
-import { base64 } from '../../legacy/anchor-files.js';
 import { goJson } from '../../io/go-json.js';
 import { parseJson } from '../../io/json.js';
 import { decode } from '../../io/shape.js';
-import { chainProofProblem } from '../../checks/history/anchors.js';
+import { base64 } from '../../legacy/anchor-files.js';
 import type { Proof } from '../shapes.js';
 
 export const DCRTIME_PROOF = 'dcrtime';

@@ -8,11 +8,11 @@ import { LIMITS } from '../../findings/limits.js';
 import { quote } from '../../findings/text.js';
 import { isRegularFile, padCommitId, parseCommit, parseTree } from '../../git/objects.js';
 import { textToName, TREE_MODE, type Commit } from '../../git/objects.js';
-import { base64 } from '../../legacy/anchor-files.js';
 import { goJson } from '../../io/go-json.js';
 import { parseJson } from '../../io/json.js';
-import { roleOf } from '../../legacy/layout.js';
 import { decode } from '../../io/shape.js';
+import { base64 } from '../../legacy/anchor-files.js';
+import { roleOf } from '../../legacy/layout.js';
 import { legacyStream, v2File } from '../record.js';
 import type { Proof } from '../shapes.js';
 

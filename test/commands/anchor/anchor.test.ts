@@ -12,7 +12,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { checkPath, migrateArchive } from '../../../src/index.js';
 import { proveFromMigration, type Wanted } from '../../../src/commands/prove/prove.js';
-import { anchorMigration } from '../../../src/commands/anchor/anchor.js';
+import { renewMigration } from '../../../src/commands/anchor/anchor.js';
 import { CENSORED_TEXT, evidenceLine, sha256, writeEvidence } from '../../builder/index.js';
 import { cli } from '../../support/cli.js';
 import { alter, copyOf, filesIn, hashesOf, readJson, scratch } from '../../support/folders.js';
@@ -44,7 +44,7 @@ await migrateArchive(archive, { ...options, out: remigrated, evidence });
 
 async function fresh() {
   const [out, mock] = [copyOf(plain), await MockDcrtime.start()];
-  const run = (more = {}) => anchorMigration(out, { ...options, dcrtime: mock.url, ...more });
+  const run = (more = {}) => renewMigration(out, { ...options, dcrtime: mock.url, ...more });
   return { out, mock, run };
 }
 
@@ -150,7 +150,7 @@ describe('anchor', () => {
 
   it('leaves no trace in a folder that is no migration', async () => {
     const folder = scratch();
-    await expect(anchorMigration(folder, { dcrtime: dcrtime.url })).rejects.toThrow(
+    await expect(renewMigration(folder, { dcrtime: dcrtime.url })).rejects.toThrow(
       /not a migrated folder/,
     );
     expect(readdirSync(folder)).toEqual([]);

@@ -1,52 +1,43 @@
 /** Bundles of comments and of comment votes, in tstore's signed forms or the old server's. */
 import { z } from 'zod';
+import { meaningOf } from '../../../checks/reuse.js';
 import { quote } from '../../../findings/text.js';
 import { decode, struct } from '../../../io/shape.js';
+import { discussionTexts, type DiscussionClaim } from '../../../legacy/signed-texts.js';
 import {
   commentShape,
   commentVoteShape,
   goList,
   type ReadComment,
 } from '../../../tstore/read-shapes.js';
-import { meaningOf } from '../../../checks/reuse.js';
-import { checkOneToken, isLegacyToken, type Examination } from './examination.js';
+import { checkOneToken, isLegacyToken, type ForeignContext } from './context.js';
 import { checkUserSignature, ServerKey } from './signatures.js';
 
 const serverpublickey = z.string().optional();
 const commentsShape = struct({ comments: goList(commentShape), serverpublickey });
 const votesShape = struct({ votes: goList(commentVoteShape), serverpublickey });
 
-export function checkCommentsBundle(examination: Examination, json: unknown): string[] {
+export function checkCommentsBundle(context: ForeignContext, json: unknown): string[] {
   const { comments, serverpublickey } = decode(commentsShape, json);
-  const key = new ServerKey(examination, serverpublickey);
+  const key = new ServerKey(context, serverpublickey);
   for (const comment of comments) {
     const { commentid, deleted } = comment;
     const subject = `${deleted ? 'the deletion of ' : ''}comment ${commentid}`;
-    checkUserSignature(
-      examination,
-      deleted ? 'censor' : 'comment',
-      subject,
-      comment,
-      signedTexts(comment),
-      meaningOf(
-        deleted
-          ? { kind: 'censor', commentId: commentid }
-          : { kind: 'comment', parentId: comment.legacyparentid ?? String(comment.parentid) },
-      ),
-    );
+    const claim = claimOf(comment);
+    const texts = isLegacyToken(comment.token) ? discussionTexts(claim) : [tstoreText(comment)];
+    checkUserSignature(context, claim.kind, subject, comment, texts, meaningOf(claim));
     key.checkReceipt(subject, comment);
     // It is signed in one run with the text, so it could also be the text's first words.
     if (comment.legacyparentid !== undefined && !deleted) {
       const message = `${subject} is signed with the parent ${quote(comment.legacyparentid)} before its text`;
-      examination.ledger.report('comment.parent', examination.place, message);
+      context.ledger.report('comment.parent', context.place, message);
     }
     // A deleted comment carries its censor's signature, which does not cover the text.
-    if (deleted && comment.comment !== '')
-      examination.ledger.unverifiable('comment', 'notInBundle');
+    if (deleted && comment.comment !== '') context.ledger.unverifiable('comment', 'notInBundle');
   }
   return [
     checkOneToken(
-      examination,
+      context,
       comments.map(({ token }) => token),
     ),
     "Not covered  user ids and names, new comments' ids, times, scores, and whether any comment is missing",
@@ -54,41 +45,41 @@ export function checkCommentsBundle(examination: Examination, json: unknown): st
   ];
 }
 
-function signedTexts(comment: ReadComment): string[] {
-  const {
-    token,
-    state,
-    parentid,
-    commentid,
-    reason = '',
-    extradata = '',
-    extradatahint = '',
-  } = comment;
-  if (isLegacyToken(token)) {
-    if (comment.deleted) return [`${token}${commentid}${reason}`];
-    // The old server stored an empty parent id as "0", and migrate puts an orphan at the top level.
-    const topLevel = comment.legacyparentid === undefined ? ['0', ''] : [comment.legacyparentid];
-    const parents = parentid === 0 ? topLevel : [parentid];
-    return parents.map((parent) => `${token}${parent}${comment.comment}`);
-  }
-  if (comment.deleted) return [`${state}${token}${commentid}${reason}`];
-  const said = comment.comment + extradata + extradatahint;
-  return [`${state}${token}${parentid}${comment.version > 1 ? commentid : ''}${said}`];
+function claimOf({ token, commentid, reason = '', ...comment }: ReadComment): DiscussionClaim {
+  if (comment.deleted) return { kind: 'censor', token, commentId: commentid, reason };
+  // migrate puts an orphan at the top level, and keeps the parent that was signed beside it.
+  const parentId =
+    comment.parentid === 0 ? (comment.legacyparentid ?? '0') : String(comment.parentid);
+  return { kind: 'comment', token, parentId, text: comment.comment };
 }
 
-export function checkCommentVotesBundle(examination: Examination, json: unknown): string[] {
+function tstoreText({ state, token, parentid, commentid, ...comment }: ReadComment): string {
+  const { reason = '', extradata = '', extradatahint = '' } = comment;
+  if (comment.deleted) return `${state}${token}${commentid}${reason}`;
+  const edited = comment.version > 1 ? commentid : '';
+  return `${state}${token}${parentid}${edited}${comment.comment}${extradata}${extradatahint}`;
+}
+
+export function checkCommentVotesBundle(context: ForeignContext, json: unknown): string[] {
   const { votes, serverpublickey } = decode(votesShape, json);
-  const key = new ServerKey(examination, serverpublickey);
+  const key = new ServerKey(context, serverpublickey);
   for (const entry of votes) {
     const { token, state, commentid, vote } = entry;
     const subject = `a vote on comment ${commentid}`;
-    const text = `${isLegacyToken(token) ? '' : state}${token}${commentid}${vote}`;
-    checkUserSignature(examination, 'like', subject, entry, [text], subject);
+    // tstore put the record's state before the old text.
+    const lead = isLegacyToken(token) ? '' : String(state);
+    const texts = discussionTexts({
+      kind: 'like',
+      token: lead + token,
+      commentId: commentid,
+      vote,
+    });
+    checkUserSignature(context, 'like', subject, entry, texts, subject);
     key.checkReceipt(subject, entry);
   }
   return [
     checkOneToken(
-      examination,
+      context,
       votes.map(({ token }) => token),
     ),
     'Not covered  user ids, times, and whether any vote is missing or repeated',

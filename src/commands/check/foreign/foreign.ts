@@ -1,14 +1,6 @@
 /** Tells by its content what a user holds from elsewhere, and checks it. docs/receipts.md lists the kinds. */
 import { basename } from 'node:path';
-import { CHECKS, OUTPUT_CHECKS } from '../../../findings/checks.js';
-import { attempt, FormatError, RunError } from '../../../findings/errors.js';
-import { Ledger } from '../../../findings/ledger.js';
-import { quote } from '../../../findings/text.js';
-import { foldKey } from '../../../io/shape.js';
 import { openEvidenceFolder } from '../../../archive/evidence/folder.js';
-import * as Timestamps from '../../../tstore/timestamps/bundles.js';
-import type { Trust } from '../../../checks/context.js';
-import { doubtReusedSignatures } from '../../../checks/reuse.js';
 import { totalsOf } from '../../../archive/verification/build-report.js';
 import {
   refuseUnusedOptions,
@@ -17,8 +9,16 @@ import {
   type CheckResult,
   type InputOption,
 } from '../../../archive/verification/check-result.js';
+import type { Trust } from '../../../checks/context.js';
+import { doubtReusedSignatures } from '../../../checks/reuse.js';
+import { CHECKS, OUTPUT_CHECKS } from '../../../findings/checks.js';
+import { attempt, FormatError, RunError } from '../../../findings/errors.js';
+import { Ledger } from '../../../findings/ledger.js';
+import { quote } from '../../../findings/text.js';
+import { foldKey } from '../../../io/shape.js';
+import * as Timestamps from '../../../tstore/timestamps/bundles.js';
 import { checkCommentsBundle, checkCommentVotesBundle } from './comment-bundles.js';
-import { fieldsOf, type Examination, type Fields } from './examination.js';
+import { fieldsOf, type ForeignContext, type Fields } from './context.js';
 import { checkLegacyRecord } from './legacy-record.js';
 import { checkRecordBundle } from './record-bundle.js';
 import { checkSignedMessage, MESSAGE_TEXT } from './signed-message.js';
@@ -30,7 +30,7 @@ import { isExchange } from './vsp-exchange.js';
 interface Recognised {
   kind: string;
   /** Gives what the input shows, in words. Throws a FormatError if it is malformed. */
-  examine: (examination: Examination) => string[];
+  run: (context: ForeignContext) => string[];
   uses?: InputOption[];
   /** For a bundle, which may be empty: all the keys that it can have. */
   keys?: string[];
@@ -51,16 +51,16 @@ export function checkForeign(
     return new RunError('input', `${path} is neither a migrated folder nor ${kinds}`);
   };
   if (!recognised) throw unknown();
-  const { kind, examine, uses = [], keys } = recognised;
+  const { kind, run, uses = [], keys } = recognised;
   refuseUnusedOptions(kind, options, uses);
   if (options.evidence !== undefined) openEvidenceFolder(options.evidence, trust.network.name);
 
   const ledger = new Ledger();
   const place = { path: basename(path) };
-  const examination: Examination = { ...trust, ledger, place, options, uses: [] };
+  const context: ForeignContext = { ...trust, ledger, place, options, uses: [] };
   const shown = other
     ? new FormatError(`it has the keys of two kinds of file, ${kind} and ${other.kind}`)
-    : attempt(() => examine(examination));
+    : attempt(() => run(context));
   if (shown instanceof FormatError) {
     // Whatever held before the fault is not to be counted.
     const refused = new Ledger();
@@ -73,7 +73,7 @@ export function checkForeign(
       options,
     );
   }
-  doubtReusedSignatures(examination.uses);
+  doubtReusedSignatures(context.uses);
   const unread = Object.keys(fieldsOf(input)).filter(
     (key) => keys && ![...keys, 'serverpublickey'].includes(key),
   );
@@ -98,12 +98,12 @@ export function checkForeign(
 function recognise(input: Fields | string): Recognised[] {
   const message: Recognised = {
     kind: 'signed message',
-    examine: (e) => checkSignedMessage(e, input),
+    run: (e) => checkSignedMessage(e, input),
     uses: ['address'],
   };
   const exchange: Recognised = {
     kind: 'vspd exchange',
-    examine: (e) => checkVspExchange(e, input),
+    run: (e) => checkVspExchange(e, input),
     uses: ['address', 'vspKey'],
   };
   if (typeof input === 'string') {
@@ -131,10 +131,10 @@ function recogniseRecord(json: Fields, record: Fields): Recognised | undefined {
   if (!('censorshiprecord' in record) && !isBare) return undefined;
   const uses: InputOption[] = ['files'];
   if ('state' in record && typeof record.version === 'number') {
-    return { kind: 'record', examine: (e) => checkRecordBundle(e, { ...json, record }), uses };
+    return { kind: 'record', run: (e) => checkRecordBundle(e, { ...json, record }), uses };
   }
   const kind = !isBare && 'status' in record ? 'v1 record' : 'censorship record';
-  return { kind, examine: (e) => checkLegacyRecord(e, json, record), uses };
+  return { kind, run: (e) => checkLegacyRecord(e, json, record), uses };
 }
 
 function recogniseBundles(json: Fields, folded: Fields): Recognised[] {
@@ -143,7 +143,7 @@ function recogniseBundles(json: Fields, folded: Fields): Recognised[] {
     read: (json: unknown) => Timestamps.PlacedTimestamp[],
   ): Recognised => ({
     kind: `${kind} timestamps`,
-    examine: (e) => checkTimestampBundle(e, read(json)),
+    run: (e) => checkTimestampBundle(e, read(json)),
   });
   const found: Recognised[] = [];
   if ('recordmetadata' in folded) {
@@ -154,16 +154,16 @@ function recogniseBundles(json: Fields, folded: Fields): Recognised[] {
     const bundle: Recognised =
       folded.comments && !Array.isArray(folded.comments)
         ? timestamps('comment', Timestamps.readCommentTimestamps)
-        : { kind: 'comments', examine: (e) => checkCommentsBundle(e, json) };
+        : { kind: 'comments', run: (e) => checkCommentsBundle(e, json) };
     found.push({ ...bundle, keys: ['comments'] });
   }
   const keys = ['auths', 'details', 'votes'];
   if (!keys.some((key) => key in folded)) return found;
   const sample = fieldsOf(fieldsOf(json.auths)[0] ?? json.details ?? fieldsOf(json.votes)[0]);
-  let bundle: Recognised = { kind: 'votes', examine: (e) => checkVotesBundle(e, json) };
+  let bundle: Recognised = { kind: 'votes', run: (e) => checkVotesBundle(e, json) };
   if ('proofs' in sample) bundle = timestamps('vote', Timestamps.readVoteTimestamps);
   else if ('commentid' in sample && !folded.auths && !folded.details) {
-    bundle = { kind: 'comment votes', examine: (e) => checkCommentVotesBundle(e, json) };
+    bundle = { kind: 'comment votes', run: (e) => checkCommentVotesBundle(e, json) };
   }
   return [...found, { ...bundle, keys }];
 }

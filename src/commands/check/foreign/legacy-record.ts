@@ -1,11 +1,12 @@
 /** A record as the old politeiad or politeiawww gave it, or a censorship record alone. */
 import { z } from 'zod';
 import { FormatError } from '../../../findings/errors.js';
-import { METADATA_FILE, STREAM } from '../../../legacy/layout.js';
 import { decode, struct, uint32 } from '../../../io/shape.js';
+import { METADATA_FILE, STREAM } from '../../../legacy/layout.js';
+import { statusChangeText } from '../../../legacy/signed-texts.js';
 import { parseGeneral, parseStatusChanges } from '../../../legacy/streams.js';
 import { censorshipShape, goList } from '../../../tstore/read-shapes.js';
-import type { Examination, Fields } from './examination.js';
+import type { ForeignContext, Fields } from './context.js';
 import { checkFiles } from './record-files.js';
 import { checkUserSignature, ServerKey } from './signatures.js';
 
@@ -23,7 +24,7 @@ const recordShape = struct({
 const keyShape = z.object({ serverpublickey: text.optional(), serverPubkey: text.optional() });
 
 /** `inner` is the record in a reply, or the file itself. */
-export function checkLegacyRecord(examination: Examination, json: Fields, inner: Fields): string[] {
+export function checkLegacyRecord(context: ForeignContext, json: Fields, inner: Fields): string[] {
   const whole =
     'censorshiprecord' in inner ? inner : { censorshiprecord: inner, files: inner.files };
   const record = decode(recordShape, whole);
@@ -31,23 +32,23 @@ export function checkLegacyRecord(examination: Examination, json: Fields, inner:
   const hinted = record.metadata.flatMap((entry) =>
     'hint' in entry ? { ...entry, name: METADATA_FILE } : [],
   );
-  const files = checkFiles(examination, merkle, [...record.files, ...hinted]);
+  const files = checkFiles(context, merkle, [...record.files, ...hinted]);
 
   const { serverpublickey, serverPubkey } = decode(keyShape, { ...inner, ...json });
-  const key = new ServerKey(examination, serverpublickey ?? serverPubkey);
+  const key = new ServerKey(context, serverpublickey ?? serverPubkey);
   // Until June 2018 the server signed the two values as bytes, not as text.
   const early = /^[0-9a-f]{64}$/.test(token) ? [Buffer.from(merkle + token, 'hex')] : [];
   key.checkCensorship(record.censorshiprecord, files.length > 0, early);
   return [
     `Proposal     ${token}`,
-    ...checkAuthor(examination, record),
+    ...checkAuthor(context, record),
     ...files,
     "Not covered  the files' names, the record's status, version and time, and the streams of votes",
     key.statement,
   ];
 }
 
-function checkAuthor(examination: Examination, record: z.output<typeof recordShape>): string[] {
+function checkAuthor(context: ForeignContext, record: z.output<typeof recordShape>): string[] {
   const { token, merkle } = record.censorshiprecord;
   const stream = (id: number): Buffer | undefined => {
     const [found, twin] = record.metadata.filter((entry) => 'id' in entry && entry.id === id);
@@ -57,11 +58,11 @@ function checkAuthor(examination: Examination, record: z.output<typeof recordSha
   const changes = stream(STREAM.statusChanges);
   for (const [i, change] of (changes ? parseStatusChanges(changes) : []).entries()) {
     const { publicKey: publickey, signature, statusNumber, reason } = change;
-    if (signature === undefined) examination.ledger.unverifiable('statusChange', 'unsigned');
+    if (signature === undefined) context.ledger.unverifiable('statusChange', 'unsigned');
     else {
-      const messages = [`${token}${statusNumber}${reason}`];
+      const messages = [statusChangeText(token, statusNumber, reason)];
       checkUserSignature(
-        examination,
+        context,
         'statusChange',
         `status change ${i + 1}`,
         { publickey, signature },
@@ -75,6 +76,6 @@ function checkAuthor(examination: Examination, record: z.output<typeof recordSha
     ? parseGeneral(general)
     : { publicKey: record.publickey, signature: record.signature };
   if (publickey === undefined) return [];
-  checkUserSignature(examination, 'author', 'the author', { publickey, signature }, [merkle]);
+  checkUserSignature(context, 'author', 'the author', { publickey, signature }, [merkle]);
   return [`Author key   ${publickey}`];
 }

@@ -4,6 +4,7 @@ import { FormatError } from '../../../findings/errors.js';
 import { parseJson, parseJsonValues } from '../../../io/json.js';
 import { readPublicKey } from '../../../io/key-files.js';
 import { decode, struct } from '../../../io/shape.js';
+import { statusChangeText } from '../../../legacy/signed-texts.js';
 import { WEB_STATUS } from '../../../legacy/streams.js';
 import {
   recordShape,
@@ -13,43 +14,43 @@ import {
 } from '../../../tstore/read-shapes.js';
 import { STATUS, USER_PLUGIN } from '../../../tstore/shapes.js';
 import { v2Token } from '../../../tstore/token.js';
-import { checkOneToken, isLegacyToken, type Examination } from './examination.js';
+import { checkOneToken, isLegacyToken, type ForeignContext } from './context.js';
 import { checkFiles } from './record-files.js';
 import { checkUserSignature, ServerKey } from './signatures.js';
 
 const bundleShape = struct({ record: recordShape, serverpublickey: z.string().optional() });
 
-export function checkRecordBundle(examination: Examination, json: unknown): string[] {
+export function checkRecordBundle(context: ForeignContext, json: unknown): string[] {
   const { record, serverpublickey } = decode(bundleShape, json);
   const { token, merkle } = record.censorshiprecord;
   const { legacytoken } = record;
-  const files = checkFiles(examination, merkle, record.files);
-  const key = checkCensorship(examination, record, serverpublickey, files.length > 0);
+  const files = checkFiles(context, merkle, record.files);
+  const key = checkCensorship(context, record, serverpublickey, files.length > 0);
 
   const user = userStream(record, 1);
   if (user === undefined)
     throw new FormatError("it has no usermd stream 1, with the author's signature");
   const author = decode(userMetadataShape, parseJson(user));
-  checkUserSignature(examination, 'author', 'the author', author, [merkle]);
+  checkUserSignature(context, 'author', 'the author', author, [merkle]);
 
   const changes = parseJsonValues(userStream(record, 2) ?? '').map((change) =>
     decode(statusChangeShape, change),
   );
   changes.forEach((change, i) => {
     if (isLegacyToken(change.token) && change.signature === '') {
-      examination.ledger.unverifiable('statusChange', 'unsigned');
+      context.ledger.unverifiable('statusChange', 'unsigned');
     } else
       checkUserSignature(
-        examination,
+        context,
         'statusChange',
         `status change ${i + 1}`,
         change,
         signedTexts(change),
       );
   });
-  if (legacytoken) checkOneToken(examination, [token, v2Token(legacytoken)]);
+  if (legacytoken) checkOneToken(context, [token, v2Token(legacytoken)]);
   return [
-    checkOneToken(examination, [legacytoken ?? token, ...changes.map((change) => change.token)]),
+    checkOneToken(context, [legacytoken ?? token, ...changes.map((change) => change.token)]),
     `Author key   ${author.publickey}`,
     ...files,
     "Not covered  the files' names, the user id, the record's status, version and time, and other streams",
@@ -72,18 +73,18 @@ function signedTexts({
   if (!isLegacyToken(token)) return [`${token}${version}${status}${reason}`];
   return Object.entries(WEB_STATUS)
     .filter(([, name]) => STATUS[name] === status)
-    .map(([number]) => token + number + reason);
+    .map(([number]) => statusChangeText(token, Number(number), reason));
 }
 
 /** Gives the line that says whose key was trusted. */
 function checkCensorship(
-  examination: Examination,
+  context: ForeignContext,
   record: ReadRecord,
   stated: string | undefined,
   hasFiles: boolean,
 ): string {
   const { signature } = record.censorshiprecord;
-  const { ledger, options, serverKey } = examination;
+  const { ledger, options, serverKey } = context;
   const migrated = record.legacytoken !== undefined;
   if (migrated && signature === '' && options.identity === undefined) {
     ledger.unverifiable('censorshipRecord', 'notSigned');
@@ -93,14 +94,14 @@ function checkCensorship(
   if (options.identity !== undefined) {
     const identity = readPublicKey(options.identity, 'the identity');
     key = new ServerKey(
-      { ...examination, serverKey: identity },
+      { ...context, serverKey: identity },
       stated,
       `Server key   ${identity} (from --identity)`,
     );
   } else if (migrated && stated && stated !== serverKey) {
     // migrate signs with the operator's identity, which need not be the old server's.
-    key = new ServerKey({ ...examination, serverKey: undefined }, stated);
-  } else key = new ServerKey(examination, stated);
+    key = new ServerKey({ ...context, serverKey: undefined }, stated);
+  } else key = new ServerKey(context, stated);
   key.checkCensorship(record.censorshiprecord, hasFiles);
   return key.statement;
 }

@@ -1,6 +1,7 @@
 /** A record's files against its merkle root. */
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { payloadRoot, type HashedFile } from '../../../checks/record/payload.js';
 import { fromBase64 } from '../../../crypto/bytes.js';
 import { sha256Hex } from '../../../crypto/hash.js';
 import type { FindingCode } from '../../../findings/catalogue.js';
@@ -8,10 +9,9 @@ import { causeOf, RunError } from '../../../findings/errors.js';
 import { LIMITS } from '../../../findings/limits.js';
 import { quote } from '../../../findings/text.js';
 import { tooLarge } from '../../../io/source.js';
-import { payloadRoot, type HashedFile } from '../../../checks/record/payload.js';
-import type { Examination } from './examination.js';
+import type { ForeignContext } from './context.js';
 
-export interface HeldFile {
+interface HeldFile {
   name: string;
   digest: string;
   /** In base64. */
@@ -20,7 +20,7 @@ export interface HeldFile {
 
 /** Takes the files in the record and those from `--file`. Gives a line for each, if they hold. */
 export function checkFiles(
-  { ledger, place, options }: Examination,
+  { ledger, place, options }: ForeignContext,
   merkle: string,
   held: readonly HeldFile[],
 ): string[] {

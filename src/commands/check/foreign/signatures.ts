@@ -5,14 +5,14 @@ import type { CheckName } from '../../../findings/checks.js';
 import { quote } from '../../../findings/text.js';
 import { censorshipMessage } from '../../../tstore/record.js';
 import { keyStatement } from '../proof.js';
-import type { Examination } from './examination.js';
+import type { ForeignContext } from './context.js';
 
 type UserCheck =
   'author' | 'statusChange' | 'comment' | 'like' | 'censor' | 'authorization' | 'voteStart';
 
 /** The signature must fit one of `messages`. `meaning` tells two entries of one check apart. */
 export function checkUserSignature(
-  { engine, ledger, place, uses }: Examination,
+  { engine, ledger, place, uses }: ForeignContext,
   check: UserCheck,
   subject: string,
   { publickey: publicKey, signature }: { publickey: string; signature: string },
@@ -36,11 +36,11 @@ export class ServerKey {
 
   /** `stated` is the key that the file names, if it names one. */
   constructor(
-    private readonly examination: Examination,
+    private readonly context: ForeignContext,
     stated: string | null | undefined,
-    statement = keyStatement(examination),
+    statement = keyStatement(context),
   ) {
-    const { serverKey, ledger, place } = examination;
+    const { serverKey, ledger, place } = context;
     const named = stated?.toLowerCase() || undefined;
     this.pinned = serverKey !== undefined;
     this.key = serverKey ?? named;
@@ -79,7 +79,7 @@ export class ServerKey {
     messages: readonly (string | Uint8Array)[],
     isKnownKind = true,
   ): void {
-    const { engine, ledger, place } = this.examination;
+    const { engine, ledger, place } = this.context;
     if (this.key === undefined) return void ledger.unverifiable(check, 'noServerKey');
     const [key, bytes] = [fromHex(this.key, 32), fromHex(signature, 64)];
     const signed =

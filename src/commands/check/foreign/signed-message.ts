@@ -8,7 +8,7 @@ import { recoverSigner } from '../../../decred/signed-message.js';
 import { FormatError, RunError } from '../../../findings/errors.js';
 import { countOf, quote } from '../../../findings/text.js';
 import { decode, struct } from '../../../io/shape.js';
-import type { Examination, Fields } from './examination.js';
+import type { ForeignContext, Fields } from './context.js';
 
 const text = z.string();
 const namedShape = struct({ address: text, signature: text, message: text });
@@ -25,7 +25,7 @@ export function spellingsOf(saved: string): string[] {
 }
 
 export function signerOf(
-  { engine, network }: Examination,
+  { engine, network }: ForeignContext,
   message: string,
   signature: string,
 ): string | undefined {
@@ -35,7 +35,7 @@ export function signerOf(
 }
 
 /** False, with a finding, for an address that belongs to another network. */
-export function isOnNetwork({ ledger, network, place }: Examination, address: string): boolean {
+export function isOnNetwork({ ledger, network, place }: ForeignContext, address: string): boolean {
   if (decodeAddress(address, network)) return true;
   const other = Object.values(NETWORKS).find((candidate) => decodeAddress(address, candidate));
   if (!other) return true;
@@ -44,7 +44,7 @@ export function isOnNetwork({ ledger, network, place }: Examination, address: st
   return false;
 }
 
-export function pinnedAddress({ options, network }: Examination): string | undefined {
+export function pinnedAddress({ options, network }: ForeignContext): string | undefined {
   const address = options.address?.trim();
   if (address === undefined || decodeAddress(address, network)) return address;
   throw new RunError(
@@ -53,16 +53,16 @@ export function pinnedAddress({ options, network }: Examination): string | undef
   );
 }
 
-export function checkSignedMessage(examination: Examination, input: Fields | string): string[] {
-  const { ledger, place, network } = examination;
+export function checkSignedMessage(context: ForeignContext, input: Fields | string): string[] {
+  const { ledger, place, network } = context;
   const [address, signature, spellings] = partsOf(input);
-  const pinned = pinnedAddress(examination);
-  if (!isOnNetwork(examination, address)) return [];
+  const pinned = pinnedAddress(context);
+  if (!isOnNetwork(context, address)) return [];
   if (!decodeAddress(address, network)) {
     throw new FormatError(`${quote(address)} is not a pay-to-public-key-hash address`);
   }
   const due = pinned ?? address;
-  const signed = spellings.find((message) => signerOf(examination, message, signature) === due);
+  const signed = spellings.find((message) => signerOf(context, message, signature) === due);
   ledger.judge('signedMessage', signed !== undefined && due === address, {
     code: 'message.signature',
     ...place,

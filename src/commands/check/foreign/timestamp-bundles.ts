@@ -1,17 +1,17 @@
 /** A bundle of timestamps. Offline, each is proven up to a transaction id and a root. */
+import { checkTransactions } from '../../../archive/evidence/transactions.js';
 import { attempt } from '../../../findings/errors.js';
 import { countOf } from '../../../findings/text.js';
 import { parseJson } from '../../../io/json.js';
 import { fitsItsPlace, type PlacedTimestamp } from '../../../tstore/timestamps/bundles.js';
 import { verifyTimestamp } from '../../../tstore/timestamps/verify.js';
-import { checkTransactions } from '../../../archive/evidence/transactions.js';
-import { checkOneToken, fieldsOf, type Examination } from './examination.js';
+import { checkOneToken, fieldsOf, type ForeignContext } from './context.js';
 
 export function checkTimestampBundle(
-  examination: Examination,
+  context: ForeignContext,
   entries: PlacedTimestamp[],
 ): string[] {
-  const { ledger, place, options } = examination;
+  const { ledger, place, options } = context;
   const tokens: string[] = [];
   const proven: PlacedTimestamp['timestamp'][] = [];
   let restsOnGit = false;
@@ -38,7 +38,7 @@ export function checkTimestampBundle(
   const erased = proven.filter(({ data }) => data === '').length;
   const claims = proven.map(({ txid, merkleroot }) => ({ txid, merkleroot, ...place }));
   return [
-    ...(tokens.length > 0 || entries.length === 0 ? [checkOneToken(examination, tokens)] : []),
+    ...(tokens.length > 0 || entries.length === 0 ? [checkOneToken(context, tokens)] : []),
     ...checkTransactions(ledger, 'anchorTransaction', claims, options.evidence),
     ...(erased > 0
       ? [

@@ -1,18 +1,19 @@
 /** A bundle of a vote: its authorizations, its start and its ballot. */
 import { z } from 'zod';
+import { findTransactions } from '../../../archive/evidence/transactions.js';
+import { noteUnsignedParameters } from '../../../checks/vote/start.js';
 import { verifySignedText } from '../../../crypto/engine.js';
 import { sha256Hex } from '../../../crypto/hash.js';
 import { FormatError } from '../../../findings/errors.js';
 import { quote } from '../../../findings/text.js';
 import { goJson } from '../../../io/go-json.js';
-import type { VoteStart } from '../../../legacy/model.js';
 import { decode, struct } from '../../../io/shape.js';
+import type { VoteStart } from '../../../legacy/model.js';
+import { authorizationText, voteStartText } from '../../../legacy/signed-texts.js';
 import * as Read from '../../../tstore/read-shapes.js';
 import { VOTE_TYPE } from '../../../tstore/shapes.js';
-import { signedVoteStart } from '../../../checks/vote/start.js';
 import { checkVoteSigner } from '../cast-vote.js';
-import { findTransactions } from '../../../archive/evidence/transactions.js';
-import { checkOneToken, isLegacyToken, type Examination } from './examination.js';
+import { checkOneToken, isLegacyToken, type ForeignContext } from './context.js';
 import { checkUserSignature, ServerKey } from './signatures.js';
 import { isOnNetwork } from './signed-message.js';
 
@@ -24,25 +25,25 @@ const bundleShape = struct({
 });
 type Bundle = z.output<typeof bundleShape>;
 
-export function checkVotesBundle(examination: Examination, json: unknown): string[] {
+export function checkVotesBundle(context: ForeignContext, json: unknown): string[] {
   const bundle = decode(bundleShape, json);
   const { auths, details, votes } = bundle;
-  const key = new ServerKey(examination, bundle.serverpublickey);
+  const key = new ServerKey(context, bundle.serverpublickey);
   auths.forEach((auth, i) => {
     const { token, version, action } = auth;
     const unsigned = auth.legacyunsignedaction && isLegacyToken(token) && action === 'authorize';
     const subject = `authorization ${i + 1}`;
-    checkUserSignature(examination, 'authorization', subject, auth, [
-      `${token}${version}${unsigned ? '' : action}`,
+    checkUserSignature(context, 'authorization', subject, auth, [
+      authorizationText(token, version, unsigned ? undefined : action),
     ]);
     key.checkReceipt(subject, auth);
   });
-  if (details) checkStart(examination, details, key);
-  checkBallot(examination, bundle, key);
+  if (details) checkStart(context, details, key);
+  checkBallot(context, bundle, key);
   const entries = [...auths, ...(details ? [details.params] : []), ...votes];
   return [
     checkOneToken(
-      examination,
+      context,
       entries.map(({ token }) => token),
     ),
     "Not covered  the list of eligible tickets, which is the file's own, heights, times, and whether any vote is missing",
@@ -50,22 +51,19 @@ export function checkVotesBundle(examination: Examination, json: unknown): strin
   ];
 }
 
-function checkStart(examination: Examination, details: Read.ReadVoteDetails, key: ServerKey): void {
+function checkStart(context: ForeignContext, details: Read.ReadVoteDetails, key: ServerKey): void {
   const { params, publickey: publicKey, signature } = details;
   if (!isLegacyToken(params.token)) {
     const text = sha256Hex(goJson({ ...params, parent: params.parent || undefined }));
-    checkUserSignature(examination, 'voteStart', 'the vote start', details, [text]);
+    checkUserSignature(context, 'voteStart', 'the vote start', details, [text]);
     return key.checkReceipt('the vote start', details, details.startblockhash);
   }
   // The bundle does not say which of the two old forms was signed, and neither had a receipt.
   const start = legacyStart(details);
-  const tokenOnly = verifySignedText(examination.engine, { publicKey, signature }, params.token);
-  if (tokenOnly) {
-    const message = 'only the token is signed, not the options, the quorum or the pass percentage';
-    examination.ledger.report('voteStart.unsignedParameters', examination.place, message);
-  }
-  const text = tokenOnly ? params.token : signedVoteStart(start);
-  checkUserSignature(examination, 'voteStart', 'the vote start', details, [text]);
+  const tokenOnly = verifySignedText(context.engine, { publicKey, signature }, params.token);
+  if (tokenOnly) noteUnsignedParameters(context.ledger, context.place);
+  const text = tokenOnly ? params.token : voteStartText(start);
+  checkUserSignature(context, 'voteStart', 'the vote start', details, [text]);
   if (details.receipt !== '') key.checkReceipt('the vote start', details, details.startblockhash);
 }
 
@@ -88,10 +86,10 @@ function legacyStart({ params, publickey, signature }: Read.ReadVoteDetails): Vo
   };
 }
 
-function checkBallot(examination: Examination, { details, votes }: Bundle, key: ServerKey): void {
-  const { ledger, place, options } = examination;
+function checkBallot(context: ForeignContext, { details, votes }: Bundle, key: ServerKey): void {
+  const { ledger, place, options } = context;
   const [first] = votes;
-  if (!first || !isOnNetwork(examination, first.address)) return;
+  if (!first || !isOnNetwork(context, first.address)) return;
   const tickets = findTransactions(
     options.evidence,
     votes.map(({ ticket }) => ticket),
@@ -103,7 +101,7 @@ function checkBallot(examination: Examination, { details, votes }: Bundle, key: 
   for (const vote of votes) {
     const { token, ticket, votebit: voteBit } = vote;
     checkVoteSigner(
-      { ...examination, token },
+      { ...context, token },
       { ...vote, voteBit },
       tickets.get(ticket) ?? absent,
       place,

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { FormatError } from '../../../findings/errors.js';
 import { decode } from '../../../io/shape.js';
-import { fieldsOf, type Fields } from './examination.js';
+import { fieldsOf, type Fields } from './context.js';
 import { spellingsOf } from './signed-message.js';
 
 const CLIENT_HEADER = 'vsp-client-signature';

@@ -1,27 +1,24 @@
 /** vspd's two-way accountability: the ticket's owner signed the request, and the VSP its response. */
 import { isDeepStrictEqual } from 'node:util';
+import { findTransactions } from '../../../archive/evidence/transactions.js';
 import { asBuffer, fromBase64, fromHex } from '../../../crypto/bytes.js';
 import { encodeAddress } from '../../../decred/address.js';
 import { ticketVoter } from '../../../decred/ticket.js';
 import { attempt, FormatError, RunError } from '../../../findings/errors.js';
 import { quote } from '../../../findings/text.js';
 import { parseJson } from '../../../io/json.js';
-import { findTransactions } from '../../../archive/evidence/transactions.js';
-import { fieldsOf, type Examination, type Fields } from './examination.js';
+import { fieldsOf, type ForeignContext, type Fields } from './context.js';
 import { isOnNetwork, pinnedAddress, signerOf } from './signed-message.js';
 import { lowerKeys, readExchange, type Exchange } from './vsp-exchange.js';
 
-export function checkVspExchange(examination: Examination, input: Fields | string): string[] {
+export function checkVspExchange(context: ForeignContext, input: Fields | string): string[] {
   const exchange = readExchange(input);
   const request = bodyOf(exchange.request.spellings);
   const { tickethash } = request;
   const ticket =
     typeof tickethash === 'string' && /^[0-9a-f]{64}$/.test(tickethash) ? tickethash : undefined;
-  const signers = [
-    checkRequest(examination, exchange, ticket),
-    checkResponse(examination, exchange),
-  ];
-  checkEcho(examination, exchange, request);
+  const signers = [checkRequest(context, exchange, ticket), checkResponse(context, exchange)];
+  checkEcho(context, exchange, request);
   return [
     ...(ticket ? [`Ticket       ${ticket}`] : []),
     'Not covered  the method, the path, the status and other headers',
@@ -41,19 +38,19 @@ function decodeEither(text: string, length: number): Buffer | undefined {
 }
 
 function checkRequest(
-  examination: Examination,
+  context: ForeignContext,
   { request, address: stated }: Exchange,
   ticket: string | undefined,
 ): string {
-  const { ledger, place } = examination;
-  const pinned = pinnedAddress(examination);
-  const committed = pinned ?? commitmentOf(examination, ticket);
+  const { ledger, place } = context;
+  const pinned = pinnedAddress(context);
+  const committed = pinned ?? commitmentOf(context, ticket);
   const due = committed ?? stated?.trim();
   const signers = request.spellings.flatMap(
-    (body) => signerOf(examination, body, request.signature) ?? [],
+    (body) => signerOf(context, body, request.signature) ?? [],
   );
   const [signer] = signers;
-  if (due !== undefined && !isOnNetwork(examination, due)) ledger.failed('vspRequest');
+  if (due !== undefined && !isOnNetwork(context, due)) ledger.failed('vspRequest');
   else if (signer === undefined || (due !== undefined && !signers.includes(due))) {
     const hint =
       committed && !pinned
@@ -72,7 +69,7 @@ function checkRequest(
 }
 
 function commitmentOf(
-  { options, network }: Examination,
+  { options, network }: ForeignContext,
   ticket: string | undefined,
 ): string | undefined {
   const transaction = ticket && findTransactions(options.evidence, [ticket]).get(ticket);
@@ -83,7 +80,7 @@ function commitmentOf(
 }
 
 function checkResponse(
-  { engine, ledger, place, options }: Examination,
+  { engine, ledger, place, options }: ForeignContext,
   { response, pubkey }: Exchange,
 ): string {
   const pinned = options.vspKey === undefined ? undefined : decodeEither(options.vspKey, 32);
@@ -110,7 +107,7 @@ function checkResponse(
 }
 
 /** Without this, any good response could be shown beside any good request. */
-function checkEcho({ ledger, place }: Examination, exchange: Exchange, request: Fields): void {
+function checkEcho({ ledger, place }: ForeignContext, exchange: Exchange, request: Fields): void {
   const echo = bodyOf(exchange.response.spellings).request;
   if (echo === undefined || echo === null) return void ledger.unverifiable('vspEcho', 'noEcho');
   const holds =

@@ -2,10 +2,10 @@
 import { z } from 'zod';
 import { serializePrefix } from '../../../decred/transaction.js';
 import { FormatError } from '../../../findings/errors.js';
+import type { HttpClient } from '../../../io/http.js';
 import { hex64, uint32 } from '../../../io/shape.js';
 import { answerFromBytes, answerFromHex, jsonOf } from './chain-source.js';
 import type { Answer, ChainSource } from './chain-source.js';
-import type { HttpClient } from '../../../io/http.js';
 
 const ATOMS_PER_COIN = 1e8;
 const MAX_COINS = 21e6;

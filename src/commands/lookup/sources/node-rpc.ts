@@ -4,8 +4,8 @@
  */
 import { z } from 'zod';
 import type { RunError } from '../../../findings/errors.js';
-import { answerFromHex, jsonOf, type Answer, type ChainSource } from './chain-source.js';
 import type { HttpClient } from '../../../io/http.js';
+import { answerFromHex, jsonOf, type Answer, type ChainSource } from './chain-source.js';
 
 const UNKNOWN_TRANSACTION = -5;
 const NOT_CONNECTED = -9;

@@ -1,8 +1,8 @@
 /** User ids from politeiawww, which tells anyone who holds a public key. */
 import { z } from 'zod';
 import type { KnownUser } from '../../../governance/users.js';
-import { jsonOf } from './chain-source.js';
 import type { HttpClient, Reply } from '../../../io/http.js';
+import { jsonOf } from './chain-source.js';
 
 /** A bare politeiawww has the first. A site that serves its pages too has the second. */
 const ROUTES = ['/v1/users', '/api/v1/users'];

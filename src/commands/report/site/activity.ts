@@ -1,6 +1,6 @@
 /** How much happened when, across the archive. */
 import { formatCount, formatTime } from '../../../findings/text.js';
-import type { History } from '../../../tables/proposal-tables.js';
+import type { ProposalTables } from '../../../tables/proposal-tables.js';
 import type { ActivityChart } from './chart-data.js';
 import { markup, type Html } from './html.js';
 import { chart, empty } from './parts.js';
@@ -45,7 +45,7 @@ export class Activity {
   private readonly hours = new Map<number, Record<Series, number>>();
   private readonly undated: Record<Series, number> = { Proposals: 0, Comments: 0, Votes: 0 };
 
-  add({ document, comments }: History): void {
+  add({ document, comments }: ProposalTables): void {
     this.count('Proposals', document.published_at ?? document.created_at, 1);
     for (const { time } of comments) this.count('Comments', time, 1);
     for (const step of document.vote?.timeline ?? [])

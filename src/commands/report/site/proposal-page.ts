@@ -1,7 +1,7 @@
 /** A proposal's page. */
 import { countOf, formatCount, shortToken } from '../../../findings/text.js';
 import type { Proposal } from '../../../tables/documents.js';
-import type { History } from '../../../tables/proposal-tables.js';
+import type { ProposalTables } from '../../../tables/proposal-tables.js';
 import type { Attachment } from './attachments.js';
 import { markup, type Html } from './html.js';
 import { findingList } from './integrity.js';
@@ -29,10 +29,10 @@ const ABOUT_ANCHORS =
 /** `attachments` has a list for each version. */
 export function proposalPage(
   context: SiteContext,
-  history: History,
+  tables: ProposalTables,
   attachments: Attachment[][],
 ): string {
-  const { document: proposal, verified, comments } = history;
+  const { document: proposal, verified, comments } = tables;
   const { vote, versions, token } = proposal;
   const findings = findingList(
     context.report.findings.filter((f) => f.token === token),

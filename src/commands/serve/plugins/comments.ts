@@ -1,8 +1,8 @@
 /** The `comments` plugin. Censored text never gets here: reading the comments drops it. */
 import { compareText } from '../../../findings/catalogue.js';
 import { uint32 } from '../../../io/shape.js';
-import type { ReadComment } from '../../../tstore/read-shapes.js';
 import { commentsBundle } from '../../../migrated/renewal/bundles.js';
+import type { ReadComment } from '../../../tstore/read-shapes.js';
 import {
   ERROR,
   field,

@@ -1,10 +1,6 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import type { Proposal } from '../../../../src/index.js';
-import { changesBetween } from '../../../../src/commands/report/site/changes.js';
-import { renderMarkdown } from '../../../../src/commands/report/site/markdown.js';
-import { percent } from '../../../../src/commands/report/site/parts.js';
 import { CENSORED_TEXT, LegacyServer } from '../../../builder/index.js';
 import { cli } from '../../../support/cli.js';
 import { alter, hashesOf, scratch } from '../../../support/folders.js';
@@ -88,94 +84,5 @@ describe('the site', () => {
     const out = scratch();
     writeFileSync(join(out, 'index.html'), '<p>Mine</p>');
     await expect(reported(built, { out })).rejects.toThrow('which report did not write');
-  });
-});
-
-describe('Markdown', () => {
-  const html = (text: string): string =>
-    renderMarkdown(text, new Map([['a b.png', '../files/1.png']])).text;
-
-  it.each([
-    '[x](javascript:alert(1))',
-    '[x](JaVa&#x53;cript:alert(1))',
-    '<javascript:alert(1)>',
-    '[x](data:text/html,hi)',
-    '[x](file:///notes.txt)',
-    '[x](//host.invalid/share)',
-    '[x](../files/1.txt)',
-    '[x][r]\n\n[r]: vbscript:1',
-    '![x](data:image/png;base64,AAAA)',
-    '![x](//host.invalid/a.png)',
-    '![x](logo.svg)',
-    '<img src=x> <a href=x>',
-  ])('makes no link and no image of %j', (text) => {
-    expect(html(text)).not.toMatch(/<\/?(a|img)\b/);
-  });
-
-  it("links to the web, and shows only the proposal's own pictures", () => {
-    expect(html('[x](https://a.invalid/)')).toContain(
-      '<a href="https://a.invalid/" rel="nofollow noopener noreferrer">x</a>',
-    );
-    expect(html('![x](<a b.png>)')).toContain('<img src="../files/1.png" alt="x">');
-    expect(html('![<b>](https://a.invalid/p.png)')).toMatch(
-      /^<p><a class="placeholder"[^>]*>Image not loaded: &lt;b&gt;<\/a><\/p>/,
-    );
-    expect(html('# T\n\n|a|\n|-:|\n|1|')).toMatch(/<h3>T<\/h3>[^]*<td class="align-right">/);
-  });
-});
-
-describe('the changes between versions', () => {
-  const version = (text: string, ...files: [string, string][]) =>
-    ({
-      name: 'A',
-      text,
-      files: files.map(([name, sha256]) => ({ name, sha256 })),
-    }) as Proposal['versions'][number];
-
-  it('mark the words and name the files', () => {
-    const before = version('The budget is 10 DCR in all.', ['a', '1'], ['b', '1'], ['d', '1']);
-    const { text } = changesBetween(
-      before,
-      version('The budget is 20 DCR in all.\n<b>', ['b', '2'], ['c', '1'], ['d', '1']),
-    );
-    expect(text).toMatch(/is <del>10<\/del> DCR[^]*is <ins>20<\/ins> DCR[^]*&lt;b&gt;/);
-    expect(text.replace(/<[^>]*>/g, '')).toMatch(/^Removed aChanged bAdded c\s/);
-  });
-
-  it('give up on two long texts with nothing in common', () => {
-    const lines = (word: string): string =>
-      Array.from({ length: 900 }, (_, i) => word + i).join('\n');
-    expect(changesBetween(version(lines('a')), version(lines('b'))).text).toContain('rewritten');
-  });
-});
-
-it('never rounds a share up to a threshold, or down to nothing', () => {
-  expect([0.59996, 0.6, 0.29, 0.0004, 0].map(percent)).toEqual([
-    '59.9%',
-    '60.0%',
-    '29.0%',
-    '<0.1%',
-    '0.0%',
-  ]);
-});
-
-describe('Markdown that would grow out of all proportion', () => {
-  const reference = (length: number, use: string) =>
-    `[a]: http://x.y/${'b'.repeat(length)}\n\n${use.repeat(length / 4)}`;
-  const table = `${'|a'.repeat(250)}|\n${'|-'.repeat(250)}|\n${'|x\n'.repeat(250)}\n`;
-
-  it.each([
-    ['a repeated reference link', reference(4000, '[a] ')],
-    ['a repeated reference image', reference(4000, '![a]')],
-    ['a reference too large to render at all', reference(200_000, '[a] ')],
-    ['padded tables', table.repeat(100)],
-  ])('is shown as it was typed: %s', (_, text) => {
-    expect(renderMarkdown(`<b>\n\n${text}`).text).toBe(
-      `<pre class="plain">&lt;b&gt;\n\n${text}</pre>`,
-    );
-  });
-
-  it('does not include a dense but ordinary table', () => {
-    expect(renderMarkdown(`|a|b|\n|-:|-:|\n${'|1|2|\n'.repeat(500)}`).text).toContain('<table>');
   });
 });

@@ -2,27 +2,27 @@
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, URL } from 'node:url';
 import { z } from 'zod';
-import { BUILT_HELP, HELP_WIDTH } from './cli/built-help.js';
-import { program } from './cli/program.js';
-import { reportShape } from './findings/report-shape.js';
-import { prettyJson } from './findings/report.js';
-import { documentShape, indexShape } from './tables/documents.js';
-import { TABLE_NAMES } from './tables/names.js';
-import { TABLES } from './tables/tables.js';
-import { manifestShape } from './migrated/format/manifest.js';
+import { BUILT_HELP, HELP_WIDTH } from '../dist/cli/built-help.js';
+import { program } from '../dist/cli/program.js';
+import { reportShape } from '../dist/findings/report-shape.js';
+import { prettyJson } from '../dist/findings/report.js';
+import { documentShape, indexShape } from '../dist/tables/documents.js';
+import { TABLE_NAMES } from '../dist/tables/names.js';
+import { TABLES } from '../dist/tables/tables.js';
+import { manifestShape } from '../dist/migrated/format/manifest.js';
 
-const dist = fileURLToPath(new URL('.', import.meta.url));
+const dist = fileURLToPath(new URL('../dist/', import.meta.url));
 
-function emptied(folder: string): string {
+function emptied(folder) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   return folder;
 }
 
-function writeSchemas(folder: string): void {
-  const schemas: [name: string, title: string, shape: z.ZodType][] = [
+function writeSchemas(folder) {
+  const schemas = [
     ['report', 'A verification report', reportShape],
     ['manifest', "A migration's manifest.json", manifestShape],
     ['export-index', "An export's index.json", indexShape],
@@ -41,11 +41,11 @@ function writeSchemas(folder: string): void {
   }
 }
 
-function gatherAssets(folder: string): void {
+function gatherAssets(folder) {
   cpSync(join(dist, '../src/commands/report/site/styles'), folder, { recursive: true });
   cpSync(join(dist, 'commands/report/site/browser'), folder, { recursive: true });
   const library = dirname(createRequire(import.meta.url).resolve('chart.js'));
-  const read = (path: string): string => readFileSync(join(library, path), 'utf8');
+  const read = (path) => readFileSync(join(library, path), 'utf8');
   const code = read('chart.umd.min.js').replace(/^\/\/# sourceMappingURL=.*$/m, '');
   writeFileSync(join(folder, 'chart.umd.min.js'), `/*!\n${read('../LICENSE.md')}*/\n${code}`);
 }

@@ -1,12 +1,12 @@
 /** What the checker of each foreign input is given. */
+import type { CheckOptions } from '../../../archive/verification/check-result.js';
+import type { Trust } from '../../../checks/context.js';
+import type { SignatureUse } from '../../../checks/reuse.js';
 import type { Place } from '../../../findings/catalogue.js';
 import type { Ledger } from '../../../findings/ledger.js';
 import { quote } from '../../../findings/text.js';
-import type { Trust } from '../../../checks/context.js';
-import type { SignatureUse } from '../../../checks/reuse.js';
-import type { CheckOptions } from '../../../archive/verification/check-result.js';
 
-export interface Examination extends Trust {
+export interface ForeignContext extends Trust {
   ledger: Ledger;
   place: Place;
   options: CheckOptions;
@@ -27,7 +27,10 @@ export function isLegacyToken(token: string): boolean {
 }
 
 /** Gives the line that names a bundle's one proposal. */
-export function checkOneToken({ ledger, place }: Examination, tokens: readonly string[]): string {
+export function checkOneToken(
+  { ledger, place }: ForeignContext,
+  tokens: readonly string[],
+): string {
   const [token, other] = new Set(tokens);
   if (token === undefined) return 'Proposal     none: the file holds nothing to check';
   if (other !== undefined) {

@@ -1,0 +1,56 @@
+import { describe, expect, it } from 'vitest';
+import { renderMarkdown } from '../../../../src/commands/report/site/markdown.js';
+
+describe('Markdown', () => {
+  const html = (text: string): string =>
+    renderMarkdown(text, new Map([['a b.png', '../files/1.png']])).text;
+
+  it.each([
+    '[x](javascript:alert(1))',
+    '[x](JaVa&#x53;cript:alert(1))',
+    '<javascript:alert(1)>',
+    '[x](data:text/html,hi)',
+    '[x](file:///notes.txt)',
+    '[x](//host.invalid/share)',
+    '[x](../files/1.txt)',
+    '[x][r]\n\n[r]: vbscript:1',
+    '![x](data:image/png;base64,AAAA)',
+    '![x](//host.invalid/a.png)',
+    '![x](logo.svg)',
+    '<img src=x> <a href=x>',
+  ])('makes no link and no image of %j', (text) => {
+    expect(html(text)).not.toMatch(/<\/?(a|img)\b/);
+  });
+
+  it("links to the web, and shows only the proposal's own pictures", () => {
+    expect(html('[x](https://a.invalid/)')).toContain(
+      '<a href="https://a.invalid/" rel="nofollow noopener noreferrer">x</a>',
+    );
+    expect(html('![x](<a b.png>)')).toContain('<img src="../files/1.png" alt="x">');
+    expect(html('![<b>](https://a.invalid/p.png)')).toMatch(
+      /^<p><a class="placeholder"[^>]*>Image not loaded: &lt;b&gt;<\/a><\/p>/,
+    );
+    expect(html('# T\n\n|a|\n|-:|\n|1|')).toMatch(/<h3>T<\/h3>[^]*<td class="align-right">/);
+  });
+});
+
+describe('Markdown that would grow out of all proportion', () => {
+  const reference = (length: number, use: string) =>
+    `[a]: http://x.y/${'b'.repeat(length)}\n\n${use.repeat(length / 4)}`;
+  const table = `${'|a'.repeat(250)}|\n${'|-'.repeat(250)}|\n${'|x\n'.repeat(250)}\n`;
+
+  it.each([
+    ['a repeated reference link', reference(4000, '[a] ')],
+    ['a repeated reference image', reference(4000, '![a]')],
+    ['a reference too large to render at all', reference(200_000, '[a] ')],
+    ['padded tables', table.repeat(100)],
+  ])('is shown as it was typed: %s', (_, text) => {
+    expect(renderMarkdown(`<b>\n\n${text}`).text).toBe(
+      `<pre class="plain">&lt;b&gt;\n\n${text}</pre>`,
+    );
+  });
+
+  it('does not include a dense but ordinary table', () => {
+    expect(renderMarkdown(`|a|b|\n|-:|-:|\n${'|1|2|\n'.repeat(500)}`).text).toContain('<table>');
+  });
+});
