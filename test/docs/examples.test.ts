@@ -42,7 +42,7 @@ describe('the export page', () => {
     } as const;
     const { out } = await exported(source, { format: 'parquet', tables: ['proposals', 'votes'] });
     const sql = /```sql\n([^]*?)```/
-      .exec(read('docs/export.md'))![1]!
+      .exec(read('docs/research.md'))![1]!
       .replace(/'tables\/(\w+)\.parquet'/g, '$1');
     const rows = await (await database(out))(sql);
     expect(rows).toContainEqual({

@@ -16,7 +16,7 @@ import { PROOF_KIND } from '../../migrated/format/proof-file.js';
 import { MAX_BUNDLE_VALUES } from '../../tstore/read-shapes.js';
 import { checkProof } from './proof.js';
 
-/** Verifies a migrated folder, a proof, or a receipt from elsewhere, with no archive at hand. */
+/** Verifies a migrated folder, a proof, or a foreign file, with no archive at hand. */
 export async function checkPath(path: string, options: CheckOptions = {}): Promise<CheckResult> {
   if (isFolder(path)) {
     refuseUnusedOptions('migrated folder', options, []);

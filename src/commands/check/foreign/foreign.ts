@@ -1,4 +1,4 @@
-/** Tells by its content what a user holds from elsewhere, and checks it. docs/receipts.md lists the kinds. */
+/** Tells by its content what a user holds from elsewhere, and checks it. docs/foreign-files.md lists the kinds. */
 import { basename } from 'node:path';
 import { openEvidenceFolder } from '../../../archive/evidence/folder.js';
 import { totalsOf } from '../../../archive/verification/build-report.js';
