@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { exportArchive, migrateArchive, verifyArchive } from '../../src/index.js';
 import { convertArchive } from '../../src/commands/convert/convert.js';
-import { git, journalLine, LegacyServer } from '../builder/index.js';
+import { journalLine, LegacyServer } from '../builder/index.js';
 import { filesHolding, reported } from '../support/exports.js';
 import { checked } from '../support/migrations.js';
 import { alter, copyOf, filesIn, readJson, scratch } from '../support/folders.js';

@@ -6,7 +6,7 @@ import { scratch } from '../../support/folders.js';
 import { codesOf, written } from '../../support/scenario.js';
 import { buildWorld } from '../../support/forgery/world.js';
 
-const { server, tokens, options, evidence } = buildWorld();
+const { options } = buildWorld();
 
 describe.each<[string, string, string, (server: LegacyServer, token: string) => unknown]>([
   [

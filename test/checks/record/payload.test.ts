@@ -3,13 +3,13 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { migrateArchive, verifyArchive } from '../../../src/index.js';
-import { git, LegacyServer } from '../../builder/index.js';
+import { LegacyServer } from '../../builder/index.js';
 import { checked } from '../../support/migrations.js';
 import { copyOf, filesIn, readJson, scratch } from '../../support/folders.js';
 import { codesOf, written } from '../../support/scenario.js';
 import { buildWorld } from '../../support/forgery/world.js';
 
-const { server, tokens, options, evidence } = buildWorld();
+const { server, tokens, options } = buildWorld();
 const plain = written(server, { git: false }).archive;
 
 describe("a payload that only hashes to the author's root", () => {
