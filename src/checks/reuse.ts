@@ -15,6 +15,7 @@ export interface SignatureUse {
   /** What the entry takes the signed text for. Equal meanings are a repeat, which is legal. */
   meaning: string;
   overturn?: () => void;
+  isImpossible?: boolean;
 }
 
 export function doubtReusedSignatures(uses: readonly SignatureUse[]): void {
@@ -26,13 +27,13 @@ export function doubtReusedSignatures(uses: readonly SignatureUse[]): void {
     if (!first) firsts.set(key, use);
     else if (first.meaning !== use.meaning && !seconds.has(key)) seconds.set(key, use);
   }
-  for (const { ledger, place, signature, meaning, overturn } of uses) {
+  for (const { ledger, place, signature, meaning, ...consequences } of uses) {
     const key = signature.toLowerCase();
     const second = seconds.get(key);
     if (!second) continue;
     const other = second.meaning === meaning ? firsts.get(key) : second;
     const message = `one signature stands on ${meaning} here, and on ${other?.meaning}`;
-    ledger.doubt({ code: 'signature.reused', ...place, message, overturn });
+    ledger.doubt({ code: 'signature.reused', ...place, message, ...consequences });
   }
 }
 

@@ -16,6 +16,8 @@ interface Doubt extends Failure {
   code: keyof typeof IF_VOUCHED;
   /** Takes back the verdicts that the entry was given. */
   overturn?: () => void;
+  /** The server would have refused it, whatever history says. */
+  isImpossible?: boolean | undefined;
 }
 
 interface Group {
@@ -54,7 +56,7 @@ export class Ledger {
   /** Turns each doubt into a finding. Those that nobody settles become errors when they are read. */
   settle(isVouched: (place: Place) => boolean = () => false): void {
     for (const doubt of this.doubts.splice(0)) {
-      const vouched = isVouched(doubt);
+      const vouched = !doubt.isImpossible && isVouched(doubt);
       this.report(vouched ? IF_VOUCHED[doubt.code] : doubt.code, doubt, doubt.message);
       if (!vouched) doubt.overturn?.();
     }

@@ -14,7 +14,7 @@ export async function checkAgainstChain(
   evidence: EvidenceFolder | undefined,
   ballots: readonly BallotOfProposal[],
   anchors: readonly Anchor[],
-): Promise<void> {
+): Promise<{ evidenceHasAnchors: boolean }> {
   const facts = evidence && (await readChainFacts(run, evidence.path, anchors));
   checkSigners(ballots, run.tickets, facts?.voters, run.trust.network);
   for (const anchor of anchors) {
@@ -28,18 +28,21 @@ export async function checkAgainstChain(
       place,
     );
   }
+  return { evidenceHasAnchors: facts?.hasAnchors ?? false };
 }
 
 async function readChainFacts(
   { pool, tickets, copy }: Run,
   folder: string,
   anchors: readonly Anchor[],
-): Promise<{ voters: TicketVoters; roots: Map<string, string[]> }> {
+): Promise<{ voters: TicketVoters; roots: Map<string, string[]>; hasAnchors: boolean }> {
+  let hasAnchors = false;
   const voters = new TicketVoters(tickets.size);
   const roots = new Map<string, string[]>();
   const anchorIds = new Set(anchors.flatMap(({ confirmation }) => confirmation?.transaction ?? []));
 
   const take = (facts: ShardFacts): ShardFacts['badLines'] => {
+    hasAnchors ||= facts.roots.size > 0;
     facts.ids.forEach((id, i) => {
       if (anchorIds.has(id)) roots.set(id, facts.roots.get(i) ?? []);
       const ticket = tickets.find(id);
@@ -59,5 +62,5 @@ async function readChainFacts(
       copy.ledger.report('evidence.invalid', { path: shardPath(shard), line }, message);
     }
   });
-  return { voters, roots };
+  return { voters, roots, hasAnchors };
 }

@@ -38,6 +38,12 @@ export function checkTransaction(
   });
 }
 
+/** A timestamp by itself shows nothing but a date, so one that a pin does not bear out is refused. */
+export function reportUntied(ledger: Ledger, txid: string, place: Place): void {
+  const message = `its transaction ${txid} is not in --evidence, so nothing ties it to that`;
+  ledger.report('evidence.mismatch', place, message);
+}
+
 /** Checks each distinct transaction and root once, and gives the lines that name them. */
 export function checkTransactions(
   ledger: Ledger,
@@ -54,6 +60,9 @@ export function checkTransactions(
   );
   return distinct.flatMap(({ txid, merkleroot, path }) => {
     checkTransaction(ledger, check, { txid, merkleroot }, transactions.get(txid), { path });
+    // A migration's renewals come after its lookup.
+    if (check === 'anchorTransaction' && evidence !== undefined && !transactions.has(txid))
+      reportUntied(ledger, txid, { path });
     return [
       `Transaction  ${txid}`,
       `OP_RETURN    ${merkleroot} (the root to find in that transaction)`,

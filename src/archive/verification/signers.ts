@@ -13,7 +13,7 @@ export interface Signers {
   uses: SignatureUse[];
   /** In lower case: the keys that changed a status or started a vote. */
   adminKeys: string[];
-  censors: { publicKey: string; place: Place }[];
+  censors: { publicKey: string; use: SignatureUse }[];
 }
 
 export function signersOf(
@@ -72,7 +72,8 @@ export function signersOf(
     if (own?.signature !== 'verified') return;
     const place = { path: proposal.comments?.path, line: entry.line };
     add(entry.signature, meaningOf(entry), place, overturner(ledger, entry.kind, own, 'signature'));
-    if (entry.kind === 'censor') censors.push({ publicKey: keyOf(entry), place });
+    if (entry.kind !== 'censor') return;
+    censors.push({ publicKey: keyOf(entry), use: uses.at(-1) as SignatureUse });
   });
   const acts = [...verdicts.statusChanges, ...(voted?.voteStart ? [voted.voteStart] : [])];
   return { uses, adminKeys: acts.map(keyOf), censors };
@@ -97,13 +98,15 @@ function overturner<Key extends string>(
 }
 
 export function checkSignersAcross(checked: readonly { ledger: Ledger; signers: Signers }[]): void {
-  doubtReusedSignatures(checked.flatMap(({ signers }) => signers.uses));
   const admins = new Set(checked.flatMap(({ signers }) => signers.adminKeys));
   for (const { ledger, signers } of checked) {
-    for (const { publicKey, place } of signers.censors) {
+    for (const { publicKey, use } of signers.censors) {
       if (admins.has(publicKey)) continue;
+      // A stranger's censor that also reads as their like or reply is no coincidence.
+      use.isImpossible = true;
       const message = `the censor's key ${publicKey} changed no status and started no vote in the proposals that were read`;
-      ledger.report('censor.unknownAdmin', place, message);
+      ledger.report('censor.unknownAdmin', use.place, message);
     }
   }
+  doubtReusedSignatures(checked.flatMap(({ signers }) => signers.uses));
 }

@@ -67,7 +67,7 @@ export async function verifyCopy(run: Run, plan: Plan): Promise<Verification> {
 
   const timeline = run.copy.history?.timeline;
   const covers = new Covers(timeline?.commits ?? [], shared.anchors);
-  settleDoubts(reading.checked, timeline, covers);
+
   settleOutcomes(run.copy, reading.checked, reading.unread);
   const report = reportOn(run, reading, measureCoverage(reading.selected, timeline, covers), plan);
 
@@ -116,10 +116,11 @@ async function checkAcrossProposals(
   evidence: EvidenceFolder | undefined,
 ): Promise<void> {
   const ballots = checked.flatMap(({ ballot, ledger }) => (ballot ? { ballot, ledger } : []));
-  await checkAgainstChain(run, evidence, ballots, anchors);
+  const { evidenceHasAnchors } = await checkAgainstChain(run, evidence, ballots, anchors);
   checkSignersAcross(checked);
   checkCollisions(selected, tokensOf(run.copy));
   checkLinks(run, selected, relatives);
+  settleDoubts(checked, run.copy.history?.timeline, anchors, evidenceHasAnchors);
 }
 
 function reportOn(run: Run, reading: Reading, coverage: Coverage, plan: Plan): Report {

@@ -1,5 +1,5 @@
 /** What the old server did is no error. This is the one test of whether it wrote something. */
-import type { Covers } from '../../git/anchors.js';
+import { Covers, type Anchor } from '../../git/anchors.js';
 import type { Timeline } from '../../git/timeline.js';
 import { roleOf } from '../../legacy/layout.js';
 import type { CheckedProposal } from './check-proposal.js';
@@ -7,13 +7,19 @@ import { anchoredLines } from './coverage.js';
 
 /**
  * History vouches for an entry if all of its proposal's past was seen to be lawful, and a confirmed
- * anchor covers the entry. A commit alone would not do: anybody can add one.
+ * anchor covers the entry. A commit alone would not do: anybody can add one. Anybody can make up an
+ * anchor too, so where the evidence speaks of anchors, only those that it bears out count.
  */
 export function settleDoubts(
   checked: readonly CheckedProposal[],
   timeline: Timeline | undefined,
-  covers: Covers,
+  anchors: readonly Anchor[],
+  evidenceHasAnchors: boolean,
 ): void {
+  const trusted = anchors.filter(
+    (anchor) => !evidenceHasAnchors || anchor.transactionVerdict === 'verified',
+  );
+  const covers = new Covers(timeline?.commits ?? [], trusted);
   for (const { ledger, history } of checked) {
     const files = new Map(history.files.map((file) => [file.path, file]));
     const { comments, ballot } = history.journals;

@@ -5,7 +5,7 @@ import { INDEX_FILE, METADATA_FILE, RECORD_FILE, STREAM, streamPath } from '../.
 import type { Proposal, Version } from '../../legacy/model.js';
 import { firstLineOfIndex } from '../../legacy/proposal.js';
 import { checkSignature, checkToken, type Context } from '../context.js';
-import { payloadRoot } from './payload.js';
+import { couldBeNode, payloadRoot } from './payload.js';
 
 export interface ContentVerdicts {
   merkle: Verdict;
@@ -27,6 +27,8 @@ export function checkContent(context: Context, version: Version): ContentVerdict
       code: 'merkle.ambiguous',
       ...recordPlace(version),
       message: payload.ambiguity,
+      // The server took only text for it.
+      isImpossible: version.payload.some((file) => file.name === INDEX_FILE && couldBeNode(file)),
       overturn: () => (verdicts.merkle = ledger.overturn('merkle', verdicts.merkle)),
     });
   }

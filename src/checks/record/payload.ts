@@ -17,13 +17,17 @@ const NODE_BYTES = 64;
 export function payloadRoot(files: readonly HashedFile[]): { root: string; ambiguity?: string } {
   const tree = new MerkleTree(files.map(({ digest }) => Buffer.from(digest, 'hex')));
   const root = toHex(tree.root);
-  const node = files.find(({ bytes }) => bytes.length === NODE_BYTES && !isText(bytes));
+  const node = files.find(couldBeNode);
   if (node) {
     const ambiguity = `${quote(node.name)} is 64 bytes that are no text, as two hashes of other files would be`;
     return { root, ambiguity };
   }
   if (!tree.endsInRepeat) return { root };
   return { root, ambiguity: 'a file is there twice, and the root is the same without its copy' };
+}
+
+export function couldBeNode({ bytes }: HashedFile): boolean {
+  return bytes.length === NODE_BYTES && !isText(bytes);
 }
 
 /** Two hashes pass for text less than once in 2^70 tries. */

@@ -4,6 +4,7 @@ import {
   checkTransaction,
   findTransactions,
   OWN_EVIDENCE,
+  reportUntied,
 } from '../../archive/evidence/transactions.js';
 import {
   resultOf,
@@ -80,8 +81,7 @@ function checkClaims(
   const transactions = transactionsOf(proof, options);
   const { txid: transaction, merkleroot: merkleRoot } = proof.timestamp;
   if (options.evidence !== undefined && !transactions.has(transaction)) {
-    const message = `its transaction ${transaction} is not in --evidence, so nothing ties it to that`;
-    ledger.report('evidence.mismatch', place, message);
+    reportUntied(ledger, transaction, place);
   }
   const origins =
     options.evidence === undefined

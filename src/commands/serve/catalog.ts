@@ -26,7 +26,7 @@ import { ERROR, Refusal } from './protocol.js';
 /** A short token, a v2 token or a legacy one. */
 export const TOKEN_FORMAT = /^(?:[0-9a-f]{7}|[0-9a-f]{16}|[0-9a-f]{64})$/;
 
-const storedReport = z.object({ proposals: reportShape.shape.proposals });
+const storedReport = reportShape.pick({ source: true, proposals: true });
 type StoredVote = z.output<typeof storedReport>['proposals'][number]['vote'];
 
 function once<T>(make: () => T): () => T {
@@ -52,6 +52,8 @@ export class ServedProposal extends StoredProposal {
     legacyToken: string,
     /** The tally and outcome, as migrate reported them. */
     readonly vote: StoredVote,
+    /** Whether a submission to this RFP could be missing from its runoff. */
+    private readonly mayLackRival: (rfp: string | undefined) => boolean,
   ) {
     super(store, legacyToken);
   }
@@ -83,12 +85,12 @@ export class ServedProposal extends StoredProposal {
 
   /** The report's, but only where `check` can confirm it from this folder. */
   readonly outcome = (): Outcome => {
-    const { withErrors, leftOut, source } = this.store.manifest;
+    const { withErrors } = this.store.manifest;
     const params = this.terms().details?.params;
-    if (!this.vote || !params || withErrors.includes(this.legacyToken)) return 'undetermined';
+    if (!this.vote?.eligible || !params || withErrors.includes(this.legacyToken))
+      return 'undetermined';
     const { eligible, tally, outcome } = this.vote;
-    const hasEveryRival = !source.partial && leftOut.length + withErrors.length === 0;
-    if (params.type !== VOTE_TYPE.runoff || hasEveryRival) return outcome;
+    if (params.type !== VOTE_TYPE.runoff || !this.mayLackRival(this.links().linkTo)) return outcome;
     const options = params.options.map(({ id, description, bit }) => ({
       id,
       description,
@@ -120,8 +122,17 @@ export class Catalog {
   constructor(readonly store: StoredFolder) {
     const report = store.read(REPORT, (bytes) => decodeFile(storedReport, bytes));
     const votes = new Map(report.proposals.map(({ token, vote }) => [token, vote]));
+    const { source, leftOut, withErrors } = store.manifest;
+    const isInDoubt = ({ vote, latest }: ServedProposal): boolean =>
+      vote
+        ? vote.eligible === 0
+        : report.source.history !== 'complete' && latest().status === STATUS.public;
+    const mayLackRival = (rfp: string | undefined): boolean =>
+      source.partial ||
+      leftOut.length + withErrors.length > 0 ||
+      this.proposals.some((other) => isInDoubt(other) && other.links().linkTo === rfp);
     this.proposals = Object.keys(store.manifest.tokens).map(
-      (token) => new ServedProposal(store, token, votes.get(token) ?? null),
+      (token) => new ServedProposal(store, token, votes.get(token) ?? null, mayLackRival),
     );
   }
 

@@ -27,6 +27,7 @@ import { MIGRATION_CHECKS, RENEWAL_CHECKS } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { prettyJson } from '../../findings/report.js';
+import { countOf } from '../../findings/text.js';
 import { readPublicKey } from '../../io/key-files.js';
 import { fixedFile } from '../../io/output-file.js';
 import type { Manifest } from '../format/manifest.js';
@@ -105,13 +106,14 @@ async function auditIn(
   const { report } = verification;
 
   const ledger = new Ledger();
-  const origins = checkCarriedEvidence(ledger, carried, pinned);
+  const derivedKeys: string[] = [];
   await compareFiles(folder, manifest, verification, ledger, {
     // The writer's verdict, which is held to today's findings with the rest of its report.
     withErrors: stored.proposals.flatMap((p) =>
       p.hasErrors && p.token in manifest.tokens ? p.token : [],
     ),
     evidence: carried,
+    onDerivedUser: (key) => derivedKeys.push(key),
     identity: censorshipChecker(folder, manifest, run.trust, ledger, pinnedIdentity),
     onProgress: options.onProgress,
   });
@@ -119,6 +121,7 @@ async function auditIn(
     ledger.unverifiable('censorshipRecord', 'notSigned', report.counts.versions);
   compareStoredReport(stored, manifest, verification, ledger, pinned !== undefined);
   checkLeftOut(ledger, manifest, stored, run);
+  const origins = checkCarriedEvidence(ledger, carried, pinned, derivedKeys);
   const renewals = await auditAnyRenewals(folder, manifest, ledger, evidence?.path);
 
   const absent = absentFrom(manifest);
@@ -154,9 +157,13 @@ function checkCarriedEvidence(
   ledger: Ledger,
   carried: EvidenceFolder | undefined,
   pinned: EvidenceFolder | undefined,
+  derivedKeys: readonly string[],
 ): string[] {
-  if (!carried) return [];
-  if (!pinned) return [OWN_EVIDENCE];
+  if (!pinned) return carried ? [OWN_EVIDENCE] : [];
+  // An honest folder can be older than the evidence, so this is no error.
+  const unused = derivedKeys.filter((key) => pinned.users.has(key)).length;
+  const byKey = `Users        the folder does not name those of ${countOf(unused, 'key')} that --evidence knows, so its scores can count one person twice`;
+  if (!carried) return unused > 0 ? [byKey] : [];
   if (pinned.users.size === 0) {
     return carried.users.size > 0
       ? ['Users        as the folder names them; --evidence has none']
@@ -169,7 +176,7 @@ function checkCarriedEvidence(
     const message = `--evidence does not give the key ${key} to the user that the folder names`;
     ledger.report('evidence.mismatch', { path }, message);
   }
-  return [];
+  return unused > 0 ? [byKey] : [];
 }
 
 /** A proposal that is in no commit can only have been a stray folder, which its run reported. */
@@ -199,7 +206,7 @@ async function compareFiles(
   manifest: Manifest,
   verification: Verification,
   ledger: Ledger,
-  parts: Pick<RenderPlan, 'withErrors' | 'evidence' | 'identity' | 'onProgress'>,
+  parts: Pick<RenderPlan, 'withErrors' | 'evidence' | 'onDerivedUser' | 'identity' | 'onProgress'>,
 ): Promise<void> {
   const comparer = new FolderComparer(folder, ledger);
   const expected = await renderMigration(

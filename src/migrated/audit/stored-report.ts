@@ -179,15 +179,28 @@ class Comparison {
     const hadNoEvidence =
       ON_EVIDENCE.includes(check) && hasOtherEvidence && !this.manifest.hasEvidence;
     if (!hadNoKey && !hadNoEvidence) return is;
-    const { failed, reasons } = was;
-    return { ...is, verified: 0, failed, unverifiable: itemsOf(is) - failed, reasons };
+    // With no key no receipt fails, and with no evidence only an error makes a signer fail.
+    const failed = hadNoKey || this.stored.ok ? 0 : was.failed;
+    const { notInEvidence = 0, ...reasons } = is.reasons ?? {};
+    const unchecked = is.verified + is.failed - failed + notInEvidence;
+    const reason = hadNoKey ? 'noServerKey' : 'noEvidence';
+    if (unchecked > 0) reasons[reason] = (reasons[reason] ?? 0) + unchecked;
+    const unverifiable = itemsOf(is) - failed;
+    return {
+      ...is,
+      verified: 0,
+      failed,
+      unverifiable,
+      reasons: unverifiable > 0 ? reasons : undefined,
+    };
   }
 
   compareFindings(): void {
     const { stored, fresh, manifest } = this;
     const hasErrors = !stored.ok || !fresh.ok;
+    const isAnyUndetermined = fresh.proposals.some(({ vote }) => vote?.outcome === 'undetermined');
     const isPlausible = ({ code, token }: StoredFinding): boolean => {
-      if (code.startsWith('runoff.')) return this.lacksSome || hasErrors;
+      if (code.startsWith('runoff.')) return this.lacksSome || hasErrors || isAnyUndetermined;
       if (token === undefined) return code === 'receipt.wrongKey' && this.countedOthers;
       return manifest.leftOut.some((absent) => absent.token === token);
     };

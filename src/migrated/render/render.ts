@@ -22,6 +22,8 @@ export interface RenderPlan extends ProposalSettings {
   withErrors: string[];
   partial: boolean;
   evidence: EvidenceFolder | undefined;
+  /** Told each key whose user id is derived. */
+  onDerivedUser?: (publicKey: string) => void;
   phase: string;
   onProgress?: ((progress: Progress) => void) | undefined;
 }
@@ -70,6 +72,7 @@ export async function renderMigration(
     );
   }
 
+  for (const key of users.derived) plan.onDerivedUser?.(key);
   return {
     formatVersion: MANIFEST_VERSION,
     kind: MANIFEST_KIND,

@@ -7,7 +7,7 @@ import { proveFromMigration } from '../../../src/commands/prove/prove.js';
 import { git, LegacyServer } from '../../builder/index.js';
 import { run } from '../../support/run.js';
 import { checked } from '../../support/migrations.js';
-import { alter, copyOf, scratch } from '../../support/folders.js';
+import { alter, copyOf, readJson, scratch } from '../../support/folders.js';
 import { codesOf, written } from '../../support/scenario.js';
 import { editJson, objectPath } from '../../support/forgery/copy-alterations.js';
 import { buildWorld } from '../../support/forgery/world.js';
@@ -62,6 +62,8 @@ describe('--expect-commit', () => {
 });
 
 describe('--evidence', () => {
+  const short = tokens.plan.slice(0, 16);
+
   async function proofFrom(seed: string, text: string) {
     const forger = new LegacyServer({ seed });
     forger.publish(
@@ -71,7 +73,7 @@ describe('--evidence', () => {
     const [made, out] = [written(forger), scratch()];
     await migrateArchive(made.archive, { ...made.options, evidence: made.evidence, out });
     const proving = await proveFromMigration(out, tokens.plan, { file: 'index.md' }, { jobs: 1 });
-    return { ...made, proof: 'proof' in proving ? proving.proof : undefined };
+    return { ...made, out, proof: 'proof' in proving ? proving.proof : undefined };
   }
 
   it('is not added to by the transaction that a proof carries', async () => {
@@ -79,6 +81,10 @@ describe('--evidence', () => {
     const result = await checked(forged.proof, { ...options, evidence });
     expect(codesOf(result)).toEqual(['evidence.mismatch']);
     expect(result.checks.anchorTransaction?.verified).toBe(0);
+    const bundle = {
+      recordmetadata: readJson(forged.out, short, `${short}-v1-timestamps.json`).recordmetadata,
+    };
+    expect(codesOf(await checked(bundle, { ...options, evidence }))).toEqual(['evidence.mismatch']);
     const own = await checked(forged.proof, { ...options, evidence: forged.evidence });
     expect([own.ok, own.checks.anchorTransaction?.verified]).toEqual([true, 1]);
   });
@@ -90,6 +96,14 @@ describe('--evidence', () => {
       /supplied by the input itself[^]*mainnet, as the proof says/,
     );
     expect(statements).toContain('Server key   none was used');
+  });
+
+  it('says when a folder leaves out users that it knows', async () => {
+    const out = scratch();
+    await migrateArchive(world.archive, { ...options, out });
+    expect((await checkPath(out, { ...options, evidence })).statements.join()).toContain(
+      '2 keys that --evidence knows',
+    );
   });
 
   it("holds a folder's users to the pinned ones", async () => {

@@ -68,6 +68,15 @@ describe.each<[string, string, string, (server: LegacyServer, token: string) => 
     expect(report.proposals.map(({ vote }) => vote?.outcome)).not.toContain('undetermined');
   });
 
+  it('is an error under an anchor that the evidence does not bear out', async () => {
+    const { archive, evidence } = written(anchored);
+    expect(codesOf(await verifyArchive(archive, { ...options, evidence }))).toEqual([]);
+    const earlier = written(build((odd) => odd.flush())).evidence;
+    expect(codesOf(await verifyArchive(archive, { ...options, evidence: earlier }))).toEqual([
+      error,
+    ]);
+  });
+
   it('is an error without history, in a shallow clone, and in a commit that no anchor covers', async () => {
     const shallow = join(scratch(), 'shallow');
     git(scratch(), 'clone', '-q', '--depth', '3', `file://${written(anchored).archive}`, shallow);
@@ -79,4 +88,29 @@ describe.each<[string, string, string, (server: LegacyServer, token: string) => 
     for (const archive of copies)
       expect(codesOf(await verifyArchive(archive, options))).toEqual([error]);
   });
+});
+
+it.each<[string, string, (server: LegacyServer, token: string) => unknown]>([
+  [
+    "a stranger's reply as a censor",
+    'signature.reused',
+    (s, token) => s.censor(token, '1', 'No.', s.user('bob')),
+  ],
+  [
+    'an index.md of 64 bytes that are no text',
+    'merkle.ambiguous',
+    (s) => s.propose({ name: 'Odd', text: '\0'.repeat(60), author: s.user('bob') }),
+  ],
+])('no anchor vouches for %s', async (_, error, act) => {
+  const server = new LegacyServer();
+  const token = server.propose({ name: 'Plan', author: server.user('alice') });
+  server.comment(
+    token,
+    server.user('bob'),
+    'No.',
+    server.comment(token, server.user('alice'), 'Yes?'),
+  );
+  act(server, token);
+  server.hour();
+  expect(codesOf(await verifyArchive(written(server).archive, options))).toEqual([error]);
 });

@@ -5,6 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { checkPath, migrateArchive } from '../../../src/index.js';
 import { LegacyServer } from '../../builder/index.js';
 import { copyOf, scratch } from '../../support/folders.js';
+import { serve } from '../../support/migrations.js';
 import { codesOf, written } from '../../support/scenario.js';
 import { editJson, reseal } from '../../support/forgery/copy-alterations.js';
 import { buildWorld } from '../../support/forgery/world.js';
@@ -117,6 +118,9 @@ it('cannot claim checks that its run had no evidence or key for', async () => {
   const keyless = await migrated(archive, { serverKey: undefined });
   expect((await checkPath(keyless, options)).ok).toBe(true);
   expect((await checkEdited(keyless, claim('receipt'))).ok).toBe(false);
+  const failAll: Edit = ({ checks }) =>
+    (checks.receipt = { verified: 0, failed: checks.receipt.unverifiable, unverifiable: 0 });
+  expect((await checkEdited(keyless, failAll)).ok).toBe(false);
 });
 
 it('leaves unchecked, and says so, an outcome whose rival is not in the folder', async () => {
@@ -155,6 +159,22 @@ describe('the report of an earlier release', () => {
       manifest.withErrors.push(token),
     );
     expect([codesOf(result), result.checks.output?.unverifiable]).toEqual([[], 0]);
+  });
+
+  it('may decide a runoff that is now in doubt, which serve then does not repeat', async () => {
+    const late = buildWorld().server;
+    late.propose({ name: 'Late', author: late.user('bob'), linkTo: tokens.rfp });
+    const folder = await migrated(written(late, { git: false }).archive);
+    editJson(folder, 'report.json', (report) => {
+      report.findings = report.findings.filter(({ code }) => code !== 'runoff.undetermined');
+      voteOf(report, tokens.winner).outcome = 'approved';
+    });
+    reseal(folder);
+    const { ok, checks } = await checkPath(folder, options);
+    expect([ok, checks.output?.unverifiable]).toEqual([true, 1]);
+    expect((await (await serve(folder)).read('ticketvote', 'summary', tokens.winner)).status).toBe(
+      4,
+    );
   });
 
   it('does not hide a forgery that its release missed', async () => {

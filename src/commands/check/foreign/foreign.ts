@@ -116,14 +116,15 @@ function recognise(input: Fields | string): Recognised[] {
     ...input,
   };
   const holders = [json, fieldsOf(json.record), fieldsOf(json.proposal)];
-  return [
+  const found = [
     json.method === 'verifymessage' && message,
     'address' in json && 'message' in json && message,
     isExchange(input) && exchange,
     ...holders.map((holder) => recogniseRecord(input, holder)),
-    // The files of a migration that are no bundles all have a version.
-    ...('formatVersion' in json ? [] : recogniseBundles(input, json)),
-  ].filter((found) => !!found);
+  ].filter((kind) => !!kind);
+  // The files of a migration that are no bundles all have a version.
+  if ('formatVersion' in json && found.length === 0) return [];
+  return [...found, ...recogniseBundles(input, json)];
 }
 
 function recogniseRecord(json: Fields, record: Fields): Recognised | undefined {

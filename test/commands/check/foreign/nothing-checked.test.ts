@@ -14,6 +14,7 @@ const unanchored = { data: '', digest: '', txid: '', merkleroot: '', proofs: [] 
 
 it.each([
   ['an empty list of comments', { ...forged, comments: [] }],
+  ['a record with a version', { ...forged, ...bundle('v1'), formatVersion: 1 }],
   ['a record', { ...forged, ...bundle('v1') }],
   ['the keys of a timestamp', { votes: forged.votes.map((vote) => ({ ...vote, ...unanchored })) }],
   ['its key in another case', { Votes: forged.votes, comments: [] }],
