@@ -37,6 +37,16 @@ export interface Anchor {
   verdict: 'verified' | 'failed' | 'unverifiable';
   /** Whether the transaction carries the root. Undefined for an unconfirmed anchor. */
   transactionVerdict?: 'verified' | 'failed' | 'unverifiable' | undefined;
+  /** The block that holds the transaction, where the evidence has one. */
+  block?: BlockFacts | undefined;
+  /** Whether that block is linked to a checkpoint. Undefined for an unconfirmed anchor. */
+  blockVerdict?: 'verified' | 'failed' | 'unverifiable' | undefined;
+}
+
+export interface BlockFacts {
+  height: number;
+  hash: string;
+  time: number;
 }
 
 export interface Confirmation {

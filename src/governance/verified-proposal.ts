@@ -58,6 +58,11 @@ export interface VerifiedVoting {
   snapshot: Legacy.Snapshot | undefined;
   /** The commit that started the vote, and its author date, where history has it. */
   started: { commit: string; time: number } | undefined;
+  /** The times of the blocks at which it opened and closed, where headers linked to a checkpoint give them. */
+  openedAt?: number | undefined;
+  closedAt?: number | undefined;
+  /** Whether the chain bears out the snapshot's block, its size and five of its tickets. */
+  snapshotVerdict?: Verdict | undefined;
   tally: Tally;
   outcome: Outcome;
 }
