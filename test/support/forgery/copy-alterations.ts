@@ -42,7 +42,7 @@ export const GIT_ALTERATIONS: Alteration[] = [
     apply(archive, _, dice) {
       const path = objectOfHead(archive, 'tree', dice);
       fs.rmSync(path);
-      fs.copyFileSync(objectPath(archive, git(archive, 'rev-parse', 'HEAD^{tree}').trim()), path);
+      fs.copyFileSync(objectPath(archive, git(archive, 'rev-parse', 'HEAD').trim()), path);
     },
   },
   {
