@@ -126,15 +126,15 @@ function reportUnavailable(ledger: Ledger, token: string, files: number): Unchec
 }
 
 async function ballotSignatures(
-  { pool, trust, checkpoints }: Run,
+  { pool, trust, savedBallots }: Run,
   token: string,
   ballot: ArchiveFile,
   onBatch: OnBatch,
 ): Promise<Uint8Array> {
-  const recalled = checkpoints?.recall(token, ballot);
+  const recalled = savedBallots?.recall(token, ballot);
   if (recalled) return recalled;
   const signatures = await checkBallotSignatures(pool, trust, ballot.bytes, onBatch);
-  await checkpoints?.remember(token, ballot, signatures);
+  await savedBallots?.remember(token, ballot, signatures);
   return signatures;
 }
 

@@ -10,7 +10,7 @@ import type { Repairs } from '../input/repairs.js';
 import type { WorkerPool } from '../workers/pool.js';
 
 /** Lets an interrupted or repeated migration skip the ballots that it has been through. */
-export interface Checkpoints {
+export interface SavedBallots {
   recall(token: string, ballot: ArchiveFile): Uint8Array | undefined;
   remember(token: string, ballot: ArchiveFile, signatures: Uint8Array): Promise<void>;
 }
@@ -23,7 +23,7 @@ export interface Run {
   repairs: Repairs;
   /** Ids of the objects that git should have had. */
   missingObjects: Set<string>;
-  checkpoints: Checkpoints | undefined;
+  savedBallots: SavedBallots | undefined;
   /** The user named the commit, so a file that cannot be held against it is an error. */
   isPinned: boolean;
 }

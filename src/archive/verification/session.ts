@@ -6,13 +6,13 @@ import { openArchiveCopy, type ArchiveCopy } from '../input/archive-copy.js';
 import { Repairs } from '../input/repairs.js';
 import { WorkerPool } from '../workers/pool.js';
 import { resolveJobs, resolveTrust, validateDemands, type VerifyOptions } from './options.js';
-import type { Checkpoints, Run } from './run.js';
+import type { SavedBallots, Run } from './run.js';
 import { verifyCopy, type Verification } from './verify-copy.js';
 
 export interface Extras {
   /** Check every anchor and shared file, even for a selection of proposals. */
   wholeHistory?: boolean;
-  checkpoints?: Checkpoints;
+  savedBallots?: SavedBallots;
   /** In place of the folder that the options name. */
   evidence?: EvidenceFolder | undefined;
 }
@@ -55,15 +55,15 @@ export async function openSession(
     tickets: new TicketTable(),
     repairs: new Repairs(),
     missingObjects: new Set(),
-    checkpoints: undefined,
+    savedBallots: undefined,
     isPinned: options.expectCommit !== undefined,
   };
   return {
     root: copy.root,
     run,
     evidence: named,
-    verify: ({ wholeHistory = false, checkpoints, evidence: evidenceFolder = named } = {}) =>
-      verifyCopy({ ...run, checkpoints }, { ...options, evidenceFolder, wholeHistory }),
+    verify: ({ wholeHistory = false, savedBallots, evidence: evidenceFolder = named } = {}) =>
+      verifyCopy({ ...run, savedBallots }, { ...options, evidenceFolder, wholeHistory }),
     async close() {
       await run.pool.close();
       copy.close();

@@ -1,6 +1,6 @@
 /** Where `migrate` keeps and finds the results of the ballots that it has been through. */
 import { join } from 'node:path';
-import type { Checkpoints } from '../../archive/verification/run.js';
+import type { SavedBallots } from '../../archive/verification/run.js';
 import type { Trust } from '../../checks/context.js';
 import { LIMITS } from '../../findings/limits.js';
 import { fixedFile } from '../../io/output-file.js';
@@ -11,7 +11,7 @@ import type { ArchiveFile } from '../../legacy/model.js';
 import { proposalPath } from '../../migrated/format/names.js';
 import { decodeSigners, encodeSigners, type SignersInput } from '../../migrated/format/signers.js';
 
-export class FolderCheckpoints implements Checkpoints {
+export class FolderBallots implements SavedBallots {
   /** The proposals whose vote signatures this run did not verify itself. */
   readonly recalled = new Set<string>();
 
@@ -49,7 +49,7 @@ export class FolderCheckpoints implements Checkpoints {
   }
 }
 
-/** A checkpoint that cannot be read only means that the work is done again. */
+/** A saved ballot that cannot be read only means that the work is done again. */
 function readIfThere(path: string): Uint8Array | undefined {
   try {
     return readRegularFile(path, LIMITS.fileBytes);

@@ -17,7 +17,7 @@ import * as Names from '../../migrated/format/names.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
 import { renderMigration, type Sink } from '../../migrated/render/render.js';
 import { v2Token } from '../../tstore/token.js';
-import { FolderCheckpoints } from './checkpoints.js';
+import { FolderBallots } from './checkpoints.js';
 
 export interface MigrateOptions extends ReadOptions {
   out: string;
@@ -59,15 +59,15 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
       const earlier = await out.entries();
       if (!overwrite) refuseToDropProposals(session, options, earlier);
       const { trust, copy } = session.run;
-      const checkpoints = new FolderCheckpoints(out, trust, overwrite);
-      const verification = await session.verify({ wholeHistory: true, checkpoints });
+      const savedBallots = new FolderBallots(out, trust, overwrite);
+      const verification = await session.verify({ wholeHistory: true, savedBallots });
       const { tokens, leftOut } = selectForOutput(verification, options.allowErrors);
 
       const atRisk = leftOut.map(({ token }) => token).filter((t) => earlier.includes(v2Token(t)));
       const result = {
         report: verification.report,
         leftOut,
-        resumed: tokens.filter((token) => checkpoints.recalled.has(token)),
+        resumed: tokens.filter((token) => savedBallots.recalled.has(token)),
         blockedBy: overwrite ? [] : atRisk,
       };
       if (result.blockedBy.length > 0) return { ...result, written: [], unchanged: [] };
