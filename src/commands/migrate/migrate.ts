@@ -17,7 +17,7 @@ import * as Names from '../../migrated/format/names.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
 import { renderMigration, type Sink } from '../../migrated/render/render.js';
 import { v2Token } from '../../tstore/token.js';
-import { FolderBallots } from './checkpoints.js';
+import { FolderBallots } from './saved-ballots.js';
 
 export interface MigrateOptions extends ReadOptions {
   out: string;
