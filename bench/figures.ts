@@ -82,6 +82,14 @@ export function formatFigures({ machine, archive, floor, baseline, commands }: F
       `verify is ${cell(one.wallSeconds / many.wallSeconds, 2)} times as fast as with one job.`,
     );
   }
+  const traffic = commands.lookup?.traffic;
+  if (traffic) {
+    const [sent, unpacked] = [traffic.sentBytes, traffic.unpackedBytes].map((n) => cell(n, 0, 1e6));
+    lines.push(
+      '',
+      `lookup made ${count(traffic.requests)} requests, for ${sent} MB that unpack to ${unpacked} MB.`,
+    );
+  }
   if (baseline) {
     const { votesPerSecond, projectedSeconds } = baseline;
     lines.push(

@@ -1,8 +1,15 @@
 /** Builds an archive of a given shape, or finds it in the cache. */
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { archivePaths, at, LegacyServer, truthOf, writeAll } from '../../test/builder/index.js';
+import {
+  archivePaths,
+  Chain,
+  at,
+  LegacyServer,
+  truthOf,
+  writeAll,
+} from '../../test/builder/index.js';
 import type { ArchivePaths, Truth } from '../../test/builder/index.js';
 import { appendRecords, ed25519Record } from '../floor/records.js';
 import { withPool } from '../pool.js';
@@ -12,7 +19,11 @@ import { makeTicketPool } from './ticket-pool.js';
 import { playTimeline, votedTokens } from './timeline.js';
 
 /** Raise it when the same shape comes out differently, so that cached archives are built again. */
-const GENERATOR_VERSION = 1;
+const GENERATOR_VERSION = 2;
+/** Mainnet has 330,000 from its first anchor to its first checkpoint, for 9,600 anchors. */
+const HEADERS_PER_ANCHOR = 330_000 / 9_600;
+/** The evidence without its blocks, in the archive's folder. */
+export const PLAIN_EVIDENCE = 'evidence-plain';
 
 interface Manifest {
   generatorVersion: number;
@@ -20,6 +31,7 @@ interface Manifest {
   head: string;
   counts: Truth['counts'];
   history: Truth['history'];
+  checkpoint: string;
   votingTickets: number;
   ballots: { token: string; votes: number }[];
   /** Each journal's final file, and the size of each state it has had. */
@@ -65,7 +77,9 @@ async function build(shape: Shape, folder: string, log: Log): Promise<Manifest> 
 
   log('making the history');
   const signatures: Buffer[] = [];
+  const chain = new Chain();
   const server = new LegacyServer({
+    chain,
     seed: SEED,
     onSignature: (signed) => signatures.push(ed25519Record(signed)),
   });
@@ -73,7 +87,13 @@ async function build(shape: Shape, folder: string, log: Log): Promise<Manifest> 
   appendRecords(folder, 'ed25519', signatures);
 
   log('packing and checking out');
-  writeAll(server, folder, { moreEvidence: evidence });
+  chain.settle();
+  chain.settle(Math.max(0, Math.ceil(shape.hours * HEADERS_PER_ANCHOR) - chain.headers.length));
+  const paths = writeAll(server, folder, { moreEvidence: evidence });
+  cpSync(paths.evidence, join(folder, PLAIN_EVIDENCE), {
+    recursive: true,
+    filter: (path) => !['blocks.txt', 'headers'].includes(basename(path)),
+  });
 
   const { head, counts, history } = truthOf(server);
   // The ballots were signed on other threads, so the model has not counted them.
@@ -84,6 +104,7 @@ async function build(shape: Shape, folder: string, log: Log): Promise<Manifest> 
     head,
     counts: { ...counts, ballotLines: votes, votes },
     history,
+    checkpoint: chain.checkpoint,
     votingTickets: evidence.length,
     ballots: ballots.map(({ token, votes }) => ({ token, votes })),
     journals: journalsOf(server),

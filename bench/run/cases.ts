@@ -2,12 +2,15 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { at } from '../../test/builder/index.js';
-import type { BenchArchive } from '../generate/archive.js';
+import { PLAIN_EVIDENCE, type BenchArchive } from '../generate/archive.js';
+import { withDcrdata } from './dcrdata.js';
 import { measure, type Measurement } from './measure.js';
 
 /** In the order in which they run: those that are compared stand close together. */
 export const CASE_NAMES = [
+  'verify-blocks',
   'verify-evidence',
+  'convert',
   'verify-one-job',
   'verify',
   'migrate',
@@ -17,6 +20,7 @@ export const CASE_NAMES = [
   'export-parquet',
   'export-json',
   'verify-token',
+  'lookup',
   'help',
 ] as const;
 
@@ -43,7 +47,7 @@ interface Report {
 
 function describe(name: CaseName, { archive: built, jobs }: Setup): Case {
   const { archive, evidence, identity, folder, counts, ballots } = built;
-  const migrated = join(folder, 'migrated');
+  const [migrated, plain] = [join(folder, 'migrated'), join(folder, PLAIN_EVIDENCE)];
   const trust = ['--network', 'simnet', '--server-key', identity];
   const threads = name === 'verify-one-job' ? 1 : jobs;
   const common = [archive, ...trust, '--quiet', ...(threads ? ['--jobs', String(threads)] : [])];
@@ -60,7 +64,20 @@ function describe(name: CaseName, { archive: built, jobs }: Setup): Case {
     case 'verify-one-job':
       return verify(counts.votes);
     case 'verify-evidence':
-      return verify(counts.votes, '--evidence', evidence);
+      return verify(counts.votes, '--evidence', plain, '--require', 'voteSigner');
+    case 'verify-blocks': {
+      const pins = ['--evidence', evidence, '--checkpoint', built.checkpoint];
+      return verify(counts.votes, ...pins, '--require', 'voteSigner,anchorBlock,snapshot');
+    }
+    case 'convert': {
+      const { args, expected } = verify(counts.votes, '--evidence', plain);
+      const out = join(folder, 'converted');
+      return { args: ['convert', ...args.slice(1), '--legacydir', out], out, expected };
+    }
+    case 'lookup': {
+      const out = join(folder, 'looked-up');
+      return { args: ['lookup', ...common, '--evidence', out], out };
+    }
     case 'verify-token': {
       const median = at(
         ballots.toSorted((a, b) => a.votes - b.votes),
@@ -113,7 +130,18 @@ export async function runCase(name: CaseName, setup: Setup): Promise<Measurement
   for (const stale of [out, expected?.report]) {
     if (stale) rmSync(stale, { recursive: true, force: true });
   }
-  const measurement = await measure(setup.cli, args);
+  const measurement =
+    name === 'lookup'
+      ? await withDcrdata(setup.archive.evidence, (url) =>
+          measure(setup.cli, [...args, '--dcrdata', url]),
+        )
+      : await measure(setup.cli, args);
+  if (
+    name === 'lookup' &&
+    /^(?:ticket|anchor) /m.test(readFileSync(join(out ?? '', 'missing.txt'), 'utf8'))
+  ) {
+    throw new Error('lookup missed a transaction');
+  }
   if (expected) checkReport(name, expected.report, expected.votes);
   return measurement;
 }

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { watchChildren, type ChildMemory } from './child-memory.js';
+import type { Traffic } from './dcrdata.js';
 
 /** What the probe reports. Figures about git are `null` where there is no /proc. */
 interface Usage {
@@ -15,6 +16,7 @@ interface Usage {
 export interface Measurement extends Usage {
   wallSeconds: number;
   gitMemory: ChildMemory | null;
+  traffic?: Traffic;
 }
 
 const PROBE = new URL('./usage-probe.js', import.meta.url).href;

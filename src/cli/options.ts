@@ -35,7 +35,17 @@ export const TRUST_OPTIONS = {
     describe: "The server's public key, in hex or as an identity.json",
     defaultDescription: "mainnet's; none on other networks",
   },
-  evidence: { ...VALUE, describe: 'A folder of transactions and users from lookup' },
+  evidence: { ...VALUE, describe: 'A folder of transactions, blocks and users from lookup' },
+  checkpoint: { ...VALUE, array: true, describe: 'A block that you trust, as HEIGHT:HASH' },
+} as const satisfies OptionSet;
+
+/** For the two commands that call out. */
+export const PROXY_OPTIONS = {
+  proxy: {
+    ...VALUE,
+    describe: 'A socks5:// or http:// proxy',
+    defaultDescription: '$HTTPS_PROXY or $ALL_PROXY',
+  },
 } as const satisfies OptionSet;
 
 export const RESULT_OPTIONS = {
@@ -82,6 +92,7 @@ export function libraryOptions(args: ArchiveArguments): ReadOptions {
     network: args.network,
     serverKey: args['server-key'],
     evidence: args.evidence,
+    checkpoints: args.checkpoint,
     tokens: listed(args.token),
     jobs: args.jobs,
     crypto: args.crypto,

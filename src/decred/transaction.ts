@@ -32,21 +32,34 @@ export function encodeVarint(value: number): Uint8Array {
   return bytes;
 }
 
-/** Takes a whole transaction or its prefix-only form. */
-export function parseTransaction(serialized: Uint8Array): Transaction {
-  const bytes = asBuffer(serialized);
-  let offset = 0;
-  const skip = (length: number): number => {
-    if (length > bytes.length - offset) throw new FormatError('the transaction is cut short');
-    return (offset += length) - length;
+/** Steps through serialized data. Each step throws a FormatError if the bytes run out. */
+export class WireReader {
+  constructor(
+    readonly bytes: Buffer,
+    public offset = 0,
+  ) {}
+
+  /** Gives the offset of what it skipped. */
+  readonly skip = (length: number): number => {
+    if (length > this.bytes.length - this.offset)
+      throw new FormatError('the transaction is cut short');
+    return (this.offset += length) - length;
   };
-  const varint = (): number => {
+
+  readonly varint = (): number => {
+    const { bytes, skip } = this;
     const first = bytes.readUInt8(skip(1));
     if (first < 0xfd) return first;
     if (first === 0xff) throw new FormatError('a count in the transaction is too large');
     return first === 0xfd ? bytes.readUInt16LE(skip(2)) : bytes.readUInt32LE(skip(4));
   };
+}
 
+/** Takes a whole transaction or its prefix-only form. */
+export function parseTransaction(serialized: Uint8Array): Transaction {
+  const bytes = asBuffer(serialized);
+  const reader = new WireReader(bytes);
+  const { skip, varint } = reader;
   const form = bytes.readUInt16LE(skip(4) + 2);
   if (form !== FULL && form !== PREFIX_ONLY) throw new FormatError('the transaction has no prefix');
   const inputCount = varint();
@@ -55,9 +68,9 @@ export function parseTransaction(serialized: Uint8Array): Transaction {
   for (let left = varint(); left > 0; left--) {
     const scriptVersion = bytes.readUInt16LE(skip(8 + 2) + 8);
     const start = skip(varint());
-    outputs.push({ scriptVersion, script: bytes.subarray(start, offset) });
+    outputs.push({ scriptVersion, script: bytes.subarray(start, reader.offset) });
   }
-  skip(4 + 4);
+  const offset = skip(4 + 4) + 4 + 4;
   if (form === PREFIX_ONLY && offset < bytes.length) {
     throw new FormatError("bytes follow the transaction's prefix");
   }

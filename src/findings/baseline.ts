@@ -34,6 +34,7 @@ const NEVER_ACCEPTED: ReadonlySet<FindingCode> = new Set([
   'copy.historyUnreadable',
   // About files that can be made again, and whose bytes no fingerprint holds.
   'evidence.invalid',
+  'evidence.block',
   'censorship.signature',
   'timestamp.invalid',
   'proof.invalid',

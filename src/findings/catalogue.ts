@@ -38,6 +38,7 @@ export const SEVERITIES = {
   'voteStart.missing': 'error',
   'voteStart.unsignedParameters': 'note',
   'snapshot.endHeight': 'warning',
+  'snapshot.mismatch': 'warning',
 
   'journal.invalid': 'error',
   'journal.diverged': 'error',
@@ -82,11 +83,15 @@ export const SEVERITIES = {
   'anchor.proof': 'error',
   'anchor.mismatch': 'error',
   'anchor.transaction': 'error',
+  'anchor.backdated': 'error',
+  'anchor.chainTime': 'warning',
   'anchor.unconfirmed': 'note',
   'anchor.uncovered': 'note',
 
   'evidence.invalid': 'error',
   'evidence.mismatch': 'error',
+  'evidence.block': 'error',
+  'evidence.unlinked': 'note',
   'check.required': 'error',
   'convert.changed': 'warning',
   'convert.dropped': 'warning',

@@ -12,14 +12,16 @@ export const CHECKS = [
   'receipt',
   'voteSigner',
   'eligibility',
+  'snapshot',
   'history',
   'anchor',
   'anchorProof',
   'anchorTransaction',
+  'anchorBlock',
 ] as const;
 
 export const MIGRATION_CHECKS = ['output', 'censorshipRecord', 'timestamp'] as const;
-export const RENEWAL_CHECKS = ['renewal', 'renewalTransaction'] as const;
+export const RENEWAL_CHECKS = ['renewal', 'renewalTransaction', 'renewalBlock'] as const;
 
 /** Made by `check` alone, on what an archive does not hold. */
 export const OUTPUT_CHECKS = [
@@ -41,6 +43,11 @@ export const REASONS = {
   unsigned: 'the old server stored no signature; nothing can check them',
   noEvidence: 'the transactions are not in the archive; run lookup, then pass --evidence',
   notInEvidence: 'the evidence lacks their transactions; run lookup with another source',
+  noBlocks: 'their blocks are not at hand; run lookup with --rpc, then pass --evidence',
+  unlinked:
+    'no headers link their blocks to a checkpoint; run lookup with --rpc, and give both commands any --checkpoint',
+  otherPool: "the chain's ticket pool differs from them; see the warning snapshot.mismatch",
+  otherChain: "this fork's blocks are not read",
   noSnapshot: 'the list of eligible tickets is missing or unreadable',
   noHistory: 'there is no git history to read; use a full git clone',
   incompleteHistory: 'the git history is shallow or lacks objects; use a full git clone',
@@ -54,7 +61,7 @@ export const REASONS = {
   pending: 'dcrtime has not yet given their proofs; run anchor again later',
   notRenewed: 'they have objects that no renewal covers; run anchor',
   offline:
-    'offline, a timestamp is proven only up to a transaction id and a root; look the transaction up, or put it in --evidence',
+    'offline, a timestamp is proven only up to a transaction id and a root; look the transaction up, or run lookup and pass --evidence',
   unpinnedKey: 'they fit the key that the file itself names, which proves little; pin the key',
   noFiles: 'the files are not with the record; give each with --file',
   unknownKind:

@@ -14,6 +14,8 @@ const checkCounts = z.object({
   reasons: z.partialRecord(z.enum(Object.keys(REASONS) as Reason[]), count).optional(),
   corroborated: count.optional(),
 });
+/** Younger than format 1, so a stored report may lack them. */
+const LATER_CHECKS = { snapshot: true, anchorBlock: true } as const;
 const everyCheck = Object.fromEntries(CHECKS.map((name) => [name, checkCounts]));
 
 export const reportShape = z.object({
@@ -34,7 +36,7 @@ export const reportShape = z.object({
     ballotLines: count,
     votes: count,
   }),
-  checks: z.object(everyCheck as Record<ArchiveCheck, typeof checkCounts>),
+  checks: z.object(everyCheck as Record<ArchiveCheck, typeof checkCounts>).partial(LATER_CHECKS),
   coverage: z.object({ files: covered, commentLines: covered, ballotLines: covered }),
   findings: z.array(
     z.object({

@@ -83,7 +83,8 @@ export class Covers {
   constructor(commits: readonly Commit[], anchors: readonly Anchor[]) {
     const confirming = new Map<string, Anchor>();
     for (const anchor of anchors) {
-      if (anchor.verdict === 'failed' || anchor.transactionVerdict === 'failed') continue;
+      if ([anchor.verdict, anchor.transactionVerdict, anchor.blockVerdict].includes('failed'))
+        continue;
       for (const digest of anchor.confirmation ? anchor.digests : []) {
         const id = digest.slice(0, 40);
         if (!confirming.has(id)) confirming.set(id, anchor);

@@ -16,6 +16,7 @@ export interface Endpoint {
   credentials?: Credentials | undefined;
   /** Whether what is sent stays private: over TLS, or on this machine. */
   confidential: boolean;
+  isLoopback: boolean;
 }
 
 const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/;
@@ -43,6 +44,7 @@ export function parseEndpoint(text: string, option: string): Endpoint {
       ? { user: unescape(url.username), password: unescape(url.password) }
       : undefined,
     confidential: url.protocol === 'https:' || LOOPBACK.test(url.hostname),
+    isLoopback: LOOPBACK.test(url.hostname),
   };
 }
 

@@ -4,12 +4,15 @@
  */
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { gunzip } from 'node:zlib';
 import pRetry from 'p-retry';
-import { Pool, type Dispatcher } from 'undici';
+import type { Dispatcher } from 'undici';
 import { causeOf, RunError, systemCode } from '../findings/errors.js';
 import { formatMib } from '../findings/limits.js';
 import { countOf, quote } from '../findings/text.js';
 import type { Endpoint } from './endpoint.js';
+import { routeTo, type Route } from './proxy.js';
 
 export interface HttpOptions {
   /** For one attempt, from connecting to the reply's last byte. */
@@ -18,9 +21,12 @@ export interface HttpOptions {
   retries?: number | undefined;
   /** The wait before the first retry. It doubles each time. */
   backoffMs?: number | undefined;
+  /** Both as it is sent and once it is unpacked. */
   maxReplyBytes?: number | undefined;
   /** PEM text, trusted in place of the system's authorities. */
   certificate?: string | undefined;
+  /** In place of the environment's. Loopback is always reached directly. */
+  proxy?: string | undefined;
   /** Hears of each retry. */
   onNotice?: ((message: string) => void) | undefined;
 }
@@ -51,7 +57,7 @@ class PassingFailure extends Error {
 export class HttpClient {
   /** The address without its credentials. */
   readonly name: string;
-  private readonly pool: Pool;
+  private readonly route: Route;
   private readonly closed = new AbortController();
   private readonly authorization: string | undefined;
   /** Retry-After holds back every request, not only the one that met it. */
@@ -68,8 +74,7 @@ export class HttpClient {
     }
     const login = credentials && Buffer.from(`${credentials.user}:${credentials.password}`);
     this.authorization = login?.toString('base64');
-    const connect = { ca: options.certificate };
-    this.pool = new Pool(origin, { connect, headersTimeout: 0, bodyTimeout: 0 });
+    this.route = routeTo(endpoint, options.proxy, options.certificate);
     setMaxListeners(0, this.closed.signal);
   }
 
@@ -85,11 +90,12 @@ export class HttpClient {
   /** Ends the requests and waits that are under way. */
   async close(): Promise<void> {
     this.closed.abort(this.failure('the connection was closed'));
-    await this.pool.destroy();
+    await this.route.dispatcher.destroy();
   }
 
   failure(cause: string): RunError {
-    return new RunError('remote', `${this.name}: ${cause}`);
+    const via = this.route.via ? ` (through ${this.route.via})` : '';
+    return new RunError('remote', `${this.name}${via}: ${cause}`);
   }
 
   /** A server's words, fit for a message. A proxy's error page may repeat the request's headers. */
@@ -134,11 +140,13 @@ export class HttpClient {
     }
     const deadline = AbortSignal.timeout(timeoutMs);
     try {
-      const response = await this.pool.request({
+      const response = await this.route.dispatcher.request({
+        origin: this.endpoint.origin,
         path: this.endpoint.basePath + path || '/',
         method: body === undefined ? 'GET' : 'POST',
         headers: {
           'user-agent': 'politeia-archive',
+          'accept-encoding': 'gzip',
           'content-type': body === undefined ? undefined : 'application/json',
           authorization: this.authorization && `Basic ${this.authorization}`,
         },
@@ -158,16 +166,25 @@ export class HttpClient {
     }
   }
 
-  private async read({ body }: Dispatcher.ResponseData): Promise<string> {
+  private async read({ body, headers }: Dispatcher.ResponseData): Promise<string> {
     const { maxReplyBytes = 32 * 1024 * 1024 } = this.options;
+    const tooLarge = (): RunError => this.failure(`its reply is over ${formatMib(maxReplyBytes)}`);
     const chunks: Buffer[] = [];
     let size = 0;
     for await (const chunk of body as AsyncIterable<Buffer>) {
       size += chunk.length;
-      if (size > maxReplyBytes) throw this.failure(`its reply is over ${formatMib(maxReplyBytes)}`);
+      if (size > maxReplyBytes) throw tooLarge();
       chunks.push(chunk);
     }
-    return Buffer.concat(chunks).toString();
+    const sent = Buffer.concat(chunks);
+    if (size === 0 || !/gzip/i.test(String(headers['content-encoding']))) return sent.toString();
+    try {
+      return (await promisify(gunzip)(sent, { maxOutputLength: maxReplyBytes })).toString();
+    } catch (error) {
+      throw systemCode(error) === 'ERR_BUFFER_TOO_LARGE'
+        ? tooLarge()
+        : new PassingFailure(`its reply cannot be unpacked: ${causeOf(error)}`);
+    }
   }
 
   private judge({ statusCode: status, headers }: Dispatcher.ResponseData, text: string): Reply {

@@ -1,6 +1,7 @@
 /** Hands a proof to its reader: the file, and what they must look up to tie it to the chain. */
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { blockStatement, type BlockResult } from '../checks/chain/block.js';
 import { RunError } from '../findings/errors.js';
 import { prettyJson } from '../findings/report.js';
 import { formatTime } from '../findings/text.js';
@@ -15,14 +16,16 @@ export function isRenewed({ timestamp }: ProofFile): boolean {
   return timestamp.proofs[0]?.type === TRILLIAN_PROOF;
 }
 
-export function chainStatements(proof: ProofFile): string[] {
+export function chainStatements(proof: ProofFile, dated?: BlockResult): string[] {
   const { timestamp, chaintimestamp } = proof;
   const source = isRenewed(proof)
     ? 'dcrtime reported it for the renewal'
     : 'the archive records it';
   return [
     `Transaction  ${timestamp.txid}`,
-    `Chain time   ${formatTime(chaintimestamp)} (as ${source}; compare it with the block's)`,
+    ...(dated?.block
+      ? blockStatement(dated)
+      : [`Chain time   ${formatTime(chaintimestamp)} (as ${source}; compare it with the block's)`]),
     `OP_RETURN    ${timestamp.merkleroot} (the root to find in that transaction)`,
   ];
 }

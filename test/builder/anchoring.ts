@@ -13,6 +13,9 @@ export interface Confirmation {
   chainTime: number;
 }
 
+/** In place of those that the model makes up. */
+export type Mined = Partial<Pick<Confirmation, 'transaction' | 'chainTime'>>;
+
 export interface Anchor {
   root: string;
   /** The anchor's own commit. */
@@ -59,15 +62,21 @@ export class Anchoring {
   }
 
   /** `leaves` is the size of dcrtime's batch, which holds other clients' digests too. */
-  confirm(anchor: Anchor, time: number, leaves = 1 + (this.anchors.length % 7)): Confirmation {
+  confirm(
+    anchor: Anchor,
+    time: number,
+    leaves = 1 + (this.anchors.length % 7),
+    mined: Mined = {},
+  ): Confirmation {
     const { root } = anchor;
     const others = Array.from({ length: leaves - 1 }, (_, index) =>
       derive(this.seed, 'digest', root, index).toString('hex'),
     );
     const batch = [root, ...others];
     const batchRoot = merkleRoot(batch);
-    const transaction = anchorTransaction(batchRoot, derive(this.seed, 'funding', root));
-    const chainTime = time - CONFIRMATION_DELAY;
+    const transaction =
+      mined.transaction ?? anchorTransaction(batchRoot, derive(this.seed, 'funding', root));
+    const chainTime = mined.chainTime ?? time - CONFIRMATION_DELAY;
     const line = `${root} anchored in TX ${transaction.txid}`;
     const changes = {
       [TRAIL]: this.extendTrail(root, [line], chainTime),

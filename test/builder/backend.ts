@@ -1,5 +1,6 @@
 /** The base of the server model: its clock, keys, repository, hourly flushes and anchors. */
-import { Anchoring, type Anchor, type Confirmation } from './anchoring.js';
+import type { ChainView } from './chain.js';
+import { Anchoring, type Anchor, type Confirmation, type Mined } from './anchoring.js';
 import { Repository, type Changes, type Commit } from './git/repository.js';
 import { serverIdentity, UserKey, type Identity, type SignatureObserver } from './identity.js';
 import type { Signing } from './journal-lines.js';
@@ -9,11 +10,13 @@ import type { JournalName, Proposal } from './proposal.js';
 export interface ServerOptions {
   seed?: string;
   network?: NetworkName;
+  /** Without one, snapshots name made-up blocks, and anchors' transactions are never mined. */
+  chain?: ChainView;
   /** Told of every Ed25519 signature made. */
   onSignature?: SignatureObserver;
 }
 
-export const HOUR = 3600;
+const HOUR = 3600;
 const FLUSH_MINUTE = 58 * 60;
 const OPENING_TIME = Date.UTC(2018, 9, 15, 12) / 1000;
 const FLUSH_SUBJECTS = { comments: 'Flush comment journals.', ballot: 'Flush vote journals.' };
@@ -43,6 +46,10 @@ export class Backend {
 
   get anchors(): Anchor[] {
     return this.anchoring.anchors;
+  }
+
+  get chain(): ChainView | undefined {
+    return this.options.chain;
   }
 
   get admin(): UserKey {
@@ -128,9 +135,11 @@ export class Backend {
   }
 
   /** Confirms an anchor, by default the last, as one of `leaves` digests in dcrtime's batch. */
-  confirm(anchor = this.anchors.at(-1), leaves?: number): Confirmation {
+  confirm(anchor = this.anchors.at(-1), leaves?: number, mined?: Mined): Confirmation {
     if (!anchor) throw new Error('there is no anchor to confirm');
-    return this.anchoring.confirm(anchor, this.wait(20 * 60), leaves);
+    const confirmation = this.anchoring.confirm(anchor, this.wait(20 * 60), leaves, mined);
+    this.chain?.mine(confirmation.transaction, confirmation.chainTime);
+    return confirmation;
   }
 
   /** Waits for the hourly job, which flushes and anchors, and then for the confirmation. */

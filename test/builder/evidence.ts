@@ -1,4 +1,5 @@
 /** The evidence folder: what `lookup` would collect for an archive. */
+import { Chain } from './chain.js';
 import { writeFiles } from './git/repository.js';
 import type { LegacyServer } from './server.js';
 import type { Transaction } from './transactions.js';
@@ -27,8 +28,13 @@ export function writeEvidence(
   folder: string,
   moreLines: string[] = [],
 ): void {
+  const blocks =
+    server.chain instanceof Chain && server.chain.headers.length > 0
+      ? server.chain.evidenceFiles()
+      : undefined;
+  const header = { formatVersion: blocks ? 2 : 1, network: server.networkName };
   const files = new Map([
-    ['evidence.json', `${JSON.stringify({ formatVersion: 1, network: server.networkName })}\n`],
+    ['evidence.json', `${JSON.stringify(header)}\n`],
     ['users.json', `${JSON.stringify(usersOf(server))}\n`],
   ]);
   const lines = [...transactionsOf(server).values()].map(evidenceLine).concat(moreLines);
@@ -36,5 +42,5 @@ export function writeEvidence(
     const shard = `transactions/${line.slice(0, 2)}.txt`;
     files.set(shard, (files.get(shard) ?? '') + line);
   }
-  writeFiles(folder, files);
+  writeFiles(folder, [...files, ...(blocks ?? [])]);
 }

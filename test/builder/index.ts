@@ -9,7 +9,8 @@
  *     const { archive, evidence, identity } = writeAll(server, folder);
  */
 export type { Anchor, Confirmation } from './anchoring.js';
-export { HOUR, type ServerOptions } from './backend.js';
+export type { ServerOptions } from './backend.js';
+export * from './chain.js';
 export * from './dcrtime.js';
 export * from './evidence.js';
 export { git, type Changes, type Commit } from './git/repository.js';

@@ -2,6 +2,7 @@
  * A scriptable model of the old server. It signs and stores whatever it is told to and refuses
  * nothing, so a script can also make what the real one would have turned down.
  */
+import { heightAt } from './chain.js';
 import { writeFiles, type Changes } from './git/repository.js';
 import type { Identity, UserKey } from './identity.js';
 import { ballotLine, censorLine, commentLine, likeLine } from './journal-lines.js';
@@ -34,9 +35,6 @@ export interface VoteOptions extends Partial<VoteTerms> {
   eligible: readonly { id: string }[];
   admin?: Identity;
 }
-
-const GENESIS_TIME = Date.UTC(2016, 1, 8, 18) / 1000;
-export const BLOCK_TIME = 300;
 
 export class LegacyServer extends RecordServer {
   readonly tickets: Ticket[] = [];
@@ -150,13 +148,14 @@ export class LegacyServer extends RecordServer {
       ...given,
     };
     proposal.vote = { terms, eligible: eligible.map(({ id }) => id) };
-    const bestBlock = Math.floor((this.now - GENESIS_TIME) / BLOCK_TIME);
+
     return {
       [proposal.path(streamFile(14))]: voteStartStream(this.signing(token, admin), terms),
       [proposal.path(streamFile(15))]: snapshotStream(
-        bestBlock,
+        heightAt(this.now),
         terms.duration,
         proposal.vote.eligible,
+        this.chain,
       ),
     };
   }

@@ -1,4 +1,5 @@
 /** The signed text of the numbered metadata streams. Nothing here checks that it makes sense. */
+import type { ChainView } from './chain.js';
 import { merkleRoot } from './dcrtime.js';
 import { goJson } from './go-json.js';
 import type { Signing } from './journal-lines.js';
@@ -103,13 +104,22 @@ export function voteStartStream({ token, signer }: Signing, terms: VoteTerms): s
 const TICKET_MATURITY = 16;
 
 /** Stream 15. */
-export function snapshotStream(bestBlock: number, duration: number, tickets: string[]): string {
-  const height = bestBlock - TICKET_MATURITY;
+export function snapshotStream(
+  bestBlock: number,
+  duration: number,
+  tickets: string[],
+  chain?: ChainView,
+): string {
+  const due = bestBlock - TICKET_MATURITY;
+  const { height, hash } = chain?.snapshot(due, tickets) ?? {
+    height: due,
+    hash: '00000000' + sha256(`block ${due}`).toString('hex', 4),
+  };
   return goJson({
     version: 1,
     startblockheight: String(height),
-    startblockhash: '00000000' + sha256(`block ${height}`).toString('hex', 4),
-    endheight: String(bestBlock + duration),
+    startblockhash: hash,
+    endheight: String(height + TICKET_MATURITY + duration),
     eligibletickets: tickets.toSorted(),
   });
 }

@@ -23,6 +23,7 @@ export class MockDcrtime {
   /** Every digest that was sent for a timestamp, repeats included. */
   readonly received: string[] = [];
   readonly flushes: Flush[] = [];
+  firstTime = 1_790_000_000;
   /** Rewrites the text of each reply. */
   distort = (reply: string): string => reply;
   onRequest = async (): Promise<unknown> => undefined;
@@ -57,7 +58,7 @@ export class MockDcrtime {
 
   confirm(): void {
     if (this.open.length > 0) this.flush();
-    this.flushes.forEach((flush, i) => (flush.time = 1_790_000_000 + i * 3600));
+    this.flushes.forEach((flush, i) => (flush.time = this.firstTime + i * 3600));
   }
 
   private answer(route: string, digests: string[]): object | undefined {

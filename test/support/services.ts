@@ -5,7 +5,7 @@ import * as https from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
-import type { Transaction } from '../builder/index.js';
+import type { Chain as Blocks, Transaction } from '../builder/index.js';
 
 export interface Request {
   method: string;
@@ -75,22 +75,39 @@ export function trimmed({ txid, inputs, outputs }: Transaction) {
   };
 }
 
-export function dcrdata(chain: Chain, decode: (of: Transaction) => unknown = trimmed): Handler {
+const blockNamed = (mined: Blocks | undefined, hash: unknown) =>
+  [...(mined?.blocks.values() ?? [])].find((block) => block.hash === hash);
+
+export function dcrdata(
+  chain: Chain,
+  decode: (of: Transaction) => unknown = trimmed,
+  mined?: Blocks,
+): Handler {
   return ({ method, url, headers, body }) => {
+    const block = blockNamed(mined, /^\/api\/block\/hash\/(\w+)\/raw$/.exec(url)?.[1]);
+    if (block) return { body: { height: block.height, hash: block.hash, hex: block.raw } };
     const id = /^\/api\/tx\/hex\/(\w+)$/.exec(url)?.[1];
     if (id) return { body: chain.get(id)?.raw ?? '' };
-    if (method !== 'POST' || url !== '/api/txs/trimmed') return NOT_FOUND;
+    if (method !== 'POST' || !/^\/api\/txs(\/trimmed)?$/.test(url)) return NOT_FOUND;
     if (headers['content-type'] !== 'application/json') return { status: 415 };
     if (!headers['content-length']) return { status: 400 };
     const ids: string[] = JSON.parse(body).transactions;
     if (ids.length === 0 || !ids.every((each) => chain.has(each))) return UNPROCESSABLE;
-    return { body: ids.map((each) => decode(chain.get(each)!)) };
+    const located = (txid: string) => ({
+      txid,
+      block: { blockhash: mined?.blocks.get(txid)?.hash ?? '' },
+    });
+    return {
+      body: ids.map((each) => (url === '/api/txs' ? located(each) : decode(chain.get(each)!))),
+    };
   };
 }
 
 /** The ids in each batch that a dcrdata was sent. */
 export function batchesIn(requests: Request[]): string[][] {
-  return requests.filter((r) => r.method === 'POST').map((r) => JSON.parse(r.body).transactions);
+  return requests
+    .filter((r) => r.url.endsWith('/trimmed'))
+    .map((r) => JSON.parse(r.body).transactions);
 }
 
 export const LOGIN = { rpcUser: 'operator', rpcPassword: 'hunter2/p@ss:wörd' };
@@ -113,16 +130,39 @@ function rpc(answer: (body: Call | Call[]) => unknown): Handler {
 }
 
 /** A chain of undefined is a dcrd without its index. */
-function rawTransaction(chain: Chain | undefined, { method, params }: Call) {
+function nodeAnswer(chain: Chain | undefined, { method, params }: Call, mined?: Blocks) {
+  const result = mined && blockAnswer(mined, method, params);
+  if (result !== undefined) return { result, error: null };
   if (method !== 'getrawtransaction') return failure(-32601, 'Method not found');
   if (typeof params[1] === 'boolean') return failure(-32602, 'verbose must be type int');
   if (!chain) return failure(-32603, 'the transaction index must be enabled');
   const found = chain.get(String(params[0]));
-  return found ? { result: found.raw, error: null } : UNKNOWN;
+  if (!found) return UNKNOWN;
+  const verbose = { hex: found.raw, blockhash: mined?.blocks.get(found.txid)?.hash };
+  return { result: params[1] ? verbose : found.raw, error: null };
 }
 
-export function dcrd(chain: Chain | undefined): Handler {
-  const reply = (call: Call) => ({ jsonrpc: '1.0', ...rawTransaction(chain, call), id: call.id });
+/** Its chain does not go back to a first block, so it cannot name that. */
+function blockAnswer(mined: Blocks, method: string, [first, stop]: unknown[]) {
+  if (method === 'getblockhash')
+    return Number(first) < mined.first ? undefined : mined.hashAt(Number(first));
+  if (method === 'getblock') return blockNamed(mined, first)?.raw;
+  if (method !== 'getheaders') return undefined;
+  const after = (hash: unknown) => {
+    const bytes = Buffer.from(String(hash), 'hex').reverse();
+    const child = mined.headers.findIndex((header) => bytes.equals(header.subarray(4, 36)));
+    return child < 0 ? mined.headers.length : child;
+  };
+  const headers = mined.headers.slice(after(first), after(stop)).slice(0, 2000);
+  return { headers: headers.map((header) => header.toString('hex')) };
+}
+
+export function dcrd(chain: Chain | undefined, mined?: Blocks): Handler {
+  const reply = (call: Call) => ({
+    jsonrpc: '1.0',
+    ...nodeAnswer(chain, call, mined),
+    id: call.id,
+  });
   // JSON-RPC promises no order within a batch.
   return rpc((body) => (Array.isArray(body) ? body.map(reply).reverse() : reply(body)));
 }
@@ -134,7 +174,7 @@ export function dcrwallet(own: Chain, node: Chain | 'spv' | undefined): Handler 
       const found = own.get(String(call.params[0]));
       return { ...(found ? { result: { hex: found.raw }, error: null } : UNKNOWN), id: call.id };
     }
-    const passedOn = node === 'spv' ? failure(-9, 'no dcrd') : rawTransaction(node, call);
+    const passedOn = node === 'spv' ? failure(-9, 'no dcrd') : nodeAnswer(node, call);
     return { ...passedOn, id: call.id };
   });
 }

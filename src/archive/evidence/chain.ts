@@ -1,12 +1,31 @@
-/** Ties votes and anchors to the transactions in an evidence folder. */
+/** Ties votes and anchors to the transactions and blocks in an evidence folder. */
+import { checkBlock } from '../../checks/chain/block.js';
+import type { Chain } from '../../checks/chain/chain.js';
 import { checkAnchorTransaction } from '../../checks/history/anchors.js';
 import { checkSigners, TicketVoters, type BallotOfProposal } from '../../checks/vote/signers.js';
 import { KEY_HASH_BYTES } from '../../decred/address.js';
+import type { Reason } from '../../findings/checks.js';
+import type { Ledger } from '../../findings/ledger.js';
 import type { Anchor } from '../../git/anchors.js';
 import { ANCHORS_FOLDER } from '../../legacy/layout.js';
 import type { Run } from '../verification/run.js';
 import type { ShardFacts } from '../workers/tasks.js';
+import { chainFor, headerPaths } from './block-files.js';
 import { shardPath, SHARDS, type EvidenceFolder } from './folder.js';
+
+/** The workers hash the headers. */
+export async function readChain(
+  { pool, trust }: Pick<Run, 'pool' | 'trust'>,
+  evidence: EvidenceFolder | undefined,
+  ledger: Ledger,
+): Promise<Chain | Reason> {
+  const folder = evidence?.path;
+  const scans = (folder === undefined ? [] : headerPaths(folder)).map(
+    async (path) =>
+      [path, await pool.run('scanHeaders', { folder: folder as string, path })] as const,
+  );
+  return chainFor(ledger, trust.network, folder, new Map(await Promise.all(scans)));
+}
 
 /** Runs once all ballots are read, when it is known which tickets matter. */
 export async function checkAgainstChain(
@@ -27,6 +46,10 @@ export async function checkAgainstChain(
       facts?.roots,
       place,
     );
+    const { transaction, chainTime } = anchor.confirmation;
+    const claim = { transaction, chainTime, carriesRoot: anchor.transactionVerdict, ...place };
+    const { verdict, block } = checkBlock(ledger, run.chain, { check: 'anchorBlock', ...claim });
+    [anchor.blockVerdict, anchor.block] = [verdict, block];
   }
   return { evidenceHasAnchors: facts?.hasAnchors ?? false };
 }

@@ -14,7 +14,6 @@ import { readRegularFile } from '../../io/source.js';
 import { readUserFile } from '../../io/user-text.js';
 import { linesOf } from '../../legacy/journal.js';
 
-export const EVIDENCE_VERSION = 1;
 export const EVIDENCE_HEADER = 'evidence.json';
 export const USERS_FILE = 'users.json';
 
@@ -32,10 +31,15 @@ export interface EvidenceFolder {
 }
 
 const header = z.object({
-  formatVersion: z.literal(EVIDENCE_VERSION, 'this release reads version 1'),
+  formatVersion: z.literal([1, 2], 'this release reads versions 1 and 2'),
   network: z.enum(NETWORK_NAMES),
 });
 const users = z.record(hex64, z.object({ id: z.guid(), username: z.string().optional() }));
+
+/** Version 2 adds blocks. A folder without any stays open to the releases that know only version 1. */
+export function evidenceHeader(network: NetworkName, hasBlocks: boolean): z.output<typeof header> {
+  return { formatVersion: hasBlocks ? 2 : 1, network };
+}
 
 export function openEvidenceFolder(path: string, network: NetworkName): EvidenceFolder {
   const stated = readUserFile(join(path, EVIDENCE_HEADER), 'the evidence', (text) =>
@@ -64,7 +68,7 @@ export interface Shard {
 
 /** Every id is computed again from the bytes, so a wrong line cannot pass for a ticket. */
 export function readShard(folder: string, shard: string): Shard {
-  const bytes = asBuffer(readShardBytes(join(folder, shardPath(shard))));
+  const bytes = asBuffer(readEvidenceFile(folder, shardPath(shard)));
   const result: Shard = { transactions: [], badLines: [], cutShort: false };
   for (const { number, start, end } of linesOf(bytes)) {
     const parsed = attempt(() => parseLine(bytes.toString('utf8', start, end), shard));
@@ -75,7 +79,9 @@ export function readShard(folder: string, shard: string): Shard {
   return result;
 }
 
-function readShardBytes(path: string): Uint8Array {
+/** An absent file is an empty one. */
+export function readEvidenceFile(folder: string, name: string): Uint8Array {
+  const path = join(folder, name);
   try {
     return readRegularFile(path, LIMITS.fileBytes);
   } catch (error) {

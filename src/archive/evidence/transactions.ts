@@ -1,6 +1,9 @@
-/** Transactions from the user's evidence, and the one step of a timestamp that needs them. */
+/** Transactions from the user's evidence, and the last two steps of a timestamp, which need them. */
+import { blockStatement, checkBlock, type BlockResult } from '../../checks/chain/block.js';
+import type { Chain } from '../../checks/chain/chain.js';
 import { anchoredRoots, type Transaction } from '../../decred/transaction.js';
 import type { Place } from '../../findings/catalogue.js';
+import type { Reason } from '../../findings/checks.js';
 import type { Ledger } from '../../findings/ledger.js';
 import type { Timestamp } from '../../tstore/shapes.js';
 import { readShard } from './folder.js';
@@ -23,19 +26,34 @@ export function findTransactions(
   return found;
 }
 
-export function checkTransaction(
+export interface DatedClaim extends Pick<Timestamp, 'txid' | 'merkleroot'>, Place {
+  chainTime?: number | undefined;
+}
+
+export interface ChainEvidence {
+  /** The folder's path. */
+  evidence: string | undefined;
+  chain: Chain | Reason;
+}
+
+/** From a timestamp's root to its transaction, and on to a block. `transaction` may be why it is absent. */
+export function checkOnChain(
   ledger: Ledger,
-  check: 'anchorTransaction' | 'renewalTransaction',
-  { txid, merkleroot }: Pick<Timestamp, 'txid' | 'merkleroot'>,
-  transaction: Transaction | undefined,
-  place: Place,
-): void {
-  if (!transaction) return void ledger.unverifiable(check, 'offline');
-  ledger.judge(check, anchoredRoots(transaction).includes(merkleroot), {
-    code: 'anchor.transaction',
-    ...place,
-    message: `transaction ${txid} does not carry the root ${merkleroot}`,
-  });
+  kind: 'anchor' | 'renewal',
+  { txid, merkleroot, chainTime, ...place }: DatedClaim,
+  transaction: Transaction | Reason,
+  chain: Chain | Reason,
+): BlockResult {
+  const carriesRoot =
+    typeof transaction === 'string'
+      ? ledger.unverifiable(`${kind}Transaction`, transaction)
+      : ledger.judge(`${kind}Transaction`, anchoredRoots(transaction).includes(merkleroot), {
+          code: 'anchor.transaction',
+          ...place,
+          message: `transaction ${txid} does not carry the root ${merkleroot}`,
+        });
+  const claim = { transaction: txid, chainTime, carriesRoot, ...place };
+  return checkBlock(ledger, chain, { check: `${kind}Block`, ...claim });
 }
 
 /** A timestamp by itself shows nothing but a date, so one that a pin does not bear out is refused. */
@@ -44,28 +62,32 @@ export function reportUntied(ledger: Ledger, txid: string, place: Place): void {
   ledger.report('evidence.mismatch', place, message);
 }
 
-/** Checks each distinct transaction and root once, and gives the lines that name them. */
+/** Checks each distinct claim once, and gives the lines that name them. */
 export function checkTransactions(
   ledger: Ledger,
-  check: 'anchorTransaction' | 'renewalTransaction',
-  claims: readonly (Pick<Timestamp, 'txid' | 'merkleroot'> & Place)[],
-  evidence: string | undefined,
+  kind: 'anchor' | 'renewal',
+  claims: readonly DatedClaim[],
+  { evidence, chain }: ChainEvidence,
 ): string[] {
   const distinct = [
-    ...new Map(claims.map((claim) => [claim.txid + claim.merkleroot, claim])).values(),
+    ...new Map(
+      claims.map((claim) => [`${claim.txid}${claim.merkleroot}${claim.chainTime}`, claim]),
+    ).values(),
   ];
   const transactions = findTransactions(
     evidence,
     distinct.map(({ txid }) => txid),
   );
-  return distinct.flatMap(({ txid, merkleroot, path }) => {
-    checkTransaction(ledger, check, { txid, merkleroot }, transactions.get(txid), { path });
+  return distinct.flatMap((claim) => {
+    const { txid, merkleroot, path } = claim;
+    const dated = checkOnChain(ledger, kind, claim, transactions.get(txid) ?? 'offline', chain);
     // A migration's renewals come after its lookup.
-    if (check === 'anchorTransaction' && evidence !== undefined && !transactions.has(txid))
+    if (kind === 'anchor' && evidence !== undefined && !transactions.has(txid))
       reportUntied(ledger, txid, { path });
     return [
       `Transaction  ${txid}`,
       `OP_RETURN    ${merkleroot} (the root to find in that transaction)`,
+      ...blockStatement(dated),
     ];
   });
 }

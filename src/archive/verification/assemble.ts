@@ -85,7 +85,7 @@ function withVerdicts<T>(entries: readonly T[], verdicts: Verdicts[]): (T & Veri
 
 function votingOf(
   { proposal, past }: ReadProposal,
-  { vote, verdicts }: CheckedProposal,
+  { vote, onChain, verdicts }: CheckedProposal,
 ): Verified.VerifiedVoting | undefined {
   const voted = votedVersion(proposal);
   if (!vote || !voted?.voteStart) return undefined;
@@ -97,6 +97,7 @@ function votingOf(
     startVerdict: verdicts.voteStart ?? 'failed',
     snapshot: voted.snapshot,
     started: commit && { commit: commit.id, time: commit.time },
+    ...onChain,
     tally: vote.tally,
     outcome: vote.outcome,
   };

@@ -1,4 +1,5 @@
 /** Every check that needs only one proposal. What it keeps is small, so that all can be kept. */
+import { checkSnapshot, type SnapshotResult } from '../../checks/chain/snapshot.js';
 import type { Context } from '../../checks/context.js';
 import { checkDiscussion, checkJournalCopies } from '../../checks/discussion.js';
 import type { Past } from '../../checks/history/published-files.js';
@@ -38,6 +39,7 @@ export interface CheckedProposal {
   history: CheckedHistory;
   ballot: CheckedBallot | undefined;
   vote: CheckedVote | undefined;
+  onChain: SnapshotResult | undefined;
   verdicts: RecordVerdicts;
   signers: Signers;
 }
@@ -90,6 +92,7 @@ export async function checkProposal(
     signatures &&
     checkBallot(context, proposal.ballot, signatures, voted, run.tickets);
   const vote = voteOf(voted, ballot, read.past);
+  const onChain = voted && checkSnapshot(context, run.chain, voted);
   freeFiles(read.folder.files);
 
   const latest = proposal.versions.at(-1);
@@ -107,6 +110,7 @@ export async function checkProposal(
     history,
     ballot,
     vote,
+    onChain,
     verdicts,
     signers: signersOf(ledger, read, verdicts),
   };

@@ -55,7 +55,7 @@ export async function checkShared(run: Run, tokens?: readonly string[]): Promise
   }
   // With nothing counted, removing every anchor would satisfy --require.
   if (anchors.length === 0) {
-    for (const check of ['anchor', 'anchorProof', 'anchorTransaction'] as const) {
+    for (const check of ['anchor', 'anchorProof', 'anchorTransaction', 'anchorBlock'] as const) {
       ledger.unverifiable(check, timeline ? 'noAnchors' : 'noHistory');
     }
   }

@@ -2,7 +2,12 @@
 import { availableParallelism } from 'node:os';
 import type { Trust } from '../../checks/context.js';
 import { loadEngine, type EngineName } from '../../crypto/engine.js';
-import { NETWORK_NAMES, NETWORKS, type NetworkName } from '../../decred/networks.js';
+import {
+  NETWORK_NAMES,
+  NETWORKS,
+  withCheckpoints,
+  type NetworkName,
+} from '../../decred/networks.js';
 import { CHECKS, OUTPUT_CHECKS, type CheckName } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
@@ -23,6 +28,8 @@ interface TrustOptions {
   network?: NetworkName | undefined;
   /** 64 hex digits, or the path of an identity file. Default: the network's, if it is public. */
   serverKey?: string | undefined;
+  /** Blocks that you trust, each as `HEIGHT:HASH`, beside those that are built in. */
+  checkpoints?: readonly string[] | undefined;
   /** Default: native where it is installed, and otherwise portable. */
   crypto?: EngineName | undefined;
   /** Told what bears on a run but not on its result, such as the engine in use. */
@@ -52,7 +59,7 @@ export async function resolveTrust(options: TrustOptions): Promise<Trust> {
   if (!NETWORK_NAMES.includes(name)) {
     throw new RunError('usage', `the network must be one of ${NETWORK_NAMES.join(', ')}`);
   }
-  const network = NETWORKS[name];
+  const network = withCheckpoints(NETWORKS[name], options.checkpoints);
   const pinned = serverKey === undefined ? network.serverKey : readPublicKey(serverKey);
 
   let engine = await loadEngine(crypto);

@@ -1,4 +1,5 @@
 /** What all the steps of one verification share. */
+import type { Chain } from '../../checks/chain/chain.js';
 import type { Trust } from '../../checks/context.js';
 import type { TicketTable } from '../../checks/vote/ticket-table.js';
 import type { Reason } from '../../findings/checks.js';
@@ -26,6 +27,8 @@ export interface Run {
   savedBallots: SavedBallots | undefined;
   /** The user named the commit, so a file that cannot be held against it is an error. */
   isPinned: boolean;
+  /** Or the reason why the evidence gives none. */
+  chain: Chain | Reason;
 }
 
 /** Every folder that a result rests on passes through here, with what git could not give for it. */

@@ -56,6 +56,7 @@ export async function openSession(
     repairs: new Repairs(),
     missingObjects: new Set(),
     savedBallots: undefined,
+    chain: 'noBlocks',
     isPinned: options.expectCommit !== undefined,
   };
   return {

@@ -7,7 +7,7 @@ import { countOf } from '../../findings/text.js';
 import { Covers } from '../../git/anchors.js';
 import { Users } from '../../governance/users.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import { checkAgainstChain } from '../evidence/chain.js';
+import { checkAgainstChain, readChain } from '../evidence/chain.js';
 import type { EvidenceFolder } from '../evidence/folder.js';
 import { reportCorruptObjects, tokensOf } from '../input/archive-copy.js';
 import { assembleProposal } from './assemble.js';
@@ -62,6 +62,7 @@ interface Reading {
 
 export async function verifyCopy(run: Run, plan: Plan): Promise<Verification> {
   const tokens = selectTokens(run.copy.onlyTokens ?? tokensOf(run.copy), plan.tokens);
+  run.chain = await readChain(run, plan.evidenceFolder, run.copy.ledger);
   const [reading, shared] = await checkEachPart(run, tokens, plan);
   await checkAcrossProposals(run, reading, shared, plan.evidenceFolder);
 

@@ -58,6 +58,8 @@ export async function renderTimestamps(input: {
   return { text, results };
 }
 
+export { scanHeaders } from '../evidence/block-files.js';
+
 export function matchPrefixes(input: { bytes: Uint8Array; prefixes: Prefix[] }): boolean[] {
   return input.prefixes.map((prefix) => isPrefixOf(input.bytes, prefix));
 }

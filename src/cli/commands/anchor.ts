@@ -5,6 +5,7 @@ import {
   AUDIT_OPTIONS,
   FLAG,
   libraryOptions,
+  PROXY_OPTIONS,
   RESULT_OPTIONS,
   VALUE,
   WORK_OPTIONS,
@@ -13,6 +14,7 @@ import {
 const OPTIONS = {
   dcrtime: { ...VALUE, demandOption: true, describe: 'The URL of the dcrtime server' },
   'dcrtime-cert': { ...VALUE, describe: 'The certificate to trust for it, in PEM form' },
+  ...PROXY_OPTIONS,
   bundles: { ...FLAG, describe: 'Write the timestamps of comments and votes too (large)' },
   token: { ...VALUE, array: true, describe: 'With --bundles: only for this proposal (repeatable)' },
   ...AUDIT_OPTIONS,
@@ -30,7 +32,15 @@ export const anchorCommand = verifyingCommand(
   async ({ migrated, dcrtime, dcrtimeCert: certificate, bundles, identity, ...args }) => {
     const { renewMigration } = await import('../../commands/anchor/anchor.js');
     const { tokens: bundleTokens, ...shared } = libraryOptions(args);
-    const options = { ...shared, dcrtime, certificate, bundles, bundleTokens, identity };
+    const options = {
+      ...shared,
+      dcrtime,
+      certificate,
+      bundles,
+      bundleTokens,
+      identity,
+      http: { proxy: args.proxy },
+    };
     const { check, renewing } = await renewMigration(migrated, options);
     const refusal = 'Nothing was sent to dcrtime: the folder fails its check.';
     return { results: check, lines: renewing ? describe(renewing) : [refusal] };

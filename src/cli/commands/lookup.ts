@@ -4,10 +4,10 @@ import { RunError } from '../../findings/errors.js';
 import { countOf, formatCount } from '../../findings/text.js';
 import { command, type Arguments } from '../command.js';
 import { EXIT } from '../exit.js';
-import { ARCHIVE_OPTIONS, libraryOptions, NUMBER, VALUE } from '../options.js';
+import { ARCHIVE_OPTIONS, libraryOptions, NUMBER, PROXY_OPTIONS, VALUE } from '../options.js';
 import { paint, printResults } from '../terminal.js';
 
-const { network, token, quiet } = ARCHIVE_OPTIONS;
+const { network, checkpoint, token, quiet } = ARCHIVE_OPTIONS;
 
 const OPTIONS = {
   evidence: { ...VALUE, demandOption: true, describe: 'The folder to fill, or to go on filling' },
@@ -23,11 +23,13 @@ const OPTIONS = {
   politeia: { ...VALUE, describe: 'The URL of a Politeia site, for user ids' },
   'politeia-cert': { ...VALUE, describe: "That site's certificate, if it is self-signed" },
   users: { ...VALUE, describe: 'A CSV or JSON file of public keys and user ids' },
+  ...PROXY_OPTIONS,
   'batch-size': { ...NUMBER, describe: 'Transactions in a request', defaultDescription: '250' },
   concurrency: { ...NUMBER, describe: 'Requests at once', defaultDescription: '4' },
   timeout: { ...NUMBER, default: 60, describe: 'Seconds to wait for a reply' },
   retries: { ...NUMBER, default: 5, describe: 'Further attempts at a request that fails' },
   network,
+  checkpoint,
   token,
   quiet,
   report: { ...VALUE, describe: 'Write the counts to this JSON file' },
@@ -45,7 +47,7 @@ export const lookupCommand = command(
   {
     name: 'lookup',
     positionals: ['archive'],
-    describe: 'Collect ticket and anchor transactions and user ids',
+    describe: 'Collect transactions, blocks and user ids',
     options: OPTIONS,
     screen: refuseStrayUrl,
   },
@@ -59,6 +61,7 @@ export const lookupCommand = command(
       rpcPassword: process.env.POLITEIA_RPC_PASSWORD,
       timeoutMs: Math.ceil(args.timeout * 1000),
       tokens,
+      checkpoints: args.checkpoint,
       onProgress,
       onNotice: args.quiet ? undefined : onNotice,
     });
@@ -91,7 +94,7 @@ async function reportWriter({
 }
 
 function describe(lookup: Lookup, args: LookupArguments, missingPath: string): string[] {
-  const { tickets, anchors, users, replacedUsers, damagedLines, unreadable } = lookup;
+  const { tickets, anchors, blocks, users, replacedUsers, damagedLines, unreadable } = lookup;
   const row = (what: string, { needed, added, missing }: Holding): string =>
     `${what.padEnd(21)}${formatCount(needed - missing)} of ${formatCount(needed)} (${formatCount(added)} new)`;
   const transactions = tickets.missing + anchors.missing;
@@ -99,6 +102,7 @@ function describe(lookup: Lookup, args: LookupArguments, missingPath: string): s
   const lines = [
     row('Tickets', tickets),
     row('Anchor transactions', anchors),
+    row('Their blocks', blocks),
     row('User ids', users),
     damagedLines > 0 && `Removed ${countOf(damagedLines, 'damaged line')} from the evidence.`,
     replacedUsers > 0 && `${args.users} replaced the id of ${countOf(replacedUsers, 'key')}.`,
@@ -111,10 +115,13 @@ function describe(lookup: Lookup, args: LookupArguments, missingPath: string): s
     transactions > 0 &&
       `${countOf(transactions, 'transaction')} not found: what rests on them stays unverifiable.` +
         ((args.rpc ?? args.dcrdata) ? '' : ' Name a source with --rpc or --dcrdata.'),
+    blocks.unlinked > 0 &&
+      `No headers link ${countOf(blocks.unlinked, 'block')} to a checkpoint, so what rests on them stays unverifiable.` +
+        ` That takes a dcrd as --rpc, and a checkpoint at or above height ${blocks.highestUnlinked}, built in or from --checkpoint.`,
     users.missing > 0 &&
       `${countOf(users.missing, 'user id')} not found: they will be derived from the keys.` +
         ((args.users ?? args.politeia) ? '' : ' Name a source with --users or --politeia.'),
-    transactions + users.missing > 0 && `${missingPath} lists what is missing.`,
+    transactions + blocks.missing + users.missing > 0 && `${missingPath} lists what is missing.`,
     `No vote or anchor was verified yet: run verify with --evidence ${args.evidence}`,
   ];
   return lines.filter((line) => typeof line === 'string');

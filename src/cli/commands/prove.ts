@@ -13,6 +13,11 @@ const OPTIONS = {
   comment: { ...NUMBER, describe: 'Prove the comment with this id' },
   ticket: { ...VALUE, describe: 'Prove the vote of this ticket' },
   renewed: { ...FLAG, describe: "Use the timestamp from anchor, not the archive's own" },
+  evidence: {
+    ...VALUE,
+    describe: "A folder from lookup, for a renewal's transaction and block",
+    defaultDescription: "the migration's",
+  },
   out: { ...VALUE, describe: 'The file to write', defaultDescription: 'stdout' },
   ...WORK_OPTIONS,
 } as const;

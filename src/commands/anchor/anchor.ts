@@ -2,9 +2,10 @@
 import { existsSync } from 'node:fs';
 import { rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { chainFor } from '../../archive/evidence/block-files.js';
 import { totalsOf, unmetDemands, withFindings } from '../../archive/verification/build-report.js';
 import type { CheckOptions, CheckResult } from '../../archive/verification/check-result.js';
-import { selectTokens } from '../../archive/verification/options.js';
+import { resolveTrust, selectTokens } from '../../archive/verification/options.js';
 import { RENEWAL_CHECKS } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
@@ -18,6 +19,7 @@ import { auditRenewals } from '../../migrated/audit/renewals.js';
 import { MANIFEST } from '../../migrated/format/names.js';
 import { openStoredFolder, withStoredFolder } from '../../migrated/read/open-folder.js';
 import { readManifest } from '../../migrated/read/read-manifest.js';
+import { RENEWAL_FOLDER } from '../../migrated/renewal/names.js';
 import { RenewalRun, type Renewing } from './renewal-run.js';
 
 interface RenewalOptions extends CheckOptions {
@@ -74,9 +76,15 @@ async function withRenewalsAsTheyAre(
   options: CheckOptions,
 ): Promise<CheckResult> {
   const ledger = new Ledger();
-  const statements = await auditRenewals(folder, readManifest(folder), ledger, options.evidence);
+  const { evidence } = options;
+  const { network } = await resolveTrust({ ...options, onNotice: undefined });
+  // The check before this run has reported the faults of the evidence.
+  const chain = chainFor(new Ledger(), network, evidence);
+  const statements = await auditRenewals(folder, readManifest(folder), ledger, { evidence, chain });
   const checks = { ...before.checks, ...totalsOf([ledger], RENEWAL_CHECKS) };
-  const findings = before.findings.filter(({ code }) => !code.startsWith('renewal.'));
+  const findings = before.findings.filter(
+    ({ code, path }) => !code.startsWith('renewal.') && !path?.startsWith(`${RENEWAL_FOLDER}/`),
+  );
   const demands = unmetDemands(checks, before.source?.commit ?? null, options);
   return withFindings({ ...before, statements, checks, findings }, [
     ...ledger.findings(),

@@ -1,7 +1,8 @@
 /** Checks a file from `prove`, with nothing else at hand. */
+import { chainFor, parseInclusion } from '../../archive/evidence/block-files.js';
 import { openEvidenceFolder } from '../../archive/evidence/folder.js';
 import {
-  checkTransaction,
+  checkOnChain,
   findTransactions,
   OWN_EVIDENCE,
   reportUntied,
@@ -11,11 +12,11 @@ import {
   type CheckOptions,
   type CheckResult,
 } from '../../archive/verification/check-result.js';
+import { Chain } from '../../checks/chain/chain.js';
 import type { Context, Trust } from '../../checks/context.js';
 import { checkDiscussionEntry } from '../../checks/discussion.js';
-import { checkAnchorTransaction } from '../../checks/history/anchors.js';
 import { sha256Hex } from '../../crypto/hash.js';
-import { anchoredRoots, parseTransaction, type Transaction } from '../../decred/transaction.js';
+import { parseTransaction, type Transaction } from '../../decred/transaction.js';
 import type { Place } from '../../findings/catalogue.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
@@ -79,45 +80,44 @@ function checkClaims(
   ledger.verified('timestamp');
 
   const transactions = transactionsOf(proof, options);
-  const { txid: transaction, merkleroot: merkleRoot } = proof.timestamp;
-  if (options.evidence !== undefined && !transactions.has(transaction)) {
-    reportUntied(ledger, transaction, place);
-  }
-  const origins =
-    options.evidence === undefined
-      ? [
-          ...(transactions.size > 0 ? [OWN_EVIDENCE] : []),
-          `Network      ${proof.network}, as the proof says; look for the transaction on that chain`,
-        ]
-      : [];
-  const roots = new Map([...transactions].map(([id, found]) => [id, anchoredRoots(found)]));
   const context = { ...trust, ledger, token: proof.token };
-  if (!result.git) {
-    checkTransaction(
-      ledger,
-      'renewalTransaction',
-      proof.timestamp,
-      transactions.get(transaction),
-      place,
-    );
-    return [
-      ...checkRenewed(context, proof, transactions, place),
-      ...chainStatements(proof),
-      ...origins,
-    ];
-  }
-  if (proof.content !== undefined) throw new FormatError('content: a git proof holds its own');
-  checkAnchorTransaction(
-    ledger,
-    { transaction, merkleRoot },
-    roots.size > 0 ? roots : undefined,
-    place,
-  );
+  if (result.git && proof.content !== undefined)
+    throw new FormatError('content: a git proof holds its own');
+  const subject = result.git
+    ? [
+        ...checkSubject(context, proof, result.git, transactions),
+        `Commit       ${result.git.commit.id} (the proof up to here rests on SHA-1)`,
+      ]
+    : checkRenewed(context, proof, transactions, place);
+  return [...subject, ...checkDate(context, proof, transactions, options.evidence, place)];
+}
+
+/** The user's evidence is the root of trust, and the proof may not add to it. */
+function checkDate(
+  { ledger, network }: Context,
+  proof: ProofFile,
+  transactions: Transactions,
+  evidence: string | undefined,
+  place: Place,
+): string[] {
+  const { txid, merkleroot } = proof.timestamp;
+  const carried = proof.block === undefined ? undefined : parseInclusion(proof.block);
+  const chain =
+    evidence === undefined && carried && network.genesis
+      ? new Chain(network.checkpoints, [], new Map([[txid, carried]]))
+      : chainFor(ledger, network, evidence);
+  const [kind, absent] = isRenewed(proof)
+    ? (['renewal', 'offline'] as const)
+    : (['anchor', 'noEvidence'] as const);
+  const claim = { txid, merkleroot, chainTime: proof.chaintimestamp, ...place };
+  const dated = checkOnChain(ledger, kind, claim, transactions.get(txid) ?? absent, chain);
+  if (evidence !== undefined && !transactions.has(txid)) reportUntied(ledger, txid, place);
+  const lines = chainStatements(proof, dated);
+  if (evidence !== undefined || dated.verdict === 'verified') return lines;
   return [
-    ...checkSubject(context, proof, result.git, transactions),
-    `Commit       ${result.git.commit.id} (the proof up to here rests on SHA-1)`,
-    ...chainStatements(proof),
-    ...origins,
+    ...lines,
+    ...(transactions.size > 0 ? [OWN_EVIDENCE] : []),
+    `Network      ${proof.network}, as the proof says; look for the transaction on that chain`,
   ];
 }
 
@@ -130,7 +130,7 @@ function transactionsOf(proof: ProofFile, { evidence }: CheckOptions): Transacti
     throw new FormatError("it carries a transaction that is neither the anchor's nor the ticket");
   });
   if (evidence === undefined) return new Map(carried.map((found) => [found.id, found]));
-  // The user's evidence is the root of trust, and the proof may not add to it.
+
   return findTransactions(openEvidenceFolder(evidence, proof.network).path, ids);
 }
 

@@ -5,7 +5,18 @@
 import { existsSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import {
+  BLOCKS_FILE,
+  blocksText,
+  HEADER_FILE,
+  headerPath,
+  headerPaths,
+  HEADERS_FOLDER,
+  HEADERS_PER_FILE,
+} from '../../archive/evidence/block-files.js';
 import * as Evidence from '../../archive/evidence/folder.js';
+import { asBuffer } from '../../crypto/bytes.js';
+import { HEADER_AT, HEADER_BYTES, type Inclusion } from '../../decred/block.js';
 import type { NetworkName } from '../../decred/networks.js';
 import { RunError } from '../../findings/errors.js';
 import type { KnownUser } from '../../governance/users.js';
@@ -20,16 +31,17 @@ const FILES = new Set([
   Evidence.EVIDENCE_HEADER,
   Evidence.USERS_FILE,
   MISSING_FILE,
+  BLOCKS_FILE,
   ...Evidence.SHARDS.map(Evidence.shardPath),
 ]);
-const ENTRIES = new Set([...FILES].map((path) => path.split('/')[0]));
+const ENTRIES = new Set([HEADERS_FOLDER, ...[...FILES].map((path) => path.split('/')[0])]);
 
 const EVIDENCE: OutputKind = {
   name: 'lookup',
   // A stranger's file of this name is refused when it is read, before anything is written.
   isFinishedOutput: (folder) => existsSync(join(folder, Evidence.EVIDENCE_HEADER)),
   ownsEntry: (name) => ENTRIES.has(name),
-  ownsFile: (path) => FILES.has(path),
+  ownsFile: (path) => FILES.has(path) || HEADER_FILE.test(path),
 };
 
 export class EvidenceWriter {
@@ -64,8 +76,9 @@ export class EvidenceWriter {
 
   /** From here on the folder can be read as evidence, and its list of gaps is out of date. */
   async begin(): Promise<void> {
-    const header = { formatVersion: Evidence.EVIDENCE_VERSION, network: this.network };
-    await this.put(jsonFile(Evidence.EVIDENCE_HEADER, () => header));
+    await this.saveVersion(
+      existsSync(join(this.path, BLOCKS_FILE)) || headerPaths(this.path).length > 0,
+    );
     await this.remove(MISSING_FILE);
   }
 
@@ -79,8 +92,46 @@ export class EvidenceWriter {
     return text === '' ? this.remove(path) : this.put(fixedFile(path, text));
   }
 
+  async saveBlocks(inclusions: ReadonlyMap<string, Inclusion>): Promise<void> {
+    if (inclusions.size === 0) return this.remove(BLOCKS_FILE);
+    await this.saveVersion(true);
+    await this.put(fixedFile(BLOCKS_FILE, blocksText(inclusions)));
+  }
+
+  /** Takes consecutive headers, which replace any that the folder has of those heights. */
+  async saveHeaders(run: Buffer): Promise<void> {
+    await this.saveVersion(true);
+    const heightAt = (bytes: Buffer, at: number): number =>
+      bytes.readUInt32LE(at + HEADER_AT.height);
+    for (let at = 0; at < run.length;) {
+      const first = heightAt(run, at);
+      const own = run.subarray(
+        at,
+        at + (HEADERS_PER_FILE - (first % HEADERS_PER_FILE)) * HEADER_BYTES,
+      );
+      const path = headerPath(first);
+      const held = asBuffer(Evidence.readEvidenceFile(this.path, path));
+      const offsetOf = (height: number): number => {
+        let offset = 0;
+        while (offset < held.length && heightAt(held, offset) < height) offset += HEADER_BYTES;
+        return offset;
+      };
+      const [before, after] = [offsetOf(first), offsetOf(first + own.length / HEADER_BYTES)];
+      await this.put({
+        path,
+        content: () => [held.subarray(0, before), own, held.subarray(after)],
+      });
+      at += own.length;
+    }
+  }
+
   saveMissing(lines: () => Iterable<string>): Promise<void> {
     return this.put({ path: MISSING_FILE, content: lines });
+  }
+
+  private saveVersion(hasBlocks: boolean): Promise<void> {
+    const header = Evidence.evidenceHeader(this.network, hasBlocks);
+    return this.put(jsonFile(Evidence.EVIDENCE_HEADER, () => header));
   }
 
   private async put(file: OutputFile): Promise<void> {
@@ -93,7 +144,7 @@ export class EvidenceWriter {
     });
   }
 
-  private remove(path: string): Promise<void> {
+  remove(path: string): Promise<void> {
     const target = join(this.path, path);
     return onDisk(target, () => rm(target, { force: true }));
   }

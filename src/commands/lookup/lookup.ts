@@ -1,17 +1,36 @@
 /** Collects what an archive lacks, into a folder that `--evidence` reads. */
-import { openArchiveCopy } from '../../archive/input/archive-copy.js';
+import { openArchiveCopy, type ArchiveCopy } from '../../archive/input/archive-copy.js';
 import type { VerifyOptions } from '../../archive/verification/options.js';
-import { NETWORKS, type NetworkName } from '../../decred/networks.js';
+import {
+  NETWORKS,
+  withCheckpoints,
+  type Network,
+  type NetworkName,
+} from '../../decred/networks.js';
 import type { Finding } from '../../findings/catalogue.js';
 import { RunError } from '../../findings/errors.js';
 import { formatCount } from '../../findings/text.js';
+import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
+import { withStoredFolder } from '../../migrated/read/open-folder.js';
+import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
+import { RENEWAL_FOLDER } from '../../migrated/renewal/names.js';
+import { Renewal, storedRoots } from '../../migrated/renewal/renewal.js';
+import { BlockCollector, type FoundBlocks } from './blocks.js';
 import { EvidenceWriter } from './evidence-writer.js';
 import { readNeeds, type Needs } from './needs.js';
 import { openSources, type SourceOptions, type Sources } from './sources.js';
-import { STATE, TransactionCollector, type FalseAnswers, type Pace } from './transactions.js';
+import { networkGuard } from './sources/chain-source.js';
+import {
+  FalseAnswerLog,
+  STATE,
+  TransactionCollector,
+  type FalseAnswers,
+  type Pace,
+} from './transactions.js';
 import { collectUsers } from './users.js';
 
-export interface LookupOptions extends SourceOptions, Pick<VerifyOptions, 'tokens' | 'onProgress'> {
+export interface LookupOptions
+  extends SourceOptions, Pick<VerifyOptions, 'tokens' | 'checkpoints' | 'onProgress'> {
   evidence: string;
   network: NetworkName;
   /** Transactions in one request. */
@@ -29,7 +48,9 @@ export interface Holding {
 
 export interface Lookup {
   tickets: Holding;
+  /** The transactions of anchors and renewals, and their blocks. */
   anchors: Holding;
+  blocks: Holding & Pick<FoundBlocks, 'unlinked' | 'highestUnlinked'>;
   users: Holding;
   /** Keys for which the users' file gave another id than the folder held. */
   replacedUsers: number;
@@ -40,19 +61,43 @@ export interface Lookup {
 }
 
 export async function lookUp(path: string, options: LookupOptions): Promise<Lookup> {
-  const pace = paceOf(options);
+  const network = withCheckpoints(NETWORKS[options.network], options.checkpoints);
+  const pace = { ...paceOf(options), guard: networkGuard(network) };
   const sources = openSources(options);
   try {
-    const copy = await openArchiveCopy(path);
+    const { copy, renewals } = await openInput(path, network);
     return await EvidenceWriter.use(options.evidence, copy.root, options.network, async (writer) =>
-      collect(await readNeeds(copy, NETWORKS[options.network], options), sources, writer, pace),
+      collect(await readNeeds(copy, network, options, renewals), network, sources, writer, pace),
     ).finally(() => copy.close());
   } finally {
     await sources.close();
   }
 }
 
-function paceOf(options: LookupOptions): Pace {
+/** An archive, or a migrated folder with the transactions of its renewals. */
+async function openInput(
+  path: string,
+  network: Network,
+): Promise<{ copy: ArchiveCopy; renewals: string[] }> {
+  if (!isMigratedFolder(path)) return { copy: await openArchiveCopy(path), renewals: [] };
+  const { manifest, renewals } = withStoredFolder(path, (store) => ({
+    manifest: store.manifest,
+    renewals: store
+      .list(RENEWAL_FOLDER)
+      .flatMap((subject) =>
+        storedRoots(store, subject).flatMap(
+          (root) => Renewal.read(store, subject, root).anchor?.txid ?? [],
+        ),
+      ),
+  }));
+  const stated = manifest.source.network;
+  if (stated !== network.name) {
+    throw new RunError('usage', `${path} says it is from ${stated}; pass --network ${stated}`);
+  }
+  return { copy: await openMigratedCopy(path, manifest), renewals };
+}
+
+function paceOf(options: LookupOptions): Omit<Pace, 'guard'> {
   const { batchSize = 250, concurrency = 4, retries = 0, timeoutMs = 1, onProgress } = options;
   const demand = (flag: string, value: number, least: number, most: number): void => {
     if (Number.isInteger(value) && value >= least && value <= most) return;
@@ -68,31 +113,61 @@ function paceOf(options: LookupOptions): Pace {
 
 async function collect(
   needs: Needs,
+  network: Network,
   sources: Sources,
   writer: EvidenceWriter,
   pace: Pace,
 ): Promise<Lookup> {
   const { transactions, anchorCount, userKeys, unreadable } = needs;
-  const collector = new TransactionCollector(transactions, sources.chain, writer, pace);
+  const falseAnswers = new FalseAnswerLog();
+  const collector = new TransactionCollector(
+    transactions,
+    sources.chain,
+    writer,
+    pace,
+    falseAnswers,
+  );
   await writer.begin();
   try {
     const { added, replaced, missing } = await collectUsers(userKeys, sources, writer, pace);
     await collector.collect();
     const { states } = collector;
+    const found = [...states.subarray(0, anchorCount).entries()].flatMap(([number, state]) =>
+      state === STATE.missing ? [] : transactions.idOf(number),
+    );
+    // The fork's blocks are not read.
+    const wanted = network.genesis
+      ? { ids: found, heights: needs.heights }
+      : { ids: [], heights: [] };
+    const blocks = await new BlockCollector(
+      network,
+      sources.chain,
+      writer,
+      pace,
+      falseAnswers,
+    ).collect(wanted);
     await writer.saveMissing(function* () {
       for (const [number, state] of states.entries()) {
         if (state !== STATE.missing) continue;
         yield `${number < anchorCount ? 'anchor' : 'ticket'} ${transactions.idOf(number)}\n`;
       }
+      for (const id of blocks.missing) yield `block ${id}\n`;
       for (const key of missing) yield `user ${key}\n`;
     });
     return {
       tickets: holdingOf(states.subarray(anchorCount)),
       anchors: holdingOf(states.subarray(0, anchorCount)),
+      blocks: {
+        needed: wanted.ids.length,
+        added: blocks.added,
+        missing: blocks.missing.length,
+        unlinked: blocks.unlinked,
+        highestUnlinked: blocks.highestUnlinked,
+      },
       users: { needed: userKeys.length, added, missing: missing.length },
       replacedUsers: replaced,
-      damagedLines: collector.damagedLines,
-      falseAnswers: [...collector.falseAnswers.values()],
+      damagedLines: collector.damagedLines + blocks.damaged,
+      falseAnswers: falseAnswers.list(),
       unreadable,
     };
   } catch (error) {

@@ -13,12 +13,14 @@ import { parseChainProof } from '../../legacy/anchor-files.js';
 import { linesOf, parseBallotLine } from '../../legacy/journal.js';
 import { ANCHORS_FOLDER, roleOf } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
-import { parseOrReport } from '../../legacy/proposal.js';
+import { parseOrReport, votedVersion } from '../../legacy/proposal.js';
 
 export interface Needs {
-  /** Each id once. Those numbered below `anchorCount` are anchors', and the rest are tickets. */
+  /** Each id once. Those numbered below `anchorCount` are timestamps', and the rest are tickets. */
   transactions: TicketTable;
   anchorCount: number;
+  /** Those of the blocks at which votes began and ended. */
+  heights: number[];
   /** In lower case, in order. */
   userKeys: string[];
   /** What could not be read, and may name more. */
@@ -31,6 +33,7 @@ export async function readNeeds(
   copy: ArchiveCopy,
   network: Network,
   { tokens: prefixes, onProgress }: Pick<VerifyOptions, 'tokens' | 'onProgress'>,
+  renewalTransactions: readonly string[],
 ): Promise<Needs> {
   const tokens = selectTokens(copy.onlyTokens ?? tokensOf(copy), prefixes);
   const request = { ledger: new Ledger(), repairs: new Repairs() };
@@ -47,7 +50,9 @@ export async function readNeeds(
     const proof = parseOrReport(file, parseChainProof, ledger);
     if (proof) transactions.add(proof.transaction);
   }
+  for (const id of renewalTransactions) transactions.add(id);
   const anchorCount = transactions.size;
+  const heights: number[] = [];
 
   const keys = new Set<string>();
   for (const [done, token] of tokens.entries()) {
@@ -56,13 +61,15 @@ export async function readNeeds(
     noteAbsent(read.folder.unavailable);
     if (!('proposal' in read)) continue;
     for (const key of keysOf(read)) keys.add(key);
+    const snapshot = votedVersion(read.proposal)?.snapshot;
+    if (snapshot) heights.push(snapshot.startHeight, snapshot.startHeight + 1, snapshot.endHeight);
     if (read.proposal.ballot) addTickets(read.proposal.ballot, transactions, ledger);
   }
 
   const unreadable = ledger.findings().filter(({ severity }) => severity === 'error');
   const mismatch = unreadable.find(({ code }) => code === 'network.mismatch');
   if (mismatch) throw new RunError('usage', `${mismatch.path}: ${mismatch.message}`);
-  return { transactions, anchorCount, userKeys: [...keys].sort(), unreadable };
+  return { transactions, anchorCount, heights, userKeys: [...keys].sort(), unreadable };
 }
 
 function keysOf({ proposal, authorizations }: ReadProposal): string[] {

@@ -12,7 +12,7 @@ import { readUsersFile } from './sources/users-file.js';
 
 export interface SourceOptions extends Pick<
   HttpOptions,
-  'timeoutMs' | 'retries' | 'backoffMs' | 'onNotice'
+  'timeoutMs' | 'retries' | 'backoffMs' | 'proxy' | 'onNotice'
 > {
   dcrdata?: string | undefined;
   rpc?: string | undefined;
@@ -46,7 +46,7 @@ export function openSources(options: SourceOptions): Sources {
     }
     const certificate =
       certificatePath === undefined ? undefined : readCertificate(certificatePath);
-    const settings = { timeoutMs, retries, backoffMs, onNotice, certificate };
+    const settings = { timeoutMs, retries, backoffMs, onNotice, certificate, proxy: options.proxy };
     const client = new HttpClient(endpoint, settings);
     clients.push(client);
     return client;

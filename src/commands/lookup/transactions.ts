@@ -13,6 +13,8 @@ export const STATE = { missing: 0, held: 1, added: 2 } as const;
 export interface Pace {
   batchSize: number;
   concurrency: number;
+  /** Refuses a source that is on another network. */
+  guard: (source: ChainSource) => Promise<void>;
   onProgress?: ((progress: Progress) => void) | undefined;
 }
 
@@ -23,27 +25,51 @@ export interface FalseAnswers {
   example: string;
 }
 
+export class FalseAnswerLog {
+  private readonly bySource = new Map<string, FalseAnswers>();
+
+  add({ name: source }: Pick<ChainSource, 'name'>, example: string): void {
+    const seen = this.bySource.get(source) ?? { source, count: 0, example };
+    if (example < seen.example) seen.example = example;
+    this.bySource.set(source, { ...seen, count: seen.count + 1 });
+  }
+
+  list(): FalseAnswers[] {
+    return [...this.bySource.values()];
+  }
+}
+
+export function batchesOf<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) =>
+    items.slice(i * size, (i + 1) * size),
+  );
+}
+
 /** Files are saved whenever this many ids have been asked for, or this many lines are held. */
 const ROUND = { asked: 2_000, held: 20_000 };
-/** Splitting batches to learn that nothing is there costs two requests for each id. */
 const HOPELESS = 1_000;
+/** More than one, since the folder can hold a transaction that was never mined. */
+const CONTROLS = 3;
 
 export class TransactionCollector {
   /** One of STATE for each number in the table. */
   readonly states: Uint8Array;
-  readonly falseAnswers = new Map<ChainSource, FalseAnswers>();
+
   damagedLines = 0;
   /** The lines of the open files, by shard and then by id. */
   private readonly open = new Map<string, Map<string, string>>();
   private wanted: string[] = [];
   private asked = 0;
   private present = 0;
+  /** A few that the folder held already. */
+  private readonly controls: string[] = [];
 
   constructor(
     private readonly table: TicketTable,
     private readonly sources: readonly ChainSource[],
     private readonly writer: EvidenceWriter,
     private readonly pace: Pace,
+    private readonly falseAnswers: FalseAnswerLog,
   ) {
     this.states = new Uint8Array(table.size);
   }
@@ -74,6 +100,7 @@ export class TransactionCollector {
     this.damagedLines += badLines.length + Number(cutShort);
     const lines = new Map(transactions.map((found) => [found.id, transactionLine(found)]));
     this.open.set(shard, lines);
+    this.controls.push(...[...lines.keys()].slice(0, CONTROLS - this.controls.length));
     for (const number of needed) {
       const id = this.table.idOf(number);
       if (lines.has(id)) this.mark(number, STATE.held);
@@ -87,11 +114,9 @@ export class TransactionCollector {
     try {
       for (const source of this.sources) {
         const ids = this.wanted.filter((id) => !this.linesFor(id).has(id));
-        const batches = Array.from({ length: Math.ceil(ids.length / batchSize) }, (_, i) =>
-          ids.slice(i * batchSize, (i + 1) * batchSize),
-        );
-        await eachBounded(batches, concurrency, (batch) =>
-          source.fetch(batch, (id, answer) => this.take(source, id, answer)),
+        if (ids.length > 0) await this.pace.guard(source);
+        await eachBounded(batchesOf(ids, batchSize), concurrency, (batch) =>
+          source.fetch(batch, (id, answer) => this.take(source, id, answer), this.controls),
         );
       }
     } finally {
@@ -106,10 +131,7 @@ export class TransactionCollector {
 
   private take(source: ChainSource, id: string, answer: Answer): void {
     if (answer instanceof FormatError) {
-      const example = `for ${id}, ${answer.message}`;
-      const seen = this.falseAnswers.get(source) ?? { source: source.name, count: 0, example };
-      if (example < seen.example) seen.example = example;
-      this.falseAnswers.set(source, { ...seen, count: seen.count + 1 });
+      this.falseAnswers.add(source, `for ${id}, ${answer.message}`);
     } else {
       this.linesFor(id).set(id, transactionLine(answer));
       this.mark(this.table.find(id) as number, STATE.added);

@@ -1,9 +1,11 @@
 /** Builds the proof of one file, comment or vote from a migrated folder. */
 import { join } from 'node:path';
-import { readShard } from '../../archive/evidence/folder.js';
+import { inclusionText, readInclusions } from '../../archive/evidence/block-files.js';
+import { findTransactions } from '../../archive/evidence/transactions.js';
 import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
 import { withSession } from '../../archive/verification/session.js';
 import { toHex } from '../../crypto/bytes.js';
+import { inclusionProblem } from '../../decred/block.js';
 import { RunError } from '../../findings/errors.js';
 import { quote, shortToken } from '../../findings/text.js';
 import type { Cover } from '../../git/anchors.js';
@@ -12,7 +14,7 @@ import type { JournalName } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import type { Manifest } from '../../migrated/format/manifest.js';
 import { EVIDENCE_FOLDER } from '../../migrated/format/names.js';
-import { PROOF_KIND, PROOF_VERSION } from '../../migrated/format/proof-file.js';
+import { PROOF_KIND } from '../../migrated/format/proof-file.js';
 import type { ProofFile, ProofSubject } from '../../migrated/format/proof-file.js';
 import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
 import { readManifest, StoredFileError } from '../../migrated/read/read-manifest.js';
@@ -39,7 +41,7 @@ export async function proveFromMigration(
   folder: string,
   tokenPrefix: string,
   wanted: Wanted,
-  options: Pick<VerifyOptions, 'jobs' | 'crypto' | 'onNotice' | 'onProgress'> & {
+  options: Pick<VerifyOptions, 'evidence' | 'jobs' | 'crypto' | 'onNotice' | 'onProgress'> & {
     /** Use the timestamp from `anchor` even where the archive's own covers the subject. */
     renewed?: boolean | undefined;
   },
@@ -70,16 +72,20 @@ export async function proveFromMigration(
           : renewedStamp(folder, manifest, proposal, subject);
         if (!dated) return { refusal: whyUnproven(manifest, proposal, subject, options.renewed) };
         const ids = [dated.timestamp.txid, ...(subject.type === 'vote' ? [subject.ticket] : [])];
+        const evidence =
+          options.evidence ?? (manifest.hasEvidence ? join(folder, EVIDENCE_FOLDER) : undefined);
+        const block = carriedBlock(evidence, dated.timestamp.txid);
         const proof: ProofFile = {
-          formatVersion: PROOF_VERSION,
+          formatVersion: block ? 2 : 1,
           kind: PROOF_KIND,
           network,
           token: proposal.token,
           subject,
-          transactions: manifest.hasEvidence
-            ? ids.flatMap((id) => carriedTransaction(folder, id))
-            : [],
+          transactions: [...findTransactions(evidence, ids).values()]
+            .sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id))
+            .map(({ prefix }) => toHex(prefix)),
           ...dated,
+          block,
         };
         const held = original && subject.type === 'comment' ? proposal.comments : [];
         const exposed = held.filter(
@@ -109,10 +115,9 @@ function whyUnproven(
   return renewed ? renewal : `no confirmed anchor covers it${cause}, and ${renewal}`;
 }
 
-function carriedTransaction(folder: string, id: string): string[] {
-  const { transactions } = readShard(join(folder, EVIDENCE_FOLDER), id.slice(0, 2));
-  const found = transactions.find((transaction) => transaction.id === id);
-  return found ? [toHex(found.prefix)] : [];
+function carriedBlock(evidence: string | undefined, id: string): string | undefined {
+  const inclusion = evidence === undefined ? undefined : readInclusions(evidence).get(id);
+  return inclusion && !inclusionProblem(id, inclusion) ? inclusionText(inclusion) : undefined;
 }
 
 function locate(proposal: VerifiedProposal, wanted: Wanted): Located {

@@ -4,12 +4,13 @@
  */
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
+import { readChain } from '../../archive/evidence/chain.js';
 import {
   openEvidenceFolder,
   USERS_FILE,
   type EvidenceFolder,
 } from '../../archive/evidence/folder.js';
-import { OWN_EVIDENCE } from '../../archive/evidence/transactions.js';
+import { OWN_EVIDENCE, type ChainEvidence } from '../../archive/evidence/transactions.js';
 import { tokensOf, type ArchiveCopy } from '../../archive/input/archive-copy.js';
 import { totalsOf, unmetDemands, withFindings } from '../../archive/verification/build-report.js';
 import {
@@ -113,6 +114,7 @@ async function auditIn(
       p.hasErrors && p.token in manifest.tokens ? p.token : [],
     ),
     evidence: carried,
+    chain: pinned && (await readChain(run, carried, ledger)),
     onDerivedUser: (key) => derivedKeys.push(key),
     identity: censorshipChecker(folder, manifest, run.trust, ledger, pinnedIdentity),
     onProgress: options.onProgress,
@@ -122,7 +124,10 @@ async function auditIn(
   compareStoredReport(stored, manifest, verification, ledger, pinned !== undefined);
   checkLeftOut(ledger, manifest, stored, run);
   const origins = checkCarriedEvidence(ledger, carried, pinned, derivedKeys);
-  const renewals = await auditAnyRenewals(folder, manifest, ledger, evidence?.path);
+  const renewals = await auditAnyRenewals(folder, manifest, ledger, {
+    evidence: evidence?.path,
+    chain: verification.run.chain,
+  });
 
   const absent = absentFrom(manifest);
   const statements = [
@@ -145,7 +150,7 @@ async function auditAnyRenewals(
   folder: string,
   manifest: Manifest,
   ledger: Ledger,
-  evidence: string | undefined,
+  evidence: ChainEvidence,
 ): Promise<string[] | undefined> {
   if (!lstatSync(join(folder, RENEWAL_FOLDER), { throwIfNoEntry: false })) return undefined;
   const { auditRenewals } = await import('./renewals.js');
@@ -206,7 +211,10 @@ async function compareFiles(
   manifest: Manifest,
   verification: Verification,
   ledger: Ledger,
-  parts: Pick<RenderPlan, 'withErrors' | 'evidence' | 'onDerivedUser' | 'identity' | 'onProgress'>,
+  parts: Pick<
+    RenderPlan,
+    'withErrors' | 'evidence' | 'chain' | 'onDerivedUser' | 'identity' | 'onProgress'
+  >,
 ): Promise<void> {
   const comparer = new FolderComparer(folder, ledger);
   const expected = await renderMigration(

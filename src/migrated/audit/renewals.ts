@@ -2,7 +2,11 @@
 import { lstatSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { checkTransactions } from '../../archive/evidence/transactions.js';
+import {
+  checkTransactions,
+  type ChainEvidence,
+  type DatedClaim,
+} from '../../archive/evidence/transactions.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { countOf, formatCount } from '../../findings/text.js';
@@ -29,7 +33,7 @@ export async function auditRenewals(
   folder: string,
   manifest: Manifest,
   ledger: Ledger,
-  evidence: string | undefined,
+  evidence: ChainEvidence,
 ): Promise<string[]> {
   const store = openStoredFolder(folder, manifest);
   const isFolder = lstatSync(join(folder, RENEWAL_FOLDER)).isDirectory();
@@ -49,14 +53,14 @@ export async function auditRenewals(
   const extent = checker.claims.length > 0 ? ', proven up to these transaction ids and roots' : '';
   return [
     `Renewed      ${formatCount(covered)} of ${countOf(total, 'object')}${extent}`,
-    ...checkTransactions(ledger, 'renewalTransaction', checker.claims, evidence),
+    ...checkTransactions(ledger, 'renewal', checker.claims, evidence),
   ];
 }
 
 class RenewalAuditor {
   readonly unclaimed: Set<string>;
   readonly objects = { covered: 0, total: 0 };
-  readonly claims: { txid: string; merkleroot: string; path: string }[] = [];
+  readonly claims: DatedClaim[] = [];
 
   constructor(
     private readonly folder: string,
@@ -86,7 +90,12 @@ class RenewalAuditor {
       stored.push(renewal);
       const { anchor } = renewal;
       if (anchor)
-        this.claims.push({ txid: anchor.txid, merkleroot: anchor.proof.merkleroot, path });
+        this.claims.push({
+          txid: anchor.txid,
+          merkleroot: anchor.proof.merkleroot,
+          chainTime: anchor.chaintimestamp,
+          path,
+        });
       if (anchor) this.ledger.verified('renewal');
       else this.ledger.unverifiable('renewal', 'pending');
 

@@ -45,7 +45,7 @@ export function compareStoredReport(
   comparison.compareHeader();
   comparison.compareProposals();
   comparison.compareTotals(hasOtherEvidence);
-  comparison.compareFindings();
+  comparison.compareFindings(hasOtherEvidence);
   const [wrong, unconfirmed] = [[...comparison.wrong], [...comparison.unconfirmed]];
   if (wrong.length > 0) {
     const message = `it differs from what the original bytes give, in: ${wrong.join(', ')}`;
@@ -146,12 +146,15 @@ class Comparison {
     const { stored, fresh, countedOthers } = this;
     this.hold('totals', sameJson(stored.counts, fresh.counts), countedOthers);
     this.hold('totals', sameJson(stored.coverage, fresh.coverage), countedOthers);
-    for (const [name, was] of Object.entries<CheckCounts>(stored.checks)) {
+    for (const [name, was] of Object.entries(stored.checks as Record<string, CheckCounts>)) {
       const check = name as ArchiveCheck;
       const is = this.asItWasRun(check, was, hasOtherEvidence);
+      // The report does not say which checkpoints its run had.
+      const restsOnCheckpoints = ON_BLOCKS.includes(check) && this.manifest.formatVersion > 1;
       const unexplained = sum(Object.values(was.reasons ?? {})) !== was.unverifiable;
       this.hold('totals', !unexplained && (was.corroborated ?? 0) <= was.unverifiable);
       const hasOtherPins =
+        restsOnCheckpoints ||
         (check === 'receipt' &&
           fresh.source.serverKey === null &&
           stored.source.serverKey !== null) ||
@@ -178,12 +181,14 @@ class Comparison {
     const hadNoKey = check === 'receipt' && this.manifest.source.serverKey === null;
     const hadNoEvidence =
       ON_EVIDENCE.includes(check) && hasOtherEvidence && !this.manifest.hasEvidence;
-    if (!hadNoKey && !hadNoEvidence) return is;
+    const hadNoBlocks =
+      ON_BLOCKS.includes(check) && hasOtherEvidence && this.manifest.formatVersion === 1;
+    if (!hadNoKey && !hadNoEvidence && !hadNoBlocks) return is;
     // With no key no receipt fails, and with no evidence only an error makes a signer fail.
     const failed = hadNoKey || this.stored.ok ? 0 : was.failed;
-    const { notInEvidence = 0, ...reasons } = is.reasons ?? {};
-    const unchecked = is.verified + is.failed - failed + notInEvidence;
-    const reason = hadNoKey ? 'noServerKey' : 'noEvidence';
+    const { notInEvidence = 0, unlinked = 0, otherPool = 0, ...reasons } = is.reasons ?? {};
+    const unchecked = is.verified + is.failed - failed + notInEvidence + unlinked + otherPool;
+    const reason = hadNoKey ? 'noServerKey' : hadNoEvidence ? 'noEvidence' : 'noBlocks';
     if (unchecked > 0) reasons[reason] = (reasons[reason] ?? 0) + unchecked;
     const unverifiable = itemsOf(is) - failed;
     return {
@@ -195,12 +200,13 @@ class Comparison {
     };
   }
 
-  compareFindings(): void {
+  compareFindings(hasOtherEvidence: boolean): void {
     const { stored, fresh, manifest } = this;
     const hasErrors = !stored.ok || !fresh.ok;
     const isAnyUndetermined = fresh.proposals.some(({ vote }) => vote?.outcome === 'undetermined');
     const isPlausible = ({ code, token }: StoredFinding): boolean => {
       if (code.startsWith('runoff.')) return this.lacksSome || hasErrors || isAnyUndetermined;
+      if (FROM_BLOCKS.includes(code) && hasOtherEvidence && manifest.formatVersion > 1) return true;
       if (token === undefined) return code === 'receipt.wrongKey' && this.countedOthers;
       return manifest.leftOut.some((absent) => absent.token === token);
     };
@@ -220,6 +226,9 @@ class Comparison {
 }
 
 const ON_EVIDENCE: readonly ArchiveCheck[] = ['voteSigner', 'anchorTransaction'];
+
+const ON_BLOCKS: readonly ArchiveCheck[] = ['snapshot', 'anchorBlock'];
+const FROM_BLOCKS = ['snapshot.mismatch', 'anchor.backdated', 'anchor.chainTime'];
 
 function isError({ severity }: StoredFinding): boolean {
   return severity === 'error';

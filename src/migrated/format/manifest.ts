@@ -3,13 +3,14 @@ import { z } from 'zod';
 import { NETWORK_NAMES } from '../../decred/networks.js';
 import { hex40, hex64 } from '../../io/shape.js';
 
-export const MANIFEST_VERSION = 1;
+/** The newest. Version 2 carries blocks in its evidence, and a folder without any is still version 1. */
+export const MANIFEST_VERSION = 2;
 export const MANIFEST_KIND = 'politeia-archive migration';
 
 const count = z.int().min(0);
 
 export const manifestShape = z.object({
-  formatVersion: z.literal(MANIFEST_VERSION),
+  formatVersion: z.literal([1, MANIFEST_VERSION]),
   kind: z.literal(MANIFEST_KIND),
   source: z.object({
     commit: hex40.nullable(),

@@ -38,7 +38,7 @@ export function blobPath(folder: string, blobId: string): string {
 const PART = String.raw`v\d+(?:-timestamps)?|comments|comment-votes|votes|journals|signers|originals`;
 const WRITTEN = new RegExp(
   String.raw`^(?:manifest\.json|report\.json|archive/(?:history\.jsonl|originals\.json)` +
-    String.raw`|evidence/(?:evidence\.json|users\.json|transactions/[0-9a-f]{2}\.txt)` +
+    String.raw`|evidence/(?:evidence\.json|users\.json|blocks\.txt|headers/\d{9}\.bin|transactions/[0-9a-f]{2}\.txt)` +
     String.raw`|([0-9a-f]{16})/\1-(?:${PART})\.json|(?:[0-9a-f]{16}|archive)/blobs/[0-9a-f]{40})$`,
 );
 

@@ -1,13 +1,18 @@
 /** The part of an evidence folder that `check` needs, sorted, so the order of lookups leaves no trace. */
+import { BLOCKS_FILE, blocksText } from '../../archive/evidence/block-files.js';
 import * as Evidence from '../../archive/evidence/folder.js';
 import type { Verification } from '../../archive/verification/verify-copy.js';
+import type { Chain } from '../../checks/chain/chain.js';
+import { inclusionProblem } from '../../decred/block.js';
+import type { Reason } from '../../findings/checks.js';
 import type { KnownUser } from '../../governance/users.js';
-import { jsonFile, type OutputFile } from '../../io/output-file.js';
+import { fixedFile, jsonFile, type OutputFile } from '../../io/output-file.js';
 import { EVIDENCE_FOLDER } from '../format/names.js';
 
 export function carriedEvidenceFiles(
   { run, checked, shared: { anchors } }: Verification,
   evidence: Evidence.EvidenceFolder,
+  chain: Chain | Reason,
   tokens: readonly string[],
   users: ReadonlyMap<string, KnownUser>,
 ): OutputFile[] {
@@ -31,8 +36,10 @@ export function carriedEvidenceFiles(
   };
 
   const pathOf = (path: string): string => `${EVIDENCE_FOLDER}/${path}`;
-  const header = { formatVersion: Evidence.EVIDENCE_VERSION, network: run.trust.network.name };
+  const blocks = typeof chain === 'string' ? [] : blockFiles(evidence.path, chain, anchorIds);
+  const header = Evidence.evidenceHeader(run.trust.network.name, blocks.length > 0);
   return [
+    ...blocks.map((file) => ({ ...file, path: pathOf(file.path) })),
     jsonFile(pathOf(Evidence.EVIDENCE_HEADER), () => header),
     jsonFile(pathOf(Evidence.USERS_FILE), () => users),
     ...[...shards].sort().map((shard) => ({
@@ -40,4 +47,18 @@ export function carriedEvidenceFiles(
       content: () => linesOf(shard),
     })),
   ];
+}
+
+/** All the headers, since which of them `check` needs depends on its checkpoints. */
+function blockFiles(folder: string, chain: Chain, anchorIds: ReadonlySet<string>): OutputFile[] {
+  const text = blocksText(
+    [...chain.inclusions].filter(
+      ([id, found]) => anchorIds.has(id) && !inclusionProblem(id, found),
+    ),
+  );
+  const headers = [...new Set(chain.runs.map(({ path }) => path))].map((path) => ({
+    path,
+    content: () => [Evidence.readEvidenceFile(folder, path)],
+  }));
+  return [...(text ? [fixedFile(BLOCKS_FILE, text)] : []), ...headers];
 }

@@ -3,7 +3,9 @@ import type { EvidenceFolder } from '../../archive/evidence/folder.js';
 import type { Progress } from '../../archive/verification/options.js';
 import type { Verification } from '../../archive/verification/verify-copy.js';
 import { freeFiles } from '../../archive/workers/memory.js';
+import type { Chain } from '../../checks/chain/chain.js';
 import { compareText } from '../../findings/catalogue.js';
+import type { Reason } from '../../findings/checks.js';
 import { readAhead } from '../../git/store.js';
 import type { KnownUser } from '../../governance/users.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
@@ -22,6 +24,8 @@ export interface RenderPlan extends ProposalSettings {
   withErrors: string[];
   partial: boolean;
   evidence: EvidenceFolder | undefined;
+  /** That of `evidence`, where the verification used another folder. */
+  chain?: Chain | Reason | undefined;
   /** Told each key whose user id is derived. */
   onDerivedUser?: (publicKey: string) => void;
   phase: string;
@@ -68,13 +72,16 @@ export async function renderMigration(
   if (evidence) {
     await emit(
       EVIDENCE_FOLDER,
-      carriedEvidenceFiles(verification, evidence, tokens, users.lookedUp),
+      carriedEvidenceFiles(verification, evidence, plan.chain ?? run.chain, tokens, users.lookedUp),
     );
   }
 
   for (const key of users.derived) plan.onDerivedUser?.(key);
+  const hasBlocks = [...files.keys()].some((path) =>
+    /^evidence\/(?:blocks\.txt|headers\/)/.test(path),
+  );
   return {
-    formatVersion: MANIFEST_VERSION,
+    formatVersion: hasBlocks ? MANIFEST_VERSION : 1,
     kind: MANIFEST_KIND,
     source: {
       commit: report.source.commit,

@@ -1,6 +1,7 @@
 /** Proposals in the formats of 2018 and 2019. */
 import { at } from '../random.js';
-import { BLOCK_TIME, type LegacyServer } from '../server.js';
+import { BLOCK_TIME } from '../chain.js';
+import type { LegacyServer } from '../server.js';
 import { castVotes, type Electorate } from './electorate.js';
 
 const V1 = { structVersion: 1 } as const;

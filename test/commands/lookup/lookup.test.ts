@@ -6,13 +6,13 @@ import { ballotLine, derive, git, LegacyServer, standardScenario } from '../../b
 import { alter, copyOf, filesIn, hashesOf, readJson, scratch } from '../../support/folders.js';
 import { cloneReal, describeRealData } from '../../support/real-data.js';
 import { newFolder, setupOf, smallArchive } from './setup.js';
-import { batchesIn, dcrdata, politeiawww, serve } from '../../support/services.js';
+import { batchesIn, dcrd, dcrdata, LOGIN, politeiawww, serve } from '../../support/services.js';
 
 let small: ReturnType<typeof smallArchive>;
 let whole: string;
 
-async function sources({ chain, users } = small) {
-  const explorer = await serve(dcrdata(chain));
+async function sources({ chain, users, mined } = small) {
+  const explorer = await serve(dcrdata(chain, undefined, mined));
   const site = await serve(politeiawww(users));
   return { explorer, site, urls: { dcrdata: explorer.url, politeia: site.url } };
 }
@@ -21,6 +21,8 @@ beforeAll(() => {
   small = smallArchive();
   whole = copyOf(small.evidence);
   fs.writeFileSync(join(whole, 'missing.txt'), '');
+  // dcrdata gives none.
+  fs.rmSync(join(whole, 'headers'), { recursive: true });
 });
 
 it('collects all that verify needs for an archive with every oddity', async () => {
@@ -49,7 +51,7 @@ describe('a second run', () => {
   it('goes on where a failing source stopped the first', async () => {
     const answer = dcrdata(small.chain);
     const failing = await serve((...r) =>
-      failing.requests.length > 2 ? { status: 503 } : answer(...r),
+      batchesIn(failing.requests).length > 2 ? { status: 503 } : answer(...r),
     );
     const evidence = newFolder();
     const pace = { batchSize: 3, concurrency: 1, retries: 1 };
@@ -141,16 +143,11 @@ describe('the archive', () => {
       server.appendToJournal(token, 'ballot', ballotLine(vote, ''));
     }
     server.flush();
-    const { url, requests } = await serve(({ body }) => ({
-      body: JSON.parse(body).map(({ id }: { id: number }) => ({
-        id,
-        error: { code: -5, message: '' },
-      })),
-    }));
-    await expect(setupOf(server).run({ evidence: newFolder(), rpc: url })).rejects.toThrow(
-      /gave none of the first 2,0\d\d transactions; it may be on another network/,
-    );
-    expect(requests.length).toBeLessThan(10);
+    const { url, requests } = await serve(dcrd(new Map()));
+    await expect(
+      setupOf(server).run({ evidence: newFolder(), rpc: url, ...LOGIN }),
+    ).rejects.toThrow(/gave none of the first 2,0\d\d transactions; it may be on another network/);
+    expect(requests.length).toBeLessThanOrEqual(10);
   });
 });
 
@@ -190,8 +187,8 @@ describe('it refuses to write', () => {
   it("into another network's evidence, or a later format's", async () => {
     const evidence = copyOf(whole);
     await expectRefusal(evidence, evidence, 'is for simnet, not mainnet', { network: 'mainnet' });
-    alter(join(evidence, 'evidence.json'), (text) => text.replace('1', '2'));
-    await expectRefusal(evidence, evidence, 'this release reads version 1');
+    alter(join(evidence, 'evidence.json'), (text) => text.replace('2', '3'));
+    await expectRefusal(evidence, evidence, 'this release reads versions 1 and 2');
   });
 
   it('over user ids that it cannot read', async () => {

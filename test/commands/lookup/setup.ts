@@ -1,13 +1,14 @@
 /** A built archive, its chain and its users, for `lookup` to be run on. */
 import { join } from 'node:path';
 import { lookUp, type LookupOptions } from '../../../src/commands/lookup/lookup.js';
-import { LegacyServer, transactionsOf, usersOf } from '../../builder/index.js';
+import { Chain, LegacyServer, transactionsOf, usersOf } from '../../builder/index.js';
 import { scratch } from '../../support/folders.js';
 import { written } from '../../support/scenario.js';
 
 /** Eight tickets that vote on both proposals, one more on the second, two anchors and three keys. */
 export function smallArchive({ git = true } = {}) {
-  const server = new LegacyServer();
+  const mined = new Chain();
+  const server = new LegacyServer({ chain: mined });
   const voters = [server.buyTicket('pool'), ...server.buyTickets(8)];
   const tokens = [voters.slice(0, -1), voters].map((voting, i) => {
     const token = server.propose({ name: `Plan ${i}`, author: server.user('alice') });
@@ -18,7 +19,8 @@ export function smallArchive({ git = true } = {}) {
     server.hour();
     return token;
   });
-  return { ...setupOf(server, { git }), tokens, voters };
+  mined.settle();
+  return { ...setupOf(server, { git }), tokens, voters, mined };
 }
 
 export function setupOf(server: LegacyServer, { git = true } = {}) {

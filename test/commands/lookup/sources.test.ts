@@ -18,6 +18,10 @@ beforeAll(() => void (small = smallArchive({ git: false })));
 const transactionsIn = (folder: string) => hashesOf(join(folder, 'transactions'));
 const without = (...ids: string[]) => new Map([...small.chain].filter(([id]) => !ids.includes(id)));
 
+/** Without those for the network and for blocks. */
+const askingForBytes = (requests: { body: string }[]) =>
+  requests.filter(({ body }) => body.includes('",0]'));
+
 async function expectWhole(options: object): Promise<void> {
   const evidence = newFolder();
   expect(await small.run({ evidence, ...options })).toMatchObject({
@@ -32,7 +36,7 @@ describe('dcrdata', () => {
   it.each(['', '/', '/api', '/api/'])('is asked once for each id, at URL%s', async (path) => {
     const { url, requests } = await serve(dcrdata(small.chain));
     await expectWhole({ dcrdata: url + path, batchSize: 4, concurrency: 1 });
-    expect(requests).toHaveLength(3);
+    expect(batchesIn(requests)).toHaveLength(3);
     expect(batchesIn(requests).flat().sort()).toEqual([...small.chain.keys()].sort());
   });
 
@@ -40,6 +44,7 @@ describe('dcrdata', () => {
     let [now, most] = [0, 0];
     const answer = dcrdata(small.chain);
     const { url } = await serve(async (...request) => {
+      if (request[0].method === 'GET') return answer(...request);
       most = Math.max(most, ++now);
       while (most < 3) await sleep(1);
       await sleep(5);
@@ -57,7 +62,7 @@ describe('dcrdata', () => {
     const { tickets, anchors } = await small.run({ evidence, dcrdata: url });
     expect([tickets.added, tickets.missing, anchors.added, anchors.missing]).toEqual([8, 1, 1, 1]);
     expect(readFileSync(join(evidence, 'missing.txt'), 'utf8')).toMatch(
-      new RegExp(`^anchor ${anchor}\nticket ${ticket}\n(user \\w{64}\n){3}$`),
+      new RegExp(`^anchor ${anchor}\nticket ${ticket}\nblock \\w{64}\n(user \\w{64}\n){3}$`),
     );
   });
 
@@ -114,13 +119,13 @@ describe('JSON-RPC', () => {
   it('sends dcrd batches', async () => {
     const { url, requests } = await serve(dcrd(small.chain));
     await expectWhole({ rpc: url, ...LOGIN });
-    expect(requests).toHaveLength(1);
+    expect(askingForBytes(requests)).toHaveLength(1);
   });
 
   it('asks a wallet one by one', async () => {
     const { url, requests } = await serve(dcrwallet(new Map(), small.chain));
     await expectWhole({ rpc: url, ...LOGIN });
-    expect(requests).toHaveLength(1 + 11);
+    expect(askingForBytes(requests)).toHaveLength(1 + 11);
   });
 
   it.each(['spv', undefined] as const)(

@@ -1,4 +1,5 @@
 /** A bundle of timestamps. Offline, each is proven up to a transaction id and a root. */
+import { chainFor } from '../../../archive/evidence/block-files.js';
 import { checkTransactions } from '../../../archive/evidence/transactions.js';
 import { attempt } from '../../../findings/errors.js';
 import { countOf } from '../../../findings/text.js';
@@ -39,7 +40,10 @@ export function checkTimestampBundle(
   const claims = proven.map(({ txid, merkleroot }) => ({ txid, merkleroot, ...place }));
   return [
     ...(tokens.length > 0 || entries.length === 0 ? [checkOneToken(context, tokens)] : []),
-    ...checkTransactions(ledger, 'anchorTransaction', claims, options.evidence),
+    ...checkTransactions(ledger, 'anchor', claims, {
+      evidence: options.evidence,
+      chain: chainFor(ledger, context.network, options.evidence),
+    }),
     ...(erased > 0
       ? [
           `Erased       ${countOf(erased, 'timestamp')} without data, of which only the digest is dated`,

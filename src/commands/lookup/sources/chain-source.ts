@@ -1,7 +1,8 @@
-/** What the sources of transactions have in common. None is trusted: ids are computed here. */
+/** What the sources of chain data have in common. None is trusted: ids and hashes are computed here. */
 import { fromHex } from '../../../crypto/bytes.js';
+import { NETWORKS, type Network } from '../../../decred/networks.js';
 import { parseTransaction, type Transaction } from '../../../decred/transaction.js';
-import { attempt, FormatError } from '../../../findings/errors.js';
+import { attempt, FormatError, RunError } from '../../../findings/errors.js';
 
 /** The transaction with the id that was asked for, or what was wrong with the one that came. */
 export type Answer = Transaction | FormatError;
@@ -12,9 +13,40 @@ export interface ChainSource {
   readonly knowsWholeChain: boolean;
   /**
    * Makes one request at a time. Answers are handed over as they come, so that a later failure
-   * loses none. An id that the source does not know gets no answer.
+   * loses none. An id that the source does not know gets no answer. It may ask for the `mined` ones
+   * to tell whether it knows anything.
    */
-  fetch(ids: readonly string[], onAnswer: (id: string, answer: Answer) => void): Promise<void>;
+  fetch(ids: readonly string[], onAnswer: OnAnswer, mined?: readonly string[]): Promise<void>;
+  /** The hash of the block at this height. Undefined if the source cannot say. */
+  hashAt(height: number): Promise<string | undefined>;
+  /** The hash of the block of each transaction that it knows to be mined. */
+  locate(ids: readonly string[]): Promise<Map<string, string>>;
+  /** The whole block in hex, as the source gives it. */
+  block(hash: string): Promise<unknown>;
+  /** In hex, the next headers after a block. Only a node gives them. */
+  headersAfter?(hash: string, last: string): Promise<unknown[]>;
+}
+
+export type OnAnswer = (id: string, answer: Answer) => void;
+
+export function bytesFromHex(hex: unknown): Buffer | undefined {
+  return typeof hex === 'string' ? fromHex(hex, hex.length >> 1) : undefined;
+}
+
+/** Each source is asked once, and only when something is wanted of it. */
+export function networkGuard(network: Network): (source: ChainSource) => Promise<void> {
+  const asked = new Set<ChainSource>();
+  return async (source) => {
+    if (asked.has(source) || !network.genesis) return;
+    asked.add(source);
+    const genesis = (await source.hashAt(0)) ?? network.genesis;
+    if (genesis === network.genesis) return;
+    const other = Object.values(NETWORKS).find((candidate) => candidate.genesis === genesis);
+    throw new RunError(
+      'remote',
+      `${source.name} is on ${other?.name ?? 'another network'}, not on ${network.name}`,
+    );
+  };
 }
 
 export function answerFromBytes(id: string, bytes: Uint8Array): Answer {
@@ -24,7 +56,7 @@ export function answerFromBytes(id: string, bytes: Uint8Array): Answer {
 }
 
 export function answerFromHex(id: string, hex: unknown): Answer {
-  const bytes = typeof hex === 'string' && fromHex(hex, hex.length >> 1);
+  const bytes = bytesFromHex(hex);
   return bytes ? answerFromBytes(id, bytes) : new FormatError('it is not a transaction in hex');
 }
 

@@ -1,11 +1,18 @@
 /**
- * Transactions over the JSON-RPC of dcrd or dcrwallet. dcrd takes batches. A wallet does not; it
+ * Chain data over the JSON-RPC of dcrd or dcrwallet. dcrd takes batches. A wallet does not; it
  * passes `getrawtransaction` on to its dcrd, and without one it knows only its own transactions.
  */
 import { z } from 'zod';
 import type { RunError } from '../../../findings/errors.js';
 import type { HttpClient } from '../../../io/http.js';
-import { answerFromHex, jsonOf, type Answer, type ChainSource } from './chain-source.js';
+import { hex64 } from '../../../io/shape.js';
+import {
+  answerFromHex,
+  jsonOf,
+  type Answer,
+  type ChainSource,
+  type OnAnswer,
+} from './chain-source.js';
 
 const UNKNOWN_TRANSACTION = -5;
 const NOT_CONNECTED = -9;
@@ -23,7 +30,8 @@ const response = z
 const responses = z.union([response, z.array(response)]);
 
 type Response = z.infer<typeof response>;
-type OnAnswer = (id: string, answer: Answer) => void;
+const located = z.object({ blockhash: hex64 });
+const headerList = z.object({ headers: z.array(z.unknown()).nullable() });
 
 function request(id: number, method: string, ...params: unknown[]): object {
   return { jsonrpc: '1.0', id, method, params };
@@ -48,6 +56,40 @@ export class NodeRpc implements ChainSource {
       const answer = await this.fetchFromWallet(id);
       if (answer) onAnswer(id, answer);
     }
+  }
+
+  async hashAt(height: number): Promise<string | undefined> {
+    return hex64.safeParse((await this.call('getblockhash', height)).result).data;
+  }
+
+  async locate(ids: readonly string[]): Promise<Map<string, string>> {
+    const blocks = new Map<string, string>();
+    for (const id of ids) {
+      // One that is still in the memory pool has no block.
+      const { data } = located.safeParse(await this.resultOf('getrawtransaction', id, 1));
+      if (data) blocks.set(id, data.blockhash);
+    }
+    return blocks;
+  }
+
+  block(hash: string): Promise<unknown> {
+    return this.resultOf('getblock', hash, false);
+  }
+
+  async headersAfter(hash: string, last: string): Promise<unknown[]> {
+    return (
+      headerList.safeParse(await this.resultOf('getheaders', [hash], last)).data?.headers ?? []
+    );
+  }
+
+  /** Undefined for what it does not have, or what a wallet cannot ask a node for. */
+  private async resultOf(method: string, ...params: unknown[]): Promise<unknown> {
+    if (!this.knowsWholeChain) return undefined;
+    const reply = await this.call(method, ...params);
+    if (!reply.error) return reply.result;
+    if (reply.error.code === NOT_CONNECTED) this.settleForOwnTransactions(reply.error.message);
+    else if (reply.error.code !== UNKNOWN_TRANSACTION) throw this.refusal(reply);
+    return undefined;
   }
 
   /** False if the server takes no batches. */

@@ -29,6 +29,8 @@ const LABELS: Record<ArchiveCheck, string> = {
   anchor: 'Anchors against their commits',
   anchorProof: 'dcrtime proofs',
   anchorTransaction: 'Anchor transactions',
+  anchorBlock: 'Anchor blocks',
+  snapshot: 'Ticket lists against the chain',
 };
 const SEVERITIES: Severity[] = ['error', 'warning', 'note'];
 const LISTED = 8;

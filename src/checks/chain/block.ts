@@ -1,0 +1,74 @@
+/** A timestamp's transaction is in a block of the chain, and was not dated before that block. */
+import { blockName, inclusionProblem, type Header } from '../../decred/block.js';
+import type { FindingCode, Place } from '../../findings/catalogue.js';
+import type { Reason, Verdict } from '../../findings/checks.js';
+import type { Ledger } from '../../findings/ledger.js';
+import { formatTime } from '../../findings/text.js';
+import type { BlockFacts } from '../../git/anchors.js';
+import type { Chain } from './chain.js';
+
+export interface BlockClaim extends Place {
+  check: 'anchorBlock' | 'renewalBlock';
+  transaction: string;
+  /** As dcrtime gave it, where the input has that. */
+  chainTime: number | undefined;
+  /** Whether the transaction carries the root. Without that, its block dates nothing. */
+  carriesRoot: Verdict;
+}
+
+export interface BlockResult {
+  verdict: Verdict;
+  block?: BlockFacts | undefined;
+}
+
+/**
+ * dcrtime stored the time in the header, at first after one confirmation. A transaction that was
+ * then mined again, as after a reorganization, is in a block of a slightly later time.
+ */
+const REMINED_WITHIN = 2 * 3600;
+
+export function checkBlock(ledger: Ledger, chain: Chain | Reason, claim: BlockClaim): BlockResult {
+  const { check, transaction, chainTime, carriesRoot, path, line } = claim;
+  if (carriesRoot === 'failed') return { verdict: ledger.failed(check) };
+  if (typeof chain === 'string') return { verdict: ledger.unverifiable(check, chain) };
+  const inclusion = chain.inclusions.get(transaction);
+  if (!inclusion || carriesRoot !== 'verified')
+    return { verdict: ledger.unverifiable(check, 'noBlocks') };
+
+  const { header } = inclusion;
+  const { height, hash, time } = header;
+  const where = `transaction ${transaction} in ${blockName(header)}`;
+  const fail = (code: FindingCode, message: string): BlockResult => ({
+    verdict: ledger.failed(check, { code, path, line, message }),
+  });
+  const problem = inclusionProblem(transaction, inclusion) ?? sideChainProblem(chain, header);
+  if (problem) return fail('evidence.block', `${where}: ${problem}`);
+  if (chainTime !== undefined && chainTime !== time) {
+    const message = `it is dated ${formatTime(chainTime)}, but ${blockName(header)} is of ${formatTime(time)}`;
+    if (chainTime < time - REMINED_WITHIN) return fail('anchor.backdated', message);
+    ledger.report('anchor.chainTime', { path, line }, message);
+  }
+  const block = { height, hash, time };
+  if (chain.isTrusted(header)) return { verdict: ledger.verified(check), block };
+  const message = `no headers link ${blockName(header)} to a checkpoint; compare it with a node or an explorer`;
+  ledger.report('evidence.unlinked', { path, line }, message);
+  return { verdict: ledger.unverifiable(check, 'unlinked'), block };
+}
+
+export function sideChainProblem(chain: Chain, { height, hash }: Header): string | undefined {
+  const trusted = chain.trustedHashAt(height) ?? hash;
+  return trusted === hash
+    ? undefined
+    : `that block is of a side chain; the chain has ${trusted} there`;
+}
+
+/** In the words of a summary. */
+export function blockStatement({ verdict, block }: BlockResult): string[] {
+  if (!block) return [];
+  const [name, time] = [`${block.height}, ${block.hash}`, formatTime(block.time)];
+  return verdict === 'verified'
+    ? [`Block        ${name}, attests existence as of ${time}`]
+    : [
+        `Block        ${name}, of ${time} (no checkpoint vouches for it; compare it with the chain)`,
+      ];
+}

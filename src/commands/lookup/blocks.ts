@@ -1,0 +1,147 @@
+/** Fills the evidence with each timestamp's block, and with the headers that link those to a checkpoint. */
+import { HEADER_FILE, openChain } from '../../archive/evidence/block-files.js';
+import { sideChainProblem } from '../../checks/chain/block.js';
+import { lastOf, type Chain } from '../../checks/chain/chain.js';
+import { blockName, inclusionProblem, parseBlock, type Inclusion } from '../../decred/block.js';
+import type { Network } from '../../decred/networks.js';
+import { attempt, FormatError } from '../../findings/errors.js';
+import { eachBounded } from './each-bounded.js';
+import type { EvidenceWriter } from './evidence-writer.js';
+import { fetchHeaderRun } from './headers.js';
+import { bytesFromHex, type ChainSource } from './sources/chain-source.js';
+import { batchesOf, type FalseAnswerLog, type Pace } from './transactions.js';
+
+export interface BlockNeeds {
+  /** Of the timestamps' transactions that were found. */
+  ids: string[];
+  /** Those at which votes began and ended. */
+  heights: number[];
+}
+
+export interface FoundBlocks {
+  added: number;
+  missing: string[];
+  /** How many of the blocks, the votes' included, no headers link to a checkpoint. */
+  unlinked: number;
+  /** The highest of them. */
+  highestUnlinked: number | null;
+  /** Lines and files that were removed from the folder. */
+  damaged: number;
+}
+
+/** A run that is killed loses no more than these. */
+const SAVED_EVERY = 1000;
+
+export class BlockCollector {
+  private readonly inclusions: Map<string, Inclusion>;
+  /** Who gave each one that this run added. */
+  private readonly givers = new Map<string, ChainSource>();
+  private chain: Chain;
+  private damaged = 0;
+
+  constructor(
+    private readonly network: Network,
+    private readonly sources: readonly ChainSource[],
+    private readonly writer: EvidenceWriter,
+    private readonly pace: Pace,
+    private readonly falseAnswers: FalseAnswerLog,
+  ) {
+    this.chain = openChain(writer.path, network);
+    this.inclusions = new Map(this.chain.inclusions);
+  }
+
+  async collect({ ids, heights }: BlockNeeds): Promise<FoundBlocks> {
+    await this.removeDamage();
+    for (const source of this.sources) await this.fetchInclusions(source, ids);
+    const needed = (): number[] => [
+      ...heights,
+      ...ids.flatMap((id) => this.inclusions.get(id)?.header.height ?? []),
+    ];
+    await this.fetchHeaders(needed());
+    await this.removeRefuted();
+    const unlinked = [...new Set(needed())].filter((height) => !this.chain.trustedHashAt(height));
+    return {
+      added: this.givers.size,
+      missing: ids.filter((id) => !this.inclusions.has(id)),
+      unlinked: unlinked.length,
+      highestUnlinked: unlinked.length > 0 ? unlinked.reduce((a, b) => Math.max(a, b)) : null,
+      damaged: this.damaged,
+    };
+  }
+
+  private async removeDamage(): Promise<void> {
+    const { faults } = this.chain;
+    this.damaged += faults.length;
+    for (const { path = '' } of faults) if (HEADER_FILE.test(path)) await this.writer.remove(path);
+    if (faults.length > 0) this.chain = openChain(this.writer.path, this.network);
+    await this.removeRefuted();
+  }
+
+  private async removeRefuted(): Promise<void> {
+    for (const [id, inclusion] of this.inclusions) {
+      const problem =
+        inclusionProblem(id, inclusion) ?? sideChainProblem(this.chain, inclusion.header);
+      if (!problem) continue;
+      const giver = this.givers.get(id);
+      if (giver)
+        this.falseAnswers.add(giver, `for ${id}, ${blockName(inclusion.header)}: ${problem}`);
+      else this.damaged++;
+      this.inclusions.delete(id);
+      this.givers.delete(id);
+    }
+    await this.writer.saveBlocks(this.inclusions);
+  }
+
+  private async fetchInclusions(source: ChainSource, ids: readonly string[]): Promise<void> {
+    const { batchSize, concurrency, guard, onProgress } = this.pace;
+    const wanted = ids.filter((id) => !this.inclusions.has(id));
+    if (wanted.length > 0) await guard(source);
+    for (const [i, round] of batchesOf(wanted, SAVED_EVERY).entries()) {
+      onProgress?.({ phase: 'blocks', done: i * SAVED_EVERY, total: wanted.length });
+      await eachBounded(batchesOf(round, batchSize), concurrency, async (batch) => {
+        for (const [id, hash] of await source.locate(batch))
+          this.take(source, id, hash, await source.block(hash));
+      }).finally(() => this.writer.saveBlocks(this.inclusions));
+    }
+  }
+
+  private take(source: ChainSource, id: string, hash: string, hex: unknown): void {
+    if (hex === undefined) return;
+    const inclusion = attempt(() => {
+      const block = parseBlock(bytesFromHex(hex) ?? new Uint8Array());
+      if (block.header.hash !== hash) throw new FormatError(`it hashes to ${block.header.hash}`);
+      return block.inclusionOf(id);
+    });
+    if (inclusion instanceof FormatError) {
+      return this.falseAnswers.add(source, `for ${id}, the block ${hash}: ${inclusion.message}`);
+    }
+    this.inclusions.set(id, inclusion);
+    this.givers.set(id, source);
+  }
+
+  /** From the lowest height that each checkpoint is the next one above, up to that checkpoint. */
+  private async fetchHeaders(heights: readonly number[]): Promise<void> {
+    const source = this.sources.find(
+      (candidate) => candidate.headersAfter && candidate.knowsWholeChain,
+    );
+    let below = 0;
+    for (const checkpoint of this.network.checkpoints) {
+      const wanted = heights.filter(
+        (h) => h > below && h <= checkpoint.height && !this.holdsLinked(h),
+      );
+      below = checkpoint.height;
+      if (!source || wanted.length === 0) continue;
+      await this.pace.guard(source);
+      const from = wanted.reduce((a, b) => Math.min(a, b));
+      const run = await fetchHeaderRun(source, from, checkpoint, this.pace.onProgress);
+      if (typeof run === 'string') this.falseAnswers.add(source, run);
+      else if (run) await this.writer.saveHeaders(run);
+      this.chain = openChain(this.writer.path, this.network);
+    }
+  }
+
+  private holdsLinked(height: number): boolean {
+    const isHeld = this.chain.runs.some((run) => run.first <= height && height <= lastOf(run));
+    return isHeld && this.chain.trustedHashAt(height) !== undefined;
+  }
+}

@@ -1,0 +1,87 @@
+/**
+ * The lottery that draws each block's five voters from the ticket pool
+ * (https://github.com/decred/dcrd/blob/master/blockchain/stake/lottery.go). The next header keeps six
+ * bytes of a hash of the winners, which is all that the chain says of which tickets were in the pool.
+ */
+import { toHex } from '../crypto/bytes.js';
+import { blake256 } from '../crypto/reused-hashes.js';
+import { HASH_BYTES, type Header } from './block.js';
+
+const WINNERS = 5;
+const SEED_SUFFIX = Buffer.from('243f6a8885a308d3', 'hex');
+const WORDS_PER_HASH = 8;
+/** As many of a hash's first bytes as a double holds exactly. */
+const KEY_BYTES = 6;
+
+/** The ticket pool, in any order. `idAt` gives an id's bytes as they are shown, until the next call. */
+export interface Pool {
+  size: number;
+  idAt(index: number): Buffer;
+}
+
+/** In hex. Undefined if the pool is too small to draw from. */
+export function lotteryState(header: Header, pool: Pool): string | undefined {
+  if (pool.size < WINNERS) return undefined;
+  const random = new Draws(header);
+  const ranks = new Set<number>();
+  while (ranks.size < WINNERS) ranks.add(random.below(pool.size));
+  const state = blake256(Buffer.concat([...ticketsAt([...ranks], pool), random.state()]));
+  return toHex(state.subarray(0, 6));
+}
+
+/** The pool is ordered by each hash's own bytes, which are the reverse of those that are shown. */
+function ticketsAt(ranks: readonly number[], pool: Pool): Buffer[] {
+  const keys = new Float64Array(pool.size);
+  for (let i = 0; i < pool.size; i++)
+    keys[i] = pool.idAt(i).readUIntLE(HASH_BYTES - KEY_BYTES, KEY_BYTES);
+  const sorted = keys.toSorted();
+  return ranks.map((rank) => {
+    const key = sorted[rank] as number;
+    const alike: Buffer[] = [];
+    for (let i = keys.indexOf(key); i >= 0; i = keys.indexOf(key, i + 1)) {
+      alike.push(Buffer.from(pool.idAt(i)).reverse());
+    }
+    return alike.sort((a, b) => a.compare(b))[rank - sorted.indexOf(key)] as Buffer;
+  });
+}
+
+class Draws {
+  private readonly seed: Buffer;
+  private hash: Buffer;
+  private hashesUsed = 0;
+  private wordsUsed = 0;
+
+  constructor({ bytes }: Header) {
+    this.hash = this.seed = Buffer.from(blake256(Buffer.concat([bytes, SEED_SUFFIX])));
+  }
+
+  /** The lowest values are drawn again, so that each remainder is as likely as any other. */
+  below(bound: number): number {
+    for (;;) {
+      const word = this.nextWord();
+      if (word >= 2 ** 32 % bound) return word % bound;
+    }
+  }
+
+  state(): Buffer {
+    return Buffer.from(
+      blake256(Buffer.concat([this.hash, this.counter(), Buffer.of(this.wordsUsed)])),
+    );
+  }
+
+  private nextWord(): number {
+    const word = this.hash.readUInt32BE(4 * this.wordsUsed++);
+    if (this.wordsUsed === WORDS_PER_HASH) {
+      this.hash = Buffer.from(blake256(Buffer.concat([this.seed, this.counter()])));
+      this.hashesUsed++;
+      this.wordsUsed = 0;
+    }
+    return word;
+  }
+
+  private counter(): Buffer {
+    const bytes = Buffer.alloc(4);
+    bytes.writeUInt32BE(this.hashesUsed);
+    return bytes;
+  }
+}
