@@ -38,8 +38,8 @@ export interface Verification {
 
   shared: Shared;
   evidence: EvidenceFolder | undefined;
-  /** Reads a checked proposal again, with its verdicts. */
-  load(token: string): Promise<VerifiedProposal>;
+  /** Reads a checked proposal again, with its verdicts. By default the users are the evidence's. */
+load(token: string, users?: Users): Promise<VerifiedProposal>;
 }
 
 interface Plan extends VerifyOptions {
@@ -73,8 +73,8 @@ export async function verifyCopy(run: Run, plan: Plan): Promise<Verification> {
   const report = reportOn(run, reading, measureCoverage(reading.selected, timeline, covers), plan);
 
   const checked = new Map(reading.selected.map((proposal) => [proposal.token, proposal]));
-  const users = new Users(plan.evidenceFolder?.users);
-  const load = (token: string): Promise<VerifiedProposal> =>
+  const known = new Users(plan.evidenceFolder?.users);
+const load = (token: string, users = known): Promise<VerifiedProposal> =>
     assembleProposal(run, checked.get(token) as CheckedProposal, covers, users);
   return { run, report, tokens, checked, shared, evidence: plan.evidenceFolder, load };
 }

@@ -48,24 +48,31 @@ import {
 
 const KIND = 'migration';
 
-export async function auditMigration(folder: string, options: CheckOptions): Promise<CheckResult> {
-  validateDemands(options);
-  const trust = await resolveTrust({ ...options, onNotice: undefined });
-  const ledger = new Ledger();
-  try {
-    const manifest = readManifest(folder);
-    if (fitsPinnedKeys(ledger, manifest, trust))
-      return await auditContents(folder, manifest, options);
-  } catch (error) {
-    if (!(error instanceof StoredFileError)) throw error;
-    const { path, line, message } = error;
-    ledger.failed('output', { code: 'output.invalid', path, line, message });
-  }
-  const statement = 'The check stopped at this error. Nothing in the folder counts as verified.';
-  return resultOf(KIND, [statement], ledger, trust, {});
+export interface Audit {
+result: CheckResult;
+/** Of the originals alone, as an archive's would be. */
+verification: Verification;
 }
 
-function fitsPinnedKeys(
+export async function auditMigration(folder: string, options: CheckOptions): Promise<CheckResult> {
+const trust = await resolveTrust({ ...options, onNotice: undefined });
+const ledger = new Ledger();
+try {
+const manifest = readManifest(folder);
+if (fitsPinnedKeys(ledger, manifest, trust)) {
+const session = await openMigratedSession(folder, manifest, options);
+return (await auditIn(session, manifest, options).finally(() => session.close())).result;
+}
+} catch (error) {
+if (!(error instanceof StoredFileError)) throw error;
+const { path, line, message } = error;
+ledger.failed('output', { code: 'output.invalid', path, line, message });
+}
+const statement = 'The check stopped at this error. Nothing in the folder counts as verified.';
+return resultOf(KIND, [statement], ledger, trust, {});
+}
+
+export function fitsPinnedKeys(
   ledger: Ledger,
   { source }: Manifest,
   { network, serverKey }: Trust,
@@ -81,23 +88,15 @@ function fitsPinnedKeys(
   return !ledger.hasErrors;
 }
 
-function auditContents(
-  folder: string,
-  manifest: Manifest,
-  options: CheckOptions,
-): Promise<CheckResult> {
-  // Some of the required checks are made only after the archive's.
-  const sessionOptions = { ...options, require: undefined };
-  const open = (): Promise<ArchiveCopy> => openMigratedCopy(folder, manifest);
-  return withSession(open, sessionOptions, (session) => auditIn(session, manifest, options));
+export function openMigratedSession(folder: string, manifest: Manifest, options: CheckOptions): Promise<Session> {
+validateDemands(options);
+// Some of the required checks are made only after the archive's.
+return openSession(() => openMigratedCopy(folder, manifest), { ...options, require: undefined });
 }
 
-async function auditIn(
-  session: Session,
-  manifest: Manifest,
-  options: CheckOptions,
-): Promise<CheckResult> {
-  const { root: folder, run, evidence: pinned } = session;
+/** Throws a StoredFileError if the folder is too damaged to go on. */
+export async function auditIn(session: Session, manifest: Manifest, options: CheckOptions): Promise<Audit> {
+const { root: folder, run, evidence: pinned } = session;
   const stored = readStoredReport(folder);
   const carried = manifest.hasEvidence ? openCarriedEvidence(folder, manifest) : undefined;
   const pinnedIdentity = options.identity && readPublicKey(options.identity, 'the identity');
@@ -140,10 +139,8 @@ async function auditIn(
     ...totalsOf([ledger], [...MIGRATION_CHECKS, ...(renewals ? RENEWAL_CHECKS : [])]),
   };
   const demands = unmetDemands(checks, report.source.commit, { require: options.require });
-  return withFindings({ ...report, kind: KIND, statements, checks }, [
-    ...ledger.findings(),
-    ...demands,
-  ]);
+  const findings = [...ledger.findings(), ...demands];
+return { verification, result: withFindings({ ...report, kind: KIND, statements, checks }, findings) };
 }
 
 async function auditAnyRenewals(

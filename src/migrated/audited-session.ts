@@ -1,0 +1,49 @@
+/** A migrated folder in an archive's place. It is audited as `check` does, and then read as any copy is. */
+
+export async function openAuditedSession(folder: string, options: VerifyOptions): Promise<Session> {
+  const manifest = await refusingDamage(() => Promise.resolve(readManifest(folder)));
+  const ledger = new Ledger();
+  if (!fitsPinnedKeys(ledger, manifest, await resolveTrust({ ...options, onNotice: undefined }))) {
+    throw new RunError('usage', `${folder}: ${ledger.findings()[0]?.message}`);
+  }
+  const held = Object.keys(manifest.tokens);
+  const isSelection = selectTokens(held, options.tokens).length < held.length;
+  const whole = { ...options, tokens: undefined };
+  const sessions = [await refusingDamage(() => openMigratedSession(folder, manifest, whole))];
+  const [session] = sessions as [Session];
+
+  /** The audit needs every proposal, and the totals of a selection must not. */
+  const verifySelection = async ({ evidence }: Verification): Promise<Verification> => {
+    const own = await openMigratedSession(folder, manifest, { ...options, onNotice: undefined });
+    sessions.push(own);
+    return own.verify({ wholeHistory: true, evidence });
+  };
+  const verify = async (): Promise<Verification> => {
+    const { result, verification } = await auditIn(session, manifest, whole);
+    const selected = isSelection ? await verifySelection(verification) : verification;
+    const ofOriginals = new Set(verification.report.findings);
+    const ofAudit = result.findings.filter((finding) => !ofOriginals.has(finding));
+    const absent = manifest.leftOut.filter(({ reason }) => !isSelection && reason !== 'notSelected');
+    // The folder's own users only had to give its files again.
+    const users = session.evidence?.users.size ? new Users(session.evidence.users) : undefined;
+    return {
+      ...selected,
+      report: withFindings(selected.report, ofAudit),
+      tokens: [...selected.tokens, ...absent.map(({ token }) => token)].sort(),
+      load: (token) => selected.load(token, users),
+    };
+  };
+  return {
+    ...session,
+    verify: () => refusingDamage(verify),
+    close: async () => void (await Promise.all(sessions.map((each) => each.close()))),
+  };
+}
+
+async function refusingDamage<T>(read: () => Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (error) {
+    throw error instanceof StoredFileError ? new RunError('input', describeFault(error)) : error;
+  }
+}
