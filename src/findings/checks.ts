@@ -72,6 +72,9 @@ export const REASONS = {
   noVspKey: "the VSP's key is not known; give it with --vsp-key",
   noAddress: "nothing says which address may sign; pass --address, or the ticket's --evidence",
   noEcho: 'the response does not repeat the request, so nothing ties the two together',
+  removedByImport: "removed by the import into today's Politeia; the git archive has the originals",
+  textRemoved: "the site removed these censored comments' text; the git archive has it",
+  notInDownload: "this download holds no signatures; check the proposal's comments.journal instead",
 } as const;
 
 export type Reason = keyof typeof REASONS;
