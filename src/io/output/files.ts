@@ -1,12 +1,17 @@
 /** Writing, comparing and hashing output files, a piece at a time. */
 import { createHash } from 'node:crypto';
-import { constants, rmSync } from 'node:fs';
-import { mkdir, open, rename, rm, stat, type FileHandle } from 'node:fs/promises';
+import { constants } from 'node:fs';
+import { mkdir, open, rm, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { equalBytes } from '../../crypto/bytes.js';
 import { causeOf, RunError, systemCode } from '../../findings/errors.js';
 import type { OutputFile } from '../output-file.js';
+import { discard, discardNow, move } from './busy-files.js';
 import { realPath } from './paths.js';
+
+
+
+
 
 
 
@@ -82,9 +87,9 @@ export function replaceFile(path: string, file: OutputFile): Promise<void> {
         // The user knows nothing of the staged name.
         throw error instanceof RunError && error.cause ? error.cause : error;
       });
-      await rename(staged, target);
+      await move(staged, target);
     } finally {
-      await rm(staged, { force: true }).catch(() => undefined);
+      await discard(staged);
       unfinished.delete(staged);
     }
   });
@@ -99,7 +104,7 @@ function removeOnExit(path: string): void {
 }
 
 function removeUnfinished(): void {
-  for (const path of unfinished) rmSync(path, { force: true });
+  for (const path of unfinished) discardNow(path);
 }
 
 interface Comparison {

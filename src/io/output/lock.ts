@@ -3,12 +3,17 @@
  * so two can never both go on, and the file of a run that was killed is seen to be dead at once.
  */
 import { randomInt, randomUUID } from 'node:crypto';
-import { mkdirSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sha256Hex } from '../../crypto/hash.js';
 import { RunError, systemCode } from '../../findings/errors.js';
+import { discardNow } from './busy-files.js';
+
+
+
+
 
 
 
@@ -32,7 +37,7 @@ export async function lockFolder(folder: string, shown: string): Promise<() => v
   const path = join(folder, own);
   const withdraw = (): void => {
     heldHere.delete(own);
-    rmSync(path, { force: true });
+    discardNow(path);
   };
   for (let attempt = 1; ; attempt++) {
     const rival = announce(folder, own);
@@ -64,7 +69,7 @@ function announce(folder: string, own: string): string | undefined {
   return readdirSync(folder).find((name) => {
     if (name === own || !isLockFile(name)) return false;
     if (isAlive(folder, name)) return true;
-    rmSync(join(folder, name), { force: true });
+    discardNow(join(folder, name));
     return false;
   });
 }

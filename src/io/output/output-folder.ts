@@ -3,15 +3,20 @@
  * whatever stops the run, an entry is whole or absent.
  */
 import { existsSync, lstatSync } from 'node:fs';
-import { mkdir, readdir, rename, rm, rmdir } from 'node:fs/promises';
+import { mkdir, readdir, rm, rmdir } from 'node:fs/promises';
 import { join, normalize } from 'node:path';
 import pLimit from 'p-limit';
 import { RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import type { OutputFile } from '../output-file.js';
+import { discard, move } from './busy-files.js';
 import { compareFile, onDisk, writeNewFile } from './files.js';
 import { isLockFile, lockFolder } from './lock.js';
-import { isInside, isPlaceholder, listFiles, refuseInside } from './paths.js';
+import { ancestry, isInside, isPlaceholder, listFiles, refuseInside } from './paths.js';
+
+
+
+
 
 
 
@@ -31,6 +36,9 @@ export interface OutputKind {
 export const WORK_FOLDER_PREFIX = '.politeia-archive-';
 /** A flush waits on the disk, so the next files are made meanwhile. */
 const FILES_AT_ONCE = 4;
+
+/** The run was a mistake, so nothing of it is worth keeping for the next. */
+export class FalseStart extends RunError {}
 
 export class OutputFolder {
   /** For a run's own files. It outlives a run that fails, and marks the folder as ours. */
@@ -61,14 +69,18 @@ export class OutputFolder {
       throw new RunError('output', `${path} holds the input; name a folder of its own for the output`);
     }
     const folder = new OutputFolder(normalize(path), kind);
+    const made = ancestry(path).filter((step) => !existsSync(step));
     await onDisk(path, () => folder.open());
-    let finished = false;
+    const hadWork = folder.resumable;
     try {
       const result = await fill(folder);
-      finished = true;
+      await folder.close(false);
       return result;
-    } finally {
-      await onDisk(path, () => folder.close(finished));
+    } catch (error) {
+      await folder.close(error instanceof FalseStart ? hadWork : folder.resumable);
+      // Only those that are empty.
+      for (const step of made) await rmdir(step).catch(() => undefined);
+      throw error;
     }
   }
 
@@ -114,7 +126,7 @@ export class OutputFolder {
   }
 
   publish(name: string): Promise<void> {
-    return this.change(name, () => rename(this.staged(name), join(this.path, name)));
+    return this.change(name, () => move(this.staged(name), join(this.path, name)));
   }
 
   remove(name: string): Promise<void> {
@@ -134,12 +146,12 @@ export class OutputFolder {
       // Moved aside in one step: a folder that is being deleted is not whole.
       const old = join(this.staging, `.old-${this.changes++}`);
       const replaces = lstatSync(target, { throwIfNoEntry: false }) !== undefined;
-      if (replaces) await rename(target, old);
+      if (replaces) await move(target, old);
       await putNew().catch(async (error: unknown) => {
-        if (replaces) await rename(old, target);
+        if (replaces) await move(old, target);
         throw error;
       });
-      await rm(old, { recursive: true, force: true });
+      await discard(old);
     });
   }
 
@@ -164,7 +176,7 @@ export class OutputFolder {
       await rm(this.staging, { recursive: true, force: true });
       await mkdir(this.staging);
     } catch (error) {
-      await this.close(false);
+      await this.close(this.resumable);
       throw error;
     }
   }
@@ -174,15 +186,12 @@ export class OutputFolder {
     return new RunError('output', `${cause}; name an empty or new folder`);
   }
 
-  private async close(finished: boolean): Promise<void> {
-    const keep = !finished && this.resumable;
-    try {
-      for (const name of keep ? ['staging'] : await readdir(this.work)) {
-        if (!isLockFile(name)) await rm(join(this.work, name), { recursive: true, force: true });
-      }
-    } finally {
-      this.release();
+  /** It never fails: what it cannot remove costs no result, and hides no other error. */
+  private async close(keep: boolean): Promise<void> {
+    for (const name of keep ? ['staging'] : await readdir(this.work).catch(() => [])) {
+      if (!isLockFile(name)) await discard(join(this.work, name));
     }
+    this.release();
     // It stays if another run has announced itself in it meanwhile.
     if (!keep) await rmdir(this.work).catch(() => undefined);
   }

@@ -1,18 +1,26 @@
 /** Keeps every write out of the archive, and lists what an output folder holds. */
-import { existsSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { RunError } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
-import { } from '../../legacy/layout.js';
 import { isLitter } from '../litter.js';
+
+
+
+
+
 
 
 
 /** With links resolved, as far as the path exists. */
 export function realPath(path: string): string {
   const absolute = resolve(path);
-  if (existsSync(absolute)) return realpathSync.native(absolute);
+  try {
+    return realpathSync.native(absolute);
+  } catch {
+    // It is not there yet, or is the likes of /dev/fd/3, which leads to a pipe with no path.
+  }
   return dirname(absolute) === absolute ? absolute : join(realPath(dirname(absolute)), basename(absolute));
 }
 
