@@ -3,7 +3,7 @@
  * leaves no half line, and the bytes do not depend on the source or on how many runs it took.
  */
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import {
   BLOCKS_FILE,
@@ -21,6 +21,7 @@ import type { NetworkName } from '../../decred/networks.js';
 import { RunError } from '../../findings/errors.js';
 import type { KnownUser } from '../../governance/users.js';
 import { fixedFile, jsonFile, type OutputFile } from '../../io/output-file.js';
+import { move } from '../../io/output/busy-files.js';
 import { compareFile, onDisk, writeNewFile } from '../../io/output/files.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
@@ -140,7 +141,7 @@ export class EvidenceWriter {
     await writeNewFile(staged, file);
     await onDisk(target, async () => {
       await mkdir(dirname(target), { recursive: true });
-      await rename(staged, target);
+      await move(staged, target);
     });
   }
 
