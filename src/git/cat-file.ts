@@ -164,7 +164,12 @@ export class CatFile {
 
   private stop(): void {
     clearInterval(this.watchdog);
-    this.child?.kill();
+    // An idle git ends with its input. On Windows, a kill reaches only the launcher in front of it.
+    this.child?.stdin.destroy();
+    if (this.waiting.length > 0) {
+      this.child?.stdout.destroy();
+      this.child?.kill();
+    }
     this.child = this.body = undefined;
     this.header = this.unsent = '';
   }

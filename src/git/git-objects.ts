@@ -3,15 +3,16 @@
  * of ours that borrows the object folder, so the archive's configuration, hooks, remotes, grafts
  * and replace refs are not there to be run, fetched from or believed.
  */
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { causeOf, RunError } from '../findings/errors.js';
+import { pipeline } from 'node:stream/promises';
 import { LIMITS } from '../findings/limits.js';
 import { CatFile } from './cat-file.js';
+import { outputOf, startGit } from './program.js';
 import type { HistorySource } from './read-timeline.js';
+import { makeScratchRepository, removeScratchRepository } from './scratch-repository.js';
 import type { Unavailable } from './store.js';
 
 const SETTINGS = [
@@ -26,13 +27,26 @@ const SETTINGS = [
 const IDS_PER_PROCESS = 10_000;
 
 export class GitObjects implements HistorySource {
-  private readonly folder = makeEmptyRepository();
+  private readonly folder = makeScratchRepository();
   private readonly contents = new CatFile(() => this.git('cat-file', '--batch'), true);
   private readonly sizes = new CatFile(() => this.git('cat-file', '--batch-check'), false);
   private bulk: CatFile | undefined;
 
-  constructor(private readonly objectFolder: string) {
+  private indexer: ChildProcessWithoutNullStreams | undefined;
+
+  /** With no folder to borrow, it holds only what `addPack` gives it. */
+  constructor(private readonly objectFolder?: string) {
     process.once('exit', this.close);
+  }
+
+  /** Copies the pack that starts at `offset` in a file. Throws git's complaint if it is damaged. */
+  async addPack(path: string, offset: number): Promise<void> {
+    const child = (this.indexer = this.git('index-pack', '--stdin'));
+    // If the pipe breaks, git says why.
+    const fed = pipeline(createReadStream(path, { start: offset }), child.stdin).catch(
+      () => undefined,
+    );
+    await Promise.all([outputOf(child), fed]);
   }
 
   async read(id: string, maxBytes: number): Promise<Uint8Array | Unavailable> {
@@ -73,7 +87,8 @@ export class GitObjects implements HistorySource {
     this.contents.close();
     this.sizes.close();
     this.bulk?.close();
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    this.indexer?.kill();
+    removeScratchRepository(this.folder);
   };
 
   private git(...args: string[]): ChildProcessWithoutNullStreams {
@@ -81,20 +96,8 @@ export class GitObjects implements HistorySource {
     const env = {
       ...Object.fromEntries(inherited),
       GIT_DIR: this.folder,
-      GIT_OBJECT_DIRECTORY: this.objectFolder,
+      GIT_OBJECT_DIRECTORY: this.objectFolder ?? join(this.folder, 'objects'),
     };
-    return spawn('git', [...SETTINGS, ...args], { cwd: this.folder, env, windowsHide: true });
-  }
-}
-
-function makeEmptyRepository(): string {
-  try {
-    const folder = mkdtempSync(join(tmpdir(), 'politeia-archive-'));
-    mkdirSync(join(folder, 'refs'));
-    writeFileSync(join(folder, 'HEAD'), 'ref: refs/heads/none\n');
-    return folder;
-  } catch (error) {
-    const message = `git needs a temporary folder, and none can be made in ${tmpdir()}`;
-    throw new RunError('output', `${message}: ${causeOf(error)}; set TMPDIR`, { cause: error });
+    return startGit([...SETTINGS, ...args], env);
   }
 }

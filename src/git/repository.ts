@@ -1,10 +1,10 @@
 /** Asks git what a folder is. These commands read references and settings, and run nothing. */
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { simpleGit } from 'simple-git';
 import { causeOf } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';
 import { quote } from '../findings/text.js';
+import { outputOf, NO_GIT, startGit } from './program.js';
 
 interface Repository {
   head: string;
@@ -36,24 +36,32 @@ export async function findRepository(folder: string): Promise<Repository | Unrea
     GIT_CEILING_DIRECTORIES: dirname(realpathSync(folder)),
     LC_ALL: 'C',
   };
-  const git = simpleGit({
-    baseDir: folder,
-    trimmed: true,
-    timeout: { block: LIMITS.gitSilenceSeconds * 1000 },
-    allowEnvironment: Object.keys(env),
-  }).env(env);
+  const git = async (...args: string[]): Promise<string> => {
+    // That setting guards against walking into a bare repository unawares, and running its hooks.
+    const child = startGit(['-c', 'safe.bareRepository=all', '-C', resolve(folder), ...args], env);
+    child.stdin.end();
+    const impatience = setTimeout(() => child.kill(), LIMITS.gitSilenceSeconds * 1000);
+    return outputOf(child).finally(() => clearTimeout(impatience));
+  };
   try {
     const own = existsSync(join(folder, '.git')) ? join(folder, '.git') : folder;
     const special = statSync(own).isDirectory() ? findSpecialFile(own) : undefined;
     if (special !== undefined) {
       return { problem: `git's file ${quote(special)} is a pipe or a device; clone it again` };
     }
-    const facts = await git.revparse(['--git-common-dir', '--is-shallow-repository', 'HEAD']);
+    const facts = await git('rev-parse', '--git-common-dir', '--is-shallow-repository', 'HEAD');
     const [, gitFolder, shallow, head] = /^(.+)\n(true|false)\n([0-9a-f]{40})$/s.exec(facts) ?? [];
     if (!gitFolder || !head) return { problem: 'HEAD names no SHA-1 commit; clone it again' };
-    const sparse = await git.raw(['config', '--bool', '--get', 'core.sparseCheckout']);
+    const sparse = await git(
+      'config',
+      '--bool',
+      '--default',
+      'false',
+      '--get',
+      'core.sparseCheckout',
+    );
     const objectFolder = join(resolve(folder, gitFolder), 'objects');
-    const checkedOut = existsSync(resolve(folder, await git.revparse(['--git-path', 'index'])));
+    const checkedOut = existsSync(resolve(folder, await git('rev-parse', '--git-path', 'index')));
     return {
       head,
       objectFolder,
@@ -89,7 +97,7 @@ function explain(message: string): string {
   if (/dubious ownership|unsafe repository/.test(message)) {
     return 'git refuses the repository for its dubious ownership; if you trust it, run: git config --global --add safe.directory <archive>';
   }
-  if (/spawn git ENOENT/.test(message)) return 'git is not installed; install it';
+  if (message === NO_GIT) return message;
   if (/ambiguous argument 'HEAD'/.test(message)) {
     return 'HEAD names no commit; check out the branch that holds the archive';
   }

@@ -12,6 +12,7 @@ import { git } from '../builder/index.js';
 import { copyOf, filesIn, hashesOf, scratch } from '../support/folders.js';
 import { codesOf } from '../support/scenario.js';
 import { commitWith, put, putObject, smallArchive, treeOf } from '../support/archives.js';
+import { describeOnPosix, itOnPosix } from '../support/platform.js';
 
 const { archive: original, options, token, paths } = smallArchive();
 const clean = await verifyArchive(original, options);
@@ -29,45 +30,48 @@ for (const name of filesIn(join(loose, '.git/objects/pack'))) {
 
 afterEach(() => void vi.useRealTimers());
 
-it('runs nothing that the repository names, fetches nothing and writes nothing', async () => {
-  const archive = copyOf(loose);
-  const [script, mark] = [join(scratch(), 'script'), join(scratch(), 'ran')];
-  fs.writeFileSync(script, `#!/bin/sh\ntouch '${mark}'\nexit 1\n`, { mode: 0o755 });
-  const programs = `core.fsmonitor core.pager core.editor core.sshCommand core.askPass
+itOnPosix(
+  'runs nothing that the repository names, fetches nothing and writes nothing',
+  async () => {
+    const archive = copyOf(loose);
+    const [script, mark] = [join(scratch(), 'script'), join(scratch(), 'ran')];
+    fs.writeFileSync(script, `#!/bin/sh\ntouch '${mark}'\nexit 1\n`, { mode: 0o755 });
+    const programs = `core.fsmonitor core.pager core.editor core.sshCommand core.askPass
     core.alternateRefsCommand pager.rev-parse pager.config pager.cat-file diff.external
     diff.x.textconv filter.x.clean filter.x.smudge filter.x.process credential.helper gpg.program
     remote.origin.uploadpack`;
-  const settings = {
-    ...Object.fromEntries(programs.split(/\s+/).map((name) => [name, script])),
-    'log.showSignature': 'true',
-    'remote.origin.url': original,
-    'remote.origin.promisor': 'true',
-    'extensions.partialClone': 'origin',
-  };
-  for (const [name, value] of Object.entries(settings)) git(archive, 'config', name, value);
-  put(join(archive, '.git/info/attributes'), '* filter=x diff=x\n');
-  for (const hook of [
-    'post-index-change',
-    'reference-transaction',
-    'post-checkout',
-    'pre-auto-gc',
-  ]) {
-    fs.cpSync(script, join(archive, '.git/hooks', hook));
-  }
-  const lost = idOf(`HEAD:${token}/1/payload`);
-  fs.rmSync(loosePath(archive, lost));
+    const settings = {
+      ...Object.fromEntries(programs.split(/\s+/).map((name) => [name, script])),
+      'log.showSignature': 'true',
+      'remote.origin.url': original,
+      'remote.origin.promisor': 'true',
+      'extensions.partialClone': 'origin',
+    };
+    for (const [name, value] of Object.entries(settings)) git(archive, 'config', name, value);
+    put(join(archive, '.git/info/attributes'), '* filter=x diff=x\n');
+    for (const hook of [
+      'post-index-change',
+      'reference-transaction',
+      'post-checkout',
+      'pre-auto-gc',
+    ]) {
+      fs.cpSync(script, join(archive, '.git/hooks', hook));
+    }
+    const lost = idOf(`HEAD:${token}/1/payload`);
+    fs.rmSync(loosePath(archive, lost));
 
-  const before = hashesOf(archive);
-  const report = await verifyArchive(archive, options);
-  expect([codesOf(report), codesOf(report, 'warning')]).toEqual([[], ['copy.incompleteHistory']]);
-  expect(hashesOf(archive)).toEqual(before);
-  fs.rmSync(loosePath(archive, idOf('HEAD')));
-  expect((await verifyArchive(archive, options)).source.commit).toBeNull();
-  expect(fs.existsSync(mark)).toBe(false);
-  // The trap works: plain git walks into it.
-  expect(() => git(archive, 'cat-file', '-p', lost)).toThrow();
-  expect(fs.existsSync(mark)).toBe(true);
-});
+    const before = hashesOf(archive);
+    const report = await verifyArchive(archive, options);
+    expect([codesOf(report), codesOf(report, 'warning')]).toEqual([[], ['copy.incompleteHistory']]);
+    expect(hashesOf(archive)).toEqual(before);
+    fs.rmSync(loosePath(archive, idOf('HEAD')));
+    expect((await verifyArchive(archive, options)).source.commit).toBeNull();
+    expect(fs.existsSync(mark)).toBe(false);
+    // The trap works: plain git walks into it.
+    expect(() => git(archive, 'cat-file', '-p', lost)).toThrow();
+    expect(fs.existsSync(mark)).toBe(true);
+  },
+);
 
 describe('a damaged object', () => {
   const damages: Record<string, (bytes: Buffer) => Buffer> = {
@@ -137,7 +141,7 @@ describe('a damaged object', () => {
   });
 });
 
-describe('a git that would wait for ever', () => {
+describeOnPosix('a git that would wait for ever', () => {
   it.each(['config', 'objects/info/alternates', 'objects/pack/x.idx'])(
     'is not started on a pipe at %s',
     async (path) => {

@@ -1,10 +1,11 @@
 /** One copy of an archive, opened: its files, its git objects and its timeline, as far as it has them. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { RunError } from '../../findings/errors.js';
+import { causeOf, RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { LIMITS } from '../../findings/limits.js';
 import { countOf } from '../../findings/text.js';
+import { readBundle } from '../../git/bundle.js';
 import { GitObjects } from '../../git/git-objects.js';
 import { nameToText } from '../../git/objects.js';
 import { readTimeline } from '../../git/read-timeline.js';
@@ -27,7 +28,7 @@ export interface History {
 export interface ArchiveCopy {
   /** The folder that must never be written to. */
   root: string;
-  /** Undefined for a bare repository. */
+  /** Undefined for a bare repository or a git bundle. */
   source: FileSource | undefined;
   topLevel: Map<string, SourceEntry>;
   history: History | undefined;
@@ -43,7 +44,8 @@ export interface ArchiveCopy {
 }
 
 export async function openArchiveCopy(path: string): Promise<ArchiveCopy> {
-  const { root, extent, onlyToken } = locateArchive(path);
+  const { root, extent, onlyToken, isBundle } = locateArchive(path);
+  if (isBundle) return openBundle(root, path);
   const alone = extent !== root;
   const ledger = new Ledger();
   const found = alone ? undefined : await findRepository(root);
@@ -83,6 +85,39 @@ export async function openArchiveCopy(path: string): Promise<ArchiveCopy> {
   } catch (error) {
     objects?.close();
     throw error;
+  }
+}
+
+/** Like a bare repository, once its pack lies in a temporary one. */
+async function openBundle(file: string, shown: string): Promise<ArchiveCopy> {
+  const objects = new GitObjects();
+  const ledger = new Ledger();
+  try {
+    const { head, packOffset } = readBundle(file);
+    await objects.addPack(file, packOffset).catch((error: unknown) => {
+      if (error instanceof RunError) throw error;
+      const complaint = causeOf(error).split('\n')[0];
+      throw new Error(
+        `git cannot unpack the bundle (${complaint}); copy it again, or set TMPDIR to a disk with room for it`,
+      );
+    });
+    const history = await readHistory(objects, { head, shallow: false }, ledger);
+    if (!history?.timeline.names().some((name) => TOKEN.test(name))) {
+      throw new Error('no commit in the git bundle holds a proposal');
+    }
+    return {
+      root: file,
+      source: undefined,
+      topLevel: new Map(),
+      history,
+      readsFromGit: true,
+      mayLackProposals: false,
+      ledger,
+      close: objects.close,
+    };
+  } catch (error) {
+    objects.close();
+    throw new RunError('input', `cannot read ${shown}: ${causeOf(error)}`, { cause: error });
   }
 }
 

@@ -5,6 +5,7 @@ import { causeOf, RunError } from '../../findings/errors.js';
 import { isBareRepository } from '../../git/repository.js';
 import { isLitter } from '../../io/litter.js';
 import { AUDIT_TRAIL, TOKEN } from '../../legacy/layout.js';
+import { cloneCommand, isUrl, packingOf } from './wrong-input.js';
 
 interface Location {
   /** The folder that holds the proposals' folders. */
@@ -13,6 +14,8 @@ interface Location {
   extent: string;
   /** The path named this one proposal's folder. */
   onlyToken?: string;
+  /** The root is a file that `git bundle` wrote. */
+  isBundle?: boolean;
 }
 
 /** politeiad keeps its archive in data/<network>/vetted, and a ZIP adds a wrapping folder. */
@@ -21,10 +24,20 @@ const MAX_WRAPPERS = 4;
 export function locateArchive(path: string): Location {
   let folder: string;
   try {
+    if (isUrl(path)) {
+      throw new Error(
+        `it is a URL, and nothing is fetched; run ${cloneCommand(path)} and name the clone`,
+      );
+    }
     folder = realpathSync(path);
     if (!statSync(folder).isDirectory()) {
-      const cure = /\.bundle$/.test(path) ? 'git clone' : 'unpack';
-      throw new Error(`it is a file, not a folder; ${cure} it first`);
+      const packing = packingOf(folder);
+      if (packing === 'git bundle') return { root: folder, extent: folder, isBundle: true };
+      throw new Error(
+        packing
+          ? `it is a ${packing}; unpack it and name the folder, or use a git clone, which has the history and its timestamps too`
+          : 'it is a file, not a folder; for a proof, a bundle or a journal, use check',
+      );
     }
     if (isProposalFolder(folder)) {
       const root = dirname(folder);
