@@ -2,6 +2,7 @@
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { Progress, VerifyOptions } from './options.js';
 import type { Verification } from './verify-copy.js';
+import { WrongTrust, wrongTrustIn } from './wrong-trust.js';
 
 /** For every command that writes what the archive holds. */
 export interface ReadOptions extends VerifyOptions {
@@ -21,8 +22,11 @@ interface Selection {
   leftOut: LeftOut[];
 }
 
+/** Every output starts here, so this is where one under the wrong network or key is refused. */
 export function selectForOutput(verification: Verification, allowErrors = false): Selection {
   const { report, checked } = verification;
+  const cause = wrongTrustIn(report);
+  if (cause !== undefined) throw new WrongTrust(report, cause);
   // Two proposals cannot share a v2 token, whatever the user allows.
   const colliding = new Set(
     report.findings.filter(({ code }) => code === 'token.collision').map(({ token }) => token),
