@@ -1,9 +1,9 @@
-/** Server keys as operators have them: in hex, or in politeiad's or politeiawww's identity.json. */
+/** Server keys as people have them: in hex, in an identity.json, or in politeiawww's version reply. */
 import { existsSync } from 'node:fs';
 import { z } from 'zod';
 import { toHex } from '../crypto/bytes.js';
 import { identityFromSeed, type Identity } from '../crypto/identity.js';
-import { FormatError, RunError } from '../findings/errors.js';
+import { attempt, FormatError, RunError } from '../findings/errors.js';
 import { parseJson } from './json.js';
 import { decode } from './shape.js';
 import { readUserFile } from './user-text.js';
@@ -17,6 +17,9 @@ const byteList = (length: number): z.ZodType<Buffer> =>
     .transform((bytes) => Buffer.from(bytes));
 const publicHalf = z.object({ Key: byteList(32) });
 const withPublicHalf = z.object({ Public: publicHalf });
+const versionReply = z.object({
+  pubkey: z.string().regex(/^[0-9a-f]{64}$/i, 'expected 64 hex digits'),
+});
 const wholeIdentity = withPublicHalf.extend({ PrivateKey: byteList(64) });
 
 /** Takes the key in hex, or the path of a file that holds it. Gives lower-case hex. */
@@ -30,17 +33,34 @@ export function readPublicKey(keyOrPath: string, what = 'the server key'): strin
       `${what} must be 64 hex digits or a file, not ${keyOrPath.length} digits`,
     );
   }
+  if (/^https?:\/\//i.test(keyOrPath)) {
+    throw new RunError(
+      'usage',
+      `${what} is not fetched; save the reply of that URL, and name the file`,
+    );
+  }
+  // The reply itself, as from "$(curl …)".
+  const pasted =
+    keyOrPath.startsWith('{') && !existsSync(keyOrPath) && attempt(() => keyIn(keyOrPath));
+  if (pasted instanceof FormatError)
+    throw new RunError('usage', `cannot use ${what}: ${pasted.message}`);
+  if (pasted) return pasted;
   return readUserFile(keyOrPath, what, (text) => {
     if (!text.trimStart().startsWith('{')) {
       const key = hexOf(text);
       if (key) return key;
       throw new FormatError('it holds neither 64 hex digits nor an identity in JSON', 1);
     }
-    const json = parseJson(text) as object;
-    return toHex(
-      ('Public' in json ? decode(withPublicHalf, json).Public : decode(publicHalf, json)).Key,
-    );
+    return keyIn(text);
   });
+}
+
+function keyIn(text: string): string {
+  const json = parseJson(text) as object;
+  if ('Public' in json) return toHex(decode(withPublicHalf, json).Public.Key);
+  if ('Key' in json) return toHex(decode(publicHalf, json).Key);
+  if ('pubkey' in json && 'route' in json) return decode(versionReply, json).pubkey.toLowerCase();
+  throw new FormatError("it is neither an identity.json nor politeiawww's version reply");
 }
 
 export function readIdentity(path: string): Identity {

@@ -96,6 +96,19 @@ export function validateDemands({ expectCommit, require = [] }: VerifyOptions): 
   }
 }
 
+const LIVE_TOKENS =
+  "today's site has other tokens, of 16 digits, even for the proposals that it imported; verify --json lists the archive's, with their names";
+
+/** A proposal's URL, on the old site or today's, or the path of its folder, stands for its token. */
+function prefixIn(typed: string): string {
+  const text = typed.trim().toLowerCase();
+  const [, inUrl, inPath] =
+    /(?:^|\/)(?:proposals?|record)\/([0-9a-f]{7,64})\b|(?:^|[/\\])([0-9a-f]{64})(?:[/\\]|$)/.exec(
+      text,
+    ) ?? [];
+  return inUrl ?? inPath ?? text;
+}
+
 /** The tokens that the prefixes name, in order; all of them if there is no prefix. */
 export function selectTokens(
   tokens: readonly string[],
@@ -103,9 +116,13 @@ export function selectTokens(
 ): string[] {
   if (prefixes.length === 0) return [...tokens];
   const selected = prefixes.map((typed) => {
-    const prefix = typed.trim().toLowerCase();
+    const prefix = prefixIn(typed);
     const [match, ...others] = prefix === '' ? [] : tokens.filter((t) => t.startsWith(prefix));
-    if (!match) throw new RunError('usage', `no proposal's token starts with ${quote(typed)}`);
+    if (!match) {
+      const isLive = /\/record\//.test(typed) || /^[0-9a-f]{16}$/.test(prefix);
+      const hint = isLive ? `; ${LIVE_TOKENS}` : '';
+      throw new RunError('usage', `no proposal's token starts with ${quote(prefix)}${hint}`);
+    }
     if (others.length === 0) return match;
     const some = [match, ...others].slice(0, 5).map((token) => token.slice(0, prefix.length + 8));
     throw new RunError('usage', `the token ${quote(typed)} is ambiguous: ${some.join(', ')}`);
