@@ -49,7 +49,9 @@ export const PROXY_OPTIONS = {
 } as const satisfies OptionSet;
 
 export const RESULT_OPTIONS = {
-  report: { ...VALUE, describe: 'Write all results to this JSON file' },
+  verbose: { ...FLAG, alias: 'v', describe: 'List every finding, with whole tokens' },
+  json: { ...FLAG, describe: 'Print all results as JSON, and nothing else, on stdout' },
+  report: { ...VALUE, describe: 'Write all results to this JSON file, or - for stdout' },
   'expect-commit': { ...VALUE, describe: 'Fail unless this commit is HEAD' },
   require: { ...VALUE, array: true, describe: 'Fail if one of these checks (A,B) is incomplete' },
   strict: { ...FLAG, describe: 'Fail on warnings too' },
@@ -67,7 +69,7 @@ export const AUDIT_OPTIONS = {
 /** For every command that reads an archive. */
 export const ARCHIVE_OPTIONS = {
   ...TRUST_OPTIONS,
-  token: { ...VALUE, array: true, describe: 'Only this proposal: any unique prefix (repeatable)' },
+  token: { ...VALUE, array: true, describe: 'Only this proposal: a prefix or URL (repeatable)' },
   ...WORK_OPTIONS,
   ...RESULT_OPTIONS,
 } as const satisfies OptionSet;
