@@ -4,7 +4,7 @@ import { RunError } from '../../findings/errors.js';
 import { countOf, formatCount } from '../../findings/text.js';
 import { command, type Arguments } from '../command.js';
 import { EXIT } from '../exit.js';
-import { ARCHIVE_OPTIONS, libraryOptions, NUMBER, PROXY_OPTIONS, VALUE } from '../options.js';
+import { ARCHIVE_OPTIONS, FLAG, libraryOptions, NUMBER, PROXY_OPTIONS, VALUE } from '../options.js';
 import { paint, printResults } from '../terminal.js';
 
 const { network, checkpoint, token, quiet } = ARCHIVE_OPTIONS;
@@ -32,7 +32,8 @@ const OPTIONS = {
   checkpoint,
   token,
   quiet,
-  report: { ...VALUE, describe: 'Write the counts to this JSON file' },
+  json: { ...FLAG, describe: 'Print the counts as JSON, and nothing else, on stdout' },
+  report: { ...VALUE, describe: 'Write the counts to this JSON file, or - for stdout' },
   // Taken, so that a script can give every command the same flags. Nothing is verified here.
   'server-key': { ...VALUE, hidden: true },
   jobs: { ...NUMBER, hidden: true },
@@ -76,21 +77,18 @@ export const lookupCommand = command(
 /** The usual error for a stray argument repeats it, password and all. */
 function refuseStrayUrl({ _, archive }: { _: unknown[]; archive?: string }): void {
   if (![..._, archive].some((word) => /:\/\/|:[^/\\]*@/.test(String(word)))) return;
-  throw new RunError('usage', 'a URL belongs behind --dcrdata, --rpc or --politeia');
+  throw new RunError(
+    'usage',
+    'a URL belongs behind --dcrdata, --rpc or --politeia; for the archive, git clone it first',
+  );
 }
 
-async function reportWriter({
-  archive,
-  report,
-}: LookupArguments): Promise<(of: object) => Promise<void>> {
-  if (report === undefined) return () => Promise.resolve();
+async function reportWriter(args: LookupArguments): Promise<(of: object) => Promise<void>> {
   const { prettyJson } = await import('../../findings/report.js');
-  const { locateArchive } = await import('../../archive/input/locate.js');
-  const { replaceFile } = await import('../../io/output/files.js');
-  const { refuseInside } = await import('../../io/output/paths.js');
-  const { fixedFile } = await import('../../io/output-file.js');
-  refuseInside(locateArchive(archive).extent, report);
-  return (value) => replaceFile(report, fixedFile('', prettyJson(value)));
+  const { refuseBadDestinations } = await import('../ci/destinations.js');
+  const { saveReport } = await import('../save.js');
+  refuseBadDestinations({ archive: args.archive, report: args.report });
+  return (value) => saveReport(args, () => prettyJson(value));
 }
 
 function describe(lookup: Lookup, args: LookupArguments, missingPath: string): string[] {
