@@ -2,12 +2,15 @@
 import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes, Options } from 'yargs';
 import type { RunArguments } from './ci/destinations.js';
 import type { Conclusion } from './conclude.js';
+import { whileInterruptible } from './interruption.js';
+import { foldChoices, refuseMistakenOutputs, stdoutFlags, type Usage } from './mistakes.js';
+import { keepStdoutForData } from './terminal.js';
 
 const POSITIONALS = {
-  archive: "A clone or copy of the archive, or one proposal's folder",
+  archive: "A clone, copy or git bundle of the archive, or one proposal's folder",
   migrated: 'A folder written by migrate',
   path: 'The folder or file',
-  token: 'Any unique prefix',
+  token: "Any unique prefix of a proposal's token, or its URL",
 };
 
 type Positional = keyof typeof POSITIONALS;
@@ -26,20 +29,32 @@ interface Definition<Named extends Positional, Flags extends Record<string, Opti
   screen?: (args: { _: unknown[] }) => void;
 }
 
+export type Command = CommandModule & { usage: Usage };
+
 export function command<Named extends Positional, Flags extends Record<string, Options>>(
   { name, positionals, describe, options, screen }: Definition<Named, Flags>,
   run: (args: Arguments<Named, Flags>) => Promise<void>,
-): CommandModule {
+): Command {
+  const described = positionals.map((positional) => [positional, POSITIONALS[positional]] as const);
+  const usage = { name, positionals: described, options };
   return {
+    usage,
     command: [name, ...positionals.map((positional) => `<${positional}>`)].join(' '),
     describe,
     builder(yargs) {
       for (const positional of positionals) {
         yargs.positional(positional, { type: 'string', describe: POSITIONALS[positional] });
       }
-      return yargs.options(options).middleware(screen ?? [], true);
+      return yargs
+        .options(options)
+        .middleware(screen ?? [], true)
+        .middleware((args) => foldChoices(usage, args), true);
     },
-    handler: (args) => run(args as Arguments<Named, Flags>),
+    handler(args) {
+      refuseMistakenOutputs(usage, args);
+      keepStdoutForData(stdoutFlags(args).length > 0);
+      return whileInterruptible(name, args, () => run(args as Arguments<Named, Flags>));
+    },
   };
 }
 
@@ -47,7 +62,7 @@ export function command<Named extends Positional, Flags extends Record<string, O
 export function verifyingCommand<Named extends Positional, Flags extends Record<string, Options>>(
   definition: Definition<Named, Flags>,
   run: (args: Arguments<Named, Flags>) => Promise<Conclusion>,
-): CommandModule {
+): Command {
   return command(definition, async (args) => {
     const { conclude } = await import('./conclude.js');
     await conclude(args as RunArguments, () => run(args));

@@ -2,11 +2,10 @@
 import { appendFile } from 'node:fs/promises';
 import { locateArchive } from '../archive/input/locate.js';
 import type { LeftOut } from '../archive/verification/selection.js';
+import { WrongTrust, wrongTrustIn } from '../archive/verification/wrong-trust.js';
 import { causeOf } from '../findings/errors.js';
 import { prettyJson } from '../findings/report.js';
 import { countOf, shortToken } from '../findings/text.js';
-import { fixedFile } from '../io/output-file.js';
-import { replaceFile } from '../io/output/files.js';
 import { realPath } from '../io/output/paths.js';
 import { applyBaseline, readBaseline } from './ci/baseline-file.js';
 import { refuseBadDestinations, refuseProtected, type RunArguments } from './ci/destinations.js';
@@ -14,8 +13,10 @@ import { annotations, jobSummary } from './ci/github.js';
 import { judge, passes, type Judgement } from './ci/judgement.js';
 import { EXIT } from './exit.js';
 import { keepHeapSmall } from './heap.js';
-import { summaryLines, verdictLine, type Results } from './summary.js';
-import { paint, printDiagnostic, printResults } from './terminal.js';
+import { save, saveReport } from './save.js';
+import { summaryLines } from './summary/summary.js';
+import type { Results } from './summary/words.js';
+import { printDiagnostic, printResults, screenSize } from './terminal.js';
 
 export interface Conclusion {
   results: Results;
@@ -23,6 +24,8 @@ export interface Conclusion {
   lines?: string[];
   /** Proposals that the command did not write. They make the exit code 1. */
   leftOut?: readonly LeftOut[];
+  /** Why the command wrote nothing. It makes the exit code 1, and is said last. */
+  refusal?: string;
 }
 
 const WHY_LEFT_OUT = {
@@ -36,26 +39,25 @@ export async function conclude(args: RunArguments, run: () => Promise<Conclusion
   keepHeapSmall();
   refuseBadDestinations(args);
   const known = args.baseline === undefined ? undefined : readBaseline(args.baseline);
-  const { results, lines = [], leftOut = [] } = await run();
+  const { results, lines = [], leftOut = [], refusal } = await run().catch(asRefusal);
 
   const newBaseline = args['write-baseline'];
   const baseline = known || newBaseline ? await applyBaseline(args, results, known) : undefined;
   const accepted = baseline?.accepted ?? new Set();
-  const judgement = judge(results, accepted, leftOutLines(leftOut), args.strict === true);
-  const done = [...lines, ...judgement.leftOut];
+  const unwritten = refusal === undefined ? leftOutLines(leftOut) : [refusal];
+  const judgement = judge(results, accepted, unwritten, args.strict === true);
+  const done = refusal === undefined ? [...lines, ...unwritten] : [];
   if (baseline?.unused) {
     done.push(
       `${countOf(baseline.unused, 'entry', 'entries')} of the baseline matched no finding.`,
     );
   }
-  printResults([
-    ...summaryLines(judgement, args.quiet === true),
-    ...done.map((line) => paint(line)),
-    verdictLine(judgement),
-  ]);
+  const { quiet, verbose } = args;
+  const lastWord = refusal ?? adviceOn(results);
+  printResults(summaryLines(judgement, { done, lastWord, quiet, verbose, screen: screenSize() }));
   if (process.env.GITHUB_ACTIONS === 'true') await tellGitHub(args, judgement);
 
-  if (args.report !== undefined) await save(args.report, prettyJson(results));
+  await saveReport(args, () => prettyJson(results));
   if (args.junit !== undefined) {
     const { junitXml } = await import('./ci/junit.js');
     await save(args.junit, junitXml(judgement));
@@ -67,8 +69,20 @@ export async function conclude(args: RunArguments, run: () => Promise<Conclusion
   process.exitCode ??= passes(judgement) ? EXIT.ok : EXIT.errors;
 }
 
-function save(path: string, text: string): Promise<void> {
-  return replaceFile(path, fixedFile('', text));
+function asRefusal(error: unknown): Conclusion {
+  if (error instanceof WrongTrust)
+    return { results: error.report, refusal: sentence(error.message) };
+  throw error;
+}
+
+function adviceOn({ source, counts, proposals, findings, checks }: Results): string | undefined {
+  const cause =
+    source && counts && proposals && wrongTrustIn({ source, counts, proposals, findings, checks });
+  return cause && sentence(cause);
+}
+
+function sentence(text: string): string {
+  return `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
 }
 
 async function tellGitHub(args: RunArguments, judgement: Judgement): Promise<void> {

@@ -1,6 +1,7 @@
 /** How the process ends: 0 no error found, 1 errors found, 2 could not run. */
 import { constants } from 'node:os';
 import { causeOf, RunError, systemCode } from '../findings/errors.js';
+import { interruptionLine } from './interruption.js';
 import { printDiagnostic } from './terminal.js';
 
 export const EXIT = { ok: 0, errors: 1, couldNotRun: 2 } as const;
@@ -29,7 +30,11 @@ export function guardProcess(debug: boolean): void {
   });
   // Through `exit`, so that locks and temporary folders are released.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.on(signal, () => process.exit(128 + constants.signals[signal]));
+    process.on(signal, () => {
+      const line = interruptionLine();
+      if (line !== undefined) printDiagnostic(line);
+      process.exit(128 + constants.signals[signal]);
+    });
   }
   // A reader that has gone, as `head` does, stops neither the work nor its exit code.
   process.stderr.on('error', () => undefined);

@@ -15,6 +15,7 @@ try {
     process.stdout.write(readFileSync(BUILT_HELP));
   } else {
     const { program } = await import('./program.js');
+    if (argv.length === 0) process.stderr.write(`${await program([], width).getHelp()}\n\n`);
     await program(argv, width).parseAsync();
   }
 } catch (error) {

@@ -12,11 +12,36 @@ import { proveCommand } from './commands/prove.js';
 import { reportCommand } from './commands/report.js';
 import { serveCommand } from './commands/serve.js';
 import { verifyCommand } from './commands/verify.js';
+import { cureFor, noSuchCommand } from './mistakes.js';
 import { refuseRepeatedOptions } from './options.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
-export function program(argv: string[], width: number): Argv {
+const COMMANDS = [
+  verifyCommand,
+  migrateCommand,
+  checkCommand,
+  proveCommand,
+  lookupCommand,
+  convertCommand,
+  exportCommand,
+  reportCommand,
+  anchorCommand,
+  serveCommand,
+];
+const USAGES = COMMANDS.map(({ usage }) => usage);
+
+/** `help export` is `export --help`. */
+function withHelpFlag(typed: string[]): string[] {
+  const [first, topic] = typed;
+  if (first !== 'help') return typed;
+  if (topic === undefined || topic.startsWith('-')) return ['--help'];
+  if (USAGES.some(({ name }) => name === topic)) return [topic, '--help'];
+  throw new RunError('usage', noSuchCommand([topic], USAGES));
+}
+
+export function program(typed: string[], width: number): Argv {
+  const argv = withHelpFlag(typed);
   return (
     yargs(argv)
       .scriptName('politeia-archive')
@@ -28,20 +53,11 @@ export function program(argv: string[], width: number): Argv {
         'greedy-arrays': false,
         'dot-notation': false,
       })
-      .command(verifyCommand)
-      .command(migrateCommand)
-      .command(checkCommand)
-      .command(proveCommand)
-      .command(lookupCommand)
-      .command(convertCommand)
-      .command(exportCommand)
-      .command(reportCommand)
-      .command(anchorCommand)
-      .command(serveCommand)
+      .command(COMMANDS)
       .option('debug', { type: 'boolean', describe: 'Show the stack trace of a failure' })
       .check(refuseRepeatedOptions)
       .demandCommand(1, 'name a command')
-      .recommendCommands()
+
       .strict()
       .epilogue('Exit codes: 0 no error found, 1 errors found, 2 could not run.')
       .version(version)
@@ -50,7 +66,7 @@ export function program(argv: string[], width: number): Argv {
       .fail((message: string | null, error: Error | undefined) => {
         if (error && error.name !== 'YError') throw error;
         const cause = (message ?? error?.message ?? '').replace(/\s*\n\s*/g, ' ');
-        throw new RunError('usage', `${cause} (see --help)`);
+        throw new RunError('usage', cureFor(cause, argv, USAGES));
       })
   );
 }

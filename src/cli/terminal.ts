@@ -1,11 +1,50 @@
-/** The two streams: results on stdout, and progress and diagnostics on stderr. */
+/** The two streams: results or data on stdout, and progress and diagnostics on stderr. */
+import { fstatSync, statSync } from 'node:fs';
 import { styleText } from 'node:util';
 import { printable } from '../findings/text.js';
 
-type Style = 'red' | 'yellow' | 'green' | 'dim' | 'bold';
+export type Style = 'red' | 'yellow' | 'green' | 'dim' | 'bold';
 
 const ERASE_LINE = '\r\x1b[K';
 let statusShown = false;
+let stdoutHoldsData = false;
+
+/** Where a program reads stdout, the lines for a person go to stderr. */
+export function keepStdoutForData(kept: boolean): void {
+  stdoutHoldsData = kept;
+}
+
+function resultStream(): NodeJS.WriteStream {
+  return stdoutHoldsData ? process.stderr : process.stdout;
+}
+
+/** `-`, or any name of the pipe or file that stdout is. */
+export function namesStdout(path: string | undefined): boolean {
+  if (path === undefined) return false;
+  if (['-', '/dev/stdout', '/dev/fd/1'].includes(path)) return true;
+  try {
+    const [named, own] = [statSync(path, { bigint: true }), fstatSync(1, { bigint: true })];
+    return (
+      !named.isCharacterDevice() &&
+      named.ino !== 0n &&
+      named.ino === own.ino &&
+      named.dev === own.dev
+    );
+  } catch {
+    return false;
+  }
+}
+
+export interface Screen {
+  columns: number;
+  rows: number;
+}
+
+/** Of the terminal that shows the results, if one does. */
+export function screenSize(): Screen | undefined {
+  const { isTTY, columns, rows } = resultStream();
+  return isTTY && columns > 0 && rows > 0 ? { columns, rows } : undefined;
+}
 
 export function isInteractive(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY && process.env.TERM !== 'dumb';
@@ -13,7 +52,7 @@ export function isInteractive(stream: NodeJS.WriteStream): boolean {
 
 /** Makes the text safe first: every printed piece that may come from an archive goes through here. */
 export function paint(text: string, style?: Style): string {
-  const colours = isInteractive(process.stdout) && !process.env.NO_COLOR;
+  const colours = isInteractive(resultStream()) && !process.env.NO_COLOR;
   const safe = inert(printable(text));
   return style && colours ? styleText(style, safe, { validateStream: false }) : safe;
 }
@@ -37,7 +76,12 @@ function clearStatus(): void {
 /** Takes lines that went through `paint`, or were escaped for a CI runner. */
 export function printResults(lines: readonly string[]): void {
   clearStatus();
-  process.stdout.write(lines.map((line) => `${line}\n`).join(''));
+  resultStream().write(lines.map((line) => `${line}\n`).join(''));
+}
+
+export function printData(text: string): void {
+  clearStatus();
+  process.stdout.write(text);
 }
 
 export function printDiagnostic(line: string): void {

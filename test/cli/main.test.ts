@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { cli, PROJECT } from '../support/cli.js';
-import { hashesOf, readJson, scratch } from '../support/folders.js';
+import { hashesOf, scratch } from '../support/folders.js';
 
 const FIXTURE = ['fixtures/archive', '--network', 'simnet'];
 const run = (args: string[], env = {}) => cli(args, { cwd: PROJECT, env });
@@ -46,8 +46,8 @@ describe('without the native libraries', () => {
   );
   const env = { NODE_OPTIONS: `--require ${JSON.stringify(hook)}` };
 
-  it('`npm start` falls back, says so, and writes the same bytes', async () => {
-    const start = readJson(PROJECT, 'package.json').scripts.start.split(' ').slice(2, -1);
+  it('migrate falls back, says so, and writes the same bytes', async () => {
+    const start = ['migrate', ...FIXTURE, '--server-key', 'fixtures/identity.json', '--out'];
     const [native, portable] = [join(scratch(), 'out'), join(scratch(), 'out')];
     expect(await run([...start, native])).toMatchObject({
       code: 0,

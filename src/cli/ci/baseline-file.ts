@@ -13,7 +13,7 @@ import { decode } from '../../io/shape.js';
 import { readUserFile } from '../../io/user-text.js';
 import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
 import { readManifest } from '../../migrated/read/read-manifest.js';
-import type { Results } from '../summary.js';
+import type { Results } from '../summary/words.js';
 
 const header = z.object({ formatVersion: z.int().min(1) });
 const fingerprint = z.string().regex(/^[0-9a-f]{64}$/i, 'expected 64 hex digits');

@@ -5,6 +5,7 @@ import { RunError } from '../../findings/errors.js';
 import { ancestry, isInside, realPath, refuseInside } from '../../io/output/paths.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
 import type { ArchiveArguments } from '../options.js';
+import { namesStdout } from '../terminal.js';
 import type { Input } from './baseline-file.js';
 
 export interface RunArguments extends ArchiveArguments, Input {
@@ -19,7 +20,7 @@ const READ = ['baseline', 'server-key', 'identity'] as const;
 export function refuseBadDestinations(args: RunArguments): void {
   for (const flag of WRITTEN) {
     const path = args[flag];
-    if (path === undefined) continue;
+    if (path === undefined || path === '-') continue;
     if (path === '') throw new RunError('usage', `--${flag} needs the name of a file`);
     refuseProtected(args, path);
     const existing = statOf(path);
@@ -27,7 +28,7 @@ export function refuseBadDestinations(args: RunArguments): void {
       throw new RunError('usage', `--${flag} needs a file, and ${path} is a folder`);
     }
     // A device or a pipe can take several.
-    if (existing && !existing.isFile()) continue;
+    if (namesStdout(path) || (existing && !existing.isFile())) continue;
     const clash = [...WRITTEN, ...READ].find((other) => {
       const renews = flag === 'write-baseline' && other === 'baseline';
       const theirs = args[other];

@@ -3,7 +3,7 @@ import { isAbsolute, join, relative, sep } from 'node:path';
 import type { Finding } from '../../findings/catalogue.js';
 import type { CheckCounts } from '../../findings/checks.js';
 import { countOf, formatCount, printable } from '../../findings/text.js';
-import { describeFinding, uncheckedByReason, verdictText, weightOf } from '../summary.js';
+import { describeFinding, uncheckedByReason, verdictText, weightOf } from '../summary/words.js';
 import { passes, type Judgement } from './judgement.js';
 
 type Level = 'error' | 'warning' | 'notice';

@@ -1,6 +1,6 @@
 /** What decides a run's exit code. The summary, JUnit and GitHub are all told from this. */
 import type { Finding } from '../../findings/catalogue.js';
-import type { Results } from '../summary.js';
+import type { Results } from '../summary/words.js';
 
 export interface Judgement {
   results: Results;

@@ -3,7 +3,7 @@ import { XMLBuilder } from 'fast-xml-parser';
 import type { Finding } from '../../findings/catalogue.js';
 import { REASONS, type CheckCounts, type Reason } from '../../findings/checks.js';
 import { formatCount, printable } from '../../findings/text.js';
-import { describeFinding, placeOf } from '../summary.js';
+import { describeFinding, placeOf } from '../summary/words.js';
 import type { Judgement } from './judgement.js';
 
 interface Case {

@@ -4,8 +4,8 @@ import { RunError } from '../../findings/errors.js';
 import { prettyJson } from '../../findings/report.js';
 import { command } from '../command.js';
 import { EXIT } from '../exit.js';
-import { FLAG, libraryOptions, NUMBER, VALUE, WORK_OPTIONS } from '../options.js';
-import { paint, printDiagnostic, printResults } from '../terminal.js';
+import { FLAG, libraryOptions, NUMBER, TRUST_OPTIONS, VALUE, WORK_OPTIONS } from '../options.js';
+import { namesStdout, paint, printData, printDiagnostic, printResults } from '../terminal.js';
 
 const OPTIONS = {
   file: { ...VALUE, describe: 'Prove this file, such as index.md' },
@@ -18,7 +18,13 @@ const OPTIONS = {
     describe: "A folder from lookup, for a renewal's transaction and block",
     defaultDescription: "the migration's",
   },
-  out: { ...VALUE, describe: 'The file to write', defaultDescription: 'stdout' },
+  out: { ...VALUE, alias: 'report', describe: 'The file to write', defaultDescription: 'stdout' },
+  json: { ...FLAG, describe: 'Print the proof, and nothing else, on stdout, even with --out' },
+  network: {
+    ...VALUE,
+    choices: TRUST_OPTIONS.network.choices,
+    describe: 'Fail unless the folder is of this network',
+  },
   ...WORK_OPTIONS,
 } as const;
 
@@ -42,12 +48,18 @@ export const proveCommand = command(
       process.exitCode = EXIT.errors;
       return;
     }
+    const { network } = proving.proof;
+    if (args.network !== undefined && args.network !== network) {
+      const cause = `${migrated} is a migration of ${network}, not of ${args.network}`;
+      throw new RunError('usage', `no proof was written: ${cause}; pass --network ${network}`);
+    }
     const statements = chainStatements(proving.proof);
-    if (out === undefined) {
-      process.stdout.write(prettyJson(proving.proof));
+    if (out === undefined || namesStdout(out)) {
+      printData(prettyJson(proving.proof));
       statements.forEach(printDiagnostic);
     } else {
       await saveProof(out, proving.proof, migrated);
+      if (args.json) printData(prettyJson(proving.proof));
       printResults([...statements, `Wrote the proof to ${out}.`].map((line) => paint(line)));
     }
     if (proving.exposes.length > 0) {

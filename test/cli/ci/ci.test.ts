@@ -6,6 +6,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { alter, copyOf, hashesOf, readJson, scratch } from '../../support/folders.js';
 import { run } from '../../support/run.js';
 import { put, smallArchive } from '../../support/archives.js';
+import { itOnPosix } from '../../support/platform.js';
 
 const { archive: clean, flags, paths, token, identity } = smallArchive();
 const broken = copyOf(clean);
@@ -143,7 +144,7 @@ describe('reports are never written', async () => {
   const migrated = join(scratch(), 'out');
   await run(['migrate', clean, ...flags, '--out', migrated]);
 
-  it.each(['--report', '--junit', '--write-baseline'])(
+  itOnPosix.each(['--report', '--junit', '--write-baseline'])(
     'by %s over what must stay',
     async (flag) => {
       const archive = copyOf(clean);
@@ -183,7 +184,7 @@ describe('reports are never written', async () => {
     expect(stderr).toContain('no job summary was written');
   });
 
-  it("in place of the user's own link", async () => {
+  itOnPosix("in place of the user's own link", async () => {
     const [link, file] = [join(scratch(), 'link'), join(scratch(), 'file')];
     put(file, '');
     symlinkSync(file, link);

@@ -1,0 +1,41 @@
+/** What Ctrl-C leaves of each command's work, and how to go on. */
+
+type Arguments = Record<string, unknown>;
+
+const AGAIN = 'run the same command again';
+const unfinished = ({ out }: Arguments): string =>
+  `Each file in ${String(out)} is whole, but some may be missing or from an earlier run; ${AGAIN}, which starts over.`;
+
+const ADVICE: Record<string, (args: Arguments) => string> = {
+  migrate: ({ out, overwrite }) =>
+    `${String(out)} keeps the ballots verified and the proposals written so far; ${AGAIN}${overwrite ? ', which starts over under --overwrite' : ' to go on'}.`,
+  convert: ({ legacydir }) =>
+    `${String(legacydir)} keeps the proposals written so far; ${AGAIN} for the rest.`,
+  lookup: ({ evidence }) =>
+    `${String(evidence)} keeps the answers saved so far; ${AGAIN} to ask for the rest.`,
+  anchor: ({ migrated }) =>
+    `${String(migrated)} keeps the renewals saved so far; ${AGAIN} to go on.`,
+  export: unfinished,
+  report: unfinished,
+  prove: () => `No proof was written; ${AGAIN}.`,
+};
+
+let advice: string | undefined;
+
+/** For as long as `work` runs. */
+export async function whileInterruptible(
+  command: string,
+  args: Arguments,
+  work: () => Promise<void>,
+): Promise<void> {
+  advice = ADVICE[command]?.(args) ?? `Nothing was kept; ${AGAIN}, which starts over.`;
+  try {
+    await work();
+  } finally {
+    advice = undefined;
+  }
+}
+
+export function interruptionLine(): string | undefined {
+  return advice && `Interrupted. ${advice}`;
+}
