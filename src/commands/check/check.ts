@@ -1,6 +1,7 @@
 /** `check`: tells what it was given by its content, and hands it to the right checker. */
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { isUrl, packingOf } from '../../archive/input/wrong-input.js';
 import {
   refuseUnusedOptions,
   type CheckOptions,
@@ -14,6 +15,9 @@ import { readUserFile } from '../../io/user-text.js';
 import { auditMigration } from '../../migrated/audit/audit.js';
 import { PROOF_KIND } from '../../migrated/format/proof-file.js';
 import { MAX_BUNDLE_VALUES } from '../../tstore/read-shapes.js';
+import { isCommentTree } from './foreign/comment-tree.js';
+import type { ForeignInput } from './foreign/context.js';
+import { isJournal } from './foreign/journal-lines.js';
 import { checkProof } from './proof.js';
 
 /** Verifies a migrated folder, a proof, or a foreign file, with no archive at hand. */
@@ -25,7 +29,7 @@ export async function checkPath(path: string, options: CheckOptions = {}): Promi
   validateDemands(options);
   const trust = await resolveTrust(options);
   const input = readUserFile(path, 'the file', parseInput, LIMITS.proposalBytes);
-  if (typeof input !== 'string' && input.kind === PROOF_KIND) {
+  if (typeof input !== 'string' && !Array.isArray(input) && input.kind === PROOF_KIND) {
     refuseUnusedOptions('proof', options, []);
     return checkProof(input, basename(path), trust, options);
   }
@@ -33,14 +37,20 @@ export async function checkPath(path: string, options: CheckOptions = {}): Promi
   return checkForeign(input, path, trust, options);
 }
 
-/** A JSON object, or else the text. */
-function parseInput(text: string): Record<string, unknown> | string {
-  if (!text.trimStart().startsWith('{')) return text;
-  return parseJson(text, MAX_BUNDLE_VALUES) as Record<string, unknown>;
+/** A JSON object or list, or else the text. Journals and comment trees have readers of their own. */
+function parseInput(text: string): ForeignInput {
+  if (!/^\s*(?:\{|\[\s*\{)/.test(text) || isJournal(text) || isCommentTree(text)) return text;
+  return parseJson(text, MAX_BUNDLE_VALUES) as ForeignInput;
 }
 
+/** Refuses what is neither a folder nor a file that can be read as it is. */
 function isFolder(path: string): boolean {
   try {
+    if (isUrl(path))
+      throw new Error('it is a URL, and nothing is fetched; save the file, and name that');
+    const packing = packingOf(path);
+    if (packing === 'git bundle') throw new Error('it is a git bundle; for an archive, use verify');
+    if (packing) throw new Error(`it is a ${packing}; unpack it first`);
     return statSync(path).isDirectory();
   } catch (error) {
     throw new RunError('input', `cannot read ${path}: ${causeOf(error)}`, { cause: error });

@@ -12,6 +12,7 @@ import {
 } from '../../../tstore/read-shapes.js';
 import { checkOneToken, isLegacyToken, type ForeignContext } from './context.js';
 import { checkUserSignature, ServerKey } from './signatures.js';
+import { countAsRemoved, IMPORTED, importedAmong, unpinOldKey } from './tstore-era.js';
 
 const serverpublickey = z.string().optional();
 const commentsShape = struct({ comments: goList(commentShape), serverpublickey });
@@ -19,11 +20,18 @@ const votesShape = struct({ votes: goList(commentVoteShape), serverpublickey });
 
 export function checkCommentsBundle(context: ForeignContext, json: unknown): string[] {
   const { comments, serverpublickey } = decode(commentsShape, json);
+  const tokens = comments.map(({ token }) => token);
+  const advice = unpinOldKey(context, tokens);
   const key = new ServerKey(context, serverpublickey);
+  const imported = importedAmong(comments);
   for (const comment of comments) {
     const { commentid, deleted } = comment;
     const subject = `${deleted ? 'the deletion of ' : ''}comment ${commentid}`;
     const claim = claimOf(comment);
+    if (imported.has(comment)) {
+      countAsRemoved(context, [claim.kind, 'receipt']);
+      continue;
+    }
     const texts = isLegacyToken(comment.token) ? discussionTexts(claim) : [tstoreText(comment)];
     checkUserSignature(context, claim.kind, subject, comment, texts, meaningOf(claim));
     key.checkReceipt(subject, comment);
@@ -36,12 +44,11 @@ export function checkCommentsBundle(context: ForeignContext, json: unknown): str
     if (deleted && comment.comment !== '') context.ledger.unverifiable('comment', 'notInBundle');
   }
   return [
-    checkOneToken(
-      context,
-      comments.map(({ token }) => token),
-    ),
+    checkOneToken(context, tokens),
+    ...(imported.size > 0 ? [IMPORTED] : []),
     "Not covered  user ids and names, new comments' ids, times, scores, and whether any comment is missing",
     key.statement,
+    ...advice,
   ];
 }
 
@@ -62,8 +69,12 @@ function tstoreText({ state, token, parentid, commentid, ...comment }: ReadComme
 
 export function checkCommentVotesBundle(context: ForeignContext, json: unknown): string[] {
   const { votes, serverpublickey } = decode(votesShape, json);
+  const tokens = votes.map(({ token }) => token);
+  const advice = unpinOldKey(context, tokens);
   const key = new ServerKey(context, serverpublickey);
-  for (const entry of votes) {
+  const imported = importedAmong(votes);
+  countAsRemoved(context, ['like', 'receipt'], imported.size);
+  for (const entry of votes.filter((vote) => !imported.has(vote))) {
     const { token, state, commentid, vote } = entry;
     const subject = `a vote on comment ${commentid}`;
     // tstore put the record's state before the old text.
@@ -78,11 +89,10 @@ export function checkCommentVotesBundle(context: ForeignContext, json: unknown):
     key.checkReceipt(subject, entry);
   }
   return [
-    checkOneToken(
-      context,
-      votes.map(({ token }) => token),
-    ),
+    checkOneToken(context, tokens),
+    ...(imported.size > 0 ? [IMPORTED] : []),
     'Not covered  user ids, times, and whether any vote is missing or repeated',
     key.statement,
+    ...advice,
   ];
 }

@@ -16,6 +16,8 @@ export interface ForeignContext extends Trust {
 
 export type Fields = Record<string, unknown>;
 
+export type ForeignInput = Fields | unknown[] | string;
+
 /** The keys of an object; none for anything else. */
 export function fieldsOf(value: unknown): Fields {
   return typeof value === 'object' && value !== null ? (value as Fields) : {};

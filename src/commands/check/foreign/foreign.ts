@@ -18,8 +18,12 @@ import { quote } from '../../../findings/text.js';
 import { foldKey } from '../../../io/shape.js';
 import * as Timestamps from '../../../tstore/timestamps/bundles.js';
 import { checkCommentsBundle, checkCommentVotesBundle } from './comment-bundles.js';
-import { fieldsOf, type ForeignContext, type Fields } from './context.js';
+import { checkCommentTree, isCommentTree } from './comment-tree.js';
+import { fieldsOf, type Fields, type ForeignContext, type ForeignInput } from './context.js';
+import { checkDcrtimeProofs, dcrtimeForms } from './dcrtime-proofs.js';
+import { checkJournalLines, isJournal } from './journal-lines.js';
 import { checkLegacyRecord } from './legacy-record.js';
+import { checkOldComments, holdsOldComments } from './old-comments.js';
 import { checkRecordBundle } from './record-bundle.js';
 import { checkSignedMessage, MESSAGE_TEXT } from './signed-message.js';
 import { checkTimestampBundle } from './timestamp-bundles.js';
@@ -36,18 +40,21 @@ interface Recognised {
   keys?: string[];
 }
 
+const JOURNAL = 'journal lines';
+
 /** The lines that say whose key was trusted. They alone stand beside an error. */
-const TRUST_LINE = /^(?:Server key|VSP key|Address) /;
+const TRUST_LINE = /^(?:Server key|To pin it|VSP key|Address) /;
 
 export function checkForeign(
-  input: Fields | string,
+  input: ForeignInput,
   path: string,
   trust: Trust,
   options: CheckOptions,
 ): CheckResult {
   const [recognised, other] = recognise(input);
   const unknown = (): RunError => {
-    const kinds = 'a proof, a Politeia bundle or record, a signed message or a vspd exchange';
+    const kinds =
+      'a proof, a Politeia bundle or record, journal lines, a signed message or a vspd exchange';
     return new RunError('input', `${path} is neither a migrated folder nor ${kinds}`);
   };
   if (!recognised) throw unknown();
@@ -64,7 +71,9 @@ export function checkForeign(
   if (shown instanceof FormatError) {
     // Whatever held before the fault is not to be counted.
     const refused = new Ledger();
-    refused.report('bundle.invalid', place, shown.message);
+    // Elsewhere a line is one of a text inside the file.
+    const line = kind === JOURNAL ? shown.line : undefined;
+    refused.report('bundle.invalid', { ...place, line }, shown.message);
     return resultOf(
       kind,
       [`Input        ${kind}`, 'Server key   none was used'],
@@ -90,12 +99,16 @@ export function checkForeign(
     } else if (unread.length > 0) throw unknown();
   }
   const statements = ledger.hasErrors ? shown.filter((line) => TRUST_LINE.test(line)) : shown;
-  const keyed = { ...trust, serverKey: trust.serverKey ?? 'that the file names' };
+  const keyed = { ...trust, serverKey: context.serverKey ?? 'that the file names' };
   return resultOf(kind, [`Input        ${kind}`, ...statements], ledger, keyed, options);
 }
 
 /** Every kind that the input has the keys of: whichever were checked, the other would pass unread. */
-function recognise(input: Fields | string): Recognised[] {
+function recognise(input: ForeignInput): Recognised[] {
+  if (Array.isArray(input)) {
+    const run = (e: ForeignContext): string[] => checkOldComments(e, { comments: input });
+    return holdsOldComments(input) ? [{ kind: 'v1 comments', run }] : [];
+  }
   const message: Recognised = {
     kind: 'signed message',
     run: (e) => checkSignedMessage(e, input),
@@ -107,6 +120,9 @@ function recognise(input: Fields | string): Recognised[] {
     uses: ['address', 'vspKey'],
   };
   if (typeof input === 'string') {
+    if (isJournal(input)) return [{ kind: JOURNAL, run: (e) => checkJournalLines(e, input) }];
+    if (isCommentTree(input))
+      return [{ kind: 'comment tree', run: (e) => checkCommentTree(e, input) }];
     // A signed message can say anything, and all of it is signed.
     return MESSAGE_TEXT.test(input) ? [message] : isExchange(input) ? [exchange] : [];
   }
@@ -121,6 +137,11 @@ function recognise(input: Fields | string): Recognised[] {
     'address' in json && 'message' in json && message,
     isExchange(input) && exchange,
     ...holders.map((holder) => recogniseRecord(input, holder)),
+    ...dcrtimeForms(json).map((read): Recognised => ({
+      kind: 'dcrtime proof',
+      run: (e) => checkDcrtimeProofs(e, read(input, e.place.path ?? '')),
+      uses: ['files'],
+    })),
   ].filter((kind) => !!kind);
   // The files of a migration that are no bundles all have a version.
   if ('formatVersion' in json && found.length === 0) return [];
@@ -151,12 +172,15 @@ function recogniseBundles(json: Fields, folded: Fields): Recognised[] {
     const keys = ['recordmetadata', 'metadata', 'files'];
     found.push({ ...timestamps('record', Timestamps.readRecordTimestamps), keys });
   }
-  if ('comments' in folded) {
+  if (holdsOldComments(folded.comments)) {
+    const keys = ['comments', 'accesstime'];
+    found.push({ kind: 'v1 comments', run: (e) => checkOldComments(e, json), keys });
+  } else if ('comments' in folded) {
     const bundle: Recognised =
       folded.comments && !Array.isArray(folded.comments)
         ? timestamps('comment', Timestamps.readCommentTimestamps)
         : { kind: 'comments', run: (e) => checkCommentsBundle(e, json) };
-    found.push({ ...bundle, keys: ['comments'] });
+    found.push({ ...bundle, keys: ['comments', 'accesstime'] });
   }
   const keys = ['auths', 'details', 'votes'];
   if (!keys.some((key) => key in folded)) return found;

@@ -9,6 +9,7 @@ import { censorshipShape, goList } from '../../../tstore/read-shapes.js';
 import type { ForeignContext, Fields } from './context.js';
 import { checkFiles } from './record-files.js';
 import { checkUserSignature, ServerKey } from './signatures.js';
+import { unpinOldKey } from './tstore-era.js';
 
 const text = z.string();
 const streamShape = struct({ id: uint32, payload: text });
@@ -35,6 +36,7 @@ export function checkLegacyRecord(context: ForeignContext, json: Fields, inner: 
   const files = checkFiles(context, merkle, [...record.files, ...hinted]);
 
   const { serverpublickey, serverPubkey } = decode(keyShape, { ...inner, ...json });
+  const advice = unpinOldKey(context, [token]);
   const key = new ServerKey(context, serverpublickey ?? serverPubkey);
   // Until June 2018 the server signed the two values as bytes, not as text.
   const early = /^[0-9a-f]{64}$/.test(token) ? [Buffer.from(merkle + token, 'hex')] : [];
@@ -45,6 +47,7 @@ export function checkLegacyRecord(context: ForeignContext, json: Fields, inner: 
     ...files,
     "Not covered  the files' names, the record's status, version and time, and the streams of votes",
     key.statement,
+    ...advice,
   ];
 }
 

@@ -1,6 +1,6 @@
 /** A v2 record: tstore's own, or one from `migrate`, whose signatures have the old server's forms. */
 import { z } from 'zod';
-import { FormatError } from '../../../findings/errors.js';
+import { attempt, FormatError } from '../../../findings/errors.js';
 import { parseJson, parseJsonValues } from '../../../io/json.js';
 import { readPublicKey } from '../../../io/key-files.js';
 import { decode, struct } from '../../../io/shape.js';
@@ -14,24 +14,32 @@ import {
 } from '../../../tstore/read-shapes.js';
 import { STATUS, USER_PLUGIN } from '../../../tstore/shapes.js';
 import { v2Token } from '../../../tstore/token.js';
-import { checkOneToken, isLegacyToken, type ForeignContext } from './context.js';
+import { checkOneToken, fieldsOf, isLegacyToken, type ForeignContext } from './context.js';
 import { checkFiles } from './record-files.js';
 import { checkUserSignature, ServerKey } from './signatures.js';
+import { countAsRemoved, IMPORTED, isBlanked, unpinOldKey } from './tstore-era.js';
 
 const bundleShape = struct({ record: recordShape, serverpublickey: z.string().optional() });
+
+const IMPORTER_FILES = ['proposalmetadata.json', 'votemetadata.json'];
 
 export function checkRecordBundle(context: ForeignContext, json: unknown): string[] {
   const { record, serverpublickey } = decode(bundleShape, json);
   const { token, merkle } = record.censorshiprecord;
   const { legacytoken } = record;
-  const files = checkFiles(context, merkle, record.files);
-  const key = checkCensorship(context, record, serverpublickey, files.length > 0);
+  const { options } = context;
 
   const user = userStream(record, 1);
   if (user === undefined)
     throw new FormatError("it has no usermd stream 1, with the author's signature");
   const author = decode(userMetadataShape, parseJson(user));
-  checkUserSignature(context, 'author', 'the author', author, [merkle]);
+  const isImported =
+    !legacytoken && isBlanked({ ...author, token, receipt: '' }) && namesLegacyToken(record);
+  const files = checkFiles(context, merkle, record.files, isImported ? IMPORTER_FILES : []);
+  const advice = options.identity === undefined ? unpinOldKey(context, [legacytoken ?? token]) : [];
+  const key = checkCensorship(context, record, serverpublickey, files.length > 0);
+  if (isImported) countAsRemoved(context, ['author']);
+  else checkUserSignature(context, 'author', 'the author', author, [merkle]);
 
   const changes = parseJsonValues(userStream(record, 2) ?? '').map((change) =>
     decode(statusChangeShape, change),
@@ -39,7 +47,8 @@ export function checkRecordBundle(context: ForeignContext, json: unknown): strin
   changes.forEach((change, i) => {
     if (isLegacyToken(change.token) && change.signature === '') {
       context.ledger.unverifiable('statusChange', 'unsigned');
-    } else
+    } else if (isImported && change.signature === '') countAsRemoved(context, ['statusChange']);
+    else
       checkUserSignature(
         context,
         'statusChange',
@@ -51,11 +60,21 @@ export function checkRecordBundle(context: ForeignContext, json: unknown): strin
   if (legacytoken) checkOneToken(context, [token, v2Token(legacytoken)]);
   return [
     checkOneToken(context, [legacytoken ?? token, ...changes.map((change) => change.token)]),
-    `Author key   ${author.publickey}`,
+    isImported ? IMPORTED : `Author key   ${author.publickey}`,
     ...files,
     "Not covered  the files' names, the user id, the record's status, version and time, and other streams",
     key,
+    ...advice,
   ];
+}
+
+/** As the importer marks its records. */
+function namesLegacyToken({ files }: ReadRecord): boolean {
+  const { payload = '' } = files.find(({ name }) => name === IMPORTER_FILES[0]) ?? {};
+  const { legacytoken } = fieldsOf(
+    attempt(() => parseJson(Buffer.from(payload, 'base64').toString())),
+  );
+  return typeof legacytoken === 'string' && isLegacyToken(legacytoken);
 }
 
 function userStream({ metadata }: ReadRecord, id: number): string | undefined {

@@ -18,11 +18,15 @@ interface HeldFile {
   payload: string;
 }
 
-/** Takes the files in the record and those from `--file`. Gives a line for each, if they hold. */
+/**
+ * Takes the files in the record and those from `--file`. Gives a line for each, if they hold.
+ * `rewritten` names those that the importer wrote while it kept the old root.
+ */
 export function checkFiles(
   { ledger, place, options }: ForeignContext,
   merkle: string,
   held: readonly HeldFile[],
+  rewritten: readonly string[] = [],
 ): string[] {
   const fail = (message: string, code: FindingCode = 'merkle.mismatch'): string[] => {
     ledger.failed('merkle', { code, ...place, message });
@@ -39,14 +43,22 @@ export function checkFiles(
     ledger.unverifiable('merkle', 'noFiles');
     return [];
   }
-  const { root, ambiguity } = payloadRoot(files);
+  const original = files.filter(({ name }) => !rewritten.includes(name));
+  const { root, ambiguity } = payloadRoot(original.length > 0 ? original : files);
+  // The root may also be over an old proposalmetadata.json, which is gone.
+  if (root !== merkle && rewritten.length > 0) {
+    ledger.unverifiable('merkle', 'removedByImport');
+    return [];
+  }
   if (root !== merkle) return fail(`the files have the root ${root}, not ${merkle}`);
   if (ambiguity) return fail(ambiguity, 'merkle.ambiguous');
   ledger.verified('merkle');
-  return files.map(({ name, digest }) => `File         SHA-256 ${digest}, called ${quote(name)}`);
+  return original.map(
+    ({ name, digest }) => `File         SHA-256 ${digest}, called ${quote(name)}`,
+  );
 }
 
-function hashFile(path: string): HashedFile {
+export function hashFile(path: string): HashedFile {
   try {
     const { size } = statSync(path);
     if (size > LIMITS.fileBytes) throw tooLarge(size, LIMITS.fileBytes);

@@ -1,7 +1,9 @@
 /** Users' and the server's signatures in a bundle. A key that only the bundle names verifies nothing. */
 import { fromHex } from '../../../crypto/bytes.js';
 import { verifySignedText } from '../../../crypto/engine.js';
+import type { Place } from '../../../findings/catalogue.js';
 import type { CheckName } from '../../../findings/checks.js';
+import type { Ledger } from '../../../findings/ledger.js';
 import { quote } from '../../../findings/text.js';
 import { censorshipMessage } from '../../../tstore/record.js';
 import { keyStatement } from '../proof.js';
@@ -26,6 +28,19 @@ export function checkUserSignature(
   if (holds) uses.push({ ledger, place, signature, meaning, overturn });
 }
 
+/** Any text recovers some key, so a vote's signature and receipt could be copied to another vote. */
+export function voteSignatureWatch(
+  ledger: Ledger,
+): (signature: string, meaning: string, place: Place) => void {
+  const meanings = new Map<string, string>();
+  return (signature, meaning, place) => {
+    const first = meanings.get(signature.toLowerCase()) ?? meaning;
+    meanings.set(signature.toLowerCase(), first);
+    if (first === meaning) return;
+    ledger.report('signature.reused', place, `one signature stands on ${first} and on ${meaning}`);
+  };
+}
+
 /** The shortest text that a receipt signs: an Ed25519 signature in hex. */
 const RECEIPT_TEXT_LENGTH = 128;
 
@@ -38,7 +53,9 @@ export class ServerKey {
   constructor(
     private readonly context: ForeignContext,
     stated: string | null | undefined,
-    statement = keyStatement(context),
+    statement = context.serverKey || !context.network.serverKey
+      ? keyStatement(context)
+      : 'Server key   none is trusted',
   ) {
     const { serverKey, ledger, place } = context;
     const named = stated?.toLowerCase() || undefined;

@@ -9,6 +9,7 @@ import { FormatError, RunError } from '../../../findings/errors.js';
 import { countOf, quote } from '../../../findings/text.js';
 import { decode, struct } from '../../../io/shape.js';
 import type { ForeignContext, Fields } from './context.js';
+import { formLine, spellingsOf, type Spelling } from './spellings.js';
 
 const text = z.string();
 const namedShape = struct({ address: text, signature: text, message: text });
@@ -17,12 +18,6 @@ const callShape = struct({ params: z.tuple([text, text, text]) });
 /** The address and the signature on a line each, and then the message. */
 export const MESSAGE_TEXT =
   /^\s*([1-9A-HJ-NP-Za-km-z]{30,40})[ \t]*\n[ \t]*([\w+/=]{80,100})[ \t]*\n/;
-
-/** An editor may have ended the last line, and reading made every line end an LF. */
-export function spellingsOf(saved: string): string[] {
-  const endings = [saved.replace(/\n$/, ''), saved, saved.replace(/\n+$/, '')];
-  return [...new Set(endings.flatMap((ending) => [ending, ending.replaceAll('\n', '\r\n')]))];
-}
 
 export function signerOf(
   { engine, network }: ForeignContext,
@@ -62,7 +57,7 @@ export function checkSignedMessage(context: ForeignContext, input: Fields | stri
     throw new FormatError(`${quote(address)} is not a pay-to-public-key-hash address`);
   }
   const due = pinned ?? address;
-  const signed = spellings.find((message) => signerOf(context, message, signature) === due);
+  const signed = spellings.find((form) => signerOf(context, form.text, signature) === due);
   ledger.judge('signedMessage', signed !== undefined && due === address, {
     code: 'message.signature',
     ...place,
@@ -74,20 +69,24 @@ export function checkSignedMessage(context: ForeignContext, input: Fields | stri
   const origin = pinned ? 'from --address' : 'named by the file; nothing here says whose it is';
   const shown = (message: string): string =>
     `Message      ${quote(message)} (${countOf(Buffer.byteLength(message), 'byte')}, SHA-256 ${sha256Hex(message)})`;
-  return [...(signed === undefined ? [] : [shown(signed)]), `Address      ${due} (${origin})`];
+  return [
+    ...(signed === undefined ? [] : [shown(signed.text)]),
+    ...formLine('the message', signed),
+    `Address      ${due} (${origin})`,
+  ];
 }
 
 function partsOf(
   input: Fields | string,
-): [address: string, signature: string, spellings: string[]] {
+): [address: string, signature: string, spellings: Spelling[]] {
   if (typeof input === 'string') {
     const [head = '', address = '', signature = ''] = MESSAGE_TEXT.exec(input) ?? [];
     return [address, signature, spellingsOf(input.slice(head.length))];
   }
   if ('params' in input) {
     const [address, signature, message] = decode(callShape, input).params;
-    return [address.trim(), signature, [message]];
+    return [address.trim(), signature, [{ text: message }]];
   }
   const { address, signature, message } = decode(namedShape, input);
-  return [address.trim(), signature, [message]];
+  return [address.trim(), signature, [{ text: message }]];
 }

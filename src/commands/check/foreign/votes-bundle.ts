@@ -14,8 +14,9 @@ import * as Read from '../../../tstore/read-shapes.js';
 import { VOTE_TYPE } from '../../../tstore/shapes.js';
 import { checkVoteSigner } from '../cast-vote.js';
 import { checkOneToken, isLegacyToken, type ForeignContext } from './context.js';
-import { checkUserSignature, ServerKey } from './signatures.js';
+import { checkUserSignature, ServerKey, voteSignatureWatch } from './signatures.js';
 import { isOnNetwork } from './signed-message.js';
+import { countAsRemoved, IMPORTED, isBlanked, unpinOldKey } from './tstore-era.js';
 
 const bundleShape = struct({
   auths: Read.goList(Read.authShape),
@@ -28,7 +29,33 @@ type Bundle = z.output<typeof bundleShape>;
 export function checkVotesBundle(context: ForeignContext, json: unknown): string[] {
   const bundle = decode(bundleShape, json);
   const { auths, details, votes } = bundle;
+  const entries = [
+    ...auths,
+    ...(details ? [{ ...details, token: details.params.token }] : []),
+    ...votes,
+  ];
+  const tokens = entries.map(({ token }) => token);
+  const advice = unpinOldKey(context, tokens);
   const key = new ServerKey(context, bundle.serverpublickey);
+  // Only finished votes were imported, so nothing in one is signed.
+  const isImported = entries.length > 0 && entries.every(isBlanked);
+  if (isImported) {
+    countAsRemoved(context, ['authorization'], auths.length);
+    countAsRemoved(context, ['voteStart'], details ? 1 : 0);
+    countAsRemoved(context, ['voteSigner', 'eligibility'], votes.length);
+    countAsRemoved(context, ['receipt'], entries.length);
+  } else checkEntries(context, bundle, key);
+  return [
+    checkOneToken(context, tokens),
+    ...(isImported ? [IMPORTED] : []),
+    "Not covered  the list of eligible tickets, which is the file's own, heights, times, and whether any vote is missing",
+    key.statement,
+    ...advice,
+  ];
+}
+
+function checkEntries(context: ForeignContext, bundle: Bundle, key: ServerKey): void {
+  const { auths, details } = bundle;
   auths.forEach((auth, i) => {
     const { token, version, action } = auth;
     const unsigned = auth.legacyunsignedaction && isLegacyToken(token) && action === 'authorize';
@@ -40,15 +67,6 @@ export function checkVotesBundle(context: ForeignContext, json: unknown): string
   });
   if (details) checkStart(context, details, key);
   checkBallot(context, bundle, key);
-  const entries = [...auths, ...(details ? [details.params] : []), ...votes];
-  return [
-    checkOneToken(
-      context,
-      entries.map(({ token }) => token),
-    ),
-    "Not covered  the list of eligible tickets, which is the file's own, heights, times, and whether any vote is missing",
-    key.statement,
-  ];
 }
 
 function checkStart(context: ForeignContext, details: Read.ReadVoteDetails, key: ServerKey): void {
@@ -97,7 +115,7 @@ function checkBallot(context: ForeignContext, { details, votes }: Bundle, key: S
   const absent = options.evidence === undefined ? 'noEvidence' : 'notInEvidence';
   const eligible = details && new Set(details.eligibletickets);
   const seen = new Set<string>();
-  const ticketsBySignature = new Map<string, string>();
+  const noteSignature = voteSignatureWatch(ledger);
   for (const vote of votes) {
     const { token, ticket, votebit: voteBit } = vote;
     checkVoteSigner(
@@ -109,13 +127,7 @@ function checkBallot(context: ForeignContext, { details, votes }: Bundle, key: S
     key.checkReceipt(`the vote of ticket ${ticket}`, vote);
     if (seen.has(ticket)) ledger.report('bundle.invalid', place, `ticket ${ticket} votes twice`);
     seen.add(ticket);
-    const signature = vote.signature.toLowerCase();
-    const other = ticketsBySignature.get(signature) ?? ticket;
-    ticketsBySignature.set(signature, other);
-    if (other !== ticket) {
-      const message = `one signature stands on the votes of the tickets ${other} and ${ticket}`;
-      ledger.report('signature.reused', place, message);
-    }
+    noteSignature(vote.signature, `the vote of ticket ${ticket}`, place);
     if (!eligible) ledger.unverifiable('eligibility', 'noSnapshot');
     else {
       const message = `ticket ${ticket} is not among the eligible tickets`;

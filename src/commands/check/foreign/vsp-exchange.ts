@@ -3,14 +3,14 @@ import { z } from 'zod';
 import { FormatError } from '../../../findings/errors.js';
 import { decode } from '../../../io/shape.js';
 import { fieldsOf, type Fields } from './context.js';
-import { spellingsOf } from './signed-message.js';
+import { spellingsOf, withUnindented, type Spelling } from './spellings.js';
 
 const CLIENT_HEADER = 'vsp-client-signature';
 const SERVER_HEADER = 'vsp-server-signature';
 
 export interface SignedBody {
-  /** More than one where saving it as text has left its last line end in doubt. */
-  spellings: string[];
+  /** They differ only in white space. */
+  spellings: Spelling[];
   signature: string;
 }
 
@@ -33,14 +33,21 @@ const savedShape = z.object({
   address: z.string().optional(),
 });
 
+const HEADER_LINE = /^vsp-(?:client|server)-signature:/im;
+/** The four row titles of a record on vspd's admin page, as a browser copies them. */
+const PAGE_TITLE = /^[ \t]*(Request|Response)(\s*Signature)?(?=\s)/gm;
+
 export function isExchange(input: Fields | string): boolean {
-  if (typeof input === 'string') return /^vsp-(?:client|server)-signature:/im.test(input);
+  if (typeof input === 'string') {
+    return HEADER_LINE.test(input) || /^[ \t]*Response\s*Signature\s/m.test(input);
+  }
   const keys = lowerKeys(input);
   return ('req' in keys && 'rsp' in keys) || ('request' in keys && 'response' in keys);
 }
 
 export function readExchange(input: Fields | string): Exchange {
-  if (typeof input === 'string') return readTranscript(input);
+  if (typeof input === 'string')
+    return HEADER_LINE.test(input) ? readTranscript(input) : readPage(input);
   const top = lowerKeys(input);
   const [request, response] = [lowerKeys(top.request), lowerKeys(top.response)];
   const saved = decode(savedShape, {
@@ -52,8 +59,14 @@ export function readExchange(input: Fields | string): Exchange {
     [SERVER_HEADER]: top.rsps ?? top[SERVER_HEADER] ?? lowerKeys(response.headers)[SERVER_HEADER],
   });
   return {
-    request: { spellings: [saved.request], signature: saved[CLIENT_HEADER] },
-    response: { spellings: [saved.response], signature: saved[SERVER_HEADER] },
+    request: {
+      spellings: withUnindented([{ text: saved.request }]),
+      signature: saved[CLIENT_HEADER],
+    },
+    response: {
+      spellings: withUnindented([{ text: saved.response }]),
+      signature: saved[SERVER_HEADER],
+    },
     pubkey: saved.pubkey,
     address: saved.address,
   };
@@ -67,6 +80,27 @@ export function lowerKeys(value: unknown): Fields {
   if (new Map(entries).size < entries.length)
     throw new FormatError('a key appears in two spellings');
   return Object.fromEntries(entries);
+}
+
+function readPage(text: string): Exchange {
+  const titles = [...text.matchAll(PAGE_TITLE)];
+  const order = titles.map(([, side, signature]) => `${side}${signature ? ' Signature' : ''}`);
+  const due = 'Request, Request Signature, Response, Response Signature';
+  if (order.join(', ') !== due) {
+    throw new FormatError(
+      `expected one record, with the rows ${due}; save each record in a file of its own`,
+    );
+  }
+  const cell = (i: number): string => {
+    const { index = 0, 0: title = '' } = titles[i] ?? {};
+    return text.slice(index + title.length, titles[i + 1]?.index).trim();
+  };
+  const signed = (i: number): SignedBody => ({
+    spellings: withUnindented([{ text: cell(i) }]),
+    // The page's next heading may have been copied with it.
+    signature: cell(i + 1).split('\n', 1)[0] ?? '',
+  });
+  return { request: signed(0), response: signed(2) };
 }
 
 /** The two HTTP messages, one after the other. */
@@ -86,5 +120,5 @@ function readMessage(message: string, name: string): SignedBody {
     throw new FormatError('a message has no empty line between its headers and its body');
   const signature = new RegExp(`^${name}:(.*)$`, 'im').exec(message.slice(0, end))?.[1];
   if (signature === undefined) throw new FormatError(`it lacks the header ${name}`);
-  return { spellings: spellingsOf(message.slice(end + 2)), signature };
+  return { spellings: withUnindented(spellingsOf(message.slice(end + 2))), signature };
 }

@@ -9,25 +9,47 @@ import { quote } from '../../../findings/text.js';
 import { parseJson } from '../../../io/json.js';
 import { fieldsOf, type ForeignContext, type Fields } from './context.js';
 import { isOnNetwork, pinnedAddress, signerOf } from './signed-message.js';
+import { compactJson, formLine, type Spelling } from './spellings.js';
 import { lowerKeys, readExchange, type Exchange } from './vsp-exchange.js';
 
 export function checkVspExchange(context: ForeignContext, input: Fields | string): string[] {
-  const exchange = readExchange(input);
+  const exchange = withEchoedRequest(readExchange(input));
   const request = bodyOf(exchange.request.spellings);
   const { tickethash } = request;
   const ticket =
     typeof tickethash === 'string' && /^[0-9a-f]{64}$/.test(tickethash) ? tickethash : undefined;
-  const signers = [checkRequest(context, exchange, ticket), checkResponse(context, exchange)];
-  checkEcho(context, exchange, request);
+  const [address, signedRequest] = checkRequest(context, exchange, ticket);
+  const [key, signedResponse] = checkResponse(context, exchange);
+  checkEcho(context, exchange, request, signedRequest);
   return [
     ...(ticket ? [`Ticket       ${ticket}`] : []),
-    'Not covered  the method, the path, the status and other headers',
-    ...signers,
+    ...formLine('the request', signedRequest),
+    ...formLine('the response', signedResponse),
+    'Not covered  the method, the path, the status, other headers, and any text around them',
+    address,
+    key,
   ];
 }
 
-function bodyOf([text = '']: string[]): Fields {
-  const json = attempt(() => parseJson(text));
+/** A client may space its JSON in any way. The response repeats those bytes, so they are tried first. */
+function withEchoedRequest(exchange: Exchange): Exchange {
+  const { spellings, signature } = exchange.request;
+  const echo = bodyOf(exchange.response.spellings).request;
+  const text = typeof echo === 'string' ? Buffer.from(echo, 'base64').toString() : '';
+  const compact = compactJson(text);
+  if (compact === undefined || compact !== compactJson(spellings[0]?.text ?? '')) return exchange;
+  const echoed = spellings.find((form) => form.text === text) ?? {
+    text,
+    change: 'spaced as the response repeats it',
+  };
+  return { ...exchange, request: { spellings: [echoed, ...spellings], signature } };
+}
+
+/** The line that says whose key it was, and the form that this key signed. */
+type Outcome = [statement: string, signed: Spelling | undefined];
+
+function bodyOf([first]: Spelling[]): Fields {
+  const json = attempt(() => parseJson(first?.text ?? ''));
   return json instanceof FormatError ? {} : lowerKeys(json);
 }
 
@@ -41,15 +63,14 @@ function checkRequest(
   context: ForeignContext,
   { request, address: stated }: Exchange,
   ticket: string | undefined,
-): string {
+): Outcome {
   const { ledger, place } = context;
   const pinned = pinnedAddress(context);
   const committed = pinned ?? commitmentOf(context, ticket);
   const due = committed ?? stated?.trim();
-  const signers = request.spellings.flatMap(
-    (body) => signerOf(context, body, request.signature) ?? [],
-  );
+  const signers = request.spellings.map(({ text }) => signerOf(context, text, request.signature));
   const [signer] = signers;
+  const signed = due === undefined ? undefined : request.spellings[signers.indexOf(due)];
   if (due !== undefined && !isOnNetwork(context, due)) ledger.failed('vspRequest');
   else if (signer === undefined || (due !== undefined && !signers.includes(due))) {
     const hint =
@@ -64,8 +85,14 @@ function checkRequest(
   else ledger.unverifiable('vspRequest', 'noAddress');
 
   if (committed)
-    return `Address      ${committed} (${pinned ? 'from --address' : "the ticket's commitment"})`;
-  return `Address      none is trusted; ${due ? `the file itself names ${quote(due)}` : `the signature gives ${signer ?? 'none'}`}`;
+    return [
+      `Address      ${committed} (${pinned ? 'from --address' : "the ticket's commitment"})`,
+      signed,
+    ];
+  const claim = due
+    ? `the file itself names ${quote(due)}`
+    : `the signature gives ${signer ?? 'none'}`;
+  return [`Address      none is trusted; ${claim}`, signed];
 }
 
 function commitmentOf(
@@ -82,7 +109,7 @@ function commitmentOf(
 function checkResponse(
   { engine, ledger, place, options }: ForeignContext,
   { response, pubkey }: Exchange,
-): string {
+): Outcome {
   const pinned = options.vspKey === undefined ? undefined : decodeEither(options.vspKey, 32);
   if (options.vspKey !== undefined && !pinned)
     throw new RunError('usage', '--vsp-key must be 32 bytes, in base64 or hex');
@@ -92,9 +119,11 @@ function checkResponse(
   const shown = key && asBuffer(key).toString('base64');
 
   const signature = decodeEither(response.signature, 64);
-  const holds = (body: string): boolean =>
-    !key || (!!signature && engine.verifyEd25519(signature, Buffer.from(body), key));
-  if (!signature || !response.spellings.some(holds)) {
+  const signed =
+    key &&
+    signature &&
+    response.spellings.find(({ text }) => engine.verifyEd25519(signature, Buffer.from(text), key));
+  if (!signature || (key && !signed)) {
     const message = signature
       ? `the response is not signed by ${shown}`
       : 'its signature is not 64 bytes in base64 or hex';
@@ -102,17 +131,24 @@ function checkResponse(
   } else if (pinned) ledger.verified('vspResponse');
   else ledger.unverifiable('vspResponse', key ? 'unpinnedKey' : 'noVspKey');
 
-  if (pinned) return `VSP key      ${shown} (from --vsp-key)`;
-  return `VSP key      none is trusted${shown ? `; the file itself names ${shown}` : ''}`;
+  if (pinned) return [`VSP key      ${shown} (from --vsp-key)`, signed];
+  return [`VSP key      none is trusted${shown ? `; the file itself names ${shown}` : ''}`, signed];
 }
 
 /** Without this, any good response could be shown beside any good request. */
-function checkEcho({ ledger, place }: ForeignContext, exchange: Exchange, request: Fields): void {
+function checkEcho(
+  { ledger, place }: ForeignContext,
+  exchange: Exchange,
+  request: Fields,
+  signed: Spelling | undefined,
+): void {
   const echo = bodyOf(exchange.response.spellings).request;
   if (echo === undefined || echo === null) return void ledger.unverifiable('vspEcho', 'noEcho');
   const holds =
     typeof echo === 'string'
-      ? exchange.request.spellings.some((body) => Buffer.from(body).toString('base64') === echo)
+      ? (signed ? [signed] : exchange.request.spellings).some(
+          ({ text }) => Buffer.from(text).toString('base64') === echo,
+        )
       : isDeepStrictEqual(filled(lowerKeys(echo)), filled(request));
   ledger.judge('vspEcho', holds, {
     code: 'vsp.echo',

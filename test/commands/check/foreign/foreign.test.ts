@@ -143,7 +143,7 @@ describe('the server key', () => {
   );
 
   it("is mainnet's by default", async () => {
-    const { code, stdout } = await cli(['check', saved(CASES.comments)]);
+    const { code, stdout } = await cli(['check', saved(CASES['v1 record'])]);
     expect(code).toBe(1);
     expect(stdout).toMatch(/^Server key +a70134\w+ \(mainnet's\)$/m);
   });

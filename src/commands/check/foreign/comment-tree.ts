@@ -1,0 +1,39 @@
+/** The site's first download of comments: a tree made for display, with no key or signature in it. */
+import { FormatError } from '../../../findings/errors.js';
+import { LIMITS } from '../../../findings/limits.js';
+import { checkOneToken, fieldsOf, type ForeignContext } from './context.js';
+
+export function isCommentTree(text: string): boolean {
+  return text.length <= LIMITS.fileBytes && /^\s*\[\s*\{\s*"kind"\s*:\s*"t1"/.test(text);
+}
+
+export function checkCommentTree(context: ForeignContext, text: string): string[] {
+  const nodes = parseDeep(text);
+  const tokens: string[] = [];
+  // The list grows as it is walked.
+  for (const node of nodes) {
+    const { permalink, replies } = fieldsOf(fieldsOf(node).data);
+    const token = /^\/proposals\/([0-9a-f]{64})\//.exec(
+      typeof permalink === 'string' ? permalink : '',
+    )?.[1];
+    if (token === undefined)
+      throw new FormatError('a comment has no permalink that names its proposal');
+    tokens.push(token);
+    const { children } = fieldsOf(fieldsOf(replies).data);
+    if (Array.isArray(children)) for (const child of children) nodes.push(child);
+  }
+  context.ledger.unverifiable('comment', 'notInDownload', tokens.length);
+  return [
+    checkOneToken(context, tokens),
+    'Server key   none was used: the file holds no signature',
+  ];
+}
+
+/** A thread of seven replies passes the strict reader's depth, and no value here is vouched for. */
+function parseDeep(text: string): unknown[] {
+  try {
+    return JSON.parse(text) as unknown[];
+  } catch {
+    throw new FormatError('it is not valid JSON; it may be cut short');
+  }
+}

@@ -1,0 +1,113 @@
+/** A dcrtime proof by itself: a file of an archive's `anchors/`, or a download of dcrtimegui. */
+import { z } from 'zod';
+import { checkTransactions } from '../../../archive/evidence/transactions.js';
+import { chainProofProblem } from '../../../checks/history/anchors.js';
+import { toHex } from '../../../crypto/bytes.js';
+import { quote } from '../../../findings/text.js';
+import { decode, hex64, struct } from '../../../io/shape.js';
+import { chainProof, type ChainProof } from '../../../legacy/anchor-files.js';
+import { fieldsOf, type Fields, type ForeignContext } from './context.js';
+import { hashFile } from './record-files.js';
+
+interface Claim {
+  digest: string | undefined;
+  /** Undefined while dcrtime has not anchored the digest. */
+  proof: ChainProof | undefined;
+}
+
+const digestShape = struct({ digest: hex64, chaininformation: z.unknown().optional() });
+const batchShape = struct({ digests: z.array(digestShape).min(1) });
+const earlyShape = struct({ fullResult: digestShape });
+const flatShape = struct({
+  digest: hex64,
+  transaction: hex64,
+  merkleRoot: hex64,
+  merklePath: z.unknown(),
+});
+
+/** A reader for each form of which `json`, with its keys in lower case, has the marks. */
+export function dcrtimeForms(json: Fields): ((input: Fields, name: string) => Claim[])[] {
+  const forms: Record<string, (input: Fields, name: string) => Claim[]> = {
+    digests: (input) => decode(batchShape, input).digests.map(claimOf),
+    chaininformation: (input) => [claimOf(decode(digestShape, input))],
+    fullresult: (input) => [claimOf(decode(earlyShape, input).fullResult)],
+    merklepath: (input, name) => [
+      'merklePath' in input ? flatClaim(input) : anchorClaim(input, name),
+    ],
+  };
+  return Object.entries(forms).flatMap(([mark, read]) => (mark in json ? read : []));
+}
+
+function claimOf({ digest, chaininformation }: z.output<typeof digestShape>): Claim {
+  const isAnchored = Boolean(fieldsOf(chaininformation).chaintimestamp);
+  return { digest, proof: isAnchored ? decode(chainProof, chaininformation) : undefined };
+}
+
+function flatClaim(input: Fields): Claim {
+  const {
+    digest,
+    transaction,
+    merkleRoot: merkleroot,
+    merklePath: merklepath,
+  } = decode(flatShape, input);
+  return {
+    digest,
+    proof: decode(chainProof, { chaintimestamp: 0, transaction, merkleroot, merklepath }),
+  };
+}
+
+/** An anchor's file has its digest as its name. */
+function anchorClaim(input: Fields, name: string): Claim {
+  const { digest = /(?<![0-9a-f])[0-9a-f]{64}(?![0-9a-f])/.exec(name)?.[0] } = decode(
+    struct({ digest: hex64.optional() }),
+    input,
+  );
+  return { digest, proof: decode(chainProof, input) };
+}
+
+/** More than a branch of the tallest tree has. */
+const MAX_HASHES = 64;
+
+export function checkDcrtimeProofs(context: ForeignContext, claims: Claim[]): string[] {
+  const { ledger, place, options } = context;
+  const proven = new Map<string, ChainProof>();
+  for (const { digest, proof } of claims) {
+    if (!proof) {
+      ledger.unverifiable('anchorProof', 'notAnchored');
+      continue;
+    }
+    // With no digest named, the branch itself marks the leaf that it proves.
+    const candidates = digest ? [digest] : proof.branch.hashes.slice(0, MAX_HASHES).map(toHex);
+    const leaf = candidates.find((candidate) => !chainProofProblem(candidate, proof));
+    if (leaf) proven.set(leaf, proof);
+    const message = digest
+      ? `it does not prove the digest ${digest}: ${chainProofProblem(digest, proof)}`
+      : 'its branch leads from no digest to its merkleroot';
+    ledger.judge('anchorProof', leaf !== undefined, { code: 'anchor.proof', ...place, message });
+  }
+  const files = (options.files ?? []).map(hashFile).map(({ name, digest }) => {
+    const message = `it proves no digest ${digest}, which is the SHA-256 of ${quote(name)}`;
+    const isPending =
+      !proven.has(digest) && claims.some((claim) => claim.digest === digest && !claim.proof);
+    if (isPending) ledger.unverifiable('timestamp', 'notAnchored');
+    else
+      ledger.judge('timestamp', proven.has(digest), {
+        code: 'timestamp.invalid',
+        ...place,
+        message,
+      });
+    return `File         SHA-256 ${digest}, called ${quote(name)}`;
+  });
+  const roots = [...proven.values()].map(({ transaction, merkleRoot }) => ({
+    txid: transaction,
+    merkleroot: merkleRoot,
+    ...place,
+  }));
+  return [
+    ...[...proven.keys()].map((digest) => `Digest       ${digest}`),
+    ...files,
+    ...checkTransactions(ledger, 'anchorTransaction', roots, options.evidence),
+    `Not covered  the proof's times, names and other fields${files.length > 0 ? '' : ', and what the digest is of (give a file with --file)'}`,
+    'Server key   none is trusted or needed: dcrtime signs nothing',
+  ];
+}

@@ -1,0 +1,59 @@
+/** What a signed text may have been before it was pasted and saved. Only a signature can choose. */
+import { attempt, FormatError } from '../../../findings/errors.js';
+import { parseJson } from '../../../io/json.js';
+
+export interface Spelling {
+  text: string;
+  /** How it differs from the file, beyond its line ends. */
+  change?: string | undefined;
+}
+
+/** An editor may have ended the last line, reading made every line end an LF, and a paste adds spaces. */
+export function spellingsOf(saved: string): Spelling[] {
+  const lines = saved.split('\n').map((line) => line.trimEnd());
+  const forms = [
+    { text: saved },
+    { text: saved.trimEnd(), change: 'without the white space at its end' },
+    { text: lines.join('\n'), change: 'without the spaces at the ends of its lines' },
+  ];
+  return distinct(
+    forms.flatMap(({ text, change }) =>
+      [text.replace(/\n$/, ''), text, withoutLastLineEnds(text)].flatMap((ending) =>
+        [ending, ending.replaceAll('\n', '\r\n')].map((spelt) => ({ text: spelt, change })),
+      ),
+    ),
+  );
+}
+
+function withoutLastLineEnds(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === '\n') end--;
+  return text.slice(0, end);
+}
+
+/** JSON with no white space between its tokens, as Go writes it. Undefined for any other text. */
+export function compactJson(text: string): string | undefined {
+  if (attempt(() => parseJson(text)) instanceof FormatError) return undefined;
+  return text.replace(/("[^"\\]*(?:\\.[^"\\]*)*")|\s+/g, '$1');
+}
+
+/** The same, and then the body as it was before a page indented it. */
+export function withUnindented(spellings: Spelling[]): Spelling[] {
+  const compact = compactJson(spellings[0]?.text ?? '');
+  const texts = compact === undefined ? [] : [compact, `${compact}\n`];
+  return distinct([
+    ...spellings,
+    ...texts.map((text) => ({ text, change: 'without its indentation' })),
+  ]);
+}
+
+function distinct(spellings: Spelling[]): Spelling[] {
+  return spellings.filter(
+    ({ text }, i) => spellings.findIndex((other) => other.text === text) === i,
+  );
+}
+
+/** The line that says which form a signature proved, if it is not the file's. */
+export function formLine(what: string, proven: Spelling | undefined): string[] {
+  return proven?.change ? [`Form         the signature fits ${what} ${proven.change}`] : [];
+}
