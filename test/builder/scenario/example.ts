@@ -1,0 +1,30 @@
+/** What `npm start` shows: a small archive with no oddity, all of it anchored. */
+import { LegacyServer } from '../server.js';
+import { buyElectorate, castVotes } from './electorate.js';
+import { Polls } from './votes.js';
+
+export function exampleScenario(): { server: LegacyServer; token: string } {
+  const server = new LegacyServer();
+  const electorate = buyElectorate(server);
+  const [alice, bob, carol] = ['alice', 'bob', 'carol'].map((name) => server.user(name));
+
+  const text = 'We ask for funds to translate the manual into five languages.\n';
+  const token = server.propose({ name: 'Translate the manual', author: alice, text });
+  const question = server.comment(token, bob, 'Which languages?');
+  const answer = server.comment(token, alice, 'The five that visitors ask for most.', question);
+  server.like(token, carol, question);
+  server.like(token, bob, answer);
+  server.censor(token, server.comment(token, server.user('mallory'), 'Buy my coins!'), 'Spam');
+  server.hour();
+  server.authorize(token);
+  server.startVote(token, { eligible: electorate.eligible });
+  castVotes(server, token, electorate.voters, 13, 3);
+  server.hour();
+
+  const polls = new Polls(server, electorate);
+  polls.standard('Sponsor a racing team', [4, 11]);
+  polls.standard('Audit the wallet', [15, 1]);
+  polls.runoff(polls.rfp('Redesign the website'), { North: [12, 3], South: [7, 8] });
+  server.hour();
+  return { server, token };
+}
