@@ -250,7 +250,7 @@ describe('one alteration', () => {
     );
     const line =
       readFileSync(join(archive, COMMENTS), 'utf8').split('\n').indexOf('{"version":"1"') + 1;
-    const { code, stdout } = await cli(['verify', archive, ...flags]).finally(restore);
+    const { code, stdout } = await cli(['verify', archive, ...flags, '-v']).finally(restore);
     expect(code).toBe(1);
     expect(stdout).toContain(
       `error journal.invalid (1)\n  ${COMMENTS}:${line}: bad JSON at column 15`,

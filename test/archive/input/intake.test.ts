@@ -6,6 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { migrateArchive, verifyArchive } from '../../../src/index.js';
 import { alter, copyOf, filesIn, scratch } from '../../support/folders.js';
 import { put, smallArchive } from '../../support/archives.js';
+import { itOnPosix } from '../../support/platform.js';
 
 const plain = smallArchive({ git: false });
 const cloned = smallArchive();
@@ -25,17 +26,20 @@ describe.each([
     'anchor_audit_trail.txt',
   ];
 
-  it.each(places)('a link at %s is not followed, even to the right content', async (path) => {
-    const archive = copyOf(original);
-    const elsewhere = join(scratch(), 'moved');
-    fs.renameSync(join(archive, path), elsewhere);
-    fs.symlinkSync(elsewhere, join(archive, path));
-    const { findings, proposals } = await verifyArchive(archive, options);
-    expect(findings).toContainEqual(expect.objectContaining({ code: 'file.unsafe', path }));
-    expect(proposals.find((proposal) => proposal.token === other)?.hasErrors).toBe(false);
-  });
+  itOnPosix.each(places)(
+    'a link at %s is not followed, even to the right content',
+    async (path) => {
+      const archive = copyOf(original);
+      const elsewhere = join(scratch(), 'moved');
+      fs.renameSync(join(archive, path), elsewhere);
+      fs.symlinkSync(elsewhere, join(archive, path));
+      const { findings, proposals } = await verifyArchive(archive, options);
+      expect(findings).toContainEqual(expect.objectContaining({ code: 'file.unsafe', path }));
+      expect(proposals.find((proposal) => proposal.token === other)?.hasErrors).toBe(false);
+    },
+  );
 
-  it('a pipe is not opened, and a linked secret reaches no output', async () => {
+  itOnPosix('a pipe is not opened, and a linked secret reaches no output', async () => {
     const archive = copyOf(original);
     const [secret, out] = [join(scratch(), 'secret'), join(scratch(), 'out')];
     put(secret, 'secret words');

@@ -7,6 +7,7 @@ import { alter, copyOf, filesIn, hashesOf, readJson, scratch } from '../../suppo
 import { cloneReal, describeRealData } from '../../support/real-data.js';
 import { newFolder, setupOf, smallArchive } from './setup.js';
 import { batchesIn, dcrd, dcrdata, LOGIN, politeiawww, serve } from '../../support/services.js';
+import { itOnPosix } from '../../support/platform.js';
 
 let small: ReturnType<typeof smallArchive>;
 let whole: string;
@@ -158,7 +159,7 @@ describe('it refuses to write', () => {
     expect(hashesOf(watched)).toEqual(before);
   }
 
-  it('inside the archive, even through a link', async () => {
+  itOnPosix('inside the archive, even through a link', async () => {
     const link = join(scratch(), 'link');
     fs.symlinkSync(small.archive, link);
     for (const folder of [small.archive, link]) {
@@ -177,7 +178,7 @@ describe('it refuses to write', () => {
     expect(fs.readdirSync(folder)).toEqual([name]);
   });
 
-  it('through a link in the folder', async () => {
+  itOnPosix('through a link in the folder', async () => {
     const [evidence, target] = [copyOf(whole), scratch()];
     fs.rmSync(join(evidence, 'transactions'), { recursive: true });
     fs.symlinkSync(target, join(evidence, 'transactions'));

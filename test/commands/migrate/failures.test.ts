@@ -10,6 +10,7 @@ import { CLI, cli, startCli } from '../../support/cli.js';
 import { copyOf, hashesOf, scratch } from '../../support/folders.js';
 import { run } from '../../support/run.js';
 import { expectWholeOrAbsent, put, smallArchive } from '../../support/archives.js';
+import { describeOnPosix, itOnPosix } from '../../support/platform.js';
 
 /** Calls that change the disk fail with ENOSPC once this many have been made. */
 const disk = vi.hoisted(() => ({ callsLeft: Infinity }));
@@ -56,7 +57,7 @@ function preloading(code: string) {
   return { NODE_OPTIONS: `--require "${script}"`, TMPDIR: scratch() };
 }
 
-describe('a signal', () => {
+describeOnPosix('a signal', () => {
   const atRename = (nth: number, signal: string) =>
     preloading(`
       const fs = require('node:fs/promises'), { rename } = fs;
@@ -66,7 +67,10 @@ describe('a signal', () => {
 
   it.each([1, 4])('SIGINT at rename %i leaves no lock and no temporary file', async (nth) => {
     const [out, env] = [newFolder(), atRename(nth, 'SIGINT')];
-    expect(await cli([...command(out), '-q'], { env })).toMatchObject({ code: 130, stderr: '' });
+    expect(await cli([...command(out), '-q'], { env })).toMatchObject({
+      code: 130,
+      stderr: expect.stringMatching(/^Interrupted\..*\n$/),
+    });
     expect(Object.keys(hashesOf(out)).filter((path) => /lock-|\.tmp$/.test(path))).toEqual([]);
     expect(fs.readdirSync(env.TMPDIR)).toEqual([]);
     await expectRecovery(out);
@@ -209,7 +213,7 @@ describe("a folder that is not this run's", () => {
     expect([hashesOf(out), fs.readdirSync(out)]).toEqual(before);
   });
 
-  it('in or around the archive is refused, by whatever way', async () => {
+  itOnPosix('in or around the archive is refused, by whatever way', async () => {
     const link = join(scratch(), 'link');
     fs.symlinkSync(archive, link);
     const before = hashesOf(archive);
@@ -225,7 +229,7 @@ describe("a folder that is not this run's", () => {
     expect(hashesOf(archive)).toEqual(before);
   });
 
-  it('is not reached through a link where an entry belongs', async () => {
+  itOnPosix('is not reached through a link where an entry belongs', async () => {
     const [out, victim] = [copyOf(finished), scratch()];
     const entry = join(out, token.slice(0, 16));
     fs.rmSync(entry, { recursive: true });

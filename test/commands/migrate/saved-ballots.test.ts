@@ -55,7 +55,7 @@ describe('migrating again', async () => {
     const out = join(scratch(), 'out');
     await again(out, { serverKey: undefined });
     expect((await again(out)).resumed).toEqual([]);
-    const wrong = await again(out, { serverKey: server.admin.publicKey });
+    const wrong = await again(out, { serverKey: server.admin.publicKey }).catch((error) => error);
     expect([codesOf(wrong.report), wrong.report.checks.receipt.verified]).toEqual([
       ['receipt.wrongKey'],
       0,
