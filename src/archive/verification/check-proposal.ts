@@ -48,6 +48,8 @@ export interface CheckedVote {
   runoffOf: string | undefined;
   /** The commit that started it, where history has that. */
   startCommit: number | undefined;
+  /** The best block when it started, as its snapshot and duration give it. */
+  openingHeight: number | undefined;
   tally: Tally;
   /** Undetermined until the whole archive has been checked. */
   outcome: Outcome;
@@ -184,5 +186,6 @@ function voteOf(
   const runoffOf = voteStart.type === 'runoff' ? metadata?.linkTo : undefined;
   const first = past?.files.get(streamPath(voted.folder, STREAM.voteStart))?.[0];
   const startCommit = first?.dated ? first.commit : undefined;
-  return { runoffOf, startCommit, tally, outcome: 'undetermined', possible: [] };
+  const openingHeight = snapshot && snapshot.endHeight - voteStart.duration;
+  return { runoffOf, startCommit, openingHeight, tally, outcome: 'undetermined', possible: [] };
 }
