@@ -7,25 +7,39 @@ export interface KnownUser {
 }
 
 export interface User extends KnownUser {
-  /** The id is made from the key, and is not the one that Politeia gave the user. */
+  /** The id is not the one that Politeia gave the user. It is made from the name, or else the key. */
   derived: boolean;
 }
 
 /** Part of the output format: the UUIDv5 of "politeia-archive" in the URL namespace. */
 const USER_NAMESPACE = uuidV5('politeia-archive', uuidV5.URL);
 
+/** For a user of whom only the name is known. Politeia's names are the same in any case. */
+export function idOfName(username: string): string {
+  return uuidV5(`username:${username.normalize().toLowerCase()}`, USER_NAMESPACE);
+}
+
+/** The evidence does not mark such an id: to compute it again tells it from one of Politeia's. */
+export function hasIdOfName({ id, username }: KnownUser): boolean {
+  return username !== undefined && id.toLowerCase() === idOfName(username);
+}
+
 export class Users {
-  private readonly derived = new Map<string, User>();
+  private readonly seen = new Map<string, User>();
 
   /** Takes keys in lower case. */
   constructor(private readonly known: ReadonlyMap<string, KnownUser> = new Map()) {}
 
   readonly of = (publicKey: string): User => {
     const key = publicKey.toLowerCase();
-    const known = this.known.get(key);
-    if (known) return { ...known, derived: false };
-    let user = this.derived.get(key);
-    if (!user) this.derived.set(key, (user = { id: uuidV5(key, USER_NAMESPACE), derived: true }));
+    let user = this.seen.get(key);
+    if (!user) this.seen.set(key, (user = this.find(key)));
     return user;
   };
+
+  private find(key: string): User {
+    const known = this.known.get(key);
+    if (known) return { ...known, derived: hasIdOfName(known) };
+    return { id: uuidV5(key, USER_NAMESPACE), derived: true };
+  }
 }

@@ -1,4 +1,5 @@
 /** Fills the evidence with user ids. Nothing can check them: they are the source's word. */
+import { hasIdOfName, idOfName, type KnownUser } from '../../governance/users.js';
 import { eachBounded } from './each-bounded.js';
 import type { EvidenceWriter } from './evidence-writer.js';
 import type { Sources } from './sources.js';
@@ -17,27 +18,59 @@ export async function collectUsers(
   const { users } = writer;
   const unknown = (): string[] => keys.filter((key) => !users.has(key));
   const before = unknown().length;
-  let replaced = 0;
+  const earlier = new Map(users);
   for (const key of keys) {
-    const [listed, held] = [listedUsers?.get(key), users.get(key)];
-    if (!listed) continue;
-    const isSame = held?.id.toLowerCase() === listed.id;
-    if (held && !isSame) replaced++;
-    users.set(key, {
-      ...listed,
-      username: listed.username ?? (isSame ? held.username : undefined),
-    });
+    const listed = listedUsers?.get(key);
+    if (listed) users.set(key, updated(users.get(key), listed));
   }
+  joinByName(users, listedUsers);
+  const replaced = keys.filter((key) => {
+    const held = earlier.get(key);
+    return held && held.id.toLowerCase() !== users.get(key)?.id.toLowerCase();
+  }).length;
   await writer.saveUsers();
 
-  const wanted = site ? unknown() : [];
+  const wanted = site ? keys.filter((key) => !hasRealId(users.get(key))) : [];
   for (let done = 0; done < wanted.length; done += ROUND) {
     onProgress?.({ phase: 'users', done, total: wanted.length });
     await eachBounded(wanted.slice(done, done + ROUND), concurrency, async (key) => {
       const user = await site?.userOf(key);
       if (user) users.set(key, user);
-    }).finally(() => writer.saveUsers());
+    }).finally(() => {
+      joinByName(users, listedUsers);
+      return writer.saveUsers();
+    });
   }
   const missing = unknown();
   return { added: before - missing.length, replaced, missing };
+}
+
+function hasRealId(user: KnownUser | undefined): boolean {
+  return user !== undefined && !hasIdOfName(user);
+}
+
+/** A list of names never takes away an id of Politeia's. */
+function updated(held: KnownUser | undefined, listed: KnownUser): KnownUser {
+  if (held && hasRealId(held) && hasIdOfName(listed)) {
+    return { id: held.id, username: held.username ?? listed.username };
+  }
+  const isSame = held && (held.id.toLowerCase() === listed.id || hasIdOfName(held));
+  return { ...listed, username: listed.username ?? (isSame ? held.username : undefined) };
+}
+
+/** Keys with one name are one user, so those without an id take the one id that the name has. */
+function joinByName(
+  users: Map<string, KnownUser>,
+  listed: ReadonlyMap<string, KnownUser> = new Map(),
+): void {
+  const idsByName = new Map<string, Set<string>>();
+  for (const user of [...users.values(), ...listed.values()]) {
+    if (user.username === undefined || hasIdOfName(user)) continue;
+    const name = idOfName(user.username);
+    idsByName.set(name, (idsByName.get(name) ?? new Set<string>()).add(user.id));
+  }
+  for (const [key, user] of users) {
+    const [id, other] = idsByName.get(user.id) ?? [];
+    if (id !== undefined && other === undefined) users.set(key, { ...user, id });
+  }
 }

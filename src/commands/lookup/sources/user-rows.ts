@@ -3,11 +3,11 @@ import { CsvError, parse, type Info } from 'csv-parse/sync';
 import { FormatError } from '../../../findings/errors.js';
 import { parseJsonValues, type Json } from '../../../io/json.js';
 
-/** As the file spells them. `where` names a JSON entry, which has no line. */
+/** As the file spells them; undefined without such a column. `where` names a JSON entry. */
 export interface UserRow {
   key: string;
-  id: string;
-  username: string;
+  id: string | undefined;
+  username: string | undefined;
   line?: number;
   where?: string;
 }
@@ -38,7 +38,9 @@ function columnsNamed(names: readonly string[]): Columns {
 }
 
 function rowOf(cells: readonly string[], { key, id, username }: Columns): UserRow {
-  return { key: cells[key] ?? '', id: cells[id] ?? '', username: cells[username] ?? '' };
+  const cell = (index: number): string | undefined =>
+    index < 0 ? undefined : (cells[index] ?? '');
+  return { key: cell(key) ?? '', id: cell(id), username: cell(username) };
 }
 
 function tableRows(text: string): UserRow[] {
@@ -53,7 +55,7 @@ function tableRows(text: string): UserRow[] {
     else {
       if (DECORATION.test(cells.join(''))) continue;
       const named = columnsNamed(cells);
-      const isHeader = named.key >= 0 && named.id >= 0;
+      const isHeader = named.key >= 0 && (named.id >= 0 || named.username >= 0);
       if (isHeader) columns = named;
       // What precedes the table is its title.
       if (isHeader || !columns) continue;
@@ -86,7 +88,7 @@ function columnsByContent(cells: readonly string[], line: number): Columns {
   const only = (format: RegExp): number => {
     const [index, other] = cells.flatMap((cell, i) => (format.test(cell) ? i : []));
     if (index !== undefined && other === undefined) return index;
-    const cure = 'name the columns publickey and userid in a header';
+    const cure = 'name the columns publickey, and userid or username, in a header';
     throw new FormatError(`expected one public key and one user id; ${cure}`, line);
   };
   return { key: only(KEY_LIKE), id: only(ID_LIKE), username: -1 };

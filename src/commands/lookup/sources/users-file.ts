@@ -1,7 +1,7 @@
-/** `--users`: public keys and their user ids, as a spreadsheet or a database saves them. */
+/** `--users`: public keys with their user ids or names, as a spreadsheet or a database saves them. */
 import { FormatError } from '../../../findings/errors.js';
 import { quote } from '../../../findings/text.js';
-import type { KnownUser } from '../../../governance/users.js';
+import { hasIdOfName, idOfName, type KnownUser } from '../../../governance/users.js';
 import { readUserFile } from '../../../io/user-text.js';
 import { userRows, type UserRow } from './user-rows.js';
 
@@ -9,36 +9,61 @@ import { userRows, type UserRow } from './user-rows.js';
 const KEY = /^'?(?:\\{1,2}x|0x)?([0-9a-f]{64})'?$/;
 const UUID =
   /^['{]?([0-9a-f]{8})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{12})['}]?$/;
-const NO_VALUE = ['', 'NULL', '\\N'];
+/** As databases, R and spreadsheets write it. Taken for a name, it would make one user of many. */
+const NO_VALUE = ['', 'NULL', '\\N', 'NA', 'N/A', '#N/A', 'NaN'];
 
-/** By public key, in lower case. */
+/** By public key, in lower case. A user who has only a name gets the id of that name. */
 export function readUsersFile(path: string): Map<string, KnownUser> {
   return readUserFile(path, 'the users', (text) => {
     const users = new Map<string, KnownUser>();
     for (const row of userRows(text)) {
-      const [key, user] = userOf(row);
+      const key = KEY.exec(row.key.trim().toLowerCase())?.[1];
+      if (!key) throw faultIn(row, `the public key ${quote(row.key)} is not 64 hex digits`);
+      const user = userOf(row);
       const earlier = users.get(key);
-      if (earlier && earlier.id !== user.id) {
-        throw faultIn(row, `the key ${key} has the id ${user.id} here, and ${earlier.id} above`);
-      }
-      users.set(key, { id: user.id, username: earlier?.username ?? user.username });
+      if (user) users.set(key, earlier ? reconcile(row, key, earlier, user) : user);
     }
-    if (users.size === 0) throw new FormatError('it holds no row with a public key and a user id');
+    if (users.size === 0) {
+      throw new FormatError('it holds no row with a public key and a user id or username');
+    }
     return users;
   });
 }
 
-function userOf(row: UserRow): [string, KnownUser] {
-  const key = KEY.exec(row.key.trim().toLowerCase())?.[1];
-  if (!key) throw faultIn(row, `the public key ${quote(row.key)} is not 64 hex digits`);
-  const id = UUID.exec(row.id.trim().toLowerCase())?.slice(1).join('-');
-  if (!id) throw faultIn(row, `the user id ${quote(row.id)} is not a UUID`);
-  const username = row.username.trim();
+/** Undefined where a table of names has none for the key. */
+function userOf(row: UserRow): KnownUser | undefined {
+  const username = valueOf(row.username);
   // Mostly the mark of a stray quote, which has swallowed the rows behind it.
-  if (/\p{Cc}/u.test(username)) {
+  if (username !== undefined && /\p{Cc}/u.test(username)) {
     throw faultIn(row, `the username ${quote(username)} holds a line break or a control character`);
   }
-  return [key, { id, username: NO_VALUE.includes(username) ? undefined : username }];
+  const stated = valueOf(row.id);
+  if (stated === undefined && username !== undefined) return { id: idOfName(username), username };
+  if (row.id === undefined && row.username !== undefined) return undefined;
+  const id = UUID.exec(stated?.toLowerCase() ?? '')
+    ?.slice(1)
+    .join('-');
+  if (id) return { id, username };
+  const cure = username === undefined ? '' : '; to go by the usernames, remove that column';
+  throw faultIn(row, `the user id ${quote(row.id ?? '')} is not a UUID${cure}`);
+}
+
+function valueOf(cell = ''): string | undefined {
+  return NO_VALUE.includes(cell.trim()) ? undefined : cell.trim();
+}
+
+/** Two rows of one key. A stated id goes before the id of a name. */
+function reconcile(row: UserRow, key: string, earlier: KnownUser, user: KnownUser): KnownUser {
+  const username = earlier.username ?? user.username;
+  if (earlier.id === user.id) return { id: user.id, username };
+  const [stated, other] = [earlier, user].filter((one) => !hasIdOfName(one));
+  if (other) {
+    throw faultIn(row, `the key ${key} has the id ${user.id} here, and ${earlier.id} above`);
+  }
+  const [above = '', here = ''] = [earlier, user].map((one) => one.username ?? username);
+  if (stated && idOfName(above) === idOfName(here)) return { id: stated.id, username };
+  const cause = `the key ${key} has the username ${quote(here)} here, and ${quote(above)} above`;
+  throw faultIn(row, cause);
 }
 
 function faultIn({ where, line }: UserRow, cause: string): FormatError {
