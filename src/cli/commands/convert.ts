@@ -59,7 +59,7 @@ function describeProvenance(provenance: Provenance): string[] {
   }
   if (derivedUserIds > 0) {
     lines.push(
-      `The user ids of ${formatCount(derivedUserIds)} of ${countOf(userKeys, 'key')} are derived from the keys, and are not Politeia's.`,
+      `The user ids of ${formatCount(derivedUserIds)} of ${countOf(userKeys, 'key')} are derived from the keys or usernames, and are not Politeia's.`,
     );
   }
   if (lines.length > 0) lines.push('lookup collects tickets and user ids for --evidence.');

@@ -22,7 +22,7 @@ const OPTIONS = {
   'rpc-cert': { ...VALUE, describe: "The RPC server's rpc.cert" },
   politeia: { ...VALUE, describe: 'The URL of a Politeia site, for user ids' },
   'politeia-cert': { ...VALUE, describe: "That site's certificate, if it is self-signed" },
-  users: { ...VALUE, describe: 'A CSV or JSON file of public keys and user ids' },
+  users: { ...VALUE, describe: 'A CSV or JSON file of public keys with user ids or usernames' },
   ...PROXY_OPTIONS,
   'batch-size': { ...NUMBER, describe: 'Transactions in a request', defaultDescription: '250' },
   concurrency: { ...NUMBER, describe: 'Requests at once', defaultDescription: '4' },

@@ -7,7 +7,7 @@ import type { Chain } from '../../checks/chain/chain.js';
 import { compareText } from '../../findings/catalogue.js';
 import type { Reason } from '../../findings/checks.js';
 import { readAhead } from '../../git/store.js';
-import type { KnownUser } from '../../governance/users.js';
+import { hasIdOfName, type KnownUser } from '../../governance/users.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { OutputFile } from '../../io/output-file.js';
 import { v2Token } from '../../tstore/token.js';
@@ -26,7 +26,7 @@ export interface RenderPlan extends ProposalSettings {
   evidence: EvidenceFolder | undefined;
   /** That of `evidence`, where the verification used another folder. */
   chain?: Chain | Reason | undefined;
-  /** Told each key whose user id is derived. */
+  /** Told each key whose user id is derived from the key. */
   onDerivedUser?: (publicKey: string) => void;
   phase: string;
   onProgress?: ((progress: Progress) => void) | undefined;
@@ -37,6 +37,8 @@ export type Sink = (entry: string, files: OutputFile[]) => Promise<Map<string, s
 
 const USER_ID_NOTE =
   "A derived id is the UUIDv5 of the user's public key, and is not the id that Politeia gave them.";
+const NAMED_USER_ID_NOTE =
+  "A derived id is a UUIDv5 of the user's name where the evidence has one, or else of their public key, and is not the id that Politeia gave them.";
 
 /** Sends all but the report and the manifest to `sink`, and gives the manifest for them. */
 export async function renderMigration(
@@ -61,7 +63,7 @@ export async function renderMigration(
   for await (const [token, { proposal, output }] of prepared) {
     for (const key of signingKeys(proposal)) {
       const { derived, id, username } = proposal.userOf(key);
-      if (derived) users.derived.add(key);
+      if (derived && username === undefined) users.derived.add(key);
       else users.lookedUp.set(key, { id, username });
     }
     censors += proposal.censors.length;
@@ -80,6 +82,7 @@ export async function renderMigration(
   const hasBlocks = [...files.keys()].some((path) =>
     /^evidence\/(?:blocks\.txt|headers\/)/.test(path),
   );
+  const named = [...users.lookedUp.values()].filter(hasIdOfName).length;
   return {
     formatVersion: hasBlocks ? MANIFEST_VERSION : 1,
     kind: MANIFEST_KIND,
@@ -92,7 +95,11 @@ export async function renderMigration(
     identityKey: plan.identity?.publicKey ?? null,
     includesCensoredText: plan.includeCensored && censors > 0,
     hasEvidence: evidence !== undefined,
-    userIds: { lookedUp: users.lookedUp.size, derived: users.derived.size, note: USER_ID_NOTE },
+    userIds: {
+      lookedUp: users.lookedUp.size - named,
+      derived: users.derived.size + named,
+      note: named > 0 ? NAMED_USER_ID_NOTE : USER_ID_NOTE,
+    },
     tokens: Object.fromEntries(tokens.map((token) => [token, v2Token(token)])),
     withErrors: plan.withErrors,
     leftOut: plan.leftOut.toSorted((a, b) => compareText(a.token, b.token)),
