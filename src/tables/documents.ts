@@ -3,7 +3,13 @@ import { z } from 'zod';
 import { reportShape } from '../findings/report-shape.js';
 import { anchorRow } from './columns/archive.js';
 import { authorizationRow, commentRow, likeRow, statusChangeRow } from './columns/events.js';
-import { proposalRow, recordColumns, versionRow, voteColumns } from './columns/proposals.js';
+import {
+  proposalRow,
+  recordColumns,
+  standingColumns,
+  versionRow,
+  voteColumns,
+} from './columns/proposals.js';
 import { count, flag, hash, text, time, token, user } from './columns/types.js';
 import { voteRow, voteStepRow } from './columns/votes.js';
 import { DOCUMENT_KIND, EXPORT_FORMATS, EXPORT_VERSION, INDEX_KIND, TABLE_NAMES } from './names.js';
@@ -39,6 +45,7 @@ export const documentShape = z.object({
   kind: z.literal(DOCUMENT_KIND),
   source: reportShape.shape.source,
   ...recordColumns,
+  ...standingColumns,
   versions: z.array(
     versionRow.extend({ files: z.array(z.object({ name: text, bytes: count, sha256: hash })) }),
   ),
@@ -61,7 +68,8 @@ export const documentShape = z.object({
 export const indexShape = z.object({
   formatVersion: z.literal(EXPORT_VERSION),
   kind: z.literal(INDEX_KIND),
-  format: z.enum(EXPORT_FORMATS),
+  format: z.enum(EXPORT_FORMATS).describe('The first of `formats`.'),
+  formats: z.array(z.enum(EXPORT_FORMATS)),
   ok: flag.describe('Verification found no error. `report.json` has the details.'),
   source: reportShape.shape.source,
   includes_censored_text: flag,
@@ -70,7 +78,7 @@ export const indexShape = z.object({
   tables: z
     .array(z.object({ name: z.enum(TABLE_NAMES), path: text, rows: count }))
     .optional()
-    .describe('In every format but json.'),
+    .describe('A file for each table in each format but json.'),
   proposals: z
     .array(proposalRow.extend({ path: text }))
     .optional()

@@ -7,7 +7,7 @@ export const DOCUMENT_KIND = 'politeia-archive proposal';
 export const TABLE_FORMATS = ['jsonl', 'csv', 'parquet'] as const;
 export const EXPORT_FORMATS = ['json', ...TABLE_FORMATS] as const;
 
-export const TABLE_NAMES = [
+export const DEFAULT_TABLES = [
   'proposals',
   'versions',
   'status_changes',
@@ -19,6 +19,26 @@ export const TABLE_NAMES = [
   'participants',
   'anchors',
 ] as const;
+
+/** Large, and so written only when they are named. */
+export const OPTIONAL_TABLES = ['eligible_tickets', 'tickets'] as const;
+export const TABLE_NAMES = [...DEFAULT_TABLES, ...OPTIONAL_TABLES] as const;
+
+/** The first exports of this format version lack them, so the JSON Schemas do not require them. */
+export const LATER_KEYS = [
+  'formats',
+  'vote_ended',
+  'vote_ended_at',
+  'vote_ended_at_estimated',
+  'vote_opened_at',
+  'snapshot_check',
+  'standing_likes',
+  'standing_dislikes',
+  'block_height',
+  'block_hash',
+  'block_time',
+  'block_check',
+];
 
 export type TableFormat = (typeof TABLE_FORMATS)[number];
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];

@@ -8,6 +8,7 @@ import { CitedAnchors } from './rows/cells.js';
 import { commentsOf, likesOf, treeOf } from './rows/discussion.js';
 import { authorizationsOf, recordCells, statusChangesOf, versionsOf } from './rows/record.js';
 import { actsOf, type Act } from './rows/timeline.js';
+import type { ChainClock } from './rows/vote-end.js';
 import { voteOf, votesOf } from './rows/votes.js';
 import { columnsOf, type AnyRow, type Row } from './tables.js';
 
@@ -15,6 +16,8 @@ interface TableOptions {
   source: Report['source'];
   includeCensored: boolean;
   addressOf: (vote: VerifiedVote) => string;
+  eligibleTickets: ProposalTables['eligibleTickets'];
+  clock: ChainClock;
 }
 
 interface Parts {
@@ -28,6 +31,7 @@ interface Parts {
 export interface ProposalTables extends Readonly<Parts> {
   verified: VerifiedProposal;
   votes: Proposal['votes'];
+  eligibleTickets: () => Iterable<Row<'eligible_tickets'>>;
 }
 
 export function tablesOf(verified: VerifiedProposal, options: TableOptions): ProposalTables {
@@ -38,6 +42,7 @@ export function tablesOf(verified: VerifiedProposal, options: TableOptions): Pro
   return {
     verified,
     votes,
+    eligibleTickets: options.eligibleTickets,
     get document() {
       return parts().document;
     },
@@ -60,7 +65,7 @@ function partsOf(
   const versions = versionsOf(verified, anchors, options.includeCensored);
   const comments = commentsOf(verified, anchors, options.includeCensored);
   const likes = likesOf(verified, anchors);
-  const vote = voteOf(verified, ballot, anchors);
+  const vote = voteOf(verified, ballot, anchors, options.clock);
   const acts = actsOf(verified, vote);
   const document: Proposal = {
     formatVersion: EXPORT_VERSION,
@@ -90,10 +95,11 @@ export function proposalRowOf(document: Proposal): Row<'proposals'> {
   return onlyColumns('proposals', { ...document, ...document.vote });
 }
 
-/** The proposal's rows of a table. The two tables that span proposals get none here. */
-export function rowsOf(tables: ProposalTables, table: TableName): Iterable<AnyRow> {
-  if (table === 'votes') return tables.votes();
-  const { document, comments } = tables;
+/** The proposal's rows of a table that is not streamed. Those that span proposals get none here. */
+export function rowsOf(
+  { document, comments }: ProposalTables,
+  table: Exclude<TableName, 'votes' | 'eligible_tickets'>,
+): AnyRow[] {
   switch (table) {
     case 'proposals':
       return [proposalRowOf(document)];
@@ -109,6 +115,7 @@ export function rowsOf(tables: ProposalTables, table: TableName): Iterable<AnyRo
       return document[table];
     case 'participants':
     case 'anchors':
+    case 'tickets':
       return [];
   }
 }

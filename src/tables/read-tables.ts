@@ -6,10 +6,13 @@ import {
   type ReadOptions,
 } from '../archive/verification/selection.js';
 import type { Session } from '../archive/verification/session.js';
+import type { Verification } from '../archive/verification/verify-copy.js';
 import type { Report } from '../findings/report.js';
 import type { Anchor } from '../git/anchors.js';
 import { tablesOf, type ProposalTables } from './proposal-tables.js';
 import { AddressBook } from './rows/address-book.js';
+import { eligibleTicketsOf } from './rows/tickets.js';
+import { chainClock, type ChainClock } from './rows/vote-end.js';
 
 export interface ArchiveTables {
   report: Report;
@@ -17,6 +20,8 @@ export interface ArchiveTables {
   tokens: string[];
   leftOut: LeftOut[];
   anchors: readonly Anchor[];
+  /** The proposals that a checked one names as its RFP, though it be left out. */
+  linksOf: (token: string) => string[];
   each(phase: string): AsyncGenerator<ProposalTables>;
 }
 
@@ -30,19 +35,39 @@ export async function verifyForReading(
   const { report, checked, shared } = verification;
   const { tokens, leftOut } = selectForOutput(verification, options.allowErrors);
   const addresses = new AddressBook(session.run.tickets.size);
+  const clock = clockOf(verification);
   return {
     report,
     tokens,
     leftOut,
     anchors: shared.anchors,
+    linksOf: (token) => checked.get(token)?.links.map(({ target }) => target) ?? [],
     async *each(phase) {
       for await (const proposal of loadEach(verification, tokens, phase, options.onProgress)) {
+        const ballot = checked.get(proposal.token)?.ballot;
         yield tablesOf(proposal, {
           source: report.source,
           includeCensored: options.includeCensored ?? false,
-          addressOf: addresses.reader(checked.get(proposal.token)?.ballot),
+          addressOf: addresses.reader(ballot),
+          eligibleTickets: () => eligibleTicketsOf(proposal, ballot, session.run.tickets),
+          clock,
         });
       }
     },
   };
+}
+
+/** The chain was at a known height when a vote started, and when an anchor was mined. */
+function clockOf({ run, checked, shared }: Verification): ChainClock {
+  const timeline = run.copy.history?.timeline;
+  const starts = [...checked.values()].flatMap(({ vote, ledger }) => {
+    if (vote?.openingHeight === undefined || ledger.hasErrors) return [];
+    const commit =
+      vote.startCommit === undefined ? undefined : timeline?.commitAt(vote.startCommit);
+    return { height: vote.openingHeight, time: commit?.time };
+  });
+  const blocks = shared.anchors.flatMap(
+    ({ block, blockVerdict }) => (blockVerdict === 'verified' && block) || [],
+  );
+  return chainClock(run.trust.network.name, timeline?.head.time, [...starts, ...blocks]);
 }

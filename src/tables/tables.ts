@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { anchorRow, participantRow } from './columns/archive.js';
 import { authorizationRow, commentRow, likeRow, statusChangeRow } from './columns/events.js';
 import { proposalRow, versionRow } from './columns/proposals.js';
+import { eligibleTicketRow, ticketRow } from './columns/tickets.js';
 import { voteRow, voteStepRow } from './columns/votes.js';
 import type { TableName } from './names.js';
 
@@ -53,6 +54,18 @@ export const TABLES = {
     row: anchorRow,
     key: ['root'],
     description: "One row per anchor of the archive's history, confirmed or not.",
+  },
+  eligible_tickets: {
+    row: eligibleTicketRow,
+    key: ['token', 'ticket'],
+    description:
+      "One row per ticket in a vote's snapshot, which is unsigned. Written only when it is named.",
+  },
+  tickets: {
+    row: ticketRow,
+    key: ['ticket'],
+    description:
+      'One row per ticket that could vote, or voted, on an exported proposal. Written only when it is named.',
   },
 } as const satisfies Record<TableName, { row: z.ZodObject; key: string[]; description: string }>;
 

@@ -5,6 +5,7 @@ import { columnsOf, TABLES, type Column } from '../../tables/tables.js';
 
 export interface WrittenTable {
   name: TableName;
+  format: TableFormat;
   path: string;
   rows: number;
   bytes: number;
@@ -22,36 +23,41 @@ const REFERENCES: Record<string, [TableName, string] | undefined> = {
   token: ['proposals', 'token'],
   user_id: ['participants', 'user_id'],
   anchor: ['anchors', 'root'],
+  ticket: ['tickets', 'ticket'],
 };
 
 export function dataPackage(
   { network, commit }: Report['source'],
-  format: TableFormat,
   tables: readonly WrittenTable[],
 ): object {
   const present = tables.map(({ name }) => name);
-  const isCsv = format === 'csv';
+  const formats = tables.map(({ format }) => format);
+  // No two resources may have one name. CSV, which every reader knows, has the plain ones.
+  const plain = formats.includes('csv') ? 'csv' : formats[0];
+  const suffixOf = (format: TableFormat): string => (format === plain ? '' : `-${format}`);
   return {
-    profile: isCsv ? 'tabular-data-package' : 'data-package',
+    profile: formats.every((format) => format === 'csv') ? 'tabular-data-package' : 'data-package',
     name: `politeia-${network}`,
     title: `Politeia's legacy archive (${network})`,
     description: `Exported by politeia-archive from ${commit ? `commit ${commit}` : 'a copy without git history'}. index.json names any proposal that was left out, and report.json says what was verified.`,
     formatVersion: EXPORT_VERSION,
-    resources: tables.map(({ name, path, bytes, sha256 }) => ({
-      profile: isCsv ? 'tabular-data-resource' : 'data-resource',
-      name,
+    resources: tables.map(({ name, format, path, bytes, sha256 }) => ({
+      profile: format === 'csv' ? 'tabular-data-resource' : 'data-resource',
+      name: name + suffixOf(format),
       path,
       description: TABLES[name].description,
       format,
       mediatype: MEDIA_TYPES[format],
       ...(format !== 'parquet' && { encoding: 'utf-8' }),
-      ...(isCsv && { dialect: { delimiter: ',', doubleQuote: true, skipInitialSpace: false } }),
+      ...(format === 'csv' && {
+        dialect: { delimiter: ',', doubleQuote: true, skipInitialSpace: false },
+      }),
       bytes,
       hash: `sha256:${sha256}`,
       schema: {
         fields: columnsOf(name).map(fieldOf),
         primaryKey: TABLES[name].key,
-        ...foreignKeysOf(name, present),
+        ...foreignKeysOf(name, present, suffixOf(format)),
       },
     })),
   };
@@ -63,11 +69,11 @@ function fieldOf({ name, type, description, nullable, freeText, values }: Column
   return { name, type, description, constraints: { required, ...(values && { enum: values }) } };
 }
 
-function foreignKeysOf(table: TableName, present: readonly TableName[]): object {
+function foreignKeysOf(table: TableName, present: readonly TableName[], suffix: string): object {
   const foreignKeys = columnsOf(table).flatMap(({ name }) => {
     const [resource, field] = REFERENCES[name] ?? [];
     if (!resource || resource === table || !present.includes(resource)) return [];
-    return { fields: [name], reference: { resource, fields: [field] } };
+    return { fields: [name], reference: { resource: resource + suffix, fields: [field] } };
   });
   return foreignKeys.length > 0 ? { foreignKeys } : {};
 }

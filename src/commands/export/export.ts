@@ -12,10 +12,12 @@ import type { ExportIndex } from '../../tables/documents.js';
 import { EXPORT_VERSION, INDEX_KIND, TABLE_FORMATS, TABLE_NAMES } from '../../tables/names.js';
 import { proposalRowOf } from '../../tables/proposal-tables.js';
 import { verifyForReading, type ArchiveTables } from '../../tables/read-tables.js';
-import { dataPackage } from './datapackage.js';
+import type { Row } from '../../tables/tables.js';
+import { unfinishedNotes } from '../../tables/unfinished.js';
+import { dataPackage, type WrittenTable } from './datapackage.js';
 import { documentText } from './formats/document-text.js';
-import { resolveFormat, type ExportOptions } from './options.js';
-import { stageTables } from './stage-tables.js';
+import { resolveFormats, type ExportOptions } from './options.js';
+import { StagedTables } from './stage-tables.js';
 
 export interface Export {
   report: Report;
@@ -24,7 +26,7 @@ export interface Export {
   /** Legacy tokens. Each selected proposal is in one of these two. */
   written: string[];
   leftOut: LeftOut[];
-  /** In words: where a CSV file met a spreadsheet's limits. */
+  /** In words: where a CSV file met a spreadsheet's limits, and which votes are unfinished. */
   notes: string[];
 }
 
@@ -48,9 +50,15 @@ const EXPORT: OutputKind = {
 };
 
 export async function exportArchive(path: string, options: ExportOptions): Promise<Export> {
-  const { format, tables } = resolveFormat(options);
-  const entries =
-    format === 'json' ? [DOCUMENTS] : [...tables.map((name) => `${name}.${format}`), DATA_PACKAGE];
+  const { formats, tables } = resolveFormats(options);
+  const { exact = false, bom = false } = options;
+  const plan = { formats: formats.filter((format) => format !== 'json'), tables, exact, bom };
+  const hasDocuments = formats.includes('json');
+  const entries = [
+    ...(hasDocuments ? [DOCUMENTS] : []),
+    ...plan.formats.flatMap((format) => tables.map((name) => `${name}.${format}`)),
+    ...(tables.length > 0 ? [DATA_PACKAGE] : []),
+  ];
 
   return withSession(path, options, (session) =>
     OutputFolder.use(options.out, session.root, EXPORT, async (out) => {
@@ -64,7 +72,8 @@ export async function exportArchive(path: string, options: ExportOptions): Promi
       const index: ExportIndex = {
         formatVersion: EXPORT_VERSION,
         kind: INDEX_KIND,
-        format,
+        format: formats[0],
+        formats,
         ok: report.ok,
         source: report.source,
         includes_censored_text: options.includeCensored ?? false,
@@ -74,18 +83,18 @@ export async function exportArchive(path: string, options: ExportOptions): Promi
         left_out: leftOut,
       };
 
-      let notes: string[] = [];
-      if (format === 'json') index.proposals = await stageDocuments(out, archive);
-      else {
-        const staged = await stageTables(out, archive, {
-          format,
-          tables,
-          exact: options.exact ?? false,
-        });
-        await stageJson(out, DATA_PACKAGE, dataPackage(report.source, format, staged.tables));
+      const staged = await stage(out, archive, new StagedTables(plan), hasDocuments);
+      if (tables.length > 0) {
+        await stageJson(out, DATA_PACKAGE, dataPackage(report.source, staged.tables));
         index.tables = staged.tables.map(({ name, path, rows }) => ({ name, path, rows }));
-        notes = staged.notes;
       }
+      if (hasDocuments) {
+        index.proposals = staged.proposals.map((row) => ({
+          ...row,
+          path: documentPath(row.token),
+        }));
+      }
+      const notes = [...staged.notes, ...unfinishedNotes(staged.proposals)];
       await stageJson(out, REPORT, report);
       await stageJson(out, INDEX, index);
 
@@ -97,18 +106,33 @@ export async function exportArchive(path: string, options: ExportOptions): Promi
   );
 }
 
-async function stageDocuments(
+function documentPath(token: string): string {
+  return `${DOCUMENTS}/${token}.json`;
+}
+
+/** Reads each proposal once, for all formats. */
+async function stage(
   out: OutputFolder,
   archive: ArchiveTables,
-): Promise<ExportIndex['proposals']> {
-  const listed: ExportIndex['proposals'] = [];
-  await onDisk(out.path, () => mkdir(out.staged(DOCUMENTS)));
-  for await (const tables of archive.each('exporting')) {
-    const path = `${DOCUMENTS}/${tables.verified.token}.json`;
-    await writeNewFile(out.staged(path), { path, content: () => documentText(tables) });
-    listed.push({ ...proposalRowOf(tables.document), path });
+  tables: StagedTables,
+  hasDocuments: boolean,
+): Promise<{ proposals: Row<'proposals'>[]; tables: WrittenTable[]; notes: string[] }> {
+  const proposals: Row<'proposals'>[] = [];
+  if (hasDocuments) await onDisk(out.path, () => mkdir(out.staged(DOCUMENTS)));
+  try {
+    await tables.open(out);
+    for await (const proposal of archive.each('exporting')) {
+      await tables.add(proposal);
+      if (hasDocuments) {
+        const path = documentPath(proposal.verified.token);
+        await writeNewFile(out.staged(path), { path, content: () => documentText(proposal) });
+      }
+      proposals.push(proposalRowOf(proposal.document));
+    }
+    return { proposals, ...(await tables.finish(archive.anchors)) };
+  } finally {
+    await tables.close();
   }
-  return listed;
 }
 
 async function stageJson(out: OutputFolder, path: string, value: object): Promise<void> {

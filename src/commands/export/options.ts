@@ -3,6 +3,7 @@ import type { ReadOptions } from '../../archive/verification/selection.js';
 import { RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import {
+  DEFAULT_TABLES,
   EXPORT_FORMATS,
   TABLE_NAMES,
   type ExportFormat,
@@ -11,26 +12,33 @@ import {
 
 export interface ExportOptions extends ReadOptions {
   out: string;
-  /** Default `json`. */
-  format?: ExportFormat | undefined;
-  /** Default: all. Not for `json`. */
+  /** One, or several that are written in one pass. Default `json`. */
+  format?: ExportFormat | readonly ExportFormat[] | undefined;
+  /** Default: all but `eligible_tickets` and `tickets`. Not for `json` alone. */
   tables?: readonly TableName[] | undefined;
+  /** For `csv`: start each file with a byte-order mark, which Excel needs and other readers refuse. */
+  bom?: boolean | undefined;
   /** For `csv`: change no value for a spreadsheet's sake. */
   exact?: boolean | undefined;
   /** Remove the files of an earlier export in `out` that this one does not write. */
   overwrite?: boolean | undefined;
 }
 
-/** The tables are in the order of their definition, and `json` has none. */
-export function resolveFormat({ format = 'json', tables }: ExportOptions): {
-  format: ExportFormat;
+/** Both are in the order of their definition, and `json` alone has no tables. */
+export function resolveFormats({ format = 'json', tables, bom }: ExportOptions): {
+  formats: [ExportFormat, ...ExportFormat[]];
   tables: TableName[];
 } {
-  if (!EXPORT_FORMATS.includes(format)) {
-    throw new RunError('usage', `the format must be one of ${EXPORT_FORMATS.join(', ')}`);
+  const named = [format].flat();
+  const [first, ...others] = EXPORT_FORMATS.filter((name) => named.includes(name));
+  const stranger = named.find((name) => !EXPORT_FORMATS.includes(name));
+  if (first === undefined || stranger !== undefined) {
+    const known = EXPORT_FORMATS.join(', ');
+    throw new RunError('usage', `the format must be one of ${known}, not ${quote(stranger ?? '')}`);
   }
-  if (format === 'json') {
-    if (tables === undefined) return { format, tables: [] };
+  if (bom && !named.includes('csv')) throw new RunError('usage', '--bom goes with --format csv');
+  if (first === 'json' && others.length === 0) {
+    if (tables === undefined) return { formats: [first], tables: [] };
     throw new RunError('usage', 'json has no tables to select; add --format jsonl, csv or parquet');
   }
   const unknown = tables?.length === 0 ? '' : tables?.find((name) => !TABLE_NAMES.includes(name));
@@ -40,5 +48,9 @@ export function resolveFormat({ format = 'json', tables }: ExportOptions): {
       `there is no table ${quote(unknown)}; use ${TABLE_NAMES.join(', ')}`,
     );
   }
-  return { format, tables: TABLE_NAMES.filter((name) => tables?.includes(name) ?? true) };
+  const wanted: readonly TableName[] = tables ?? DEFAULT_TABLES;
+  return {
+    formats: [first, ...others],
+    tables: TABLE_NAMES.filter((name) => wanted.includes(name)),
+  };
 }

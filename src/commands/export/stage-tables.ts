@@ -1,64 +1,126 @@
 /** Makes the files of the table formats in an output folder's staging area. */
 import { join } from 'node:path';
 import { countOf, formatCount } from '../../findings/text.js';
+import type { Anchor } from '../../git/anchors.js';
 import type { OutputFolder } from '../../io/output/output-folder.js';
 import type { TableFormat, TableName } from '../../tables/names.js';
-import { rowsOf } from '../../tables/proposal-tables.js';
-import type { ArchiveTables } from '../../tables/read-tables.js';
+import { rowsOf, type ProposalTables } from '../../tables/proposal-tables.js';
 import { anchorRowOf } from '../../tables/rows/cells.js';
 import { Participants } from '../../tables/rows/participants.js';
-import { columnsOf } from '../../tables/tables.js';
+import { Tickets } from '../../tables/rows/tickets.js';
+import { columnsOf, type AnyRow } from '../../tables/tables.js';
 import type { WrittenTable } from './datapackage.js';
 import { CsvEncoder, SPREADSHEET_CELL, SPREADSHEET_ROWS } from './formats/csv.js';
 import { jsonLinesEncoder, type Encoder } from './formats/encoder.js';
 import { TableFile } from './table-file.js';
 
 interface TablePlan {
-  format: TableFormat;
+  formats: readonly TableFormat[];
   tables: readonly TableName[];
   exact: boolean;
+  bom: boolean;
 }
 
-export async function stageTables(
-  out: OutputFolder,
-  archive: ArchiveTables,
-  plan: TablePlan,
-): Promise<{ tables: WrittenTable[]; notes: string[] }> {
-  const files = new Map<TableName, { path: string; encoder: Encoder; file: TableFile }>();
-  try {
-    for (const name of plan.tables) {
-      const path = `${name}.${plan.format}`;
-      const encoder = await encoderFor(name, plan);
-      const file = await TableFile.create(out.staged(path), join(out.path, path), encoder);
-      files.set(name, { path, encoder, file });
-      await file.start();
-    }
+interface OpenTable extends Pick<WrittenTable, 'name' | 'format' | 'path'> {
+  encoder: Encoder;
+  file: TableFile;
+}
 
-    const votesFirst = [...files].sort(([a], [b]) => Number(b === 'votes') - Number(a === 'votes'));
-    const participants = new Participants();
-    for await (const tables of archive.each('exporting')) {
-      for (const [name, { file }] of votesFirst) await file.add(rowsOf(tables, name));
-      participants.add(tables.acts, (key) => tables.verified.userOf(key));
+/** Small enough that a batch dies young, which keeps the heap small. */
+const BATCH_ROWS = 256;
+
+/** Each row is made once, for the files of all formats. */
+export class StagedTables {
+  private readonly files: OpenTable[] = [];
+  private readonly participants = new Participants();
+  private readonly tickets: Tickets | undefined;
+
+  constructor(private readonly plan: TablePlan) {
+    this.tickets = plan.tables.includes('tickets') ? new Tickets() : undefined;
+  }
+
+  /** Call `close` even if this fails. */
+  async open(out: OutputFolder): Promise<void> {
+    for (const format of this.plan.formats) {
+      for (const name of this.plan.tables) {
+        const path = `${name}.${format}`;
+        const encoder = await encoderFor(name, format, this.plan);
+        const file = await TableFile.create(out.staged(path), join(out.path, path), encoder);
+        this.files.push({ name, format, path, encoder, file });
+        await file.start();
+      }
     }
-    await files.get('participants')?.file.add(participants.rows());
-    await files.get('anchors')?.file.add(archive.anchors.map(anchorRowOf));
+  }
+
+  async add(proposal: ProposalTables): Promise<void> {
+    const { tickets, plan } = this;
+    await this.write('votes', proposal.votes(), tickets?.addVotes.bind(tickets));
+    const eligible = proposal.eligibleTickets();
+    await this.write('eligible_tickets', eligible, tickets?.addEligible.bind(tickets));
+    for (const name of plan.tables) {
+      if (name !== 'votes' && name !== 'eligible_tickets')
+        await this.write(name, rowsOf(proposal, name));
+    }
+    if (plan.tables.includes('participants')) this.participants.add(proposal);
+  }
+
+  async finish(anchors: readonly Anchor[]): Promise<{ tables: WrittenTable[]; notes: string[] }> {
+    await this.write('participants', this.participants.rows());
+    await this.write('anchors', anchors.map(anchorRowOf));
+    await this.write('tickets', this.tickets?.rows() ?? []);
 
     const tables: WrittenTable[] = [];
     const notes: string[] = [];
-    for (const [name, { path, encoder, file }] of files) {
-      const table = { name, path, ...(await file.finish()) };
+    const beyondAscii: string[] = [];
+    for (const { encoder, file, ...named } of this.files) {
+      const table = { ...named, ...(await file.finish()) };
       tables.push(table);
-      if (encoder instanceof CsvEncoder && !plan.exact) notes.push(...csvNotes(table, encoder));
+      if (!(encoder instanceof CsvEncoder) || this.plan.exact) continue;
+      notes.push(...csvNotes(table, encoder));
+      if (encoder.isBeyondAscii && !this.plan.bom) beyondAscii.push(table.path);
+    }
+    if (beyondAscii.length > 0) {
+      notes.push(`For Excel, add --bom: it would misread the UTF-8 in ${beyondAscii.join(', ')}.`);
     }
     return { tables, notes };
-  } finally {
-    await Promise.all([...files.values()].map(({ file }) => file.close()));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.files.map(({ file }) => file.close()));
+  }
+
+  /** Rows that nobody wants are never made. */
+  private async write<Row extends AnyRow>(
+    table: TableName,
+    rows: Iterable<Row>,
+    onBatch?: (batch: Row[]) => void,
+  ): Promise<void> {
+    const files = this.files.filter(({ name }) => name === table);
+    if (files.length === 0 && !onBatch) return;
+    for (const batch of batchesOf(rows)) {
+      onBatch?.(batch);
+      for (const { file } of files) await file.add(batch);
+    }
   }
 }
 
-async function encoderFor(table: TableName, { format, exact }: TablePlan): Promise<Encoder> {
+function* batchesOf<Row>(rows: Iterable<Row>): Generator<Row[]> {
+  let batch: Row[] = [];
+  for (const row of rows) {
+    if (batch.push(row) < BATCH_ROWS) continue;
+    yield batch;
+    batch = [];
+  }
+  yield batch;
+}
+
+async function encoderFor(
+  table: TableName,
+  format: TableFormat,
+  { exact, bom }: TablePlan,
+): Promise<Encoder> {
   if (format === 'jsonl') return jsonLinesEncoder;
-  if (format === 'csv') return new CsvEncoder(columnsOf(table), exact);
+  if (format === 'csv') return new CsvEncoder(columnsOf(table), exact, bom);
   const { ParquetEncoder } = await import('./formats/parquet.js');
   return new ParquetEncoder(columnsOf(table));
 }

@@ -5,9 +5,6 @@ import { onDisk } from '../../io/output/files.js';
 import type { AnyRow } from '../../tables/tables.js';
 import type { Encoder } from './formats/encoder.js';
 
-/** Small enough that a batch dies young, which keeps the heap small. */
-const BATCH_ROWS = 256;
-
 export class TableFile {
   private readonly hash = createHash('sha256');
   private rows = 0;
@@ -30,15 +27,9 @@ export class TableFile {
     return this.write(this.encoder.start());
   }
 
-  async add(rows: Iterable<AnyRow>): Promise<void> {
-    let batch: AnyRow[] = [];
-    for (const row of rows) {
-      this.rows++;
-      if (batch.push(row) < BATCH_ROWS) continue;
-      await this.write(this.encoder.add(batch));
-      batch = [];
-    }
-    await this.write(this.encoder.add(batch));
+  add(batch: readonly AnyRow[]): Promise<void> {
+    this.rows += batch.length;
+    return this.write(this.encoder.add(batch));
   }
 
   async finish(): Promise<{ rows: number; bytes: number; sha256: string }> {

@@ -4,8 +4,10 @@ import { commitId, count, flag, hash, text, time, user, verdict } from './types.
 
 export const participantRow = z.object({
   ...user,
-  user_id: user.user_id.describe("Politeia's id from `--evidence`, or else a UUIDv5 of the key."),
-  public_keys: text.describe('The keys seen, with spaces between. A derived id has one.'),
+  user_id: user.user_id.describe(
+    "Politeia's id from `--evidence`, or else a UUIDv5 of the username or key.",
+  ),
+  public_keys: text.describe('The keys seen, with spaces between.'),
   proposals: count.describe('Proposals of which they signed a version.'),
   versions: count.describe('Versions that they signed.'),
   status_changes: count.describe('Status changes in their name, unsigned ones included.'),
@@ -16,6 +18,8 @@ export const participantRow = z.object({
   censors: count.describe('Times that they censored a comment.'),
   first_seen: time.nullable().describe('The earliest known time of these acts.'),
   last_seen: time.nullable().describe('The latest.'),
+  standing_likes: count.describe('Their likes that stand at the end.'),
+  standing_dislikes: count.describe('Their dislikes that stand at the end.'),
 });
 
 export const anchorRow = z.object({
@@ -31,4 +35,14 @@ export const anchorRow = z.object({
   transaction_check: verdict
     .nullable()
     .describe('That the transaction carries `merkle_root`. Needs `--evidence`.'),
+  block_height: count
+    .nullable()
+    .describe(
+      "The transaction's block, from `--evidence`. Proven only if `block_check` is `verified`.",
+    ),
+  block_hash: hash.nullable().describe("That block's hash."),
+  block_time: time.nullable().describe("The time in that block's header."),
+  block_check: verdict
+    .nullable()
+    .describe('That the transaction is in a block which is linked to a checkpoint.'),
 });

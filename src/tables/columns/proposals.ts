@@ -23,13 +23,20 @@ export const recordColumns = {
   comment_count: count.describe('Its rows in `comments`, censored ones included.'),
   censored_count: count.describe('Its censored comments.'),
   commenter_count: count.describe('The distinct `user_id`s of its comments.'),
-  like_count: count.describe('Its rows in `likes`.'),
+  like_count: count.describe('Its rows in `likes`: clicks, not the likes that stand.'),
+};
+
+export const standingColumns = {
+  standing_likes: count.describe("Likes that stand at the end: the sum of its comments' `up`."),
+  standing_dislikes: count.describe('Dislikes that stand at the end: the sum of `down`.'),
 };
 
 export const voteColumns = {
   outcome: z
     .enum(['approved', 'rejected', 'tied', 'undetermined'])
-    .describe('That of the votes present. Null, like all below, if no vote was started.'),
+    .describe(
+      'That of the votes present; see `vote_ended`. Null, like all down to `snapshot_check`, if no vote was started.',
+    ),
   vote_type: z.enum(['standard', 'runoff']).describe("A runoff is among an RFP's submissions."),
   yes: count.describe('Counted votes for the option `yes`.'),
   no: count.describe('Counted votes for the option `no`.'),
@@ -42,7 +49,9 @@ export const voteColumns = {
   quorum_met: flag.nullable().describe('`total_votes >= quorum`.'),
   quorum_percentage: count.describe('The quorum, in percent of `eligible`.'),
   pass: count.describe('The yes votes needed, rounded down as on the server.'),
-  pass_met: flag.describe('`yes >= pass`. A runoff submission can meet both and lose.'),
+  pass_met: flag.describe(
+    '`yes >= pass`, so true without votes. A runoff submission can meet both and lose.',
+  ),
   pass_percentage: count.describe('The pass mark, in percent of `total_votes`.'),
   voted_version: count.describe('The version that was put to the vote.'),
   start_height: count.nullable().describe("The snapshot's block."),
@@ -55,9 +64,26 @@ export const voteColumns = {
   vote_terms_signed: flag.describe(
     'False if only the token is signed, and not the options, the quorum or the pass mark.',
   ),
+  vote_ended: flag
+    .nullable()
+    .describe("It had ended by the copy's last commit. Null where heights and times cannot tell."),
+  vote_ended_at: time.nullable().describe('When it ended, or was to end.'),
+  vote_ended_at_estimated: flag
+    .nullable()
+    .describe("False if that time is from a block's header, and true if it is an estimate."),
+  vote_opened_at: time
+    .nullable()
+    .describe('The time of the block at which it opened. Needs headers in `--evidence`.'),
+  snapshot_check: verdict.describe(
+    "That the chain bears out the snapshot's block, its size and five drawn tickets; not each ticket.",
+  ),
 };
 
-export const proposalRow = z.object({ ...recordColumns, ...optional(voteColumns) });
+export const proposalRow = z.object({
+  ...recordColumns,
+  ...optional(voteColumns),
+  ...standingColumns,
+});
 
 export const versionRow = z.object({
   token,
@@ -71,5 +97,9 @@ export const versionRow = z.object({
   signature_check: verdict.describe("The author's signature of the root."),
   anchor: hash.nullable().describe('The earliest confirmed anchor of its `index.md`.'),
   anchored_at: time.nullable().describe("That anchor's `chain_time`."),
-  text: text.nullable().describe('`index.md`, in Markdown. Null if it is missing or censored.'),
+  text: text
+    .nullable()
+    .describe(
+      '`index.md`, in Markdown. Its first line can be the name. Null if it is missing or censored.',
+    ),
 });

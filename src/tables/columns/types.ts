@@ -15,7 +15,7 @@ export const token = hex64.describe("The proposal's legacy token.");
 
 export const user = {
   user_id: z.uuid().describe("The key's holder: a row of `participants`."),
-  user_id_derived: flag.describe("The id is made from the key, and is not Politeia's."),
+  user_id_derived: flag.describe("The id is made from the name or key, and is not Politeia's."),
   username: text.nullable().describe('From `--evidence`. No signature covers it.'),
 };
 

@@ -29,7 +29,7 @@ export function signerCells(proposal: VerifiedProposal, publicKey: string): Sign
 export const NO_SIGNER = { public_key: null, user_id: null, user_id_derived: null, username: null };
 
 export function anchorRowOf(anchor: Anchor): Row<'anchors'> {
-  const { commit, confirmation } = anchor;
+  const { commit, confirmation, block } = anchor;
   return {
     root: anchor.root,
     time: timeOf(commit?.time),
@@ -41,6 +41,10 @@ export function anchorRowOf(anchor: Anchor): Row<'anchors'> {
     txid: confirmation?.transaction ?? null,
     chain_time: timeOf(confirmation?.chainTime),
     transaction_check: anchor.transactionVerdict ?? null,
+    block_height: block?.height ?? null,
+    block_hash: block?.hash ?? null,
+    block_time: timeOf(block?.time),
+    block_check: anchor.blockVerdict ?? (confirmation ? 'unverifiable' : null),
   };
 }
 

@@ -1,8 +1,8 @@
 /** Adds up what each user did, across proposals. */
 import { compareText } from '../../findings/catalogue.js';
 import type { User } from '../../governance/users.js';
+import type { ProposalTables } from '../proposal-tables.js';
 import type { Row } from '../tables.js';
-import type { Act } from './timeline.js';
 
 const COUNTED_IN = {
   version: 'versions',
@@ -17,12 +17,11 @@ const COUNTED_IN = {
 export class Participants {
   private readonly byId = new Map<string, { row: Row<'participants'>; keys: Set<string> }>();
 
-  /** Takes all the acts of one proposal. */
-  add(acts: readonly Act[], userOf: (publicKey: string) => User): void {
+  add({ acts, verified, comments, document }: ProposalTables): void {
     const authors = new Set<Row<'participants'>>();
     for (const { type, time, publicKey } of acts) {
       if (type === 'votes' || publicKey === undefined) continue;
-      const user = userOf(publicKey);
+      const user = verified.userOf(publicKey);
       const entry = this.byId.get(user.id) ?? { row: emptyRow(user), keys: new Set<string>() };
       this.byId.set(user.id, entry);
       entry.keys.add(publicKey.toLowerCase());
@@ -34,6 +33,15 @@ export class Participants {
       if (row.last_seen === null || time > row.last_seen) row.last_seen = time;
     }
     for (const row of authors) row.proposals++;
+
+    const ids = new Set(comments.map(({ comment_id }) => comment_id));
+    for (const { comment_id, user_id, standing, change } of document.likes) {
+      const row = this.byId.get(user_id)?.row;
+      if (!row || !ids.has(comment_id)) continue;
+      const before = standing - change;
+      row.standing_likes += Number(standing === 1) - Number(before === 1);
+      row.standing_dislikes += Number(standing === -1) - Number(before === -1);
+    }
   }
 
   rows(): Row<'participants'>[] {
@@ -59,5 +67,7 @@ function emptyRow({ id, derived, username }: User): Row<'participants'> {
     censors: 0,
     first_seen: null,
     last_seen: null,
+    standing_likes: 0,
+    standing_dislikes: 0,
   };
 }

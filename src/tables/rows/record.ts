@@ -2,14 +2,14 @@
 import { asBuffer } from '../../crypto/bytes.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { INDEX_FILE } from '../../legacy/layout.js';
-import type { recordColumns } from '../columns/proposals.js';
+import type { recordColumns, standingColumns } from '../columns/proposals.js';
 import type { Proposal } from '../documents.js';
 import type { Row } from '../tables.js';
 import { NO_SIGNER, signerCells, timeOf, type CitedAnchors } from './cells.js';
 
 export function recordCells(
   proposal: VerifiedProposal,
-): Pick<Proposal, keyof typeof recordColumns> {
+): Pick<Proposal, keyof typeof recordColumns | keyof typeof standingColumns> {
   const { versions, statusChanges, comments } = proposal;
   const latest = versions.at(-1)?.general;
   const changedTo = (wanted: string): string | null =>
@@ -32,6 +32,8 @@ export function recordCells(
     censored_count: comments.filter(({ censor }) => censor).length,
     commenter_count: new Set(comments.map(({ publicKey }) => proposal.userOf(publicKey).id)).size,
     like_count: proposal.likes.length,
+    standing_likes: comments.reduce((sum, { up }) => sum + up, 0),
+    standing_dislikes: comments.reduce((sum, { down }) => sum + down, 0),
   };
 }
 

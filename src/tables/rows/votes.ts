@@ -4,6 +4,7 @@ import type { Proposal } from '../documents.js';
 import type { Row } from '../tables.js';
 import type { Ballot, Batch } from './ballot.js';
 import { ratio, timeOf, type CitedAnchors } from './cells.js';
+import { endCells, type ChainClock } from './vote-end.js';
 
 export function* votesOf(
   token: string,
@@ -36,6 +37,7 @@ export function voteOf(
   proposal: VerifiedProposal,
   ballot: Ballot,
   anchors: CitedAnchors,
+  clock: ChainClock,
 ): Proposal['vote'] {
   if (!proposal.voting) return null;
   const { start, snapshot, tally, ...voting } = proposal.voting;
@@ -67,6 +69,9 @@ export function voteOf(
     vote_start_key: start.publicKey.toLowerCase(),
     vote_start_check: voting.startVerdict,
     vote_terms_signed: start.structVersion !== 1,
+    ...endCells(proposal.voting, batches.at(-1)?.last.time ?? 0, clock),
+    vote_opened_at: timeOf(voting.openedAt),
+    snapshot_check: voting.snapshotVerdict ?? 'unverifiable',
     options: tally.results.map(({ id, description, bits, votes }) => ({
       id,
       description,

@@ -11,7 +11,7 @@ export const SPREADSHEET_ROWS = 1_048_576;
 const CUT_MARK = ' [cut to fit a spreadsheet; export with --exact]';
 /** Some spreadsheets trim a cell first, and some take the full-width signs for the plain ones. */
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
-/** Without it Excel reads UTF-8 as the system's code page. */
+/** Without it Excel reads UTF-8 as the system's code page. With it, Frictionless' JavaScript reader fails. */
 const BYTE_ORDER_MARK = '\ufeff';
 const LINE_END = '\r\n';
 /** Holds nothing that needs quotes or that starts a formula. Nearly every cell of `votes` does. */
@@ -20,15 +20,18 @@ const PLAIN = /^\w+$/;
 export class CsvEncoder implements Encoder {
   /** The number of cells that were too long for a spreadsheet. */
   cut = 0;
+  /** Some text reads differently in another encoding. */
+  isBeyondAscii = false;
 
   constructor(
     private readonly columns: readonly Column[],
     private readonly exact: boolean,
+    private readonly bom = false,
   ) {}
 
   start(): string {
     const header = this.columns.map(({ name }) => name).join(',');
-    return (this.exact ? '' : BYTE_ORDER_MARK) + header + LINE_END;
+    return (this.bom ? BYTE_ORDER_MARK : '') + header + LINE_END;
   }
 
   add(rows: readonly AnyRow[]): string {
@@ -56,6 +59,7 @@ export class CsvEncoder implements Encoder {
   private textCell(text: string): string {
     if (text.length <= SPREADSHEET_CELL && PLAIN.test(text)) return text;
     const value = this.exact ? text : this.forSpreadsheet(text);
+    this.isBeyondAscii ||= /\P{ASCII}/u.test(value);
     return `"${value.replaceAll('"', '""')}"`;
   }
 

@@ -1,0 +1,85 @@
+/**
+ * Whether a vote had ended when the copy was made. The archive has the end's height but no clock of
+ * blocks, so without a header the answer comes from later heights, or from time with a wide margin.
+ */
+import type { NetworkName } from '../../decred/networks.js';
+import type { VerifiedVoting } from '../../governance/verified-proposal.js';
+import type { Row } from '../tables.js';
+import { timeOf } from './cells.js';
+
+/** A height that the chain had reached while the archive was written, and when. */
+export interface Sighting {
+  height: number;
+  time: number | undefined;
+}
+
+interface Pace {
+  secondsPerBlock: number;
+  /** A vote is taken to last no less than its usual time divided by this, and no more than times this. */
+  margin: number;
+}
+
+export interface ChainClock {
+  /** The time of the copy's last commit. */
+  copiedAt: number | undefined;
+  /** The greatest height that the copy shows to have been reached. */
+  height: number;
+  pace: Pace | undefined;
+}
+
+const WIDE_MARGIN = 2;
+/** dcrd's targets. Testnet has few miners, and strays far from its own. */
+const PACES: Partial<Record<NetworkName, Pace>> = {
+  mainnet: { secondsPerBlock: 300, margin: 1.25 },
+  testnet3: { secondsPerBlock: 120, margin: WIDE_MARGIN },
+};
+/** Fewer blocks say little about the pace of a chain. */
+const LEAST_MEASURED_BLOCKS = 256;
+
+export function chainClock(
+  network: NetworkName,
+  copiedAt: number | undefined,
+  sightings: readonly Sighting[],
+): ChainClock {
+  const byHeight = sightings.toSorted((a, b) => a.height - b.height);
+  return {
+    copiedAt,
+    height: byHeight.at(-1)?.height ?? 0,
+    pace: PACES[network] ?? measuredPace(byHeight.filter(({ time }) => time)),
+  };
+}
+
+function measuredPace(byHeight: readonly Sighting[]): Pace | undefined {
+  const [first, last] = [byHeight[0], byHeight.at(-1)];
+  if (!first?.time || !last?.time || last.time <= first.time) return undefined;
+  const blocks = last.height - first.height;
+  if (blocks < LEAST_MEASURED_BLOCKS) return undefined;
+  return { secondsPerBlock: (last.time - first.time) / blocks, margin: WIDE_MARGIN };
+}
+
+type EndCells = Pick<Row<'proposals'>, 'vote_ended' | 'vote_ended_at' | 'vote_ended_at_estimated'>;
+
+/** `lastVoteAt` is 0 where it is not known. */
+export function endCells(
+  { start, snapshot, started, openedAt, closedAt }: VerifiedVoting,
+  lastVoteAt: number,
+  { copiedAt, height, pace }: ChainClock,
+): EndCells {
+  const isPassed = snapshot !== undefined && height >= snapshot.endHeight;
+  const cells = (byTime: boolean | null, at: number | undefined): EndCells => ({
+    vote_ended: isPassed || byTime,
+    vote_ended_at: timeOf(at),
+    vote_ended_at_estimated: timeOf(at) === null ? null : closedAt === undefined,
+  });
+  if (closedAt !== undefined) return cells(copiedAt ? copiedAt >= closedAt : null, closedAt);
+
+  const from = openedAt ?? started?.time;
+  if (!from || !pace || !snapshot) return cells(null, undefined);
+  const usual = start.duration * pace.secondsPerBlock;
+  const elapsed = copiedAt ? copiedAt - from : NaN;
+  const byTime =
+    elapsed >= usual * pace.margin ? true : elapsed < usual / pace.margin ? false : null;
+  // It cannot have ended long before its last vote, nor after a copy that shows its end.
+  const estimate = Math.max(Math.round(from + usual), lastVoteAt);
+  return cells(byTime, isPassed && copiedAt ? Math.min(estimate, copiedAt) : estimate);
+}

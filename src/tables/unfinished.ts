@@ -1,0 +1,31 @@
+/** A vote that was still running when the copy was made has an outcome so far, which is no result. */
+import { countOf, shortToken } from '../findings/text.js';
+import type { Row } from './tables.js';
+
+const NAMED = 8;
+
+export function isUnfinished({ vote_ended: ended }: Pick<Row<'proposals'>, 'vote_ended'>): boolean {
+  return ended === false;
+}
+
+/** The estimate of its end is too near the copy's last commit to tell. */
+export function mayBeUnfinished(
+  vote: Pick<Row<'proposals'>, 'vote_ended' | 'vote_ended_at'>,
+): boolean {
+  return vote.vote_ended === null && vote.vote_ended_at !== null;
+}
+
+/** For a command's summary. */
+export function unfinishedNotes(proposals: readonly Row<'proposals'>[]): string[] {
+  const note = (rows: Row<'proposals'>[], one: string, many: string): string[] => {
+    if (rows.length === 0) return [];
+    const tokens = rows.slice(0, NAMED).map(({ token }) => shortToken(token));
+    const named = tokens.join(', ') + (rows.length > NAMED ? ', …' : '');
+    const subject = countOf(rows.length, one, many);
+    return [`${subject} unfinished in this copy, so the outcome can still change: ${named}.`];
+  };
+  return [
+    ...note(proposals.filter(isUnfinished), 'vote is', 'votes are'),
+    ...note(proposals.filter(mayBeUnfinished), 'vote may be', 'votes may be'),
+  ];
+}
