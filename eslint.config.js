@@ -55,9 +55,4 @@ export default defineConfig(
       ],
     },
   },
-  {
-    // Classic scripts, which share what an `exported` comment names.
-    files: ['src/commands/report/site/browser/*.ts'],
-    languageOptions: { sourceType: 'script', parserOptions: { sourceType: 'script' } },
-  },
 );
