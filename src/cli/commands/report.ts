@@ -1,19 +1,29 @@
 import { join } from 'node:path';
+import { FRONT_PAGE } from '../../commands/report/site/paths.js';
 import { countOf } from '../../findings/text.js';
 import { verifyingCommand } from '../command.js';
-import { CONTENT_OPTIONS, libraryOptions, outFolder } from '../options.js';
+import { CONTENT_OPTIONS, FLAG, libraryOptions, outFolder } from '../options.js';
 
 export const reportCommand = verifyingCommand(
   {
     name: 'report',
     positionals: ['archive'],
     describe: 'Verify, and write a static site with charts',
-    options: { out: outFolder('report'), ...CONTENT_OPTIONS },
+    options: {
+      out: outFolder('report'),
+      tickets: {
+        ...FLAG,
+        default: true,
+        describe: "Let visitors look up a ticket's votes; --no-tickets leaves that out",
+      },
+      ...CONTENT_OPTIONS,
+    },
   },
-  async ({ archive, out, ...args }) => {
-    const { FRONT_PAGE, writeSite } = await import('../../commands/report/write-site.js');
-    const { report, tokens, leftOut } = await writeSite(archive, { ...libraryOptions(args), out });
+  async ({ archive, out, tickets, ...args }) => {
+    const { writeSite } = await import('../../commands/report/write-site.js');
+    const options = { ...libraryOptions(args), out, tickets };
+    const { report, tokens, leftOut, notes } = await writeSite(archive, options);
     const wrote = `Wrote a site of ${countOf(tokens.length, 'proposal')}; open ${join(out, FRONT_PAGE)}`;
-    return { results: report, lines: [wrote], leftOut };
+    return { results: report, lines: [wrote, ...notes], leftOut };
   },
 );

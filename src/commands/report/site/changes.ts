@@ -1,16 +1,19 @@
-/** What changed from one version to the next. */
+/** What changed from one version to another, here and in the browser. */
 import { diffWordsWithSpace, structuredPatch } from 'diff';
 import type { Proposal } from '../../../tables/documents.js';
 import { markup, type Content, type Html } from './html.js';
 import { shortText } from './parts.js';
 
-type Version = Proposal['versions'][number];
+export type ComparedVersion = Pick<
+  Proposal['versions'][number],
+  'name' | 'public_key' | 'text' | 'files'
+>;
 
 /** Bounds the work on unrelated texts. A time limit would make the page depend on the machine. */
 const MAX_LINE_EDITS = 1500;
 const MAX_WORD_EDITS = 150;
 
-export function changesBetween(before: Version, after: Version): Html {
+export function changesBetween(before: ComparedVersion, after: ComparedVersion): Html {
   const facts = [
     before.name !== after.name &&
       markup`Renamed from <del><bdi>${shortText(before.name)}</bdi></del> to <ins><bdi>${shortText(after.name)}</bdi></ins>`,
@@ -22,8 +25,8 @@ export function changesBetween(before: Version, after: Version): Html {
     ${before.text !== after.text && textChanges(before.text ?? '', after.text ?? '')}`;
 }
 
-function fileChanges(before: Version, after: Version): Content[] {
-  const digests = ({ files }: Version): Map<string, string> =>
+function fileChanges(before: ComparedVersion, after: ComparedVersion): Content[] {
+  const digests = ({ files }: ComparedVersion): Map<string, string> =>
     new Map(files.map(({ name, sha256 }) => [name, sha256]));
   const [was, is] = [digests(before), digests(after)];
   return [...new Set([...was.keys(), ...is.keys()])].map((name) => {

@@ -29,6 +29,8 @@ export interface VoteChart {
   /** What `x` is: a time, or without history the number of votes so far. */
   axis: 'time' | 'order';
   points: VotePoint[];
+  /** The least and the greatest `x` of the axis. */
+  span: [number, number];
   /** The quorum in votes, or the pass mark in percent. */
   threshold: number | null;
 }

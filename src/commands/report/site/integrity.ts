@@ -13,7 +13,7 @@ import { bar, hash, NONE, shortText } from './parts.js';
 
 type Checks = Partial<Record<ArchiveCheck, CheckCounts>>;
 
-const LABELS: Record<ArchiveCheck, string> = {
+const LABELS: Record<ArchiveCheck | 'anchorBlock' | 'snapshot', string> = {
   merkle: 'Files against their merkle root',
   author: "Authors' signatures",
   statusChange: 'Status changes',
@@ -29,7 +29,7 @@ const LABELS: Record<ArchiveCheck, string> = {
   anchor: 'Anchors against their commits',
   anchorProof: 'dcrtime proofs',
   anchorTransaction: 'Anchor transactions',
-  anchorBlock: 'Anchor blocks',
+  anchorBlock: 'Anchors in blocks of the chain',
   snapshot: 'Ticket lists against the chain',
 };
 const SEVERITIES: Severity[] = ['error', 'warning', 'note'];
@@ -111,7 +111,7 @@ function unchecked({ checks }: Report): Content {
   }
   const items = [...byReason].map(
     ([reason, held]) =>
-      markup`<li><strong>${held.join(', ')}:</strong> ${REASONS[reason as Reason]}.</li>`,
+      markup`<li><strong>${held.join(', ')}:</strong> ${REASONS[reason as Reason].split(';')[0]}.</li>`,
   );
   return items.length > 0
     ? markup`<ul class="reasons">${items}</ul>`
@@ -139,5 +139,12 @@ export function findingList(findings: readonly Finding[], root: string): Html | 
 
 function findingItem({ path, line, message }: Finding): Html {
   const place = path?.replace(/^([0-9a-f]{7})[0-9a-f]{57}/, '$1');
-  return markup`<li>${place && markup`<code>${shortText(place)}${line && `:${line}`}</code> `}${shortText(message, 400)}</li>`;
+  return markup`<li>${place && markup`<code>${shortText(place)}${line && `:${line}`}</code> `}${shortText(withoutFlags(message), 400)}</li>`;
+}
+
+/** What follows a semicolon is advice for whoever runs the command, which a visitor cannot take. */
+export function withoutFlags(message: string): string {
+  return message
+    .replace(/; [^;"]* --[a-z][^;"]*$/, '')
+    .replace(/ in --evidence\b/, ' in the evidence');
 }

@@ -1,6 +1,7 @@
 /** The frame of every page. */
-import type { Report } from '../../../findings/report.js';
-import { markup, type Content } from './html.js';
+import type { SiteContext } from './context.js';
+import { markup, type Content, type Html } from './html.js';
+import { FRONT_PAGE, PEOPLE_PAGE, SEARCH_PAGE, TICKETS_PAGE, type Root } from './paths.js';
 
 const SITE_VERSION = 1;
 export const GENERATOR = '<meta name="generator" content="politeia-archive report';
@@ -13,18 +14,31 @@ const POLICY = [
   "form-action 'none'",
 ].join('; ');
 
+export const CHART_SCRIPTS = ['chart.umd.min.js', 'charts.js'];
+
 export interface Page {
   title: string;
-  /** The way from the page to the site's folder. */
-  root: '' | '../';
-  source: Report['source'];
+  root: Root;
   /** Labels by section id. */
-  sections: Record<string, string>;
+  sections?: Record<string, string>;
+  /** Names in `assets/`. */
+  scripts?: readonly string[];
   head: Content;
   body: Content;
 }
 
-export function layout({ title, root, source, sections, head, body }: Page): string {
+export function plainHeading(title: string, lede: string): Html {
+  return markup`<div class="hero single"><div><h1>${title}</h1><p class="lede">${lede}</p></div></div>`;
+}
+
+export function layout({ report: { source }, hasTickets }: SiteContext, page: Page): string {
+  const { title, root, sections = {}, scripts = [], head, body } = page;
+  const pages = Object.entries({
+    [FRONT_PAGE]: 'Proposals',
+    [PEOPLE_PAGE]: 'People',
+    [SEARCH_PAGE]: 'Search',
+    ...(hasTickets && { [TICKETS_PAGE]: 'My ticket' }),
+  }).map(([path, label]) => markup`<a href="${root}${path}">${label}</a>`);
   const links = Object.entries(sections).map(
     ([id, label]) => markup`<a href="#${id}">${label}</a>`,
   );
@@ -42,23 +56,22 @@ export function layout({ title, root, source, sections, head, body }: Page): str
       <link rel="stylesheet" href="${root}assets/base.css">
       <link rel="stylesheet" href="${root}assets/parts.css">
       <link rel="stylesheet" href="${root}assets/proposal.css">
-      <script defer src="${root}assets/table.js"></script>
-      <script defer src="${root}assets/chart.umd.min.js"></script>
-      <script defer src="${root}assets/chart-theme.js"></script>
-      <script defer src="${root}assets/charts.js"></script>
+      <link rel="stylesheet" href="${root}assets/lookups.css">
+      ${scripts.map((name) => markup`<script defer src="${root}assets/${name}"></script>`)}
     </head>
     <body>
       <header class="masthead"><div class="wrap">
         <nav>
-          <a class="brand" href="${root}index.html"><img src="${root}assets/icon.svg" alt="" width="22" height="22">${root ? 'All proposals' : 'Politeia archive'}</a>
-          <span class="links">${links}</span>
+          <a class="brand" href="${root}index.html"><img src="${root}assets/icon.svg" alt="" width="22" height="22">Politeia archive</a>
+          <span class="links">${pages}</span>
         </nav>
         ${head}
+        ${links.length > 0 && markup`<nav class="links sections" aria-label="On this page">${links}</nav>`}
       </div></header>
       <main class="wrap">${body}</main>
       <footer class="wrap">
         Made by politeia-archive from ${source.network}, ${source.commit ? markup`commit <code title="${source.commit}">${source.commit.slice(0, 12)}</code>` : 'without git history'}.
-        Times are in UTC. An outcome is that of the votes present: the archive does not say whether a vote had ended.
+        Times are in UTC. An outcome is that of the votes present in this copy.
       </footer>
     </body>
     </html>

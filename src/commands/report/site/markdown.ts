@@ -1,5 +1,6 @@
 /** Strangers' Markdown. HTML in it stays text, and the only images are the proposal's own files. */
 import MarkdownIt, { type StateBlock, type Token } from 'markdown-it';
+import { nameHeadings, wordsOf } from './headings.js';
 import { escapeHtml, Html, markup } from './html.js';
 
 const parser = MarkdownIt({ html: false, linkify: true });
@@ -38,45 +39,84 @@ parser.block.State = class extends parser.block.State {
 };
 
 /**
- * `images` gives the site's copy of an attachment by its name. A text that would grow out of all
- * proportion is shown as it was typed.
+ * `images` gives the site's copy of an attachment by its name, and `idPrefix` starts the ids of the
+ * headings, which have none without it. A text that would grow out of all proportion is shown as it
+ * was typed.
  */
 export function renderMarkdown(
   text: string,
   images: ReadonlyMap<string, string> = new Map(),
+  idPrefix?: string,
 ): Html {
+  return (
+    withinBudget(() => {
+      const rendered = render(text, images, idPrefix);
+      new Budget(text).spend(rendered.length);
+      return new Html(rendered);
+    }) ?? markup`<pre class="plain">${text}</pre>`
+  );
+}
+
+/** The words of a text without its markup, line by line. */
+export function plainLines(text: string): string[] {
+  const blocks = withinBudget(() => parser.parse(text, { budget: new Budget(text) }));
+  const words = blocks?.map((block) => (block.children ? wordsOf(block) : block.content)) ?? [text];
+  return words.flatMap((some) => some.split('\n')).filter((line) => line.trim() !== '');
+}
+
+/** A version's text without a first line that is its name, which a page has as its title. */
+export function bodyOf({ name, text }: { name: string; text: string | null }): string {
+  const [firstLine = ''] = (text ?? '').split(/\r?\n/, 1);
+  return (text ?? '').slice(firstLine === name ? firstLine.length : 0);
+}
+
+function withinBudget<T>(make: () => T): T | undefined {
   try {
-    const rendered = render(text, images);
-    new Budget(text).spend(rendered.length);
-    return new Html(rendered);
+    return make();
   } catch (error) {
-    if (!(error instanceof TooLong)) throw error;
-    return markup`<pre class="plain">${text}</pre>`;
+    if (error instanceof TooLong) return undefined;
+    throw error;
   }
 }
 
-function render(text: string, images: ReadonlyMap<string, string>): string {
+function render(
+  text: string,
+  images: ReadonlyMap<string, string>,
+  idPrefix: string | undefined,
+): string {
   const budget = new Budget(text);
   const blocks = parser.parse(text, { budget });
   for (const { attrs } of blocks.flatMap(({ children }) => children ?? [])) {
     for (const [, value] of attrs ?? []) budget.spend(String(value).length);
   }
+  const headingId = idPrefix === undefined ? undefined : nameHeadings(blocks, idPrefix);
+  const hrefOf = (fragment: string): string | undefined => {
+    const id = headingId?.(parser.normalizeLinkText(fragment));
+    budget.spend(id?.length ?? 0);
+    return id && `#${id}`;
+  };
   for (const block of blocks) {
     // The page has its own first two levels.
     if (/^h\d$/.test(block.tag)) block.tag = `h${Math.min(6, Number(block.tag[1]) + 2)}`;
     const alignment = String(block.attrGet('style') ?? '').split(':')[1];
     if (alignment) block.attrs = [['class', `align-${alignment}`]];
-    if (block.children) defuse(block.children, images);
+    if (block.children) defuse(block.children, images, hrefOf);
   }
   return parser.renderer.render(blocks, parser.options, {});
 }
 
-function defuse(tokens: readonly Token[], images: ReadonlyMap<string, string>): void {
+function defuse(
+  tokens: readonly Token[],
+  images: ReadonlyMap<string, string>,
+  hrefOfHeading: (fragment: string) => string | undefined,
+): void {
   let link: Token | undefined;
   for (const token of tokens) {
     if (token.type === 'link_open') {
       const href = String(token.attrGet('href'));
-      if (REMOTE.test(href)) token.attrSet('rel', LINK_RELATION);
+      const heading = href.startsWith('#') && hrefOfHeading(href.slice(1));
+      if (heading) token.attrSet('href', heading);
+      else if (REMOTE.test(href)) token.attrSet('rel', LINK_RELATION);
       else
         Object.assign(token, {
           tag: 'span',

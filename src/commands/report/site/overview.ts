@@ -1,28 +1,16 @@
 /** The site's first page. */
-import type { Report } from '../../../findings/report.js';
 import { countOf, formatCount, shortToken } from '../../../findings/text.js';
 import type { Row } from '../../../tables/tables.js';
 import type { Activity } from './activity.js';
 import type { OutcomesChart } from './chart-data.js';
+import { WHY_LEFT_OUT, type SiteContext } from './context.js';
 import { markup, type Html } from './html.js';
 import { integritySummary, verdictPanel } from './integrity.js';
-import { layout } from './layout.js';
-import { chart, empty, nameOf, pageOf, percent, section, tile } from './parts.js';
+import { CHART_SCRIPTS, layout } from './layout.js';
+import { chart, empty, nameOf, percent, section, stateOf, tile } from './parts.js';
+import { pageOf } from './paths.js';
 import { proposalTable } from './proposal-table.js';
 
-export interface SiteContext {
-  report: Report;
-  /** The proposals that have a page. */
-  tokens: readonly string[];
-  leftOut: readonly { token: string; reason: keyof typeof WHY_LEFT_OUT }[];
-  includeCensored: boolean;
-}
-
-const WHY_LEFT_OUT = {
-  errors: 'it has errors',
-  collision: "its short token collides with another's",
-  unavailable: 'this clone lacks its files',
-};
 const MONTH = new Intl.DateTimeFormat('en-US', { month: 'long', year: 'numeric', timeZone: 'UTC' });
 
 export function overviewPage(
@@ -32,10 +20,10 @@ export function overviewPage(
 ): string {
   const { report } = context;
   const months = [...new Set(activity.span()?.map((seconds) => MONTH.format(seconds * 1000)))];
-  return layout({
+  return layout(context, {
     title: `Politeia archive: ${report.source.network}`,
     root: '',
-    source: report.source,
+    scripts: ['table.js', ...CHART_SCRIPTS],
     sections: { trends: 'Trends', proposals: 'Proposals', integrity: 'Integrity' },
     head: markup`<div class="hero">
       <div>
@@ -66,7 +54,10 @@ export function overviewPage(
 function totals(proposals: readonly Row<'proposals'>[]): Html {
   const sum = (of: (row: Row<'proposals'>) => number | boolean | null): number =>
     proposals.reduce((all, row) => all + Number(of(row)), 0);
-  const turnouts = proposals.flatMap(({ turnout }) => turnout ?? []).sort((a, b) => a - b);
+  const unfinished = sum((p) => stateOf(p) === 'unfinished');
+  const turnouts = proposals
+    .flatMap((row) => (stateOf(row) === 'unfinished' ? [] : (row.turnout ?? [])))
+    .sort((a, b) => a - b);
   const middle = (turnouts.length - 1) / 2;
   const median = ((turnouts[Math.floor(middle)] ?? 0) + (turnouts[Math.ceil(middle)] ?? 0)) / 2;
   return markup`<dl class="tiles">
@@ -80,8 +71,8 @@ function totals(proposals: readonly Row<'proposals'>[]): Html {
     )}
     ${tile(
       'Approved',
-      sum((p) => p.outcome === 'approved'),
-      `of ${formatCount(sum((p) => p.outcome !== null))} put to the vote`,
+      sum((p) => stateOf(p) === 'approved'),
+      `of ${formatCount(sum((p) => p.outcome !== null))} put to the vote${unfinished > 0 ? `, ${formatCount(unfinished)} unfinished` : ''}`,
     )}
     ${tile(
       'Votes counted',
@@ -122,7 +113,7 @@ function outcomes(proposals: readonly Row<'proposals'>[]): Html {
       x: rounded(row.turnout),
       y: rounded(row.approval),
       name: nameOf(row),
-      outcome: row.outcome ?? '',
+      outcome: stateOf(row),
       href: pageOf(row.token),
     })),
     quorum: common(voted.map((row) => row.quorum_percentage)),

@@ -1,9 +1,12 @@
-/** The small pieces that both kinds of page are made of. */
+/** The small pieces that the pages are made of, here and in the browser. */
 import type { Verdict } from '../../../findings/checks.js';
 import { formatCount, printable, shortToken } from '../../../findings/text.js';
+import type { Proposal } from '../../../tables/documents.js';
 import type { Row } from '../../../tables/tables.js';
+import { isUnfinished } from '../../../tables/unfinished.js';
 import type { ChartData } from './chart-data.js';
 import { markup, type Content, type Html } from './html.js';
+import { personPageOf, type Root } from './paths.js';
 
 const NAME_LENGTH = 160;
 
@@ -18,16 +21,26 @@ export function nameOf({ name, token }: { name: string; token: string }): string
   return name.trim() === '' ? `Proposal ${shortToken(token)}` : shortText(name);
 }
 
-export function pageOf(token: string): string {
-  return `proposals/${token}.html`;
-}
-
 /** Cut, not rounded: 59.96% must not look as if it met 60%. */
+const perMille = (share: number): number => Math.floor(share * 1000 + 1e-9);
+
 export function percent(share: number | null): Content {
   if (share === null) return NONE;
-  return share > 0 && share < 0.001
-    ? '<0.1%'
-    : `${(Math.floor(share * 1000 + 1e-9) / 10).toFixed(1)}%`;
+  return share > 0 && share < 0.001 ? '<0.1%' : `${(perMille(share) / 10).toFixed(1)}%`;
+}
+
+/** Shares of a whole that add up to 100%. Each is cut, and the last that is not zero takes the rest. */
+export function percentages(counts: readonly number[]): Content[] {
+  const whole = counts.reduce((sum, count) => sum + count, 0);
+  const last = counts.findLastIndex((count) => count > 0);
+  const others = counts.reduce(
+    (sum, count, i) => sum + (i < last ? perMille(count / whole) : 0),
+    0,
+  );
+  return counts.map((count, i) => {
+    if (i !== last) return percent(count / whole);
+    return others === 0 && count < whole ? '>99.9%' : percent((1000 - others) / 1000);
+  });
 }
 
 export function day(time: string | null): Html {
@@ -44,14 +57,31 @@ export function hash(text: string | null): Html {
   return text === null ? NONE : markup`<code class="hash" title="${text}">${text}</code>`;
 }
 
-export function person(by: { username: string | null; public_key: string | null }): Html {
-  const key = by.public_key ?? '';
-  const name = by.username ?? (key === '' ? 'unknown' : `key ${key.slice(0, 8)}`);
-  return markup`<bdi class="person" title="${shortText(key)}">${shortText(name, 40)}</bdi>`;
+type Signer = Pick<Row<'proposals'>, 'username' | 'public_key' | 'user_id'>;
+
+export function personName({ username, public_key: key }: Signer): string {
+  return shortText(username ?? (key ? `key ${key.slice(0, 8)}` : 'unknown'), 40);
 }
 
-export function stateOf({ outcome, status }: Pick<Row<'proposals'>, 'outcome' | 'status'>): string {
+export function person(by: Signer, root: Root = '../'): Html {
+  const name = markup`<bdi class="person" title="${shortText(by.public_key ?? '')}">${personName(by)}</bdi>`;
+  return by.user_id === null
+    ? name
+    : markup`<a class="who" href="${root}${personPageOf(by.user_id)}">${name}</a>`;
+}
+
+export function stateOf(row: Pick<Row<'proposals'>, 'outcome' | 'status' | 'vote_ended'>): string {
+  const { outcome, status } = row;
+  if (outcome !== 'undetermined' && isUnfinished(row)) return 'unfinished';
   return outcome ?? { archived: 'abandoned', public: 'no vote' }[status as string] ?? status;
+}
+
+export function stateOfDocument({ status, vote }: Proposal): string {
+  return stateOf({ status, outcome: vote?.outcome ?? null, vote_ended: vote?.vote_ended ?? null });
+}
+
+export function errorBadge(hasErrors: boolean): Html | false {
+  return hasErrors && markup`<span class="badge error">has errors</span>`;
 }
 
 export function badge(state: string): Html {

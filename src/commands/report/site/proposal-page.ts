@@ -2,57 +2,88 @@
 import { countOf, formatCount, shortToken } from '../../../findings/text.js';
 import type { Proposal } from '../../../tables/documents.js';
 import type { ProposalTables } from '../../../tables/proposal-tables.js';
+import { mayBeUnfinished } from '../../../tables/unfinished.js';
 import type { Attachment } from './attachments.js';
-import { markup, type Html } from './html.js';
+import type { SiteContext } from './context.js';
+import { markup, type Content, type Html } from './html.js';
 import { findingList } from './integrity.js';
-import { layout } from './layout.js';
-import type { SiteContext } from './overview.js';
+import { CHART_SCRIPTS, layout, type Page } from './layout.js';
 import {
   badge,
   day,
   nameOf,
-  pageOf,
   percent,
   person,
   section,
   shortText,
-  stateOf,
+  stateOfDocument,
   tile,
 } from './parts.js';
-import { anchorTable, milestones, versionList, versionText } from './record-sections.js';
+import { pageOf } from './paths.js';
+import {
+  anchorTable,
+  canCompare,
+  comparer,
+  milestones,
+  versionList,
+  versionText,
+} from './record-sections.js';
+import { rfpOf } from './submissions.js';
 import { threadsOf } from './threads.js';
 import { explainOutcome, voteSection } from './vote-section.js';
 
 const ABOUT_ANCHORS =
-  "An anchor ties the archive's commits to a transaction, which shows that the content existed by then. Block times are as the archive states them.";
+  "An anchor ties the archive's commits to a transaction, which shows that the content existed by then. Where the block is not verified, its time is as the archive states it.";
+
+/** A page but for its list of submissions, which must wait for the other proposals. */
+export interface ProposalDraft extends Omit<Page, 'body'> {
+  above: Content;
+  below: Content;
+}
+
+export function proposalPage(
+  context: SiteContext,
+  draft: ProposalDraft,
+  submissions?: Html,
+): string {
+  return layout(context, { ...draft, body: [draft.above, submissions, draft.below] });
+}
 
 /** `attachments` has a list for each version. */
-export function proposalPage(
+export function draftProposal(
   context: SiteContext,
   tables: ProposalTables,
   attachments: Attachment[][],
-): string {
+): ProposalDraft {
   const { document: proposal, verified, comments } = tables;
   const { vote, versions, token } = proposal;
   const findings = findingList(
     context.report.findings.filter((f) => f.token === token),
     '../',
   );
-  return layout({
+  return {
     title: `${nameOf(proposal)} · Politeia archive`,
     root: '../',
-    source: proposal.source,
+    scripts: [...(vote ? CHART_SCRIPTS : []), ...(canCompare(proposal) ? ['compare.js'] : [])],
     sections: {
+      text: 'Text',
+      ...(rfpOf(proposal) !== null && { submissions: proposal.is_rfp ? 'Submissions' : 'Rivals' }),
       ...(vote && { vote: 'Vote' }),
-      text: 'Text and versions',
+      versions: 'Versions',
       comments: 'Comments',
       anchors: 'Anchors',
     },
     head: heading(context, proposal),
-    body: [
+    above: [
       totals(proposal),
       proposal.has_errors &&
         markup`<p class="alert"><strong>This proposal has errors.</strong> What this page shows may have been altered. See <a href="#findings">the findings</a>.</p>`,
+      markup`<section id="text" aria-label="Text"><div class="grid with-aside">
+        <article class="card text">${versionText(versions.at(-1), attachments.at(-1) ?? [], 'text-')}</article>
+        <aside class="card"><h3>Timeline</h3>${milestones(proposal)}</aside>
+      </div></section>`,
+    ],
+    below: [
       vote &&
         section(
           'vote',
@@ -60,38 +91,34 @@ export function proposalPage(
           explainOutcome(vote),
           voteSection(vote, verified),
         ),
-      section(
-        'text',
-        'Text and versions',
-        false,
-        markup`<div class="grid with-aside">
-          <div class="stack">
-            <article class="card text">${versionText(versions.at(-1), attachments.at(-1) ?? [])}</article>
-            ${versionList(proposal, attachments)}
-          </div>
-          <aside class="card"><h3>Timeline</h3>${milestones(proposal)}</aside>
-        </div>`,
-      ),
+      section('versions', 'Versions', false, [
+        canCompare(proposal) && comparer(proposal),
+        versionList(proposal, attachments),
+      ]),
       section('comments', 'Comments', false, threadsOf(proposal)),
       section('anchors', 'Anchors', ABOUT_ANCHORS, anchorTable(proposal, comments)),
       findings && markup`<section id="findings" aria-label="Findings">${findings}</section>`,
     ],
-  });
+  };
 }
 
 function heading(context: SiteContext, proposal: Proposal): Html {
   const { token, status, vote, rfp_token: rfp } = proposal;
-  const state = stateOf({ status, outcome: vote?.outcome ?? null });
+  const { commit } = proposal.source;
   return markup`<div class="hero single"><div>
     <p class="eyebrow">${proposal.is_rfp ? 'Request for proposals' : 'Proposal'} <code title="${token}">${shortToken(token)}</code></p>
     <h1><bdi>${nameOf(proposal)}</bdi></h1>
     <p class="lede">
-      ${badge(state)} ${vote && status === 'archived' && badge('abandoned')}
+      ${badge(stateOfDocument(proposal))} ${vote && mayBeUnfinished(vote) && markup`<span>may be unfinished</span>`} ${vote && status === 'archived' && badge('abandoned')}
       <span>by ${person(proposal)}</span>
       ${proposal.published_at && markup`<span>published ${day(proposal.published_at)}</span>`}
       ${proposal.is_rfp && markup`<span>submissions until ${day(proposal.rfp_deadline)}</span>`}
       ${rfp !== null && markup`<span>a submission to ${linkTo(context, rfp)}</span>`}
     </p>
+    <dl class="identity">
+      <dt>Token</dt><dd><code>${token}</code></dd>
+      <dt>Commit</dt><dd>${commit ? markup`<code>${commit}</code>` : 'none: this copy has no git history'}</dd>
+    </dl>
   </div></div>`;
 }
 
@@ -103,7 +130,10 @@ function linkTo({ report, tokens }: SiteContext, token: string): Html {
 }
 
 function totals({ vote, ...proposal }: Proposal): Html {
-  const people = countOf(proposal.commenter_count, proposal.user_id_derived ? 'key' : 'user');
+  const people = countOf(
+    proposal.commenter_count,
+    proposal.user_id_derived && proposal.username === null ? 'key' : 'user',
+  );
   const comments = tile(
     'Comments',
     proposal.comment_count,
@@ -115,11 +145,11 @@ function totals({ vote, ...proposal }: Proposal): Html {
     markup`latest ${day(proposal.updated_at)}`,
   );
   if (!vote)
-    return markup`<dl class="tiles">${versions}${comments}${tile('Clicks on like or dislike', proposal.like_count)}${tile('Votes', 'none', 'no vote was started')}</dl>`;
+    return markup`<dl class="tiles">${versions}${comments}${tile('Likes', proposal.standing_likes, `and ${countOf(proposal.standing_dislikes, 'dislike')}`)}${tile('Votes', 'none', 'no vote was started')}</dl>`;
   const eligible = vote.eligible === null ? '' : ` of ${countOf(vote.eligible, 'ticket')}`;
   return markup`<dl class="tiles">
     ${tile('Approval', percent(vote.approval), `pass mark ${vote.pass_percentage}%`)}
-    ${tile('Turnout', percent(vote.turnout), `${formatCount(vote.total_votes)}${eligible}`)}
+    ${tile('Turnout', percent(vote.turnout), `${formatCount(vote.total_votes)}${eligible}; quorum ${vote.quorum_percentage}%`)}
     ${comments}${versions}
   </dl>`;
 }

@@ -1,9 +1,22 @@
-/** The overview's table. It is complete without a script; `table.js` adds sorting and searching. */
+/** Tables of proposals. They are complete without a script; `table.js` sorts and searches the overview's. */
 import { compareText } from '../../../findings/catalogue.js';
 import { formatCount, shortToken } from '../../../findings/text.js';
 import type { Row } from '../../../tables/tables.js';
+import { isUnfinished, mayBeUnfinished } from '../../../tables/unfinished.js';
 import { markup, type Content, type Html } from './html.js';
-import { badge, bar, day, empty, nameOf, NONE, pageOf, percent, person, stateOf } from './parts.js';
+import {
+  badge,
+  bar,
+  day,
+  empty,
+  errorBadge,
+  nameOf,
+  NONE,
+  percent,
+  person,
+  stateOf,
+} from './parts.js';
+import { pageOf, SEARCH_PAGE, type Root } from './paths.js';
 
 type Listed = Row<'proposals'>;
 
@@ -12,14 +25,17 @@ interface TableColumn {
   classes: string;
   /** What it is sorted by. A null goes last. */
   value(row: Listed): string | number | null;
-  cell(row: Listed): Content;
+  cell(row: Listed, root: Root): Content;
 }
 
 const dateOf = (row: Listed): string | null => row.published_at ?? row.created_at;
 const amount = (count: number | null): Content => (count === null ? NONE : formatCount(count));
 
 /** Where the approval beside it does not explain the outcome. */
-function whyRejected({ outcome, quorum_met: quorate, pass_met: passes }: Listed): Content {
+function remarkOn(row: Listed): Content {
+  if (isUnfinished(row)) return false;
+  if (mayBeUnfinished(row)) return markup`<span class="why">may be unfinished</span>`;
+  const { outcome, quorum_met: quorate, pass_met: passes } = row;
   const why = quorate === false ? 'below quorum' : quorate && passes && 'lost its runoff';
   return outcome === 'rejected' && why && markup`<span class="why">${why}</span>`;
 }
@@ -29,25 +45,26 @@ const COLUMNS: TableColumn[] = [
     title: 'Proposal',
     classes: 'name',
     value: nameOf,
-    cell: (row) => markup`<a href="${pageOf(row.token)}"><bdi>${nameOf(row)}</bdi></a>
-      <span class="byline"><code>${shortToken(row.token)}</code> ${person(row)}
+    cell: (row, root) => markup`<a href="${root}${pageOf(row.token)}"><bdi>${nameOf(row)}</bdi></a>
+      <span class="byline"><code>${shortToken(row.token)}</code> ${person(row, root)}
       ${row.is_rfp && markup`<span class="tag">RFP</span>`}${row.rfp_token !== null && markup`<span class="tag">RFP submission</span>`}
-      ${row.has_errors && markup`<span class="badge error">has errors</span>`}</span>`,
+      ${errorBadge(row.has_errors)}</span>`,
   },
   {
     title: 'Outcome',
     classes: '',
     value: stateOf,
-    cell: (row) => [badge(stateOf(row)), whyRejected(row)],
+    cell: (row) => [badge(stateOf(row)), remarkOn(row)],
   },
   { title: 'Published', classes: 'wide-only', value: dateOf, cell: (row) => day(dateOf(row)) },
   {
     title: 'Approval',
     classes: 'number approval-cell',
     value: (row) => row.approval,
-    cell: ({ approval, yes, no }) => [
+    cell: ({ approval, turnout, yes, no }) => [
       approval !== null && bar({ yes: yes ?? 0, no: no ?? 0 }),
       percent(approval),
+      turnout !== null && markup`<span class="why narrow-only">turnout ${percent(turnout)}</span>`,
     ],
   },
   {
@@ -70,6 +87,22 @@ const COLUMNS: TableColumn[] = [
   },
 ];
 
+function rowOf(row: Listed, root: Root, isOwn = false): Html {
+  const cells = COLUMNS.map(
+    (c) => markup`<td class="${c.classes}" data-value="${c.value(row)}">${c.cell(row, root)}</td>`,
+  );
+  return markup`<tr data-token="${row.token}" data-state="${stateOf(row)}" ${isOwn && markup`aria-current="page"`}>${cells}</tr>`;
+}
+
+/** In the order given, for a page in a folder. `own` is the token of that page's proposal. */
+export function proposalList(proposals: readonly Listed[], own?: string): Html {
+  const heads = COLUMNS.map(
+    ({ title, classes }) => markup`<th scope="col" class="${classes}">${title}</th>`,
+  );
+  const rows = proposals.map((row) => rowOf(row, '../', row.token === own));
+  return markup`<div class="card flush"><div class="scroll"><table class="proposals"><thead><tr>${heads}</tr></thead><tbody>${rows}</tbody></table></div></div>`;
+}
+
 export function proposalTable(proposals: readonly Listed[]): Html {
   if (proposals.length === 0) return empty('There is no proposal to show.');
   const newestFirst = proposals.toSorted((a, b) => compareText(dateOf(b) ?? '', dateOf(a) ?? ''));
@@ -78,18 +111,14 @@ export function proposalTable(proposals: readonly Listed[]): Html {
     ({ title, classes }) =>
       markup`<th scope="col" class="${classes}" ${title === 'Published' && markup`aria-sort="descending"`}><button type="button">${title}</button></th>`,
   );
-  const rows = newestFirst.map((row) => {
-    const cells = COLUMNS.map(
-      (c) => markup`<td class="${c.classes}" data-value="${c.value(row)}">${c.cell(row)}</td>`,
-    );
-    return markup`<tr data-token="${row.token}" data-state="${stateOf(row)}">${cells}</tr>`;
-  });
+  const rows = newestFirst.map((row) => rowOf(row, ''));
   return markup`<div class="card flush">
     <div class="controls" hidden>
       <input type="search" id="search" placeholder="Search by name, token or author" aria-label="Search the proposals">
       <select id="state" aria-label="Outcome"><option value="">All outcomes</option>${states.map((state) => markup`<option>${state}</option>`)}</select>
+      <a href="${SEARCH_PAGE}">Search the texts and comments</a>
       <output id="shown" class="faint"></output>
     </div>
-    <div class="scroll"><table id="proposal-table"><thead><tr>${heads}</tr></thead><tbody>${rows}</tbody></table></div>
+    <div class="scroll"><table id="proposal-table" class="proposals"><thead><tr>${heads}</tr></thead><tbody>${rows}</tbody></table></div>
   </div>`;
 }

@@ -4,8 +4,9 @@ import type { Proposal, TimelineEvent } from '../../../tables/documents.js';
 import { attachmentList, picturesOf, type Attachment } from './attachments.js';
 import { changesBetween } from './changes.js';
 import { markup, type Content, type Html } from './html.js';
-import { renderMarkdown } from './markdown.js';
+import { bodyOf, renderMarkdown } from './markdown.js';
 import { check, empty, hash, moment, NONE, person, shortText } from './parts.js';
+import { versionsFileOf } from './paths.js';
 
 type Version = Proposal['versions'][number];
 
@@ -14,12 +15,26 @@ const OPEN_ANCHORS = 8;
 export function versionText(
   version: Version | undefined,
   attachments: readonly Attachment[],
+  idPrefix: string,
 ): Html {
   if (!version || version.text === null) return empty('The text is missing or censored.');
-  // The first line was the name, which the page has as its title.
-  const [firstLine = ''] = version.text.split(/\r?\n/, 1);
-  const text = firstLine === version.name ? version.text.slice(firstLine.length) : version.text;
-  return markup`<div class="prose" dir="auto">${renderMarkdown(text, picturesOf(attachments))}</div>${attachmentList(attachments)}`;
+  const prose = renderMarkdown(bodyOf(version), picturesOf(attachments), idPrefix);
+  return markup`<div class="prose" dir="auto">${prose}</div>${attachmentList(attachments)}`;
+}
+
+/** With two versions, the page has their one comparison already. */
+export function canCompare({ versions }: Proposal): boolean {
+  return versions.length > 2;
+}
+
+/** `compare.js` shows it and works it. */
+export function comparer({ token, versions }: Proposal): Html {
+  const choice = (label: string, chosen: number): Html =>
+    markup`<label>${label} <select>${versions.map(({ version }, i) => markup`<option ${i === chosen && 'selected'}>Version ${version}</option>`)}</select></label>`;
+  return markup`<div class="card" id="compare" data-versions="../${versionsFileOf(token)}" hidden>
+    <div class="controls"><h3>Compare any two</h3>${choice('From', 0)}${choice('to', versions.length - 1)}<button type="button">Compare</button></div>
+    <div class="comparison" aria-live="polite"></div>
+  </div>`;
 }
 
 /** Newest first. The latest one's text is on the page already. */
@@ -31,7 +46,7 @@ export function versionList({ versions }: Proposal, attachments: readonly Attach
       <header><h3>Version ${version.version}</h3> <span class="faint">${moment(version.time)}</span>
         <span class="checks">${check('files', version.merkle_check)} ${check('signature', version.signature_check)}</span></header>
       ${before && markup`<details ${isLatest && 'open'}><summary>Changes from version ${before.version}</summary>${changesBetween(before, version)}</details>`}
-      ${!isLatest && markup`<details><summary>Full text</summary>${versionText(version, attachments[i] ?? [])}</details>`}
+      ${!isLatest && markup`<details><summary>Full text</summary>${versionText(version, attachments[i] ?? [], `version-${version.version}-`)}</details>`}
     </div>`;
   });
   return cards.reverse();
@@ -72,6 +87,20 @@ function describe(proposal: Proposal, { type, id, summary }: TimelineEvent): Con
     <div>${check('signature', act.signature_check)}</div>`;
 }
 
+type AnchorRow = Proposal['anchors'][number];
+
+function blockTime({
+  block_check: verdict,
+  block_time: proven,
+  chain_time: stated,
+}: AnchorRow): Html {
+  return moment(verdict === 'verified' ? proven : stated);
+}
+
+function blockOf({ block_height: height, block_hash: id }: AnchorRow): Html {
+  return height === null ? NONE : markup`${formatCount(height)}<div>${hash(id)}</div>`;
+}
+
 export function anchorTable(
   proposal: Proposal,
   comments: readonly { anchor: string | null }[],
@@ -101,15 +130,15 @@ export function anchorTable(
   };
   const rows = anchors.map(
     (anchor) => markup`<tr>
-      <td>${moment(anchor.chain_time)}</td><td class="covers">${covered(anchor.root) || NONE}</td><td>${hash(anchor.txid)}</td>
-      <td>${check('commits', anchor.anchor_check)} ${check('transaction', anchor.transaction_check ?? 'unverifiable')}</td>
+      <td>${blockTime(anchor)}</td><td>${blockOf(anchor)}</td><td class="covers">${covered(anchor.root) || NONE}</td><td>${hash(anchor.txid)}</td>
+      <td>${check('commits', anchor.anchor_check)} ${check('transaction', anchor.transaction_check ?? 'unverifiable')} ${check('block', anchor.block_check ?? 'unverifiable')}</td>
     </tr>`,
   );
   const uncovered = covered(null);
   return markup`<div class="card"><details ${anchors.length <= OPEN_ANCHORS && 'open'}>
     <summary>${countOf(anchors.length, 'anchor')}</summary>
     <div class="scroll"><table class="anchors">
-      <thead><tr><th>Block time</th><th>First to cover</th><th>Transaction</th><th>Checks</th></tr></thead>
+      <thead><tr><th>Block time</th><th>Block</th><th>First to cover</th><th>Transaction</th><th>Checks</th></tr></thead>
       <tbody>${rows}</tbody>
     </table></div></details>
     ${uncovered && markup`<p class="faint">No confirmed anchor covers ${uncovered}.</p>`}

@@ -1,6 +1,7 @@
 /** The comment threads of a proposal's page. */
 import { formatCount } from '../../../findings/text.js';
 import type { CommentNode, Proposal } from '../../../tables/documents.js';
+import type { Row } from '../../../tables/tables.js';
 import { markup, type Html } from './html.js';
 import { renderMarkdown } from './markdown.js';
 import { check, empty, moment, person, shortText } from './parts.js';
@@ -14,22 +15,29 @@ export function threadsOf({ comments, versions }: Proposal): Html {
 
 /** `under` is the comment that it stands under, which in a very deep thread is not its parent. */
 function thread(comment: CommentNode, under: number | null, authors: Set<string | null>): Html {
-  const { comment_id: id, parent_id: parent, score, up, down, text, replies } = comment;
-  const tone = score > 0 ? 'up' : score < 0 ? 'down' : '';
+  const { comment_id: id, parent_id: parent, text, replies } = comment;
   return markup`<article class="comment" id="comment-${id}">
     <header>
       ${person(comment)}
       ${authors.has(comment.user_id) && markup`<span class="tag">author</span>`}
       <a class="faint" href="#comment-${id}">#${id} · ${moment(comment.time)}</a>
       ${parent !== under && markup`<a href="#comment-${parent}">in reply to #${parent}</a>`}
-      ${up + down > 0 && markup`<span class="score ${tone}" title="Score ${score}">▲ ${formatCount(up)} ▼ ${formatCount(down)}</span>`}
+      ${scoreOf(comment)}
       <span class="checks">${check('signature', comment.signature_check)} ${check('receipt', comment.receipt_check)}</span>
     </header>
     ${comment.censored && censorNotice(comment)}
     ${comment.stated_parent !== null && markup`<p class="censored-notice">Signed with this before its text, as a parent that names no comment: <bdi>${comment.stated_parent}</bdi></p>`}
-    ${text !== null && markup`<div class="prose" dir="auto">${renderMarkdown(text)}</div>`}
+    ${text !== null && markup`<div class="prose" dir="auto">${renderMarkdown(text, undefined, `comment-${id}-`)}</div>`}
     ${replies.length > 0 && markup`<div class="replies">${replies.map((reply) => thread(reply, id, authors))}</div>`}
   </article>`;
+}
+
+export function scoreOf({ score, up, down }: Row<'comments'>): Html | false {
+  const tone = score > 0 ? 'up' : score < 0 ? 'down' : '';
+  return (
+    up + down > 0 &&
+    markup`<span class="score ${tone}" title="Score ${score}">▲ ${formatCount(up)} ▼ ${formatCount(down)}</span>`
+  );
 }
 
 function censorNotice(comment: CommentNode): Html {

@@ -3,10 +3,11 @@ import type { Verdict } from '../../../findings/checks.js';
 import { countOf, formatCount } from '../../../findings/text.js';
 import type { VerifiedProposal } from '../../../governance/verified-proposal.js';
 import type { Proposal } from '../../../tables/documents.js';
+import { isUnfinished, mayBeUnfinished } from '../../../tables/unfinished.js';
 import type { VoteChart, VotePoint } from './chart-data.js';
 import { markup, type Content, type Html } from './html.js';
 import { checkTable } from './integrity.js';
-import { bar, chart, check, empty, moment, percent, shortText } from './parts.js';
+import { bar, chart, check, empty, moment, percentages, shortText } from './parts.js';
 
 type Vote = NonNullable<Proposal['vote']>;
 
@@ -17,11 +18,15 @@ export function voteSection(vote: Vote, verified: VerifiedProposal): Html {
   const byTime = pointsByTime(vote);
   const axis = byTime ? 'time' : 'order';
   const points = byTime ?? byOrder;
+  const span = byTime ? timeSpan(vote, byTime) : ([0, vote.total_votes] as [number, number]);
+  const last = points.at(-1);
+  // The count of a vote that has ended holds until its end.
+  if (vote.vote_ended && last && last.x < span[1]) points.push({ ...last, x: span[1] });
   const note = byTime
     ? 'by the time of the commit that added them'
     : "in the ballot's order; their times are not known";
   const curve = (kind: VoteChart['kind'], threshold: number | null, label: string): Html =>
-    chart({ kind, axis, points, threshold }, label);
+    chart({ kind, axis, points, span, threshold }, label);
 
   return markup`<div class="card result">${result(vote)}</div>
     ${
@@ -44,12 +49,22 @@ export function voteSection(vote: Vote, verified: VerifiedProposal): Html {
     </div>`;
 }
 
-/** Why the vote came out as it did, in a sentence. */
+/** Why the vote came out as it did. */
 export function explainOutcome(vote: Vote): string {
   if (vote.outcome === 'undetermined') {
     const rival = vote.vote_type === 'runoff' ? ', or a rival is damaged or may be missing' : '';
     return `It cannot be decided: its files are damaged${rival}.`;
   }
+  if (isUnfinished(vote)) {
+    return 'The vote is unfinished: it was still running when this copy was made. These are the votes so far.';
+  }
+  const caveat = mayBeUnfinished(vote)
+    ? ' It may be unfinished: this copy was made near its end.'
+    : ' This copy does not show whether the vote had ended.';
+  return explainCount(vote) + (vote.vote_ended ? '' : caveat);
+}
+
+function explainCount(vote: Vote): string {
   if (vote.outcome === 'tied')
     return 'It is tied with another submission for the lead of its runoff.';
   if (vote.quorum_met === null)
@@ -65,15 +80,20 @@ export function explainOutcome(vote: Vote): string {
 
 function result({ yes, no, total_votes: total }: Vote): Html {
   const other = total - yes - no;
-  const side = (name: string, votes: number): Html =>
-    markup`<span class="side ${name}"><strong>${formatCount(votes)}</strong> ${name} ${total > 0 && markup`<span class="faint">${percent(votes / total)}</span>`}</span>`;
-  return markup`<div class="sides">${side('yes', yes)}${other > 0 && side('other', other)}${side('no', no)}</div>${bar({ yes, other, no })}`;
+  const [ofYes, ofOther, ofNo] = percentages([yes, other, no]);
+  const side = (name: string, votes: number, share: Content): Html =>
+    markup`<span class="side ${name}"><strong>${formatCount(votes)}</strong> ${name} ${total > 0 && markup`<span class="faint">${share}</span>`}</span>`;
+  return markup`<div class="sides">${side('yes', yes, ofYes)}${other > 0 && side('other', other, ofOther)}${side('no', no, ofNo)}</div>${bar({ yes, other, no })}`;
 }
 
 function terms(vote: Vote): Html {
   const { quorum, eligible, start_height: from, end_height: to } = vote;
+  const basis = (words: string): Html => markup`<span class="faint">${words}</span>`;
+  const byHeader = basis("by its block's header");
+  const end = vote.vote_ended ? 'Ended' : isUnfinished(vote) ? 'Due to end' : 'End';
   const rows: Record<string, Content> = {
-    Started: markup`${moment(vote.vote_started_at)}, on version ${vote.voted_version}`,
+    Started: markup`${moment(vote.vote_opened_at ?? vote.vote_started_at)}, on version ${vote.voted_version} ${vote.vote_opened_at && byHeader}`,
+    [end]: markup`${moment(vote.vote_ended_at)} ${vote.vote_ended_at && (vote.vote_ended_at_estimated ? basis('an estimate, from the usual time between blocks') : byHeader)}`,
     Blocks: from !== null && to !== null && `${formatCount(from)} to ${formatCount(to)}`,
     Quorum: `${vote.quorum_percentage}% of ${eligible === null ? 'the' : formatCount(eligible)} eligible tickets${quorum === null ? '' : `: ${countOf(quorum, 'vote')}`}`,
     'Pass mark': `${vote.pass_percentage}% of the votes, rounded down: ${formatCount(vote.pass)} yes`,
@@ -85,12 +105,23 @@ function terms(vote: Vote): Html {
       vote.repeated_votes > 0 &&
       `${countOf(vote.repeated_votes, 'later vote')} of tickets that had voted, not counted`,
     Signed: markup`${check('signature', vote.vote_start_check)}
-      <div class="faint">${vote.vote_terms_signed ? 'It covers the options and percentages' : 'It covers only the token, not the options or percentages'}. The list of eligible tickets is unsigned.</div>`,
+      <div class="faint">${vote.vote_terms_signed ? 'It covers the options and percentages' : 'It covers only the token, not the options or percentages'}.</div>`,
+    Tickets: markup`${check('list', vote.snapshot_check)}
+      <div class="faint">The list of eligible tickets is unsigned. The chain can show its block, its size and five drawn tickets, not each ticket.</div>`,
   };
   const items = Object.entries(rows).map(
     ([name, value]) => value && markup`<dt>${name}</dt><dd>${value}</dd>`,
   );
   return markup`<dl class="terms">${items}</dl>`;
+}
+
+/** From the vote's start to its end, and wider if a commit lies outside them. */
+function timeSpan(vote: Vote, points: readonly VotePoint[]): [number, number] {
+  const known = [vote.vote_opened_at, vote.vote_ended_at].flatMap((time) =>
+    time ? Date.parse(time) / 1000 : [],
+  );
+  const times = [...known, ...points.map(({ x }) => x)];
+  return [Math.min(...times), Math.max(...times)];
 }
 
 function pointsByTime({ timeline, vote_started_at: started }: Vote): VotePoint[] | undefined {

@@ -1,15 +1,15 @@
 /** What the charts share: the stylesheet's colours, threshold lines, and an axis of times in UTC. */
-/* exported applyTheme, thresholdLine, timeAxis */
+import type * as ChartJs from 'chart.js';
 
-declare const Chart: typeof import('chart.js').Chart;
-type LineDataset = import('chart.js').ChartDataset<'line', { x: number; y: number }[]>;
-type LinearAxis = NonNullable<import('chart.js').ChartOptions<'line'>['scales']>[string];
+declare const Chart: typeof ChartJs.Chart;
+export type LineDataset = ChartJs.ChartDataset<'line', { x: number; y: number }[]>;
+type LinearAxis = NonNullable<ChartJs.ChartOptions<'line'>['scales']>[string];
 
-function colour(name: string): string {
+export function colour(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }
 
-function applyTheme(): void {
+export function applyTheme(): void {
   const { defaults } = Chart;
   defaults.font.family = getComputedStyle(document.body).fontFamily;
   defaults.color = colour('faint');
@@ -34,7 +34,10 @@ function applyTheme(): void {
   });
 }
 
-function thresholdLine(label: string, data: LineDataset['data']): LineDataset & { type: 'line' } {
+export function thresholdLine(
+  label: string,
+  data: LineDataset['data'],
+): LineDataset & { type: 'line' } {
   return {
     type: 'line',
     label,
@@ -50,12 +53,12 @@ function thresholdLine(label: string, data: LineDataset['data']): LineDataset & 
   };
 }
 
-function utcText(seconds: number): string {
+export function utcText(seconds: number): string {
   return new Date(seconds * 1000).toISOString().slice(0, 16).replace('T', ' ');
 }
 
 /** Ticks fall on whole minutes, hours or days. */
-function timeAxis(min: number, max: number): LinearAxis {
+export function timeAxis(min: number, max: number): LinearAxis {
   const DAY = 86_400;
   let step = DAY;
   return {

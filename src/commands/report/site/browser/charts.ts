@@ -1,8 +1,17 @@
 /** Draws each canvas from the data that the page put on it. */
+import type * as ChartJs from 'chart.js';
+import type { ChartData, VotePoint } from '../chart-data.js';
+import {
+  applyTheme,
+  colour,
+  thresholdLine,
+  timeAxis,
+  utcText,
+  type LineDataset,
+} from './chart-theme.js';
 
-type Configuration = import('chart.js').ChartConfiguration<'line' | 'scatter' | 'bar', unknown[]>;
-type ChartData = import('../chart-data.js').ChartData;
-type VotePoint = import('../chart-data.js').VotePoint;
+declare const Chart: typeof ChartJs.Chart;
+type Configuration = ChartJs.ChartConfiguration<'line' | 'scatter' | 'bar', unknown[]>;
 type DataOf<Kind> = ChartData & { kind: Kind };
 
 const percentTick = (value: string | number): string => `${Number(Number(value).toFixed(2))}%`;
@@ -21,6 +30,7 @@ function outcomesChart({ points, quorum, pass }: DataOf<'outcomes'>): Configurat
     rejected: ['no', 'rectRot'],
     tied: ['amber', 'triangle'],
     undetermined: ['faint', 'rect'],
+    unfinished: ['violet', 'rectRounded'],
   } as const;
   const marks = Object.entries(looks).map(([outcome, [tone, pointStyle]]) => ({
     label: outcome.charAt(0).toUpperCase() + outcome.slice(1),
@@ -51,7 +61,7 @@ function outcomesChart({ points, quorum, pass }: DataOf<'outcomes'>): Configurat
           ]),
         ]),
   ];
-  const hrefOf = ([hit]: import('chart.js').ActiveElement[]): string | undefined =>
+  const hrefOf = ([hit]: ChartJs.ActiveElement[]): string | undefined =>
     hit && (datasets[hit.datasetIndex]?.data[hit.index] as Partial<Point>).href;
   return {
     type: 'scatter',
@@ -134,10 +144,16 @@ function activityChart({
   };
 }
 
-function voteChart({ kind, axis, points, threshold }: DataOf<'votes' | 'approval'>): Configuration {
+function voteChart({
+  kind,
+  axis,
+  points,
+  span,
+  threshold,
+}: DataOf<'votes' | 'approval'>): Configuration {
   const isVotes = kind === 'votes';
   const shown = isVotes ? points : points.filter(({ total }) => total > 0);
-  const [first = 0, last = 0] = [points[0]?.x, points[points.length - 1]?.x];
+  const [first, last] = span;
   const [min, max] = first === last ? [first - 1800, last + 1800] : [first, last];
   const series = (label: string, tone: string, y: (point: VotePoint) => number): LineDataset => ({
     label,
@@ -145,7 +161,7 @@ function voteChart({ kind, axis, points, threshold }: DataOf<'votes' | 'approval
     borderColor: colour(tone),
     backgroundColor: `${colour(tone)}18`,
     pointBackgroundColor: colour(tone),
-    fill: tone === 'accent',
+    fill: !isVotes,
     borderWidth: 2,
     pointRadius: shown.length < 30 ? 3 : 0,
     // Each count holds until the next commit, but many small steps only look ragged.
@@ -154,7 +170,15 @@ function voteChart({ kind, axis, points, threshold }: DataOf<'votes' | 'approval
   });
   const curves = isVotes
     ? [
-        series('All votes', 'accent', (p) => p.total),
+        // A wide, pale band behind the others: in a one-sided vote it runs along one of them.
+        {
+          ...series('All votes', 'accent', (p) => p.total),
+          borderColor: `${colour('accent')}48`,
+          borderWidth: 8,
+          fill: true,
+          pointRadius: 0,
+          order: 1,
+        },
         series('Yes', 'yes', (p) => p.yes),
         series('No', 'no', (p) => p.no),
       ]

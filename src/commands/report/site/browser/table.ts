@@ -1,4 +1,5 @@
 /** Sorts, searches and filters the overview's table. */
+import { fold } from './fold.js';
 
 function enhanceTable(table: HTMLTableElement): void {
   const body = table.tBodies[0] as HTMLTableSectionElement;
@@ -7,7 +8,6 @@ function enhanceTable(table: HTMLTableElement): void {
   const search = document.getElementById('search') as HTMLInputElement;
   const state = document.getElementById('state') as HTMLSelectElement;
   const shown = document.getElementById('shown') as HTMLOutputElement;
-  const fold = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
   const texts = rows.map((row) => fold(row.cells[0]?.textContent ?? ''));
 
   function filter(): void {

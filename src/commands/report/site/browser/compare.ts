@@ -1,0 +1,21 @@
+/** Compares any two versions of a proposal. */
+import { changesBetween, type ComparedVersion } from '../changes.js';
+import { markup } from '../html.js';
+import { answering, load } from './load.js';
+
+function enhance(card: HTMLElement): void {
+  const choices = [...card.querySelectorAll('select')];
+  const show = answering(card.querySelector('.comparison') as HTMLElement);
+  const compare = (): void =>
+    show(async () => {
+      const versions = await load<ComparedVersion[]>(card.dataset.versions ?? '');
+      const [from, to] = choices.map(({ selectedIndex }) => versions[selectedIndex]);
+      if (from && to && from !== to) return changesBetween(from, to);
+      return markup`<p class="faint">Choose two different versions.</p>`;
+    });
+  card.addEventListener('change', compare);
+  card.querySelector('button')?.addEventListener('click', compare);
+  card.hidden = false;
+}
+
+document.querySelectorAll<HTMLElement>('#compare').forEach(enhance);

@@ -1,0 +1,20 @@
+/** What every page knows of the whole site. */
+import type { LeftOut } from '../../../archive/verification/selection.js';
+import type { Report } from '../../../findings/report.js';
+
+export interface SiteContext {
+  report: Report;
+  /** The proposals that have a page. */
+  tokens: readonly string[];
+  leftOut: readonly LeftOut[];
+  /** Only some of the archive's proposals were asked for. */
+  isSelection: boolean;
+  includeCensored: boolean;
+  hasTickets: boolean;
+}
+
+export const WHY_LEFT_OUT: Record<LeftOut['reason'], string> = {
+  errors: 'it has errors',
+  collision: "its short token collides with another's",
+  unavailable: 'this clone lacks its files',
+};

@@ -1,0 +1,39 @@
+/** Lets a text link to its own headings. Their ids have a prefix, so that none can be the page's own. */
+import type { Token } from 'markdown-it';
+
+export function wordsOf({ children }: Token): string {
+  const words = (children ?? []).map(({ type, content }) =>
+    type.endsWith('break') ? '\n' : content,
+  );
+  return words.join('');
+}
+
+/** Authors wrote their links for GitHub or for Politeia, which differ only in punctuation. */
+const loosely = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+
+/** Gives the headings ids as GitHub does, and returns the way from a link's fragment to one of them. */
+export function nameHeadings(
+  blocks: readonly Token[],
+  prefix: string,
+): (fragment: string) => string | undefined {
+  const exact = new Set<string>();
+  const loose = new Map<string, string>();
+  const repeats = new Map<string, number>();
+  blocks.forEach((block, i) => {
+    if (block.type !== 'heading_open') return;
+    const words = wordsOf(blocks[i + 1] as Token).toLowerCase();
+    const base = words.replace(/[^\p{L}\p{N} _-]/gu, '').replaceAll(' ', '-');
+    let slug = base;
+    while (exact.has(slug)) {
+      repeats.set(base, (repeats.get(base) ?? 0) + 1);
+      slug = `${base}-${repeats.get(base)}`;
+    }
+    exact.add(slug);
+    if (!loose.has(loosely(slug))) loose.set(loosely(slug), slug);
+    block.attrSet('id', prefix + slug);
+  });
+  return (fragment) => {
+    const slug = exact.has(fragment) ? fragment : loose.get(loosely(fragment));
+    return slug ? prefix + slug : undefined;
+  };
+}
