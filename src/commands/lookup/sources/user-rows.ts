@@ -51,8 +51,13 @@ function tableRows(text: string): UserRow[] {
     const line = info.lines;
     const holdsKey = cells.some((cell) => KEY_LIKE.test(cell));
     const holdsData = holdsKey || cells.some((cell) => ID_LIKE.test(cell));
-    if (holdsData) columns ??= columnsByContent(cells, line);
-    else {
+    if (holdsData) {
+      columns ??= columnsByContent(cells, line);
+      // Ids under a heading that we do not know are still better than names.
+      if (columns.id < 0 && rows.length === 0 && cells.some((cell) => ID_LIKE.test(cell))) {
+        columns = { ...columns, id: columnsByContent(cells, line).id };
+      }
+    } else {
       if (DECORATION.test(cells.join(''))) continue;
       const named = columnsNamed(cells);
       const isHeader = named.key >= 0 && (named.id >= 0 || named.username >= 0);

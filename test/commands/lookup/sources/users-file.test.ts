@@ -1,9 +1,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { readUsersFile } from '../../../../src/commands/lookup/sources/users-file.js';
+import { idOfName } from '../../../../src/governance/users.js';
+import { checkPath, migrateArchive } from '../../../../src/index.js';
+import { LegacyServer } from '../../../builder/index.js';
+import { exported, linesOf } from '../../../support/exports.js';
 import { readJson, scratch } from '../../../support/folders.js';
-import { newFolder, smallArchive } from '../setup.js';
+import { politeiawww, serve } from '../../../support/services.js';
+import { newFolder, setupOf, smallArchive } from '../setup.js';
 
 const [K1, K2] = ['a1'.repeat(32), 'b2'.repeat(32)];
 const [U1, U2] = ['0f8fad5b-d9cb-469f-a165-70867728950e', '7c9e6679-7425-40de-944b-e07fc1f90ae7'];
@@ -39,6 +44,7 @@ it.each<[string, string | Buffer]>([
     "psql's table",
     ` public_key | user_id | username\n---+---+---\n \\x${K1} | ${U1} | zoë\n \\x${K2} | ${U2} |\n(2 rows)\n`,
   ],
+  ['ids under an unknown heading', CSV.replace('userid', 'account')],
   ['a JSON list', `[${row(K1, U1, 'zoë')},${row(K2, U2, null)}]`],
   ['a wrapped list', `{"total":2,"rows":[${row(K1, U1, 'zoë')},${row(K2, U2, null)}]}`],
   ['JSON Lines', `${row(K1, U1, 'zoë')}\n${row(K2, U2, '')}\n`],
@@ -61,6 +67,14 @@ it.each<[string | Buffer, RegExp]>([
   [`${CSV}oops,NULL\n`, /:4: the public key "oops"/],
   [`${CSV}${K1},17\n`, /:4: the user id "17" is not a UUID/],
   [`${CSV}${K1},${U2}\n`, /:4: the key (a1)+ has the id 7c9e.* here, and 0f8f.* above/],
+  [
+    `key,name\n${K1},ann\n${K1},bo\n`,
+    /:3: the key (a1)+ has the username "bo" here, and "ann" above/,
+  ],
+  [`${CSV}${K1},,bo\n`, /:4: .* the username "bo" here, and "zoë" above/],
+  [`id,key,name\n7,${K1},ann\n`, /:2: the user id "7" is not a UUID; to go by the usernames/],
+  [`${K1},ann\n`, /:1: .* userid or username, in a header/],
+  [`key,name\n${K1},NA\n`, /holds no row/],
   [`${K1},${U1},${U2}\n`, /:1: expected one public key and one user id/],
   [`${K1.slice(1)},${U1}\n${K2},${U2}\n`, /:1: the public key/],
   [`${CSV}"${K1},${U1}\n`, /nor valid CSV/],
@@ -83,4 +97,80 @@ it("gives the evidence only the archive's keys, and corrects what it held", asyn
   const correction = fileOf(`${changed},${U2}\n${same},${users[same]!.id}\n`);
   expect((await run({ evidence, users: correction })).replacedUsers).toBe(1);
   expect(readJson(evidence, 'users.json')).toEqual({ ...users, [changed]: { id: U2 } });
+});
+
+describe('usernames without ids', () => {
+  const ann = { id: idOfName('ann'), username: 'ann' };
+
+  it.each([
+    ['CSV', `pubkey,username\n${K1},ann\n${K2},ann\n`],
+    [
+      "R's table of comments",
+      `"comment","publickey","username"\n"a,\nb","${K1}","ann"\n"c","${K2}",NA\n"d","${K2}","ann"\n`,
+    ],
+    ['an empty id column', `key,id,name\n${K1},,ann\n${K2},NULL,ann\n`],
+    ['JSON', JSON.stringify([K1, K2].map((publickey) => ({ publickey, username: 'ann' })))],
+  ])('are read from %s', (_, content) => {
+    expect(read(content)).toEqual({ [K1]: ann, [K2]: ann });
+  });
+
+  /** Alice likes a comment with one key, and takes that back with another. */
+  function twoKeys() {
+    const server = new LegacyServer();
+    const keys = [server.user('alice'), server.user('alice', 2)] as const;
+    const token = server.propose({ name: 'A plan', author: keys[0] });
+    const comment = server.comment(token, server.user('bob'), 'Why?');
+    for (const key of keys) server.like(token, key, comment);
+    server.hour();
+    const [first, second] = keys.map(({ publicKey }) => publicKey) as [string, string];
+    const names = fileOf(`publickey,username\n${first},alice\n${second},Alice\n`);
+    return { ...setupOf(server), first, second, names };
+  }
+  const built = twoKeys();
+  const { run, first, second, names } = built;
+
+  it('make one participant with a derived id, and a migration that passes check', async () => {
+    const evidence = newFolder();
+    await run({ evidence, users: names });
+    const tables = (await exported(built, { format: 'jsonl', evidence })).out;
+    expect(linesOf(tables, 'participants').filter(({ username }) => username)).toMatchObject([
+      {
+        user_id: idOfName('alice'),
+        user_id_derived: true,
+        public_keys: [first, second].sort().join(' '),
+        likes: 2,
+        standing_likes: 0,
+      },
+    ]);
+
+    const out = scratch();
+    await migrateArchive(built.archive, { ...built.options, evidence, out });
+    expect(readJson(out, 'manifest.json').userIds).toEqual({
+      lookedUp: 0,
+      derived: 3,
+      note: expect.stringContaining("user's name"),
+    });
+    expect(readJson(out, 'evidence/users.json')).toEqual(readJson(evidence, 'users.json'));
+    for (const pinned of [undefined, evidence]) {
+      const { ok, statements } = await checkPath(out, { ...built.options, evidence: pinned });
+      expect([ok, statements.join()]).toEqual([true, expect.not.stringContaining('twice')]);
+    }
+  });
+
+  it("never replace one of Politeia's ids, and take the one that their name has", async () => {
+    const evidence = newFolder();
+    await run({ evidence, users: fileOf(`${first},${U1}\n`) });
+    expect((await run({ evidence, users: names })).replacedUsers).toBe(0);
+    expect(readJson(evidence, 'users.json')).toEqual({
+      [first]: { id: U1, username: 'alice' },
+      [second]: { id: U1, username: 'Alice' },
+    });
+  });
+
+  it('give way to the ids that a site knows', async () => {
+    const evidence = newFolder();
+    const site = await serve(politeiawww(built.users));
+    await run({ evidence, users: names, politeia: site.url });
+    expect(readJson(evidence, 'users.json')).toEqual(built.users);
+  });
 });
