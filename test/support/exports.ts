@@ -9,7 +9,7 @@ import { join } from 'node:path';
 import { exportArchive } from '../../src/index.js';
 import type { CommentNode, ExportOptions, ProposalDocument } from '../../src/index.js';
 import type { ReadOptions, Row, TableName } from '../../src/index.js';
-import { writeSite } from '../../src/commands/report/write-site.js';
+import { writeSite, type SiteOptions } from '../../src/commands/report/write-site.js';
 import { filesIn, readJson, scratch } from './folders.js';
 
 export interface Source {
@@ -22,7 +22,7 @@ export async function exported({ archive, options }: Source, more: Partial<Expor
   return { out, ...(await exportArchive(archive, { ...options, ...more, out })) };
 }
 
-export async function reported({ archive, options }: Source, more: Partial<ExportOptions> = {}) {
+export async function reported({ archive, options }: Source, more: Partial<SiteOptions> = {}) {
   const out = more.out ?? scratch();
   return { out, ...(await writeSite(archive, { ...options, ...more, out })) };
 }
@@ -50,12 +50,13 @@ export function filesHolding(out: string, text: string): string[] {
   return filesIn(out).filter((path) => readFileSync(join(out, path)).includes(text));
 }
 
-/** DuckDB, with a view of each table that it reads as it sees fit. */
-export async function database(out: string) {
+/** DuckDB, with each table as it sees fit to read it. `format` chooses among several. */
+export async function database(out: string, format = '') {
   const offline = { autoinstall_known_extensions: 'false', threads: '1' };
   const connection = await (await DuckDBInstance.create(':memory:', offline)).connect();
   await connection.run("set TimeZone = 'UTC'");
   for (const { name, path } of readJson(out, 'index.json').tables) {
+    if (!path.endsWith(format)) continue;
     await connection.run(`create table ${name} as from '${join(out, path).replaceAll("'", "''")}'`);
   }
   const plain = (value: unknown): unknown =>

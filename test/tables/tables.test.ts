@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import type { Row } from '../../src/index.js';
-import { TABLE_NAMES } from '../../src/tables/names.js';
+import { DEFAULT_TABLES, LATER_KEYS, TABLE_NAMES } from '../../src/tables/names.js';
 import { columnsOf } from '../../src/tables/tables.js';
 import { CENSORED_TEXT } from '../builder/index.js';
 import { readJson, sha256Of } from '../support/folders.js';
@@ -20,10 +21,13 @@ const built = standardArchive();
 const { tokens, truth } = built;
 let bare: string;
 let full: string;
+let notes: string[];
 
 beforeAll(async () => {
-  bare = (await exported(built, { format: 'jsonl' })).out;
-  full = (await exported(built, { format: 'jsonl', evidence: built.evidence })).out;
+  const format = ['jsonl', 'csv', 'parquet'] as const;
+  ({ out: bare, notes } = await exported(built, { format, tables: TABLE_NAMES, exact: true }));
+  full = (await exported(built, { format: 'jsonl', tables: TABLE_NAMES, evidence: built.evidence }))
+    .out;
 });
 
 const of = <T extends { token: string }>(rows: T[], token: string): T[] =>
@@ -170,6 +174,76 @@ describe('the rows', () => {
     );
   });
 
+  it('count the likes that stand, apart from the clicks', () => {
+    const scores = Object.values(truth.proposals[tokens.discussed]!.scoresByKey);
+    const row = proposal(tokens.discussed);
+    expect([row.standing_likes, row.standing_dislikes]).toEqual(
+      (['up', 'down'] as const).map((side) => scores.reduce((sum, score) => sum + score[side], 0)),
+    );
+    expect(row.like_count).toBeGreaterThan(row.standing_likes + row.standing_dislikes);
+    for (const column of ['standing_likes', 'standing_dislikes'] as const) {
+      const [byUser, byProposal] = (['participants', 'proposals'] as const).map((table) =>
+        linesOf(full, table).reduce((sum, one) => sum + one[column], 0),
+      );
+      expect(byUser).toBe(byProposal);
+    }
+  });
+
+  it('tell a vote that was still running from one that had ended, and keep its outcome', () => {
+    expect(proposal(tokens.belowQuorum)).toMatchObject({
+      vote_ended: true,
+      vote_ended_at_estimated: true,
+    });
+    const running = proposal(tokens.runoffMostNet);
+    expect(running).toMatchObject({ outcome: 'approved', vote_ended: false, vote_opened_at: null });
+    const days =
+      (Date.parse(running.vote_ended_at!) - Date.parse(running.vote_started_at!)) / 864e5;
+    expect(days).toBeCloseTo(7, 1);
+    expect(proposal(tokens.quiet)).toMatchObject({ vote_ended: null, snapshot_check: null });
+    const named = [tokens.runoffMostNet, tokens.runoffMostYes].sort().map((t) => t.slice(0, 7));
+    expect(notes).toEqual([expect.stringMatching(`^2 votes are unfinished.*${named.join(', ')}`)]);
+  });
+
+  it('give each ticket what it was eligible for and what it did', async () => {
+    const query = await database(bare, 'parquet');
+    expect(
+      await query('select token, count(*) as n from eligible_tickets group by all order by 1'),
+    ).toEqual(
+      await query('select token, eligible as n from proposals where eligible > 0 order by 1'),
+    );
+    expect(
+      await query('select token, ticket from eligible_tickets where voted order by all'),
+    ).toEqual(
+      await query(
+        "select token, ticket from votes where eligibility_check = 'verified' order by all",
+      ),
+    );
+    expect(await query('from tickets order by ticket')).toEqual(
+      await query(`select ticket, coalesce(e, 0) as proposals_eligible, coalesce(v, 0) as proposals_voted,
+          first_vote_at, last_vote_at, address, signer_check
+        from (select ticket, count(*) as e from eligible_tickets group by all) full join
+          (select ticket, count(*) as v, min(time) as first_vote_at, max(time) as last_vote_at,
+            min(address) as address, min(signer_check) as signer_check from votes group by all) using (ticket)
+        order by ticket`),
+    );
+    const voters = linesOf(full, 'tickets').filter(({ proposals_voted: n }) => n > 0);
+    expect(voters.length).toBeGreaterThan(10);
+    for (const { ticket, address, signer_check } of voters) {
+      expect([address, signer_check]).toEqual([truth.addresses[ticket], 'verified']);
+    }
+  });
+
+  it.each(['proposals', 'participants', 'anchors'] as const)(
+    'of %s have their later columns last, and fit the schema without them',
+    (table) => {
+      const cells = Object.entries(linesOf(bare, table)[0]!);
+      const first = cells.filter(([name]) => !LATER_KEYS.includes(name));
+      expect(first.length).toBe({ proposals: 44, participants: 14, anchors: 10 }[table]);
+      expect(cells.slice(0, first.length)).toEqual(first);
+      expect(violations(`row-${table}`, Object.fromEntries(first))).toEqual([]);
+    },
+  );
+
   it.each(TABLE_NAMES)('of %s have the defined columns, in order, and fit the schema', (table) => {
     const rows = [...linesOf(bare, table), ...linesOf(full, table)];
     expect(rows.length).toBeGreaterThan(0);
@@ -182,9 +256,15 @@ describe('the rows', () => {
   });
 });
 
+/** Frictionless' own reader, which casts every cell and holds it to the constraints and keys. */
+function frictionless(out: string) {
+  const { Package } = createRequire(import.meta.url)('datapackage');
+  return Package.load(join(out, 'datapackage.json'));
+}
+
 describe('the formats', () => {
   it('Parquet holds the same values as JSON Lines, and no censored text', async () => {
-    const query = await database((await exported(built, { format: 'parquet' })).out);
+    const query = await database(bare, 'parquet');
     for (const table of TABLE_NAMES)
       expect(await query(`from ${table}`)).toEqual(linesOf(bare, table));
     expect(await query('select distinct typeof(time) as t from votes')).toEqual([
@@ -193,8 +273,7 @@ describe('the formats', () => {
     expect(filesHolding(bare, CENSORED_TEXT)).toEqual([]);
   });
 
-  it('exact CSV holds the same values as JSON Lines', async () => {
-    const { out } = await exported(built, { format: 'csv', exact: true });
+  it('exact CSV holds the same values as JSON Lines', () => {
     for (const table of TABLE_NAMES) {
       const asText = linesOf(bare, table).map((row) =>
         Object.fromEntries(
@@ -204,12 +283,32 @@ describe('the formats', () => {
           ]),
         ),
       );
-      expect(csvOf(out, table)).toEqual(asText);
+      expect(csvOf(bare, table)).toEqual(asText);
     }
   });
 
+  it('share one data package, in which a reference stays within its format', async () => {
+    const { valid, resourceNames, descriptor } = await frictionless(bare);
+    expect([valid, new Set(resourceNames).size]).toEqual([true, 3 * TABLE_NAMES.length]);
+    const referredBy = (resource: string): string[] =>
+      descriptor.resources
+        .find(({ name }: { name: string }) => name === resource)
+        .schema.foreignKeys.map(
+          (key: { reference: { resource: string } }) => key.reference.resource,
+        );
+    expect(referredBy('votes')).toEqual(['proposals', 'tickets']);
+    expect(referredBy('votes-parquet')).toEqual(['proposals-parquet', 'tickets-parquet']);
+  });
+
   it('CSV keeps formulas as text, and its data package is true', async () => {
-    const { out } = await exported(built, { format: 'csv' });
+    const { out, notes } = await exported(built, { format: 'csv' });
+    expect(notes[0]).toMatch(/^For Excel, add --bom: .*comments\.csv/);
+    const dataPackage = await frictionless(out);
+    expect(dataPackage.errors).toEqual([]);
+    for (const table of DEFAULT_TABLES) {
+      const rows = await dataPackage.getResource(table).read({ relations: true });
+      expect(rows, table).toHaveLength(linesOf(bare, table).length);
+    }
     const hostile = csvOf(out, 'comments').filter(({ token }) => token === tokens.hostile);
     expect(hostile.slice(1, 6).map(({ text }) => text)).toEqual([
       "'=1+1",
@@ -223,7 +322,7 @@ describe('the formats', () => {
     expect(await query("select name from proposals where name like '=%'")).toEqual([]);
 
     const { resources } = readJson(out, 'datapackage.json');
-    expect(resources.map(({ name }: { name: string }) => name)).toEqual(TABLE_NAMES);
+    expect(resources.map(({ name }: { name: string }) => name)).toEqual(DEFAULT_TABLES);
     for (const { name, path, hash, bytes, schema } of resources) {
       expect([hash, bytes]).toEqual([
         `sha256:${sha256Of(join(out, path))}`,

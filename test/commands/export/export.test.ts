@@ -1,7 +1,12 @@
-import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { migrateArchive, openArchive, type ProposalDocument } from '../../../src/index.js';
+import {
+  migrateArchive,
+  openArchive,
+  type Progress,
+  type ProposalDocument,
+} from '../../../src/index.js';
 import { CENSORED_TEXT, LegacyServer } from '../../builder/index.js';
 import { cli } from '../../support/cli.js';
 import { alter, hashesOf, readJson, scratch } from '../../support/folders.js';
@@ -264,10 +269,40 @@ describe('an export', () => {
     [{ format: 'csv', tables: ['vote'] }, 'there is no table "vote"'],
     [{ format: 'csv', tables: [] }, 'there is no table ""'],
     [{ format: 'xlsx' }, 'the format must be one of'],
+    [{ format: ['csv', 'xlsx'] }, 'not "xlsx"'],
+    [{ format: [] }, 'the format must be one of'],
+    [{ format: 'parquet', bom: true }, '--bom goes with --format csv'],
   ])('refuses %j before it writes', async (options, message) => {
     const out = join(scratch(), 'out');
     await expect(exported(built, { ...(options as object), out })).rejects.toThrow(message);
     expect(existsSync(out)).toBe(false);
+  });
+
+  it('writes several formats in one pass, each as it would alone', async () => {
+    const passes: number[] = [];
+    const onProgress = ({ phase, done }: Progress) =>
+      void (phase === 'exporting' && passes.push(done));
+    const together = await exported(built, { format: ['parquet', 'json', 'csv'], onProgress });
+    expect([passes, together.index.formats]).toEqual([
+      [0, 1, 2],
+      ['json', 'csv', 'parquet'],
+    ]);
+    expect(violations('export-index', together.index)).toEqual([]);
+    const alone = {};
+    for (const format of together.index.formats)
+      Object.assign(alone, hashesOf((await exported(built, { format })).out));
+    const lists = { 'index.json': '', 'datapackage.json': '' };
+    expect({ ...hashesOf(together.out), ...lists }).toEqual({ ...alone, ...lists });
+  });
+
+  it('has the same tickets when no other table is asked for', async () => {
+    const { out } = await exported(built, { format: 'csv', tables: ['tickets'], bom: true });
+    expect(readFileSync(join(out, 'tickets.csv'), 'utf8')).toMatch(/^\ufeffticket,/);
+    expect(
+      csvOf(out, 'tickets')
+        .map((row) => row.proposals_voted + row.proposals_eligible!)
+        .sort(),
+    ).toEqual(['02', '22', '22']);
   });
 
   it('by the command gives the same bytes, with workers and in another time zone', async () => {
@@ -277,7 +312,7 @@ describe('an export', () => {
       built.archive,
       ...built.flags,
       '--format',
-      'parquet',
+      'parquet,json',
       '--tables',
       'votes, proposals',
       '--jobs',
@@ -291,7 +326,10 @@ describe('an export', () => {
       ),
     ]);
     expect(hashesOf(out)).toEqual(
-      hashesOf((await exported(built, { format: 'parquet', tables: ['proposals', 'votes'] })).out),
+      hashesOf(
+        (await exported(built, { format: ['json', 'parquet'], tables: ['proposals', 'votes'] }))
+          .out,
+      ),
     );
   });
 

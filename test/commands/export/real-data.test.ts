@@ -26,9 +26,11 @@ describeRealData('the testnet archive', () => {
   let source: Source;
   let expected: ReturnType<typeof expectedOf>;
   let counts: Record<string, number>;
+  let out: string;
 
-  beforeAll(() => {
+  beforeAll(async () => {
     source = { archive: cloneReal('testnet3'), options: { network: 'testnet3', jobs: 1 } };
+    ({ out } = await exported(source, { format: ['json', 'jsonl', 'csv', 'parquet'] }));
     expected = expectedOf('testnet3');
     const n = expected.counts;
     counts = {
@@ -45,7 +47,7 @@ describeRealData('the testnet archive', () => {
   it.each(['jsonl', 'csv', 'parquet'] as const)(
     'in %s gives DuckDB its counts, tallies and scores',
     async (format) => {
-      const query = await database((await exported(source, { format })).out);
+      const query = await database(out, format);
       for (const [table, n] of Object.entries({ ...counts, anchors: expected.counts.anchor })) {
         expect(await query(`select count(*) as n from ${table}`), table).toEqual([{ n }]);
       }
@@ -94,10 +96,21 @@ describeRealData('the testnet archive', () => {
       expect(pages.get(token)).toContain(`<strong>${yes.toLocaleString('en-US')}</strong> yes`);
     }
     expect(readFileSync(join(out, 'index.html')).length).toBeLessThan(100_000);
+    const rfp = pages.get(tokens.find((token) => token.startsWith('0de5bd8'))!)!;
+    expect(
+      [...rfp.matchAll(/data-token="(.{7})\w+" data-state="(\w+)"/g)].map((m) =>
+        m.slice(1).join(' '),
+      ),
+    ).toEqual([
+      'bbbb4c7 approved',
+      '52ac68a rejected',
+      'a5d358b rejected',
+      'f84fe20 rejected',
+      'cb7669f abandoned',
+    ]);
   });
 
-  it('in json gives the same, and fits the schemas', async () => {
-    const { out } = await exported(source);
+  it('in json gives the same, and fits the schemas', () => {
     const documents = documentsOf(out).map((document) => {
       expect(violations('export-proposal', document)).toEqual([]);
       return { ...document, proposals: [document], comments: flatten(document.comments) };
@@ -120,6 +133,20 @@ describeRealData('the testnet archive', () => {
         expect({ up, down }).toEqual(expected.scores[token]?.[id] ?? { up: 0, down: 0 });
       }
     }
+  });
+});
+
+describeRealData("the fork's archive", () => {
+  it('ends while its five votes are running', async () => {
+    const source = {
+      archive: cloneReal('hcash-testnet'),
+      options: { network: 'hcash-testnet', jobs: 1 },
+    } as const;
+    const { index, notes } = await exported(source);
+    expect(index.proposals).toMatchObject(
+      Array(5).fill({ outcome: 'rejected', vote_ended: false }),
+    );
+    expect(notes).toEqual([expect.stringMatching(/^5 votes are unfinished/)]);
   });
 });
 

@@ -108,7 +108,7 @@ function personPage(context: SiteContext, one: Person): string {
     </div></div>`,
     body: [
       markup`<dl class="tiles">
-        ${tile('Proposals', one.proposals, `in ${countOf(one.versions, 'version')}`)}${tile('Comments', one.comments)}
+        ${tile('Proposals', one.proposals, one.versions > 0 && `in ${countOf(one.versions, 'version')}`)}${tile('Comments', one.comments)}
         ${tile('Score', one.score, 'of their comments')}${tile('Likes given', one.standing_likes, `and ${countOf(one.standing_dislikes, 'dislike')}`)}
       </dl>`,
       one.authored.length > 0 &&

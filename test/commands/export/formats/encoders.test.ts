@@ -34,9 +34,9 @@ it('gives back any text from exact CSV, and never a formula from the default', (
   );
 });
 
-it('marks UTF-8 for Excel, and tells an empty text from a null', () => {
-  expect(new CsvEncoder(columns, false).start()).toBe('\ufefftime,score,text\r\n');
-  expect(new CsvEncoder(columns, true).start()).toBe('time,score,text\r\n');
+it('marks UTF-8 for Excel when asked, and tells an empty text from a null', () => {
+  expect(new CsvEncoder(columns, false, true).start()).toBe('\ufefftime,score,text\r\n');
+  expect(new CsvEncoder(columns, false).start()).toBe('time,score,text\r\n');
   const rows = ['', null, 'a\0b'].map((text) => ({ time: null, score: 0, text }));
   expect(new CsvEncoder(columns, false).add(rows)).toBe(',0,""\r\n,0,\r\n,0,"a\ufffdb"\r\n');
 });

@@ -32,6 +32,9 @@ function hostileScenario() {
     name: `${BREAKOUT}${'W'.repeat(300)}`,
     text: `${BREAKOUT} ![](disguised.png)\n\n${'W'.repeat(900)}`,
   });
+  server.edit(token, {
+    text: `[Down](#the-end) ${BREAKOUT}\n\n${'Filler.\n\n'.repeat(60)}# The end\n\n社区预算 Café`,
+  });
   server.censor(token, server.comment(token, server.user('mallory'), 'Hello', BREAKOUT), BREAKOUT);
   for (let id = 1; id < 30; id++)
     server.comment(token, server.user('mallory'), BREAKOUT, String(id));
@@ -42,7 +45,16 @@ function hostileScenario() {
   });
   server.vote(token, voters[0]!, BREAKOUT);
   server.hour();
-  return { ...written(server), tokens: { ...tokens, breakout: token } };
+  const paths = written(server);
+  const users = join(paths.evidence, 'users.json');
+  writeFileSync(
+    users,
+    readFileSync(users, 'utf8').replaceAll(
+      '"mallory"',
+      JSON.stringify(`<img src=x onerror=alert(1)>${BREAKOUT}`),
+    ),
+  );
+  return { ...paths, tokens: { ...tokens, breakout: token }, ticket: voters[0]!.id, server };
 }
 
 describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
@@ -53,10 +65,16 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
   /** Dialogs, errors, breaches of the policy, and requests for anything but the site's files. */
   const trouble: string[] = [];
 
-  const open = (path: string) => page.goto(pathToFileURL(join(out, path)).href);
+  const open = (path: string) => page.goto(`${pathToFileURL(out).href}/${path}`);
   const pageOf = (role: keyof typeof built.tokens): string =>
     `proposals/${built.tokens[role]}.html`;
   const texts = (selector: string) => page.locator(selector).allInnerTexts();
+  const answered = async (path: string): Promise<string> => {
+    await page.goto('about:blank');
+    await open(path);
+    await page.waitForSelector('#answer[aria-busy=false]', { state: 'attached' });
+    return page.innerText('#answer');
+  };
   const names = () => texts('#proposal-table tbody tr:visible td.name > a');
   const drawn = (): Promise<{ label: string; data: { x: number; y: number }[] }[][]> =>
     page.evaluate(
@@ -65,7 +83,7 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
 
   beforeAll(async () => {
     built = hostileScenario();
-    ({ out } = await reported(built));
+    ({ out } = await reported(built, { evidence: built.evidence }));
     const { chromium } = await import('playwright-core');
     browser = await chromium.launch({
       executablePath: CHROMIUM,
@@ -113,7 +131,7 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
     );
     const [proposals, , votes, comments] = (await texts('.tile dd:not(.note)')).map(Number);
     expect(totals).toEqual([proposals, comments, votes]);
-    expect(await page.innerText('[data-check=voteSigner]')).toMatch(/–\s+\d+\s+–/);
+    expect(await page.innerText('[data-check=voteSigner]')).toMatch(/\d+\s+–\s+–/);
 
     const position: { x: number; y: number } = await page.evaluate(
       `(({ scales }) => ({ x: scales.x.getPixelForValue(80), y: scales.y.getPixelForValue(75) }))(Chart.instances[0])`,
@@ -146,14 +164,120 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
     await page.waitForFunction(`document.querySelector('.text img').naturalWidth === 4`);
   });
 
+  it('puts the text first, with the whole token and commit, and follows its links to its headings', async () => {
+    await open(pageOf('breakout'));
+    expect(await page.innerText('.identity')).toMatch(
+      new RegExp(`${built.tokens.breakout}\\s+Commit\\s+[0-9a-f]{40}$`),
+    );
+    expect(await page.locator('main > section').first().getAttribute('id')).toBe('text');
+    await page.click('.text a:text-is("Down")');
+    expect(await page.innerText(':target')).toBe('The end');
+  });
+
+  it("lists an RFP's submissions, and leads from each to its rivals", async () => {
+    await open(pageOf('rfp'));
+    expect(await page.innerText('#submissions .section-head')).toContain(
+      'Submission runoffWinner won',
+    );
+    expect(await texts('#submissions .badge')).toEqual(['Approved', 'Rejected', 'Abandoned']);
+    await page.click('#submissions td a:has-text("runoffPassingLoser")');
+    await page.waitForURL(`**/${pageOf('runoffPassingLoser')}`);
+    await page.click('#submissions td a:has-text("runoffWinner")');
+    await page.waitForURL(`**/${pageOf('runoffWinner')}`);
+  });
+
+  it('calls a running vote unfinished, on an axis that reaches to its end', async () => {
+    await open(pageOf('runoffMostNet'));
+    expect(await page.innerText('.lede .badge')).toBe('Unfinished');
+    expect(await page.innerText('main')).toMatch(
+      /runoff is unfinished[^]*vote is unfinished[^]*Due to end.*\s.*an estimate/,
+    );
+    const days = await page.evaluate(
+      '(({ min, max }) => (max - min) / 86400)(Chart.instances[0].scales.x)',
+    );
+    expect(days).toBeCloseTo(7, 1);
+  });
+
+  it('compares any two versions, in either direction', async () => {
+    await open(pageOf('edited'));
+    await page.click('#compare button');
+    expect(await page.innerText('#compare .facts')).toMatch(
+      /to Marketing and events plan\s+Added chart.png/,
+    );
+    await page.selectOption('#compare select >> nth=0', 'Version 3');
+    await page.selectOption('#compare select >> nth=1', 'Version 1');
+    await page.waitForSelector('#compare li:has-text("Removed chart.png")');
+  });
+
+  it('searches texts, earlier wordings and comments, and leads to them', async () => {
+    expect(await answered('search.html#q=预算+CAFE')).toMatch(/^1 result[^]*社区预算 Café/);
+    expect(await answered('search.html#q=WWWWWW+disguised')).toMatch(/^No text/);
+    expect(await answered('search.html#q=WWWWWW')).toContain('Earlier wording, in version 2');
+    expect(await answered('search.html#q=Hello+onerror')).toMatch(/^No text/);
+    await page.fill('#question', 'thank yo');
+    await page.fill('#question', 'than you');
+    await page.click('.hits li:has(mark:text-is("Thank")) a');
+    await page.waitForURL(`**/${pageOf('edited')}#comment-3`);
+  });
+
+  it("leads from a name to that person's proposals and comments, under all their keys", async () => {
+    await open(pageOf('edited'));
+    await page.click('.lede a.who');
+    expect(await page.innerText('h1')).toBe('alice');
+    await page.waitForLoadState();
+    expect(await texts('.identity code')).toHaveLength(2);
+    expect(await texts('#proposals td.name > a')).toContain('Marketing and events plan');
+    expect(await texts('.comment')).toHaveLength(4);
+  });
+
+  it("shows a ticket's votes from one shard, with their checks and the command that proves them", async () => {
+    const { ticket, tokens, server } = built;
+    const voted = [...server.proposals.keys()].filter((token) =>
+      server.repository.files.get(server.journalPath(token, 'ballot'))?.includes(ticket),
+    );
+    expect(voted.length).toBeGreaterThan(10);
+    const answer = await answered(`tickets.html#q=+${ticket.toUpperCase()}`);
+    expect(answer).toMatch(new RegExp(`^${voted.length} votes`));
+    expect(await page.innerText(`.hits li:has(a[href*="${tokens.edited}"])`)).toMatch(
+      new RegExp(
+        `^Yes Marketing[^]*signature verified[^]*prove migrated ${tokens.edited} --ticket ${ticket}$`,
+      ),
+    );
+    expect(await page.locator('script[src^="tickets/"]').count()).toBe(2);
+    expect(await answered(`tickets.html#q=${'0'.repeat(64)}`)).toContain('no vote by this ticket');
+    expect(await answered(`tickets.html#q=${ticket}0`)).toContain('the 64 hex digits');
+  });
+
+  it('does not take a damaged shard for a ticket without votes', async () => {
+    const digit = built.ticket.startsWith('f') ? 'e' : 'f';
+    writeFileSync(join(out, `tickets/${digit}.js`), '');
+    expect(await answered(`tickets.html#q=${digit.repeat(64)}`)).toContain('missing or damaged');
+  });
+
   it('keeps hostile text as text, within a narrow screen', async () => {
     await page.setViewportSize({ width: 360, height: 700 });
+    await open('index.html');
+    expect(await page.innerText(`[data-token="${built.tokens.belowQuorum}"]`)).toMatch(
+      /100.0%\s+turnout 15.0%/,
+    );
+    const mallory = await page.getAttribute(
+      `[data-token="${built.tokens.breakout}"] a.who`,
+      'href',
+    );
     for (const [path, shown] of [
       ['index.html', '<img src=x onerror=alert(1)>'],
       [pageOf('hostile'), '<script>alert("svg")</script>'],
       [pageOf('breakout'), '</canvas></bdi><img src=x'],
+      ['people.html', '<img src=x onerror=alert(1)>'],
+      [mallory!, '</canvas></bdi><img src=x'],
+      [`search.html#q=${encodeURIComponent(BREAKOUT)}`, '</canvas></bdi><img src=x'],
+      [`tickets.html#q=${built.ticket}`, '</title></script></canvas>'],
     ] as const) {
-      await open(path);
+      await (path.includes('#q=') ? answered(path) : open(path));
+      if (path === pageOf('breakout')) {
+        await page.click('#compare button');
+        expect(await page.innerText('#compare .diff')).toContain(shown);
+      }
       await page.evaluate(`document.querySelectorAll('details').forEach((d) => (d.open = true))`);
       expect(await page.innerText('body')).toContain(shown);
       const live =

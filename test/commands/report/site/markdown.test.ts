@@ -54,3 +54,27 @@ describe('Markdown that would grow out of all proportion', () => {
     expect(renderMarkdown(`|a|b|\n|-:|-:|\n${'|1|2|\n'.repeat(500)}`).text).toContain('<table>');
   });
 });
+
+describe("a text's links to its own headings", () => {
+  const text = '# What, & why?\n## Plan\n## Plan\n## 预算\n## `a` "b"\n';
+  const rendered = (fragment: string): string =>
+    renderMarkdown(`${text}[x](#${fragment})`, undefined, 'text-').text;
+
+  it.each([
+    ['what--why', 'what--why'],
+    ['What----why-', 'what--why'],
+    ['plan', 'plan'],
+    ['plan-1', 'plan-1'],
+    ['预算', '预算'],
+    ['a-b', 'a-b'],
+  ])('lead from #%s to its heading', (fragment, slug) => {
+    expect(rendered(fragment)).toMatch(new RegExp(`id="text-${slug}"[^]*<a href="#text-${slug}">`));
+  });
+
+  it.each(['', 'vote', '%22onclick=1'])(
+    "lead from #%s nowhere, not even to the page's own ids",
+    (fragment) => {
+      expect(rendered(fragment)).not.toContain('<a');
+    },
+  );
+});

@@ -1,9 +1,11 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { CENSORED_TEXT, LegacyServer } from '../../../builder/index.js';
+import { buyElectorate } from '../../../builder/scenario/electorate.js';
+import { Polls } from '../../../builder/scenario/votes.js';
 import { cli } from '../../../support/cli.js';
-import { alter, hashesOf, scratch } from '../../../support/folders.js';
+import { alter, filesIn, hashesOf, scratch } from '../../../support/folders.js';
 import { written } from '../../../support/scenario.js';
 import { filesHolding, reported } from '../../../support/exports.js';
 
@@ -37,6 +39,44 @@ describe('the site', () => {
     expect(page).toContain('receipt not checked');
     expect(page).toContain('transaction not checked');
     expect(page).not.toMatch(/(receipt|transaction) verified/);
+  });
+
+  it('tells visitors of no flag, and links to no file that it lacks', async () => {
+    const { out } = await reported(built, { serverKey: undefined });
+    expect(read(out, 'index.html')).toContain('the server&#39;s key is not known.');
+    const files = filesIn(out);
+    for (const path of files.filter((name) => name.endsWith('.html'))) {
+      if (path !== 'tickets.html') expect(read(out, path)).not.toMatch(/ --[a-z]/);
+      for (const [, target] of read(out, path).matchAll(/(?:href|src)="([^"#]+)/g)) {
+        expect(files).toContain(posix.join(path, '..', target!));
+      }
+    }
+  });
+
+  it("leaves the tickets out when asked, and replaces an earlier release's site", async () => {
+    const { out } = await reported(built);
+    expect(filesIn(out).filter((path) => path.startsWith('tickets'))).toHaveLength(2 + 16);
+    writeFileSync(join(out, 'assets/chart-theme.js'), '');
+    const args = ['report', built.archive, ...built.flags, '--jobs', '1', '--no-tickets'];
+    expect((await cli([...args, '--out', out])).code).toBe(0);
+    expect(filesIn(out).filter((path) => /^tickets|chart-theme/.test(path))).toEqual([]);
+    expect(filesHolding(out, 'tickets.html')).toEqual([]);
+  });
+
+  it('says of a runoff that a submission is left out, and names no winner', async () => {
+    const server = new LegacyServer({ network: 'simnet' });
+    const polls = new Polls(server, buyElectorate(server));
+    const rfp = polls.rfp('An RFP');
+    const { strong, weak } = polls.runoff(rfp, { strong: [6, 0], weak: [4, 0] });
+    const altered = written(server, { git: false });
+    alter(join(altered.archive, strong, '1/payload/index.md'), (text) => `${text}!`);
+    const { out } = await reported(altered);
+    for (const token of [rfp, weak]) {
+      expect(read(out, `proposals/${token}.html`)).toMatch(
+        new RegExp(`runoff cannot be decided[^]*${strong.slice(0, 7)}</code> is left out`),
+      );
+    }
+    expect(read(out, 'tickets.html')).toContain('1 proposal that is left out');
   });
 
   it('charts votes by their order without history, in a page that does not grow with them', async () => {
