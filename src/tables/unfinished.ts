@@ -22,7 +22,7 @@ export function unfinishedNotes(proposals: readonly Row<'proposals'>[]): string[
     const tokens = rows.slice(0, NAMED).map(({ token }) => shortToken(token));
     const named = tokens.join(', ') + (rows.length > NAMED ? ', …' : '');
     const subject = countOf(rows.length, one, many);
-    return [`${subject} unfinished in this copy, so the outcome can still change: ${named}.`];
+    return [`${subject} unfinished in this copy, which has only the votes so far: ${named}.`];
   };
   return [
     ...note(proposals.filter(isUnfinished), 'vote is', 'votes are'),

@@ -34,6 +34,7 @@ export function searchPage(context: SiteContext): string {
 
 export function ticketsPage(context: SiteContext): string {
   const { network } = context.report.source;
+  const onNetwork = network !== 'mainnet' && ` --network ${network}`;
   return layout(context, {
     title: 'How did my ticket vote? · Politeia archive',
     root: '',
@@ -53,8 +54,9 @@ export function ticketsPage(context: SiteContext): string {
         </dl><p class="faint">The checks were made when the site was written; your browser repeats none. A vote's time is that of the commit that recorded it. Of a ticket that voted twice, the first vote counts and is shown.</p></div>
         <div class="card"><h3>Prove it yourself</h3>
           <p>You need not trust this site. Install politeia-archive and migrate a clone of the archive, once:</p>
-          <pre class="command">politeia-archive migrate ARCHIVE${network !== 'mainnet' && ` --network ${network}`} --out migrated</pre>
-          <p>The command beside a vote then writes a proof of it, which <code>politeia-archive check</code> verifies offline.</p>
+          <pre class="command">politeia-archive migrate ARCHIVE${onNetwork} --out migrated</pre>
+          <p>The command beside a vote then prints a proof of it. Saved in a file, anyone can check it offline:</p>
+          <pre class="command">politeia-archive check proof.json${onNetwork}</pre>
         </div>
       </div>`,
     ],

@@ -62,7 +62,7 @@ function runoffResult(submissions: readonly Listed[], isWhole: boolean): Content
     return 'The runoff cannot be decided: a submission is damaged or may be missing.';
   }
   if (voted.some(isUnfinished))
-    return 'The runoff is unfinished: it was still running when this copy was made.';
+    return "The runoff is unfinished: it was still running at this copy's last commit.";
   const caveat =
     voted.some(mayBeUnfinished) && ' That is by the votes present: it may be unfinished.';
   if (winner) {

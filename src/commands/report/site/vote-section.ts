@@ -56,10 +56,10 @@ export function explainOutcome(vote: Vote): string {
     return `It cannot be decided: its files are damaged${rival}.`;
   }
   if (isUnfinished(vote)) {
-    return 'The vote is unfinished: it was still running when this copy was made. These are the votes so far.';
+    return "The vote is unfinished: it was still running at this copy's last commit. These are the votes so far.";
   }
   const caveat = mayBeUnfinished(vote)
-    ? ' It may be unfinished: this copy was made near its end.'
+    ? ' It may be unfinished: this copy does not show that it had ended.'
     : ' This copy does not show whether the vote had ended.';
   return explainCount(vote) + (vote.vote_ended ? '' : caveat);
 }
