@@ -4,12 +4,10 @@ import { countOf, quote, shortToken } from '../../../findings/text.js';
 import type { VerifiedProposal } from '../../../governance/verified-proposal.js';
 import { METADATA_FILE, STREAM, streamPath } from '../../../legacy/layout.js';
 import type { RecordStatus, Version } from '../../../legacy/model.js';
+import { attachments, obstacleToLink, piMetadata, voteMetadata } from '../../../tstore/pi.js';
 import { statusChangeMetadata, userMetadata, v2File } from '../../../tstore/record.js';
 import { STATE, STATUS, type File, type StatusChangeMetadata } from '../../../tstore/shapes.js';
 import type { ImportedRecord, Warn } from './shapes.js';
-
-/** tstore reads a file of this name as the record's links, whoever wrote it. */
-const VOTE_METADATA_FILE = 'votemetadata.json';
 
 /** Throws a FormatError for a proposal that the importer cannot take in any form. */
 export function importedRecord(proposal: VerifiedProposal, warn: Warn): ImportedRecord {
@@ -30,7 +28,7 @@ export function importedRecord(proposal: VerifiedProposal, warn: Warn): Imported
       merkle,
     },
     Files: files(latest, warn),
-    ProposalMetadata: { name: proposal.name, amount: 0, startdate: 0, enddate: 0, domain: '' },
+    ProposalMetadata: piMetadata(proposal.name),
     VoteMetadata: links(proposal, latest, warn),
     UserMetadata: userMetadata(proposal, latest),
     StatusChanges: statusChanges(proposal, latest, warn),
@@ -38,11 +36,8 @@ export function importedRecord(proposal: VerifiedProposal, warn: Warn): Imported
 }
 
 function files({ payload }: Version, warn: Warn): File[] {
-  const kept = payload.filter(({ name }) => name !== METADATA_FILE);
-  return kept.map(({ name: original, path, bytes }) => {
-    let name = original;
-    if (name === VOTE_METADATA_FILE) {
-      while (kept.some((file) => file.name === name)) name = `legacy-${name}`;
+  return attachments(payload).map(({ file: { name: original, path, bytes }, name }) => {
+    if (name !== original) {
       const message = `the attachment is renamed ${quote(name)}, as tstore reserves its name`;
       warn('convert.changed', { path }, message);
     }
@@ -75,21 +70,13 @@ function links(
   latest: Version,
   warn: Warn,
 ): ImportedRecord['VoteMetadata'] {
-  const linkby = proposal.linkBy || undefined;
-  let linkto = proposal.linkTo || undefined;
-  const obstacle = linkto && obstacleToLink(proposal);
-  if (linkto && obstacle) {
-    const message = `the link to RFP ${shortToken(linkto)} is left out: ${obstacle}`;
+  const { linkBy, linkTo, voting, status } = proposal;
+  const isRunoff = voting && voting.start.type === 'runoff';
+  const linked = { linkBy, linkTo, isRunoff, isAbandoned: status === 'archived' };
+  const obstacle = obstacleToLink(linked);
+  if (linkTo && obstacle) {
+    const message = `the link to RFP ${shortToken(linkTo)} is left out: ${obstacle}`;
     warn('convert.dropped', { path: `${latest.folder}/payload/${METADATA_FILE}` }, message);
-    linkto = undefined;
   }
-  return linkby || linkto ? { linkby, linkto } : null;
-}
-
-/** The importer enters whatever has a link into its RFP's runoff. */
-function obstacleToLink({ voting, status, linkBy }: VerifiedProposal): string | undefined {
-  if (!voting) return 'the importer crashes on a submission that had no vote';
-  if (voting.start.type !== 'runoff') return 'its vote was no part of the runoff';
-  if (status === 'archived') return 'politeiad would let an abandoned submission win the runoff';
-  return linkBy ? 'the importer cannot link a proposal that is an RFP itself' : undefined;
+  return voteMetadata(linked);
 }
