@@ -3,6 +3,7 @@ import type { Place } from '../../../findings/catalogue.js';
 import { countOf, quote } from '../../../findings/text.js';
 import type { VerifiedProposal } from '../../../governance/verified-proposal.js';
 import { v2CommentVote } from '../../../tstore/comments.js';
+import { textInParentId } from '../../../tstore/pi.js';
 import { STATE, type CommentVote } from '../../../tstore/shapes.js';
 import { cancelledLikes } from './likes.js';
 import type { CommentAdd, CommentDel, ImportedComments, Warn } from './shapes.js';
@@ -57,8 +58,7 @@ function adds(
       const message = `the text of censored comment ${commentId} is left out; --include-censored keeps it`;
       warn('convert.dropped', place, message);
     }
-    // The importer's parent is a number. Any other was signed in one run with the text.
-    const lead = /^(?:0|[1-9]\d{0,9})$/.test(parentId) ? '' : parentId;
+    const lead = textInParentId(parentId);
     if (String(parent) !== (parentId || '0')) {
       const kept = lead && !withheld ? ', and is put before its text' : '';
       const message = `comment ${commentId} is put at the top level: its parent ${quote(parentId)} is no earlier comment${kept}`;
