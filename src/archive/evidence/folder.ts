@@ -50,9 +50,13 @@ export function openEvidenceFolder(path: string, network: NetworkName): Evidence
   }
   const usersPath = join(path, USERS_FILE);
   const known = existsSync(usersPath)
-    ? readUserFile(usersPath, 'the users of the evidence', (text) => decode(users, parseJson(text)))
-    : {};
-  return { path, users: new Map(Object.entries(known)) };
+    ? readUserFile(usersPath, 'the users of the evidence', parseUsers)
+    : new Map<string, KnownUser>();
+  return { path, users: known };
+}
+
+export function parseUsers(text: string): Map<string, KnownUser> {
+  return new Map(Object.entries(decode(users, parseJson(text))));
 }
 
 export function transactionLine({ id, prefix }: Pick<Transaction, 'id' | 'prefix'>): string {
