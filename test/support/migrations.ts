@@ -13,7 +13,7 @@ import {
   type ServeOptions,
 } from '../../src/commands/serve/server.js';
 import { CENSORED_TEXT, LegacyServer } from '../builder/index.js';
-import { scratch } from './folders.js';
+import { alter, scratch, sha256Of } from './folders.js';
 import { written } from './scenario.js';
 import { MockDcrtime } from './mock-dcrtime.js';
 
@@ -61,19 +61,32 @@ export async function serve(out: string, options: Partial<ServeOptions> = {}) {
     ...options,
   });
   running.push(server);
-  const post = async (route: string, fields: object = {}) => {
-    const body = JSON.stringify({ challenge: CHALLENGE, ...fields });
-    const response = await fetch(server.url + route, { method: 'POST', body });
+  const ask = async (route: string, body?: string) => {
+    const response = await fetch(server.url + route, {
+      method: body === undefined ? 'GET' : 'POST',
+      body,
+    });
     const text = await response.text();
     return { status: response.status, text, body: JSON.parse(text) };
   };
+  const post = (route: string, fields: object = {}) =>
+    ask(route, JSON.stringify({ challenge: CHALLENGE, ...fields }));
   const reply = async (id: string, command: string, token = '', payload: object = {}) => {
     const cmds = [{ token, id, command, payload: JSON.stringify(payload) }];
     return (await post('/v2/pluginreads', { cmds })).body.replies[0];
   };
   const read = async (...args: Parameters<typeof reply>) =>
     JSON.parse((await reply(...args)).payload);
-  return { ...server, faults, post, reply, read };
+  return { ...server, faults, ask, post, reply, read };
+}
+
+/** Alters a file and its digest in the manifest, as a forger would. */
+export function alterListed(out: string, path: string, change: (text: string) => string): void {
+  const before = sha256Of(join(out, path));
+  alter(join(out, path), change);
+  alter(join(out, 'manifest.json'), (text) =>
+    text.replace(`"${path}": "${before}"`, `"${path}": "${sha256Of(join(out, path))}"`),
+  );
 }
 
 /** Paths of a certificate for loopback and its key. It needs `openssl`. */
