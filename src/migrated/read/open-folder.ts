@@ -1,39 +1,31 @@
 /** Opens a migrated folder for those who read its v2 objects without verifying them. */
-import { closeSync, constants, lstatSync, openSync, readdirSync, readSync } from 'node:fs';
+import { lstatSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { attempt, causeOf, FormatError, RunError } from '../../findings/errors.js';
-import { LIMITS } from '../../findings/limits.js';
+import { quote } from '../../findings/text.js';
 import { decodeUtf8 } from '../../io/json.js';
 import type { Manifest } from '../format/manifest.js';
+import { MANIFEST } from '../format/names.js';
+import { digestOfFile, withFileHead } from './file-head.js';
+import { isOutsideManifest, ManifestGuard } from './manifest-guard.js';
 import { readManifest, readStored, StoredFileError } from './read-manifest.js';
-import type { StoredFolder } from './stored-folder.js';
+import type { HeldFolder, StoredFolder } from './stored-folder.js';
 
-const FIRST_READ_BYTES = 32 * 1024;
+/** Mainnet's folder is some thirty times this, and would take seconds to hash. */
+const SURVEY_BYTES = 64 * 1024 * 1024;
 
+/** The files as they are, for a caller that compares them itself and reports what differs. */
 export function openStoredFolder(folder: string, manifest: Manifest): StoredFolder {
-  const isFolder = (path: string): boolean =>
-    path === '.' ||
-    (isFolder(dirname(path)) &&
-      lstatSync(join(folder, path), { throwIfNoEntry: false })?.isDirectory() === true);
-  return {
-    manifest,
-    read: (path, parse) => readStored(folder, path, parse),
-    readUntil: (path, marks, parse) =>
-      naming(path, () => {
-        const whole = join(folder, path);
-        if (!isFolder(dirname(path)) || !lstatSync(whole).isFile()) {
-          throw new FormatError('it is not a regular file');
-        }
-        return parse(...textBefore(whole, marks));
-      }),
-    list: (path) =>
-      naming(path, () => (isFolder(path) ? readdirSync(join(folder, path)).sort() : [])),
-  };
+  return open(folder, manifest, undefined);
 }
 
 /** For a command that cannot go on without the manifest and whatever `use` reads. */
-export function withStoredFolder<T>(folder: string, use: (store: StoredFolder) => T): T {
-  const result = attempt(() => use(openStoredFolder(folder, readManifest(folder))));
+export function withStoredFolder<T>(folder: string, use: (store: HeldFolder) => T): T {
+  const result = attempt(() => {
+    const manifest = readManifest(folder);
+    const guard = new ManifestGuard(manifest);
+    return use({ ...open(folder, manifest, guard), survey: () => survey(folder, manifest, guard) });
+  });
   if (result instanceof FormatError) throw new RunError('input', describeFault(result));
   return result;
 }
@@ -44,29 +36,74 @@ export function describeFault(error: unknown): string {
   return `${error.path}${line} is damaged: ${error.message}; run check on the folder`;
 }
 
+function open(folder: string, manifest: Manifest, guard: ManifestGuard | undefined): StoredFolder {
+  return {
+    manifest,
+    read: (path, parse) =>
+      readStored(folder, path, (bytes) => {
+        guard?.hold(path, bytes);
+        return parse(bytes);
+      }),
+    readUntil: (path, marks, parse) =>
+      naming(path, () => {
+        sizeOfRegularFile(folder, path);
+        return withFileHead(join(folder, path), marks, (head) => {
+          guard?.holdHead(path, head);
+          const { bytes, mark } = head;
+          return parse(decodeUtf8(bytes.subarray(0, -Buffer.byteLength(mark))), mark);
+        });
+      }),
+    list(path) {
+      if (guard && !isOutsideManifest(path)) return guard.namesIn(path);
+      return naming(path, () =>
+        isFolder(folder, path) ? readdirSync(join(folder, path)).sort() : [],
+      );
+    },
+  };
+}
+
+/** The smallest files first, so that the most are compared. */
+function survey(folder: string, manifest: Manifest, guard: ManifestGuard): number {
+  const files = Object.keys(manifest.files).map((path) => {
+    if (
+      path.split(/[/\\]/).some((part) => ['', '.', '..'].includes(part)) ||
+      isOutsideManifest(path)
+    ) {
+      throw new StoredFileError(
+        MANIFEST,
+        `it lists ${quote(path)}, which migrate cannot have written`,
+      );
+    }
+    return { path, size: naming(path, () => sizeOfRegularFile(folder, path)) };
+  });
+  let total = 0;
+  const quick = files
+    .sort((a, b) => a.size - b.size)
+    .filter(({ size }) => (total += size) <= SURVEY_BYTES);
+  for (const { path } of quick)
+    naming(path, () => guard.compare(path, digestOfFile(join(folder, path))));
+  return quick.length;
+}
+
+function isFolder(folder: string, path: string): boolean {
+  return (
+    path === '.' ||
+    (isFolder(folder, dirname(path)) &&
+      lstatSync(join(folder, path), { throwIfNoEntry: false })?.isDirectory() === true)
+  );
+}
+
+/** No link on the way is followed. */
+function sizeOfRegularFile(folder: string, path: string): number {
+  const stats = isFolder(folder, dirname(path)) ? lstatSync(join(folder, path)) : undefined;
+  if (!stats?.isFile()) throw new FormatError('it is not a regular file');
+  return stats.size;
+}
+
 function naming<T>(path: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
     throw new StoredFileError(path, causeOf(error));
-  }
-}
-
-function textBefore(path: string, marks: string[]): [text: string, mark: string] {
-  const file = openSync(path, constants.O_RDONLY | constants.O_NOFOLLOW);
-  try {
-    for (let size = FIRST_READ_BYTES; size <= 2 * LIMITS.fileBytes; size *= 4) {
-      const buffer = Buffer.allocUnsafe(size);
-      const head = buffer.subarray(0, readSync(file, buffer, 0, size, 0));
-      const [first] = marks
-        .map((mark) => ({ mark, at: head.indexOf(mark) }))
-        .filter(({ at }) => at >= 0)
-        .sort((a, b) => a.at - b.at);
-      if (first) return [decodeUtf8(head.subarray(0, first.at)), first.mark];
-      if (head.length < size) break;
-    }
-    throw new FormatError('it is not laid out as migrate writes it');
-  } finally {
-    closeSync(file);
   }
 }

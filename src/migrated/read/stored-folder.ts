@@ -13,6 +13,12 @@ export interface StoredFolder {
   list(path: string): string[];
 }
 
+/** One that gives only what its manifest lists, to the byte. `renewal/` is outside the manifest. */
+export interface HeldFolder extends StoredFolder {
+  /** Finds every listed file and compares as many as is quick. Gives the number compared. */
+  survey(): number;
+}
+
 /** The archive's own files in one top-level folder, by their path in the archive, each on demand. */
 export function originalsIn(store: StoredFolder, folder: string): Map<string, () => Uint8Array> {
   const { files, objects } = store.read(originalsPath(folder), parseOriginals);
