@@ -1,9 +1,30 @@
-import { countOf } from '../../findings/text.js';
-import { command } from '../command.js';
-import { FLAG, VALUE } from '../options.js';
+import type { Catalog } from '../../commands/serve/catalog.js';
+import { RunError } from '../../findings/errors.js';
+import { countOf, formatCount } from '../../findings/text.js';
+import { command, type Arguments } from '../command.js';
+import { EXIT } from '../exit.js';
+import { keepHeapSmall } from '../heap.js';
+import {
+  AUDIT_OPTIONS,
+  FLAG,
+  libraryOptions,
+  RESULT_OPTIONS,
+  VALUE,
+  WORK_OPTIONS,
+} from '../options.js';
 import { paint, printDiagnostic, printResults } from '../terminal.js';
 
-const OPTIONS = {
+const CHECK_OPTIONS = {
+  ...AUDIT_OPTIONS,
+  // With a default, there would be no telling whether it was given.
+  network: { ...AUDIT_OPTIONS.network, default: undefined, defaultDescription: 'mainnet' },
+  'expect-commit': RESULT_OPTIONS['expect-commit'],
+  require: RESULT_OPTIONS.require,
+  strict: RESULT_OPTIONS.strict,
+  ...WORK_OPTIONS,
+} as const;
+
+const OWN_OPTIONS = {
   listen: { ...VALUE, default: '127.0.0.1:49374', describe: 'HOST:PORT, or a port on loopback' },
   cert: { ...VALUE, describe: 'A certificate in PEM form, for TLS' },
   key: { ...VALUE, describe: "The certificate's private key" },
@@ -16,7 +37,50 @@ const OPTIONS = {
     ...FLAG,
     describe: "Give records the archive's timestamps, not anchor's",
   },
+  'for-politeiawww': {
+    ...FLAG,
+    describe: "Add pi's two files on politeiad's routes too, for a politeiawww in front",
+  },
+  check: { ...FLAG, describe: 'Run check first, with the options below; serve only if it passes' },
 } as const;
+
+/** serve's own come first in the help, and its --identity replaces check's. */
+const OPTIONS = { ...OWN_OPTIONS, ...CHECK_OPTIONS, identity: OWN_OPTIONS.identity };
+
+type ServeArguments = Arguments<'migrated', typeof OPTIONS>;
+
+/** Prints the results as `check` does, and sets the exit code. */
+async function passesCheck(args: ServeArguments): Promise<boolean> {
+  const { conclude } = await import('../conclude.js');
+  const { auditMigration } = await import('../../migrated/audit/audit.js');
+  const { migrated: path, strict, quiet } = args;
+  await conclude({ path, strict, quiet }, async () => ({
+    results: await auditMigration(path, libraryOptions(args)),
+  }));
+  return process.exitCode === EXIT.ok;
+}
+
+async function openCatalog(args: ServeArguments): Promise<Catalog | undefined> {
+  const { checkedCatalog, uncheckedCatalog } = await import('../../commands/serve/open-catalog.js');
+  if (args.check) return checkedCatalog(args.migrated, () => passesCheck(args));
+  // A pin that nothing is held to would only mislead.
+  const idle = Object.keys(CHECK_OPTIONS).find(
+    (name) => !(name in OWN_OPTIONS) && args[name] !== undefined,
+  );
+  if (idle) throw new RunError('usage', `--${idle} goes with --check`);
+  return uncheckedCatalog(args.migrated);
+}
+
+function describeTrust({ store, surveyed }: Catalog, wasChecked: boolean | undefined): string[] {
+  const listed = Object.keys(store.manifest.files).length;
+  const compared = `${formatCount(surveyed)} of ${countOf(listed, 'file')} compared now`;
+  return wasChecked
+    ? ['Manifest     checked; each file is compared with it as it is read']
+    : [
+        'serve checks no signature, and signs what the folder holds: run check on it first, or pass --check.',
+        `Manifest     ${compared}; each is compared as it is read`,
+      ];
+}
 
 export const serveCommand = command(
   {
@@ -25,21 +89,25 @@ export const serveCommand = command(
     describe: "Answer Politeia's read API from a migrated folder",
     options: OPTIONS,
   },
-  async ({ migrated, listen, cert, key, identity, originalTimestamps }) => {
-    const { describeFault, withStoredFolder } = await import('../../migrated/read/open-folder.js');
-    const { Catalog } = await import('../../commands/serve/catalog.js');
-    const { startServer } = await import('../../commands/serve/server.js');
-    const catalog = withStoredFolder(migrated, (store) => new Catalog(store));
+  async (args) => {
+    const { listen, cert, key, identity, originalTimestamps, forPoliteiawww } = args;
+    const { describeFault } = await import('../../migrated/read/open-folder.js');
+    const { prepareServer } = await import('../../commands/serve/server.js');
     const onFault = (error: unknown): void =>
       printDiagnostic(`a request failed: ${describeFault(error)}`);
-    const server = await startServer(catalog, {
+    const start = prepareServer({
       listen,
       cert,
       key,
       identity,
       originalTimestamps,
+      forPoliteiawww,
       onFault,
     });
+    const catalog = await openCatalog(args);
+    if (!catalog) return printDiagnostic('the folder did not pass, so nothing is served');
+    const server = await start(catalog);
+    keepHeapSmall();
 
     const { source, withErrors } = catalog.store.manifest;
     if (withErrors.length > 0) {
@@ -55,7 +123,7 @@ export const serveCommand = command(
     const origin =
       identity === undefined ? 'temporary; pass --identity to keep one' : 'from --identity';
     const lines = [
-      'serve verifies nothing, and signs what the folder holds: run check on it first.',
+      ...describeTrust(catalog, args.check),
       `Public key   ${server.publicKey} (${origin})`,
       `Serving      ${countOf(catalog.proposals.length, 'proposal')} of ${source.network} at ${server.url}`,
     ];

@@ -4,24 +4,20 @@ import { compareText } from '../../findings/catalogue.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { reportShape } from '../../findings/report-shape.js';
 import { type Outcome, tallyVotes } from '../../governance/outcome.js';
-import { parseJson } from '../../io/json.js';
-import { decode, decodeFile } from '../../io/shape.js';
+import { decodeFile } from '../../io/shape.js';
 import { METADATA_FILE } from '../../legacy/layout.js';
 import type { ProposalMetadata } from '../../legacy/model.js';
 import { parseProposalMetadata } from '../../legacy/streams.js';
 import { REPORT } from '../../migrated/format/names.js';
-import type { StoredFolder } from '../../migrated/read/stored-folder.js';
+import type { HeldFolder, StoredFolder } from '../../migrated/read/stored-folder.js';
 import { StoredProposal } from '../../migrated/read/stored-proposal.js';
 import type { Stamp } from '../../migrated/renewal/bundles.js';
 import { renewalFinder } from '../../migrated/renewal/renewal.js';
-import {
-  userMetadataShape,
-  type ReadVoteStart,
-  type RecordHead,
-} from '../../tstore/read-shapes.js';
-import { STATUS, USER_PLUGIN, VOTE_TYPE } from '../../tstore/shapes.js';
+import type { ReadRecord, ReadVoteStart, RecordHead } from '../../tstore/read-shapes.js';
+import { STATUS, VOTE_TYPE } from '../../tstore/shapes.js';
 import { unanchored } from '../../tstore/timestamps/build.js';
 import { ERROR, Refusal } from './protocol.js';
+import { authorOf } from './streams.js';
 
 /** A short token, a v2 token or a legacy one. */
 export const TOKEN_FORMAT = /^(?:[0-9a-f]{7}|[0-9a-f]{16}|[0-9a-f]{64})$/;
@@ -29,7 +25,7 @@ export const TOKEN_FORMAT = /^(?:[0-9a-f]{7}|[0-9a-f]{16}|[0-9a-f]{64})$/;
 const storedReport = reportShape.pick({ source: true, proposals: true });
 type StoredVote = z.output<typeof storedReport>['proposals'][number]['vote'];
 
-function once<T>(make: () => T): () => T {
+export function once<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
   return () => (made ??= { value: make() }).value;
 }
@@ -44,6 +40,13 @@ export function forLast<T>(make: (proposal: ServedProposal) => T): (proposal: Se
     }
     return last.value;
   };
+}
+
+/** Undefined for a version from before `proposalmetadata.json`, or one where it is unreadable. */
+export function authorsMetadata({ files }: ReadRecord): ProposalMetadata | undefined {
+  const file = files.find(({ name }) => name === METADATA_FILE);
+  const parsed = file && attempt(() => parseProposalMetadata(Buffer.from(file.payload, 'base64')));
+  return parsed instanceof FormatError ? undefined : parsed;
 }
 
 export class ServedProposal extends StoredProposal {
@@ -62,26 +65,15 @@ export class ServedProposal extends StoredProposal {
 
   readonly latest = once((): Omit<RecordHead, 'metadata'> & { author: string } => {
     const { metadata, ...head } = this.recordHead(this.numbers().at(-1) ?? 1);
-    const user = metadata.find(
-      ({ pluginid, streamid }) => pluginid === USER_PLUGIN && streamid === 1,
-    );
-    return {
-      ...head,
-      author: user ? decode(userMetadataShape, parseJson(user.payload)).userid : '',
-    };
+    return { ...head, author: authorOf({ metadata }).userid };
   });
 
   /** Without the list of eligible tickets. */
   readonly terms = once((): ReadVoteStart => this.voteStart({ tickets: false }));
 
-  readonly links = once((): Omit<ProposalMetadata, 'name'> => {
-    const file = this.record(this.latest().version).files.find(
-      ({ name }) => name === METADATA_FILE,
-    );
-    const parsed =
-      file && attempt(() => parseProposalMetadata(Buffer.from(file.payload, 'base64')));
-    return parsed && !(parsed instanceof FormatError) ? parsed : {};
-  });
+  readonly links = once(
+    (): Omit<ProposalMetadata, 'name'> => authorsMetadata(this.record(this.latest().version)) ?? {},
+  );
 
   /** The report's, but only where `check` can confirm it from this folder. */
   readonly outcome = (): Outcome => {
@@ -119,7 +111,11 @@ export class ServedProposal extends StoredProposal {
 export class Catalog {
   readonly proposals: readonly ServedProposal[];
 
-  constructor(readonly store: StoredFolder) {
+  /** How many of the manifest's files were compared with it at the start. */
+  readonly surveyed: number;
+
+  constructor(readonly store: HeldFolder) {
+    this.surveyed = store.survey();
     const report = store.read(REPORT, (bytes) => decodeFile(storedReport, bytes));
     const votes = new Map(report.proposals.map(({ token, vote }) => [token, vote]));
     const { source, leftOut, withErrors } = store.manifest;

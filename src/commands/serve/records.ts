@@ -11,6 +11,7 @@ import { LEGACY_PLUGIN, STATE, STATUS, type Timestamp } from '../../tstore/shape
 import type { RecordTimestamps } from '../../tstore/timestamps/build.js';
 import { timestampShape } from '../../tstore/timestamps/verify.js';
 import type { Catalog, ServedProposal } from './catalog.js';
+import { filesForPi } from './for-pi.js';
 import { ERROR, field, INVENTORY_PAGE, pageOf, readRequest, Refusal, request } from './protocol.js';
 
 export interface Service {
@@ -18,9 +19,20 @@ export interface Service {
   identity: Identity;
   /** Serve a record's timestamps from the archive even where there are renewed ones. */
   originalTimestamps?: boolean | undefined;
+  /** Give records and comments as politeiawww's clients need them, not as they were signed. */
+  forPoliteiawww?: boolean | undefined;
 }
 
-const RECORDS_PAGE = 5;
+export const RECORDS_PAGE = 5;
+
+interface RecordRequest {
+  token: string;
+  /** 0 or none for the latest. */
+  version?: number;
+  /** Empty or none for all. */
+  filenames?: string[];
+  omitallfiles?: boolean;
+}
 
 const recordsRequest = request({
   requests: field.list(
@@ -33,27 +45,30 @@ const recordsRequest = request({
   ),
 });
 
-export function records({ catalog, identity }: Service, body: string): object {
+export function records(service: Service, body: string): object {
   const { requests } = readRequest(recordsRequest, body);
   if (requests.length > RECORDS_PAGE) throw new Refusal(ERROR.pageSize);
-  const found = requests.flatMap(({ token, version, filenames, omitallfiles }) => {
-    const proposal = catalog.find(token);
-    const number = proposal?.resolveVersion(version);
-    if (!proposal || number === undefined) return [];
-    const record = servedRecord(proposal, number);
-    const wanted = (name: string): boolean =>
-      !omitallfiles && (filenames.length === 0 || filenames.includes(name));
-    const { merkle } = record.censorshiprecord;
-    const signature = identity.sign(censorshipMessage(merkle, proposal.token));
-    const files = record.files.filter(({ name }) => wanted(name));
-    return [
-      [
-        token,
-        { ...record, files, censorshiprecord: { token: proposal.token, merkle, signature } },
-      ] as const,
-    ];
+  const found = requests.flatMap((wanted) => {
+    const record = findRecord(service, wanted);
+    return record ? [[wanted.token, record] as const] : [];
   });
   return { records: new Map(found) };
+}
+
+export function findRecord(
+  { catalog, identity, forPoliteiawww }: Service,
+  { token, version = 0, filenames = [], omitallfiles }: RecordRequest,
+): ReadRecord | undefined {
+  const proposal = catalog.find(token);
+  const number = proposal?.resolveVersion(version);
+  if (!proposal || number === undefined) return undefined;
+  const record = servedRecord(proposal, number);
+  const files = (forPoliteiawww ? filesForPi(proposal, record) : record.files).filter(
+    ({ name }) => !omitallfiles && (filenames.length === 0 || filenames.includes(name)),
+  );
+  const { merkle } = record.censorshiprecord;
+  const signature = identity.sign(censorshipMessage(merkle, proposal.token));
+  return { ...record, files, censorshiprecord: { token: proposal.token, merkle, signature } };
 }
 
 /** Of a censored record, no version shows its files, nor the old stream that repeats its name. */
@@ -66,10 +81,13 @@ export function servedRecord(proposal: ServedProposal, version: number): ReadRec
   return { ...record, metadata, files: [] };
 }
 
-const timestampsRequest = request({ token: field.text, version: field.number });
+export const versionRequest = request({ token: field.text, version: field.number });
 
-export function recordTimestamps({ catalog, originalTimestamps }: Service, body: string): object {
-  const { token, version } = readRequest(timestampsRequest, body);
+export function recordTimestamps(
+  { catalog, originalTimestamps }: Service,
+  body: string,
+): RecordTimestamps {
+  const { token, version } = readRequest(versionRequest, body);
   const proposal = catalog.get(token);
   const number = proposal.resolveVersion(version);
   if (number === undefined) throw new Refusal(ERROR.recordNotFound);
@@ -77,7 +95,7 @@ export function recordTimestamps({ catalog, originalTimestamps }: Service, body:
   const timestamps = renewed ?? originalsOf(proposal, number);
   if (!proposal.isCensored) return timestamps;
   timestamps.metadata.get(LEGACY_PLUGIN)?.delete(STREAM.general);
-  return { ...timestamps, files: {} };
+  return { ...timestamps, files: new Map() };
 }
 
 /** The stock verifier refuses a record with even one timestamp of another kind. */
@@ -117,10 +135,20 @@ function originalsOf({ store, token }: ServedProposal, version: number): RecordT
   };
 }
 
-const inventoryRequest = request({ state: field.number, status: field.number, page: field.number });
+export const inventoryRequest = request({
+  state: field.number,
+  status: field.number,
+  page: field.number,
+});
 
 export function inventory({ catalog }: Service, body: string): object {
-  const { state, status, page } = readRequest(inventoryRequest, body);
+  return inventoryOf(catalog, readRequest(inventoryRequest, body));
+}
+
+export function inventoryOf(
+  catalog: Catalog,
+  { state, status, page }: z.output<typeof inventoryRequest>,
+): Record<keyof typeof STATE, Record<string, string[]>> {
   if (state > STATE.vetted || (state === 0 && status !== 0)) throw new Refusal(ERROR.state);
   if (status > STATUS.archived) throw new Refusal(ERROR.status);
   const listFor = (listed: number): Record<string, string[]> => {
@@ -143,7 +171,7 @@ export function inventoryOrdered({ catalog }: Service, body: string): object {
   return { tokens: pageOf(tokensIn(catalog, state), page, INVENTORY_PAGE) };
 }
 
-function tokensIn(catalog: Catalog, state: number, status?: number): string[] {
+export function tokensIn(catalog: Catalog, state: number, status?: number): string[] {
   return catalog
     .newestFirst()
     .filter(

@@ -1,16 +1,14 @@
-/** Every route, and the frame that they share: the challenge, the body limit and the three error shapes. */
-import type { HttpBindings } from '@hono/node-server';
-import { Hono, type Context } from 'hono';
+/** politeiad's routes, with their challenge and their shapes of error, and politeiawww's beside them. */
+import { Hono } from 'hono';
 import { fromHex } from '../../crypto/bytes.js';
-import { Backlog } from './backlog.js';
-import { readBody, receiveBody } from './body.js';
+import { readBody } from './body.js';
+import { Frame, headers, refuse, type Env } from './frame.js';
 import { getVetted, voteDetails } from './legacy-routes.js';
 import { pluginInventory, pluginReads } from './plugins/reads.js';
 import { ERROR, field, readRequest, Refusal, request } from './protocol.js';
 import { inventory, inventoryOrdered, records, recordTimestamps, type Service } from './records.js';
-import { encodeReply } from './reply.js';
+import { siteRoutes } from './www/routes.js';
 
-type Env = { Bindings: HttpBindings };
 type Route = (service: Service, body: string) => object;
 
 const LOCKED = 'record is locked';
@@ -46,52 +44,37 @@ const V1_WRITES = [
 
 const challenged = request({ challenge: field.text });
 
-/** A new object each time, because the adapter writes the reply's length into it. */
-function headers(): Record<string, string> {
-  return { 'content-type': 'application/json; charset=utf-8', 'x-content-type-options': 'nosniff' };
-}
-
 export function createApp(service: Service, onFault: (error: unknown) => void): Hono<Env> {
   const app = new Hono<Env>({ strict: false });
-  const backlog = new Backlog();
-  const send = async (c: Context<Env>, reply: () => object): Promise<Response> => {
-    const body = await backlog.admit(c.env.outgoing, () => encodeReply(reply()));
-    return new Response(body, { headers: headers() });
-  };
-  const refuse =
-    (code: number, context: string) =>
-    async (c: Context<Env>): Promise<never> => {
-      await receiveBody(c.env.incoming);
-      throw new Refusal(code, context);
-    };
+  const frame = new Frame(onFault);
 
   for (const [path, route] of Object.entries(READS)) {
     app.post(path, async (c) => {
       const body = await readBody(c.env.incoming);
       const challenge = fromHex(readRequest(challenged, body).challenge, 32);
       if (!challenge) throw new Refusal(ERROR.challenge);
-      return send(c, () => ({
+      return frame.send(c, () => ({
         response: service.identity.sign(challenge),
         ...route(service, body),
       }));
     });
   }
-  for (const name of V2_WRITES) app.post(`/v2/${name}`, refuse(ERROR.recordLocked, LOCKED));
-  for (const name of V1_WRITES) app.post(`/v1/${name}`, refuse(V1_REFUSED, LOCKED));
-  app.get('/v2/vote/:token', (c) => send(c, () => voteDetails(service, c.req.param('token'))));
+  for (const name of V2_WRITES)
+    app.post(`/v2/${name}`, refuse(new Refusal(ERROR.recordLocked, LOCKED)));
+  for (const name of V1_WRITES) app.post(`/v1/${name}`, refuse(new Refusal(V1_REFUSED, LOCKED)));
+  const site = siteRoutes(service, frame);
+  // The public site has politeiawww behind /api, and clients differ in whether they add that.
+  for (const prefix of ['', '/api']) {
+    app.route(prefix || '/', site);
+    app.get(`${prefix}/v2/vote/:token`, (c) =>
+      frame.send(c, () => voteDetails(service, c.req.param('token'))),
+    );
+  }
 
   app.notFound((c) => c.json({ code: 0 }, 404, headers()));
   app.onError((error, c) => {
     const isV1 = c.req.path.startsWith('/v1/');
-    if (!(error instanceof Refusal)) {
-      // A client that hangs up in mid-request is no fault of the folder.
-      if (!c.env.incoming.errored) onFault(error);
-      return c.json(
-        { [isV1 ? 'code' : 'errorcode']: Math.floor(Date.now() / 1000) },
-        500,
-        headers(),
-      );
-    }
+    if (!(error instanceof Refusal)) return frame.fail(c, error, isV1 ? 'code' : 'errorcode');
     const { errorcode, errorcontext } = error;
     // The old servers gave the context as a list.
     const isOld = isV1 || c.req.method === 'GET';

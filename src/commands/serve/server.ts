@@ -22,6 +22,8 @@ export interface ServeOptions {
   /** The path of a politeiad `identity.json`. Default: a temporary key. */
   identity?: string | undefined;
   originalTimestamps?: boolean | undefined;
+  /** Give politeiad's records and comments as a politeiawww in front needs them. */
+  forPoliteiawww?: boolean | undefined;
   /** Hears why a request got a 500. */
   onFault: (error: unknown) => void;
 }
@@ -38,7 +40,12 @@ const MAX_CONNECTIONS = 256;
 const IDLE_MS = 30_000;
 
 export async function startServer(catalog: Catalog, options: ServeOptions): Promise<RunningServer> {
-  const { listen, originalTimestamps, onFault } = options;
+  return prepareServer(options)(catalog);
+}
+
+/** Refuses bad options at once, and listens only when it is given what to serve. */
+export function prepareServer(options: ServeOptions): (catalog: Catalog) => Promise<RunningServer> {
+  const { listen, originalTimestamps, forPoliteiawww, onFault } = options;
   const [, v6, name, port] = LISTEN.exec(listen.trim()) ?? [];
   if (port === undefined || Number(port) > 0xffff) {
     throw new RunError('usage', `--listen must be HOST:PORT or a port, not ${quote(listen)}`);
@@ -47,28 +54,29 @@ export async function startServer(catalog: Catalog, options: ServeOptions): Prom
     options.identity === undefined
       ? identityFromSeed(randomBytes(32))
       : readIdentity(options.identity);
-  const listener = getRequestListener(
-    createApp({ catalog, identity, originalTimestamps }, onFault).fetch,
-  );
-  const server = createServer(options).on(
-    'request',
-    (incoming: http.IncomingMessage, outgoing: http.ServerResponse) =>
-      void listener(incoming, outgoing),
-  );
+  const server = createServer(options);
   server.maxConnections = MAX_CONNECTIONS;
   server.setTimeout(IDLE_MS);
-  try {
-    await once(server.listen(Number(port), v6 || name || '127.0.0.1'), 'listening');
-  } catch (error) {
-    const cause = systemCode(error) === 'EADDRINUSE' ? 'the port is in use' : causeOf(error);
-    throw new RunError('usage', `cannot listen on ${listen}: ${cause}`, { cause: error });
-  }
+  return async (catalog) => {
+    const service = { catalog, identity, originalTimestamps, forPoliteiawww };
+    const listener = getRequestListener(createApp(service, onFault).fetch);
+    server.on('request', (incoming, outgoing) => void listener(incoming, outgoing));
+    try {
+      await once(server.listen(Number(port), v6 || name || '127.0.0.1'), 'listening');
+    } catch (error) {
+      const cause = systemCode(error) === 'EADDRINUSE' ? 'the port is in use' : causeOf(error);
+      throw new RunError('usage', `cannot listen on ${listen}: ${cause}`, { cause: error });
+    }
+    return running(server, identity.publicKey);
+  };
+}
 
+function running(server: http.Server, publicKey: string): RunningServer {
   const bound = server.address() as AddressInfo;
   const host = bound.family === 'IPv6' ? `[${bound.address}]` : bound.address;
   return {
-    url: `${options.cert === undefined ? 'http' : 'https'}://${host}:${bound.port}`,
-    publicKey: identity.publicKey,
+    url: `${server instanceof https.Server ? 'https' : 'http'}://${host}:${bound.port}`,
+    publicKey,
     isLoopback: /^(?:127\.|::1$)/.test(bound.address),
     async close() {
       const closed = once(server.close(), 'close');

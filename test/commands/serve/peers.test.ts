@@ -2,6 +2,7 @@
  * Against upstream's programs, each named by the environment:
  * - POLITEIA_TEST_POLITEIAVERIFY: `politeiaverify`.
  * - POLITEIA_TEST_POLITEIA: the `politeia` client. It needs TLS, so `openssl` makes a certificate.
+ * - POLITEIA_TEST_PICTL: `pictl`, likewise.
  * - POLITEIA_TEST_SIGNED_CASES: a folder of inputs that upstream's code signed. Each
  *   `*.cases.json` in it lists `{file, kind, options, alter: [text, replacement]}`.
  */
@@ -26,6 +27,7 @@ import {
 const VERIFIER = process.env.POLITEIA_TEST_POLITEIAVERIFY;
 const CLIENT = process.env.POLITEIA_TEST_POLITEIA;
 const SIGNED_CASES = process.env.POLITEIA_TEST_SIGNED_CASES;
+const PICTL = process.env.POLITEIA_TEST_PICTL;
 const run = promisify(execFile);
 
 describe.skipIf(!VERIFIER)('politeiaverify', () => {
@@ -59,6 +61,25 @@ describe.skipIf(!CLIENT)('the politeia client', () => {
     expect((await run(CLIENT!, [...flags, 'inventory'])).stdout).toContain(token.slice(0, 16));
     expect((await run(CLIENT!, [...flags, 'record', token.slice(0, 16)])).stdout).toContain(
       'index.md',
+    );
+  });
+});
+
+describe.skipIf(!PICTL)('pictl', () => {
+  it('reads a proposal, verifies its renewed timestamps, and hears why it cannot log in', async () => {
+    const { out, options, token } = await smallMigration();
+    await renew(out, options);
+    const { cert, key } = selfSigned();
+    const { url } = await serve(out, { cert, key });
+    const flags = ['--appdata', scratch(), '--host', url, '--httpscert', cert];
+    const pictl = async (...args: string[]) => (await run(PICTL!, [...flags, ...args])).stdout;
+    await pictl('version');
+    expect(await pictl('proposaldetails', token)).toContain('A plan');
+    expect(await pictl('comments', token)).toContain('nobodyWhy?');
+    expect(await pictl('votesummaries', token)).toMatch(/yes +3 votes/);
+    for (const kind of ['proposal', 'comment', 'vote']) await pictl(`${kind}timestamps`, token);
+    await expect(pictl('login', 'a@example.invalid', 'password')).rejects.toThrow(
+      /read-only archive/,
     );
   });
 });

@@ -5,12 +5,14 @@ import { join } from 'node:path';
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { Agent, request } from 'undici';
 import { describe, expect, it } from 'vitest';
+import { convertArchive } from '../../../src/commands/convert/convert.js';
 import { migrateArchive } from '../../../src/index.js';
 import { CENSORED_TEXT, LegacyServer } from '../../builder/index.js';
 import { startCli } from '../../support/cli.js';
 import { alter, copyOf, readJson, scratch } from '../../support/folders.js';
 import { standardArchive, written } from '../../support/scenario.js';
 import {
+  alterListed,
   CHALLENGE,
   checked,
   renew,
@@ -24,7 +26,7 @@ const { archive, evidence, identity, options, tokens, truth, server: old } = sta
 const out = join(scratch(), 'out');
 await migrateArchive(archive, { ...options, out, evidence, includeCensored: true });
 await renew(out, options);
-const { post, read, reply, url, publicKey } = await serve(out, { identity });
+const { ask, post, read, reply, url, publicKey } = await serve(out, { identity });
 const v2 = (token: string) => token.slice(0, 16);
 const hex = (text: string) => Buffer.from(text, 'hex');
 const proposals = Object.values(truth.proposals);
@@ -274,7 +276,11 @@ describe('censored text', () => {
       ),
       post('/v2/recordtimestamps', { token }),
       post('/v1/getvetted/', { token }),
+      ...['comments', 'timestamps'].map((route) =>
+        post(`/comments/v1/${route}`, { token, ...payload }),
+      ),
     ]);
+    expect(replies.slice(4).map(({ status }) => status)).toEqual([200, 200, 200, 200]);
     expect(JSON.stringify(replies)).not.toContain(CENSORED_TEXT);
     expect(JSON.parse(replies[0].payload).comments[8]).toMatchObject({
       deleted: true,
@@ -289,7 +295,7 @@ describe('censored text', () => {
 
   it('of a record is withheld from every version', async () => {
     const [copy, token] = [copyOf(out), v2(tokens.edited)];
-    alter(join(copy, token, `${token}-v3.json`), (text) =>
+    alterListed(copy, `${token}/${token}-v3.json`, (text) =>
       text.replace('"status":2', '"status":3'),
     );
     const { payload } = readJson(out, token, `${token}-v1.json`).record.files[0];
@@ -304,9 +310,15 @@ describe('censored text', () => {
         await api.post('/v2/recordtimestamps', { token, version: 1 }),
         await original.post('/v2/recordtimestamps', { token, version: 1 }),
         await api.post('/v1/getvetted/', { token, version: '1' }),
+        await api.post('/records/v1/details', { token, version: 1 }),
+        await api.post('/records/v1/timestamps', { token, version: 1 }),
+        await api.ask(`/v1/proposals/${token}?version=1`),
       ]) {
         expect([text.includes(payload), text.includes('Marketing plan')]).toEqual([shown, shown]);
       }
+      // This route decodes the name that the derived file holds.
+      const { proposals } = (await api.post('/v1/proposals/batch', { tokens: [token] })).body;
+      expect(proposals[0].name !== '').toBe(shown);
     }
   });
 });
@@ -359,12 +371,277 @@ describe('the old routes', () => {
   });
 });
 
+describe('politeiawww', () => {
+  const www = async (route: string, fields: object = {}) =>
+    (await post(`/api${route}`, fields)).body;
+  const get = async (route: string) => (await ask(`/api/v1${route}`)).body;
+  const decoded = (files: { name: string; payload: string }[], name: string) =>
+    JSON.parse(
+      Buffer.from(
+        files.find((file) => file.name === name)?.payload ?? btoa('null'),
+        'base64',
+      ).toString(),
+    );
+
+  it.each(['/', '/api', '/api/', '/v1/version', '/api/v1/version/'])(
+    'gives its version and CSRF tokens at %s',
+    async (path) => {
+      const response = await fetch(url + path);
+      expect(await response.json()).toMatchObject({
+        version: 1,
+        route: '/v1',
+        pubkey: publicKey,
+        testnet: true,
+        mode: 'piwww',
+      });
+      expect(response.headers.get('x-csrf-token')).toHaveLength(88);
+      expect(response.headers.get('set-cookie')).toMatch(/^_gorilla_csrf=.*Path=\/; HttpOnly/);
+    },
+  );
+
+  it('gives policies, with or without a body', async () => {
+    expect((await ask('/records/v1/policy', '')).body).toEqual({
+      recordspagesize: 5,
+      inventorypagesize: 20,
+    });
+    expect(await www('/comments/v1/policy')).toMatchObject({ lengthmax: 8000, countpagesize: 10 });
+    expect(await www('/ticketvote/v1/policy')).toMatchObject({ summariespagesize: 5 });
+    expect((await www('/pi/v1/policy')).domains).toContain('research');
+    expect(await get('/policy')).toMatchObject({ tokenprefixlength: 7, paywallenabled: false });
+  });
+
+  it('gives every proposal the files, links and comment texts that convert writes', async () => {
+    const legacyDir = join(scratch(), 'converted');
+    await convertArchive(archive, { ...options, legacyDir, evidence });
+    const linked: string[] = [];
+    for (const { token } of proposals) {
+      const { Files, ProposalMetadata, VoteMetadata, CommentAdds } = readJson(
+        legacyDir,
+        `${token}.json`,
+      );
+      const { files } = (await www('/records/v1/details', { token })).record;
+      expect(files.slice(0, VoteMetadata ? -2 : -1)).toEqual(Files);
+      expect(decoded(files, 'proposalmetadata.json')).toEqual({
+        ...ProposalMetadata,
+        legacytoken: token,
+      });
+      const linkto = VoteMetadata?.linkto && v2(VoteMetadata.linkto);
+      expect(decoded(files, 'votemetadata.json')).toEqual(
+        VoteMetadata && { ...VoteMetadata, linkto },
+      );
+      if (linkto) linked.push(token);
+      const texts = (list) => Object.fromEntries(list.map((c) => [c.commentid, c.comment]));
+      expect(texts((await www('/comments/v1/comments', { token })).comments)).toEqual(
+        texts(CommentAdds),
+      );
+    }
+    expect(linked).toContain(tokens.runoffWinner);
+  });
+
+  it("adds the files on politeiad's routes only when asked to", async () => {
+    const token = tokens.rfp;
+    const requests = [{ token, filenames: ['votemetadata.json'] }];
+    const filesAt = async (send: typeof post, route: string) =>
+      (await send(route, { requests })).body.records[token].files;
+    const flagged = await serve(out, { forPoliteiawww: true });
+    const files = await filesAt(post, '/records/v1/records');
+    expect(files).toHaveLength(1);
+    expect(await filesAt(flagged.post, '/v2/records')).toEqual(files);
+    expect(await filesAt(post, '/v2/records')).toEqual([]);
+    expect(
+      (await www('/records/v1/records', { requests: [{ token }] })).records[token].files,
+    ).toEqual([]);
+  });
+
+  it('pages its inventories as politeiad does', async () => {
+    const fields = { state: 2, status: 2, page: 2 };
+    const [ordered, byStatus] = [
+      await post('/v2/inventoryordered', fields),
+      await post('/v2/inventory', fields),
+    ];
+    expect(await www('/records/v1/inventoryordered', fields)).toEqual({
+      tokens: ordered.body.tokens,
+    });
+    expect(await www('/records/v1/inventory', fields)).toEqual({
+      unvetted: {},
+      vetted: byStatus.body.vetted,
+    });
+    const { tokens: vetted, bestblock } = await read('ticketvote', 'inventory');
+    expect(await www('/ticketvote/v1/inventory', { status: 99 })).toEqual({ vetted, bestblock });
+    expect((await get('/proposals/vetted')).proposals).toHaveLength(20);
+    expect((await get('/proposals/votestatus')).votesstatus).toHaveLength(20);
+    expect(await get('/proposals/activevote')).toEqual({ votes: [] });
+  });
+
+  it('gives a vote on the new routes and the old', async () => {
+    const token = tokens.edited;
+    const { votes } = await read('ticketvote', 'results', token);
+    const { vote } = await read('ticketvote', 'details', token);
+    expect(await www('/ticketvote/v1/results', { token })).toEqual({ votes });
+    expect((await www('/ticketvote/v1/details', { token })).vote).toEqual(vote);
+    expect(await get(`/proposals/${token}/votes`)).toMatchObject({
+      castvotes: votes.map(({ ticket, votebit }) => ({ ticket, votebit })),
+      startvotereply: {
+        endheight: String(vote.endblockheight),
+        eligibletickets: vote.eligibletickets,
+      },
+    });
+    expect(await get(`/proposals/${token}/votestatus`)).toMatchObject({
+      status: 4,
+      totalvotes: votes.length,
+    });
+    expect(Object.keys(await www('/ticketvote/v1/timestamps', { token }))).toEqual([
+      'auths',
+      'details',
+    ]);
+    expect(await www('/ticketvote/v1/details', { token: tokens.quiet })).toEqual({
+      auths: [],
+      vote: null,
+    });
+    expect((await get(`/proposals/${tokens.quiet}/votes`)).castvotes).toBeNull();
+    const { mask } = old.proposal(tokens.wideBits).vote!.terms;
+    expect((await ask(`/v1/proposals/${tokens.wideBits}/votes`)).text).toContain(`"mask":${mask},`);
+  });
+
+  it('names no outcome that the folder cannot confirm, on any route', async () => {
+    const copy = copyOf(out);
+    const token = v2(tokens.runoffWinner);
+    alter(join(copy, 'manifest.json'), (text) =>
+      text.replace('"partial": false', '"partial": true'),
+    );
+    const outcomesAt = async (api: { ask: typeof ask; post: typeof post }) => {
+      const summary = async (route: string) =>
+        (await api.post(route, { tokens: [token, 'x'] })).body.summaries[token];
+      const { approved, rejected } = (await api.ask('/v1/proposals/tokeninventory')).body;
+      return [
+        (await summary('/ticketvote/v1/summaries')).status,
+        (await summary('/pi/v1/summaries')).status,
+        (await summary('/v1/proposals/batchvotesummary')).approved,
+        (await api.post('/ticketvote/v1/inventory')).body.vetted.approved.includes(token),
+        [...approved, ...rejected].includes(token),
+      ];
+    };
+    expect(await outcomesAt({ ask, post })).toEqual([5, 'active', true, true, true]);
+    expect(await outcomesAt(await serve(copy))).toEqual([
+      4,
+      'vote-started',
+      undefined,
+      false,
+      false,
+    ]);
+  });
+
+  it('gives an old-style proposal its links and dates', async () => {
+    const { proposal } = await get(`/proposals/${tokens.rfp}`);
+    expect(proposal).toMatchObject({
+      status: 4,
+      linkedfrom: expect.arrayContaining([v2(tokens.runoffWinner)]),
+    });
+    expect(proposal.files.map(({ name }) => name)).toEqual(['index.md']);
+    const {
+      proposals: [winner, abandoned],
+    } = await www('/v1/proposals/batch', {
+      tokens: [tokens.runoffWinner, 'fffffff', tokens.abandoned],
+    });
+    expect(winner).toMatchObject({ linkto: v2(tokens.rfp), files: [] });
+    expect(abandoned).toMatchObject({ status: 6, statuschangemessage: expect.any(String) });
+    expect(abandoned.abandonedat).toBeGreaterThan(abandoned.publishedat);
+  });
+
+  it('names users as the evidence does', async () => {
+    const { userId: id, publicKey: key } = old.user('carol');
+    expect((await www('/records/v1/details', { token: tokens.discussed })).record.username).toBe(
+      'carol',
+    );
+    expect(
+      (await www('/comments/v1/votes', { token: tokens.discussed, userid: id })).votes[0].username,
+    ).toBe('carol');
+    expect((await www('/records/v1/userrecords', { userid: id })).vetted).toContain(
+      v2(tokens.discussed),
+    );
+    expect((await get(`/user/${id}`)).user).toMatchObject({
+      username: 'carol',
+      identities: expect.arrayContaining([{ pubkey: key, isactive: false }]),
+    });
+    for (const query of ['Username=CAROL', `publickey=${key}`]) {
+      expect(await get(`/users?${query}`)).toEqual({
+        totalmatches: 1,
+        users: [{ id, username: 'carol' }],
+      });
+    }
+    for (const query of ['', `username=alice&publickey=${key}`, `publickey=${'1'.repeat(64)}`]) {
+      expect((await get(`/users?${query}`)).totalmatches).toBe(0);
+    }
+  });
+
+  it('withholds what an unvetted record holds', async () => {
+    const [copy, token] = [copyOf(out), v2(tokens.quiet)];
+    alterListed(copy, `${token}/${token}-v1.json`, (text) =>
+      text.replace('"state":2,"status":2', '"state":1,"status":1'),
+    );
+    const api = await serve(copy);
+    expect((await api.post('/records/v1/details', { token })).body.record.files).toEqual([]);
+    expect((await api.post('/records/v1/timestamps', { token })).text).not.toMatch(/"data":"[^"]/);
+    expect((await api.post('/records/v1/inventoryordered', { state: 1, page: 1 })).body).toEqual({
+      tokens: [],
+    });
+    expect((await api.post('/records/v1/inventory')).body.unvetted).toEqual({});
+    expect((await api.ask(`/v1/proposals/${token}`)).body.ErrorCode).toBe(6);
+  });
+
+  it.each<[string, object, number]>([
+    ['records/v1/details', { token: 1 }, 1],
+    ['records/v1/details', { token: 'x' }, 13],
+    ['records/v1/timestamps', { token: 'x' }, 12],
+    ['records/v1/inventory', { status: 2 }, 16],
+    ['records/v1/inventory', { state: 2, status: 5 }, 17],
+    ['records/v1/records', { requests: Array(6).fill({}) }, 20],
+    ['records/v1/new', { files: 'x'.repeat(1024 * 1024) }, 14],
+    ['comments/v1/comments', { token: 'x' }, 6],
+    ['comments/v1/timestamps', { token: 'x', commentids: [1] }, 7],
+    ['comments/v1/timestamps', { commentids: Array(101).fill(1) }, 9],
+    ['comments/v1/count', { tokens: Array(11).fill('') }, 9],
+    ['comments/v1/new', {}, 8],
+    ['ticketvote/v1/results', { token: 'fffffff' }, 4],
+    ['ticketvote/v1/submissions', {}, 6],
+    ['ticketvote/v1/summaries', { tokens: Array(6).fill('') }, 7],
+    ['ticketvote/v1/castballot', {}, 5],
+    ['pi/v1/summaries', { padding: 'x'.repeat(256 * 1024) }, 1],
+    ['pi/v1/billingstatuschanges', { tokens: Array(6).fill('') }, 5],
+    ['pi/v1/setbillingstatus', {}, 1],
+  ])('refuses a request to %s (case %#)', async (route, fields, errorcode) => {
+    for (const prefix of ['/', '/api/']) {
+      expect(await post(prefix + route, fields)).toMatchObject({
+        status: 400,
+        body: { errorcode },
+      });
+    }
+  });
+
+  it.each<[string, string | undefined, number, number]>([
+    ['proposals/fffffff', undefined, 400, 6],
+    [`proposals/${tokens.quiet}?version=x`, undefined, 400, 6],
+    ['proposals/vetted?page=2', undefined, 400, 24],
+    ['proposals/batch', '{', 400, 24],
+    ['proposals/batchvotesummary', JSON.stringify({ tokens: Array(21).fill('') }), 400, 61],
+    ['users?publickey=zz', undefined, 400, 21],
+    ['users?username=x', undefined, 400, 32],
+    [`user/${'z'.repeat(36)}`, undefined, 400, 24],
+    ['user/00000000-0000-0000-0000-000000000000', undefined, 400, 27],
+    ['user/me', undefined, 401, 29],
+    ['login', '{}', 400, 41],
+    ['proposals/castvotes', '{}', 400, 41],
+  ])('refuses a request to /v1 (case %#)', async (route, body, status, ErrorCode) => {
+    expect(await ask(`/v1/${route}`, body)).toMatchObject({ status, body: { ErrorCode } });
+  });
+});
+
 describe('serve', () => {
   it('answers 500 for a damaged file, and goes on', async () => {
     const [copy, token] = [copyOf(out), v2(tokens.edited)];
     const path = join(copy, token, `${token}-votes.json`);
-    truncateSync(path, readFileSync(path).length - 200);
     const api = await serve(copy);
+    truncateSync(path, readFileSync(path).length - 200);
     expect(
       (
         await api.post('/v2/pluginreads', {
@@ -373,6 +650,12 @@ describe('serve', () => {
       ).status,
     ).toBe(500);
     expect(api.faults).toMatchObject([{ path: `${token}/${token}-votes.json` }]);
+    for (const prefix of ['', '/api']) {
+      expect((await api.post(`${prefix}/ticketvote/v1/details`, { token })).status).toBe(500);
+      expect((await api.ask(`${prefix}/v1/proposals/${token}/votes`)).status).toBe(500);
+    }
+    expect(api.faults).toHaveLength(5);
+    await expect(serve(copy)).rejects.toThrow(/votes.json is damaged: its SHA-256/);
     expect(await api.read('comments', 'count', token)).toEqual({ count: 3 });
   });
 
@@ -396,7 +679,7 @@ describe('serve', () => {
     await dispatcher.close();
   });
 
-  it('says that it verifies nothing, and announces its temporary key and loopback address', async () => {
+  it('says that it checks no signature, and announces its temporary key and loopback address', async () => {
     const child = startCli(['serve', out, '--listen', '0']);
     try {
       const [said] = (await once(child.stdout, 'data')).map(String);

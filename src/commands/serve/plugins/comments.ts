@@ -3,6 +3,7 @@ import { compareText } from '../../../findings/catalogue.js';
 import { uint32 } from '../../../io/shape.js';
 import { commentsBundle } from '../../../migrated/renewal/bundles.js';
 import type { ReadComment } from '../../../tstore/read-shapes.js';
+import { commentForPi } from '../for-pi.js';
 import {
   ERROR,
   field,
@@ -29,7 +30,13 @@ function commentsOf({ catalog, token }: Read, ids?: number[]): ReadComment[] {
     .sort((a, b) => a.commentid - b.commentid);
 }
 
-export const commentsPlugin: Plugin = {
+/** Not for timestamps, which are of the stored objects. */
+function shownOf(read: Read, ids?: number[]): ReadComment[] {
+  const comments = commentsOf(read, ids);
+  return read.forPoliteiawww ? comments.map(commentForPi) : comments;
+}
+
+export const commentsPlugin = {
   settings: {
     commentlengthmax: 8000,
     votechangesmax: 5,
@@ -42,14 +49,14 @@ export const commentsPlugin: Plugin = {
   },
   commands: {
     get(read) {
-      const found = commentsOf(read, readRequest(idsRequest, read.payload).commentids);
+      const found = shownOf(read, readRequest(idsRequest, read.payload).commentids);
       return { comments: new Map(found.map((comment) => [comment.commentid, comment])) };
     },
-    getall: (read) => ({ comments: commentsOf(read) }),
+    getall: (read) => ({ comments: shownOf(read) }),
     count: (read) => ({ count: commentsOf(read).length }),
     getversion(read) {
       const { commentid, version } = readRequest(versionRequest, read.payload);
-      const [comment] = commentsOf(read, [commentid]);
+      const [comment] = shownOf(read, [commentid]);
       if (comment && !comment.deleted && comment.version === version) return { comment };
       const cause = comment?.deleted ? 'it is deleted' : comment && `it has no version ${version}`;
       throw new Refusal(COMMENT_NOT_FOUND, cause, 'comments');
@@ -77,4 +84,4 @@ export const commentsPlugin: Plugin = {
       return commentsBundle(commentsOf(read, commentids), votes, read.catalog.stampOf(proposal));
     },
   },
-};
+} satisfies Plugin;

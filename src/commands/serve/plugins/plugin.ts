@@ -1,7 +1,6 @@
-import type { Catalog } from '../catalog.js';
+import type { Service } from '../records.js';
 
-export interface Read {
-  catalog: Catalog;
+export interface Read extends Pick<Service, 'catalog' | 'forPoliteiawww'> {
   /** Empty for a command that takes none. */
   token: string;
   payload: string;
@@ -10,6 +9,6 @@ export interface Read {
 export interface Plugin {
   /** Upstream's defaults, which politeiawww will not start without. */
   settings: Record<string, string | number | boolean>;
-  /** Each gives its reply, or the JSON of it as a LongText. */
+
   commands: Record<string, (read: Read) => object>;
 }

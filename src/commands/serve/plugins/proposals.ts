@@ -7,7 +7,7 @@ import { voteStatusOf, type VoteStatus } from './ticketvote.js';
 
 const userRequest = request({ userid: field.text });
 
-export const userPlugin: Plugin = {
+export const userPlugin = {
   settings: {},
   commands: {
     author: ({ catalog, token }) => ({ userid: catalog.get(token).latest().author }),
@@ -19,7 +19,7 @@ export const userPlugin: Plugin = {
       return { unvetted: tokensIn(STATE.unvetted), vetted: tokensIn(STATE.vetted) };
     },
   },
-};
+} satisfies Plugin;
 
 const BY_VOTE: Partial<Record<VoteStatus, string>> = {
   unauthorized: 'under-review',
@@ -39,19 +39,22 @@ function proposalStatusOf(proposal: ServedProposal): string {
   return BY_VOTE[vote] ?? 'vote-started';
 }
 
-export const piPlugin: Plugin = {
+export const TITLE_CHARACTERS = ['A-z', '0-9', ...'&.,:;- @+#/()!?"\''];
+export const DOMAINS = ['development', 'marketing', 'research', 'design'];
+
+export const piPlugin = {
   settings: {
     textfilesizemax: 524_288,
     imagefilecountmax: 5,
     imagefilesizemax: 524_288,
     titlelengthmin: 8,
     titlelengthmax: 80,
-    titlesupportedchars: JSON.stringify(['A-z', '0-9', ...'&.,:;- @+#/()!?"\'']),
+    titlesupportedchars: JSON.stringify(TITLE_CHARACTERS),
     proposalamountmin: 100_000,
     proposalamountmax: 100_000_000,
     proposalstartdatemin: 604_800,
     proposalenddatemax: 31_557_600,
-    proposaldomains: JSON.stringify(['development', 'marketing', 'research', 'design']),
+    proposaldomains: JSON.stringify(DOMAINS),
     billingstatuschangesmax: 1,
     summariespagesize: 5,
     billingstatuschangespagesize: 5,
@@ -66,4 +69,4 @@ export const piPlugin: Plugin = {
       return { billingstatuschanges: [] };
     },
   },
-};
+} satisfies Plugin;

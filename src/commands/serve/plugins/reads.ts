@@ -1,10 +1,8 @@
 /** politeiad v2: batches of plugin commands. One that is refused does not stop the others. */
 import { formatMib } from '../../../findings/limits.js';
-import { goJson } from '../../../io/go-json.js';
-import type { Catalog } from '../catalog.js';
 import { ERROR, field, readRequest, Refusal, request } from '../protocol.js';
 import type { Service } from '../records.js';
-import { LongText } from '../reply.js';
+import { asPayload, type LongJson } from '../reply.js';
 import { commentsPlugin } from './comments.js';
 import type { Plugin } from './plugin.js';
 import { piPlugin, userPlugin } from './proposals.js';
@@ -34,15 +32,15 @@ interface Command {
   payload: string;
 }
 
-type Answer = Omit<Command, 'payload'> & { payload: string | LongText };
+type Answer = Omit<Command, 'payload'> & { payload: string | LongJson };
 
-export function pluginReads({ catalog }: Service, body: string): object {
+export function pluginReads(service: Service, body: string): object {
   const { cmds } = readRequest(readsRequest, body);
   if (cmds.length > MAX_COMMANDS)
     throw new Refusal(ERROR.pageSize, `at most ${MAX_COMMANDS} commands`);
   let size = 0;
   const replies = cmds.map((command) => {
-    const reply = answer(catalog, command);
+    const reply = answer(service, command);
     size += reply.payload.length;
     if (cmds.length === 1 || size <= MAX_BATCH_BYTES) return reply;
     throw new Refusal(
@@ -53,15 +51,14 @@ export function pluginReads({ catalog }: Service, body: string): object {
   return { replies };
 }
 
-function answer(catalog: Catalog, { token, id, command, payload }: Command): Answer {
+function answer(service: Service, { token, id, command, payload }: Command): Answer {
   try {
-    if (token !== '') catalog.get(token);
+    if (token !== '') service.catalog.get(token);
     const commands = PLUGINS.get(id)?.commands;
     if (!commands) throw new Refusal(ERROR.pluginId);
     const run = Object.hasOwn(commands, command) ? commands[command] : undefined;
     if (!run) throw new Refusal(ERROR.pluginCommand);
-    const reply = run({ catalog, token, payload });
-    return { token, id, command, payload: reply instanceof LongText ? reply : goJson(reply) };
+    return { token, id, command, payload: asPayload(run({ ...service, token, payload })) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return {

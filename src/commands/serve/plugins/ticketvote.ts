@@ -12,11 +12,11 @@ import {
   request,
   TIMESTAMPS_PAGE,
 } from '../protocol.js';
-import { LongText } from '../reply.js';
+import { longList } from '../reply.js';
 import type { Plugin } from './plugin.js';
 
 /** Numbered from 1. */
-const VOTE_STATUSES = [
+export const VOTE_STATUSES = [
   'unauthorized',
   'authorized',
   'started',
@@ -27,9 +27,22 @@ const VOTE_STATUSES = [
 ] as const;
 export type VoteStatus = (typeof VOTE_STATUSES)[number];
 
-const VOTES_PER_PIECE = 100;
+/** Go leaves out what a proposal with no vote lacks. */
+export interface Summary {
+  status: number;
+  timestamp?: number;
+  type?: number;
+  duration?: number;
+  startblockheight?: number;
+  startblockhash?: string;
+  endblockheight?: number;
+  eligibletickets?: number | undefined;
+  quorumpercentage?: number | undefined;
+  passpercentage?: number | undefined;
+  results?: { id: string; description: string; votebit: bigint; votes: number }[];
+}
 
-const inventoryRequest = request({ status: field.number, page: field.number });
+export const inventoryRequest = request({ status: field.number, page: field.number });
 const timestampsRequest = request({ votespage: field.number });
 const ballotOf = forLast((proposal) => proposal.castVotes());
 
@@ -42,11 +55,7 @@ export function voteStatusOf({ latest, terms, outcome }: ServedProposal): VoteSt
   return result === 'approved' || result === 'rejected' ? result : 'finished';
 }
 
-function summaryOf(proposal: ServedProposal): {
-  status: number;
-  timestamp?: number;
-  endblockheight?: number;
-} {
+export function summaryOf(proposal: ServedProposal): Summary {
   const name = voteStatusOf(proposal);
   const status = VOTE_STATUSES.indexOf(name) + 1;
   const { auths, details } = proposal.terms();
@@ -56,7 +65,7 @@ function summaryOf(proposal: ServedProposal): {
   }
   const { params, startblockheight, startblockhash, endblockheight } = details;
   const tally = new Map(Object.entries(proposal.vote?.tally ?? {}));
-  const summary = {
+  return {
     status,
     type: params.type,
     duration: params.duration,
@@ -73,7 +82,6 @@ function summaryOf(proposal: ServedProposal): {
       votes: tally.get(id) ?? 0,
     })),
   };
-  return summary;
 }
 
 /** Votes by their end, and the others by their time. */
@@ -82,15 +90,12 @@ function rankOf(proposal: ServedProposal): number {
   return endblockheight ?? timestamp ?? 0;
 }
 
-function* resultsJson(votes: Buffer[]): Generator<string> {
-  yield '{"votes":[';
-  for (let at = 0; at < votes.length; at += VOTES_PER_PIECE) {
-    yield (at > 0 ? ',' : '') + votes.slice(at, at + VOTES_PER_PIECE).join(',');
-  }
-  yield ']}';
+/** The JSON of each vote. Every line starts with the same token and then its ticket. */
+export function votesByTicket(proposal: ServedProposal): Buffer[] {
+  return ballotOf(proposal).toSorted((a, b) => a.compare(b));
 }
 
-export const ticketVotePlugin: Plugin = {
+export const ticketVotePlugin = {
   settings: {
     linkbyperiodmin: 1_209_600,
     linkbyperiodmax: 7_776_000,
@@ -105,12 +110,7 @@ export const ticketVotePlugin: Plugin = {
       const { auths, details } = catalog.get(token).voteStart({ tickets: true });
       return { auths, vote: details };
     },
-    results({ catalog, token }) {
-      // Every line starts with the same token and then its ticket, so this sorts by ticket.
-      const votes = ballotOf(catalog.get(token)).toSorted((a, b) => a.compare(b));
-      const length = votes.reduce((sum, vote) => sum + vote.length, 1);
-      return new LongText(length, () => resultsJson(votes));
-    },
+    results: ({ catalog, token }) => ({ votes: longList(votesByTicket(catalog.get(token))) }),
     summary: ({ catalog, token }) => ({
       ...summaryOf(catalog.get(token)),
       bestblock: catalog.bestBlock(),
@@ -149,4 +149,4 @@ export const ticketVotePlugin: Plugin = {
       return { auths: [], votes: votes.map((vote) => stamp(vote.toString())) };
     },
   },
-};
+} satisfies Plugin;

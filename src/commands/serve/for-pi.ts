@@ -1,0 +1,29 @@
+/** Records and comments as politeiawww's clients need them. Their signatures no longer fit. */
+import * as Pi from '../../tstore/pi.js';
+import type { ReadComment, ReadRecord } from '../../tstore/read-shapes.js';
+import { STATUS, VOTE_TYPE, type File } from '../../tstore/shapes.js';
+import { authorsMetadata, type ServedProposal } from './catalog.js';
+import { nameInGeneral } from './streams.js';
+
+/** Takes the record as it is served, so a censored one gets no name and no links. */
+export function filesForPi(proposal: ServedProposal, record: ReadRecord): File[] {
+  const own = authorsMetadata(record);
+  // Only a submission's link depends on its vote, whose file is long.
+  const params = own?.linkTo ? proposal.terms().details?.params : undefined;
+  const links = Pi.voteMetadata({
+    linkBy: own?.linkBy,
+    linkTo: own?.linkTo,
+    isRunoff: params && params.type === VOTE_TYPE.runoff,
+    isAbandoned: proposal.latest().status === STATUS.archived,
+  });
+  const metadata = Pi.piMetadata(own?.name ?? nameInGeneral(record) ?? '');
+  return [
+    ...Pi.attachments(record.files).map(({ file, name }) => ({ ...file, name })),
+    ...Pi.metadataFiles(proposal.legacyToken, metadata, links),
+  ];
+}
+
+/** Clients drop `legacyparentid`, and with it any of the author's text that is there. */
+export function commentForPi({ legacyparentid = '', ...comment }: ReadComment): ReadComment {
+  return { ...comment, comment: Pi.textInParentId(legacyparentid) + comment.comment };
+}

@@ -1,0 +1,111 @@
+/** The people in a migrated folder: those whom its evidence names, and one for each other key. */
+import { parseUsers, USERS_FILE } from '../../archive/evidence/folder.js';
+import { asBuffer } from '../../crypto/bytes.js';
+import { Users, type KnownUser } from '../../governance/users.js';
+import { decodeUtf8 } from '../../io/json.js';
+import { linesOf } from '../../legacy/journal.js';
+import { roleOf } from '../../legacy/layout.js';
+import { EVIDENCE_FOLDER } from '../../migrated/format/names.js';
+import type { ReadComment } from '../../tstore/read-shapes.js';
+import { once, type Catalog, type ServedProposal } from './catalog.js';
+import { authorOf, statusChangesOf } from './streams.js';
+
+const SHORT_KEY_DIGITS = 12;
+
+export interface Account {
+  id: string;
+  username: string;
+  /** In lower case, and in order. */
+  keys: string[];
+}
+
+export class UserDirectory {
+  private readonly journalKeys = new Map<ServedProposal, string[]>();
+
+  constructor(private readonly catalog: Catalog) {}
+
+  private readonly evidence = once(() => {
+    const { store } = this.catalog;
+    const known = store.manifest.hasEvidence
+      ? store.read(`${EVIDENCE_FOLDER}/${USERS_FILE}`, (bytes) => parseUsers(decodeUtf8(bytes)))
+      : new Map<string, KnownUser>();
+    const users = new Users(known);
+    return { users, accounts: accountsOf(known.keys(), users) };
+  });
+
+  /** Reads every proposal, which the names in a reply do not need. Those of the evidence are first. */
+  readonly accounts = once((): Account[] => {
+    const { users, accounts } = this.evidence();
+    const keys = this.catalog.proposals.flatMap((proposal) => this.keysIn(proposal));
+    const others = keys
+      .map((key) => key.toLowerCase())
+      .filter((key) => key && users.of(key).derived);
+    return [...accounts.values(), ...accountsOf(new Set(others), users).values()];
+  });
+
+  nameOf({ userid, publickey }: { userid: string; publickey: string }): string {
+    return this.evidence().accounts.get(userid)?.username ?? shortKey(publickey);
+  }
+
+  nameOfCommenter(proposal: ServedProposal, comment: ReadComment): string {
+    return this.nameOf({ ...comment, publickey: this.keyOfCommenter(proposal, comment) });
+  }
+
+  /** A censored comment shows its censor's key. The author's is the journal's one with their id. */
+  private keyOfCommenter(proposal: ServedProposal, comment: ReadComment): string {
+    if (!comment.deleted) return comment.publickey;
+    const keys = this.journalKeys.get(proposal) ?? keysInJournals(proposal);
+    this.journalKeys.set(proposal, keys);
+    return keys.find((key) => this.evidence().users.of(key).id === comment.userid) ?? '';
+  }
+
+  private keysIn(proposal: ServedProposal): string[] {
+    const heads = proposal.versions().map((version) => proposal.recordHead(version));
+    const { auths, details } = proposal.terms();
+    const comments = proposal.comments();
+    const signed = [
+      ...heads.flatMap((head) => [authorOf(head), ...statusChangesOf(head)]),
+      ...comments,
+      ...proposal.commentVotes(),
+      ...auths,
+      ...(details ? [details] : []),
+    ];
+    const commenters = comments.map((comment) => this.keyOfCommenter(proposal, comment));
+    return [...new Set([...signed.map(({ publickey }) => publickey), ...commenters])];
+  }
+}
+
+function shortKey(key: string): string {
+  return key.slice(0, SHORT_KEY_DIGITS).toLowerCase();
+}
+
+/** By id. One with no username is called after their first key. */
+function accountsOf(keys: Iterable<string>, users: Users): Map<string, Account> {
+  const keysById = new Map<string, string[]>();
+  for (const key of [...keys].sort()) {
+    const { id } = users.of(key);
+    keysById.set(id, [...(keysById.get(id) ?? []), key]);
+  }
+  const entries = [...keysById].map(([id, own]): [string, Account] => {
+    const username = own.map((key) => users.of(key).username).find(Boolean);
+    return [id, { id, username: username ?? shortKey(own[0] ?? ''), keys: own }];
+  });
+  return new Map(entries);
+}
+
+function keysInJournals(proposal: ServedProposal): string[] {
+  const keys = new Set<string>();
+  for (const [path, read] of proposal.originals()) {
+    const role = roleOf(path);
+    if (role.kind !== 'journal' || role.journal !== 'comments') continue;
+    const journal = asBuffer(read());
+    for (const { start, end } of linesOf(journal)) {
+      const key = /"publickey"\s*:\s*"([0-9a-f]{64})"/i.exec(
+        journal.toString('latin1', start, end),
+      )?.[1];
+      // A copy, since a slice would keep its whole line alive.
+      if (key) keys.add(Buffer.from(key, 'hex').toString('hex'));
+    }
+  }
+  return [...keys];
+}

@@ -1,0 +1,95 @@
+/** politeiawww's public routes, over the same reads as politeiad's, and its two shapes of error. */
+import { randomBytes } from 'node:crypto';
+import { Hono, type Context } from 'hono';
+import { getCookie, setCookie } from 'hono/cookie';
+import { readBody } from '../body.js';
+import { headers, refuse, type Env, type Frame } from '../frame.js';
+import { ERROR, Refusal } from '../protocol.js';
+import type { Service } from '../records.js';
+import { UserDirectory } from '../user-directory.js';
+import { SiteRefusal, type Api, type ErrorCodes, type Site } from './api.js';
+import { commentsApi } from './comments.js';
+import { piApi } from './pi.js';
+import { recordsApi } from './records.js';
+import { ticketVoteApi } from './ticketvote.js';
+import { version } from './v1/about.js';
+import { V1_CODES, V1_ERROR } from './v1/api.js';
+import { readQuery, V1_GETS, V1_NEEDING_LOGIN, V1_POSTS, V1_WRITES } from './v1/routes.js';
+
+const APIS = { records: recordsApi, comments: commentsApi, ticketvote: ticketVoteApi, pi: piApi };
+const READ_ONLY = 'this server is a read-only archive, with no accounts';
+const CSRF_COOKIE = '_gorilla_csrf';
+const DAY_SECONDS = 86_400;
+
+export function siteRoutes(service: Service, frame: Frame): Hono<Env> {
+  const site: Site = {
+    ...service,
+    forPoliteiawww: true,
+    users: new UserDirectory(service.catalog),
+  };
+  const app = new Hono<Env>();
+  for (const [name, api] of Object.entries(APIS))
+    app.route(`/${name}/v1`, apiRoutes(site, api, frame));
+  app.route('/v1', v1Routes(site, frame));
+  app.on('GET', ['/', '/v1/version'], (c) => {
+    // Clients expect both tokens. Neither is ever checked, since no route changes anything.
+    c.header('x-csrf-token', randomBytes(64).toString('base64'));
+    if (!getCookie(c, CSRF_COOKIE)) {
+      const terms = { maxAge: DAY_SECONDS, httpOnly: true, secure: true, sameSite: 'Lax' } as const;
+      setCookie(c, CSRF_COOKIE, randomBytes(32).toString('base64url'), terms);
+    }
+    return c.json(version(site), 200, headers());
+  });
+  return app;
+}
+
+/** An API that has no code for the cause calls it invalid input. */
+function codeIn(codes: ErrorCodes, refusal: Refusal): number {
+  if (refusal instanceof SiteRefusal) return refusal.errorcode;
+  const causes = Object.keys(ERROR) as (keyof typeof ERROR)[];
+  const cause = causes.find((name) => ERROR[name] === refusal.errorcode);
+  return (cause && codes[cause]) ?? codes.payload;
+}
+
+function posted(site: Site, read: Api['reads'][string], frame: Frame) {
+  return async (c: Context<Env>): Promise<Response> => {
+    const body = await readBody(c.env.incoming);
+    return frame.send(c, () => read(site, body));
+  };
+}
+
+function apiRoutes(site: Site, { codes, reads, writes }: Api, frame: Frame): Hono<Env> {
+  const app = new Hono<Env>();
+  for (const [name, read] of Object.entries(reads)) app.post(`/${name}`, posted(site, read, frame));
+  for (const name of writes)
+    app.post(`/${name}`, refuse(new Refusal(ERROR.recordLocked, READ_ONLY)));
+  return app.onError((error, c) => {
+    if (!(error instanceof Refusal)) return frame.fail(c, error);
+    return c.json({ ...error.body, errorcode: codeIn(codes, error) }, 400, headers());
+  });
+}
+
+function v1Routes(site: Site, frame: Frame): Hono<Env> {
+  const app = new Hono<Env>();
+  for (const [path, { keys, answer }] of Object.entries(V1_GETS)) {
+    app.get(path, (c) => {
+      const query = readQuery(new URL(c.req.url).searchParams, keys);
+      return frame.send(c, () => answer(site, { name: c.req.param('name') ?? '', query }));
+    });
+  }
+  for (const [path, read] of Object.entries(V1_POSTS)) app.post(path, posted(site, read, frame));
+  for (const path of V1_WRITES)
+    app.all(path, refuse(new SiteRefusal(V1_ERROR.notAllowed, READ_ONLY)));
+  for (const path of V1_NEEDING_LOGIN)
+    app.all(path, refuse(new SiteRefusal(V1_ERROR.notLoggedIn, READ_ONLY)));
+  return app.onError((error, c) => {
+    if (!(error instanceof Refusal)) return frame.fail(c, error);
+    const code = codeIn(V1_CODES, error);
+    // Upstream's struct has no JSON names, so these are Go's.
+    const body = {
+      ErrorCode: code,
+      ErrorContext: error.errorcontext ? [error.errorcontext] : null,
+    };
+    return c.json(body, code === V1_ERROR.notLoggedIn ? 401 : 400, headers());
+  });
+}

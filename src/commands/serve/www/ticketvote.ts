@@ -1,0 +1,63 @@
+/** `/ticketvote/v1`. */
+import {
+  inventoryRequest,
+  ticketVotePlugin,
+  VOTE_STATUSES,
+  type Summary,
+} from '../plugins/ticketvote.js';
+import { readRequest } from '../protocol.js';
+import { perToken, readOf, type Api } from './api.js';
+
+const { settings, commands } = ticketVotePlugin;
+
+/** Unlike the plugin, politeiawww writes every field. */
+function inFull(summary: Summary & { bestblock: number }): object {
+  return {
+    type: summary.type ?? 0,
+    status: summary.status,
+    duration: summary.duration ?? 0,
+    startblockheight: summary.startblockheight ?? 0,
+    startblockhash: summary.startblockhash ?? '',
+    endblockheight: summary.endblockheight ?? 0,
+    eligibletickets: summary.eligibletickets ?? 0,
+    quorumpercentage: summary.quorumpercentage ?? 0,
+    passpercentage: summary.passpercentage ?? 0,
+    results: summary.results ?? [],
+    bestblock: summary.bestblock,
+  };
+}
+
+export const ticketVoteApi: Api = {
+  codes: { payload: 1, recordNotFound: 4, recordLocked: 5, token: 6, pageSize: 7 },
+  writes: ['authorize', 'start', 'castballot'],
+  reads: {
+    policy: () => settings,
+    details(site, body) {
+      const { auths, vote } = commands.details(readOf(site, body));
+      return {
+        auths: auths.map((auth) => ({ ...auth, legacyunsignedaction: undefined })),
+        vote: vote ? { ...vote, params: { ...vote.params, parent: undefined } } : null,
+      };
+    },
+    results: (site, body) => commands.results(readOf(site, body)),
+    summaries: (site, body) => ({
+      summaries: perToken(site, body, settings.summariespagesize, (read) =>
+        inFull(commands.summary(read)),
+      ),
+    }),
+    submissions: (site, body) => commands.submissions(readOf(site, body)),
+    inventory(site, body) {
+      const { status, page } = readRequest(inventoryRequest, body);
+      // Upstream takes a status that it does not know for none.
+      const payload = JSON.stringify({ status: status > VOTE_STATUSES.length ? 0 : status, page });
+      const { tokens, bestblock } = commands.inventory({ ...site, token: '', payload });
+      return { vetted: tokens, bestblock };
+    },
+    timestamps(site, body) {
+      const fields = Object.entries(commands.timestamps(readOf(site, body)));
+      return Object.fromEntries(
+        fields.filter(([, value]) => !Array.isArray(value) || value.length > 0),
+      );
+    },
+  },
+};
