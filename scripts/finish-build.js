@@ -1,18 +1,18 @@
-/** The build's last step, for what the compiler does not make: JSON Schemas, the site's assets, the help. */
+/** The build's last step, for what the compiler does not make: JSON Schemas, the site's assets, the command. */
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, URL } from 'node:url';
 import { buildSync } from 'esbuild';
 import { z } from 'zod';
-import { BUILT_HELP, HELP_WIDTH } from '../dist/cli/built-help.js';
-import { program } from '../dist/cli/program.js';
+
 import { reportShape } from '../dist/findings/report-shape.js';
 import { prettyJson } from '../dist/findings/report.js';
 import { documentShape, indexShape } from '../dist/tables/documents.js';
 import { LATER_KEYS, TABLE_NAMES } from '../dist/tables/names.js';
 import { TABLES } from '../dist/tables/tables.js';
 import { manifestShape } from '../dist/migrated/format/manifest.js';
+import { bundleCommand } from './bundle-command.js';
 
 const dist = fileURLToPath(new URL('../dist/', import.meta.url));
 
@@ -78,4 +78,4 @@ function gatherAssets(folder) {
 
 writeSchemas(emptied(join(dist, 'schemas')));
 gatherAssets(emptied(join(dist, 'site/assets')));
-writeFileSync(BUILT_HELP, `${await program([], HELP_WIDTH).getHelp()}\n`);
+bundleCommand(join(dist, '..'), emptied(join(dist, 'cli')));

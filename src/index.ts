@@ -8,7 +8,7 @@ export { checkPath } from './commands/check/check.js';
 export type { CheckOptions, CheckResult } from './archive/verification/check-result.js';
 export { migrateArchive, type MigrateOptions, type Migration } from './commands/migrate/migrate.js';
 export type { Progress, VerifyOptions } from './archive/verification/options.js';
-export { verifyArchive } from './archive/verification/session.js';
+export { verifyArchive } from './commands/verify/verify.js';
 export { exportArchive, type Export } from './commands/export/export.js';
 export { openArchive, type Archive } from './commands/export/open-archive.js';
 export type { ExportOptions } from './commands/export/options.js';

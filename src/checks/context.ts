@@ -2,7 +2,7 @@
 import { verifySignedText, type Engine } from '../crypto/engine.js';
 import type { Network } from '../decred/networks.js';
 import type { FindingCode, Place } from '../findings/catalogue.js';
-import type { CheckName, Verdict } from '../findings/checks.js';
+import type { CheckName, Skippable, Verdict } from '../findings/checks.js';
 import type { Ledger } from '../findings/ledger.js';
 import { quote } from '../findings/text.js';
 import type { Signed } from '../legacy/model.js';
@@ -12,6 +12,8 @@ export interface Trust {
   engine: Engine;
   network: Network;
   serverKey: string | undefined;
+  /** The checks that the user chose to go without. */
+  skipped?: readonly Skippable[] | undefined;
 }
 
 export interface Context extends Trust {
@@ -46,14 +48,19 @@ export function checkToken({ token, ledger }: Context, stated: string, place: Pl
   return false;
 }
 
+export function checksReceipts({ serverKey, skipped }: Trust): boolean {
+  return serverKey !== undefined && !skipped?.includes('receipt');
+}
+
 /** A receipt is the server's signature of the client's signature, as hex text. */
 export function receiptHolds(trust: Trust, entry: { signature: string; receipt: string }): boolean {
   const signer = { publicKey: trust.serverKey ?? '', signature: entry.receipt };
-  return verifySignedText(trust.engine, signer, entry.signature);
+  return checksReceipts(trust) && verifySignedText(trust.engine, signer, entry.signature);
 }
 
 export function recordReceipt(context: Context, holds: boolean, place: Place): Verdict {
   const { ledger, serverKey } = context;
+  if (context.skipped?.includes('receipt')) return ledger.unverifiable('receipt', 'skipped');
   if (serverKey === undefined) return ledger.unverifiable('receipt', 'noServerKey');
   if (holds) return ledger.verified('receipt');
   const message = "the receipt is not the server's signature of this entry's signature";

@@ -7,7 +7,7 @@ import { foldChoices, refuseMistakenOutputs, stdoutFlags, type Usage } from './m
 import { keepStdoutForData } from './terminal.js';
 
 const POSITIONALS = {
-  archive: "A clone, copy or git bundle of the archive, or one proposal's folder",
+  archive: "A clone, copy or git bundle of the archive, one proposal's folder, or a migration",
   migrated: 'A folder written by migrate',
   path: 'The folder or file',
   token: "Any unique prefix of a proposal's token, or its URL",

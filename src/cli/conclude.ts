@@ -1,12 +1,12 @@
 /** The frame of every command that verifies: guard the report files, run, print, set the exit code. */
 import { appendFile } from 'node:fs/promises';
-import { locateArchive } from '../archive/input/locate.js';
 import type { LeftOut } from '../archive/verification/selection.js';
 import { WrongTrust, wrongTrustIn } from '../archive/verification/wrong-trust.js';
 import { causeOf } from '../findings/errors.js';
 import { prettyJson } from '../findings/report.js';
 import { countOf, shortToken } from '../findings/text.js';
 import { realPath } from '../io/output/paths.js';
+import { locateInput } from '../migrated/input.js';
 import { applyBaseline, readBaseline } from './ci/baseline-file.js';
 import { refuseBadDestinations, refuseProtected, type RunArguments } from './ci/destinations.js';
 import { annotations, jobSummary } from './ci/github.js';
@@ -87,7 +87,7 @@ function sentence(text: string): string {
 
 async function tellGitHub(args: RunArguments, judgement: Judgement): Promise<void> {
   const { GITHUB_WORKSPACE: workspace, GITHUB_STEP_SUMMARY: summary } = process.env;
-  const root = args.archive === undefined ? undefined : locateArchive(args.archive).root;
+  const root = args.archive === undefined ? undefined : locateInput(args.archive).root;
   printResults(annotations(judgement, root, realPath(workspace ?? '')));
   if (!summary) return;
   try {

@@ -2,7 +2,7 @@
 import type { InferredOptionTypes, Options } from 'yargs';
 import type { ReadOptions } from '../archive/verification/selection.js';
 import { NETWORK_NAMES } from '../decred/networks.js';
-import type { CheckName } from '../findings/checks.js';
+import type { CheckName, Skippable } from '../findings/checks.js';
 import { RunError } from '../findings/errors.js';
 import { progressReporter } from './progress.js';
 import { printDiagnostic } from './terminal.js';
@@ -23,7 +23,7 @@ export const WORK_OPTIONS = {
     ...VALUE,
     choices: ['native', 'portable'],
     describe: 'The signature engine',
-    defaultDescription: 'native, where installed',
+    defaultDescription: 'the fastest that loads',
   },
   quiet: { ...FLAG, alias: 'q', describe: 'Show no progress and no notes' },
 } as const satisfies OptionSet;
@@ -70,6 +70,7 @@ export const AUDIT_OPTIONS = {
 export const ARCHIVE_OPTIONS = {
   ...TRUST_OPTIONS,
   token: { ...VALUE, array: true, describe: 'Only this proposal: a prefix or URL (repeatable)' },
+  skip: { ...VALUE, array: true, describe: 'Go without these slow checks: receipt,voteSigner' },
   ...WORK_OPTIONS,
   ...RESULT_OPTIONS,
 } as const satisfies OptionSet;
@@ -79,6 +80,12 @@ export const CONTENT_OPTIONS = {
   'include-censored': { ...FLAG, describe: 'Keep the text of censored comments' },
   'allow-errors': { ...FLAG, describe: 'Write proposals that have errors too, marked' },
   ...ARCHIVE_OPTIONS,
+} as const satisfies OptionSet;
+
+/** For the two whose output lasts. They take `--skip` only to say why they refuse it. */
+export const LASTING_OPTIONS = {
+  ...CONTENT_OPTIONS,
+  skip: { ...ARCHIVE_OPTIONS.skip, hidden: true },
 } as const satisfies OptionSet;
 
 export type ArchiveArguments = Partial<InferredOptionTypes<typeof CONTENT_OPTIONS>>;
@@ -101,6 +108,7 @@ export function libraryOptions(args: ArchiveArguments): ReadOptions {
     expectCommit: args['expect-commit']?.trim(),
     // Unknown names are refused when the run starts.
     require: listed(args.require) as CheckName[] | undefined,
+    skip: listed(args.skip) as Skippable[] | undefined,
     onProgress: args.quiet ? undefined : progressReporter(),
     onNotice: (message) => printDiagnostic(`note: ${message}`),
   };

@@ -1,7 +1,8 @@
 /** The commands, and how their arguments are parsed. */
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
 import yargs, { type Argv } from 'yargs';
 import { RunError } from '../findings/errors.js';
+import { packageFile } from '../io/package-files.js';
 import { anchorCommand } from './commands/anchor.js';
 import { checkCommand } from './commands/check.js';
 import { convertCommand } from './commands/convert.js';
@@ -15,7 +16,10 @@ import { verifyCommand } from './commands/verify.js';
 import { cureFor, noSuchCommand } from './mistakes.js';
 import { refuseRepeatedOptions } from './options.js';
 
-const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as {
+  version: string;
+};
+const HELP_WIDTH = 100;
 
 const COMMANDS = [
   verifyCommand,
@@ -40,7 +44,7 @@ function withHelpFlag(typed: string[]): string[] {
   throw new RunError('usage', noSuchCommand([topic], USAGES));
 }
 
-export function program(typed: string[], width: number): Argv {
+export function program(typed: string[]): Argv {
   const argv = withHelpFlag(typed);
   return (
     yargs(argv)
@@ -62,7 +66,7 @@ export function program(typed: string[], width: number): Argv {
       .epilogue('Exit codes: 0 no error found, 1 errors found, 2 could not run.')
       .version(version)
       .alias('help', 'h')
-      .wrap(width)
+      .wrap(Math.min(HELP_WIDTH, process.stdout.columns || HELP_WIDTH))
       .fail((message: string | null, error: Error | undefined) => {
         if (error && error.name !== 'YError') throw error;
         const cause = (message ?? error?.message ?? '').replace(/\s*\n\s*/g, ' ');

@@ -1,4 +1,4 @@
-/** The fast engine: libsodium and libsecp256k1, as optional prebuilt binaries. */
+/** libsodium and libsecp256k1, as optional prebuilt binaries. Either can be absent by itself. */
 import { createRequire } from 'node:module';
 import type { Engine } from './engine.js';
 
@@ -16,29 +16,33 @@ interface Secp256k1 {
   ): Uint8Array;
 }
 
-export function loadNativeEngine(): Engine | undefined {
-  const require = createRequire(import.meta.url);
-  let sodium: Sodium;
-  let secp256k1: Secp256k1;
+function optional<T>(name: string): T | undefined {
   try {
-    sodium = require('sodium-native') as Sodium;
-    // The package's main entry would fall back silently to a slow library.
-    secp256k1 = require('secp256k1/bindings') as Secp256k1;
+    return createRequire(import.meta.url)(name) as T;
   } catch {
     return undefined;
   }
-  return {
-    name: 'native',
-    verifyEd25519: (signature, message, publicKey) =>
-      sodium.crypto_sign_verify_detached(signature, message, publicKey),
-    recoverKey(signature, recoveryId, digest, compressed) {
-      try {
-        // From Node's pool: a small array of its own would be moved off the heap for each call.
-        const key = Buffer.allocUnsafe(compressed ? 33 : 65);
-        return secp256k1.ecdsaRecover(signature, recoveryId, digest, compressed, key);
-      } catch {
-        return undefined;
-      }
-    },
+}
+
+export function nativeVerify(): Engine['verifyEd25519'] | undefined {
+  const sodium = optional<Sodium>('sodium-native');
+  return (
+    sodium &&
+    ((signature, message, key) => sodium.crypto_sign_verify_detached(signature, message, key))
+  );
+}
+
+export function nativeRecover(): Engine['recoverKey'] | undefined {
+  // The package's main entry would fall back silently to a slow library.
+  const secp256k1 = optional<Secp256k1>('secp256k1/bindings');
+  if (!secp256k1) return undefined;
+  return (signature, recoveryId, digest, compressed) => {
+    try {
+      // From Node's pool: a small array of its own would be moved off the heap for each call.
+      const key = Buffer.allocUnsafe(compressed ? 33 : 65);
+      return secp256k1.ecdsaRecover(signature, recoveryId, digest, compressed, key);
+    } catch {
+      return undefined;
+    }
   };
 }

@@ -33,12 +33,17 @@ export const OUTPUT_CHECKS = [
   'vspEcho',
 ] as const;
 
+/** The two that take nearly all of a run's time. */
+export const SKIPPABLE = ['receipt', 'voteSigner'] as const;
+
+export type Skippable = (typeof SKIPPABLE)[number];
 export type ArchiveCheck = (typeof CHECKS)[number];
 export type CheckName = ArchiveCheck | (typeof OUTPUT_CHECKS)[number];
 export type Verdict = 'verified' | 'failed' | 'unverifiable';
 
 /** Why an item was not checked, and how to check it where that is possible. */
 export const REASONS = {
+  skipped: 'skipped by choice; run without --skip',
   noServerKey: "the server's key is not known; give it with --server-key",
   unsigned: 'the old server stored no signature; nothing can check them',
   noEvidence: 'the transactions are not in the archive; run lookup, then pass --evidence',

@@ -1,6 +1,7 @@
 /** The chain of commits, and what each one changed at the top of the archive. */
-import { EditableTree, firstIndex } from './editable-tree.js';
-import type { Commit, TreeEntry } from './objects.js';
+import { compareText } from '../findings/catalogue.js';
+import { firstIndex } from './editable-tree.js';
+import { encodeTreeEntry, sortKey, type Commit, type TreeEntry } from './objects.js';
 
 /** What a name held from one commit until its next state. */
 export interface State {
@@ -14,6 +15,7 @@ export interface State {
 
 export class Timeline {
   private readonly states = new Map<string, State[]>();
+  private lastRoot: { commit: number; bytes: Uint8Array } | undefined;
 
   /**
    * @param commits Oldest first, by ancestry: author dates sometimes run backwards.
@@ -54,11 +56,15 @@ export class Timeline {
     return this.commits[index] as Commit;
   }
 
+  /** The files of a version are mostly anchored by one commit, so the last tree is kept. */
   rootTreeAt(commit: number): Uint8Array {
+    if (this.lastRoot?.commit === commit) return this.lastRoot.bytes;
     const entries = [...this.states.values()].flatMap(
       (states) => states[firstIndex(states, (state) => state.commit > commit) - 1]?.entry ?? [],
     );
-    return new EditableTree(entries).bytes;
+    const sorted = entries.sort((a, b) => compareText(sortKey(a), sortKey(b)));
+    this.lastRoot = { commit, bytes: Buffer.concat(sorted.map(encodeTreeEntry)) };
+    return this.lastRoot.bytes;
   }
 
   /** Call in the order of the commits. */

@@ -44,8 +44,8 @@ export interface VerifiedVote extends Legacy.CastVote {
   commit: string | undefined;
   time: number;
   signer: Verdict;
-  /** The signer is unverifiable, but the ticket recovers the same key on another proposal. */
-  corroborated: boolean;
+  /** The signer is unverifiable, but the ticket recovers the same key on another proposal. Null if skipped. */
+  corroborated: boolean | null;
   receiptVerdict: Verdict;
   eligibility: Verdict;
 }

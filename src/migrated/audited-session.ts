@@ -1,4 +1,14 @@
 /** A migrated folder in an archive's place. It is audited as `check` does, and then read as any copy is. */
+import { withFindings } from '../archive/verification/build-report.js';
+import { resolveTrust, selectTokens, type VerifyOptions } from '../archive/verification/options.js';
+import type { Session } from '../archive/verification/session.js';
+import type { Verification } from '../archive/verification/verify-copy.js';
+import { RunError } from '../findings/errors.js';
+import { Ledger } from '../findings/ledger.js';
+import { Users } from '../governance/users.js';
+import { auditIn, fitsPinnedKeys, openMigratedSession } from './audit/audit.js';
+import { describeFault } from './read/open-folder.js';
+import { readManifest, StoredFileError } from './read/read-manifest.js';
 
 export async function openAuditedSession(folder: string, options: VerifyOptions): Promise<Session> {
   const manifest = await refusingDamage(() => Promise.resolve(readManifest(folder)));
@@ -23,7 +33,9 @@ export async function openAuditedSession(folder: string, options: VerifyOptions)
     const selected = isSelection ? await verifySelection(verification) : verification;
     const ofOriginals = new Set(verification.report.findings);
     const ofAudit = result.findings.filter((finding) => !ofOriginals.has(finding));
-    const absent = manifest.leftOut.filter(({ reason }) => !isSelection && reason !== 'notSelected');
+    const absent = manifest.leftOut.filter(
+      ({ reason }) => !isSelection && reason !== 'notSelected',
+    );
     // The folder's own users only had to give its files again.
     const users = session.evidence?.users.size ? new Users(session.evidence.users) : undefined;
     return {

@@ -36,37 +36,66 @@ describe('a command that cannot run', () => {
   });
 });
 
-describe('without the native libraries', () => {
+describe('without a native library', () => {
   const hook = join(scratch(), 'hide-native.cjs');
   writeFileSync(
     hook,
     `const Module = require('node:module');
      const load = Module._load;
-     Module._load = (name, ...rest) => load(name === 'sodium-native' ? 'not-installed' : name, ...rest);`,
+     Module._load = (name, ...rest) => load(name.match(process.env.HIDE) ? 'not-installed' : name, ...rest);`,
   );
-  const env = { NODE_OPTIONS: `--require ${JSON.stringify(hook)}` };
+  const hiding = (HIDE: string, flags = '') => ({
+    NODE_OPTIONS: `--require ${JSON.stringify(hook)} ${flags}`,
+    HIDE,
+  });
 
-  it('migrate falls back, says so, and writes the same bytes', async () => {
-    const start = ['migrate', ...FIXTURE, '--server-key', 'fixtures/identity.json', '--out'];
-    const [native, portable] = [join(scratch(), 'out'), join(scratch(), 'out')];
+  it('migrate falls back in its workers too, says so, and writes the same bytes', async () => {
+    const start = [
+      'migrate',
+      ...FIXTURE,
+      '--server-key',
+      'fixtures/identity.json',
+      '--jobs',
+      '2',
+      '--out',
+    ];
+    const [native, slower] = [join(scratch(), 'out'), join(scratch(), 'out')];
     expect(await run([...start, native])).toMatchObject({
       code: 0,
       stdout: expect.stringContaining('Wrote 27 proposals'),
     });
-    expect(await run([...start, portable], env)).toMatchObject({
+    expect(await run([...start, slower], hiding('^(sodium-native|secp256k1)'))).toMatchObject({
       code: 0,
-      stderr: expect.stringContaining('cannot be loaded'),
+      stderr: expect.stringContaining(
+        'sodium-native and secp256k1 cannot be loaded; using node:crypto and WebAssembly',
+      ),
     });
-    expect(hashesOf(portable)).toEqual(hashesOf(native));
+    expect(hashesOf(slower)).toEqual(hashesOf(native));
+  });
+
+  it.each([
+    ['sodium-native', '', 'node:crypto'],
+    ['secp256k1', '', 'WebAssembly'],
+    ['secp256k1', '--jitless', 'plain JavaScript'],
+  ])('names only %s if the other loads %s', async (name, flags, standIn) => {
+    const { code, stderr } = await run(
+      ['check', 'fixtures/format-1/proof.json', '--network', 'simnet'],
+      hiding(`^${name}`, flags),
+    );
+    expect(stderr).toContain(`the optional package ${name} cannot be loaded; using ${standIn},`);
+    expect(code).toBe(0);
   });
 
   it('--crypto native refuses to run', async () => {
-    expect((await run(['verify', ...FIXTURE, '--crypto', 'native'], env)).code).toBe(2);
+    const { code, stderr } = await run(
+      ['verify', ...FIXTURE, '--crypto', 'native'],
+      hiding('^secp256k1'),
+    );
+    expect([code, stderr]).toEqual([2, expect.stringContaining('leave out --crypto native')]);
   });
 });
 
-it('gives the same main help from the build as from the option parser', async () => {
-  const [built, parsed] = await Promise.all([cli(['--help']), cli(['--help', '--debug'])]);
-  expect(built.stdout).toContain('politeia-archive verify <archive>');
-  expect(built).toEqual(parsed);
+it('names source files in a stack trace under --debug', async () => {
+  const { stderr } = await cli(['verify', 'no-such-folder', '--debug']);
+  expect(stderr).toMatch(/at locateArchive \(.*src.archive.input.locate\.ts:\d+/);
 });

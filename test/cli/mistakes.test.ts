@@ -74,7 +74,7 @@ it('lists the commands when none is named', async () => {
 
 it('takes `help export` for `export --help`', async () => {
   const help = await new Promise((resolve) => {
-    void program(['help', 'export'], 100).parse(['export', '--help'], {}, (_e, _a, text) =>
+    void program(['help', 'export']).parse(['export', '--help'], {}, (_e, _a, text) =>
       resolve(text),
     );
   });

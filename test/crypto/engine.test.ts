@@ -10,8 +10,9 @@ import {
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { loadEngine } from '../../src/crypto/engine.js';
+import { wasmRecover } from '../../src/crypto/wasm.js';
 
-const [native, portable] = [(await loadEngine('native'))!, (await loadEngine('portable'))!];
+const [native, portable] = [await loadEngine('native'), await loadEngine('portable')];
 const { Point } = ed25519;
 const [L, P] = [Point.Fn.ORDER, Point.Fp.ORDER];
 const message = Buffer.from('a message');
@@ -82,10 +83,11 @@ describe('secp256k1 recovery', () => {
   const N = secp256k1.Point.Fn.ORDER;
   const secret = numberToBytesBE(12345n, 32);
   const digest = createHash('sha256').update(message).digest();
+  /** What the native library, WebAssembly and noble each give. */
   const recovered = (r: bigint, s: bigint, id: number, hash = digest, compressed = true) =>
-    [native, portable].map((engine) => {
+    [native.recoverKey, wasmRecover, portable.recoverKey].map((recoverKey) => {
       const rs = Buffer.concat([r, s].map((n) => numberToBytesBE(n, 32)));
-      const key = engine.recoverKey(rs, id, hash, compressed);
+      const key = recoverKey(rs, id, hash, compressed);
       return key && Buffer.from(key).toString('hex');
     });
 
@@ -95,8 +97,8 @@ describe('secp256k1 recovery', () => {
       const signed = secp256k1.sign(digest, secret, { prehash: false, format: 'recovered' });
       const { r, s, recovery } = secp256k1.Signature.fromBytes(signed, 'recovered');
       const key = Buffer.from(secp256k1.getPublicKey(secret, compressed)).toString('hex');
-      expect(recovered(r, s, recovery!, digest, compressed)).toEqual([key, key]);
-      expect(recovered(r, N - s, recovery! ^ 1, digest, compressed)).toEqual([key, key]);
+      expect(recovered(r, s, recovery!, digest, compressed)).toEqual([key, key, key]);
+      expect(recovered(r, N - s, recovery! ^ 1, digest, compressed)).toEqual([key, key, key]);
     },
   );
 
@@ -105,7 +107,14 @@ describe('secp256k1 recovery', () => {
     expect(recovered(x, 1n, Number(y & 1n), Buffer.from(numberToBytesBE(1n, 32)))).toEqual([
       undefined,
       undefined,
+      undefined,
     ]);
+  });
+
+  it('agrees where the point lies at r plus the order', () => {
+    const keys = [1n, 2n, 3n, 4n, 5n, 6n, 7n].map((r) => recovered(r, 1n, 2));
+    for (const [fast, ...others] of keys) expect(others).toEqual([fast, fast]);
+    expect(new Set(keys.map(([key]) => key === undefined)).size).toBe(2);
   });
 
   it('agrees at the edges of r, s, the digest and the recovery id', () => {
@@ -114,8 +123,8 @@ describe('secp256k1 recovery', () => {
       fc.bigInt(0n, 2n ** 256n - 1n),
     );
     const property = fc.property(scalar, scalar, scalar, fc.nat(3), (r, s, hash, id) => {
-      const [fast, slow] = recovered(r, s, id, Buffer.from(numberToBytesBE(hash, 32)));
-      expect(slow).toBe(fast);
+      const [fast, ...others] = recovered(r, s, id, Buffer.from(numberToBytesBE(hash, 32)));
+      expect(others).toEqual([fast, fast]);
     });
     fc.assert(property, { seed: 1, numRuns: 300 });
   });

@@ -60,8 +60,8 @@ describe.skipIf(!PATH)("dcrd's vectors (needs POLITEIA_TEST_VECTORS)", () => {
     }
   });
 
-  it.for(['native', 'portable'] as const)('signatures have their verdicts: %s', async (name, t) => {
-    const engine = (await loadEngine(name)) ?? t.skip();
+  it.for(['native', 'portable'] as const)('signatures have their verdicts: %s', async (name) => {
+    const engine = await loadEngine(name);
     const signerOf = (network: NetworkName, message: string, signature: Buffer) => {
       const keyHash = recoverSigner(engine, NETWORKS[network], Buffer.from(message), signature);
       return keyHash && encodeAddress(keyHash, NETWORKS[network]);

@@ -66,7 +66,7 @@ describe('the usual layouts', () => {
 
   it("give a damaged vote's signatures the verdicts that the general parser gives them", async () => {
     const trust = {
-      engine: (await loadEngine('native'))!,
+      engine: await loadEngine('native'),
       network: NETWORKS.simnet,
       serverKey: server.identity.publicKey,
     };

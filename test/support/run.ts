@@ -11,7 +11,7 @@ export async function run(args: string[], env: Record<string, string> = {}) {
   for (const [name, value] of Object.entries({ GITHUB_ACTIONS: '', ...env }))
     vi.stubEnv(name, value);
   try {
-    await program([...args, '--jobs', '1'], 100).parseAsync();
+    await program([...args, '--jobs', '1']).parseAsync();
   } catch (error) {
     fail(error, false);
   }

@@ -35,7 +35,7 @@ export async function checkAgainstChain(
   anchors: readonly Anchor[],
 ): Promise<{ evidenceHasAnchors: boolean }> {
   const facts = evidence && (await readChainFacts(run, evidence.path, anchors));
-  checkSigners(ballots, run.tickets, facts?.voters, run.trust.network);
+  checkSigners(ballots, run.tickets, facts?.voters, run.trust);
   for (const anchor of anchors) {
     if (!anchor.confirmation) continue;
     const place = { path: `${ANCHORS_FOLDER}/${anchor.root}`, line: 1 };

@@ -54,7 +54,7 @@ export function locateArchive(path: string): Location {
     });
   }
   const isOutput = existsSync(join(folder, 'manifest.json'));
-  const hint = isOutput ? '; for a migrated folder, use check' : '';
+  const hint = isOutput ? '; it looks like a migrated folder, which check can examine' : '';
   throw new RunError('input', `${noProposals(path)}${hint}`);
 }
 

@@ -8,7 +8,7 @@ import { REPORT_VERSION, type Report } from '../../findings/report.js';
 import { blameKey, totalsOf, unmetDemands, withFindings } from './build-report.js';
 import type { VerifyOptions } from './options.js';
 
-export interface CheckOptions extends Omit<VerifyOptions, 'tokens'> {
+export interface CheckOptions extends Omit<VerifyOptions, 'tokens' | 'skip'> {
   /** The key, in hex or as a file, that signed a migration's censorship records anew. */
   identity?: string | undefined;
   /** Paths of the files that belong to a censorship record which does not hold them. */

@@ -8,7 +8,13 @@ import {
   withCheckpoints,
   type NetworkName,
 } from '../../decred/networks.js';
-import { CHECKS, OUTPUT_CHECKS, type CheckName } from '../../findings/checks.js';
+import {
+  CHECKS,
+  OUTPUT_CHECKS,
+  SKIPPABLE,
+  type CheckName,
+  type Skippable,
+} from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import { readPublicKey } from '../../io/key-files.js';
@@ -30,7 +36,7 @@ interface TrustOptions {
   serverKey?: string | undefined;
   /** Blocks that you trust, each as `HEIGHT:HASH`, beside those that are built in. */
   checkpoints?: readonly string[] | undefined;
-  /** Default: native where it is installed, and otherwise portable. */
+  /** Default: for each operation, the fastest way that loads. `native` insists on both packages. */
   crypto?: EngineName | undefined;
   /** Told what bears on a run but not on its result, such as the engine in use. */
   onNotice?: ((message: string) => void) | undefined;
@@ -41,12 +47,14 @@ export interface VerifyOptions extends TrustOptions {
   tokens?: readonly string[] | undefined;
   /** A folder written by `lookup`. */
   evidence?: string | undefined;
-  /** Default: the number of cores. */
+  /** Default: the number of cores, used once there is work enough. */
   jobs?: number | undefined;
   /** It is an error if HEAD is another commit, or unknown. */
   expectCommit?: string | undefined;
   /** It is an error if one of these checks leaves anything unverifiable. */
   require?: readonly CheckName[] | undefined;
+  /** Checks to go without. Their items count as unverifiable, with the reason `skipped`. */
+  skip?: readonly Skippable[] | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
 }
 
@@ -62,19 +70,19 @@ export async function resolveTrust(options: TrustOptions): Promise<Trust> {
   const network = withCheckpoints(NETWORKS[name], options.checkpoints);
   const pinned = serverKey === undefined ? network.serverKey : readPublicKey(serverKey);
 
-  let engine = await loadEngine(crypto);
-  const fallsBack = !engine && options.crypto === undefined;
-  if (fallsBack) engine = await loadEngine('portable');
-  if (!engine) {
-    throw new RunError('engine', `${NO_NATIVE}; install them, or pass --crypto portable`);
+  const engine = await loadEngine(crypto);
+  const { missing } = engine;
+  if (missing.length > 0) {
+    const names = missing.map(({ name }) => name).join(' and ');
+    const fact = `the optional ${missing.length > 1 ? 'packages' : 'package'} ${names} cannot be loaded`;
+    if (options.crypto) throw new RunError('engine', `${fact}; leave out --crypto native`);
+    onNotice?.(
+      `${fact}; using ${missing.map(({ standIn }) => standIn).join(' and ')}, which is slower`,
+    );
   }
-  if (engine.name === 'portable') {
-    onNotice?.(`${fallsBack ? `${NO_NATIVE}; ` : ''}using the slower portable engine`);
-  }
+  if (crypto === 'portable') onNotice?.('using the slower portable engine');
   return { engine, network, serverKey: pinned };
 }
-
-const NO_NATIVE = 'the optional packages sodium-native and secp256k1 cannot be loaded';
 
 export function resolveJobs(jobs = Math.min(availableParallelism(), MAX_DEFAULT_JOBS)): number {
   if (Number.isInteger(jobs) && jobs >= 1 && jobs <= MAX_JOBS) return jobs;
@@ -82,7 +90,7 @@ export function resolveJobs(jobs = Math.min(availableParallelism(), MAX_DEFAULT_
 }
 
 /** A misspelt demand would otherwise demand nothing. */
-export function validateDemands({ expectCommit, require = [] }: VerifyOptions): void {
+export function validateDemands({ expectCommit, require = [], skip = [] }: VerifyOptions): void {
   if (expectCommit !== undefined && !/^[0-9a-f]{7,40}$/i.test(expectCommit)) {
     throw new RunError(
       'usage',
@@ -94,6 +102,18 @@ export function validateDemands({ expectCommit, require = [] }: VerifyOptions): 
   if (unknown !== undefined) {
     throw new RunError('usage', `there is no check ${quote(unknown)}; use ${CHECKS.join(', ')}`);
   }
+  for (const check of skip) {
+    if (!SKIPPABLE.includes(check)) {
+      throw new RunError('usage', `--skip takes ${SKIPPABLE.join(' and ')}, not ${quote(check)}`);
+    }
+    if (require.includes(check))
+      throw new RunError('usage', `--skip ${check} contradicts --require ${check}`);
+  }
+}
+
+/** For the runs whose results are kept, or rest on every check. */
+export function refuseSkipping({ skip = [] }: Pick<VerifyOptions, 'skip'>, why: string): void {
+  if (skip.length > 0) throw new RunError('usage', `--skip cannot be used here: ${why}`);
 }
 
 const LIVE_TOKENS =

@@ -1,6 +1,5 @@
 /** Opens what a verification needs, and closes it whatever happens. */
 import { TicketTable } from '../../checks/vote/ticket-table.js';
-import type { Report } from '../../findings/report.js';
 import { openEvidenceFolder, type EvidenceFolder } from '../evidence/folder.js';
 import { openArchiveCopy, type ArchiveCopy } from '../input/archive-copy.js';
 import { Repairs } from '../input/repairs.js';
@@ -35,13 +34,13 @@ export async function openSession(
 ): Promise<Session> {
   validateDemands(options);
   const jobs = resolveJobs(options.jobs);
-  const trust = await resolveTrust(options);
+  const trust = { ...(await resolveTrust(options)), skipped: options.skip };
   const { evidence } = options;
   const named =
     evidence === undefined ? undefined : openEvidenceFolder(evidence, trust.network.name);
 
-  // The workers load their code while the history is read.
   const pool = new WorkerPool(jobs);
+  if (options.jobs !== undefined) pool.start();
   const copy = await (typeof archive === 'string' ? openArchiveCopy(archive) : archive()).catch(
     async (error: unknown) => {
       await pool.close();
@@ -83,9 +82,4 @@ export async function withSession<T>(
   } finally {
     await session.close();
   }
-}
-
-/** Checks everything in the archive at `path`, and writes nothing. */
-export function verifyArchive(path: string, options: VerifyOptions = {}): Promise<Report> {
-  return withSession(path, options, async (session) => (await session.verify()).report);
 }

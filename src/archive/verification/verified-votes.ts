@@ -1,5 +1,5 @@
 /** A ballot's lines, joined to the columns of verdicts that were kept for them. */
-import type { Trust } from '../../checks/context.js';
+import { checksReceipts, type Trust } from '../../checks/context.js';
 import { MARK, NO_TICKET, type CheckedBallot } from '../../checks/vote/ballot.js';
 import { hasFlag, RECEIPT_HOLDS, signerAt } from '../../checks/vote/signatures.js';
 import { encodeAddress } from '../../decred/address.js';
@@ -48,7 +48,7 @@ class Vote implements Verified.VerifiedVote {
   readonly commit: string | undefined;
   readonly time: number;
   readonly signer: Verdict;
-  readonly corroborated: boolean;
+  readonly corroborated: boolean | null;
   readonly receiptVerdict: Verdict;
   readonly eligibility: Verdict;
   readonly #context: VoteContext;
@@ -73,8 +73,10 @@ class Vote implements Verified.VerifiedVote {
     this.commit = commit?.id;
     this.time = commit?.time ?? 0;
     this.signer = verdictOf(marks & MARK.signerVerified, marks & MARK.signerFailed);
-    this.corroborated = (marks & MARK.corroborated) !== 0;
-    this.receiptVerdict = verdictOf(receiptHolds, trust.serverKey !== undefined);
+    this.corroborated = trust.skipped?.includes('voteSigner')
+      ? null
+      : (marks & MARK.corroborated) !== 0;
+    this.receiptVerdict = verdictOf(receiptHolds, checksReceipts(trust));
     this.eligibility = verdictOf(marks & MARK.eligible, marks & MARK.ineligible);
   }
 

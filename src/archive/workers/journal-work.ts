@@ -1,6 +1,6 @@
 /** Cuts a journal's heavy work into tasks, so that one large vote uses every core. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Trust } from '../../checks/context.js';
+import { checksReceipts, type Trust } from '../../checks/context.js';
 import type { CheckedBallot } from '../../checks/vote/ballot.js';
 import { RESULT_BYTES } from '../../checks/vote/signatures.js';
 import { LIMITS } from '../../findings/limits.js';
@@ -46,8 +46,9 @@ export async function checkBallotSignatures(
 ): Promise<Uint8Array> {
   const { batches, rows } = batchesOf(ballot);
   const results = new Uint8Array(rows * RESULT_BYTES);
-  const { engine, network, serverKey } = trust;
-  const settings = { engine: engine.name, network: network.name, serverKey };
+  const { engine, network, serverKey, skipped } = trust;
+  if (skipped?.includes('voteSigner') && !checksReceipts(trust)) return (onBatch(rows, 1), results);
+  const settings = { engine: engine.name, network: network.name, serverKey, skipped };
   await Promise.all(
     batches.map(async (batch) => {
       const bytes = ballot.subarray(batch.start, batch.end);

@@ -1,8 +1,9 @@
 /** Runs tasks on worker threads, or with one job on this thread, so that one job is one core. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { Tinypool } from 'tinypool';
+import type { Tinypool } from 'tinypool';
 import { causeOf, RunError } from '../../findings/errors.js';
+import { packageFile } from '../../io/package-files.js';
 import { SharedSlots } from './shared-slots.js';
 import * as tasks from './tasks.js';
 
@@ -13,8 +14,12 @@ type Output<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 /** Tasks that wait at each worker, so that it has work while this thread is busy parsing. */
 const QUEUED_PER_WORKER = 6;
 
+/** About what it costs to start workers. A run with less work than this is quicker without them. */
+const WORTH_WORKERS_MS = 300;
+
 export class WorkerPool {
-  private readonly workers: Tinypool | undefined;
+  private workers: Promise<Tinypool> | undefined;
+  private workedHereMs = 0;
   private readonly limit: LimitFunction;
   private readonly slots = new SharedSlots();
   private stopped: RunError | undefined;
@@ -22,21 +27,32 @@ export class WorkerPool {
 
   constructor(readonly jobs: number) {
     this.limit = pLimit(jobs === 1 ? 1 : jobs * QUEUED_PER_WORKER);
-    if (jobs === 1) return;
-    this.workers = new Tinypool({
-      filename: new URL('./tasks.js', import.meta.url).href,
-      minThreads: jobs,
-      maxThreads: jobs,
+  }
+
+  /** Without this call, the workers start once this thread has done enough of their work. */
+  start(): void {
+    if (this.jobs === 1 || this.stopped) return;
+    this.workers ??= this.startWorkers();
+    // The first task that waits for them says why they did not start.
+    this.workers.catch(() => undefined);
+  }
+
+  private async startWorkers(): Promise<Tinypool> {
+    const { Tinypool } = await import('tinypool');
+    const workers = new Tinypool({
+      filename: packageFile('dist/cli/worker.js').href,
+      minThreads: this.jobs,
+      maxThreads: this.jobs,
       concurrentTasksPerWorker: QUEUED_PER_WORKER,
       // Workers make only short-lived garbage; the default would hold 48 MB of it in each.
       resourceLimits: { maxYoungGenerationSizeMb: 8 },
     });
     // A worker that dies between tasks has none to fail, and those that wait would wait for ever.
-    this.workers.on('error', (error: unknown) => {
+    workers.on('error', (error: unknown) => {
       this.stopped ??= workerError(error);
       void this.close();
     });
-    for (const thread of this.workers.threads) {
+    for (const thread of workers.threads) {
       let failed = false;
       thread.on('error', () => (failed = true));
       // The pool would wait for ever on a thread that ends without an error.
@@ -44,20 +60,19 @@ export class WorkerPool {
         if (!failed && !this.closed) thread.emit('error', new Error(`it ended with code ${code}`));
       });
     }
+    return workers;
   }
 
   /** `bytes` must fit a slot, and is copied only once there is room for the task. */
   run<Name extends keyof Tasks>(name: Name, input: Input<Name>): Promise<Output<Name>> {
     return this.limit(async (): Promise<Output<Name>> => {
+      // Signals and progress get their turn between tasks.
+      if (!this.workers) await nextTurn();
       if (this.stopped) throw this.stopped;
-      const { workers } = this;
-      if (!workers) {
-        // Signals and progress get their turn between tasks.
-        await nextTurn();
-        return (tasks[name] as (input: Input<Name>) => Output<Name>)(input);
-      }
-      const send = (message: object): Promise<Output<Name>> => workers.run(message, { name });
+      if (!this.workers) return this.runHere(name, input);
       try {
+        const workers = await this.workers;
+        const send = (message: object): Promise<Output<Name>> => workers.run(message, { name });
         if (!('bytes' in input)) return await send(input);
         return await this.slots.lend(input.bytes, (bytes) => send({ ...input, bytes }));
       } catch (error) {
@@ -66,15 +81,28 @@ export class WorkerPool {
     });
   }
 
+  private async runHere<Name extends keyof Tasks>(
+    name: Name,
+    input: Input<Name>,
+  ): Promise<Output<Name>> {
+    const began = performance.now();
+    const output = await (tasks[name] as (input: Input<Name>) => Promise<Output<Name>>)(input);
+    this.workedHereMs += performance.now() - began;
+    if (this.workedHereMs > WORTH_WORKERS_MS) this.start();
+    return output;
+  }
+
   async close(): Promise<void> {
     this.stopped ??= new RunError('engine', 'the run was stopped');
-    // A second worker that dies meanwhile must not hide why the run stopped. The pool awaits each
-    // with `events.once`, which then calls a method that the pool's own wrapper lacks.
-    for (const thread of this.workers?.threads ?? []) {
-      Object.assign(thread, { removeListener: () => undefined });
-    }
-    await (this.closed ??= this.workers?.destroy().catch(() => undefined));
+    await (this.closed ??= this.workers?.then(destroy).catch(() => undefined));
   }
+}
+
+function destroy(workers: Tinypool): Promise<void> {
+  // A second worker that dies meanwhile must not hide why the run stopped. The pool awaits each
+  // with `events.once`, which then calls a method that the pool's own wrapper lacks.
+  for (const thread of workers.threads) Object.assign(thread, { removeListener: () => undefined });
+  return workers.destroy();
 }
 
 function workerError(cause: unknown): RunError {

@@ -1,4 +1,5 @@
 /** The work that is spread over threads. This file is what each worker runs. */
+import type { Trust } from '../../checks/context.js';
 import { checkVoteSignatures } from '../../checks/vote/signatures.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { loadEngine, type Engine, type EngineName } from '../../crypto/engine.js';
@@ -18,14 +19,15 @@ export interface VoteBatch {
   engine: EngineName;
   network: NetworkName;
   serverKey: string | undefined;
+  skipped: Trust['skipped'];
 }
 
 const engines: Partial<Record<EngineName, Engine>> = {};
 
 export async function checkVotes(batch: VoteBatch): Promise<Uint8Array> {
   const engine = (engines[batch.engine] ??= await loadEngine(batch.engine));
-  if (!engine) throw new Error(`the ${batch.engine} engine cannot be loaded`);
-  const trust = { engine, network: NETWORKS[batch.network], serverKey: batch.serverKey };
+  const { network, serverKey, skipped } = batch;
+  const trust = { engine, network: NETWORKS[network], serverKey, skipped };
   return checkVoteSignatures(trust, asBuffer(batch.bytes));
 }
 

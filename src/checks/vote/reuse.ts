@@ -7,20 +7,21 @@ import { signerAt } from './signatures.js';
 export function markReusedSignatures(ballots: readonly CheckedBallot[]): void {
   const repeated = repeatedIn(ballots.map(({ signatureIds }) => signatureIds));
   if (repeated.size === 0) return;
-  // A signature gives another key for every other text, so the key stands for the whole vote.
-  const signers = new Map<bigint, Set<string>>();
+  // A signature gives another key for every other text, so the key stands for the choice.
+  const votes = new Map<bigint, Set<string>>();
   const eachRepeat = (visit: (id: bigint, ballot: CheckedBallot, row: number) => void): void => {
     for (const ballot of ballots) {
       ballot.signatureIds.forEach((id, row) => repeated.has(id) && visit(id, ballot, row));
     }
   };
-  eachRepeat((id, { signatures }, row) => {
+  eachRepeat((id, { path, tickets, signatures }, row) => {
+    const seen = votes.get(id) ?? new Set<string>();
     const signer = signerAt(signatures, row);
-    const seen = signers.get(id) ?? new Set<string>();
-    if (signer && seen.size < 2) signers.set(id, seen.add(toHex(signer)));
+    if (seen.size < 2)
+      votes.set(id, seen.add(`${path} ${tickets[row]} ${signer && toHex(signer)}`));
   });
   eachRepeat((id, { marks }, row) => {
-    if (signers.get(id)?.size === 2) marks[row] = (marks[row] ?? 0) | MARK.reused;
+    if (votes.get(id)?.size === 2) marks[row] = (marks[row] ?? 0) | MARK.reused;
   });
 }
 

@@ -6,7 +6,7 @@ import { attempt, FormatError } from '../../findings/errors.js';
 import { linesOf, parseBallotLine } from '../../legacy/journal.js';
 import type { CastVote } from '../../legacy/model.js';
 import { UsualVote, type VoteBytes } from '../../legacy/usual-vote.js';
-import type { Trust } from '../context.js';
+import { checksReceipts, type Trust } from '../context.js';
 
 /** For each line that is not blank: a byte of flags, then the hash of the recovered key. */
 export const RESULT_BYTES = 1 + KEY_HASH_BYTES;
@@ -31,7 +31,8 @@ export function recoverVoter({ engine, network }: Trust, vote: CastVote): Uint8A
 
 export function checkVoteSignatures(trust: Trust, batch: Uint8Array): Uint8Array<ArrayBuffer> {
   const { engine, network } = trust;
-  const serverKey = fromHex(trust.serverKey ?? '', 32);
+  const serverKey = checksReceipts(trust) && fromHex(trust.serverKey ?? '', 32);
+  const recovers = !trust.skipped?.includes('voteSigner');
   const lines = [...linesOf(batch)];
   const results = new Uint8Array(lines.length * RESULT_BYTES);
   const usual = new UsualVote(batch);
@@ -41,7 +42,7 @@ export function checkVoteSignatures(trust: Trust, batch: Uint8Array): Uint8Array
       : attempt(() => bytesOf(parseBallotLine(batch, line)));
     if (vote instanceof FormatError) return;
     const { message, signature, signatureText, receipt } = vote;
-    const signer = recoverSigner(engine, network, message, signature);
+    const signer = recovers && recoverSigner(engine, network, message, signature);
     const holds =
       serverKey && receipt.length > 0 && engine.verifyEd25519(receipt, signatureText, serverKey);
     results[row * RESULT_BYTES] = (signer ? RECOVERED : 0) | (holds ? RECEIPT_HOLDS : 0);

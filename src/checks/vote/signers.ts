@@ -8,6 +8,7 @@ import type { Network } from '../../decred/networks.js';
 import { TICKET_PROBLEMS, type TicketVoter } from '../../decred/ticket.js';
 import type { FindingCode } from '../../findings/catalogue.js';
 import type { Failure, Ledger } from '../../findings/ledger.js';
+import type { Trust } from '../context.js';
 import { MARK, NO_TICKET, type CheckedBallot } from './ballot.js';
 import { markReusedSignatures } from './reuse.js';
 import { hasFlag, RECEIPT_HOLDS, signerAt } from './signatures.js';
@@ -76,8 +77,9 @@ export function checkSigners(
   ballots: readonly BallotOfProposal[],
   table: TicketTable,
   voters: TicketVoters | undefined,
-  network: Network,
+  { network, skipped }: Trust,
 ): void {
+  const isSkipped = skipped?.includes('voteSigner') === true;
   markReusedSignatures(ballots.map(({ ballot }) => ballot));
   const sightings = new Sightings(ballots, table.size);
   const faultOf = (
@@ -85,6 +87,7 @@ export function checkSigners(
     signer: Uint8Array | undefined,
     mark: number,
   ): Fault | undefined => {
+    if (isSkipped) return mark & MARK.reused ? REUSED : undefined;
     if (!signer) return NO_SIGNER;
     const voter = voters?.get(ticket);
     if (voter) return wrongSigner(signer, voter, network);
@@ -109,7 +112,7 @@ export function checkSigners(
       if (fault || mark & MARK.foreign) {
         ledger.failed('voteSigner', fault && { ...fault, path, line: lines[row] });
         mark |= MARK.signerFailed;
-      } else if (voters?.get(ticket)) {
+      } else if (!isSkipped && voters?.get(ticket)) {
         ledger.verified('voteSigner');
         mark |= MARK.signerVerified;
       } else {
@@ -121,7 +124,8 @@ export function checkSigners(
       }
       marks[row] = mark;
     });
-    ledger.unverifiable('voteSigner', voters ? 'notInEvidence' : 'noEvidence', unverifiable);
+    const reason = isSkipped ? 'skipped' : voters ? 'notInEvidence' : 'noEvidence';
+    ledger.unverifiable('voteSigner', reason, unverifiable);
     ledger.corroborated(corroborated);
   }
 }

@@ -12,7 +12,7 @@ import { parseJson } from '../../io/json.js';
 import { decode } from '../../io/shape.js';
 import { readUserFile } from '../../io/user-text.js';
 import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
-import { readManifest } from '../../migrated/read/read-manifest.js';
+import { isMigratedFolder, readManifest } from '../../migrated/read/read-manifest.js';
 import type { Results } from '../summary/words.js';
 
 const header = z.object({ formatVersion: z.int().min(1) });
@@ -80,8 +80,9 @@ async function reopen(
   { archive, path }: Input,
   results: Results,
 ): Promise<ArchiveCopy | undefined> {
-  if (archive !== undefined) return openArchiveCopy(archive);
+  if (archive !== undefined && !isMigratedFolder(archive)) return openArchiveCopy(archive);
+  const folder = archive ?? path;
   // Of what `check` takes, only a migration whose originals could be read has counts.
-  if (path === undefined || !results.counts) return undefined;
-  return openMigratedCopy(path, readManifest(path));
+  if (folder === undefined || !results.counts) return undefined;
+  return openMigratedCopy(folder, readManifest(folder));
 }

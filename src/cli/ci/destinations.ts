@@ -1,8 +1,8 @@
 /** Where a run's reports may not go. It is settled before any long work. */
 import { statSync } from 'node:fs';
-import { locateArchive } from '../../archive/input/locate.js';
 import { RunError } from '../../findings/errors.js';
 import { ancestry, isInside, realPath, refuseInside } from '../../io/output/paths.js';
+import { locateInput } from '../../migrated/input.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
 import type { ArchiveArguments } from '../options.js';
 import { namesStdout } from '../terminal.js';
@@ -40,7 +40,7 @@ export function refuseBadDestinations(args: RunArguments): void {
 
 /** One file more in a migrated folder would make `check` refuse it. */
 export function refuseProtected({ archive, path: checked, out }: RunArguments, path: string): void {
-  if (archive !== undefined) refuseInside(locateArchive(archive).extent, path);
+  if (archive !== undefined) refuseInside(locateInput(archive).extent, path);
   if (checked !== undefined) refuseInside(checked, path);
   const folder = out && isInside(path, out) ? out : ancestry(realPath(path)).find(isMigratedFolder);
   if (folder === undefined) return;

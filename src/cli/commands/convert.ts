@@ -3,12 +3,12 @@ import type { Conversion } from '../../commands/convert/convert.js';
 import type { Provenance } from '../../commands/convert/converter.js';
 import { countOf, formatCount, shortToken } from '../../findings/text.js';
 import { verifyingCommand } from '../command.js';
-import { CONTENT_OPTIONS, FLAG, libraryOptions, outFolder } from '../options.js';
+import { FLAG, LASTING_OPTIONS, libraryOptions, outFolder } from '../options.js';
 
 const OPTIONS = {
   legacydir: outFolder('./legacy-politeia-data'),
   overwrite: { ...FLAG, describe: 'Replace the files that are there already' },
-  ...CONTENT_OPTIONS,
+  ...LASTING_OPTIONS,
 } as const;
 
 const NAMED = 10;

@@ -1,13 +1,13 @@
 import type { Migration } from '../../commands/migrate/migrate.js';
 import { countOf, shortToken } from '../../findings/text.js';
 import { verifyingCommand } from '../command.js';
-import { CONTENT_OPTIONS, FLAG, libraryOptions, outFolder, VALUE } from '../options.js';
+import { FLAG, LASTING_OPTIONS, libraryOptions, outFolder, VALUE } from '../options.js';
 
 const OPTIONS = {
   out: outFolder('output'),
   identity: { ...VALUE, describe: "politeiad's identity.json, to sign the censorship records" },
   overwrite: { ...FLAG, describe: 'Redo or remove what an earlier run left there' },
-  ...CONTENT_OPTIONS,
+  ...LASTING_OPTIONS,
 } as const;
 
 export const migrateCommand = verifyingCommand(

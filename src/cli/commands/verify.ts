@@ -9,7 +9,7 @@ export const verifyCommand = verifyingCommand(
     options: ARCHIVE_OPTIONS,
   },
   async (args) => {
-    const { verifyArchive } = await import('../../archive/verification/session.js');
+    const { verifyArchive } = await import('../../commands/verify/verify.js');
     return { results: await verifyArchive(args.archive, libraryOptions(args)) };
   },
 );

@@ -14,6 +14,7 @@ const NARROW = [9, 10, 12];
 
 /** What fits beside a row. A reason that is not here gets its whole sentence, above the table. */
 const BRIEF: Partial<Record<Reason, string>> = {
+  skipped: 'skipped',
   noServerKey: 'needs --server-key',
   unsigned: 'no signature was stored',
   noEvidence: 'run lookup',

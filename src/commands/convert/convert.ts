@@ -2,16 +2,17 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { withFindings } from '../../archive/verification/build-report.js';
+import { refuseSkipping } from '../../archive/verification/options.js';
 import {
   loadEach,
   selectForOutput,
   type LeftOut,
   type ReadOptions,
 } from '../../archive/verification/selection.js';
-import { withSession } from '../../archive/verification/session.js';
 import type { Verification } from '../../archive/verification/verify-copy.js';
 import type { Report } from '../../findings/report.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
+import { withInput } from '../../migrated/input.js';
 import { Converter, type Provenance } from './converter.js';
 import { IMPORTER_FILE, importerFileName } from './importer/proposal.js';
 
@@ -47,8 +48,9 @@ const LEGACY_DIR: OutputKind = {
   ownsFile: isImporterFile,
 };
 
-export function convertArchive(path: string, options: ConvertOptions): Promise<Conversion> {
-  return withSession(path, options, (session) =>
+export async function convertArchive(path: string, options: ConvertOptions): Promise<Conversion> {
+  refuseSkipping(options, 'the importer trusts what convert writes, so all of it is verified');
+  return withInput(path, options, (session) =>
     OutputFolder.use(options.legacyDir, session.root, LEGACY_DIR, async (out) => {
       if (/[0-9a-f]{64}/.test(resolve(out.path))) {
         options.onNotice?.(

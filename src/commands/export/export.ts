@@ -1,12 +1,12 @@
 /** Verifies an archive and writes it for researchers, as documents or as tables. */
 import { mkdir } from 'node:fs/promises';
 import type { LeftOut } from '../../archive/verification/selection.js';
-import { withSession } from '../../archive/verification/session.js';
 import { RunError } from '../../findings/errors.js';
 import { prettyJson, type Report } from '../../findings/report.js';
 import { fixedFile } from '../../io/output-file.js';
 import { onDisk, writeNewFile } from '../../io/output/files.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
+import { withInput } from '../../migrated/input.js';
 import { hasKind } from '../../migrated/read/read-manifest.js';
 import type { ExportIndex } from '../../tables/documents.js';
 import { EXPORT_VERSION, INDEX_KIND, TABLE_FORMATS, TABLE_NAMES } from '../../tables/names.js';
@@ -60,7 +60,7 @@ export async function exportArchive(path: string, options: ExportOptions): Promi
     ...(tables.length > 0 ? [DATA_PACKAGE] : []),
   ];
 
-  return withSession(path, options, (session) =>
+  return withInput(path, options, (session) =>
     OutputFolder.use(options.out, session.root, EXPORT, async (out) => {
       const stale = (await out.entries()).filter((e) => ![...entries, REPORT, INDEX].includes(e));
       if (stale.length > 0 && !options.overwrite) {

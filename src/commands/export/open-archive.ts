@@ -1,8 +1,8 @@
 /** The library's way to read an archive: verify it once, then take its proposals one at a time. */
 import type { LeftOut, ReadOptions } from '../../archive/verification/selection.js';
-import { openSession } from '../../archive/verification/session.js';
 import { RunError } from '../../findings/errors.js';
 import type { Report } from '../../findings/report.js';
+import { openInput } from '../../migrated/input.js';
 import type { Proposal } from '../../tables/documents.js';
 import { verifyForReading } from '../../tables/read-tables.js';
 
@@ -18,7 +18,7 @@ export interface Archive {
 
 /** Resolves when all is verified: an outcome or a vote's signer can depend on other proposals. */
 export async function openArchive(path: string, options: ReadOptions = {}): Promise<Archive> {
-  const session = await openSession(path, options);
+  const session = await openInput(path, options);
   const histories = await verifyForReading(session, options).catch(async (error: unknown) => {
     await session.close();
     throw error;

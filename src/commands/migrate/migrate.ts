@@ -1,6 +1,6 @@
 /** Verifies an archive and writes it as v2 records. */
 import { tokensOf } from '../../archive/input/archive-copy.js';
-import { selectTokens } from '../../archive/verification/options.js';
+import { refuseSkipping, selectTokens } from '../../archive/verification/options.js';
 import {
   selectForOutput,
   type LeftOut,
@@ -52,6 +52,7 @@ const MIGRATION: OutputKind = {
 };
 
 export async function migrateArchive(path: string, options: MigrateOptions): Promise<Migration> {
+  refuseSkipping(options, 'a migration is the lasting copy, so all of it is verified');
   const identity = options.identity === undefined ? undefined : readIdentity(options.identity);
   const { overwrite = false } = options;
   return withSession(path, options, (session) =>

@@ -51,7 +51,7 @@ export async function proveFromMigration(
     const { network, serverKey } = manifest.source;
     const tokens = selectTokens(Object.keys(manifest.tokens), [tokenPrefix]);
     // The manifest's key only keeps a damaged entry out of a proof. `check` pins its own.
-    const settings = { ...options, network, serverKey: serverKey ?? undefined, tokens };
+    const settings = { ...options, network, serverKey: serverKey ?? undefined, tokens, skip: [] };
     return await withSession(
       () => openMigratedCopy(folder, manifest),
       settings,

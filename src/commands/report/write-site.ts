@@ -2,11 +2,11 @@
 import { readdirSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import type { ReadOptions } from '../../archive/verification/selection.js';
-import { withSession } from '../../archive/verification/session.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { attempt } from '../../findings/errors.js';
 import { onDisk, writeNewFile } from '../../io/output/files.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
+import { withInput } from '../../migrated/input.js';
 import { readStored } from '../../migrated/read/read-manifest.js';
 import { verifyForReading } from '../../tables/read-tables.js';
 import type { Row } from '../../tables/tables.js';
@@ -55,7 +55,7 @@ export function writeSite(
   path: string,
   options: SiteOptions,
 ): Promise<SiteContext & { tokens: string[]; notes: string[] }> {
-  return withSession(path, options, (session) =>
+  return withInput(path, options, (session) =>
     OutputFolder.use(options.out, session.root, SITE, async (out) => {
       const archive = await verifyForReading(session, options);
       const { report, tokens, leftOut } = archive;

@@ -11,16 +11,21 @@ import {
   type EvidenceFolder,
 } from '../../archive/evidence/folder.js';
 import { OWN_EVIDENCE, type ChainEvidence } from '../../archive/evidence/transactions.js';
-import { tokensOf, type ArchiveCopy } from '../../archive/input/archive-copy.js';
+import { tokensOf } from '../../archive/input/archive-copy.js';
 import { totalsOf, unmetDemands, withFindings } from '../../archive/verification/build-report.js';
 import {
   resultOf,
   type CheckOptions,
   type CheckResult,
 } from '../../archive/verification/check-result.js';
-import { resolveTrust, validateDemands } from '../../archive/verification/options.js';
+import {
+  refuseSkipping,
+  resolveTrust,
+  validateDemands,
+  type VerifyOptions,
+} from '../../archive/verification/options.js';
 import type { Run } from '../../archive/verification/run.js';
-import { withSession, type Session } from '../../archive/verification/session.js';
+import { openSession, type Session } from '../../archive/verification/session.js';
 import type { Verification } from '../../archive/verification/verify-copy.js';
 import type { Trust } from '../../checks/context.js';
 import { sha256Hex } from '../../crypto/hash.js';
@@ -49,27 +54,27 @@ import {
 const KIND = 'migration';
 
 export interface Audit {
-result: CheckResult;
-/** Of the originals alone, as an archive's would be. */
-verification: Verification;
+  result: CheckResult;
+  /** Of the originals alone, as an archive's would be. */
+  verification: Verification;
 }
 
 export async function auditMigration(folder: string, options: CheckOptions): Promise<CheckResult> {
-const trust = await resolveTrust({ ...options, onNotice: undefined });
-const ledger = new Ledger();
-try {
-const manifest = readManifest(folder);
-if (fitsPinnedKeys(ledger, manifest, trust)) {
-const session = await openMigratedSession(folder, manifest, options);
-return (await auditIn(session, manifest, options).finally(() => session.close())).result;
-}
-} catch (error) {
-if (!(error instanceof StoredFileError)) throw error;
-const { path, line, message } = error;
-ledger.failed('output', { code: 'output.invalid', path, line, message });
-}
-const statement = 'The check stopped at this error. Nothing in the folder counts as verified.';
-return resultOf(KIND, [statement], ledger, trust, {});
+  const trust = await resolveTrust({ ...options, onNotice: undefined });
+  const ledger = new Ledger();
+  try {
+    const manifest = readManifest(folder);
+    if (fitsPinnedKeys(ledger, manifest, trust)) {
+      const session = await openMigratedSession(folder, manifest, options);
+      return (await auditIn(session, manifest, options).finally(() => session.close())).result;
+    }
+  } catch (error) {
+    if (!(error instanceof StoredFileError)) throw error;
+    const { path, line, message } = error;
+    ledger.failed('output', { code: 'output.invalid', path, line, message });
+  }
+  const statement = 'The check stopped at this error. Nothing in the folder counts as verified.';
+  return resultOf(KIND, [statement], ledger, trust, {});
 }
 
 export function fitsPinnedKeys(
@@ -88,15 +93,27 @@ export function fitsPinnedKeys(
   return !ledger.hasErrors;
 }
 
-export function openMigratedSession(folder: string, manifest: Manifest, options: CheckOptions): Promise<Session> {
-validateDemands(options);
-// Some of the required checks are made only after the archive's.
-return openSession(() => openMigratedCopy(folder, manifest), { ...options, require: undefined });
+export function openMigratedSession(
+  folder: string,
+  manifest: Manifest,
+  options: VerifyOptions,
+): Promise<Session> {
+  validateDemands(options);
+  refuseSkipping(
+    options,
+    'a migrated folder is audited by making its files again, which takes every check',
+  );
+  // Some of the required checks are made only after the archive's.
+  return openSession(() => openMigratedCopy(folder, manifest), { ...options, require: undefined });
 }
 
 /** Throws a StoredFileError if the folder is too damaged to go on. */
-export async function auditIn(session: Session, manifest: Manifest, options: CheckOptions): Promise<Audit> {
-const { root: folder, run, evidence: pinned } = session;
+export async function auditIn(
+  session: Session,
+  manifest: Manifest,
+  options: CheckOptions,
+): Promise<Audit> {
+  const { root: folder, run, evidence: pinned } = session;
   const stored = readStoredReport(folder);
   const carried = manifest.hasEvidence ? openCarriedEvidence(folder, manifest) : undefined;
   const pinnedIdentity = options.identity && readPublicKey(options.identity, 'the identity');
@@ -140,7 +157,10 @@ const { root: folder, run, evidence: pinned } = session;
   };
   const demands = unmetDemands(checks, report.source.commit, { require: options.require });
   const findings = [...ledger.findings(), ...demands];
-return { verification, result: withFindings({ ...report, kind: KIND, statements, checks }, findings) };
+  return {
+    verification,
+    result: withFindings({ ...report, kind: KIND, statements, checks }, findings),
+  };
 }
 
 async function auditAnyRenewals(

@@ -53,6 +53,7 @@ export async function renderMigration(
     for (const [path, hash] of await sink(entry, entryFiles)) files.set(path, hash);
   };
   const users = { lookedUp: new Map<string, KnownUser>(), derived: new Set<string>() };
+  const otherUsers = new Map<string, KnownUser>();
   let censors = 0;
 
   await emit(ARCHIVE_FOLDER, archiveFiles(verification));
@@ -66,15 +67,21 @@ export async function renderMigration(
       if (derived && username === undefined) users.derived.add(key);
       else users.lookedUp.set(key, { id, username });
     }
+    for (const key of otherKeys(proposal)) {
+      const known = verification.evidence?.users.get(key);
+      if (known) otherUsers.set(key, known);
+    }
     censors += proposal.censors.length;
     await emit(v2Token(token), output);
     freeFiles(proposal.files);
     plan.onProgress?.({ ...progress, done: ++progress.done });
   }
   if (evidence) {
+    // An export from the folder names admins too.
+    const carried = new Map([...users.lookedUp, ...otherUsers]);
     await emit(
       EVIDENCE_FOLDER,
-      carriedEvidenceFiles(verification, evidence, plan.chain ?? run.chain, tokens, users.lookedUp),
+      carriedEvidenceFiles(verification, evidence, plan.chain ?? run.chain, tokens, carried),
     );
   }
 
@@ -121,5 +128,15 @@ function archiveFiles({ run, shared }: Verification): OutputFile[] {
 /** The keys whose user ids the v2 objects show. */
 function signingKeys({ versions, comments, likes }: VerifiedProposal): string[] {
   const signers = [...versions.flatMap(({ general }) => general ?? []), ...comments, ...likes];
+  return signers.map(({ publicKey }) => publicKey.toLowerCase());
+}
+
+function otherKeys({ statusChanges, authorizations, voting, censors }: VerifiedProposal): string[] {
+  const signers = [
+    ...statusChanges,
+    ...authorizations,
+    ...(voting ? [voting.start] : []),
+    ...censors,
+  ];
   return signers.map(({ publicKey }) => publicKey.toLowerCase());
 }

@@ -17,9 +17,11 @@ export const voteRow = z.object({
   signer_check: verdict.describe(
     "That the ticket's own key signed this choice. Needs `--evidence`.",
   ),
-  corroborated: flag.describe(
-    'The signer is unverifiable, but the ticket gives the same address on another proposal.',
-  ),
+  corroborated: flag
+    .nullable()
+    .describe(
+      'The signer is unverifiable, but the ticket gives the same address on another proposal. Null under `--skip voteSigner`, as `address` is.',
+    ),
   receipt_check: verdict.describe("The server's signature of the signature, not of the choice."),
   eligibility_check: verdict.describe("That the ticket is in the server's snapshot."),
 });

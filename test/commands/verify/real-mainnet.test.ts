@@ -28,7 +28,7 @@ describeRealData('mainnet data', () => {
 
   describe.each(['native', 'portable'] as const)('with the %s engine', (name) => {
     it('verifies 129 vote receipts, and none under another key', async () => {
-      const engine = (await loadEngine(name))!;
+      const engine = await loadEngine(name);
       const journal = readFileSync(dataPath('mainnet', 'ballot-excerpt.journal'));
       const holding = (key: string) => {
         const results = checkVoteSignatures({ engine, network, serverKey: key }, journal);
@@ -43,7 +43,7 @@ describeRealData('mainnet data', () => {
     });
 
     it("verifies 115 censorship records and their authors' signatures", async () => {
-      const engine = (await loadEngine(name))!;
+      const engine = await loadEngine(name);
       const verified = readJson(dataPath('mainnet', 'censorship-records.json')).filter(
         ({ token, merkle, signature, authorkey, authorsignature }) =>
           verifySignedText(

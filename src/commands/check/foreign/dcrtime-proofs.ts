@@ -1,5 +1,6 @@
 /** A dcrtime proof by itself: a file of an archive's `anchors/`, or a download of dcrtimegui. */
 import { z } from 'zod';
+import { chainFor } from '../../../archive/evidence/block-files.js';
 import { checkTransactions } from '../../../archive/evidence/transactions.js';
 import { chainProofProblem } from '../../../checks/history/anchors.js';
 import { toHex } from '../../../crypto/bytes.js';
@@ -106,7 +107,10 @@ export function checkDcrtimeProofs(context: ForeignContext, claims: Claim[]): st
   return [
     ...[...proven.keys()].map((digest) => `Digest       ${digest}`),
     ...files,
-    ...checkTransactions(ledger, 'anchorTransaction', roots, options.evidence),
+    ...checkTransactions(ledger, 'anchor', roots, {
+      evidence: options.evidence,
+      chain: chainFor(ledger, context.network, options.evidence),
+    }),
     `Not covered  the proof's times, names and other fields${files.length > 0 ? '' : ', and what the digest is of (give a file with --file)'}`,
     'Server key   none is trusted or needed: dcrtime signs nothing',
   ];

@@ -13,7 +13,7 @@ import { bar, hash, NONE, shortText } from './parts.js';
 
 type Checks = Partial<Record<ArchiveCheck, CheckCounts>>;
 
-const LABELS: Record<ArchiveCheck | 'anchorBlock' | 'snapshot', string> = {
+const LABELS: Record<ArchiveCheck, string> = {
   merkle: 'Files against their merkle root',
   author: "Authors' signatures",
   statusChange: 'Status changes',

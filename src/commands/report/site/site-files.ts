@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { prettyJson } from '../../../findings/report.js';
 import { fixedFile, type OutputFile } from '../../../io/output-file.js';
+import { packageFile } from '../../../io/package-files.js';
 import { proposalRowOf } from '../../../tables/proposal-tables.js';
 import type { ArchiveTables } from '../../../tables/read-tables.js';
 import type { Row } from '../../../tables/tables.js';
@@ -21,7 +22,7 @@ import { TicketShards } from './ticket-shards.js';
 
 export const REPORT = 'report.json';
 /** The build gathers them there. This path is the same from the source and from the built code. */
-export const ASSETS = new URL('../../../../dist/site/assets/', import.meta.url);
+export const ASSETS = packageFile('dist/site/assets/');
 
 /** It adds each proposal's row to `rows`. */
 export async function* siteFiles(

@@ -1,7 +1,6 @@
-/** The reference engine and the fallback: node:crypto and @noble/curves, with no binaries. */
+/** Ed25519 from node:crypto, held to the verdicts of libsodium. */
 import { createPublicKey, verify, type KeyObject } from 'node:crypto';
 import { ED25519_TORSION_SUBGROUP, ed25519 } from '@noble/curves/ed25519.js';
-import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { bytesToNumberLE, hexToBytes } from '@noble/curves/utils.js';
 import { asBuffer } from './bytes.js';
 import type { Engine } from './engine.js';
@@ -27,20 +26,7 @@ function importKey(publicKey: Uint8Array): KeyObject {
   return lastKey.key;
 }
 
-export const portableEngine: Engine = {
-  name: 'portable',
-  verifyEd25519(signature, message, publicKey) {
-    if (isWeakPoint(publicKey) || isWeakPoint(signature.subarray(0, 32))) return false;
-    return verify(null, message, importKey(publicKey), signature);
-  },
-  recoverKey(signature, recoveryId, digest, compressed) {
-    try {
-      return secp256k1.Signature.fromBytes(signature, 'compact')
-        .addRecoveryBit(recoveryId)
-        .recoverPublicKey(digest)
-        .toBytes(compressed);
-    } catch {
-      return undefined;
-    }
-  },
+export const opensslVerify: Engine['verifyEd25519'] = (signature, message, publicKey) => {
+  if (isWeakPoint(publicKey) || isWeakPoint(signature.subarray(0, 32))) return false;
+  return verify(null, message, importKey(publicKey), signature);
 };

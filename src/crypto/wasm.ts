@@ -1,0 +1,15 @@
+/** Key recovery by libsecp256k1 in WebAssembly, for processors that have no binary of it. */
+import { recover } from 'tiny-secp256k1';
+import type { Engine } from './engine.js';
+import { nobleRecover } from './noble.js';
+
+export const wasmRecover: Engine['recoverKey'] = (signature, recoveryId, digest, compressed) => {
+  // With the ids 2 and 3, which no wallet makes, the package looks for the point at r, not r + n.
+  if (recoveryId !== 0 && recoveryId !== 1)
+    return nobleRecover(signature, recoveryId, digest, compressed);
+  try {
+    return recover(digest, signature, recoveryId, compressed) ?? undefined;
+  } catch {
+    return undefined;
+  }
+};

@@ -1,0 +1,36 @@
+import { afterEach, expect, it, vi } from 'vitest';
+import { WorkerPool } from '../../../src/archive/workers/pool.js';
+
+const task = { bytes: Buffer.from('a'), prefixes: [] };
+
+afterEach(() => vi.restoreAllMocks());
+
+/** Each task seems to take `ms`. Gives how often the workers were asked for after each. */
+async function startsAfter(ms: number, tasks: number): Promise<number[]> {
+  let now = 0;
+  vi.spyOn(performance, 'now').mockImplementation(() => (now += ms));
+  const pool = new WorkerPool(2);
+  const start = vi.spyOn(pool, 'start');
+  const starts = [];
+  for (let i = 0; i < tasks; i++) {
+    expect(await pool.run('matchPrefixes', task)).toEqual([]);
+    starts.push(start.mock.calls.length);
+  }
+  await pool.close();
+  return starts;
+}
+
+it('starts no worker for a little work', async () => {
+  expect(await startsAfter(10, 3)).toEqual([0, 0, 0]);
+});
+
+it('starts its workers once the work adds up, and gives them the rest', async () => {
+  expect(await startsAfter(200, 4)).toEqual([0, 1, 1, 1]);
+});
+
+it('runs nothing once it is closed', async () => {
+  const pool = new WorkerPool(2);
+  pool.start();
+  await pool.close();
+  await expect(pool.run('matchPrefixes', task)).rejects.toThrow('the run was stopped');
+});
