@@ -57,6 +57,8 @@ export function prepareServer(options: ServeOptions): (catalog: Catalog) => Prom
   const server = createServer(options);
   server.maxConnections = MAX_CONNECTIONS;
   server.setTimeout(IDLE_MS);
+  // At Node's 5 s, a busy spell would reset connections whose next request is already waiting.
+  server.keepAliveTimeout = IDLE_MS;
   return async (catalog) => {
     const service = { catalog, identity, originalTimestamps, forPoliteiawww };
     const listener = getRequestListener(createApp(service, onFault).fetch);

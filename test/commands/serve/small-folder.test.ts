@@ -10,7 +10,11 @@ const { out, token, identity, server: old } = await smallMigration();
 const comments = join(token.slice(0, 16), `${token.slice(0, 16)}-comments.json`);
 const forge = (folder: string) =>
   alterListed(folder, comments, (text) => text.replace('Why?', 'Yes!'));
-const { ask, post, read } = await serve(out);
+const { ask, post, read, url } = await serve(out);
+
+it('keeps a connection between requests for as long as any other idle one', async () => {
+  expect((await fetch(url)).headers.get('keep-alive')).toBe('timeout=30');
+});
 
 it('calls users after their keys where there is no evidence, and a censored author too', async () => {
   const [alice, bob] = ['alice', 'bob'].map((name) => old.user(name).publicKey.slice(0, 12));
