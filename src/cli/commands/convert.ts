@@ -60,6 +60,7 @@ function describeProvenance(provenance: Provenance): string[] {
   if (derivedUserIds > 0) {
     lines.push(
       `The user ids of ${formatCount(derivedUserIds)} of ${countOf(userKeys, 'key')} are derived from the keys or usernames, and are not Politeia's.`,
+      'After an import with them, politeiawww answers 500 for every record of such a user. Convert again with their real ids, or use serve instead of politeiawww.',
     );
   }
   if (lines.length > 0) lines.push('lookup collects tickets and user ids for --evidence.');

@@ -53,6 +53,7 @@ it("convert has the Go tool's default folder, and says what it did not look up",
   const { code, stdout } = await cli(['convert', small.archive, ...flags], { cwd });
   expect(stdout).toContain('addresses of 8 of 8 votes are recovered from their signatures');
   expect(stdout).toContain('user ids of 2 of 2 keys are derived');
+  expect(stdout).toContain('politeiawww answers 500');
   expect(filesIn(cwd)).toEqual([`legacy-politeia-data/${token}.json`]);
   expect(code).toBe(0);
 });
