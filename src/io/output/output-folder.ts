@@ -77,9 +77,9 @@ export class OutputFolder {
       await folder.close(false);
       return result;
     } catch (error) {
-      await folder.close(error instanceof FalseStart ? hadWork : folder.resumable);
-      // Only those that are empty.
-      for (const step of made) await rmdir(step).catch(() => undefined);
+      const isMistake = error instanceof FalseStart;
+      await folder.close(isMistake ? hadWork : folder.resumable);
+      for (const step of isMistake ? made : []) await rmdir(step).catch(() => undefined);
       throw error;
     }
   }
