@@ -1,8 +1,8 @@
 /** Keeps every write out of the archive, and lists what an output folder holds. */
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { RunError } from '../../findings/errors.js';
+import { RunError, systemCode } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
 import { isLitter } from '../litter.js';
 
@@ -17,9 +17,10 @@ import { isLitter } from '../litter.js';
 export function realPath(path: string): string {
   const absolute = resolve(path);
   try {
-    return realpathSync.native(absolute);
-  } catch {
-    // It is not there yet, or is the likes of /dev/fd/3, which leads to a pipe with no path.
+    if (existsSync(absolute)) return realpathSync.native(absolute);
+  } catch (error) {
+    // The likes of /dev/fd/3 lead to a pipe, which has no path.
+    if (systemCode(error) !== 'ENOENT') throw error;
   }
   return dirname(absolute) === absolute ? absolute : join(realPath(dirname(absolute)), basename(absolute));
 }

@@ -69,7 +69,7 @@ function checkRequest(
   const committed = pinned ?? commitmentOf(context, ticket);
   const due = committed ?? stated?.trim();
   const signers = request.spellings.map(({ text }) => signerOf(context, text, request.signature));
-  const [signer] = signers;
+  const signer = signers.find((address) => address !== undefined);
   const signed = due === undefined ? undefined : request.spellings[signers.indexOf(due)];
   if (due !== undefined && !isOnNetwork(context, due)) ledger.failed('vspRequest');
   else if (signer === undefined || (due !== undefined && !signers.includes(due))) {

@@ -104,6 +104,11 @@ describe('journal lines', () => {
     ]);
   });
 
+  it.each(['utf8', 'utf16le'] as const)('verify as Windows saves them, in %s', async (encoding) => {
+    const bytes = Buffer.from(`\ufeff\n${ballot}\n`.replaceAll('\n', ' \r\n'), encoding);
+    expect(verifiedIn(await checked(bytes, options))).toEqual({ receipt: 2 });
+  });
+
   it("claim nothing of a vote's choice without its ticket", async () => {
     const flipped = line.replace('"votebit":"2"', '"votebit":"1"');
     const result = await checked(flipped, options);
