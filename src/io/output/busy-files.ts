@@ -4,10 +4,6 @@ import { rename, rm } from 'node:fs/promises';
 import pRetry from 'p-retry';
 import { systemCode } from '../../findings/errors.js';
 
-
-
-
-
 function isBusy(error: unknown): boolean {
   const codes = process.platform === 'win32' ? ['EBUSY', 'EPERM', 'EACCES'] : ['EBUSY'];
   return codes.includes(systemCode(error) ?? '');

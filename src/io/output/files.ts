@@ -9,12 +9,6 @@ import type { OutputFile } from '../output-file.js';
 import { discard, discardNow, move } from './busy-files.js';
 import { realPath } from './paths.js';
 
-
-
-
-
-
-
 /** Text is gathered to about this size before it is written or hashed. */
 const CHUNK_LENGTH = 256 * 1024;
 
@@ -140,14 +134,18 @@ export async function compareFile(path: string, file: OutputFile): Promise<Compa
 
 const COMPARED_BYTES = 1024 * 1024;
 
-async function holdsAt(handle: FileHandle, expected: Uint8Array, position: number): Promise<boolean> {
+async function holdsAt(
+  handle: FileHandle,
+  expected: Uint8Array,
+  position: number,
+): Promise<boolean> {
   const buffer = Buffer.allocUnsafe(Math.min(expected.length, COMPARED_BYTES));
-  for (let at = 0; at < expected.length; ) {
+  for (let at = 0; at < expected.length;) {
     const wanted = Math.min(buffer.length, expected.length - at);
     const { bytesRead } = await handle.read(buffer, 0, wanted, position + at);
     const found = buffer.subarray(0, bytesRead);
-    if (bytesRead === 0 || !equalBytes(found, expected.subarray(at, (at += bytesRead)))) return false;
+    if (bytesRead === 0 || !equalBytes(found, expected.subarray(at, (at += bytesRead))))
+      return false;
   }
   return true;
 }
-

@@ -11,12 +11,6 @@ import { sha256Hex } from '../../crypto/hash.js';
 import { RunError, systemCode } from '../../findings/errors.js';
 import { discardNow } from './busy-files.js';
 
-
-
-
-
-
-
 const LOCK = /^lock-([0-9a-f]{8})-(\d+)-/;
 const HOST = sha256Hex(hostname()).slice(0, 8);
 /** A run on another machine or in another container shows that it lives by touching its file. */
@@ -96,4 +90,3 @@ function touch(path: string): void {
     // The run's own writes will meet the same fault, and report it.
   }
 }
-

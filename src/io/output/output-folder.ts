@@ -14,12 +14,6 @@ import { compareFile, onDisk, writeNewFile } from './files.js';
 import { isLockFile, lockFolder } from './lock.js';
 import { ancestry, isInside, isPlaceholder, listFiles, refuseInside } from './paths.js';
 
-
-
-
-
-
-
 export interface OutputKind {
   /** The command, such as "migrate". */
   name: string;
@@ -66,7 +60,10 @@ export class OutputFolder {
     if (path === '') throw new RunError('usage', 'the output folder has an empty name');
     refuseInside(inputRoot, path);
     if (isInside(inputRoot, path)) {
-      throw new RunError('output', `${path} holds the input; name a folder of its own for the output`);
+      throw new RunError(
+        'output',
+        `${path} holds the input; name a folder of its own for the output`,
+      );
     }
     const folder = new OutputFolder(normalize(path), kind);
     const made = ancestry(path).filter((step) => !existsSync(step));
@@ -107,7 +104,10 @@ export class OutputFolder {
   }
 
   /** The same as `write`, if the entry holds exactly these files already; otherwise undefined. */
-  async holds(name: string, files: readonly OutputFile[]): Promise<Map<string, string> | undefined> {
+  async holds(
+    name: string,
+    files: readonly OutputFile[],
+  ): Promise<Map<string, string> | undefined> {
     const stats = lstatSync(join(this.path, name), { throwIfNoEntry: false });
     const found = stats?.isDirectory() ? (await listFiles(this.path, name)).length : stats ? 1 : 0;
     if (found !== files.length) return undefined;
@@ -157,7 +157,8 @@ export class OutputFolder {
 
   private async open(): Promise<void> {
     const existing = lstatSync(this.work, { throwIfNoEntry: false });
-    if (existing && !existing.isDirectory()) throw this.foreign(WORK_FOLDER_PREFIX + this.kind.name);
+    if (existing && !existing.isDirectory())
+      throw this.foreign(WORK_FOLDER_PREFIX + this.kind.name);
     const ours = existing !== undefined || this.kind.isFinishedOutput(this.path);
     const names = existsSync(this.path) ? await readdir(this.path) : [];
     const stranger = names.sort().find((name) => !isPlaceholder(name));
@@ -196,4 +197,3 @@ export class OutputFolder {
     if (!keep) await rmdir(this.work).catch(() => undefined);
   }
 }
-

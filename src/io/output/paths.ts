@@ -6,13 +6,6 @@ import { RunError, systemCode } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
 import { isLitter } from '../litter.js';
 
-
-
-
-
-
-
-
 /** With links resolved, as far as the path exists. */
 export function realPath(path: string): string {
   const absolute = resolve(path);
@@ -22,7 +15,9 @@ export function realPath(path: string): string {
     // The likes of /dev/fd/3 lead to a pipe, which has no path.
     if (systemCode(error) !== 'ENOENT') throw error;
   }
-  return dirname(absolute) === absolute ? absolute : join(realPath(dirname(absolute)), basename(absolute));
+  return dirname(absolute) === absolute
+    ? absolute
+    : join(realPath(dirname(absolute)), basename(absolute));
 }
 
 export function isInside(path: string, folder: string): boolean {
@@ -55,8 +50,8 @@ export async function listFiles(root: string, name = '', depth = 0): Promise<str
     const path = name === '' ? entry.name : `${name}/${entry.name}`;
     if (isPlaceholder(path)) continue;
     const descends = entry.isDirectory() && depth < LIMITS.folderDepth;
-    for (const found of descends ? await listFiles(root, path, depth + 1) : [path]) paths.push(found);
+    for (const found of descends ? await listFiles(root, path, depth + 1) : [path])
+      paths.push(found);
   }
   return paths.sort();
 }
-

@@ -19,7 +19,8 @@ const disk = vi.hoisted(() => ({
 
 vi.mock('node:fs', async (original) => {
   const real = await original<typeof import('node:fs')>();
-  const rmSync: typeof real.rmSync = (...args) => (disk.holdsLeftovers ? disk.refuse() : real.rmSync(...args));
+  const rmSync: typeof real.rmSync = (...args) =>
+    disk.holdsLeftovers ? disk.refuse() : real.rmSync(...args);
   return { ...real, rmSync };
 });
 vi.mock('node:fs/promises', async (original) => {
@@ -27,7 +28,9 @@ vi.mock('node:fs/promises', async (original) => {
   const rename: typeof real.rename = async (...args) =>
     disk.renames++ < disk.busyRenames ? disk.refuse() : real.rename(...args);
   const rm: typeof real.rm = async (path, how) =>
-    disk.holdsLeftovers && (await real.stat(path).catch(() => false)) ? disk.refuse() : real.rm(path, how);
+    disk.holdsLeftovers && (await real.stat(path).catch(() => false))
+      ? disk.refuse()
+      : real.rm(path, how);
   return { ...real, rename, rm };
 });
 
@@ -47,6 +50,8 @@ it.each([{ busyRenames: 3 }, { holdsLeftovers: true }])('%j costs no result', as
 });
 
 it('does not wait for a file that is not there', async () => {
-  await expect(move(join(scratch(), 'a'), join(scratch(), 'b'))).rejects.toMatchObject({ code: 'ENOENT' });
+  await expect(move(join(scratch(), 'a'), join(scratch(), 'b'))).rejects.toMatchObject({
+    code: 'ENOENT',
+  });
   expect(disk.renames).toBe(1);
 });
