@@ -15,6 +15,10 @@ export class NumberRows {
     this.pageOf(row)[this.placeOf(row, column)] = value;
   }
 
+  increase(row: number, column: number): void {
+    this.set(row, column, this.get(row, column) + 1);
+  }
+
   /** The rest of the row from this column on, to be read or written as bytes. */
   bytesFrom(row: number, column: number): Buffer {
     const { buffer, BYTES_PER_ELEMENT: size } = this.pageOf(row);

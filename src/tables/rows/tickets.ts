@@ -23,7 +23,9 @@ export function* eligibleTicketsOf(
   }
 }
 
-const [ELIGIBLE, VOTED, FIRST, LAST, SIGNER, ADDRESS] = [0, 1, 2, 3, 4, 5];
+/** Every ticket has these. `VOTER` is its row among those that voted, from 1. */
+const [ELIGIBLE, VOTER] = [0, 1];
+const [VOTED, FIRST, LAST, SIGNER, ADDRESS] = [0, 1, 2, 3, 4];
 const ADDRESS_WORDS = 9;
 /** From the least to the most that a vote can say of its ticket's key. */
 const SIGNERS = [null, 'failed', 'unverifiable', 'verified'] as const;
@@ -31,20 +33,23 @@ const SIGNERS = [null, 'failed', 'unverifiable', 'verified'] as const;
 /** Adds up what each ticket could do and did, across proposals. */
 export class Tickets {
   private readonly ids = new TicketTable();
+  private readonly all = new NumberRows(2);
+  /** Most tickets never vote, and share row 0, which stays empty. */
   private readonly sums = new NumberRows(ADDRESS + ADDRESS_WORDS);
+  private voters = 0;
   /** The distinct times of votes; a ticket has their places, from 1. */
   private readonly times: number[] = [Number.NaN];
   private readonly places = new Map<string, number>();
 
   addEligible(rows: readonly Row<'eligible_tickets'>[]): void {
-    for (const { ticket } of rows) this.count(this.ids.add(ticket), ELIGIBLE);
+    for (const { ticket } of rows) this.all.increase(this.ids.add(ticket), ELIGIBLE);
   }
 
   addVotes(rows: readonly Row<'votes'>[]): void {
     const { sums, times } = this;
     for (const { ticket, time, address, signer_check: signer } of rows) {
-      const row = this.ids.add(ticket);
-      this.count(row, VOTED);
+      const row = this.voterOf(this.ids.add(ticket));
+      sums.increase(row, VOTED);
       if (time !== null) {
         const place = this.placeOf(time);
         const seconds = times[place] as number;
@@ -65,10 +70,11 @@ export class Tickets {
   *rows(): Generator<Row<'tickets'>> {
     const { sums } = this;
     const times = this.times.map(timeOf);
-    for (let row = 0; row < this.ids.size; row++) {
+    for (let number = 0; number < this.ids.size; number++) {
+      const row = this.all.get(number, VOTER);
       yield {
-        ticket: this.ids.idOf(row),
-        proposals_eligible: sums.get(row, ELIGIBLE),
+        ticket: this.ids.idOf(number),
+        proposals_eligible: this.all.get(number, ELIGIBLE),
         proposals_voted: sums.get(row, VOTED),
         first_vote_at: times[sums.get(row, FIRST)] ?? null,
         last_vote_at: times[sums.get(row, LAST)] ?? null,
@@ -78,8 +84,9 @@ export class Tickets {
     }
   }
 
-  private count(row: number, column: number): void {
-    this.sums.set(row, column, this.sums.get(row, column) + 1);
+  private voterOf(ticket: number): number {
+    if (this.all.get(ticket, VOTER) === 0) this.all.set(ticket, VOTER, ++this.voters);
+    return this.all.get(ticket, VOTER);
   }
 
   private placeOf(time: string): number {
