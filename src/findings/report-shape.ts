@@ -1,5 +1,5 @@
 /** The shape of a stored report, for reading one back and for its JSON Schema. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { CHECKS, REASONS, type ArchiveCheck, type Reason } from './checks.js';
 import { REPORT_VERSION } from './report.js';
 

@@ -34,10 +34,15 @@ function isProgram(path: string): boolean {
 }
 
 /** In git's own folder: Windows loads libraries from the working folder, and cannot remove it. */
-export function startGit(args: string[], env: NodeJS.ProcessEnv): ChildProcessWithoutNullStreams {
+export function gitProgram(): { program: string; cwd: string } {
   const program = findGit();
   if (program === undefined) throw new RunError('input', NO_GIT);
-  return spawn(program, args, { cwd: dirname(program), env, windowsHide: true });
+  return { program, cwd: dirname(program) };
+}
+
+export function startGit(args: string[], env: NodeJS.ProcessEnv): ChildProcessWithoutNullStreams {
+  const { program, cwd } = gitProgram();
+  return spawn(program, args, { cwd, env, windowsHide: true });
 }
 
 /** All that a git prints. Throws its complaint if it fails. */

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { causeOf } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';
 import { quote } from '../findings/text.js';
-import { outputOf, NO_GIT, startGit } from './program.js';
+import { gitProgram, NO_GIT } from './program.js';
 
 interface Repository {
   head: string;
@@ -36,14 +36,8 @@ export async function findRepository(folder: string): Promise<Repository | Unrea
     GIT_CEILING_DIRECTORIES: dirname(realpathSync(folder)),
     LC_ALL: 'C',
   };
-  const git = async (...args: string[]): Promise<string> => {
-    // That setting guards against walking into a bare repository unawares, and running its hooks.
-    const child = startGit(['-c', 'safe.bareRepository=all', '-C', resolve(folder), ...args], env);
-    child.stdin.end();
-    const impatience = setTimeout(() => child.kill(), LIMITS.gitSilenceSeconds * 1000);
-    return outputOf(child).finally(() => clearTimeout(impatience));
-  };
   try {
+    const git = await gitIn(folder, env);
     const own = existsSync(join(folder, '.git')) ? join(folder, '.git') : folder;
     const special = statSync(own).isDirectory() ? findSpecialFile(own) : undefined;
     if (special !== undefined) {
@@ -72,6 +66,27 @@ export async function findRepository(folder: string): Promise<Repository | Unrea
   } catch (error) {
     return { problem: explain(causeOf(error)) };
   }
+}
+
+async function gitIn(
+  folder: string,
+  env: Record<string, string | undefined>,
+): Promise<(...args: string[]) => Promise<string>> {
+  const { simpleGit } = await import('simple-git');
+  const { program, cwd } = gitProgram();
+  const git = simpleGit({
+    binary: program,
+    baseDir: cwd,
+    // git's full path can have a space in it, and `-C` names the archive.
+    unsafe: { allowUnsafeCustomBinary: true, allowUnsafeConfigPaths: true },
+    // That setting guards against walking into a bare repository unawares, and running its hooks.
+    config: ['safe.bareRepository=all'],
+    allowConfig: ['safe.bareRepository'],
+    trimmed: true,
+    timeout: { block: LIMITS.gitSilenceSeconds * 1000 },
+    allowEnvironment: Object.keys(env),
+  }).env(env);
+  return (...args) => git.raw(['-C', resolve(folder), ...args]);
 }
 
 /** What git needs to start, and to find the user's own `safe.directory`. */

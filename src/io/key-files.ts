@@ -1,6 +1,6 @@
 /** Server keys as people have them: in hex, in an identity.json, or in politeiawww's version reply. */
 import { existsSync } from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { toHex } from '../crypto/bytes.js';
 import { identityFromSeed, type Identity } from '../crypto/identity.js';
 import { attempt, FormatError, RunError } from '../findings/errors.js';

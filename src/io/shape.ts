@@ -1,5 +1,5 @@
 /** Building blocks for checking parsed JSON against the Go struct that wrote it. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { FormatError } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';
 import { printable, quote } from '../findings/text.js';

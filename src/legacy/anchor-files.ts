@@ -1,5 +1,5 @@
 /** The files that record anchors: a dcrtime proof for each confirmed one, and the audit trail. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { asBuffer, fromBase64 } from '../crypto/bytes.js';
 import type { MerkleBranch } from '../crypto/merkle.js';
 import { decodeFile, hex64, struct, unixTime } from '../io/shape.js';

@@ -1,5 +1,5 @@
 /** Journals, a line at a time. A line is two JSON objects: the action, then the entry. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { asBuffer } from '../crypto/bytes.js';
 import { FormatError } from '../findings/errors.js';
 import { formatMib, LIMITS } from '../findings/limits.js';

@@ -1,5 +1,5 @@
 /** Parsers for the record's own files. Each throws a FormatError that names the cause. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { FormatError } from '../findings/errors.js';
 import { decodeUtf8, parseJson, parseJsonValues } from '../io/json.js';
 import { decimalText, decode, decodeFile, hex64, listOf, struct } from '../io/shape.js';

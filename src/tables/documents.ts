@@ -1,5 +1,5 @@
 /** The JSON documents of an export. They are made of the tables' rows, under the same names. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { reportShape } from '../findings/report-shape.js';
 import { anchorRow } from './columns/archive.js';
 import { authorizationRow, commentRow, likeRow, statusChangeRow } from './columns/events.js';

@@ -1,5 +1,5 @@
 /** The one definition of the tables. Row types, writers, schemas and the reference come from it. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { anchorRow, participantRow } from './columns/archive.js';
 import { authorizationRow, commentRow, likeRow, statusChangeRow } from './columns/events.js';
 import { proposalRow, versionRow } from './columns/proposals.js';

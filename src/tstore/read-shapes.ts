@@ -2,7 +2,7 @@
  * v2 objects as they are read, from a migrated folder or from someone's bundle. Keys come out in
  * upstream's order, so what is read can be hashed again.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import { hex64, listOf, struct, uint32, uint64, unixTime } from '../io/shape.js';
 
 /** The timestamps of mainnet's largest ballot have over a million. */

@@ -1,7 +1,7 @@
 /** Reads the evidence folder that `lookup` writes. docs/lookup.md gives its format. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { asBuffer, fromHex } from '../../crypto/bytes.js';
 import { NETWORK_NAMES, type NetworkName } from '../../decred/networks.js';
 import { parseTransaction, type Transaction } from '../../decred/transaction.js';

@@ -1,5 +1,5 @@
 /** `--baseline` and `--write-baseline`. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { openArchiveCopy, type ArchiveCopy } from '../../archive/input/archive-copy.js';
 import { Subjects } from '../../archive/input/subjects.js';
 import { accept, BASELINE_KIND, BASELINE_VERSION } from '../../findings/baseline.js';

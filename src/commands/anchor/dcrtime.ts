@@ -1,5 +1,5 @@
 /** dcrtime's v2 batch routes (https://github.com/decred/dcrtime/tree/master/api/v2). */
-import { z } from 'zod';
+import * as z from 'zod';
 import { chainProofProblem } from '../../checks/history/anchors.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import type { HttpClient } from '../../io/http.js';

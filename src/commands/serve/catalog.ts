@@ -1,5 +1,5 @@
 /** The proposals that are served. It keeps a few small facts of each, and reads the rest on demand. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { compareText } from '../../findings/catalogue.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { reportShape } from '../../findings/report-shape.js';

@@ -1,5 +1,5 @@
 /** politeiad's error codes, pages and loose reading of requests. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { uint32 } from '../../io/shape.js';
 
 export const ERROR = {

@@ -1,5 +1,5 @@
 /** politeiad v2: records, their timestamps and the inventory. */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Identity } from '../../crypto/identity.js';
 import { decodeFile } from '../../io/shape.js';
 import { STREAM } from '../../legacy/layout.js';

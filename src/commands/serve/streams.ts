@@ -1,5 +1,5 @@
 /** What a stored record's metadata streams say. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { parseJson } from '../../io/json.js';
 import { decode, unixTime, uint32 } from '../../io/shape.js';

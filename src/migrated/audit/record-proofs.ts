@@ -1,5 +1,5 @@
 /** The two things in a migrated record that prove themselves: timestamps and the censorship record. */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Trust } from '../../checks/context.js';
 import { verifySignedText } from '../../crypto/engine.js';
 import { attempt, FormatError } from '../../findings/errors.js';

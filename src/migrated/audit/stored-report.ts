@@ -4,7 +4,7 @@
  * that an honest report can have, and is then named as not confirmed.
  */
 import { isDeepStrictEqual } from 'node:util';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Verification } from '../../archive/verification/verify-copy.js';
 import { SEVERITIES, type Severity } from '../../findings/catalogue.js';
 import type { ArchiveCheck, CheckCounts } from '../../findings/checks.js';

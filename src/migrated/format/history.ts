@@ -2,7 +2,7 @@
  * The archive's commits inside a migrated folder, a line each. Root trees are stored as what each
  * commit changed in them, and are rebuilt and hashed when read, so none of it is on trust.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
 import { EditableTree } from '../../git/editable-tree.js';

@@ -1,5 +1,5 @@
 /** `manifest.json`: written last, so a folder that has one is complete. `check` trusts none of it. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { NETWORK_NAMES } from '../../decred/networks.js';
 import { hex40, hex64 } from '../../io/shape.js';
 

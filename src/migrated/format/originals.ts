@@ -1,5 +1,5 @@
 /** The archive's own bytes inside a migrated folder: its files, and the git objects read with them. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { asBuffer } from '../../crypto/bytes.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { fixedFile, jsonFile, type OutputFile } from '../../io/output-file.js';

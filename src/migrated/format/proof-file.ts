@@ -1,5 +1,5 @@
 /** The file that `prove` writes: one thing, its timestamp, and the transactions that were looked up. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { NETWORK_NAMES } from '../../decred/networks.js';
 import { hex64, uint32, unixTime } from '../../io/shape.js';
 import { timestampShape } from '../../tstore/timestamps/verify.js';

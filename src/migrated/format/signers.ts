@@ -2,7 +2,7 @@
  * The keys recovered from a ballot in which every signature and receipt held. A later `migrate`
  * takes them from here and skips that work; `check` never does.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import { RECEIPT_HOLDS, RECOVERED, RESULT_BYTES } from '../../checks/vote/signatures.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { sha256Hex } from '../../crypto/hash.js';

@@ -1,7 +1,7 @@
 /** Reads files of a migrated folder, which is as untrusted as an archive. */
 import { existsSync, lstatSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { attempt, causeOf, FormatError, RunError } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
 import { decodeUtf8, parseJson } from '../../io/json.js';

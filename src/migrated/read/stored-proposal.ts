@@ -1,5 +1,5 @@
 /** The v2 objects of one migrated proposal, each read when it is asked for. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { asBuffer } from '../../crypto/bytes.js';
 import { FormatError } from '../../findings/errors.js';
 import { parseJson } from '../../io/json.js';

@@ -2,7 +2,7 @@
  * One renewal: an RFC 6962 tree over a subject's objects and, once dcrtime has confirmed it, the
  * proof of its root. It keeps its leaves, so it still dates what a later migration leaves unchanged.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import { toHex } from '../../crypto/bytes.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import { LogTree } from '../../crypto/rfc6962.js';

@@ -1,5 +1,5 @@
 /** The columns of the tables that span proposals. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { commitId, count, flag, hash, text, time, user, verdict } from './types.js';
 
 export const participantRow = z.object({

@@ -1,5 +1,5 @@
 /** The columns of the tables of signed acts: status changes, authorizations, comments and likes. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { anchored, commitId, count, flag, receiptCheck, serverTime, signer } from './types.js';
 import { status, text, time, token, verdict } from './types.js';
 

@@ -1,5 +1,5 @@
 /** The columns of `proposals`: those of every proposal, and those of its vote. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, flag, hash, optional, share, signer, status, text, time } from './types.js';
 import { token, user, verdict } from './types.js';
 

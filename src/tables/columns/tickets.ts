@@ -1,5 +1,5 @@
 /** The columns of `eligible_tickets` and `tickets`. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { count, flag, text, time, token, verdict } from './types.js';
 import { voteRow } from './votes.js';
 

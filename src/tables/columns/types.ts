@@ -1,5 +1,5 @@
 /** The kinds of value that a column can hold, and the columns that several tables share. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { hex40, hex64 } from '../../io/shape.js';
 
 export const text = z.string();

@@ -1,5 +1,5 @@
 /** The columns of `votes` and `vote_timeline`. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { anchored, commitId, count, flag, hash, share, text, time } from './types.js';
 import { token, verdict } from './types.js';
 

@@ -1,5 +1,5 @@
 /** Reads the three bundles of timestamps, and says what each timestamp's place claims of its data. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { attempt } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import { parseJson } from '../../io/json.js';

@@ -1,5 +1,5 @@
 /** The `dcrtime` proof: a dcrtime branch in tstore's Proof shape. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { chainProofProblem } from '../../checks/history/anchors.js';
 import { toHex } from '../../crypto/bytes.js';
 import type { MerkleBranch } from '../../crypto/merkle.js';

@@ -1,6 +1,6 @@
 /** The `git` proof: from a timestamp's data to a commit id. docs/git-proof.md specifies it. */
 import { isUtf8 } from 'node:buffer';
-import { z } from 'zod';
+import * as z from 'zod';
 import { asBuffer, fromBase64 } from '../../crypto/bytes.js';
 import { gitObjectId } from '../../crypto/hash.js';
 import { FormatError } from '../../findings/errors.js';

@@ -1,5 +1,5 @@
 /** The `trillian-rfc6962` proof: from a digest to the root of its record's tree. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { toHex } from '../../crypto/bytes.js';
 import { followPath } from '../../crypto/rfc6962.js';
 import { FormatError } from '../../findings/errors.js';

@@ -2,7 +2,7 @@
  * Verifies a v2 timestamp up to its transaction id and root. Unlike the stock verifier it follows a
  * chain of any length, compares the last root with the timestamp's own, and takes only a flagged leaf.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import { sha256Hex } from '../../crypto/hash.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';

@@ -1,5 +1,5 @@
 /** Bundles of comments and of comment votes, in tstore's signed forms or the old server's. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { meaningOf } from '../../../checks/reuse.js';
 import { quote } from '../../../findings/text.js';
 import { decode, struct } from '../../../io/shape.js';

@@ -1,5 +1,5 @@
 /** A dcrtime proof by itself: a file of an archive's `anchors/`, or a download of dcrtimegui. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { chainFor } from '../../../archive/evidence/block-files.js';
 import { checkTransactions } from '../../../archive/evidence/transactions.js';
 import { chainProofProblem } from '../../../checks/history/anchors.js';

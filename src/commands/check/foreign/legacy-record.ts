@@ -1,5 +1,5 @@
 /** A record as the old politeiad or politeiawww gave it, or a censorship record alone. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { FormatError } from '../../../findings/errors.js';
 import { decode, struct, uint32 } from '../../../io/shape.js';
 import { METADATA_FILE, STREAM } from '../../../legacy/layout.js';

@@ -1,5 +1,5 @@
 /** Comments as the old site's download and the old API gave them, with ids in strings. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { meaningOf } from '../../../checks/reuse.js';
 import { FormatError } from '../../../findings/errors.js';
 import { decimalText, decode, hex64, struct } from '../../../io/shape.js';

@@ -1,5 +1,5 @@
 /** A v2 record: tstore's own, or one from `migrate`, whose signatures have the old server's forms. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { attempt, FormatError } from '../../../findings/errors.js';
 import { parseJson, parseJsonValues } from '../../../io/json.js';
 import { readPublicKey } from '../../../io/key-files.js';

@@ -1,5 +1,5 @@
 /** An address, a signature and a message, as dcrwallet's `verifymessage` takes them. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { fromBase64 } from '../../../crypto/bytes.js';
 import { sha256Hex } from '../../../crypto/hash.js';
 import { decodeAddress, encodeAddress } from '../../../decred/address.js';

@@ -1,5 +1,5 @@
 /** A bundle of a vote: its authorizations, its start and its ballot. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { findTransactions } from '../../../archive/evidence/transactions.js';
 import { noteUnsignedParameters } from '../../../checks/vote/start.js';
 import { verifySignedText } from '../../../crypto/engine.js';

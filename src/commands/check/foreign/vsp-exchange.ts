@@ -1,5 +1,5 @@
 /** Reads a vspd request and its response, in the forms in which they get saved. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { FormatError } from '../../../findings/errors.js';
 import { decode } from '../../../io/shape.js';
 import { fieldsOf, type Fields } from './context.js';

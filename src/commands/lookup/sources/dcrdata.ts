@@ -1,5 +1,5 @@
 /** Transactions and blocks from dcrdata's HTTP API (https://github.com/decred/dcrdata). */
-import { z } from 'zod';
+import * as z from 'zod';
 import { HEADER_BYTES, parseHeader } from '../../../decred/block.js';
 import { serializePrefix } from '../../../decred/transaction.js';
 import { FormatError, type RunError } from '../../../findings/errors.js';

@@ -2,7 +2,7 @@
  * Chain data over the JSON-RPC of dcrd or dcrwallet. dcrd takes batches. A wallet does not; it
  * passes `getrawtransaction` on to its dcrd, and without one it knows only its own transactions.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { RunError } from '../../../findings/errors.js';
 import type { HttpClient } from '../../../io/http.js';
 import { hex64 } from '../../../io/shape.js';

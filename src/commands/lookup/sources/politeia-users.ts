@@ -1,5 +1,5 @@
 /** User ids from politeiawww, which tells anyone who holds a public key. */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { KnownUser } from '../../../governance/users.js';
 import type { HttpClient, Reply } from '../../../io/http.js';
 import { jsonOf } from './chain-source.js';

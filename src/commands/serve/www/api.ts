@@ -1,5 +1,5 @@
 /** What politeiawww's APIs share. Their routes throw politeiad's refusals, which each API renumbers. */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Read } from '../plugins/plugin.js';
 import { ERROR, field, readRequest, Refusal, request } from '../protocol.js';
 import type { Service } from '../records.js';

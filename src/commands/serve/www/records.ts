@@ -1,5 +1,5 @@
 /** `/records/v1`, as a visitor who is not logged in sees it: nothing of an unvetted record's content. */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ReadRecord } from '../../../tstore/read-shapes.js';
 import { STATE, type Timestamp } from '../../../tstore/shapes.js';
 import { userPlugin } from '../plugins/proposals.js';

@@ -1,5 +1,5 @@
 /** The public look-ups of users. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { SiteRefusal, type Site } from '../api.js';
 import { V1_ERROR } from './api.js';
 
