@@ -6,7 +6,7 @@ import { cli, PROJECT } from '../support/cli.js';
 import { readJson, scratch } from '../support/folders.js';
 import { readFileSync } from 'node:fs';
 
-it('verifies nearly everything, as the README shows, and names commands that work', async () => {
+it('verifies everything, as the README shows, and names commands that work', async () => {
   const cwd = scratch();
   const args = [
     createRequire(import.meta.url).resolve('tsx/cli'),
@@ -20,11 +20,7 @@ it('verifies nearly everything, as the README shows, and names commands that wor
     stdio: 'pipe',
   });
   const { source, checks } = readJson(cwd, 'output/report.json');
-  expect([
-    source.history,
-    checks.voteSigner.unverifiable,
-    checks.anchorTransaction.unverifiable,
-  ]).toEqual(['complete', 0, 0]);
+  expect(Object.keys(checks).filter((name) => checks[name].unverifiable > 0)).toEqual([]);
   expect(printed).toContain('\nNo errors found.\n');
   expect(readFileSync(join(PROJECT, 'README.md'), 'utf8')).toContain(`commit ${source.commit}`);
 

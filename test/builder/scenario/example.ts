@@ -1,10 +1,12 @@
 /** What `npm start` shows: a small archive with no oddity, all of it anchored. */
+import { Chain } from '../chain.js';
 import { LegacyServer } from '../server.js';
 import { buyElectorate, castVotes } from './electorate.js';
 import { Polls } from './votes.js';
 
-export function exampleScenario(): { server: LegacyServer; token: string } {
-  const server = new LegacyServer();
+export function exampleScenario(): { server: LegacyServer; token: string; checkpoint: string } {
+  const chain = new Chain();
+  const server = new LegacyServer({ chain });
   const electorate = buyElectorate(server);
   const [alice, bob, carol] = ['alice', 'bob', 'carol'].map((name) => server.user(name));
 
@@ -26,5 +28,5 @@ export function exampleScenario(): { server: LegacyServer; token: string } {
   polls.standard('Audit the wallet', [15, 1]);
   polls.runoff(polls.rfp('Redesign the website'), { North: [12, 3], South: [7, 8] });
   server.hour();
-  return { server, token };
+  return { server, token, checkpoint: chain.settle().checkpoint };
 }
