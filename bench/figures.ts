@@ -3,6 +3,7 @@ import type { Baseline } from './floor/baseline.js';
 import type { Floor } from './floor/floor.js';
 import type { BenchArchive } from './generate/archive.js';
 import type { Sample } from './run/rounds.js';
+import type { StartUp } from './run/start-up.js';
 
 export interface Figures {
   machine: { cpu: string; cores: number; node: string; git: string };
@@ -13,6 +14,7 @@ export interface Figures {
   /** The median of all that were measured. */
   floor?: Floor;
   baseline?: Baseline;
+  startUp?: StartUp;
   commands: Record<string, Sample & { runs: Sample[] }>;
   /** Why a command has no figures, by its name. */
   failures: Partial<Record<string, string>>;
@@ -51,11 +53,19 @@ function floorRows(floor: Floor): string[][] {
   ];
 }
 
-export function formatFigures({ machine, archive, floor, baseline, commands }: Figures): string {
+export function formatFigures({
+  machine,
+  archive,
+  floor,
+  baseline,
+  startUp,
+  commands,
+}: Figures): string {
   const { counts, history } = archive;
   const rows = [
     ...(floor ? floorRows(floor) : []),
     ...Object.entries(commands).map(([name, figures]) => row(name, figures)),
+    ...Object.entries(startUp ?? {}).map(([name, wallSeconds]) => row(name, { wallSeconds })),
   ];
   const lines = [
     `${machine.cpu}, ${machine.cores} cores, Node ${machine.node}, ${machine.git}`,

@@ -10,6 +10,7 @@ import { bigBallotShape, mainnetShape } from './generate/shape.js';
 import { parseOptions } from './options.js';
 import { CORES } from './pool.js';
 import { runCase } from './run/cases.js';
+import { measureStartUp } from './run/start-up.js';
 import { measureRounds, median, summarize } from './run/rounds.js';
 
 function log(message: string): void {
@@ -54,6 +55,7 @@ const figures: Figures = {
   archive: { name: shape.name, head, counts, history, votingTickets, buildSeconds },
   floor: floors.length > 0 ? median(floors, ({ wallSeconds }) => wallSeconds) : undefined,
   baseline: options.baseline ? measureBaseline(archive) : undefined,
+  startUp: options.startUp ? measureStartUp(cli) : undefined,
   commands: Object.fromEntries(
     Object.entries(samples).map(([name, runs]) => [name, { ...summarize(runs), runs }]),
   ),

@@ -12,16 +12,18 @@ export const CASE_NAMES = [
   'verify-evidence',
   'convert',
   'verify-one-job',
+  'verify-no-native',
   'verify',
   'migrate',
   'check',
+  'verify-skipping',
+  'export-skipping',
   'migrate-again',
   'export-csv',
   'export-parquet',
   'export-json',
   'verify-token',
   'lookup',
-  'help',
 ] as const;
 
 export type CaseName = (typeof CASE_NAMES)[number];
@@ -33,6 +35,9 @@ export interface Setup {
   jobs?: number;
 }
 
+const HIDE_NATIVE = new URL('./hide-native.js', import.meta.url).href;
+const SKIP = ['--skip', 'receipt,voteSigner'];
+
 interface Case {
   args: string[];
   /** Removed first, so that nothing is resumed. */
@@ -42,7 +47,7 @@ interface Case {
 
 interface Report {
   counts?: { votes?: number };
-  checks?: { receipt?: { verified?: number } };
+  checks?: { receipt?: { verified?: number; reasons?: { skipped?: number } } };
 }
 
 function describe(name: CaseName, { archive: built, jobs }: Setup): Case {
@@ -62,7 +67,10 @@ function describe(name: CaseName, { archive: built, jobs }: Setup): Case {
   switch (name) {
     case 'verify':
     case 'verify-one-job':
+    case 'verify-no-native':
       return verify(counts.votes);
+    case 'verify-skipping':
+      return verify(counts.votes, ...SKIP);
     case 'verify-evidence':
       return verify(counts.votes, '--evidence', plain, '--require', 'voteSigner');
     case 'verify-blocks': {
@@ -97,17 +105,17 @@ function describe(name: CaseName, { archive: built, jobs }: Setup): Case {
       return { args: ['check', migrated, ...trust] };
     case 'export-csv':
     case 'export-parquet':
+    case 'export-skipping':
     case 'export-json': {
       const [out, report] = [join(folder, 'exported'), join(folder, 'report.json')];
-      const format = name.slice('export-'.length);
+      const format =
+        name === 'export-skipping' ? ['parquet', ...SKIP] : [name.slice('export-'.length)];
       return {
-        args: ['export', ...common, '--format', format, '--out', out, '--report', report],
+        args: ['export', ...common, '--format', ...format, '--out', out, '--report', report],
         out,
         expected: { report, votes: counts.votes },
       };
     }
-    case 'help':
-      return { args: ['--help'] };
   }
 }
 
@@ -116,8 +124,9 @@ function checkReport(name: CaseName, file: string, votes: number): void {
   const { counts, checks } = JSON.parse(readFileSync(file, 'utf8')) as Report;
   if (counts?.votes !== votes)
     throw new Error(`${name} counted ${counts?.votes} votes, not ${votes}`);
-  const receipts = checks?.receipt?.verified ?? 0;
-  if (receipts < votes) throw new Error(`${name} verified ${receipts} receipts for ${votes} votes`);
+  const { verified, reasons } = checks?.receipt ?? {};
+  const receipts = (name.endsWith('-skipping') ? reasons?.skipped : verified) ?? 0;
+  if (receipts < votes) throw new Error(`${name} counted ${receipts} receipts for ${votes} votes`);
 }
 
 export async function runCase(name: CaseName, setup: Setup): Promise<Measurement> {
@@ -135,7 +144,11 @@ export async function runCase(name: CaseName, setup: Setup): Promise<Measurement
       ? await withDcrdata(setup.archive.evidence, (url) =>
           measure(setup.cli, [...args, '--dcrdata', url]),
         )
-      : await measure(setup.cli, args);
+      : await measure(
+          setup.cli,
+          args,
+          name === 'verify-no-native' ? ['--import', HIDE_NATIVE] : [],
+        );
   if (
     name === 'lookup' &&
     /^(?:ticket|anchor) /m.test(readFileSync(join(out ?? '', 'missing.txt'), 'utf8'))

@@ -22,9 +22,13 @@ export interface Measurement extends Usage {
 const PROBE = new URL('./usage-probe.js', import.meta.url).href;
 
 /** Throws unless the program exits with 0. */
-export async function measure(program: string, args: string[]): Promise<Measurement> {
+export async function measure(
+  program: string,
+  args: string[],
+  nodeFlags: string[] = [],
+): Promise<Measurement> {
   const started = performance.now();
-  const child = spawn(process.execPath, ['--import', PROBE, program, ...args], {
+  const child = spawn(process.execPath, ['--import', PROBE, ...nodeFlags, program, ...args], {
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });
   const stopWatching = watchChildren(child.pid ?? -1);

@@ -1,5 +1,5 @@
 /**
- * Repeats the measurements. A shared machine's speed drifts by more than the margins of the targets,
+ * Repeats the measurements. A shared machine's speed drifts by more than the differences of interest,
  * so a ratio to the floor is taken against the floors just before and just after the command.
  */
 import type { Floor } from '../floor/floor.js';
@@ -24,7 +24,7 @@ export interface Steps {
 
 export const HELD_TO_FLOOR: readonly CaseName[] = ['verify', 'migrate', 'check'];
 /** One run of these says little. */
-const SHORT: Partial<Record<CaseName, number>> = { 'verify-token': 5, help: 9 };
+const SHORT: Partial<Record<CaseName, number>> = { 'verify-token': 5 };
 
 export async function measureRounds(
   cases: readonly CaseName[],
