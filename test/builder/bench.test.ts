@@ -82,7 +82,7 @@ describe('the runner', () => {
 
   it.each([
     [194, 195, 0, /counted 194 votes, not 195/],
-    [195, 0, 0, /verified 0 receipts/],
+    [195, 0, 0, /counted 0 receipts/],
     [195, 195, 1, /exit 1/],
   ])('refuses %i votes with %i receipts and exit %i', async (votes, receipts, exitCode, cause) => {
     await expect(runStandIn(votes, receipts, exitCode)).rejects.toThrow(cause);

@@ -33,7 +33,10 @@ describe('a migration made with evidence', async () => {
     ['export', (path, more, out) => exportArchive(path, { ...more, out, format: 'csv' })],
     ['convert', (path, more, legacyDir) => convertArchive(path, { ...more, legacyDir })],
     ['report', (path, more, out) => writeSite(path, { ...more, out })],
-    ['a selection', (path, more, out) => exportArchive(path, { ...more, out, tokens: [tokens.loser] })],
+    [
+      'a selection',
+      (path, more, out) => exportArchive(path, { ...more, out, tokens: [tokens.loser] }),
+    ],
   ])("gives its archive's bytes in %s", async (_, write) => {
     expect(await filesFrom((out) => write(folder, options, out))).toEqual(
       await filesFrom((out) => write(archive, { ...options, evidence }, out)),
@@ -42,11 +45,21 @@ describe('a migration made with evidence', async () => {
 
   it('is audited first, also for a selection that the damage is not in', async () => {
     const copy = copyOf(folder);
-    alter(join(copy, short, `${short}-comments.json`), (text) => text.replace('Not worth', 'Well worth'));
+    alter(join(copy, short, `${short}-comments.json`), (text) =>
+      text.replace('Not worth', 'Well worth'),
+    );
     expect(codesOf(await verifyArchive(copy, options))).toEqual(['output.modified']);
     const opened = await openArchive(copy, { ...options, tokens: [tokens.rfp] });
     await opened.close();
     expect(codesOf(opened.report)).toEqual(['output.modified']);
+  });
+
+  it("holds an admin's name, which is in no other file, to --evidence", async () => {
+    const copy = copyOf(folder);
+    alter(join(copy, 'evidence/users.json'), (text) => text.replace('"admin"', '"mallory"'));
+    expect(codesOf(await verifyArchive(copy, { ...options, evidence }))).toContain(
+      'evidence.mismatch',
+    );
   });
 
   it('is refused under another network, or without its history', async () => {
@@ -58,9 +71,21 @@ describe('a migration made with evidence', async () => {
 
   it('takes reports and baselines beside it, and none inside', async () => {
     const args = ['verify', folder, ...flags, '--require', 'output,voteSigner'];
-    expect((await run([...args, '--report', join(scratch(), 'r.json'), '--write-baseline', join(scratch(), 'b.json')])).code).toBe(0);
+    expect(
+      (
+        await run([
+          ...args,
+          '--report',
+          join(scratch(), 'r.json'),
+          '--write-baseline',
+          join(scratch(), 'b.json'),
+        ])
+      ).code,
+    ).toBe(0);
     expect((await run([...args, '--report', join(folder, 'r.json')])).code).toBe(2);
-    await expect(exportArchive(folder, { ...options, out: join(folder, 'tables') })).rejects.toThrow(/inside/);
+    await expect(
+      exportArchive(folder, { ...options, out: join(folder, 'tables') }),
+    ).rejects.toThrow(/inside/);
   });
 });
 
@@ -74,7 +99,10 @@ it('takes its users from --evidence, and names what the migration left out', asy
 
 describeRealData('the Hcash archive', () => {
   it('exports the same from its migration', async () => {
-    const [clone, real] = [cloneReal('hcash-testnet'), { network: 'hcash-testnet', serverKey: undefined, jobs: 1 } as const];
+    const [clone, real] = [
+      cloneReal('hcash-testnet'),
+      { network: 'hcash-testnet', serverKey: undefined, jobs: 1 } as const,
+    ];
     const exported = (path: string) => filesFrom((out) => exportArchive(path, { ...real, out }));
     expect(await exported(await migrated(clone, real))).toEqual(await exported(clone));
   });

@@ -18,7 +18,8 @@ const QUEUED_PER_WORKER = 6;
 const WORTH_WORKERS_MS = 300;
 
 export class WorkerPool {
-  private workers: Promise<Tinypool> | undefined;
+  private started: Promise<void> | undefined;
+  private workers: Tinypool | undefined;
   private workedHereMs = 0;
   private readonly limit: LimitFunction;
   private readonly slots = new SharedSlots();
@@ -31,14 +32,15 @@ export class WorkerPool {
 
   /** Without this call, the workers start once this thread has done enough of their work. */
   start(): void {
-    if (this.jobs === 1 || this.stopped) return;
-    this.workers ??= this.startWorkers();
-    // The first task that waits for them says why they did not start.
-    this.workers.catch(() => undefined);
+    if (this.jobs === 1) return;
+    this.started ??= this.startWorkers().catch((error: unknown) => {
+      this.stopped ??= workerError(error);
+    });
   }
 
-  private async startWorkers(): Promise<Tinypool> {
+  private async startWorkers(): Promise<void> {
     const { Tinypool } = await import('tinypool');
+    if (this.stopped) return;
     const workers = new Tinypool({
       filename: packageFile('dist/cli/worker.js').href,
       minThreads: this.jobs,
@@ -60,19 +62,19 @@ export class WorkerPool {
         if (!failed && !this.closed) thread.emit('error', new Error(`it ended with code ${code}`));
       });
     }
-    return workers;
+    this.workers = workers;
   }
 
   /** `bytes` must fit a slot, and is copied only once there is room for the task. */
   run<Name extends keyof Tasks>(name: Name, input: Input<Name>): Promise<Output<Name>> {
     return this.limit(async (): Promise<Output<Name>> => {
       // Signals and progress get their turn between tasks.
-      if (!this.workers) await nextTurn();
+      if (!this.workers) await nextTurn().then(() => this.started);
       if (this.stopped) throw this.stopped;
-      if (!this.workers) return this.runHere(name, input);
+      const { workers } = this;
+      if (!workers) return this.runHere(name, input);
+      const send = (message: object): Promise<Output<Name>> => workers.run(message, { name });
       try {
-        const workers = await this.workers;
-        const send = (message: object): Promise<Output<Name>> => workers.run(message, { name });
         if (!('bytes' in input)) return await send(input);
         return await this.slots.lend(input.bytes, (bytes) => send({ ...input, bytes }));
       } catch (error) {
@@ -94,15 +96,13 @@ export class WorkerPool {
 
   async close(): Promise<void> {
     this.stopped ??= new RunError('engine', 'the run was stopped');
-    await (this.closed ??= this.workers?.then(destroy).catch(() => undefined));
+    // A second worker that dies meanwhile must not hide why the run stopped. The pool awaits each
+    // with `events.once`, which then calls a method that the pool's own wrapper lacks.
+    for (const thread of this.workers?.threads ?? []) {
+      Object.assign(thread, { removeListener: () => undefined });
+    }
+    await (this.closed ??= this.workers?.destroy().catch(() => undefined));
   }
-}
-
-function destroy(workers: Tinypool): Promise<void> {
-  // A second worker that dies meanwhile must not hide why the run stopped. The pool awaits each
-  // with `events.once`, which then calls a method that the pool's own wrapper lacks.
-  for (const thread of workers.threads) Object.assign(thread, { removeListener: () => undefined });
-  return workers.destroy();
 }
 
 function workerError(cause: unknown): RunError {

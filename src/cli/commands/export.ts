@@ -40,7 +40,8 @@ export const exportCommand = verifyingCommand(
     const { exportArchive } = await import('../../commands/export/export.js');
     // Unknown names are refused when the run starts.
     const tables = listed(args.tables) as TableName[] | undefined;
-    const format = listed(args.format) as ExportFormat[] | undefined;
+    const format = listed(args.format)?.map((name) => name.toLowerCase()) as
+      ExportFormat[] | undefined;
     const options = { ...libraryOptions(args), out, format, tables, exact, bom, overwrite };
     const done = await exportArchive(archive, options);
     return { results: done.report, lines: describe(done, out), leftOut: done.leftOut };

@@ -24,6 +24,8 @@ function smallServer() {
   server.hour({ confirm: false });
   server.edit(token, { text: 'Because.' });
   server.like(token, alice, '1');
+  // So that the admin's user is in a v2 file too; see docs/output.md.
+  server.like(token, server.admin, '1');
   server.censor(token, '2', 'Spam');
   server.authorize(token);
   server.revoke(token);
@@ -165,7 +167,7 @@ describe('check of a migrated folder', async () => {
     const [unfinished, later] = [copyOf(out), copyOf(out)];
     rmSync(join(unfinished, 'manifest.json'));
     alter(join(later, 'manifest.json'), (text) =>
-      text.replace('"formatVersion": 1', '"formatVersion": 2'),
+      text.replace('"formatVersion": 1', '"formatVersion": 3'),
     );
     await expect(checkPath(unfinished, options)).rejects.toThrow(/run it again/);
     await expect(checkPath(later, options)).rejects.toThrow(/upgrade/);
