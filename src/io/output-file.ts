@@ -12,6 +12,12 @@ export function fixedFile(path: string, content: Uint8Array | string): OutputFil
   return { path, content: () => [content] };
 }
 
+/** Gives first what `start` gave at once. A file that is made a second time starts again. */
+export function startedNow<T>(start: () => T): () => T {
+  const started = [start()];
+  return () => started.pop() ?? start();
+}
+
 /** `value` is called when the file is written, and may be awaited. */
 export function jsonFile(path: string, value: () => unknown): OutputFile {
   return {

@@ -17,13 +17,15 @@ export function authDetails(authorization: Verified.VerifiedAuthorization): Auth
   return authorization.signsAction ? details : { ...details, legacyunsignedaction: true };
 }
 
-export function voteDetails(proposal: Verified.VerifiedProposal): VoteDetails | undefined {
-  const details = detailsBeforeTickets(proposal);
-  const eligibletickets = proposal.voting?.snapshot?.eligibleTickets ?? [];
-  return details && { ...details, eligibletickets };
+/** The last field of the vote's details. It is JSON already, so 41,000 tickets need not become strings. */
+export function* eligibleTicketsField(
+  proposal: Verified.VerifiedProposal,
+): Generator<Uint8Array | string> {
+  yield ',"eligibletickets":[';
+  yield proposal.voting?.snapshot?.tickets.json ?? ']';
 }
 
-function detailsBeforeTickets(
+export function detailsBeforeTickets(
   proposal: Verified.VerifiedProposal,
 ): Omit<VoteDetails, 'eligibletickets'> | undefined {
   if (!proposal.voting) return undefined;
@@ -66,8 +68,8 @@ export interface CastBatch {
   times: Float64Array;
 }
 
-/** Each vote behind a comma and a newline. A ticket's repeated votes are left out. */
-export function castVotesText(batch: CastBatch, network: Network): string {
+/** Each vote behind a comma and `gap`. A ticket's repeated votes are left out. */
+export function castVotesText(batch: CastBatch, network: Network, gap = '\n'): string {
   const usual = new UsualVote(batch.bytes);
   let text = '';
   let row = -1;
@@ -79,7 +81,7 @@ export function castVotesText(batch: CastBatch, network: Network): string {
     const json = usual.moveTo(line)
       ? hexVoteJson(usual.fields(), address, time)
       : JSON.stringify(castVoteDetails({ ...parseBallotLine(batch.bytes, line), address, time }));
-    text += `,\n${json}`;
+    text += `,${gap}${json}`;
   }
   return text;
 }
@@ -102,16 +104,26 @@ export async function* votesBundle(
   const details = detailsBeforeTickets(proposal);
   yield `{"auths":${goJson(proposal.authorizations.map(authDetails))},`;
   if (details) {
-    yield `\n"details":${goJson(details).slice(0, -'}'.length)},"eligibletickets":[`;
-    // Already JSON, so its 41,000 tickets need not become strings.
-    yield proposal.voting?.snapshot?.tickets.json ?? ']';
+    yield `\n"details":${goJson(details).slice(0, -'}'.length)}`;
+    yield* eligibleTicketsField(proposal);
     yield '},';
   }
-  yield '\n"votes":[';
+  yield '\n"votes":';
+  yield* listOfVotes(castVotes, '[]');
+  yield `,\n"serverpublickey":${goJson(serverKey)}}\n`;
+}
+
+/** Joins the pieces that `castVotesText` made. */
+export async function* listOfVotes(
+  castVotes: AsyncIterable<Uint8Array>,
+  empty: '[]' | 'null',
+): AsyncGenerator<Uint8Array | string> {
   let isFirst = true;
   for await (const piece of castVotes) {
+    if (piece.length === 0) continue;
+    if (isFirst) yield '[';
     yield isFirst ? piece.subarray(','.length) : piece;
-    if (piece.length > 0) isFirst = false;
+    isFirst = false;
   }
-  yield `],\n"serverpublickey":${goJson(serverKey)}}\n`;
+  yield isFirst ? empty : ']';
 }

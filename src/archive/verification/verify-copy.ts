@@ -39,7 +39,7 @@ export interface Verification {
   shared: Shared;
   evidence: EvidenceFolder | undefined;
   /** Reads a checked proposal again, with its verdicts. By default the users are the evidence's. */
-load(token: string, users?: Users): Promise<VerifiedProposal>;
+  load(token: string, users?: Users): Promise<VerifiedProposal>;
 }
 
 interface Plan extends VerifyOptions {
@@ -74,7 +74,7 @@ export async function verifyCopy(run: Run, plan: Plan): Promise<Verification> {
 
   const checked = new Map(reading.selected.map((proposal) => [proposal.token, proposal]));
   const known = new Users(plan.evidenceFolder?.users);
-const load = (token: string, users = known): Promise<VerifiedProposal> =>
+  const load = (token: string, users = known): Promise<VerifiedProposal> =>
     assembleProposal(run, checked.get(token) as CheckedProposal, covers, users);
   return { run, report, tokens, checked, shared, evidence: plan.evidenceFolder, load };
 }

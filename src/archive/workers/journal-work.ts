@@ -92,6 +92,7 @@ export function renderCastVotes(
   { network }: Trust,
   { file, growth }: VerifiedProposal['journals']['ballot'],
   checked: CheckedBallot | undefined,
+  gap: string,
 ): AsyncIterable<Uint8Array> {
   if (!file || !checked) return inOrder([], []);
   const renderers = batchesOf(file.bytes).batches.map(({ start, end, firstRow, rows }) => () => {
@@ -106,6 +107,7 @@ export function renderCastVotes(
       marks: checked.marks.slice(firstRow, firstRow + rows),
       times: new Float64Array(times),
       network: network.name,
+      gap,
     });
     // The reader may stop before it awaits this one.
     text.catch(() => undefined);

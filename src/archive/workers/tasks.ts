@@ -31,9 +31,9 @@ export async function checkVotes(batch: VoteBatch): Promise<Uint8Array> {
   return checkVoteSignatures(trust, asBuffer(batch.bytes));
 }
 
-export function renderVotes(batch: CastBatch & { network: NetworkName }): Uint8Array {
-  const text = castVotesText({ ...batch, bytes: asBuffer(batch.bytes) }, NETWORKS[batch.network]);
-  return Buffer.from(text);
+export function renderVotes(batch: CastBatch & { network: NetworkName; gap: string }): Uint8Array {
+  const { bytes, network, gap } = batch;
+  return Buffer.from(castVotesText({ ...batch, bytes: asBuffer(bytes) }, NETWORKS[network], gap));
 }
 
 export interface RenderedTimestamps {

@@ -20,7 +20,7 @@ const BRIEF: Partial<Record<Reason, string>> = {
   noEvidence: 'run lookup',
   notInEvidence: 'not in the evidence',
   noBlocks: 'run lookup --rpc',
-noHistory: 'needs a git clone',
+  noHistory: 'needs a git clone',
   incompleteHistory: 'needs a full git clone',
   noAnchors: 'needs a full git clone',
   unconfirmed: 'unconfirmed, which is normal',

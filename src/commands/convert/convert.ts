@@ -10,7 +10,9 @@ import {
   type ReadOptions,
 } from '../../archive/verification/selection.js';
 import type { Verification } from '../../archive/verification/verify-copy.js';
+import { renderCastVotes } from '../../archive/workers/journal-work.js';
 import type { Report } from '../../findings/report.js';
+import { startedNow } from '../../io/output-file.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { withInput } from '../../migrated/input.js';
 import { Converter, type Provenance } from './converter.js';
@@ -71,14 +73,25 @@ async function writeAll(
   const names = new Set(await out.entries());
   const earlier = new Set([...names].map((name) => name.slice(0, 64)));
   const converter = new Converter(verification, earlier, includeCensored);
-  const rank = (token: string): number => (verification.checked.get(token)?.isRfp ? 0 : 1);
+  const { run, checked } = verification;
+  const rank = (token: string): number => (checked.get(token)?.isRfp ? 0 : 1);
   const rfpsFirst = tokens.toSorted((a, b) => rank(a) - rank(b));
 
   const fates = new Map<string, 'written' | 'unchanged' | 'differing' | 'refused'>();
   for await (const proposal of loadEach(verification, rfpsFirst, 'converting', onProgress)) {
     const { token } = proposal;
     const name = importerFileName(token);
-    const file = converter.convert(proposal);
+    // The workers render the votes while this thread converts the rest.
+    const castVotes = startedNow(() =>
+      renderCastVotes(
+        run.pool,
+        run.trust,
+        proposal.journals.ballot,
+        checked.get(token)?.ballot,
+        '',
+      ),
+    );
+    const file = converter.convert(proposal, castVotes);
     if (!file) fates.set(token, 'refused');
     else if (names.has(name) && !overwrite) {
       fates.set(token, (await out.holds(name, [file])) ? 'unchanged' : 'differing');

@@ -39,7 +39,10 @@ export class Converter {
   }
 
   /** Undefined, after a warning, for a proposal that the importer cannot take. */
-  convert(proposal: VerifiedProposal): OutputFile | undefined {
+  convert(
+    proposal: VerifiedProposal,
+    castVotes: () => AsyncIterable<Uint8Array>,
+  ): OutputFile | undefined {
     const { token } = proposal;
     const ledger = new Ledger(token);
     const warn: Warn = (...warning) => ledger.report(...warning);
@@ -58,7 +61,7 @@ export class Converter {
     this.converted.add(token);
     this.countRecord(proposal, imported);
     this.countVotes(proposal, imported, warn);
-    return importerFile(proposal, imported);
+    return importerFile(proposal, imported, castVotes);
   }
 
   get provenance(): Provenance {

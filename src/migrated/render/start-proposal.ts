@@ -4,7 +4,7 @@ import { renderCastVotes } from '../../archive/workers/journal-work.js';
 import { free } from '../../archive/workers/memory.js';
 import type { RenderedTimestamps } from '../../archive/workers/tasks.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import type { OutputFile } from '../../io/output-file.js';
+import { startedNow, type OutputFile } from '../../io/output-file.js';
 import type { Version } from '../../legacy/model.js';
 import { stampableRecord } from '../../tstore/timestamps/build.js';
 import type { TimestampResult } from '../../tstore/timestamps/verify.js';
@@ -49,18 +49,18 @@ export async function startProposal(
   const parts = {
     timeline: run.copy.history?.timeline,
     castVotes: startedNow(() =>
-      renderCastVotes(run.pool, run.trust, proposal.journals.ballot, checked.get(token)?.ballot),
+      renderCastVotes(
+        run.pool,
+        run.trust,
+        proposal.journals.ballot,
+        checked.get(token)?.ballot,
+        '\n',
+      ),
     ),
     signers: signersOf(verification, proposal, settings),
     timestamps,
   };
   return { proposal, output: proposalFiles(proposal, parts, settings) };
-}
-
-/** Gives first what `start` gave at once. A file that is made a second time starts again. */
-function startedNow<T>(start: () => T): () => T {
-  const started = [start()];
-  return () => started.pop() ?? start();
 }
 
 function signersOf(

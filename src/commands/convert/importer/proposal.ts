@@ -2,7 +2,7 @@
 import type { VerifiedProposal } from '../../../governance/verified-proposal.js';
 import { goJson } from '../../../io/go-json.js';
 import type { OutputFile } from '../../../io/output-file.js';
-import { castVoteDetails } from '../../../tstore/votes.js';
+import { eligibleTicketsField, listOfVotes } from '../../../tstore/votes.js';
 import { importedComments } from './comments.js';
 import { importedRecord } from './record.js';
 import type { ImportedProposal, Warn } from './shapes.js';
@@ -29,18 +29,22 @@ export function importedProposal(
 }
 
 /** Compact and with no last newline, as the Go tool writes it. */
-export function importerFile(proposal: VerifiedProposal, imported: ImportedProposal): OutputFile {
+export function importerFile(
+  proposal: VerifiedProposal,
+  imported: ImportedProposal,
+  castVotes: () => AsyncIterable<Uint8Array>,
+): OutputFile {
   return {
     path: importerFileName(proposal.token),
-    *content() {
-      yield `${goJson(imported).slice(0, -1)},"CastVotes":`;
-      let separator = '[';
-      for (const vote of imported.VoteDetails ? proposal.votes() : []) {
-        if (!vote.first) continue;
-        yield separator + JSON.stringify(castVoteDetails(vote));
-        separator = ',';
-      }
-      yield separator === '[' ? 'null' : ']';
+    async *content() {
+      const { VoteDetails, ...before } = imported;
+      yield `${goJson(before).slice(0, -'}'.length)},"VoteDetails":`;
+      if (VoteDetails) {
+        yield goJson(VoteDetails).slice(0, -'}'.length);
+        yield* eligibleTicketsField(proposal);
+        yield '},"CastVotes":';
+        yield* listOfVotes(castVotes(), 'null');
+      } else yield 'null,"CastVotes":null';
       // The importer passes over a key that it does not know.
       yield proposal.hasErrors ? ',"LegacyHasErrors":true}' : '}';
     },

@@ -43,10 +43,10 @@ export interface ImportedComments {
 
 export interface ImportedVoting {
   AuthDetails: V2.AuthDetails | null;
-  VoteDetails: V2.VoteDetails | null;
+  VoteDetails: Omit<V2.VoteDetails, 'eligibletickets'> | null;
 }
 
-/** `CastVotes` follows these. It is written a vote at a time. */
+/** The eligible tickets and `CastVotes` follow these, and are written in pieces. */
 export type ImportedProposal = ImportedRecord & ImportedComments & ImportedVoting;
 
 /** Hears of each thing that had to give way for the importer's sake. */

@@ -2,7 +2,7 @@
 import { FormatError } from '../../../findings/errors.js';
 import type { VerifiedProposal } from '../../../governance/verified-proposal.js';
 import type { AuthDetails } from '../../../tstore/shapes.js';
-import { authDetails, voteDetails } from '../../../tstore/votes.js';
+import { authDetails, detailsBeforeTickets } from '../../../tstore/votes.js';
 import type { ImportedVoting, Warn } from './shapes.js';
 
 /** `parent` is the link that the record keeps. Throws a FormatError as `importedRecord` does. */
@@ -24,7 +24,7 @@ export function importedVoting(
     const message = 'its outcome is undetermined, but politeiad will give it one from these votes';
     warn('convert.changed', { path: proposal.token }, message);
   }
-  const details = voteDetails(proposal);
+  const details = detailsBeforeTickets(proposal);
   if (details && status === 'archived') {
     const message = 'politeiad serves the votes of an abandoned proposal, but gives it no outcome';
     warn('convert.changed', { path: proposal.token }, message);
