@@ -51,7 +51,8 @@ export const REASONS = {
   noBlocks: 'their blocks are not at hand; run lookup with --rpc, then pass --evidence',
   unlinked:
     'no headers link their blocks to a checkpoint; run lookup with --rpc, and give both commands any --checkpoint',
-  otherPool: "the chain's ticket pool differs from them; see the warning snapshot.mismatch",
+  otherPool:
+    "the ticket pool in the evidence's headers differs from them; see the warning snapshot.mismatch",
   otherChain: "this fork's blocks are not read",
   noSnapshot: 'the list of eligible tickets is missing or unreadable',
   noHistory: 'there is no git history to read; use a full git clone',

@@ -99,6 +99,21 @@ function summarize({
   };
 }
 
+/** A block or transaction dates content only through these. */
+const RESTS_ON: Partial<Record<CheckName, CheckName[]>> = {
+  anchorBlock: ['history', 'anchor'],
+  renewalTransaction: ['renewal'],
+  renewalBlock: ['renewal'],
+};
+
+/** These count only confirmed timestamps, so removing every confirmation would satisfy them. */
+const NEED_AN_ITEM: CheckName[] = [
+  'anchorTransaction',
+  'anchorBlock',
+  'renewalTransaction',
+  'renewalBlock',
+];
+
 /** The errors for `--expect-commit` and `--require`. */
 export function unmetDemands(
   checks: Partial<Record<CheckName, CheckCounts>>,
@@ -111,13 +126,27 @@ export function unmetDemands(
     ledger.report('history.unexpectedCommit', {}, `expected commit ${expectCommit}, but ${found}`);
   }
   for (const check of new Set(require)) {
-    const counts = checks[check];
-    if (!counts)
-      ledger.report('check.required', {}, `${check} is required, but does not apply here`);
-    for (const [reason, count] of Object.entries(counts?.reasons ?? {})) {
-      const message = `${check} is required, but left ${formatCount(count)} unchecked: ${REASONS[reason as Reason]}`;
-      ledger.report('check.required', {}, message);
+    for (const shortfall of shortfallsOf(check, checks)) {
+      ledger.report('check.required', {}, `${check} is required, but ${shortfall}`);
     }
   }
   return ledger.findings();
+}
+
+function shortfallsOf(check: CheckName, checks: Partial<Record<CheckName, CheckCounts>>): string[] {
+  const counts = checks[check];
+  if (!counts) return ['does not apply here'];
+  if (counts.reasons) return uncheckedIn(counts);
+  if (NEED_AN_ITEM.includes(check) && counts.verified + counts.failed === 0) {
+    return ['found no confirmed timestamp to check'];
+  }
+  return (RESTS_ON[check] ?? []).flatMap((basis) =>
+    uncheckedIn(checks[basis]).map((text) => `rests on ${basis}, which ${text}`),
+  );
+}
+
+function uncheckedIn(counts: CheckCounts | undefined): string[] {
+  return Object.entries(counts?.reasons ?? {}).map(
+    ([reason, count]) => `left ${formatCount(count)} unchecked: ${REASONS[reason as Reason]}`,
+  );
 }

@@ -44,7 +44,8 @@ export function checkBlock(ledger: Ledger, chain: Chain | Reason, claim: BlockCl
   const problem = inclusionProblem(transaction, inclusion) ?? sideChainProblem(chain, header);
   if (problem) return fail('evidence.block', `${where}: ${problem}`);
   if (chainTime !== undefined && chainTime !== time) {
-    const message = `it is dated ${formatTime(chainTime)}, but ${blockName(header)} is of ${formatTime(time)}`;
+    const basis = chain.isTrusted(header) ? '' : ', in a header that no checkpoint vouches for';
+    const message = `it is dated ${formatTime(chainTime)}, but ${blockName(header)} is of ${formatTime(time)}${basis}`;
     if (chainTime < time - REMINED_WITHIN) return fail('anchor.backdated', message);
     ledger.report('anchor.chainTime', { path, line }, message);
   }

@@ -20,7 +20,7 @@ export interface SnapshotResult {
 export function checkSnapshot(
   { ledger, network }: Context,
   chain: Chain | Reason,
-  { snapshot, folder }: Version,
+  { snapshot, voteStart, folder }: Version,
 ): SnapshotResult {
   const unchecked = (reason: Reason): SnapshotResult => ({
     snapshotVerdict: ledger.unverifiable('snapshot', reason),
@@ -45,11 +45,14 @@ export function checkSnapshot(
     const header = chain.headerAt(height);
     return header && chain.isTrusted(header) ? header.time : undefined;
   };
+  // The server took the snapshot this many blocks below the newest.
+  const opening = snapshot.startHeight + (network.ticketMaturity ?? 0);
+  // Nobody signed the end, so it picks a header only if the vote's duration bears it out.
+  const endFits = voteStart && snapshot.endHeight === opening + voteStart.duration;
   return {
     snapshotVerdict: ledger.verified('snapshot'),
-    // The server took the snapshot this many blocks below the newest.
-    openedAt: timeAt(snapshot.startHeight + (network.ticketMaturity ?? 0)),
-    closedAt: timeAt(snapshot.endHeight),
+    openedAt: timeAt(opening),
+    closedAt: endFits ? timeAt(snapshot.endHeight) : undefined,
   };
 }
 
@@ -59,7 +62,8 @@ function differenceOf(
   next: Header,
 ): string | undefined {
   const name = blockName(block);
-  if (block.hash !== startHash) return `it names the block ${startHash}, but the chain has ${name}`;
+  if (block.hash !== startHash)
+    return `it names the block ${startHash}, but the evidence has ${name}`;
   if (next.poolSize !== tickets.length) {
     return `it lists ${tickets.length} tickets, but ${name} left ${next.poolSize} in the pool`;
   }

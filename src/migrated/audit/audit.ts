@@ -5,12 +5,8 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { readChain } from '../../archive/evidence/chain.js';
-import {
-  openEvidenceFolder,
-  USERS_FILE,
-  type EvidenceFolder,
-} from '../../archive/evidence/folder.js';
-import { OWN_EVIDENCE, type ChainEvidence } from '../../archive/evidence/transactions.js';
+import { openEvidenceFolder, type EvidenceFolder } from '../../archive/evidence/folder.js';
+import type { ChainEvidence } from '../../archive/evidence/transactions.js';
 import { tokensOf } from '../../archive/input/archive-copy.js';
 import { totalsOf, unmetDemands, withFindings } from '../../archive/verification/build-report.js';
 import {
@@ -33,7 +29,7 @@ import { MIGRATION_CHECKS, RENEWAL_CHECKS } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { prettyJson } from '../../findings/report.js';
-import { countOf } from '../../findings/text.js';
+
 import { readPublicKey } from '../../io/key-files.js';
 import { fixedFile } from '../../io/output-file.js';
 import type { Manifest } from '../format/manifest.js';
@@ -42,6 +38,7 @@ import { openMigratedCopy } from '../read/migrated-copy.js';
 import { readManifest, readStored, StoredFileError } from '../read/read-manifest.js';
 import { renderMigration, type RenderPlan } from '../render/render.js';
 import { RENEWAL_FOLDER } from '../renewal/names.js';
+import { checkCarriedBlocks, checkCarriedEvidence } from './carried-evidence.js';
 import { FolderComparer } from './folder-comparer.js';
 import { censorshipChecker, countTimestamps } from './record-proofs.js';
 import {
@@ -57,6 +54,8 @@ export interface Audit {
   result: CheckResult;
   /** Of the originals alone, as an archive's would be. */
   verification: Verification;
+  /** Those of the result's statements that say what the folder lacks, or has only its own word for. */
+  caveats: string[];
 }
 
 export async function auditMigration(folder: string, options: CheckOptions): Promise<CheckResult> {
@@ -124,13 +123,15 @@ export async function auditIn(
 
   const ledger = new Ledger();
   const derivedKeys: string[] = [];
+  const carriedChain = pinned && (await readChain(run, carried, ledger));
+  checkCarriedBlocks(ledger, carriedChain, verification.run.chain);
   await compareFiles(folder, manifest, verification, ledger, {
     // The writer's verdict, which is held to today's findings with the rest of its report.
     withErrors: stored.proposals.flatMap((p) =>
       p.hasErrors && p.token in manifest.tokens ? p.token : [],
     ),
     evidence: carried,
-    chain: pinned && (await readChain(run, carried, ledger)),
+    chain: carriedChain,
     onDerivedUser: (key) => derivedKeys.push(key),
     identity: censorshipChecker(folder, manifest, run.trust, ledger, pinnedIdentity),
     onProgress: options.onProgress,
@@ -139,18 +140,21 @@ export async function auditIn(
     ledger.unverifiable('censorshipRecord', 'notSigned', report.counts.versions);
   compareStoredReport(stored, manifest, verification, ledger, pinned !== undefined);
   checkLeftOut(ledger, manifest, stored, run);
-  const origins = checkCarriedEvidence(ledger, carried, pinned, derivedKeys);
+  const origins = checkCarriedEvidence(
+    ledger,
+    carried,
+    pinned,
+    derivedKeys,
+    report.checks.anchorBlock,
+  );
   const renewals = await auditAnyRenewals(folder, manifest, ledger, {
     evidence: evidence?.path,
     chain: verification.run.chain,
   });
 
   const absent = absentFrom(manifest);
-  const statements = [
-    ...(absent ? [`Left out     ${absent}`] : []),
-    ...origins,
-    ...(renewals ?? []),
-  ];
+  const caveats = [...(absent ? [`Left out     ${absent}`] : []), ...origins];
+  const statements = [...caveats, ...(renewals ?? [])];
   const checks = {
     ...report.checks,
     ...totalsOf([ledger], [...MIGRATION_CHECKS, ...(renewals ? RENEWAL_CHECKS : [])]),
@@ -159,6 +163,7 @@ export async function auditIn(
   const findings = [...ledger.findings(), ...demands];
   return {
     verification,
+    caveats,
     result: withFindings({ ...report, kind: KIND, statements, checks }, findings),
   };
 }
@@ -172,33 +177,6 @@ async function auditAnyRenewals(
   if (!lstatSync(join(folder, RENEWAL_FOLDER), { throwIfNoEntry: false })) return undefined;
   const { auditRenewals } = await import('./renewals.js');
   return auditRenewals(folder, manifest, ledger, evidence);
-}
-
-/** Holds the folder's users to the pinned ones, and says where it has only its own word. */
-function checkCarriedEvidence(
-  ledger: Ledger,
-  carried: EvidenceFolder | undefined,
-  pinned: EvidenceFolder | undefined,
-  derivedKeys: readonly string[],
-): string[] {
-  if (!pinned) return carried ? [OWN_EVIDENCE] : [];
-  // An honest folder can be older than the evidence, so this is no error.
-  const unused = derivedKeys.filter((key) => pinned.users.has(key)).length;
-  const byKey = `Users        the folder does not name those of ${countOf(unused, 'key')} that --evidence knows, so its scores can count one person twice`;
-  if (!carried) return unused > 0 ? [byKey] : [];
-  if (pinned.users.size === 0) {
-    return carried.users.size > 0
-      ? ['Users        as the folder names them; --evidence has none']
-      : [];
-  }
-  for (const [key, { id, username }] of carried.users) {
-    const user = pinned.users.get(key);
-    if (user?.id === id && (username === undefined || username === user.username)) continue;
-    const path = `${Names.EVIDENCE_FOLDER}/${USERS_FILE}`;
-    const message = `--evidence does not give the key ${key} to the user that the folder names`;
-    ledger.report('evidence.mismatch', { path }, message);
-  }
-  return unused > 0 ? [byKey] : [];
 }
 
 /** A proposal that is in no commit can only have been a stray folder, which its run reported. */

@@ -2,8 +2,15 @@ import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { proveFromMigration } from '../../../src/commands/prove/prove.js';
+import { writeSite } from '../../../src/commands/report/write-site.js';
 import { checkPath, migrateArchive, verifyArchive } from '../../../src/index.js';
-import { anchorTransaction, Chain, derive, evidenceLine } from '../../builder/index.js';
+import {
+  anchorTransaction,
+  Chain,
+  derive,
+  evidenceLine,
+  LegacyServer,
+} from '../../builder/index.js';
 import { alter, copyOf, filesIn, readJson, scratch } from '../../support/folders.js';
 import { editJson, reseal } from '../../support/forgery/copy-alterations.js';
 import { checked } from '../../support/migrations.js';
@@ -154,6 +161,35 @@ describe("an anchor's block", () => {
     expect(report.coverage.files.anchored > 0).toBe(errors.length === 0);
   });
 
+  it.each(['anchorTransaction', 'anchorBlock'] as const)(
+    'leaves --require %s unmet by a history whose only anchor is unconfirmed',
+    async (check) => {
+      const server = new LegacyServer();
+      server.propose({ name: 'Made up', author: server.user('mallory') });
+      server.hour({ confirm: false });
+      const report = await verifyArchive(written(server).archive, { ...pinned, require: [check] });
+      expect(errorsOf(report)).toEqual([expect.stringContaining('no confirmed timestamp')]);
+    },
+  );
+
+  it('is not enough for --require where no history ties it to the content', async () => {
+    const copy = copyOf(archive);
+    rmSync(join(copy, '.git'), { recursive: true });
+    const report = await verifyArchive(copy, { ...pinned, require: ['anchorBlock'] });
+    expect(report.checks.anchorBlock.verified).toBe(2);
+    expect(errorsOf(report).join()).toMatch(/rests on anchor,.*rests on history,/);
+  });
+
+  it('is marked on the site unless it is verified', async () => {
+    const isMarked = async (more: object) => {
+      const out = scratch();
+      await writeSite(archive, { ...pinned, ...more, out });
+      const page = readFileSync(join(out, `proposals/${token}.html`), 'utf8');
+      return page.includes('not shown to be on the chain');
+    };
+    expect([await isMarked({}), await isMarked({ checkpoints: [] })]).toEqual([false, true]);
+  });
+
   it('refuses a checkpoint that is no HEIGHT:HASH', async () => {
     await expect(verifyArchive(archive, { ...options, checkpoints: ['12'] })).rejects.toThrow(
       'HEIGHT:HASH',
@@ -189,6 +225,26 @@ describe('a migration with blocks', async () => {
       for (const pins of [trusting, pinned]) expect((await checkPath(copy, pins)).ok).toBe(false);
     },
   );
+
+  it('fails against --evidence with a header of its own making, which no checkpoint is linked to', async () => {
+    const copy = copyOf(out);
+    rmSync(join(copy, 'evidence/headers'), { recursive: true });
+    // Another height, at which the pinned evidence has no header to compare.
+    editLine((words) => words.with(1, `${words[1].slice(0, 256)}01000000${words[1].slice(264)}`))(
+      join(copy, 'evidence'),
+    );
+    reseal(copy);
+    expect(errorsOf(await checkPath(copy, pinned))).toContainEqual(
+      expect.stringMatching(`^evidence.block .*--evidence has it in block ${first.height}`),
+    );
+  });
+
+  it('says that only its tickets rest on its own word, once its blocks are verified', async () => {
+    const caveat = async (more: object) =>
+      (await checkPath(out, more)).statements.find((line) => line.startsWith('Evidence'));
+    expect(await caveat(trusting)).toContain('its tickets were mined');
+    expect(await caveat(options)).toContain('its transactions were mined');
+  });
 
   it('made without them passes against evidence that has them, and cannot claim them', async () => {
     const plain = scratch();

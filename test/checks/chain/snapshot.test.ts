@@ -29,6 +29,18 @@ it("gives the times of a vote's first and last block, only under a checkpoint", 
   expect((await votingUnder({ ...pinned, checkpoints: [] }))?.closedAt).toBeUndefined();
 });
 
+it('takes no time from an end height that the duration does not give', async () => {
+  const copy = copyOf(archive);
+  const { startblockheight } = readJson(copy, stream);
+  alter(join(copy, stream), (text) => text.replace(/(?<="endheight":")\d+/, startblockheight));
+  const voting = await withSession(
+    copy,
+    pinned,
+    async (session) => (await (await session.verify()).load(token)).voting,
+  );
+  expect([voting?.openedAt !== undefined, voting?.closedAt]).toEqual([true, undefined]);
+});
+
 const idle = tickets.slice(3).map(({ id }) => id);
 
 it.each<[string, (text: string) => string, string]>([
@@ -36,7 +48,7 @@ it.each<[string, (text: string) => string, string]>([
   [
     'another block',
     (text) => text.replace(/(?<="startblockhash":")\w{8}/, 'ffffffff'),
-    'but the chain has',
+    'but the evidence has',
   ],
   [
     'tickets swapped for others',

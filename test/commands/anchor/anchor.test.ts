@@ -1,6 +1,7 @@
 import {
   appendFileSync,
   cpSync,
+  mkdirSync,
   existsSync,
   readdirSync,
   readFileSync,
@@ -49,6 +50,16 @@ async function fresh() {
 }
 
 describe('anchor', () => {
+  it.each(['renewalTransaction', 'renewalBlock'] as const)(
+    'leaves --require %s unmet by an empty folder',
+    async (check) => {
+      const copy = copyOf(plain);
+      mkdirSync(join(copy, 'renewal'));
+      expect(codesOf(await checkPath(copy, { ...options, require: [check] }))).toEqual([
+        'check.required',
+      ]);
+    },
+  );
   it('sends each root once, waits for confirmations, and then changes nothing', async () => {
     const { out, mock, run } = await fresh();
     const first = await run();

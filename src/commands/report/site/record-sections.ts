@@ -97,8 +97,11 @@ function blockTime({
   return moment(verdict === 'verified' ? proven : stated);
 }
 
-function blockOf({ block_height: height, block_hash: id }: AnchorRow): Html {
-  return height === null ? NONE : markup`${formatCount(height)}<div>${hash(id)}</div>`;
+function blockOf({ block_check: verdict, block_height: height, block_hash: id }: AnchorRow): Html {
+  if (height === null) return NONE;
+  const doubt =
+    verdict !== 'verified' && markup`<div class="faint">not shown to be on the chain</div>`;
+  return markup`${formatCount(height)}<div>${hash(id)}</div>${doubt}`;
 }
 
 export function anchorTable(
