@@ -31,7 +31,7 @@ export interface Conclusion {
 const WHY_LEFT_OUT = {
   errors: 'for their errors (--allow-errors writes them, marked)',
   collision: 'because their v2 tokens collide',
-  unavailable: 'because this clone lacks their files',
+  unavailable: 'because this copy lacks their files',
 };
 const NAMED = 20;
 

@@ -114,12 +114,16 @@ export function libraryOptions(args: ArchiveArguments): ReadOptions {
   };
 }
 
-/** yargs turns a repeated option into a list, which only some options can take. */
-export function refuseRepeatedOptions(args: Record<string, unknown>, options: unknown): true {
-  const repeatable = ['_', ...(options as { array: string[] }).array];
-  const repeated = Object.keys(args).find(
-    (name) => Array.isArray(args[name]) && !repeatable.includes(name) && !/[A-Z]/.test(name),
-  );
+/** yargs makes a list of any repeated option, and `false` of any with `--no-` in front. */
+export function refuseMisshapenOptions(args: Record<string, unknown>, options: unknown): true {
+  const { array, boolean } = options as Record<'array' | 'boolean', string[]>;
+  const repeatable = ['_', ...array];
+  const typed = Object.keys(args).filter((name) => !/[A-Z]/.test(name));
+  const repeated = typed.find((name) => Array.isArray(args[name]) && !repeatable.includes(name));
   if (repeated) throw new RunError('usage', `--${repeated} is given more than once`);
+  const negated = typed.find(
+    (name) => !boolean.includes(name) && [args[name]].flat().includes(false),
+  );
+  if (negated) throw new RunError('usage', `there is no --no-${negated}; leave --${negated} out`);
   return true;
 }

@@ -14,7 +14,7 @@ import { reportCommand } from './commands/report.js';
 import { serveCommand } from './commands/serve.js';
 import { verifyCommand } from './commands/verify.js';
 import { cureFor, noSuchCommand } from './mistakes.js';
-import { refuseRepeatedOptions } from './options.js';
+import { refuseMisshapenOptions } from './options.js';
 
 const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as {
   version: string;
@@ -59,7 +59,7 @@ export function program(typed: string[]): Argv {
       })
       .command(COMMANDS)
       .option('debug', { type: 'boolean', describe: 'Show the stack trace of a failure' })
-      .check(refuseRepeatedOptions)
+      .check(refuseMisshapenOptions)
       .demandCommand(1, 'name a command')
 
       .strict()

@@ -1,15 +1,32 @@
 /** What the commands that read take: any copy of an archive, or a migrated folder. */
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { locateArchive } from '../archive/input/locate.js';
+import { hasProposalsWithin, locateArchive } from '../archive/input/locate.js';
 import type { VerifyOptions } from '../archive/verification/options.js';
 import { openSession, type Session } from '../archive/verification/session.js';
+import { RunError } from '../findings/errors.js';
 import { realPath } from '../io/output/paths.js';
 import { ARCHIVE_FOLDER } from './format/names.js';
 import { isMigratedFolder } from './read/read-manifest.js';
 
 export async function openInput(path: string, options: VerifyOptions): Promise<Session> {
   if (!isMigratedFolder(path)) return openSession(path, options);
+  refuseAmbiguous(path, options);
   return (await import('./audited-session.js')).openAuditedSession(path, options);
+}
+
+/** Else whoever can commit to an archive could add a clean migration, and have that verified instead. */
+function refuseAmbiguous(path: string, { expectCommit }: VerifyOptions): void {
+  if (hasProposalsWithin(path)) {
+    throw new RunError(
+      'input',
+      `${path} holds both an archive and a migration; move one of them out`,
+    );
+  }
+  if (expectCommit !== undefined && existsSync(join(path, '.git'))) {
+    const cause = `${path} is both a migration and a git clone, so --expect-commit could mean the commit of either`;
+    throw new RunError('input', `${cause}; use check, or a copy without .git`);
+  }
 }
 
 export async function withInput<T>(

@@ -24,6 +24,8 @@ describe('a mistake gets its cure, in one line', () => {
     [['verify', archive, '--netwrok', 'simnet'], 'did you mean --network?'],
     [['verify', archive, '-network', 'simnet'], 'did you mean --network?'],
     [['verify', '--quite', archive], 'did you mean --quiet?'],
+    [['verify', archive, '--no-skip'], 'there is no --no-skip; leave --skip out'],
+    [['verify', archive, '--no-evidence'], 'there is no --no-evidence'],
     [['verify', archive, '--testnet'], 'did you mean --network testnet3?'],
     [['verify', archive, '--network', 'testnet'], 'did you mean testnet3?'],
     [['verify', archive, '--format', 'csv'], 'it belongs to export'],

@@ -1,5 +1,5 @@
 /** A migrated folder is an input wherever an archive is. */
-import { rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { convertArchive } from '../../src/commands/convert/convert.js';
@@ -54,6 +54,44 @@ describe('a migration made with evidence', async () => {
     expect(codesOf(opened.report)).toEqual(['output.modified']);
   });
 
+  it('gives no proposal once it fails its audit, or marks them all', async () => {
+    const [copy, legacyDir] = [copyOf(folder), scratch()];
+    alter(join(copy, 'evidence/users.json'), (text) => text.replace('"bob"', '"mallory"'));
+    const refused = await convertArchive(copy, { ...options, legacyDir });
+    expect([refused.written, new Set(refused.leftOut.map(({ reason }) => reason))]).toEqual([
+      [],
+      new Set(['errors']),
+    ]);
+    await convertArchive(copy, { ...options, legacyDir, allowErrors: true });
+    expect(readJson(legacyDir, `${tokens.plan}.json`).LegacyHasErrors).toBe(true);
+  });
+
+  it('says that it is one, and what rests on its own word', async () => {
+    const { code, stderr } = await run(['verify', folder, ...flags]);
+    expect([code, stderr]).toEqual([
+      0,
+      expect.stringMatching(/is a migration[^]*supplied by the input itself/),
+    ]);
+  });
+
+  it.each(['.', 'archive', 'data/vetted'])('is refused with an archive in %s', async (place) => {
+    const [copy, out] = [copyOf(folder), join(scratch(), 'tables')];
+    cpSync(join(archive, tokens.plan), join(copy, place, tokens.plan), { recursive: true });
+    await expect(exportArchive(copy, { ...options, out })).rejects.toThrow(
+      'both an archive and a migration',
+    );
+    expect(existsSync(out)).toBe(false);
+  });
+
+  it("does not answer for a clone's --expect-commit", async () => {
+    const [copy, expectCommit] = [copyOf(folder), readJson(folder, 'manifest.json').source.commit];
+    expect((await verifyArchive(copy, { ...options, expectCommit })).ok).toBe(true);
+    mkdirSync(join(copy, '.git'));
+    await expect(verifyArchive(copy, { ...options, expectCommit })).rejects.toThrow(
+      'the commit of either',
+    );
+  });
+
   it("holds an admin's name, which is in no other file, to --evidence", async () => {
     const copy = copyOf(folder);
     alter(join(copy, 'evidence/users.json'), (text) => text.replace('"admin"', '"mallory"'));
@@ -95,6 +133,18 @@ it('takes its users from --evidence, and names what the migration left out', asy
   const { leftOut } = await exportArchive(await migrated(damaged), { ...options, evidence, out });
   expect(leftOut.map(({ token }) => token)).toEqual([tokens.rfp]);
   expect(readJson(out, `proposals/${tokens.plan}.json`).comments[0].username).toBe('bob');
+});
+
+it('is held to --require only in the selection', async () => {
+  const folder = await migrated(archive);
+  const required = (token: string) =>
+    verifyArchive(folder, { ...options, tokens: [token], require: ['voteSigner'] });
+  const { proposals } = await verifyArchive(folder, options);
+  const unvoted = proposals.find(({ vote }) => vote === null)!.token;
+  expect([codesOf(await required(unvoted)), codesOf(await required(tokens.plan))]).toEqual([
+    [],
+    ['check.required'],
+  ]);
 });
 
 describeRealData('the Hcash archive', () => {

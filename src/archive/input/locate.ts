@@ -82,6 +82,12 @@ function holdsProposals(folder: string): boolean {
   );
 }
 
+/** Whether proposals' folders lie anywhere that `locateArchive` may look. */
+export function hasProposalsWithin(folder: string, depth = MAX_WRAPPERS): boolean {
+  const isBelow = (name: string): boolean => hasProposalsWithin(join(folder, name), depth - 1);
+  return holdsProposals(folder) || (depth > 0 && subfolders(folder).some(isBelow));
+}
+
 function descend(folder: string, depth: number): string | undefined {
   if (holdsProposals(folder) || isBareRepository(folder)) return folder;
   const names = subfolders(folder);

@@ -24,19 +24,20 @@ interface Selection {
 
 /** Every output starts here, so this is where one under the wrong network or key is refused. */
 export function selectForOutput(verification: Verification, allowErrors = false): Selection {
-  const { report, checked } = verification;
+  const { report } = verification;
   const cause = wrongTrustIn(report);
   if (cause !== undefined) throw new WrongTrust(report, cause);
   // Two proposals cannot share a v2 token, whatever the user allows.
   const colliding = new Set(
     report.findings.filter(({ code }) => code === 'token.collision').map(({ token }) => token),
   );
+  const summaries = new Map(report.proposals.map((summary) => [summary.token, summary]));
   const selection: Selection = { tokens: [], leftOut: [] };
   for (const token of verification.tokens) {
-    const proposal = checked.get(token);
+    const proposal = summaries.get(token);
     if (!proposal) selection.leftOut.push({ token, reason: 'unavailable' });
     else if (colliding.has(token)) selection.leftOut.push({ token, reason: 'collision' });
-    else if (proposal.ledger.hasErrors && !allowErrors) {
+    else if (proposal.hasErrors && !allowErrors) {
       selection.leftOut.push({ token, reason: 'errors' });
     } else selection.tokens.push(token);
   }

@@ -67,7 +67,9 @@ describe('--skip', async () => {
     expect(stdout).toMatch(/receipt \(\d+\), voteSigner \(\d+\): skipped by choice/);
     const out = scratch();
     await writeSite(archive, { ...options, skip, out });
-    expect(readFileSync(join(out, 'index.html'), 'utf8')).toContain('skipped by choice');
+    for (const page of ['index.html', `proposals/${tokens.plan}.html`]) {
+      expect(readFileSync(join(out, page), 'utf8')).toContain('skipped by choice');
+    }
   });
 
   it('still finds what the other checks find, also under a pinned commit', async () => {

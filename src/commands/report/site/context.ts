@@ -16,5 +16,5 @@ export interface SiteContext {
 export const WHY_LEFT_OUT: Record<LeftOut['reason'], string> = {
   errors: 'it has errors',
   collision: "its short token collides with another's",
-  unavailable: 'this clone lacks its files',
+  unavailable: 'this copy lacks its files',
 };

@@ -14,7 +14,7 @@ type Vote = NonNullable<Proposal['vote']>;
 const MAX_POINTS = 400;
 
 export function voteSection(vote: Vote, verified: VerifiedProposal): Html {
-  const { checks, corroborated, byOrder } = readBallot(vote, verified);
+  const { checks, corroborated, signersSkipped, byOrder } = readBallot(vote, verified);
   const byTime = pointsByTime(vote);
   const axis = byTime ? 'time' : 'order';
   const points = byTime ?? byOrder;
@@ -44,7 +44,7 @@ export function voteSection(vote: Vote, verified: VerifiedProposal): Html {
       <div class="card"><h3>What was checked</h3>${checkTable(checks)}
         ${
           checks.voteSigner.unverifiable > 0 &&
-          markup`<p class="faint">Only a ticket's transaction shows that its own key signed the choice. ${corroborated > 0 && `For ${formatCount(corroborated)} of the unchecked votes, the ticket gives the same key on another proposal.`}</p>`
+          markup`<p class="faint">${signersSkipped && 'The signers were skipped by choice. '}Only a ticket's transaction shows that its own key signed the choice. ${corroborated > 0 && `For ${formatCount(corroborated)} of the unchecked votes, the ticket gives the same key on another proposal.`}</p>`
         }</div>
     </div>`;
 }
@@ -147,6 +147,7 @@ function pointsByTime({ timeline, vote_started_at: started }: Vote): VotePoint[]
 interface BallotReading {
   checks: Record<'voteSigner' | 'receipt' | 'eligibility', Record<Verdict, number>>;
   corroborated: number;
+  signersSkipped: boolean;
   byOrder: VotePoint[];
 }
 
@@ -156,17 +157,19 @@ function readBallot(vote: Vote, verified: VerifiedProposal): BallotReading {
   const byOrder = [{ x: 0, yes: 0, no: 0, total: 0 }];
   const every = Math.ceil(vote.total_votes / MAX_POINTS);
   let [corroborated, yes, no, total] = [0, 0, 0, 0];
+  let signersSkipped = false;
   for (const cast of verified.votes()) {
     // Repeats too: one of them can be the line that failed.
     checks.voteSigner[cast.signer]++;
     checks.receipt[cast.receiptVerdict]++;
     checks.eligibility[cast.eligibility]++;
     corroborated += Number(cast.corroborated);
+    signersSkipped = cast.corroborated === null;
     if (cast.choice === undefined) continue;
     yes += Number(cast.choice === 'yes');
     no += Number(cast.choice === 'no');
     if (++total % every === 0 || total === vote.total_votes)
       byOrder.push({ x: total, yes, no, total });
   }
-  return { checks, corroborated, byOrder };
+  return { checks, corroborated, signersSkipped, byOrder };
 }
