@@ -10,6 +10,9 @@ const BUNDLED = [
   'p-limit',
   'fastest-levenshtein',
   'uuid',
+  'p-retry',
+  'simple-git',
+  '@noble/curves',
   '@noble/hashes',
   '@scure/base',
 ];
@@ -27,6 +30,15 @@ export function bundleCommand(root, outdir) {
     platform: 'node',
     target: 'node20',
     external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+    alias: { 'string-width': './scripts/ascii-width.js' },
+    // For the CommonJS packages among them, which require Node's own modules.
+    banner: {
+      js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);",
+    },
+    // Less to parse. Names stay, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
     sourcemap: true,
     sourcesContent: false,
     metafile: true,

@@ -44,10 +44,21 @@ function withHelpFlag(typed: string[]): string[] {
   throw new RunError('usage', noSuchCommand([topic], USAGES));
 }
 
+interface Internals {
+  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage: () => void } };
+}
+
+/** yargs lays out the help before every run, to show it after a failure. We never do. */
+function withoutHelpCache(parser: Argv): Argv {
+  const usage = (parser as Argv & Internals).getInternalMethods().getUsageInstance();
+  usage.cacheHelpMessage = (): void => undefined;
+  return parser;
+}
+
 export function program(typed: string[]): Argv {
   const argv = withHelpFlag(typed);
   return (
-    yargs(argv)
+    withoutHelpCache(yargs(argv))
       .scriptName('politeia-archive')
       .usage("$0 <command>\n\nVerify, migrate and export Decred Politeia's legacy git archives.")
       .locale('en')

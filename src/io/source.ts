@@ -1,9 +1,8 @@
 /** Where an archive's bytes come from, and the usual such place: a folder on disk. */
-import { closeSync, constants, fstatSync, openSync, readdir as scan, readSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync, type Dirent } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { join, relative, resolve } from 'node:path';
-import fastGlob from 'fast-glob';
-import { FormatError } from '../findings/errors.js';
+import { join } from 'node:path';
+import { FormatError, systemCode } from '../findings/errors.js';
 import { formatMib, LIMITS } from '../findings/limits.js';
 import { countOf } from '../findings/text.js';
 
@@ -61,27 +60,18 @@ export class DirectorySource implements FileSource {
   }
 
   async list(folder: string, maxEntries: number): Promise<SourceEntry[]> {
-    // fast-glob takes a backslash in `cwd` for a separator, so it walks a stand-in for the folder.
-    const cwd = resolve('/archive');
-    const readFolder = (path: string, ...rest: unknown[]): unknown =>
-      Reflect.apply(scan, undefined, [join(this.root, folder, relative(cwd, path)), ...rest]);
-    // `**` alone would pass over names that hold a line break, and `*` those that start with one.
-    const found = fastGlob.stream(['**', '**/*', '**/[\n\r\u2028\u2029]*'], {
-      cwd,
-      fs: { readdir: readFolder },
-      dot: true,
-      onlyFiles: false,
-      objectMode: true,
-      followSymbolicLinks: false,
-      deep: LIMITS.folderDepth,
-    }) as AsyncIterable<unknown> as AsyncIterable<fastGlob.Entry>;
     const entries: SourceEntry[] = [];
-    for await (const { path, dirent } of found) {
-      if (entries.push({ path: `${folder}/${path}`, kind: kindOf(dirent) }) > maxEntries) {
-        throw new LimitError(`it passes the limit of ${countOf(maxEntries, 'file')}`);
-      }
-      if (path.split('/').length >= LIMITS.folderDepth) {
-        throw new LimitError(`its folders reach the nesting limit of ${LIMITS.folderDepth}`);
+    const pending = [{ parent: folder, depth: 1 }];
+    for (const { parent, depth } of pending) {
+      for (const entry of await entriesIn(join(this.root, parent))) {
+        const path = `${parent}/${entry.name}`;
+        if (entries.push({ path, kind: kindOf(entry) }) > maxEntries) {
+          throw new LimitError(`it passes the limit of ${countOf(maxEntries, 'file')}`);
+        }
+        if (depth >= LIMITS.folderDepth) {
+          throw new LimitError(`its folders reach the nesting limit of ${LIMITS.folderDepth}`);
+        }
+        if (entry.isDirectory()) pending.push({ parent: path, depth: depth + 1 });
       }
     }
     return entries;
@@ -90,4 +80,12 @@ export class DirectorySource implements FileSource {
   read(path: string, maxBytes: number): Uint8Array {
     return readRegularFile(join(this.root, path), maxBytes);
   }
+}
+
+/** A folder whose name is not UTF-8 cannot be opened by the name that was listed. */
+function entriesIn(folder: string): Promise<Dirent[]> {
+  return readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
+    if (systemCode(error) === 'ENOENT') return [];
+    throw error;
+  });
 }

@@ -15,7 +15,7 @@ type Output<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 const QUEUED_PER_WORKER = 6;
 
 /** About what it costs to start workers. A run with less work than this is quicker without them. */
-const WORTH_WORKERS_MS = 300;
+const WORTH_WORKERS_MS = 800;
 
 export class WorkerPool {
   private started: Promise<void> | undefined;

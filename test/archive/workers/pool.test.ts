@@ -25,7 +25,7 @@ it('starts no worker for a little work', async () => {
 });
 
 it('starts its workers once the work adds up, and gives them the rest', async () => {
-  expect(await startsAfter(200, 4)).toEqual([0, 1, 1, 1]);
+  expect(await startsAfter(500, 4)).toEqual([0, 1, 1, 1]);
 });
 
 it('runs nothing once it is closed', async () => {
