@@ -3,18 +3,22 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative, sep } from 'node:path';
-import { afterAll } from 'vitest';
+import { afterThisFile } from './clean-up.js';
 
 let root: string | undefined;
 
-afterAll(() => {
-  if (root) fs.rmSync(root, { recursive: true, force: true });
-  root = undefined;
-});
+function makeRoot(): string {
+  const made = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'politeia-test-')));
+  afterThisFile(() => {
+    root = undefined;
+    fs.rmSync(made, { recursive: true, force: true });
+  });
+  return made;
+}
 
 /** A new, empty folder, removed when the test file ends. */
 export function scratch(): string {
-  root ??= fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'politeia-test-')));
+  root ??= makeRoot();
   return fs.mkdtempSync(join(root, 'd'));
 }
 

@@ -2,25 +2,18 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
 import { checkPath, migrateArchive, type CheckOptions, type CheckResult } from '../../src/index.js';
 import { renewMigration } from '../../src/commands/anchor/anchor.js';
 import { withStoredFolder } from '../../src/migrated/read/open-folder.js';
 import { Catalog } from '../../src/commands/serve/catalog.js';
-import {
-  startServer,
-  type RunningServer,
-  type ServeOptions,
-} from '../../src/commands/serve/server.js';
+import { startServer, type ServeOptions } from '../../src/commands/serve/server.js';
 import { CENSORED_TEXT, LegacyServer } from '../builder/index.js';
 import { alter, scratch, sha256Of } from './folders.js';
 import { written } from './scenario.js';
+import { afterThisFile } from './clean-up.js';
 import { MockDcrtime } from './mock-dcrtime.js';
 
 export const CHALLENGE = 'ab'.repeat(32);
-
-const running: RunningServer[] = [];
-afterAll(() => Promise.all(running.splice(0).map((server) => server.close())));
 
 /** Small enough to be checked many times, with one of each kind of object. */
 export async function smallMigration() {
@@ -60,7 +53,7 @@ export async function serve(out: string, options: Partial<ServeOptions> = {}) {
     onFault: (e) => faults.push(e),
     ...options,
   });
-  running.push(server);
+  afterThisFile(() => server.close());
   const ask = async (route: string, body?: string) => {
     const response = await fetch(server.url + route, {
       method: body === undefined ? 'GET' : 'POST',

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
-import { afterAll } from 'vitest';
+import { afterThisFile } from './clean-up.js';
 import {
   anchorTransaction,
   derive,
@@ -13,8 +13,6 @@ import {
 } from '../builder/index.js';
 
 const ZERO = '0'.repeat(64);
-const closers: (() => void)[] = [];
-afterAll(() => closers.splice(0).forEach((close) => close()));
 
 type Flush = { digests: string[]; transaction: Transaction; time: number };
 
@@ -43,7 +41,7 @@ export class MockDcrtime {
       response.end(mock.distort(JSON.stringify(reply ? { id, ...reply } : { error: 'refused' })));
     });
     await once(server.listen(0, '127.0.0.1'), 'listening');
-    closers.push(() => server.close());
+    afterThisFile(() => server.close());
     mock.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
     return mock;
   }

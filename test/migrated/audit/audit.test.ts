@@ -24,8 +24,8 @@ function smallServer() {
   server.hour({ confirm: false });
   server.edit(token, { text: 'Because.' });
   server.like(token, alice, '1');
-  // So that the admin's user is in a v2 file too; see docs/output.md.
-  server.like(token, server.admin, '1');
+  // So that the admin's name is in a v2 file too; see docs/output.md.
+  server.comment(token, server.admin, 'Noted.');
   server.censor(token, '2', 'Spam');
   server.authorize(token);
   server.revoke(token);
@@ -160,7 +160,7 @@ describe('check of a migrated folder', async () => {
       'output.keyMismatch',
     ]);
     const { checks } = await checkPath(out, { ...options, serverKey: undefined });
-    expect(checks.receipt).toMatchObject({ verified: 0, reasons: { noServerKey: 19 } });
+    expect(checks.receipt).toMatchObject({ verified: 0, reasons: { noServerKey: 20 } });
   });
 
   it('cannot run on an unfinished folder, or on one from a later format', async () => {
