@@ -32,7 +32,7 @@ export function secp256k1Record(digest: Uint8Array, signature: string): Buffer {
   return Buffer.concat([digest, Buffer.from(signature, 'hex')]);
 }
 
-export function recordEnd(curve: Curve, records: Buffer, start: number): number {
+function recordEnd(curve: Curve, records: Buffer, start: number): number {
   return curve === 'secp256k1' ? start + 97 : start + 100 + records.readUInt32LE(start + 96);
 }
 

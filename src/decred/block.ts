@@ -46,7 +46,7 @@ export function hashText(hash: Uint8Array): string {
   return Buffer.from(hash).reverse().toString('hex');
 }
 
-export function hashBytes(text: string): Buffer {
+function hashBytes(text: string): Buffer {
   return Buffer.from(text, 'hex').reverse();
 }
 

@@ -2,7 +2,7 @@
 import { Chain, LegacyServer } from '../builder/index.js';
 import { written } from './scenario.js';
 
-export const DURATION = 20;
+const DURATION = 20;
 
 export function minedServer(
   script: (server: LegacyServer) => unknown = () => 0,

@@ -1,6 +1,6 @@
 import { describe, it } from 'vitest';
 
-export const IS_WINDOWS = process.platform === 'win32';
+const IS_WINDOWS = process.platform === 'win32';
 
 /** For signals, pipes, shell scripts and symbolic links. */
 export const itOnPosix = it.skipIf(IS_WINDOWS);

@@ -83,7 +83,7 @@ export function buildWorld() {
 export type World = ReturnType<typeof buildWorld>;
 
 /** So that single objects can be taken away. */
-export function unpackObjects(archive: string): void {
+function unpackObjects(archive: string): void {
   const folder = join(archive, '.git/objects/pack');
   const packs = readdirSync(folder).filter((name) => name.endsWith('.pack'));
   const inputs = packs.map((name) => readFileSync(join(folder, name)));

@@ -22,7 +22,7 @@ export interface Api {
 /** One whose code is already politeiawww's. */
 export class SiteRefusal extends Refusal {}
 
-export const tokenRequest = request({ token: field.text });
+const tokenRequest = request({ token: field.text });
 const tokensRequest = request({ tokens: field.list(z.string()) });
 
 /** A plugin's command for the request's token. The request's other fields are its payload. */
