@@ -13,7 +13,7 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        // Loading and warming up the product anew for each file would take a third of the run.
+        // Loading and warming up the product anew for each file would slow the run.
         test: { name: 'shared', include: ['test/**/*.test.ts'], exclude: MOCKING, isolate: false },
       },
       { extends: true, test: { name: 'isolated', include: MOCKING } },
