@@ -13,6 +13,7 @@ const ROWS = [
   ['decred', 'git', 'io'],
   ['legacy'],
   ['checks', 'governance'],
+  ['verdict'],
   ['tstore'],
   ['archive'],
   ['migrated', 'tables'],
