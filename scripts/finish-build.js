@@ -1,4 +1,4 @@
-/** The build's last step, for what the compiler does not make: JSON Schemas, the site's assets, the command. */
+/** The build's last step, for what the compiler does not make: the JSON Schemas and the site's assets. */
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -12,7 +12,6 @@ import { documentShape, indexShape } from '../dist/tables/documents.js';
 import { LATER_KEYS, TABLE_NAMES } from '../dist/tables/names.js';
 import { TABLES } from '../dist/tables/tables.js';
 import { manifestShape } from '../dist/migrated/format/manifest.js';
-import { bundleCommand } from './bundle-command.js';
 
 const dist = fileURLToPath(new URL('../dist/', import.meta.url));
 
@@ -78,4 +77,3 @@ function gatherAssets(folder) {
 
 writeSchemas(emptied(join(dist, 'schemas')));
 gatherAssets(emptied(join(dist, 'site/assets')));
-bundleCommand(join(dist, '..'), emptied(join(dist, 'cli')));

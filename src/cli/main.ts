@@ -5,8 +5,6 @@ import { fail, guardProcess } from './exit.js';
 const argv = process.argv.slice(2);
 const debug = argv.includes('--debug');
 
-// The command is bundled, and only what loads after this line is mapped back to its source.
-process.setSourceMapsEnabled(debug);
 guardProcess(debug);
 try {
   const { program } = await import('./program.js');

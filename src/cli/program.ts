@@ -44,21 +44,10 @@ function withHelpFlag(typed: string[]): string[] {
   throw new RunError('usage', noSuchCommand([topic], USAGES));
 }
 
-interface Internals {
-  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage: () => void } };
-}
-
-/** yargs lays out the help before every run, to show it after a failure. We never do. */
-function withoutHelpCache(parser: Argv): Argv {
-  const usage = (parser as Argv & Internals).getInternalMethods().getUsageInstance();
-  usage.cacheHelpMessage = (): void => undefined;
-  return parser;
-}
-
 export function program(typed: string[]): Argv {
   const argv = withHelpFlag(typed);
   return (
-    withoutHelpCache(yargs(argv))
+    yargs(argv)
       .scriptName('politeia-archive')
       .usage("$0 <command>\n\nVerify, migrate and export Decred Politeia's legacy git archives.")
       .locale('en')
@@ -72,7 +61,6 @@ export function program(typed: string[]): Argv {
       .option('debug', { type: 'boolean', describe: 'Show the stack trace of a failure' })
       .check(refuseMisshapenOptions)
       .demandCommand(1, 'name a command')
-
       .strict()
       .epilogue('Exit codes: 0 no error found, 1 errors found, 2 could not run.')
       .version(version)

@@ -1,4 +1,4 @@
-/** Files of this package. Its code runs from `src/`, from `dist/` and bundled, always two folders down. */
+/** Finds this package's own files, whether the code runs from `dist/` or, in tests, from `src/`. */
 const ROOT = new URL('../../', import.meta.url);
 
 export function packageFile(path: string): URL {

@@ -95,7 +95,7 @@ describe('without a native library', () => {
   });
 });
 
-it('names source files in a stack trace under --debug', async () => {
+it('names the function and its file in a stack trace under --debug', async () => {
   const { stderr } = await cli(['verify', 'no-such-folder', '--debug']);
-  expect(stderr).toMatch(/at locateArchive \(.*src.archive.input.locate\.ts:\d+/);
+  expect(stderr).toMatch(/at locateArchive \(.*dist.archive.input.locate\.js:\d+/);
 });

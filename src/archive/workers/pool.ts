@@ -42,7 +42,7 @@ export class WorkerPool {
     const { Tinypool } = await import('tinypool');
     if (this.stopped) return;
     const workers = new Tinypool({
-      filename: packageFile('dist/cli/worker.js').href,
+      filename: packageFile('dist/archive/workers/tasks.js').href,
       minThreads: this.jobs,
       maxThreads: this.jobs,
       concurrentTasksPerWorker: QUEUED_PER_WORKER,
