@@ -23,6 +23,7 @@ export class WorkerPool {
   private workedHereMs = 0;
   private readonly limit: LimitFunction;
   private readonly slots = new SharedSlots();
+  private readonly rejectersOfSentTasks = new Set<(error: RunError) => void>();
   private stopped: RunError | undefined;
   private closed: Promise<void> | undefined;
 
@@ -33,9 +34,7 @@ export class WorkerPool {
   /** Without this call, the workers start once this thread has done enough of their work. */
   start(): void {
     if (this.jobs === 1) return;
-    this.started ??= this.startWorkers().catch((error: unknown) => {
-      this.stopped ??= workerError(error);
-    });
+    this.started ??= this.startWorkers().catch((error: unknown) => this.stop(workerError(error)));
   }
 
   private async startWorkers(): Promise<void> {
@@ -49,18 +48,15 @@ export class WorkerPool {
       // Workers make only short-lived garbage; the default would hold 48 MB of it in each.
       resourceLimits: { maxYoungGenerationSizeMb: 8 },
     });
-    // A worker that dies between tasks has none to fail, and those that wait would wait for ever.
-    workers.on('error', (error: unknown) => {
-      this.stopped ??= workerError(error);
+    const onDeath = (cause: unknown): void => {
+      this.stop(workerError(cause));
       void this.close();
-    });
+    };
+    workers.on('error', onDeath);
     for (const thread of workers.threads) {
-      let failed = false;
-      thread.on('error', () => (failed = true));
-      // The pool would wait for ever on a thread that ends without an error.
-      thread.once('exit', (code: number) => {
-        if (!failed && !this.closed) thread.emit('error', new Error(`it ended with code ${code}`));
-      });
+      thread.on('error', onDeath);
+      // Tinypool does not notice a thread that ends without an error, and would wait for ever.
+      thread.once('exit', (code: number) => onDeath(new Error(`it ended with code ${code}`)));
     }
     this.workers = workers;
   }
@@ -73,7 +69,8 @@ export class WorkerPool {
       if (this.stopped) throw this.stopped;
       const { workers } = this;
       if (!workers) return this.runHere(name, input);
-      const send = (message: object): Promise<Output<Name>> => workers.run(message, { name });
+      const send = (message: object): Promise<Output<Name>> =>
+        this.unlessStopped(workers.run(message, { name }));
       try {
         if (!('bytes' in input)) return await send(input);
         return await this.slots.lend(input.bytes, (bytes) => send({ ...input, bytes }));
@@ -94,14 +91,33 @@ export class WorkerPool {
     return output;
   }
 
+  /** Tinypool never settles the tasks of a thread that has ended, so `stop` rejects them. */
+  private unlessStopped<T>(task: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.rejectersOfSentTasks.add(reject);
+      void task.then(resolve, reject).finally(() => this.rejectersOfSentTasks.delete(reject));
+    });
+  }
+
+  /** The first reason to stop is the one that every task fails with. */
+  private stop(reason: RunError): void {
+    this.stopped ??= reason;
+    for (const reject of this.rejectersOfSentTasks) reject(this.stopped);
+  }
+
   async close(): Promise<void> {
-    this.stopped ??= new RunError('engine', 'the run was stopped');
-    // A second worker that dies meanwhile must not hide why the run stopped. The pool awaits each
-    // with `events.once`, which then calls a method that the pool's own wrapper lacks.
-    for (const thread of this.workers?.threads ?? []) {
-      Object.assign(thread, { removeListener: () => undefined });
-    }
-    await (this.closed ??= this.workers?.destroy().catch(() => undefined));
+    this.stop(new RunError('engine', 'the run was stopped'));
+    await (this.closed ??= this.workers && endThreads(this.workers));
+  }
+}
+
+/** Tinypool's own `destroy()` crashes the process if a thread fails while it is being ended. */
+async function endThreads(workers: Tinypool): Promise<void> {
+  const ended = new Set<object>();
+  // A thread that fails meanwhile is replaced, and its replacement must be ended too.
+  for (let live; (live = workers.threads.filter((thread) => !ended.has(thread))).length > 0;) {
+    for (const thread of live) ended.add(thread);
+    await Promise.all(live.map((thread) => thread.terminate()));
   }
 }
 

@@ -34,3 +34,14 @@ it('runs nothing once it is closed', async () => {
   await pool.close();
   await expect(pool.run('matchPrefixes', task)).rejects.toThrow('the run was stopped');
 });
+
+it('fails the tasks that its workers still have when it is closed', async () => {
+  const pool = new WorkerPool(2);
+  pool.start();
+  expect(await pool.run('matchPrefixes', task)).toEqual([]);
+  const sent = pool.run('matchPrefixes', task).catch((error: Error) => error.message);
+  // Long enough for the task to be sent. No answer can be read before the event loop turns.
+  for (let i = 0; i < 20; i++) await Promise.resolve();
+  await pool.close();
+  expect(await sent).toBe('the run was stopped');
+});
