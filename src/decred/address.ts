@@ -1,14 +1,15 @@
 /** Pay-to-public-key-hash addresses: Bitcoin's base58check, with BLAKE-256 for SHA-256. */
+import { blake256 } from '@noble/hashes/blake1.js';
+import { ripemd160 } from '@noble/hashes/legacy.js';
 import { createBase58check } from '@scure/base';
-import { blake256, ripemd160 } from '../crypto/reused-hashes.js';
 import type { Network } from './networks.js';
 
 export const KEY_HASH_BYTES = 20;
 
-const base58check = createBase58check((data: Uint8Array) => blake256(data).slice());
+const base58check = createBase58check(blake256);
 
 export function hash160(publicKey: Uint8Array): Uint8Array {
-  return ripemd160(blake256(publicKey)).slice();
+  return ripemd160(blake256(publicKey));
 }
 
 export function encodeAddress(keyHash: Uint8Array, network: Network): string {

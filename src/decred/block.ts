@@ -2,8 +2,8 @@
  * Decred blocks (https://github.com/decred/dcrd/blob/master/wire/blockheader.go), and the branch from
  * a transaction's id to a header. Unlike dcrtime's tree, this one is of BLAKE-256 and is not sorted.
  */
+import { blake256 } from '@noble/hashes/blake1.js';
 import { asBuffer } from '../crypto/bytes.js';
-import { blake256 } from '../crypto/reused-hashes.js';
 import { FormatError } from '../findings/errors.js';
 import { parseTransaction, WireReader } from './transaction.js';
 

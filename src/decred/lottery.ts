@@ -3,8 +3,8 @@
  * (https://github.com/decred/dcrd/blob/master/blockchain/stake/lottery.go). The next header keeps six
  * bytes of a hash of the winners, which is all that the chain says of which tickets were in the pool.
  */
+import { blake256 } from '@noble/hashes/blake1.js';
 import { toHex } from '../crypto/bytes.js';
-import { blake256 } from '../crypto/reused-hashes.js';
 import { HASH_BYTES, type Header } from './block.js';
 
 const WINNERS = 5;

@@ -1,6 +1,6 @@
 /** Signed messages, as dcrwallet's `signmessage` makes them. A vote is one. */
+import { blake256 } from '@noble/hashes/blake1.js';
 import type { Engine } from '../crypto/engine.js';
-import { blake256 } from '../crypto/reused-hashes.js';
 import { hash160 } from './address.js';
 import type { Network } from './networks.js';
 import { encodeVarint } from './transaction.js';
