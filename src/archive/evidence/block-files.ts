@@ -1,6 +1,4 @@
 /** The evidence's blocks: each transaction's header and branch, and the headers up to a checkpoint. */
-import { lstatSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { Chain, type HeaderRun } from '../../checks/chain/chain.js';
 import { asBuffer, fromHex, toHex } from '../../crypto/bytes.js';
 import { blake256 } from '../../crypto/reused-hashes.js';
@@ -18,7 +16,8 @@ import { attempt, FormatError } from '../../findings/errors.js';
 import type { Failure, Ledger } from '../../findings/ledger.js';
 import { unsliced } from '../../io/json.js';
 import { linesOf } from '../../legacy/journal.js';
-import { readEvidenceFile } from './folder.js';
+import { listEvidenceFolder, readEvidenceFile } from './entries.js';
+import { damagedLineError } from './folder.js';
 
 export const BLOCKS_FILE = 'blocks.txt';
 export const HEADERS_FOLDER = 'headers';
@@ -32,11 +31,7 @@ export function headerPath(height: number): string {
 
 /** In the order of their heights. */
 export function headerPaths(folder: string): string[] {
-  const inside = join(folder, HEADERS_FOLDER);
-  const names = lstatSync(inside, { throwIfNoEntry: false })?.isDirectory()
-    ? readdirSync(inside)
-    : [];
-  return names
+  return listEvidenceFolder(folder, HEADERS_FOLDER)
     .map((name) => `${HEADERS_FOLDER}/${name}`)
     .filter((path) => HEADER_FILE.test(path))
     .sort();
@@ -51,6 +46,7 @@ export function scanHeaders({
   path: string;
 }): HeaderRun[] | string {
   const bytes = asBuffer(readEvidenceFile(folder, path));
+  if (bytes.length === 0) return 'it is empty';
   if (bytes.length % HEADER_BYTES !== 0) return 'its last header is cut short';
   const hashes = Buffer.alloc((bytes.length / HEADER_BYTES) * HASH_BYTES);
   const starts: number[] = [];
@@ -110,7 +106,8 @@ export function blocksText(inclusions: Iterable<[id: string, Inclusion]>): strin
     .join('');
 }
 
-export function readInclusions(folder: string, faults: Failure[] = []): Map<string, Inclusion> {
+/** Damaged lines are added to `faults`. Without that list, the first one ends the run. */
+export function readInclusions(folder: string, faults?: Failure[]): Map<string, Inclusion> {
   const bytes = asBuffer(readEvidenceFile(folder, BLOCKS_FILE));
   const inclusions = new Map<string, Inclusion>();
   for (const { number, start, end } of linesOf(bytes)) {
@@ -118,6 +115,7 @@ export function readInclusions(folder: string, faults: Failure[] = []): Map<stri
       /^\ufeff?\s*([0-9a-f]{64})[ \t](.*)$/is.exec(bytes.toString('utf8', start, end)) ?? [];
     const parsed = attempt(() => parseInclusion(rest));
     if (id && !(parsed instanceof FormatError)) inclusions.set(unsliced(id.toLowerCase()), parsed);
+    else if (!faults) throw damagedLineError(folder, BLOCKS_FILE, number);
     else {
       const message =
         'in the evidence folder: expected a transaction id, a header and a branch; run lookup again';

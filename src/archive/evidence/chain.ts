@@ -11,7 +11,7 @@ import { ANCHORS_FOLDER } from '../../legacy/layout.js';
 import type { Run } from '../verification/run.js';
 import type { ShardFacts } from '../workers/tasks.js';
 import { chainFor, headerPaths } from './block-files.js';
-import { shardPath, SHARDS, type EvidenceFolder } from './folder.js';
+import { reportBadLines, SHARDS, type EvidenceFolder } from './folder.js';
 
 /** The workers hash the headers. */
 export async function readChain(
@@ -79,11 +79,6 @@ async function readChainFacts(
   const badLines = await Promise.all(
     SHARDS.map(async (shard) => take(await pool.run('readTransactions', { folder, shard }))),
   );
-  SHARDS.forEach((shard, i) => {
-    for (const { line, cause } of badLines[i] ?? []) {
-      const message = `in the evidence folder: ${cause}; run lookup again`;
-      copy.ledger.report('evidence.invalid', { path: shardPath(shard), line }, message);
-    }
-  });
+  SHARDS.forEach((shard, i) => reportBadLines(copy.ledger, shard, badLines[i] ?? []));
   return { voters, roots, hasAnchors };
 }

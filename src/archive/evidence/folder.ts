@@ -1,18 +1,19 @@
 /** Reads the evidence folder that `lookup` writes. docs/lookup.md gives its format. */
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { asBuffer, fromHex } from '../../crypto/bytes.js';
 import { NETWORK_NAMES, type NetworkName } from '../../decred/networks.js';
 import { parseTransaction, type Transaction } from '../../decred/transaction.js';
-import { attempt, causeOf, FormatError, RunError, systemCode } from '../../findings/errors.js';
-import { LIMITS } from '../../findings/limits.js';
+import { attempt, FormatError, RunError } from '../../findings/errors.js';
+import type { Ledger } from '../../findings/ledger.js';
 import type { KnownUser } from '../../governance/users.js';
 import { parseJson } from '../../io/json.js';
 import { decode, hex64 } from '../../io/shape.js';
-import { readRegularFile } from '../../io/source.js';
 import { readUserFile } from '../../io/user-text.js';
 import { linesOf } from '../../legacy/journal.js';
+import { hasEntry, readEvidenceFile } from './entries.js';
+
+export { readEvidenceFile };
 
 export const EVIDENCE_HEADER = 'evidence.json';
 export const USERS_FILE = 'users.json';
@@ -42,15 +43,21 @@ export function evidenceHeader(network: NetworkName, hasBlocks: boolean): z.outp
 }
 
 export function openEvidenceFolder(path: string, network: NetworkName): EvidenceFolder {
+  if (!hasEntry(path, EVIDENCE_HEADER, 'file')) {
+    const cause = 'no such file or folder; lookup makes it';
+    throw new RunError(
+      'input',
+      `cannot read the evidence ${join(path, EVIDENCE_HEADER)}: ${cause}`,
+    );
+  }
   const stated = readUserFile(join(path, EVIDENCE_HEADER), 'the evidence', (text) =>
     decode(header, parseJson(text)),
   );
   if (stated.network !== network) {
     throw new RunError('input', `the evidence in ${path} is for ${stated.network}, not ${network}`);
   }
-  const usersPath = join(path, USERS_FILE);
-  const known = existsSync(usersPath)
-    ? readUserFile(usersPath, 'the users of the evidence', parseUsers)
+  const known = hasEntry(path, USERS_FILE, 'file')
+    ? readUserFile(join(path, USERS_FILE), 'the users of the evidence', parseUsers)
     : new Map<string, KnownUser>();
   return { path, users: known };
 }
@@ -66,32 +73,31 @@ export function transactionLine({ id, prefix }: Pick<Transaction, 'id' | 'prefix
 export interface Shard {
   transactions: Transaction[];
   badLines: { line: number; cause: string }[];
-  /** The last line has no end and does not parse, as when a copy of the file was interrupted. */
-  cutShort: boolean;
 }
 
 /** Every id is computed again from the bytes, so a wrong line cannot pass for a ticket. */
 export function readShard(folder: string, shard: string): Shard {
   const bytes = asBuffer(readEvidenceFile(folder, shardPath(shard)));
-  const result: Shard = { transactions: [], badLines: [], cutShort: false };
+  const result: Shard = { transactions: [], badLines: [] };
   for (const { number, start, end } of linesOf(bytes)) {
     const parsed = attempt(() => parseLine(bytes.toString('utf8', start, end), shard));
     if (!(parsed instanceof FormatError)) result.transactions.push(parsed);
-    else if (end < bytes.length) result.badLines.push({ line: number, cause: parsed.message });
-    else result.cutShort = true;
+    else result.badLines.push({ line: number, cause: parsed.message });
   }
   return result;
 }
 
-/** An absent file is an empty one. */
-export function readEvidenceFile(folder: string, name: string): Uint8Array {
-  const path = join(folder, name);
-  try {
-    return readRegularFile(path, LIMITS.fileBytes);
-  } catch (error) {
-    if (systemCode(error) === 'ENOENT') return new Uint8Array();
-    throw new RunError('input', `cannot read the evidence ${path}: ${causeOf(error)}`);
+export function reportBadLines(ledger: Ledger, shard: string, badLines: Shard['badLines']): void {
+  for (const { line, cause } of badLines) {
+    const message = `in the evidence folder: ${cause}; run lookup again`;
+    ledger.report('evidence.invalid', { path: shardPath(shard), line }, message);
   }
+}
+
+/** For a reader that needs what a damaged line may have held, and has no ledger to report it in. */
+export function damagedLineError(folder: string, path: string, line: number): RunError {
+  const cause = 'the line is damaged; run lookup again';
+  return new RunError('input', `cannot use the evidence ${join(folder, path)}:${line}: ${cause}`);
 }
 
 function parseLine(text: string, shard: string): Transaction {

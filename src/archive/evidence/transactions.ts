@@ -6,22 +6,35 @@ import type { Place } from '../../findings/catalogue.js';
 import type { Reason } from '../../findings/checks.js';
 import type { Ledger } from '../../findings/ledger.js';
 import type { Timestamp } from '../../tstore/shapes.js';
-import { readShard } from './folder.js';
+import { damagedLineError, readShard, reportBadLines, shardPath } from './folder.js';
 
 export const OWN_EVIDENCE =
   'Evidence     supplied by the input itself; nothing here shows that its transactions were mined';
 
+/**
+ * A transaction that is not found may be on a damaged line. Such a line is reported in `ledger`,
+ * and without one it ends the run.
+ */
 export function findTransactions(
   evidence: string | undefined,
   ids: Iterable<string>,
+  ledger?: Ledger,
 ): Map<string, Transaction> {
-  const wanted = new Set(ids);
   const found = new Map<string, Transaction>();
   if (evidence === undefined) return found;
-  for (const shard of new Set([...wanted].map((id) => id.slice(0, 2)))) {
-    for (const transaction of readShard(evidence, shard).transactions) {
-      if (wanted.has(transaction.id)) found.set(transaction.id, transaction);
+  const wantedByShard = new Map<string, Set<string>>();
+  for (const id of ids) {
+    const shard = id.slice(0, 2);
+    wantedByShard.set(shard, (wantedByShard.get(shard) ?? new Set<string>()).add(id));
+  }
+  for (const [shard, wanted] of wantedByShard) {
+    const { transactions, badLines } = readShard(evidence, shard);
+    for (const transaction of transactions) {
+      if (wanted.delete(transaction.id)) found.set(transaction.id, transaction);
     }
+    if (wanted.size === 0) continue;
+    if (ledger) reportBadLines(ledger, shard, badLines);
+    else if (badLines[0]) throw damagedLineError(evidence, shardPath(shard), badLines[0].line);
   }
   return found;
 }
@@ -77,6 +90,7 @@ export function checkTransactions(
   const transactions = findTransactions(
     evidence,
     distinct.map(({ txid }) => txid),
+    ledger,
   );
   return distinct.flatMap((claim) => {
     const { txid, merkleroot, path } = claim;

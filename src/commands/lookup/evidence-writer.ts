@@ -2,7 +2,6 @@
  * Writes the evidence folder. Each file is sorted and replaced whole, so a run that is stopped
  * leaves no half line, and the bytes do not depend on the source or on how many runs it took.
  */
-import { existsSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import {
@@ -14,6 +13,7 @@ import {
   HEADERS_FOLDER,
   HEADERS_PER_FILE,
 } from '../../archive/evidence/block-files.js';
+import { hasEntry } from '../../archive/evidence/entries.js';
 import * as Evidence from '../../archive/evidence/folder.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { HEADER_AT, HEADER_BYTES, type Inclusion } from '../../decred/block.js';
@@ -40,7 +40,7 @@ const ENTRIES = new Set([HEADERS_FOLDER, ...[...FILES].map((path) => path.split(
 const EVIDENCE: OutputKind = {
   name: 'lookup',
   // A stranger's file of this name is refused when it is read, before anything is written.
-  isFinishedOutput: (folder) => existsSync(join(folder, Evidence.EVIDENCE_HEADER)),
+  isFinishedOutput: (folder) => hasEntry(folder, Evidence.EVIDENCE_HEADER, 'file'),
   ownsEntry: (name) => ENTRIES.has(name),
   ownsFile: (path) => FILES.has(path) || HEADER_FILE.test(path),
 };
@@ -78,7 +78,7 @@ export class EvidenceWriter {
   /** From here on the folder can be read as evidence, and its list of gaps is out of date. */
   async begin(): Promise<void> {
     await this.saveVersion(
-      existsSync(join(this.path, BLOCKS_FILE)) || headerPaths(this.path).length > 0,
+      hasEntry(this.path, BLOCKS_FILE, 'file') || headerPaths(this.path).length > 0,
     );
     await this.remove(MISSING_FILE);
   }

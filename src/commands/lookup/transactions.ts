@@ -96,8 +96,8 @@ export class TransactionCollector {
 
   /** Gives the number of lines that it keeps. Damaged ones are dropped, and so asked for again. */
   private openShard(shard: string, needed: readonly number[]): number {
-    const { transactions, badLines, cutShort } = readShard(this.writer.path, shard);
-    this.damagedLines += badLines.length + Number(cutShort);
+    const { transactions, badLines } = readShard(this.writer.path, shard);
+    this.damagedLines += badLines.length;
     const lines = new Map(transactions.map((found) => [found.id, transactionLine(found)]));
     this.open.set(shard, lines);
     this.controls.push(...[...lines.keys()].slice(0, CONTROLS - this.controls.length));

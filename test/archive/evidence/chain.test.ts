@@ -88,6 +88,7 @@ describe('a corrupt line of evidence', () => {
       'hashes to',
     ],
     ['missing bytes', (t) => t.replace(/..\n/, '\n'), 'cut short'],
+    ['a file that ends early', (t) => t.slice(0, -31), 'cut short'],
     ['more bytes', (t) => t.replace('\n', '00\n'), 'bytes follow'],
     ['no hex', (t) => t.replace(' ', ' zz'), 'in hex'],
   ])('is an error and verifies nothing: %s', async (_, damage, cause) => {
@@ -114,7 +115,7 @@ describe('a corrupt line of evidence', () => {
     alter(shardOf(evidence, ticket.id), (text) => `rubbish\n${text}`);
     appendFileSync(shardOf(evidence, ticket.id), ticket.id);
     const report = await verify();
-    expect(report.findings.filter(({ code }) => code === 'evidence.invalid')).toHaveLength(1);
+    expect(report.findings.filter(({ code }) => code === 'evidence.invalid')).toHaveLength(2);
     expect(report.checks.voteSigner.verified).toBe(1);
   });
 });
