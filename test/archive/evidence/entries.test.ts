@@ -79,7 +79,9 @@ it('a damaged line is not taken for a transaction or a block that was never coll
   expect(() => findTransactions(folder, [ticket])).toThrow(`${SHARD}:1: the line is damaged`);
   const [ledger, claim] = [new Ledger(), { txid: ticket, merkleroot: '' }];
   checkTransactions(ledger, 'renewal', [claim], { evidence: folder, chain: 'noBlocks' });
-  expect(ledger.findings()).toMatchObject([{ code: 'evidence.invalid', path: SHARD, line: 1 }]);
+  expect(ledger.findings()).toMatchObject(
+    [1, 2].map((line) => ({ code: 'evidence.invalid', path: SHARD, line })),
+  );
   alter(join(folder, 'blocks.txt'), (text) => `z${text}`);
   expect(() => readInclusions(folder)).toThrow('blocks.txt:1: the line is damaged');
 });
