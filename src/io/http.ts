@@ -3,7 +3,6 @@
  * host that the user did not name. Every failure is a RunError that holds no password.
  */
 import { setMaxListeners } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import pRetry from 'p-retry';
@@ -13,13 +12,14 @@ import { formatMib } from '../findings/limits.js';
 import { countOf, quote } from '../findings/text.js';
 import type { Endpoint } from './endpoint.js';
 import { routeTo, type Route } from './proxy.js';
+import { realClock, Throttle } from './throttle.js';
 
 export interface HttpOptions {
   /** For one attempt, from connecting to the reply's last byte. */
   timeoutMs?: number | undefined;
-  /** Attempts after the first. */
+  /** Attempts after the first. One that is refused with HTTP 429 does not count. */
   retries?: number | undefined;
-  /** The wait before the first retry. It doubles each time. */
+  /** The wait before the first retry. It doubles each time. The waits for a rate limit scale with it. */
   backoffMs?: number | undefined;
   /** Both as it is sent and once it is unpacked. */
   maxReplyBytes?: number | undefined;
@@ -27,7 +27,7 @@ export interface HttpOptions {
   certificate?: string | undefined;
   /** In place of the environment's. Loopback is always reached directly. */
   proxy?: string | undefined;
-  /** Hears of each retry. */
+  /** Hears of each retry, of a rate limit, and of each long pause. */
   onNotice?: ((message: string) => void) | undefined;
 }
 
@@ -37,22 +37,21 @@ export interface Reply {
   text: string;
 }
 
-const PASSING_STATUSES = new Set([408, 429, 500, 502, 503, 504]);
+type Exchange = Reply & Pick<Dispatcher.ResponseData, 'headers'>;
+
+const TOO_MANY_REQUESTS = 429;
+const PASSING_STATUSES = new Set([408, 500, 502, 503, 504]);
 const UNTRUSTED = /CERT|SIGNATURE|ISSUER/;
 const NOT_TLS = /^ERR_SSL_(?:WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG)$/;
 const LASTING_FAILURES = /^ERR_(?:SSL|TLS)_|^EPROTO$|^ENOTFOUND$|^HPE_/;
+const FIRST_BACKOFF_MS = 500;
 const LONGEST_BACKOFF_MS = 30_000;
 const LONGEST_RETRY_AFTER_MS = 600_000;
+/** A pause of this length is announced, since the run would seem to hang. */
+const LONG_PAUSE_MS = 5_000;
 
 /** A failure that another attempt may not meet. */
-class PassingFailure extends Error {
-  constructor(
-    message: string,
-    readonly retryAfterMs = 0,
-  ) {
-    super(message);
-  }
-}
+class PassingFailure extends Error {}
 
 export class HttpClient {
   /** The address without its credentials. */
@@ -60,8 +59,8 @@ export class HttpClient {
   private readonly route: Route;
   private readonly closed = new AbortController();
   private readonly authorization: string | undefined;
-  /** Retry-After holds back every request, not only the one that met it. */
-  private notBefore = 0;
+  private readonly throttle: Throttle;
+  private hasAnnouncedLimit = false;
 
   constructor(
     private readonly endpoint: Endpoint,
@@ -75,6 +74,8 @@ export class HttpClient {
     const login = credentials && Buffer.from(`${credentials.user}:${credentials.password}`);
     this.authorization = login?.toString('base64');
     this.route = routeTo(endpoint, options.proxy, options.certificate);
+    const firstPauseMs = options.backoffMs ?? FIRST_BACKOFF_MS;
+    this.throttle = new Throttle(firstPauseMs, realClock(this.closed.signal));
     setMaxListeners(0, this.closed.signal);
   }
 
@@ -112,7 +113,7 @@ export class HttpClient {
   }
 
   private async send(path: string, body?: string): Promise<Reply> {
-    const { retries = 5, backoffMs = 500, onNotice } = this.options;
+    const { retries = 5, backoffMs = FIRST_BACKOFF_MS, onNotice } = this.options;
     try {
       return await pRetry(() => this.attempt(path, body), {
         retries,
@@ -122,7 +123,6 @@ export class HttpClient {
         signal: this.closed.signal,
         shouldRetry: ({ error }) => {
           if (!(error instanceof PassingFailure) || this.closed.signal.aborted) return false;
-          this.notBefore = Math.max(this.notBefore, performance.now() + error.retryAfterMs);
           onNotice?.(`${this.name}: ${error.message}; trying again`);
           return true;
         },
@@ -133,11 +133,49 @@ export class HttpClient {
     }
   }
 
+  /** Sends the request again for as long as a rate limit refuses it. */
   private async attempt(path: string, body: string | undefined): Promise<Reply> {
-    const { timeoutMs = 60_000 } = this.options;
-    while (performance.now() < this.notBefore) {
-      await sleep(this.notBefore - performance.now(), undefined, { signal: this.closed.signal });
+    for (let turn; (turn = await this.throttle.nextTurn());) {
+      const { status, text, headers } = await this.exchange(path, body);
+      if (status === TOO_MANY_REQUESTS) {
+        this.announcePause(this.throttle.noteRefusal(turn, this.retryAfterMs(headers)));
+      } else if (PASSING_STATUSES.has(status)) {
+        this.throttle.pause(this.retryAfterMs(headers));
+        throw new PassingFailure(`it answered HTTP ${status} ${this.excerpt(text)}`);
+      } else if (status >= 300 && status < 400) {
+        const target = this.excerpt(String(headers.location ?? ''));
+        throw this.failure(`it redirects to ${target}; name that address if you trust it`);
+      } else {
+        this.throttle.noteAnswer();
+        return { status, text };
+      }
     }
+    const waited = `${Math.ceil(this.throttle.pausedMs / 1000)} s`;
+    throw this.failure(
+      `it still answers HTTP 429 (too many requests) after ${waited} of waiting; run again later`,
+    );
+  }
+
+  private announcePause(ms: number): void {
+    const isLong = ms >= LONG_PAUSE_MS;
+    if (this.hasAnnouncedLimit && !isLong) return;
+    this.hasAnnouncedLimit = true;
+    const step = isLong ? `waiting ${Math.ceil(ms / 1000)} s` : 'slowing down';
+    this.options.onNotice?.(`${this.name} limits the rate of requests (HTTP 429); ${step}`);
+  }
+
+  /** The header holds either seconds or a date. */
+  private retryAfterMs(headers: Exchange['headers']): number {
+    const header = String(headers['retry-after'] ?? '');
+    const wait = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+    if (wait > LONGEST_RETRY_AFTER_MS) {
+      throw this.failure(`it asks for a pause of ${Math.ceil(wait / 1000)} s; run again later`);
+    }
+    return wait > 0 ? wait : 0;
+  }
+
+  private async exchange(path: string, body: string | undefined): Promise<Exchange> {
+    const { timeoutMs = 60_000 } = this.options;
     const deadline = AbortSignal.timeout(timeoutMs);
     try {
       const response = await this.route.dispatcher.request({
@@ -153,7 +191,8 @@ export class HttpClient {
         body,
         signal: deadline,
       });
-      return this.judge(response, await this.read(response));
+      const { statusCode: status, headers } = response;
+      return { status, headers, text: await this.read(response) };
     } catch (error) {
       if (error instanceof RunError || error instanceof PassingFailure) throw error;
       if (deadline.aborted) throw new PassingFailure(`no answer within ${timeoutMs / 1000} s`);
@@ -186,23 +225,4 @@ export class HttpClient {
         : new PassingFailure(`its reply cannot be unpacked: ${causeOf(error)}`);
     }
   }
-
-  private judge({ statusCode: status, headers }: Dispatcher.ResponseData, text: string): Reply {
-    if (status >= 300 && status < 400) {
-      const target = this.excerpt(String(headers.location ?? ''));
-      throw this.failure(`it redirects to ${target}; name that address if you trust it`);
-    }
-    if (!PASSING_STATUSES.has(status)) return { status, text };
-    const wait = retryAfterMs(String(headers['retry-after'] ?? ''));
-    if (wait > LONGEST_RETRY_AFTER_MS) {
-      throw this.failure(`it asks for a pause of ${Math.ceil(wait / 1000)} s; run again later`);
-    }
-    throw new PassingFailure(`it answered HTTP ${status} ${this.excerpt(text)}`, wait);
-  }
-}
-
-/** The header holds either seconds or a date. */
-function retryAfterMs(header: string): number {
-  const wait = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
-  return wait > 0 ? wait : 0;
 }

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { parseEndpoint, readCertificate } from '../../src/io/endpoint.js';
 import { HttpClient, type HttpOptions } from '../../src/io/http.js';
 import { scratch } from '../support/folders.js';
@@ -14,7 +14,7 @@ function clientOf(url: string, options: HttpOptions = {}): HttpClient {
 }
 
 describe('retries', () => {
-  it.each([429, 500, 502, 503, 504])('outlast HTTP %i', async (status) => {
+  it.each([500, 502, 503, 504])('outlast HTTP %i', async (status) => {
     const notices: string[] = [];
     const server = await serve(() => (server.requests.length < 3 ? { status } : { body: 'ok' }));
     const client = clientOf(server.url, { onNotice: (notice) => notices.push(notice) });
@@ -49,7 +49,7 @@ describe('retries', () => {
   it('wait as long as Retry-After says', async () => {
     const arrivals: number[] = [];
     const server = await serve(() =>
-      arrivals.push(performance.now()) > 1 ? {} : { status: 429, headers: { 'retry-after': '1' } },
+      arrivals.push(performance.now()) > 1 ? {} : { status: 503, headers: { 'retry-after': '1' } },
     );
     await clientOf(server.url).get('');
     expect(arrivals[1]! - arrivals[0]!).toBeGreaterThanOrEqual(1000);
@@ -59,6 +59,32 @@ describe('retries', () => {
     const server = await serve(() => ({ status: 503, headers: { 'retry-after': header } }));
     await expect(clientOf(server.url).get('')).rejects.toThrow(/pause of \d+ s; run again later/);
     expect(server.requests).toHaveLength(1);
+  });
+});
+
+describe('a rate limit', () => {
+  it('uses up no retries, and is announced once', async () => {
+    const notices: string[] = [];
+    const server = await serve(() =>
+      server.requests.length < 5 ? { status: 429 } : { body: 'ok' },
+    );
+    const client = clientOf(server.url, { retries: 0, onNotice: (text) => notices.push(text) });
+    expect((await client.get('')).text).toBe('ok');
+    expect(notices).toEqual([`${server.url} limits the rate of requests (HTTP 429); slowing down`]);
+  });
+
+  it('does not renew the retries of other failures', async () => {
+    const server = await serve(() => ({ status: server.requests.length % 2 ? 429 : 503 }));
+    await expect(clientOf(server.url, { retries: 1 }).get('')).rejects.toThrow('(2 attempts)');
+    expect(server.requests).toHaveLength(4);
+  });
+
+  it('announces a long pause, which closing the client ends', async () => {
+    const server = await serve(() => ({ status: 429, headers: { 'retry-after': '30' } }));
+    const onNotice = vi.fn(() => void setImmediate(() => client.close()));
+    const client = clientOf(server.url, { onNotice });
+    await expect(client.get('')).rejects.toThrow('the connection was closed');
+    expect(onNotice.mock.calls).toEqual([[expect.stringContaining('waiting 30 s')]]);
   });
 });
 

@@ -4,6 +4,7 @@ import * as http from 'node:http';
 import * as https from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import type { Chain as Blocks, Transaction } from '../builder/index.js';
 
@@ -46,6 +47,30 @@ export async function serve(handler: Handler, tls?: https.ServerOptions) {
   onTestFinished(async () => void (await stop()));
   const host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
   return { host, url: `${tls ? 'https' : 'http'}://${host}`, requests, stop };
+}
+
+/**
+ * nginx's `limit_req` without `nodelay`. For a request that arrives at `now`, it gives how long the
+ * request is held back, or undefined if `burst` are waiting already. dcrdata's sample has 3 and 16.
+ */
+export function nginxLimit(perSecond: number, burst: number): (now: number) => number | undefined {
+  let nextFree = -Infinity;
+  return (now) => {
+    const wait = Math.max(0, nextFree - now);
+    if (wait > (burst * 1000) / perSecond) return undefined;
+    nextFree = now + wait + 1000 / perSecond;
+    return wait;
+  };
+}
+
+export const TOO_MANY_REQUESTS = { status: 429, body: '<h1>Too Many Requests</h1>' };
+
+export function behindNginx(handler: Handler, perSecond: number, burst: number): Handler {
+  const admit = nginxLimit(perSecond, burst);
+  return async (request, raw) => {
+    const wait = admit(performance.now());
+    return wait === undefined ? TOO_MANY_REQUESTS : sleep(wait).then(() => handler(request, raw));
+  };
 }
 
 type Chain = ReadonlyMap<string, Transaction>;
