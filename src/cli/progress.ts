@@ -9,12 +9,14 @@ const LINE_MS = 10_000;
 
 export function progressReporter(): (progress: Progress) => void {
   const interactive = isInteractive(process.stderr);
-  let phase: string | undefined;
+  let previous: Progress | undefined;
   let [started, shown] = [0, 0];
   return (progress) => {
     const now = performance.now();
-    const begins = progress.phase !== phase;
-    if (begins) [phase, started] = [progress.phase, now];
+    // A phase begins again for each source that lookup asks, and for each run of headers.
+    const begins = progress.phase !== previous?.phase || (progress.done === 0 && previous.done > 0);
+    previous = progress;
+    if (begins) started = now;
     else if (now - shown < (interactive ? REDRAW_MS : LINE_MS)) return;
     shown = now;
     const text = describeProgress(progress, (now - started) / 1000);
@@ -36,7 +38,14 @@ export function describeProgress({ phase, done, total, votes }: Progress, second
       ? `${formatCount(Math.round(votes / seconds))} votes/s`
       : `${(done / seconds).toFixed(1)}/s`;
     const left = Math.max(0, Math.round((seconds * (total - done)) / done));
-    parts.push(rate, `${Math.floor(left / 60)}:${String(left % 60).padStart(2, '0')} left`);
+    parts.push(rate, `${formatDuration(left)} left`);
   }
   return parts.join(', ');
+}
+
+/** As m:ss, or as h:mm:ss from an hour on. */
+function formatDuration(seconds: number): string {
+  const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
+  const padded = (value: number): string => String(value).padStart(2, '0');
+  return `${hours > 0 ? `${hours}:${padded(minutes)}` : minutes}:${padded(seconds % 60)}`;
 }
