@@ -23,6 +23,11 @@ const OPTIONS = {
   politeia: { ...VALUE, describe: 'The URL of a Politeia site, for user ids' },
   'politeia-cert': { ...VALUE, describe: "That site's certificate, if it is self-signed" },
   users: { ...VALUE, describe: 'A CSV or JSON file of public keys with user ids or usernames' },
+  blocks: {
+    ...FLAG,
+    default: true,
+    describe: 'Fetch blocks and headers; --no-blocks spares a public dcrdata',
+  },
   ...PROXY_OPTIONS,
   'batch-size': { ...NUMBER, describe: 'Transactions in a request', defaultDescription: '250' },
   concurrency: { ...NUMBER, describe: 'Requests at once', defaultDescription: '4' },
@@ -113,9 +118,7 @@ function describe(lookup: Lookup, args: LookupArguments, missingPath: string): s
     transactions > 0 &&
       `${countOf(transactions, 'transaction')} not found: what rests on them stays unverifiable.` +
         ((args.rpc ?? args.dcrdata) ? '' : ' Name a source with --rpc or --dcrdata.'),
-    blocks.unlinked > 0 &&
-      `No headers link ${countOf(blocks.unlinked, 'block')} to a checkpoint, so what rests on them stays unverifiable.` +
-        ` That takes a dcrd as --rpc, and a checkpoint at or above height ${blocks.highestUnlinked}, built in or from --checkpoint.`,
+    ...describeBlockGaps(lookup),
     users.missing > 0 &&
       `${countOf(users.missing, 'user id')} not found: they will be derived from the keys.` +
         ((args.users ?? args.politeia) ? '' : ' Name a source with --users or --politeia.'),
@@ -123,4 +126,20 @@ function describe(lookup: Lookup, args: LookupArguments, missingPath: string): s
     `No vote or anchor was verified yet: run verify with --evidence ${args.evidence}`,
   ];
   return lines.filter((line) => typeof line === 'string');
+}
+
+function describeBlockGaps({ blocks, skippedBlocks }: Lookup): string[] {
+  const { missing, unlinked, highestUnlinked } = blocks;
+  if (skippedBlocks && missing + unlinked > 0) {
+    return [
+      'Blocks and headers were not asked for, so what rests on them stays unverifiable.' +
+        ' To add them, run lookup again without --no-blocks, with a dcrd as --rpc.',
+    ];
+  }
+  return [
+    missing > 0 && `${countOf(missing, 'block')} not found: what rests on them stays unverifiable.`,
+    unlinked > 0 &&
+      `No headers link ${countOf(unlinked, 'block')} to a checkpoint, so what rests on them stays unverifiable.` +
+        ` That takes a dcrd as --rpc, and a checkpoint at or above height ${highestUnlinked}, built in or from --checkpoint.`,
+  ].filter((line) => line !== false);
 }

@@ -5,6 +5,7 @@ import { lastOf, type Chain } from '../../checks/chain/chain.js';
 import { blockName, inclusionProblem, parseBlock, type Inclusion } from '../../decred/block.js';
 import type { Network } from '../../decred/networks.js';
 import { attempt, FormatError } from '../../findings/errors.js';
+import { countOf } from '../../findings/text.js';
 import { eachBounded } from './each-bounded.js';
 import type { EvidenceWriter } from './evidence-writer.js';
 import { fetchHeaderRun } from './headers.js';
@@ -50,8 +51,10 @@ export class BlockCollector {
     this.inclusions = new Map(this.chain.inclusions);
   }
 
+  /** With no sources, it only repairs the folder and counts what is missing. */
   async collect({ ids, heights }: BlockNeeds): Promise<FoundBlocks> {
     await this.removeDamage();
+    this.announce(ids.filter((id) => !this.inclusions.has(id)).length);
     for (const source of this.sources) await this.fetchInclusions(source, ids);
     const needed = (): number[] => [
       ...heights,
@@ -67,6 +70,20 @@ export class BlockCollector {
       highestUnlinked: unlinked.length > 0 ? unlinked.reduce((a, b) => Math.max(a, b)) : null,
       damaged: this.damaged,
     };
+  }
+
+  /** Blocks take far more requests than all else, so the user is told while there is time to stop. */
+  private announce(count: number): void {
+    if (count === 0 || !this.sources.some(({ knowsWholeChain }) => knowsWholeChain)) return;
+    const plan = `the transactions are saved; fetching ${countOf(count, 'block')} next, with a request for each`;
+    const caveat = this.headerSource()
+      ? "They need the node's headers, which are fetched after them"
+      : 'Blocks prove nothing without the headers of a node (--rpc)';
+    this.pace.onNotice?.(`${plan}. ${caveat}. --no-blocks leaves them out`);
+  }
+
+  private headerSource(): ChainSource | undefined {
+    return this.sources.find((source) => source.headersAfter && source.knowsWholeChain);
   }
 
   private async removeDamage(): Promise<void> {
@@ -95,13 +112,25 @@ export class BlockCollector {
   private async fetchInclusions(source: ChainSource, ids: readonly string[]): Promise<void> {
     const { batchSize, concurrency, guard, onProgress } = this.pace;
     const wanted = ids.filter((id) => !this.inclusions.has(id));
-    if (wanted.length > 0) await guard(source);
-    for (const [i, round] of batchesOf(wanted, SAVED_EVERY).entries()) {
-      onProgress?.({ phase: 'blocks', done: i * SAVED_EVERY, total: wanted.length });
+    if (wanted.length === 0) return;
+    let done = 0;
+    const advance = (count: number): void =>
+      onProgress?.({ phase: 'blocks', done: (done += count), total: wanted.length });
+    advance(0);
+    await guard(source);
+    for (const round of batchesOf(wanted, SAVED_EVERY)) {
+      const located: [id: string, hash: string][] = [];
       await eachBounded(batchesOf(round, batchSize), concurrency, async (batch) => {
-        for (const [id, hash] of await source.locate(batch))
-          this.take(source, id, hash, await source.block(hash));
+        for (const [id, hash] of await source.locate(batch)) {
+          if (typeof hash === 'string') located.push([id, hash]);
+          else this.falseAnswers.add(source, `for ${id}, ${hash.message}`);
+        }
+      });
+      await eachBounded(located, concurrency, async ([id, hash]) => {
+        this.take(source, id, hash, await source.block(hash));
+        advance(1);
       }).finally(() => this.writer.saveBlocks(this.inclusions));
+      advance(round.length - located.length);
     }
   }
 
@@ -121,9 +150,7 @@ export class BlockCollector {
 
   /** From the lowest height that each checkpoint is the next one above, up to that checkpoint. */
   private async fetchHeaders(heights: readonly number[]): Promise<void> {
-    const source = this.sources.find(
-      (candidate) => candidate.headersAfter && candidate.knowsWholeChain,
-    );
+    const source = this.headerSource();
     let below = 0;
     for (const checkpoint of this.network.checkpoints) {
       const wanted = heights.filter(

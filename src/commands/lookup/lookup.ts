@@ -1,5 +1,4 @@
 /** Collects what an archive lacks, into a folder that `--evidence` reads. */
-import { openArchiveCopy, type ArchiveCopy } from '../../archive/input/archive-copy.js';
 import type { VerifyOptions } from '../../archive/verification/options.js';
 import {
   NETWORKS,
@@ -10,13 +9,9 @@ import {
 import type { Finding } from '../../findings/catalogue.js';
 import { RunError } from '../../findings/errors.js';
 import { formatCount } from '../../findings/text.js';
-import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
-import { withStoredFolder } from '../../migrated/read/open-folder.js';
-import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
-import { RENEWAL_FOLDER } from '../../migrated/renewal/names.js';
-import { Renewal, storedRoots } from '../../migrated/renewal/renewal.js';
 import { BlockCollector, type FoundBlocks } from './blocks.js';
 import { EvidenceWriter } from './evidence-writer.js';
+import { openInput } from './input.js';
 import { readNeeds, type Needs } from './needs.js';
 import { openSources, type SourceOptions, type Sources } from './sources.js';
 import { networkGuard } from './sources/chain-source.js';
@@ -37,6 +32,8 @@ export interface LookupOptions
   batchSize?: number | undefined;
   /** Requests under way at once. */
   concurrency?: number | undefined;
+  /** False to ask for no block and no header. Those that the folder holds are kept. */
+  blocks?: boolean | undefined;
 }
 
 export interface Holding {
@@ -51,6 +48,8 @@ export interface Lookup {
   /** The transactions of anchors and renewals, and their blocks. */
   anchors: Holding;
   blocks: Holding & Pick<FoundBlocks, 'unlinked' | 'highestUnlinked'>;
+  /** No block or header was asked for. */
+  skippedBlocks: boolean;
   users: Holding;
   /** Keys for which the users' file gave another id than the folder held. */
   replacedUsers: number;
@@ -66,39 +65,22 @@ export async function lookUp(path: string, options: LookupOptions): Promise<Look
   const sources = openSources(options);
   try {
     const { copy, renewals } = await openInput(path, network);
-    return await EvidenceWriter.use(options.evidence, copy.root, options.network, async (writer) =>
-      collect(await readNeeds(copy, network, options, renewals), network, sources, writer, pace),
+    return await EvidenceWriter.use(
+      options.evidence,
+      copy.root,
+      options.network,
+      async (writer) => {
+        const needs = await readNeeds(copy, network, options, renewals);
+        return collect(needs, network, sources, writer, pace, options.blocks === false);
+      },
     ).finally(() => copy.close());
   } finally {
     await sources.close();
   }
 }
 
-/** An archive, or a migrated folder with the transactions of its renewals. */
-async function openInput(
-  path: string,
-  network: Network,
-): Promise<{ copy: ArchiveCopy; renewals: string[] }> {
-  if (!isMigratedFolder(path)) return { copy: await openArchiveCopy(path), renewals: [] };
-  const { manifest, renewals } = withStoredFolder(path, (store) => ({
-    manifest: store.manifest,
-    renewals: store
-      .list(RENEWAL_FOLDER)
-      .flatMap((subject) =>
-        storedRoots(store, subject).flatMap(
-          (root) => Renewal.read(store, subject, root).anchor?.txid ?? [],
-        ),
-      ),
-  }));
-  const stated = manifest.source.network;
-  if (stated !== network.name) {
-    throw new RunError('usage', `${path} says it is from ${stated}; pass --network ${stated}`);
-  }
-  return { copy: await openMigratedCopy(path, manifest), renewals };
-}
-
 function paceOf(options: LookupOptions): Omit<Pace, 'guard'> {
-  const { batchSize = 250, concurrency = 4, retries = 0, timeoutMs = 1, onProgress } = options;
+  const { batchSize = 250, concurrency = 4, retries = 0, timeoutMs = 1 } = options;
   const demand = (flag: string, value: number, least: number, most: number): void => {
     if (Number.isInteger(value) && value >= least && value <= most) return;
     const range = `from ${least} to ${formatCount(most)}`;
@@ -108,7 +90,7 @@ function paceOf(options: LookupOptions): Omit<Pace, 'guard'> {
   demand('--concurrency', concurrency, 1, 32);
   demand('--retries', retries, 0, 100);
   demand('--timeout', Math.ceil(timeoutMs / 1000), 1, 3_600);
-  return { batchSize, concurrency, onProgress };
+  return { batchSize, concurrency, onProgress: options.onProgress, onNotice: options.onNotice };
 }
 
 async function collect(
@@ -117,6 +99,7 @@ async function collect(
   sources: Sources,
   writer: EvidenceWriter,
   pace: Pace,
+  skippedBlocks: boolean,
 ): Promise<Lookup> {
   const { transactions, anchorCount, userKeys, unreadable } = needs;
   const falseAnswers = new FalseAnswerLog();
@@ -141,7 +124,7 @@ async function collect(
       : { ids: [], heights: [] };
     const blocks = await new BlockCollector(
       network,
-      sources.chain,
+      skippedBlocks ? [] : sources.chain,
       writer,
       pace,
       falseAnswers,
@@ -164,6 +147,7 @@ async function collect(
         unlinked: blocks.unlinked,
         highestUnlinked: blocks.highestUnlinked,
       },
+      skippedBlocks,
       users: { needed: userKeys.length, added, missing: missing.length },
       replacedUsers: replaced,
       damagedLines: collector.damagedLines + blocks.damaged,

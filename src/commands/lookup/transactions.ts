@@ -16,6 +16,7 @@ export interface Pace {
   /** Refuses a source that is on another network. */
   guard: (source: ChainSource) => Promise<void>;
   onProgress?: ((progress: Progress) => void) | undefined;
+  onNotice?: ((message: string) => void) | undefined;
 }
 
 export interface FalseAnswers {
@@ -59,8 +60,10 @@ export class TransactionCollector {
   /** The lines of the open files, by shard and then by id. */
   private readonly open = new Map<string, Map<string, string>>();
   private wanted: string[] = [];
-  private asked = 0;
-  private present = 0;
+  private heldBefore = 0;
+  private added = 0;
+  /** Those that every source was asked for in vain. */
+  private notFound = 0;
   /** A few that the folder held already. */
   private readonly controls: string[] = [];
 
@@ -79,9 +82,6 @@ export class TransactionCollector {
     for (let n = 0; n < this.table.size; n++) numbers.get(this.table.idOf(n).slice(0, 2))?.push(n);
     const enough = Math.max(ROUND.asked, this.pace.batchSize * this.pace.concurrency);
     let [done, held] = [0, 0];
-    const report = (): void =>
-      this.pace.onProgress?.({ phase: 'transactions', done, total: this.table.size });
-    report();
     for (const [shard, needed] of numbers) {
       held += this.openShard(shard, needed);
       done += needed.length;
@@ -90,7 +90,6 @@ export class TransactionCollector {
       await this.finishRound();
       if (done < this.table.size) this.giveUpIfHopeless();
       held = 0;
-      report();
     }
   }
 
@@ -103,8 +102,10 @@ export class TransactionCollector {
     this.controls.push(...[...lines.keys()].slice(0, CONTROLS - this.controls.length));
     for (const number of needed) {
       const id = this.table.idOf(number);
-      if (lines.has(id)) this.mark(number, STATE.held);
-      else this.wanted.push(id);
+      if (lines.has(id)) {
+        this.states[number] = STATE.held;
+        this.heldBefore++;
+      } else this.wanted.push(id);
     }
     return lines.size;
   }
@@ -114,7 +115,9 @@ export class TransactionCollector {
     try {
       for (const source of this.sources) {
         const ids = this.wanted.filter((id) => !this.linesFor(id).has(id));
-        if (ids.length > 0) await this.pace.guard(source);
+        if (ids.length === 0) break;
+        this.reportProgress();
+        await this.pace.guard(source);
         await eachBounded(batchesOf(ids, batchSize), concurrency, (batch) =>
           source.fetch(batch, (id, answer) => this.take(source, id, answer), this.controls),
         );
@@ -124,7 +127,7 @@ export class TransactionCollector {
         this.writer.saveShard(shard, lines.values()),
       );
     }
-    this.asked += this.wanted.length;
+    this.notFound += this.wanted.filter((id) => !this.linesFor(id).has(id)).length;
     this.wanted = [];
     this.open.clear();
   }
@@ -134,7 +137,9 @@ export class TransactionCollector {
       this.falseAnswers.add(source, `for ${id}, ${answer.message}`);
     } else {
       this.linesFor(id).set(id, transactionLine(answer));
-      this.mark(this.table.find(id) as number, STATE.added);
+      this.states[this.table.find(id) as number] = STATE.added;
+      this.added++;
+      this.reportProgress();
     }
   }
 
@@ -142,15 +147,16 @@ export class TransactionCollector {
     return this.open.get(id.slice(0, 2)) as Map<string, string>;
   }
 
-  private mark(number: number, state: number): void {
-    this.states[number] = state;
-    this.present++;
+  /** What the folder held is left out: it takes no time, and would spoil the estimate of the time left. */
+  private reportProgress(): void {
+    const [done, total] = [this.added + this.notFound, this.table.size - this.heldBefore];
+    this.pace.onProgress?.({ phase: 'transactions', done, total });
   }
 
   private giveUpIfHopeless(): void {
     const source = this.sources.find(({ knowsWholeChain }) => knowsWholeChain);
-    if (!source || this.present > 0 || this.asked < HOPELESS) return;
-    const cause = `${source.name} gave none of the first ${formatCount(this.asked)} transactions`;
+    if (!source || this.heldBefore + this.added > 0 || this.notFound < HOPELESS) return;
+    const cause = `${source.name} gave none of the first ${formatCount(this.notFound)} transactions`;
     throw new RunError('remote', `${cause}; it may be on another network, or out of sync`);
   }
 }

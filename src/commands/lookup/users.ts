@@ -3,7 +3,7 @@ import { hasIdOfName, idOfName, type KnownUser } from '../../governance/users.js
 import { eachBounded } from './each-bounded.js';
 import type { EvidenceWriter } from './evidence-writer.js';
 import type { Sources } from './sources.js';
-import type { Pace } from './transactions.js';
+import { batchesOf, type Pace } from './transactions.js';
 
 /** Keys asked for between two savings of the file. */
 const ROUND = 100;
@@ -31,11 +31,13 @@ export async function collectUsers(
   await writer.saveUsers();
 
   const wanted = site ? keys.filter((key) => !hasRealId(users.get(key))) : [];
-  for (let done = 0; done < wanted.length; done += ROUND) {
+  let done = 0;
+  for (const round of batchesOf(wanted, ROUND)) {
     onProgress?.({ phase: 'users', done, total: wanted.length });
-    await eachBounded(wanted.slice(done, done + ROUND), concurrency, async (key) => {
+    await eachBounded(round, concurrency, async (key) => {
       const user = await site?.userOf(key);
       if (user) users.set(key, user);
+      onProgress?.({ phase: 'users', done: ++done, total: wanted.length });
     }).finally(() => {
       joinByName(users, listedUsers);
       return writer.saveUsers();

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { lookUp } from '../../../src/commands/lookup/lookup.js';
@@ -10,11 +10,13 @@ import { minedArchive, minedServer } from '../../support/mined.js';
 import { MockDcrtime } from '../../support/mock-dcrtime.js';
 import { codesOf } from '../../support/scenario.js';
 import { dcrd, dcrdata, LOGIN, serve, type Handler } from '../../support/services.js';
+import { itOnPosix } from '../../support/platform.js';
 import { newFolder } from './setup.js';
 
 const { archive, options, pinned, checkpoints, chain, server, ...built } = minedArchive();
 const known = transactionsOf(server);
 const node = dcrd(known, chain);
+const explorer = dcrdata(known, undefined, chain);
 const require = ['anchorBlock', 'snapshot'] as const;
 
 async function lookUpAt(
@@ -64,7 +66,7 @@ it('extends an old folder in place, to the same bytes', async () => {
   expect(readJson(evidence, 'evidence.json').formatVersion).toBe(1);
   expect(readFileSync(join(evidence, 'missing.txt'), 'utf8')).toMatch(/^block [0-9a-f]{64}$/m);
 
-  const explored = await lookUpAt('dcrdata', dcrdata(known, undefined, chain), evidence);
+  const explored = await lookUpAt('dcrdata', explorer, evidence);
   expect([explored.blocks.added, explored.blocks.unlinked > 0]).toEqual([2, true]);
   expect(
     (await verifyArchive(archive, { ...pinned, evidence })).checks.anchorBlock.reasons,
@@ -73,6 +75,78 @@ it('extends an old folder in place, to the same bytes', async () => {
   await lookUpAt('rpc', node, evidence);
   expect(hashesOf(evidence)).toEqual(hashesOf((await lookUpAt('rpc', node)).evidence));
   expect(readJson(evidence, 'evidence.json').formatVersion).toBe(2);
+});
+
+describe('with no blocks wanted', () => {
+  it.each([
+    ['rpc', node],
+    ['dcrdata', explorer],
+  ] as const)('%s is asked for the network and the transactions alone', async (flag, handler) => {
+    const found = await lookUpAt(flag, handler, undefined, { blocks: false });
+    expect(found).toMatchObject({
+      skippedBlocks: true,
+      anchors: { added: 2 },
+      blocks: { needed: 2, missing: 2 },
+    });
+    expect(found.requests).toHaveLength(2);
+    expect(readJson(found.evidence, 'evidence.json').formatVersion).toBe(1);
+  });
+
+  it('those that the folder holds are kept', async () => {
+    const { evidence } = await lookUpAt('rpc', node);
+    const before = hashesOf(evidence);
+    const { blocks } = await lookUpAt('rpc', node, evidence, { blocks: false });
+    expect([blocks.missing, blocks.unlinked, hashesOf(evidence)]).toEqual([0, 0, before]);
+  });
+});
+
+it('saves all transactions, and says what the blocks need, before it asks for one', async () => {
+  const [evidence, notices, seen] = [newFolder(), [] as string[], [] as unknown[]];
+  const watching: Handler = (request, raw) => {
+    if (request.url === '/api/txs') seen.push(hashesOf(join(evidence, 'transactions')), ...notices);
+    return explorer(request, raw);
+  };
+  await lookUpAt('dcrdata', watching, evidence, { onNotice: (text) => notices.push(text) });
+  expect(seen).toEqual([
+    hashesOf(join(evidence, 'transactions')),
+    expect.stringMatching(/2 blocks.*without the headers of a node \(--rpc\).*--no-blocks/),
+  ]);
+});
+
+it('reports progress for each answer, of only what the folder lacks', async () => {
+  const { evidence } = await lookUpAt('dcrdata', explorer, undefined, { blocks: false });
+  const shard = join(evidence, 'transactions', filesIn(join(evidence, 'transactions'))[0]);
+  alter(shard, (text) => text.replace(/.*\n/, ''));
+  const steps = new Set<string>();
+  const onProgress = ({ phase, done, total }) => steps.add(`${phase} ${done}/${total}`);
+  await lookUpAt('dcrdata', explorer, evidence, { onProgress });
+  expect([...steps].join(', ')).toBe(
+    'reading 0/1, transactions 0/1, transactions 1/1, blocks 0/2, blocks 1/2, blocks 2/2',
+  );
+});
+
+describe('an answer that cannot be read is not taken for a missing block', () => {
+  const answering =
+    (route: RegExp, response: object): Handler =>
+    (request, raw) =>
+      route.test(request.url) ? response : explorer(request, raw);
+
+  it.each([
+    ['dcrdata', answering(/txs$/, { body: [{}, {}] }), 'is not that transaction'],
+    ['rpc', distorting('getrawtransaction', () => 'hex'), 'is not a decoded transaction'],
+    ['rpc', distorting('getrawtransaction', () => ({ blockhash: 'zz' })), 'is malformed'],
+  ] as const)('but for a false one, from %s (%#)', async (flag, handler, cause) => {
+    const { falseAnswers } = await lookUpAt(flag, handler);
+    expect(falseAnswers).toMatchObject([{ count: 2, example: expect.stringContaining(cause) }]);
+  });
+
+  it.each([
+    ['dcrdata', answering(/hash/, { status: 403 }), 'it answered HTTP 403'],
+    ['dcrdata', answering(/hash/, { body: '<!doctype html>' }), 'it answered HTTP 200'],
+    ['rpc', distorting('getheaders', () => 'headers'), 'does not answer the request'],
+  ] as const)('but ends the run, from %s (%#)', async (flag, handler, cause) => {
+    await expect(lookUpAt(flag, handler)).rejects.toThrow(cause);
+  });
 });
 
 it('replaces damaged headers and branches', async () => {
@@ -157,4 +231,13 @@ it("collects the blocks of a migration's renewals", async () => {
   expect(codesOf(await checkPath(out, { ...options, ...pins, evidence }))).toEqual([
     'anchor.backdated',
   ]);
+});
+
+itOnPosix("does not take a link in place of a migration's renewals for none", async () => {
+  const out = scratch();
+  await migrateArchive(archive, { ...options, out });
+  symlinkSync(scratch(), join(out, 'renewal'));
+  await expect(lookUpAt('rpc', node, undefined, {}, out)).rejects.toThrow(
+    'renewal is damaged: it is a symbolic link',
+  );
 });

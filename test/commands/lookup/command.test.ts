@@ -3,7 +3,7 @@ import { beforeAll, expect, it } from 'vitest';
 import { cli } from '../../support/cli.js';
 import { filesIn, readJson, scratch } from '../../support/folders.js';
 import { newFolder, smallArchive } from './setup.js';
-import { dcrd, LOGIN, serve } from '../../support/services.js';
+import { dcrd, dcrdata, LOGIN, serve } from '../../support/services.js';
 
 let small: ReturnType<typeof smallArchive>;
 beforeAll(() => void (small = smallArchive({ git: false })));
@@ -23,6 +23,14 @@ it('lookup takes the password from the environment, and exits 0 with ids missing
   expect(stdout).toMatch(/Tickets +9 of 9 \(9 new\).*3 user ids not found.*missing\.txt/s);
   expect(code).toBe(0);
   expect(readJson(report)).toMatchObject({ formatVersion: 1, ok: true, users: { missing: 3 } });
+});
+
+it('lookup --no-blocks says what it left out, and how to add it', async () => {
+  const { url } = await serve(dcrdata(small.chain, undefined, small.mined));
+  const { code, stdout, stderr } = await lookup(['--dcrdata', url, '--no-blocks']);
+  expect(stdout).toMatch(/Their blocks +0 of 2 .*not asked for.*without --no-blocks/s);
+  expect(stderr).toContain('transactions 0/11');
+  expect(code).toBe(0);
 });
 
 it('lookup exits 1 when a source lies', async () => {

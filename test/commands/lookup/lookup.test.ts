@@ -185,6 +185,14 @@ describe('it refuses to write', () => {
     await expectRefusal(evidence, target, 'did not write', (await sources()).urls);
   });
 
+  itOnPosix('over a link to user ids that are not there now', async () => {
+    const evidence = copyOf(whole);
+    fs.rmSync(join(evidence, 'users.json'));
+    fs.symlinkSync('nowhere', join(evidence, 'users.json'));
+    await expect(small.run({ evidence })).rejects.toThrow('users.json: it is a symbolic link');
+    expect(fs.readlinkSync(join(evidence, 'users.json'))).toBe('nowhere');
+  });
+
   it("into another network's evidence, or a later format's", async () => {
     const evidence = copyOf(whole);
     await expectRefusal(evidence, evidence, 'is for simnet, not mainnet', { network: 'mainnet' });

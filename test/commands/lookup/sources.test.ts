@@ -138,7 +138,10 @@ describe('JSON-RPC', () => {
       const onNotice = (notice: string) => notices.push(notice);
       await expectWhole({ rpc: wallet.url, ...LOGIN, dcrdata: explorer.url, onNotice });
       expect(batchesIn(explorer.requests).flat().sort()).toEqual(foreign.sort());
-      expect(notices).toEqual([expect.stringContaining("only the wallet's own transactions")]);
+      expect(notices).toEqual([
+        expect.stringContaining("only the wallet's own transactions"),
+        expect.stringContaining('without the headers of a node'),
+      ]);
     },
   );
 

@@ -3,6 +3,7 @@ import { fromHex } from '../../../crypto/bytes.js';
 import { NETWORKS, type Network } from '../../../decred/networks.js';
 import { parseTransaction, type Transaction } from '../../../decred/transaction.js';
 import { attempt, FormatError, RunError } from '../../../findings/errors.js';
+import { hex64 } from '../../../io/shape.js';
 
 /** The transaction with the id that was asked for, or what was wrong with the one that came. */
 export type Answer = Transaction | FormatError;
@@ -19,9 +20,9 @@ export interface ChainSource {
   fetch(ids: readonly string[], onAnswer: OnAnswer, mined?: readonly string[]): Promise<void>;
   /** The hash of the block at this height. Undefined if the source cannot say. */
   hashAt(height: number): Promise<string | undefined>;
-  /** The hash of the block of each transaction that it knows to be mined. */
-  locate(ids: readonly string[]): Promise<Map<string, string>>;
-  /** The whole block in hex, as the source gives it. */
+  /** The hash of the block of each transaction that it knows to be mined, or what was wrong with its answer. */
+  locate(ids: readonly string[]): Promise<Map<string, string | FormatError>>;
+  /** The whole block in hex, as the source gives it. Undefined if the source does not have it. */
   block(hash: string): Promise<unknown>;
   /** In hex, the next headers after a block. Only a node gives them. */
   headersAfter?(hash: string, last: string): Promise<unknown[]>;
@@ -47,6 +48,12 @@ export function networkGuard(network: Network): (source: ChainSource) => Promise
       `${source.name} is on ${other?.name ?? 'another network'}, not on ${network.name}`,
     );
   };
+}
+
+/** What `locate` says of one transaction. One that is not mined yet has an empty hash, or none. */
+export function statedBlockHash(stated: unknown): string | FormatError | undefined {
+  if (stated === undefined || stated === '') return undefined;
+  return hex64.safeParse(stated).data ?? new FormatError('the hash of its block is malformed');
 }
 
 export function answerFromBytes(id: string, bytes: Uint8Array): Answer {

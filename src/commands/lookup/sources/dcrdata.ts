@@ -3,13 +3,14 @@ import * as z from 'zod';
 import { HEADER_BYTES, parseHeader } from '../../../decred/block.js';
 import { serializePrefix } from '../../../decred/transaction.js';
 import { FormatError, type RunError } from '../../../findings/errors.js';
-import type { HttpClient } from '../../../io/http.js';
+import type { HttpClient, Reply } from '../../../io/http.js';
 import { hex64, uint32 } from '../../../io/shape.js';
 import {
   answerFromBytes,
   answerFromHex,
   bytesFromHex,
   jsonOf,
+  statedBlockHash,
   type OnAnswer,
 } from './chain-source.js';
 import type { Answer, ChainSource } from './chain-source.js';
@@ -18,13 +19,17 @@ const ATOMS_PER_COIN = 1e8;
 const MAX_COINS = 21e6;
 /** dcrdata's answer to a whole batch in which one id is unknown, and to all while its node is down. */
 const SPOILED = 422;
+const NOT_FOUND = 404;
 const TOO_LARGE = 413;
 /** Halving the largest batch down to one unknown id spoils this many requests in a row. */
 const USUAL_SPOILS = 12;
 /** With nothing known to ask for, this many mean that it knows nothing. */
 const HOPELESS_SPOILS = 32;
 
-const located = z.object({ txid: hex64, block: z.object({ blockhash: hex64 }) });
+const located = z.object({
+  txid: hex64,
+  block: z.object({ blockhash: z.unknown().optional() }).optional(),
+});
 const rawForm = z.object({ hex: z.string() });
 
 const uint16 = z.int().min(0).max(0xffff);
@@ -64,30 +69,38 @@ export class Dcrdata implements ChainSource {
     });
   }
 
-  async locate(ids: readonly string[]): Promise<Map<string, string>> {
-    const blocks = new Map<string, string>();
+  async locate(ids: readonly string[]): Promise<Map<string, string | FormatError>> {
+    const blocks = new Map<string, string | FormatError>();
     await this.each('/txs', ids, (id, entry) => {
       const { data } = located.safeParse(entry);
-      if (data?.txid === id) blocks.set(id, data.block.blockhash);
+      const hash =
+        data?.txid === id
+          ? statedBlockHash(data.block?.blockhash)
+          : new FormatError('its answer is not that transaction');
+      if (hash) blocks.set(id, hash);
     });
     return blocks;
   }
 
   async hashAt(height: number): Promise<string | undefined> {
     // Its database has the hash, but only its node has the header.
-    const header = bytesFromHex(await this.hexOf(`/block/${height}/header/raw`));
+    const header = bytesFromHex(hexIn(await this.getExisting(`/block/${height}/header/raw`)));
     return header?.length === HEADER_BYTES ? parseHeader(header).hash : undefined;
   }
 
-  block(hash: string): Promise<unknown> {
-    return this.hexOf(`/block/hash/${hash}/raw`);
+  async block(hash: string): Promise<unknown> {
+    const reply = await this.getExisting(`/block/hash/${hash}/raw`);
+    const hex = hexIn(reply);
+    // A proxy in front of dcrdata may not offer the route.
+    if (hex !== undefined || reply.status === NOT_FOUND) return hex;
+    throw this.http.unexpected(reply);
   }
 
-  /** Of something that exists. Undefined where a server in front does not offer the route. */
-  private async hexOf(path: string): Promise<string | undefined> {
-    const { status, text } = await this.http.get(this.api + path);
-    if (status === SPOILED) throw this.outage('a block that it must have');
-    return rawForm.safeParse(status === 200 && jsonOf(text)).data?.hex;
+  /** Asks for a block or header that is known to exist, so that a 422 can only mean an outage. */
+  private async getExisting(path: string): Promise<Reply> {
+    const reply = await this.http.get(this.api + path);
+    if (reply.status === SPOILED) throw this.outage('a block that it must have');
+    return reply;
   }
 
   /** Gives `take` each entry that it has. A gap counts only once it has answered something since. */
@@ -137,6 +150,10 @@ export class Dcrdata implements ChainSource {
     // An unknown id gets 200 too, with no body.
     return status === 200 && text.trim() !== '' ? answerFromHex(id, text.trim()) : undefined;
   }
+}
+
+function hexIn({ status, text }: Reply): string | undefined {
+  return rawForm.safeParse(status === 200 && jsonOf(text)).data?.hex;
 }
 
 function rebuild(id: string, decoded: unknown): Answer {

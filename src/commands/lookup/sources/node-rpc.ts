@@ -3,12 +3,13 @@
  * passes `getrawtransaction` on to its dcrd, and without one it knows only its own transactions.
  */
 import * as z from 'zod';
-import type { RunError } from '../../../findings/errors.js';
+import { FormatError, type RunError } from '../../../findings/errors.js';
 import type { HttpClient } from '../../../io/http.js';
 import { hex64 } from '../../../io/shape.js';
 import {
   answerFromHex,
   jsonOf,
+  statedBlockHash,
   type Answer,
   type ChainSource,
   type OnAnswer,
@@ -30,7 +31,7 @@ const response = z
 const responses = z.union([response, z.array(response)]);
 
 type Response = z.infer<typeof response>;
-const located = z.object({ blockhash: hex64 });
+const located = z.object({ blockhash: z.unknown().optional() });
 const headerList = z.object({ headers: z.array(z.unknown()).nullable() });
 
 function request(id: number, method: string, ...params: unknown[]): object {
@@ -62,12 +63,16 @@ export class NodeRpc implements ChainSource {
     return hex64.safeParse((await this.call('getblockhash', height)).result).data;
   }
 
-  async locate(ids: readonly string[]): Promise<Map<string, string>> {
-    const blocks = new Map<string, string>();
+  async locate(ids: readonly string[]): Promise<Map<string, string | FormatError>> {
+    const blocks = new Map<string, string | FormatError>();
     for (const id of ids) {
-      // One that is still in the memory pool has no block.
-      const { data } = located.safeParse(await this.resultOf('getrawtransaction', id, 1));
-      if (data) blocks.set(id, data.blockhash);
+      const result = await this.resultOf('getrawtransaction', id, 1);
+      if (result === undefined) continue;
+      const { data } = located.safeParse(result);
+      const hash = data
+        ? statedBlockHash(data.blockhash)
+        : new FormatError('its answer is not a decoded transaction');
+      if (hash) blocks.set(id, hash);
     }
     return blocks;
   }
@@ -77,9 +82,11 @@ export class NodeRpc implements ChainSource {
   }
 
   async headersAfter(hash: string, last: string): Promise<unknown[]> {
-    return (
-      headerList.safeParse(await this.resultOf('getheaders', [hash], last)).data?.headers ?? []
-    );
+    const result = await this.resultOf('getheaders', [hash], last);
+    if (result === undefined) return [];
+    const { data } = headerList.safeParse(result);
+    if (!data) throw this.refusal({});
+    return data.headers ?? [];
   }
 
   /** Undefined for what it does not have, or what a wallet cannot ask a node for. */
