@@ -1,0 +1,14 @@
+/** What knip cannot work out from package.json and the imports. */
+export default {
+  entry: [
+    // scripts/finish-build.js bundles these for the site.
+    'src/commands/report/site/browser/{charts,compare,search,table,tickets}.ts',
+    'stryker.config.js',
+    'vitest.unit.config.ts',
+  ],
+  // The type of an exported function's argument or result may be exported beside it.
+  ignoreExportsUsedInFile: { interface: true, type: true },
+  ignoreBinaries: ['openssl'],
+  // Loaded with `createRequire`, in test/tables/tables.test.ts.
+  ignoreDependencies: ['datapackage'],
+};
