@@ -2,6 +2,7 @@
 import type { Baseline } from './floor/baseline.js';
 import type { Floor } from './floor/floor.js';
 import type { BenchArchive } from './generate/archive.js';
+import { PUBLIC_REQUESTS_PER_SECOND, type Traffic } from './run/dcrdata.js';
 import type { Sample } from './run/rounds.js';
 import type { StartUp } from './run/start-up.js';
 
@@ -53,6 +54,15 @@ function floorRows(floor: Floor): string[][] {
   ];
 }
 
+function describeTraffic(name: string, { requests, sentBytes, unpackedBytes }: Traffic): string[] {
+  const [sent, unpacked] = [sentBytes, unpackedBytes].map((bytes) => cell(bytes, 0, 1e6));
+  const minutes = cell(requests / PUBLIC_REQUESTS_PER_SECOND, 1, 60);
+  return [
+    `${name} made ${count(requests)} requests, for ${sent} MB that unpack to ${unpacked} MB.`,
+    `At ${PUBLIC_REQUESTS_PER_SECOND} requests a second, they take at least ${minutes} minutes.`,
+  ];
+}
+
 export function formatFigures({
   machine,
   archive,
@@ -92,13 +102,8 @@ export function formatFigures({
       `verify is ${cell(one.wallSeconds / many.wallSeconds, 2)} times as fast as with one job.`,
     );
   }
-  const traffic = commands.lookup?.traffic;
-  if (traffic) {
-    const [sent, unpacked] = [traffic.sentBytes, traffic.unpackedBytes].map((n) => cell(n, 0, 1e6));
-    lines.push(
-      '',
-      `lookup made ${count(traffic.requests)} requests, for ${sent} MB that unpack to ${unpacked} MB.`,
-    );
+  for (const [name, { traffic }] of Object.entries(commands)) {
+    if (traffic) lines.push('', ...describeTraffic(name, traffic));
   }
   if (baseline) {
     const { votesPerSecond, projectedSeconds } = baseline;

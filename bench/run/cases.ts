@@ -24,6 +24,7 @@ export const CASE_NAMES = [
   'export-json',
   'verify-token',
   'lookup',
+  'lookup-no-blocks',
 ] as const;
 
 export type CaseName = (typeof CASE_NAMES)[number];
@@ -82,9 +83,11 @@ function describe(name: CaseName, { archive: built, jobs }: Setup): Case {
       const out = join(folder, 'converted');
       return { args: ['convert', ...args.slice(1), '--legacydir', out], out, expected };
     }
-    case 'lookup': {
+    case 'lookup':
+    case 'lookup-no-blocks': {
       const out = join(folder, 'looked-up');
-      return { args: ['lookup', ...common, '--evidence', out], out };
+      const blocks = name === 'lookup' ? [] : ['--no-blocks'];
+      return { args: ['lookup', ...common, '--evidence', out, ...blocks], out };
     }
     case 'verify-token': {
       const median = at(
@@ -129,6 +132,13 @@ function checkReport(name: CaseName, file: string, votes: number): void {
   if (receipts < votes) throw new Error(`${name} counted ${receipts} receipts for ${votes} votes`);
 }
 
+/** A lookup that found less than there is would make too few requests. */
+function checkFound(name: CaseName, evidence: string): void {
+  const kinds = name === 'lookup' ? /^(?:ticket|anchor|block) .*/m : /^(?:ticket|anchor) .*/m;
+  const [missing] = kinds.exec(readFileSync(join(evidence, 'missing.txt'), 'utf8')) ?? [];
+  if (missing) throw new Error(`${name} did not find the ${missing}`);
+}
+
 export async function runCase(name: CaseName, setup: Setup): Promise<Measurement> {
   // These read the output of the last `migrate`, which stays in the cache.
   const needsOutput = name === 'check' || name === 'migrate-again';
@@ -139,22 +149,15 @@ export async function runCase(name: CaseName, setup: Setup): Promise<Measurement
   for (const stale of [out, expected?.report]) {
     if (stale) rmSync(stale, { recursive: true, force: true });
   }
-  const measurement =
-    name === 'lookup'
-      ? await withDcrdata(setup.archive.evidence, (url) =>
-          measure(setup.cli, [...args, '--dcrdata', url]),
-        )
-      : await measure(
-          setup.cli,
-          args,
-          name === 'verify-no-native' ? ['--import', HIDE_NATIVE] : [],
-        );
-  if (
-    name === 'lookup' &&
-    /^(?:ticket|anchor) /m.test(readFileSync(join(out ?? '', 'missing.txt'), 'utf8'))
-  ) {
-    throw new Error('lookup missed a transaction');
+  if (name.startsWith('lookup')) {
+    const measurement = await withDcrdata(setup.archive.evidence, (url) =>
+      measure(setup.cli, [...args, '--dcrdata', url]),
+    );
+    checkFound(name, out ?? '');
+    return measurement;
   }
+  const nodeFlags = name === 'verify-no-native' ? ['--import', HIDE_NATIVE] : [];
+  const measurement = await measure(setup.cli, args, nodeFlags);
   if (expected) checkReport(name, expected.report, expected.votes);
   return measurement;
 }

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { withDcrdata } from '../../../bench/run/dcrdata.js';
 import { lookUp } from '../../../src/commands/lookup/lookup.js';
 import { checkPath, migrateArchive, verifyArchive } from '../../../src/index.js';
 import { Chain, transactionsOf } from '../../builder/index.js';
@@ -147,6 +148,17 @@ describe('an answer that cannot be read is not taken for a missing block', () =>
   ] as const)('but ends the run, from %s (%#)', async (flag, handler, cause) => {
     await expect(lookUpAt(flag, handler)).rejects.toThrow(cause);
   });
+});
+
+it("collects everything from the benchmark's dcrdata, whose requests are counted", async () => {
+  const options = { network: 'simnet', evidence: newFolder() } as const;
+  const { tickets, blocks, falseAnswers, traffic } = await withDcrdata(built.evidence, (dcrdata) =>
+    lookUp(archive, { ...options, dcrdata }),
+  );
+  expect([tickets.added, blocks.added, falseAnswers]).toEqual([3, 2, []]);
+  // The network, the transactions, where the anchors are, and two blocks.
+  expect(traffic.requests).toBe(5);
+  expect(traffic.unpackedBytes).toBeGreaterThan(3 * 1_600 + 2 * 14_000);
 });
 
 it('replaces damaged headers and branches', async () => {
