@@ -12,14 +12,11 @@ export function sha256Hex(data: Uint8Array | string): string {
   return hash('sha256', data);
 }
 
-/** A short object is hashed from here in one call: a Hash costs more to make and to collect. */
-const scratch = Buffer.alloc(16 * 1024);
+/** Up to this size, copying an object behind its header is cheaper than creating a `Hash`. */
+const MAX_COPIED_BYTES = 4096;
 
 export function gitObjectId(type: GitObjectType, content: Uint8Array): string {
-  const header = `${type} ${content.length}\0`;
-  const length = header.length + content.length;
-  if (length > scratch.length)
-    return createHash('sha1').update(header).update(content).digest('hex');
-  scratch.set(content, scratch.write(header, 'latin1'));
-  return hash('sha1', scratch.subarray(0, length));
+  const header = Buffer.from(`${type} ${content.length}\0`);
+  if (content.length <= MAX_COPIED_BYTES) return hash('sha1', Buffer.concat([header, content]));
+  return createHash('sha1').update(header).update(content).digest('hex');
 }

@@ -9,18 +9,11 @@ const SIGNATURE_BYTES = 65;
 const FIRST_CODE = 27;
 const COMPRESSED = 4;
 
-/** Votes come in long runs of one length, so the last preimage's opening nearly always fits. */
-let last: { network: Network; length: number; preimage: Buffer } | undefined;
-
 function messageDigest(message: Uint8Array, network: Network): Uint8Array {
-  const { length } = message;
-  if (last?.network !== network || last.length !== length) {
-    const prefix = Buffer.from(network.messagePrefix);
-    const parts = [encodeVarint(prefix.length), prefix, encodeVarint(length), message];
-    last = { network, length, preimage: Buffer.concat(parts) };
-  }
-  last.preimage.set(message, last.preimage.length - length);
-  return blake256(last.preimage);
+  const prefix = Buffer.from(network.messagePrefix);
+  return blake256(
+    Buffer.concat([encodeVarint(prefix.length), prefix, encodeVarint(message.length), message]),
+  );
 }
 
 /**

@@ -3,7 +3,7 @@
  * this layout means the same either way; any other line is left to the general parser.
  */
 import { asBuffer } from '../crypto/bytes.js';
-import { copyAt, decodeHexAt, holdsAt, isLowerHexAt, literal, viewOf } from '../crypto/words.js';
+import { holdsAt, isLowerHexAt, literal, viewOf } from '../crypto/words.js';
 import type { Literal } from '../crypto/words.js';
 import type { CastVote } from './model.js';
 
@@ -42,44 +42,13 @@ export interface VoteBytes {
 /** 64 hex digits, or the 32 bytes that they spell. */
 export type Ticket = string | Int32Array;
 
-/** What a vote says. */
-interface VoteClaim {
-  token: string;
-  ticket: Ticket;
-  voteBit: string;
-  signature: string | Uint8Array;
-}
-
-const message = Buffer.alloc(2 * ID_DIGITS + MAX_BIT_DIGITS);
-const signature = Buffer.alloc(SIGNATURE_DIGITS / 2);
-const signatureText = Buffer.alloc(SIGNATURE_DIGITS);
-const receipt = Buffer.alloc(RECEIPT_DIGITS / 2);
-const ticket = new Int32Array(ID_DIGITS / 8);
-const INTO = {
-  message: viewOf(message),
-  signature: viewOf(signature),
-  signatureText: viewOf(signatureText),
-  receipt: viewOf(receipt),
-  ticket: new DataView(ticket.buffer),
-};
-const BYTES_BY_BIT_DIGITS = Array.from({ length: MAX_BIT_DIGITS + 1 }, (_, digits): VoteBytes => {
-  return {
-    message: message.subarray(0, 2 * ID_DIGITS + digits),
-    signature,
-    signatureText,
-    receipt,
-  };
-});
-
-/** Looks at one line of a ballot at a time. The arrays that it gives are overwritten by the next. */
+/** Looks at one line of a ballot at a time. */
 export class UsualVote {
   private readonly bytes: Buffer;
   private readonly view: DataView;
   private start = 0;
   private end = 0;
   private bitDigits = 0;
-  /** Nearly every vote has the token of the one before. */
-  private lastToken: { text: string; digits: Literal } | undefined;
 
   constructor(ballot: Uint8Array) {
     this.bytes = asBuffer(ballot);
@@ -114,30 +83,18 @@ export class UsualVote {
     };
   }
 
-  claim(): VoteClaim {
-    const { view, start } = this;
-    if (!this.lastToken || !holdsAt(view, start + TOKEN_AT, this.lastToken.digits)) {
-      const text = this.fields().token;
-      this.lastToken = { text, digits: literal(text) };
-    }
-    decodeHexAt(view, start + TICKET_AT, INTO.ticket, ID_DIGITS / 2);
-    let voteBit = '';
-    for (let i = 0; i < this.bitDigits; i++) {
-      voteBit += String.fromCharCode(view.getUint8(start + BIT_AT + i));
-    }
-    decodeHexAt(view, this.end - SIGNATURE_FROM_END, INTO.signature, SIGNATURE_DIGITS / 2);
-    return { token: this.lastToken.text, ticket, voteBit, signature };
+  claim(): CastVote {
+    return this.fields();
   }
 
   signedBytes(): VoteBytes {
-    const { view, start, end, bitDigits } = this;
-    copyAt(view, start + TOKEN_AT, INTO.message, 0, ID_DIGITS);
-    copyAt(view, start + TICKET_AT, INTO.message, ID_DIGITS, ID_DIGITS);
-    copyAt(view, start + BIT_AT, INTO.message, 2 * ID_DIGITS, bitDigits);
-    copyAt(view, end - SIGNATURE_FROM_END, INTO.signatureText, 0, SIGNATURE_DIGITS);
-    decodeHexAt(view, end - SIGNATURE_FROM_END, INTO.signature, SIGNATURE_DIGITS / 2);
-    decodeHexAt(view, end - RECEIPT_FROM_END, INTO.receipt, RECEIPT_DIGITS / 2);
-    return BYTES_BY_BIT_DIGITS[bitDigits] as VoteBytes;
+    const { token, ticket, voteBit, signature, receipt } = this.fields();
+    return {
+      message: Buffer.from(token + ticket + voteBit),
+      signature: Buffer.from(signature, 'hex'),
+      signatureText: Buffer.from(signature),
+      receipt: Buffer.from(receipt, 'hex'),
+    };
   }
 
   private hasField(at: number, before: Literal, digits: number): boolean {
