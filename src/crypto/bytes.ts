@@ -17,7 +17,7 @@ export function fromHex(text: string, length: number): Buffer | undefined {
   return bytes.length === length ? bytes : undefined;
 }
 
-/** The bytes of `text`, or undefined unless it is their one padded base64 spelling. */
+/** The bytes of `text`, or undefined unless it is canonical base64, with its padding. */
 export function fromBase64(text: string): Buffer | undefined {
   const bytes = Buffer.from(text, 'base64');
   return bytes.toString('base64') === text ? bytes : undefined;

@@ -1,13 +1,16 @@
-/** The two signature operations, behind one interface. All ways to do them give the same verdicts. */
+/**
+ * Ed25519 verification and secp256k1 key recovery, behind one interface. Several libraries can do
+ * each, and all of them must give the same verdict on every input.
+ */
 import { fromHex } from './bytes.js';
 import { nativeRecover, nativeVerify } from './native.js';
 
-/** `native`: for each operation, the fastest way that loads. `portable`: the reference. */
+/** `native` takes the fastest libraries that load. `portable` needs no binary, and is the reference. */
 export type EngineName = 'native' | 'portable';
 
 export interface Engine {
   readonly name: EngineName;
-  /** The optional packages that did not load, each with what stands in for it. */
+  /** The optional packages that did not load, each with the slower code that is used instead. */
   readonly missing: readonly { name: string; standIn: string }[];
   /** Takes a 64-byte signature and a 32-byte key. */
   verifyEd25519(signature: Uint8Array, message: Uint8Array, publicKey: Uint8Array): boolean;
@@ -21,12 +24,12 @@ export interface Engine {
 }
 
 export async function loadEngine(name: EngineName): Promise<Engine> {
-  const openssl = async (): Promise<Engine['verifyEd25519']> =>
+  const loadOpenssl = async (): Promise<Engine['verifyEd25519']> =>
     (await import('./openssl.js')).opensslVerify;
-  const noble = async (): Promise<Engine['recoverKey']> =>
+  const loadNoble = async (): Promise<Engine['recoverKey']> =>
     (await import('./noble.js')).nobleRecover;
   if (name === 'portable')
-    return { name, missing: [], verifyEd25519: await openssl(), recoverKey: await noble() };
+    return { name, missing: [], verifyEd25519: await loadOpenssl(), recoverKey: await loadNoble() };
 
   const [verify, recover] = [nativeVerify(), nativeRecover()];
   // Node has no WebAssembly under --jitless.
@@ -35,11 +38,11 @@ export async function loadEngine(name: EngineName): Promise<Engine> {
     ...(verify ? [] : [{ name: 'sodium-native', standIn: 'node:crypto' }]),
     ...(recover ? [] : [{ name: 'secp256k1', standIn: wasm ? 'WebAssembly' : 'plain JavaScript' }]),
   ];
-  const recoverKey = recover ?? wasm?.wasmRecover ?? (await noble());
-  return { name, missing, verifyEd25519: verify ?? (await openssl()), recoverKey };
+  const recoverKey = recover ?? wasm?.wasmRecover ?? (await loadNoble());
+  return { name, missing, verifyEd25519: verify ?? (await loadOpenssl()), recoverKey };
 }
 
-/** Politeia's form of Ed25519: key and signature in hex, and the message as text. */
+/** Verifies an Ed25519 signature as Politeia stores one: key and signature in hex, over a text. */
 export function verifySignedText(
   engine: Engine,
   signer: { publicKey: string; signature: string },

@@ -4,7 +4,7 @@ import { createHash, hash } from 'node:crypto';
 export type GitObjectType = 'blob' | 'tree' | 'commit';
 
 export function sha256(...parts: Uint8Array[]): Buffer {
-  // Through text, the digest comes from Node's pool and needs no memory of its own.
+  // A Buffer decoded from hex comes from Node's pool, which is cheaper than a digest's own Buffer.
   return Buffer.from(sha256Hex(Buffer.concat(parts)), 'hex');
 }
 

@@ -1,4 +1,4 @@
-/** An Ed25519 key that signs, as politeiad's identity does. */
+/** An Ed25519 key pair that can sign. Politeia calls such a pair an identity. */
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { toHex } from './bytes.js';
 

@@ -5,7 +5,10 @@
 import { equalBytes } from './bytes.js';
 import { sha256 } from './hash.js';
 
-/** A partial tree: one flag for each node visited depth first, set on the way to the target. */
+/**
+ * The proof that one leaf is in a tree. A depth-first walk takes one bit of `flags` for each node:
+ * it is set if the node is that leaf or lies above it. `hashes` are the nodes where the walk stops.
+ */
 export interface MerkleBranch {
   leafCount: number;
   hashes: Uint8Array[];
@@ -14,7 +17,7 @@ export interface MerkleBranch {
 
 type BranchResult = { root: Uint8Array } | { problem: string };
 
-/** The field is a uint32 upstream. */
+/** dcrtime stores a branch's leaf count as a uint32. */
 const MAX_LEAVES = 0xffff_ffff;
 
 export class MerkleTree {
@@ -35,7 +38,10 @@ export class MerkleTree {
     return this.node(this.levels.length - 1, 0);
   }
 
-  /** An unpaired node pairs with itself, so a list without its last leaves has this root too. */
+  /**
+   * Whether some level ends in two equal nodes. An unpaired node is paired with itself, so a shorter
+   * list of leaves, without the repeated ones, would then have the same root.
+   */
   get endsInRepeat(): boolean {
     return this.levels.some((level, height) => {
       const last = level.length - 1;

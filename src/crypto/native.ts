@@ -1,4 +1,4 @@
-/** libsodium and libsecp256k1, as optional prebuilt binaries. Either can be absent by itself. */
+/** libsodium and libsecp256k1, as optional prebuilt binaries. One can be missing while the other loads. */
 import { createRequire } from 'node:module';
 import type { Engine } from './engine.js';
 
@@ -16,7 +16,7 @@ interface Secp256k1 {
   ): Uint8Array;
 }
 
-function optional<T>(name: string): T | undefined {
+function requireIfInstalled<T>(name: string): T | undefined {
   try {
     return createRequire(import.meta.url)(name) as T;
   } catch {
@@ -25,7 +25,7 @@ function optional<T>(name: string): T | undefined {
 }
 
 export function nativeVerify(): Engine['verifyEd25519'] | undefined {
-  const sodium = optional<Sodium>('sodium-native');
+  const sodium = requireIfInstalled<Sodium>('sodium-native');
   return (
     sodium &&
     ((signature, message, key) => sodium.crypto_sign_verify_detached(signature, message, key))
@@ -34,11 +34,12 @@ export function nativeVerify(): Engine['verifyEd25519'] | undefined {
 
 export function nativeRecover(): Engine['recoverKey'] | undefined {
   // The package's main entry would fall back silently to a slow library.
-  const secp256k1 = optional<Secp256k1>('secp256k1/bindings');
+  const secp256k1 = requireIfInstalled<Secp256k1>('secp256k1/bindings');
   if (!secp256k1) return undefined;
   return (signature, recoveryId, digest, compressed) => {
     try {
-      // From Node's pool: a small array of its own would be moved off the heap for each call.
+      // The key's buffer comes from Node's pool. V8 would have to move a small Uint8Array off its
+      // heap before native code could write to it.
       const key = Buffer.allocUnsafe(compressed ? 33 : 65);
       return secp256k1.ecdsaRecover(signature, recoveryId, digest, compressed, key);
     } catch {

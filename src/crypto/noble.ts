@@ -1,4 +1,4 @@
-/** Key recovery in plain JavaScript: the reference, and the last resort. */
+/** Key recovery in plain JavaScript. It is the reference, and is used when nothing faster loads. */
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import type { Engine } from './engine.js';
 

@@ -4,7 +4,8 @@ import type { Engine } from './engine.js';
 import { nobleRecover } from './noble.js';
 
 export const wasmRecover: Engine['recoverKey'] = (signature, recoveryId, digest, compressed) => {
-  // With the ids 2 and 3, which no wallet makes, the package looks for the point at r, not r + n.
+  // tiny-secp256k1 mishandles the recovery ids 2 and 3: it looks for the point at r, not at r + n.
+  // No wallet makes such signatures, but every engine must give the same verdict on them.
   if (recoveryId !== 0 && recoveryId !== 1)
     return nobleRecover(signature, recoveryId, digest, compressed);
   try {

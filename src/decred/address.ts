@@ -1,4 +1,4 @@
-/** Pay-to-public-key-hash addresses: Bitcoin's base58check, with BLAKE-256 for SHA-256. */
+/** Pay-to-public-key-hash addresses: Bitcoin's base58check, with BLAKE-256 in place of SHA-256. */
 import { blake256 } from '@noble/hashes/blake1.js';
 import { ripemd160 } from '@noble/hashes/legacy.js';
 import { createBase58check } from '@scure/base';
@@ -20,7 +20,7 @@ export function encodeAddress(keyHash: Uint8Array, network: Network): string {
   return base58check.encode(payload);
 }
 
-/** The key hash, or undefined unless this is such an address on `network`. */
+/** The key hash, or undefined unless `address` is a pay-to-public-key-hash address of `network`. */
 export function decodeAddress(address: string, network: Network): Uint8Array | undefined {
   let payload: Buffer;
   try {

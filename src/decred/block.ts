@@ -9,6 +9,7 @@ import { parseTransaction, WireReader } from './transaction.js';
 
 export const HEADER_BYTES = 180;
 export const HASH_BYTES = 32;
+/** The offsets of a header's fields. */
 export const HEADER_AT = {
   parent: 4,
   merkleRoot: 36,
@@ -25,23 +26,25 @@ export interface Header {
   parent: string;
   height: number;
   time: number;
-  /** These two tell of the ticket pool as the parent block left it. */
+  /** The number of live tickets after the parent block. */
   poolSize: number;
+  /** A checksum of the tickets that were drawn from those to vote on this block: see `lottery.ts`. */
   finalState: string;
 }
 
-/** The way from a transaction's id up to a header's merkle root. */
+/** The merkle branch from a transaction's id up to the root in a block's header. */
 export interface Inclusion {
   header: Header;
   /** Bit i is set where the i-th sibling is on the left. */
   index: number;
   /**
-   * First the witness's hash, since a leaf is the hash of the id and that. Since DCP0005 the last is
-   * the stake tree's root, which the header's root then came to cover too.
+   * The first sibling is the hash of the transaction's witness, because a leaf hashes the id with
+   * that. In blocks since the rule change DCP0005, the last is the root of the stake transactions.
    */
   siblings: Buffer[];
 }
 
+/** A hash as explorers show it: reversed, in hex. */
 export function hashText(hash: Uint8Array): string {
   return Buffer.from(hash).reverse().toString('hex');
 }
@@ -73,7 +76,7 @@ function hashOf(...parts: Uint8Array[]): Buffer {
   return Buffer.from(blake256(Buffer.concat(parts)));
 }
 
-function rootOf({ bytes }: Header): Buffer {
+function merkleRootOf({ bytes }: Header): Buffer {
   return bytes.subarray(HEADER_AT.merkleRoot, HEADER_AT.merkleRoot + HASH_BYTES);
 }
 
@@ -90,12 +93,13 @@ export function inclusionProblem(
   let node = hashBytes(id);
   for (const [level, sibling] of siblings.entries()) {
     const isRight = (index >> level) & 1;
-    // An unpaired node pairs with itself, and its copy would pass for one more transaction.
+    // An unpaired node is hashed with a copy of itself. A branch through that copy would prove a
+    // position in the block that does not exist.
     if (isRight && sibling.equals(node))
       return 'its branch runs through the copy of an unpaired node';
     node = isRight ? hashOf(sibling, node) : hashOf(node, sibling);
   }
-  return siblings.length > 0 && node.equals(rootOf(header))
+  return siblings.length > 0 && node.equals(merkleRootOf(header))
     ? undefined
     : 'its branch does not reach the merkle root';
 }
@@ -106,8 +110,8 @@ interface Leaf {
 }
 
 const WITNESS_ONLY = 2;
-/** An input's amount, and the height and index of what it spends. */
-const WITNESS_FIELDS = 8 + 4 + 4;
+/** In a witness, each script follows the input's amount and the height and index of what it spends. */
+const WITNESS_FIELD_BYTES = 8 + 4 + 4;
 
 function readLeaves(reader: WireReader): Leaf[] {
   const leaves: Leaf[] = [];
@@ -115,7 +119,7 @@ function readLeaves(reader: WireReader): Leaf[] {
     const { id, prefix } = parseTransaction(reader.bytes.subarray(reader.offset));
     const start = reader.skip(prefix.length) + prefix.length;
     for (let inputs = reader.varint(); inputs > 0; inputs--) {
-      reader.skip(WITNESS_FIELDS);
+      reader.skip(WITNESS_FIELD_BYTES);
       reader.skip(reader.varint());
     }
     const form = Buffer.of(...prefix.subarray(0, 2), WITNESS_ONLY, 0);
@@ -125,7 +129,10 @@ function readLeaves(reader: WireReader): Leaf[] {
 }
 
 /** The root, and the siblings of the leaf at `position`. An empty tree's root is all zeros. */
-function climb(leaves: readonly Leaf[], position: number): { root: Buffer; siblings: Buffer[] } {
+function merkleBranch(
+  leaves: readonly Leaf[],
+  position: number,
+): { root: Buffer; siblings: Buffer[] } {
   let level = leaves.map(({ id, witnessHash }) => hashOf(hashBytes(id), witnessHash));
   const siblings: Buffer[] = [];
   for (let at = position; level.length > 1; at >>= 1) {
@@ -138,9 +145,9 @@ function climb(leaves: readonly Leaf[], position: number): { root: Buffer; sibli
 
 export interface Block {
   header: Header;
-  /** Of the regular tree, where dcrtime's transactions are. */
+  /** The ids of the regular transactions, which include dcrtime's. Stake transactions are left out. */
   ids: string[];
-  /** Throws a FormatError unless the header covers that transaction. */
+  /** Throws a FormatError unless the header's merkle root includes that transaction. */
   inclusionOf(id: string): Inclusion;
 }
 
@@ -153,8 +160,8 @@ export function parseBlock(serialized: Uint8Array): Block {
     const position = ids.indexOf(id);
     const leaf = regular[position];
     if (!leaf) throw new FormatError(`${blockName(header)} does not hold it`);
-    const { root, siblings } = climb(regular, position);
-    if (!root.equals(rootOf(header))) siblings.push(climb(stake, 0).root);
+    const { root, siblings } = merkleBranch(regular, position);
+    if (!root.equals(merkleRootOf(header))) siblings.push(merkleBranch(stake, 0).root);
     const inclusion = { header, index: position * 2, siblings: [leaf.witnessHash, ...siblings] };
     const problem = inclusionProblem(id, inclusion);
     if (problem) throw new FormatError(`in ${blockName(header)}, ${problem}`);

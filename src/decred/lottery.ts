@@ -10,42 +10,44 @@ import { HASH_BYTES, type Header } from './block.js';
 const WINNERS = 5;
 const SEED_SUFFIX = Buffer.from('243f6a8885a308d3', 'hex');
 const WORDS_PER_HASH = 8;
-/** As many of a hash's first bytes as a double holds exactly. */
-const KEY_BYTES = 6;
+/** Tickets are sorted by this many leading bytes, the most that a double holds exactly. */
+const SORT_KEY_BYTES = 6;
 
-/** The ticket pool, in any order. `idAt` gives an id's bytes as they are shown, until the next call. */
+/** The ticket pool, in any order. */
 export interface Pool {
   size: number;
+  /** A ticket's id, in the byte order that explorers show. The next call may overwrite it. */
   idAt(index: number): Buffer;
 }
 
-/** In hex. Undefined if the pool is too small to draw from. */
+/** The `finalState` that the block after `header` must have. Undefined if the pool is too small. */
 export function lotteryState(header: Header, pool: Pool): string | undefined {
   if (pool.size < WINNERS) return undefined;
-  const random = new Draws(header);
+  const random = new LotteryRandom(header);
   const ranks = new Set<number>();
   while (ranks.size < WINNERS) ranks.add(random.below(pool.size));
   const state = blake256(Buffer.concat([...ticketsAt([...ranks], pool), random.state()]));
   return toHex(state.subarray(0, 6));
 }
 
-/** The pool is ordered by each hash's own bytes, which are the reverse of those that are shown. */
+/** The tickets at those places in dcrd's order, which sorts ids by the reverse of their shown bytes. */
 function ticketsAt(ranks: readonly number[], pool: Pool): Buffer[] {
   const keys = new Float64Array(pool.size);
   for (let i = 0; i < pool.size; i++)
-    keys[i] = pool.idAt(i).readUIntLE(HASH_BYTES - KEY_BYTES, KEY_BYTES);
+    keys[i] = pool.idAt(i).readUIntLE(HASH_BYTES - SORT_KEY_BYTES, SORT_KEY_BYTES);
   const sorted = keys.toSorted();
   return ranks.map((rank) => {
     const key = sorted[rank] as number;
-    const alike: Buffer[] = [];
+    const sameKey: Buffer[] = [];
     for (let i = keys.indexOf(key); i >= 0; i = keys.indexOf(key, i + 1)) {
-      alike.push(Buffer.from(pool.idAt(i)).reverse());
+      sameKey.push(Buffer.from(pool.idAt(i)).reverse());
     }
-    return alike.sort((a, b) => a.compare(b))[rank - sorted.indexOf(key)] as Buffer;
+    return sameKey.sort((a, b) => a.compare(b))[rank - sorted.indexOf(key)] as Buffer;
   });
 }
 
-class Draws {
+/** dcrd's deterministic random numbers, seeded with a block's header. */
+class LotteryRandom {
   private readonly seed: Buffer;
   private hash: Buffer;
   private hashesUsed = 0;
@@ -55,7 +57,7 @@ class Draws {
     this.hash = this.seed = Buffer.from(blake256(Buffer.concat([bytes, SEED_SUFFIX])));
   }
 
-  /** The lowest values are drawn again, so that each remainder is as likely as any other. */
+  /** A uniform number below `bound`. The lowest words are skipped, as they would bias the remainder. */
   below(bound: number): number {
     for (;;) {
       const word = this.nextWord();

@@ -16,14 +16,15 @@ export interface Network {
   name: NetworkName;
   /** The folder under `plugins/` that holds the journals. */
   pluginFolder: string;
+  /** What a wallet puts before a message that it signs. */
   messagePrefix: string;
   /** The two bytes that open a pay-to-public-key-hash address. */
   keyHashPrefix: number;
-  /** Blocks added to a vote's duration. Not known for the fork. */
+  /** The blocks until a new ticket is live, which the server added to each vote. Unknown for Hcash. */
   ticketMaturity?: number;
-  /** Only mainnet's is public. */
+  /** The Politeia server's public key. Only mainnet's was published. */
   serverKey?: string;
-  /** The hash of block 0. The fork has none here, as its blocks are not read. */
+  /** The hash of block 0. It is left out for Hcash, whose blocks this tool does not read. */
   genesis?: string;
   checkpoints: readonly Checkpoint[];
 }
@@ -35,7 +36,8 @@ function byHeight(hashes: Record<number, string>): Checkpoint[] {
   return Object.entries(hashes).map(([height, hash]) => ({ height: Number(height), hash }));
 }
 
-// From dcrd's chaincfg: the first is its last checkpoint, and the others were its AssumeValid.
+// Both lists are from dcrd's chaincfg package. Each starts with dcrd's last checkpoint, followed by
+// the blocks that its releases named as `AssumeValid`.
 const MAINNET_CHECKPOINTS = byHeight({
   601_900: '00000000000000001c1865a45a038bb680fc076d70cd88c1843e3e669cb54942',
   606_000: '00000000000000001251efb83ad1a5c71351b50fe9195f009cf0bf5a7cd99d52',

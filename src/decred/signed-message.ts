@@ -1,4 +1,4 @@
-/** Signed messages, as dcrwallet's `signmessage` makes them. A vote is one. */
+/** Signed messages, as dcrwallet's `signmessage` makes them. Each vote is signed in this way. */
 import { blake256 } from '@noble/hashes/blake1.js';
 import type { Engine } from '../crypto/engine.js';
 import { hash160 } from './address.js';
@@ -6,6 +6,7 @@ import type { Network } from './networks.js';
 import { encodeVarint } from './transaction.js';
 
 const SIGNATURE_BYTES = 65;
+/** A signature's first byte is 27, plus the recovery id (0 to 3), plus 4 if the key is compressed. */
 const FIRST_CODE = 27;
 const COMPRESSED = 4;
 

@@ -1,4 +1,7 @@
-/** Who may vote with a ticket: the owner of its largest commitment. */
+/**
+ * Who may vote with a ticket. For each of its inputs, a ticket has a commitment: an output that names
+ * an amount and the address to repay it to. Politeia let the address of the largest one vote.
+ */
 import type { Output, Transaction } from './transaction.js';
 
 export type TicketVoter = { keyHash: Uint8Array } | { problem: TicketProblem };
@@ -17,7 +20,8 @@ const OP_SSTXCHANGE = 0xbd;
 const MAX_INPUTS = 64;
 const SCRIPT_HASH_FLAG = 1n << 63n;
 
-function fitsTicket({ script, scriptVersion }: Output, index: number): boolean {
+/** A ticket's outputs are the stake, and then a commitment and its change for each input. */
+function isTicketOutput({ script, scriptVersion }: Output, index: number): boolean {
   if (scriptVersion !== 0) return false;
   if (index % 2 === 0) return script[0] === (index === 0 ? OP_SSTX : OP_SSTXCHANGE);
   const isOnePush = script[0] === OP_RETURN && script[1] === script.length - 2;
@@ -25,13 +29,13 @@ function fitsTicket({ script, scriptVersion }: Output, index: number): boolean {
 }
 
 export function ticketVoter({ inputCount, outputs }: Transaction): TicketVoter {
-  const shaped = inputCount <= MAX_INPUTS && outputs.length === inputCount * 2 + 1;
-  if (!shaped || !outputs.every(fitsTicket)) return { problem: TICKET_PROBLEMS[0] };
+  const hasTicketCounts = inputCount <= MAX_INPUTS && outputs.length === inputCount * 2 + 1;
+  if (!hasTicketCounts || !outputs.every(isTicketOutput)) return { problem: TICKET_PROBLEMS[0] };
 
   let largest: { amount: bigint; script: Buffer } | undefined;
   for (const { script } of outputs.filter((_, index) => index % 2 === 1)) {
     const amount = script.readBigUInt64LE(22) & ~SCRIPT_HASH_FLAG;
-    // Strictly larger, so a tie goes to the first, as on the server.
+    // Of two equal commitments the first wins, as it did on the Politeia server.
     if (amount > (largest?.amount ?? 0n)) largest = { amount, script };
   }
   if (!largest) return { problem: TICKET_PROBLEMS[1] };

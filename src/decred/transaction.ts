@@ -1,6 +1,7 @@
 /**
- * Decred transactions (https://github.com/decred/dcrd/blob/master/wire/msgtx.go). Only the prefix
- * is read: it holds the outputs, and it alone makes the id.
+ * Decred transactions (https://github.com/decred/dcrd/blob/master/wire/msgtx.go). A transaction
+ * is a prefix (inputs and outputs) and a witness (signatures). Only the prefix is read, because the
+ * id is the hash of the prefix alone.
  */
 import { blake256 } from '@noble/hashes/blake1.js';
 import { asBuffer, toHex } from '../crypto/bytes.js';
@@ -14,12 +15,13 @@ export interface Output {
 export interface Transaction {
   /** Computed from the bytes, never taken from a source. */
   id: string;
-  /** The header, marked as prefix-only, and the prefix: the bytes that the id hashes. */
+  /** The transaction serialized without its witness: the bytes whose hash is the id. */
   prefix: Buffer;
   inputCount: number;
   outputs: Output[];
 }
 
+// The forms of serialization, as a transaction's third and fourth bytes name them.
 const FULL = 0;
 const PREFIX_ONLY = 1;
 const INPUT_BYTES = 32 + 4 + 1 + 4;
@@ -39,7 +41,7 @@ export class WireReader {
     public offset = 0,
   ) {}
 
-  /** Gives the offset of what it skipped. */
+  /** Moves past `length` bytes, and returns the offset at which they start. */
   readonly skip = (length: number): number => {
     if (length > this.bytes.length - this.offset)
       throw new FormatError('the transaction is cut short');
@@ -80,7 +82,7 @@ export function parseTransaction(serialized: Uint8Array): Transaction {
   return { id: toHex(blake256(prefix).reverse()), prefix, inputCount, outputs };
 }
 
-/** A prefix field by field, as an explorer spells it out. */
+/** The fields of a transaction's prefix, as a block explorer's JSON gives them. */
 interface PrefixFields {
   version: number;
   inputs: { id: string; index: number; tree: number; sequence: number }[];
@@ -89,7 +91,7 @@ interface PrefixFields {
   expiry: number;
 }
 
-/** Takes fields that fit their widths. `parseTransaction` then tells which id they make. */
+/** Each number must fit its field. Pass the result to `parseTransaction` to get the id. */
 export function serializePrefix(fields: PrefixFields): Buffer {
   const uint = (value: number, size: number): Buffer => {
     const bytes = Buffer.alloc(size);

@@ -12,7 +12,7 @@ import { free } from './memory.js';
 import type { WorkerPool } from './pool.js';
 import { SLOT_BYTES } from './shared-slots.js';
 
-/** About 500 votes: long enough to hide the cost of a message, short enough to share out evenly. */
+/** A batch is about 500 votes: enough to outweigh the cost of sending it, few enough to spread evenly. */
 const BATCH_BYTES = SLOT_BYTES.small;
 /** A larger journal is hashed on this thread, because a copy would cost too much memory. */
 const MAX_COPIED_BYTES = SLOT_BYTES.large;
@@ -29,7 +29,7 @@ function batchesOf(ballot: Uint8Array): { batches: Batch[]; rows: number } {
   let rows = 0;
   for (const { start, end } of linesOf(ballot)) {
     const firstRow = rows++;
-    // Too long to be parsed, so its result stays empty.
+    // A line over the limit is never parsed, so it joins no batch and its result stays zero.
     if (end - start > LIMITS.lineBytes) continue;
     const last = batches.at(-1);
     if (last && end - last.start <= BATCH_BYTES) [last.end, last.rows] = [end, last.rows + 1];
@@ -62,13 +62,13 @@ export async function checkBallotSignatures(
   return results;
 }
 
-/** For each state, whether the journal's prefix of its size hashes to its id. */
+/** For each earlier state of a journal, whether today's journal starts with exactly those bytes. */
 export async function matchJournalStates(
   pool: WorkerPool,
   { bytes, blobId }: ArchiveFile,
   states: readonly Prefix[],
 ): Promise<boolean[]> {
-  // The whole file was hashed when it was read.
+  // The state that is the whole file needs no hashing: its id was checked when the file was read.
   const prefixes = states.filter((state) => state.blobId !== blobId);
   let matches: boolean[] = [];
   if (pool.jobs > 1 && bytes.length > BATCH_BYTES && bytes.length <= MAX_COPIED_BYTES) {
@@ -83,7 +83,7 @@ export async function matchJournalStates(
   return states.map((state) => state.blobId === blobId || matches[next++] === true);
 }
 
-/** Batches that are rendered before they are asked for: most ballots whole. */
+/** How many batches are rendered before they are asked for. Most ballots have no more than this. */
 const RENDERED_AHEAD = 32;
 
 /** A ballot's v2 votes, in order. The workers start on them at once. */
@@ -94,7 +94,7 @@ export function renderCastVotes(
   checked: CheckedBallot | undefined,
   gap: string,
 ): AsyncIterable<Uint8Array> {
-  if (!file || !checked) return inOrder([], []);
+  if (!file || !checked) return yieldInOrder([], []);
   const renderers = batchesOf(file.bytes).batches.map(({ start, end, firstRow, rows }) => () => {
     const bytes = file.bytes.subarray(start, end);
     const times = [...linesOf(bytes)].map((line) => growth.addedBy(start + line.end)?.time ?? 0);
@@ -109,15 +109,15 @@ export function renderCastVotes(
       network: network.name,
       gap,
     });
-    // The reader may stop before it awaits this one.
+    // If the caller stops reading early, this batch's failure must not be an unhandled rejection.
     text.catch(() => undefined);
     return text;
   });
   const started = renderers.splice(0, RENDERED_AHEAD).map((render) => render());
-  return inOrder(started, renderers);
+  return yieldInOrder(started, renderers);
 }
 
-async function* inOrder(
+async function* yieldInOrder(
   started: Promise<Uint8Array>[],
   waiting: (() => Promise<Uint8Array>)[],
 ): AsyncGenerator<Uint8Array> {

@@ -1,4 +1,4 @@
-/** Runs tasks on worker threads, or with one job on this thread, so that one job is one core. */
+/** Runs tasks on worker threads. With one job it runs them on the calling thread, to use one core. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { Tinypool } from 'tinypool';
@@ -15,7 +15,7 @@ type Output<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 const QUEUED_PER_WORKER = 6;
 
 /** About what it costs to start workers. A run with less work than this is quicker without them. */
-const WORTH_WORKERS_MS = 800;
+const WORKER_START_COST_MS = 800;
 
 export class WorkerPool {
   private started: Promise<void> | undefined;
@@ -45,7 +45,7 @@ export class WorkerPool {
       minThreads: this.jobs,
       maxThreads: this.jobs,
       concurrentTasksPerWorker: QUEUED_PER_WORKER,
-      // Workers make only short-lived garbage; the default would hold 48 MB of it in each.
+      // With V8's default size, each worker would hold 48 MB of short-lived garbage.
       resourceLimits: { maxYoungGenerationSizeMb: 8 },
     });
     const onDeath = (cause: unknown): void => {
@@ -64,7 +64,7 @@ export class WorkerPool {
   /** `bytes` must fit a slot, and is copied only once there is room for the task. */
   run<Name extends keyof Tasks>(name: Name, input: Input<Name>): Promise<Output<Name>> {
     return this.limit(async (): Promise<Output<Name>> => {
-      // Signals and progress get their turn between tasks.
+      // Tasks on this thread block it, so let signal handlers and the progress bar run between them.
       if (!this.workers) await nextTurn().then(() => this.started);
       if (this.stopped) throw this.stopped;
       const { workers } = this;
@@ -87,7 +87,7 @@ export class WorkerPool {
     const began = performance.now();
     const output = await (tasks[name] as (input: Input<Name>) => Promise<Output<Name>>)(input);
     this.workedHereMs += performance.now() - began;
-    if (this.workedHereMs > WORTH_WORKERS_MS) this.start();
+    if (this.workedHereMs > WORKER_START_COST_MS) this.start();
     return output;
   }
 

@@ -38,7 +38,7 @@ export function renderVotes(batch: CastBatch & { network: NetworkName; gap: stri
 
 export interface RenderedTimestamps {
   text: Uint8Array;
-  /** For the originals, if they were to be verified. */
+  /** The result for each original file's timestamp. Empty unless `verify` was set. */
   results: TimestampResult[];
 }
 
@@ -54,7 +54,7 @@ export async function renderTimestamps(input: {
   const { verifyTimestamp } = await import('../../tstore/timestamps/verify.js');
   const results = originalsIn(timestamps).map((timestamp): TimestampResult => {
     const result = verifyTimestamp(timestamp);
-    // Without the file's bytes, which would be copied back.
+    // An anchored result holds the file's bytes, which need not be copied back to the main thread.
     return result.state === 'anchored' ? { state: 'anchored' } : result;
   });
   return { text, results };
@@ -72,7 +72,7 @@ export interface ShardFacts extends Pick<Shard, 'badLines'> {
   /** A key hash for each id; zeros where `problems` has its index. */
   keyHashes: Uint8Array;
   problems: Map<number, TicketProblem>;
-  /** By index, for the transactions that carry any. */
+  /** The merkle roots that a transaction carries, by its index in `ids`. Most carry none. */
   roots: Map<number, string[]>;
 }
 
