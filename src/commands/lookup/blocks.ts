@@ -6,11 +6,12 @@ import { blockName, inclusionProblem, parseBlock, type Inclusion } from '../../d
 import type { Network } from '../../decred/networks.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { countOf } from '../../findings/text.js';
-import { eachBounded } from './each-bounded.js';
+import { batchesOf, eachBounded } from './each-bounded.js';
 import type { EvidenceWriter } from './evidence-writer.js';
+import type { FalseAnswerLog } from './false-answers.js';
 import { fetchHeaderRun } from './headers.js';
+import type { Pace } from './pace.js';
 import { bytesFromHex, type ChainSource } from './sources/chain-source.js';
-import { batchesOf, type FalseAnswerLog, type Pace } from './transactions.js';
 
 export interface BlockNeeds {
   /** Of the timestamps' transactions that were found. */

@@ -15,3 +15,9 @@ export async function eachBounded<T>(
   });
   if (failures.length > 0) throw failures[0];
 }
+
+export function batchesOf<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) =>
+    items.slice(i * size, (i + 1) * size),
+  );
+}

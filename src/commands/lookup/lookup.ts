@@ -11,17 +11,13 @@ import { RunError } from '../../findings/errors.js';
 import { formatCount } from '../../findings/text.js';
 import { BlockCollector, type FoundBlocks } from './blocks.js';
 import { EvidenceWriter } from './evidence-writer.js';
+import { FalseAnswerLog, type FalseAnswers } from './false-answers.js';
 import { openInput } from './input.js';
 import { readNeeds, type Needs } from './needs.js';
+import type { Pace } from './pace.js';
 import { openSources, type SourceOptions, type Sources } from './sources.js';
 import { networkGuard } from './sources/chain-source.js';
-import {
-  FalseAnswerLog,
-  STATE,
-  TransactionCollector,
-  type FalseAnswers,
-  type Pace,
-} from './transactions.js';
+import { STATE, TransactionCollector } from './transactions.js';
 import { collectUsers } from './users.js';
 
 export interface LookupOptions

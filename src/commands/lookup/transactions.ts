@@ -1,50 +1,15 @@
 /** Fills the evidence with transactions a few files at a time, so that memory holds no more. */
 import { readShard, SHARDS, transactionLine } from '../../archive/evidence/folder.js';
-import type { Progress } from '../../archive/verification/options.js';
 import type { TicketTable } from '../../checks/vote/ticket-table.js';
 import { FormatError, RunError } from '../../findings/errors.js';
 import { formatCount } from '../../findings/text.js';
-import { eachBounded } from './each-bounded.js';
+import { batchesOf, eachBounded } from './each-bounded.js';
 import type { EvidenceWriter } from './evidence-writer.js';
+import type { FalseAnswerLog } from './false-answers.js';
+import type { Pace } from './pace.js';
 import type { Answer, ChainSource } from './sources/chain-source.js';
 
 export const STATE = { missing: 0, held: 1, added: 2 } as const;
-
-export interface Pace {
-  batchSize: number;
-  concurrency: number;
-  /** Refuses a source that is on another network. */
-  guard: (source: ChainSource) => Promise<void>;
-  onProgress?: ((progress: Progress) => void) | undefined;
-  onNotice?: ((message: string) => void) | undefined;
-}
-
-export interface FalseAnswers {
-  source: string;
-  count: number;
-  /** Of the lowest id. */
-  example: string;
-}
-
-export class FalseAnswerLog {
-  private readonly bySource = new Map<string, FalseAnswers>();
-
-  add({ name: source }: Pick<ChainSource, 'name'>, example: string): void {
-    const seen = this.bySource.get(source) ?? { source, count: 0, example };
-    if (example < seen.example) seen.example = example;
-    this.bySource.set(source, { ...seen, count: seen.count + 1 });
-  }
-
-  list(): FalseAnswers[] {
-    return [...this.bySource.values()];
-  }
-}
-
-export function batchesOf<T>(items: readonly T[], size: number): T[][] {
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) =>
-    items.slice(i * size, (i + 1) * size),
-  );
-}
 
 /** Files are saved whenever this many ids have been asked for, or this many lines are held. */
 const ROUND = { asked: 2_000, held: 20_000 };

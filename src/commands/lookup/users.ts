@@ -1,9 +1,9 @@
 /** Fills the evidence with user ids. Nothing can check them: they are the source's word. */
 import { hasIdOfName, idOfName, type KnownUser } from '../../governance/users.js';
-import { eachBounded } from './each-bounded.js';
+import { batchesOf, eachBounded } from './each-bounded.js';
 import type { EvidenceWriter } from './evidence-writer.js';
+import type { Pace } from './pace.js';
 import type { Sources } from './sources.js';
-import { batchesOf, type Pace } from './transactions.js';
 
 /** Keys asked for between two savings of the file. */
 const ROUND = 100;

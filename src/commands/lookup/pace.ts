@@ -1,0 +1,12 @@
+import type { Progress } from '../../archive/verification/options.js';
+import type { ChainSource } from './sources/chain-source.js';
+
+/** How the collectors ask their sources, and whom they tell about it. */
+export interface Pace {
+  batchSize: number;
+  concurrency: number;
+  /** Refuses a source that is on another network. */
+  guard: (source: ChainSource) => Promise<void>;
+  onProgress?: ((progress: Progress) => void) | undefined;
+  onNotice?: ((message: string) => void) | undefined;
+}
