@@ -31,7 +31,7 @@ function bar({ done, total }: Progress): string {
 }
 
 export function describeProgress({ phase, done, total, votes }: Progress, seconds: number): string {
-  // Shares of a ballot add up to a hair less than one.
+  // `done` can be a sum of fractions, which floating point leaves just short of a whole number.
   const parts = [`${phase} ${formatCount(Math.floor(done + 1e-6))}/${formatCount(total)}`];
   if (seconds >= 1 && done > 0) {
     const rate = votes

@@ -29,7 +29,7 @@ export function parseEndpoint(text: string, option: string): Endpoint {
   if (!url || !['http:', 'https:'].includes(url.protocol)) {
     throw new RunError('usage', `${option} must be an http:// or https:// URL`);
   }
-  // A slash in a password would make the rest of it a path, and the user's name the host.
+  // An @ in the path means that a slash in the password has made the user's name the host.
   if (url.search || url.hash || url.pathname.includes('@')) {
     throw new RunError(
       'usage',
@@ -48,7 +48,10 @@ export function parseEndpoint(text: string, option: string): Endpoint {
   };
 }
 
-/** The PEM text of a certificate file. Node itself passes over a file that holds none. */
+/**
+ * The PEM text of a certificate file. It is parsed here because Node silently ignores text with no
+ * certificate.
+ */
 export function readCertificate(path: string): string {
   return readUserFile(path, 'the certificate', (text) => {
     try {

@@ -19,19 +19,22 @@ export interface HttpOptions {
   timeoutMs?: number | undefined;
   /** Attempts after the first. One that is refused with HTTP 429 does not count. */
   retries?: number | undefined;
-  /** The wait before the first retry. It doubles each time. The waits for a rate limit scale with it. */
+  /**
+   * The wait before the first retry. It doubles each time. The waits for a rate limit scale with
+   * it.
+   */
   backoffMs?: number | undefined;
-  /** Both as it is sent and once it is unpacked. */
+  /** The limit on a reply's size, both as it is sent and once it is unpacked. */
   maxReplyBytes?: number | undefined;
   /** PEM text, trusted in place of the system's authorities. */
   certificate?: string | undefined;
-  /** In place of the environment's. Loopback is always reached directly. */
+  /** The proxy's URL, in place of the environment's. Loopback is always reached directly. */
   proxy?: string | undefined;
   /** Hears of each retry, of a rate limit, and of each long pause. */
   onNotice?: ((message: string) => void) | undefined;
 }
 
-/** Any reply but a redirect or a passing failure. The caller judges its status. */
+/** Any reply but a redirect, a 429 or a transient failure. The caller judges its status. */
 export interface Reply {
   status: number;
   text: string;
@@ -40,18 +43,18 @@ export interface Reply {
 type Exchange = Reply & Pick<Dispatcher.ResponseData, 'headers'>;
 
 const TOO_MANY_REQUESTS = 429;
-const PASSING_STATUSES = new Set([408, 500, 502, 503, 504]);
+const TRANSIENT_STATUSES = new Set([408, 500, 502, 503, 504]);
 const UNTRUSTED = /CERT|SIGNATURE|ISSUER/;
 const NOT_TLS = /^ERR_SSL_(?:WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG)$/;
-const LASTING_FAILURES = /^ERR_(?:SSL|TLS)_|^EPROTO$|^ENOTFOUND$|^HPE_/;
+const PERMANENT_FAILURES = /^ERR_(?:SSL|TLS)_|^EPROTO$|^ENOTFOUND$|^HPE_/;
 const FIRST_BACKOFF_MS = 500;
 const LONGEST_BACKOFF_MS = 30_000;
 const LONGEST_RETRY_AFTER_MS = 600_000;
 /** A pause of this length is announced, since the run would seem to hang. */
 const LONG_PAUSE_MS = 5_000;
 
-/** A failure that another attempt may not meet. */
-class PassingFailure extends Error {}
+/** A failure that is worth another attempt. */
+class TransientFailure extends Error {}
 
 export class HttpClient {
   /** The address without its credentials. */
@@ -99,7 +102,10 @@ export class HttpClient {
     return new RunError('remote', `${this.name}${via}: ${cause}`);
   }
 
-  /** A server's words, fit for a message. A proxy's error page may repeat the request's headers. */
+  /**
+   * Quotes a server's text with the password hidden, since an error page may repeat the request's
+   * headers.
+   */
   excerpt(text: string): string {
     const secrets = [this.authorization, this.endpoint.credentials?.password];
     const hide = (shown: string, secret?: string): string =>
@@ -122,13 +128,13 @@ export class HttpClient {
         randomize: true,
         signal: this.closed.signal,
         shouldRetry: ({ error }) => {
-          if (!(error instanceof PassingFailure) || this.closed.signal.aborted) return false;
+          if (!(error instanceof TransientFailure) || this.closed.signal.aborted) return false;
           onNotice?.(`${this.name}: ${error.message}; trying again`);
           return true;
         },
       });
     } catch (error) {
-      if (!(error instanceof PassingFailure)) throw error;
+      if (!(error instanceof TransientFailure)) throw error;
       throw this.failure(`${error.message} (${countOf(retries + 1, 'attempt')})`);
     }
   }
@@ -139,9 +145,9 @@ export class HttpClient {
       const { status, text, headers } = await this.exchange(path, body);
       if (status === TOO_MANY_REQUESTS) {
         this.announcePause(this.throttle.noteRefusal(turn, this.retryAfterMs(headers)));
-      } else if (PASSING_STATUSES.has(status)) {
+      } else if (TRANSIENT_STATUSES.has(status)) {
         this.throttle.pause(this.retryAfterMs(headers));
-        throw new PassingFailure(`it answered HTTP ${status} ${this.excerpt(text)}`);
+        throw new TransientFailure(`it answered HTTP ${status} ${this.excerpt(text)}`);
       } else if (status >= 300 && status < 400) {
         const target = this.excerpt(String(headers.location ?? ''));
         throw this.failure(`it redirects to ${target}; name that address if you trust it`);
@@ -164,7 +170,7 @@ export class HttpClient {
     this.options.onNotice?.(`${this.name} limits the rate of requests (HTTP 429); ${step}`);
   }
 
-  /** The header holds either seconds or a date. */
+  /** Retry-After holds either seconds or a date. */
   private retryAfterMs(headers: Exchange['headers']): number {
     const header = String(headers['retry-after'] ?? '');
     const wait = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
@@ -194,14 +200,14 @@ export class HttpClient {
       const { statusCode: status, headers } = response;
       return { status, headers, text: await this.read(response) };
     } catch (error) {
-      if (error instanceof RunError || error instanceof PassingFailure) throw error;
-      if (deadline.aborted) throw new PassingFailure(`no answer within ${timeoutMs / 1000} s`);
+      if (error instanceof RunError || error instanceof TransientFailure) throw error;
+      if (deadline.aborted) throw new TransientFailure(`no answer within ${timeoutMs / 1000} s`);
       const code = systemCode(error) ?? '';
       const cause = causeOf(error).trim() || code;
       if (UNTRUSTED.test(code)) throw this.failure(`its certificate is not trusted: ${cause}`);
       if (NOT_TLS.test(code))
         throw this.failure('it does not speak TLS; write its URL with http://');
-      throw LASTING_FAILURES.test(code) ? this.failure(cause) : new PassingFailure(cause);
+      throw PERMANENT_FAILURES.test(code) ? this.failure(cause) : new TransientFailure(cause);
     }
   }
 
@@ -222,7 +228,7 @@ export class HttpClient {
     } catch (error) {
       throw systemCode(error) === 'ERR_BUFFER_TOO_LARGE'
         ? tooLarge()
-        : new PassingFailure(`its reply cannot be unpacked: ${causeOf(error)}`);
+        : new TransientFailure(`its reply cannot be unpacked: ${causeOf(error)}`);
     }
   }
 }

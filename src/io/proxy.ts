@@ -7,7 +7,7 @@ import { causeOf, RunError } from '../findings/errors.js';
 import type { Endpoint } from './endpoint.js';
 
 const SOCKS_PORT = 1080;
-/** Each attempt has a deadline of its own. */
+/** undici's timeouts are off, because HttpClient gives each attempt one deadline. */
 const NO_TIMEOUTS = { headersTimeout: 0, bodyTimeout: 0 };
 
 export interface Route {
@@ -38,10 +38,10 @@ function proxyOfEnvironment(origin: string): URL | undefined {
   const asHttps = `https://${hostname}:${port || (protocol === 'http:' ? 80 : 443)}`;
   const found = getProxyForUrl(origin) || getProxyForUrl(asHttps);
   if (!found) return undefined;
-  // The library gives a bare HOST:PORT the scheme of the request, where curl takes it for http.
-  const isAsSet = Object.values(process.env).includes(found);
+  // proxy-from-env gives a bare HOST:PORT the request's scheme. Like curl, we take it for http.
+  const hasOwnScheme = Object.values(process.env).includes(found);
   return parseProxy(
-    isAsSet ? found : found.replace(/^https:/, 'http:'),
+    hasOwnScheme ? found : found.replace(/^https:/, 'http:'),
     'the proxy in the environment',
   );
 }
@@ -54,7 +54,9 @@ function parseProxy(text: string, what: string): URL {
   throw new RunError('usage', `${what} must be a socks5://, http:// or https:// URL`);
 }
 
-/** The proxy is always given the name, so that no lookup from here tells where the request goes. */
+/**
+ * The proxy resolves the host's name, so that no DNS query from here shows where the request goes.
+ */
 function socksConnector(proxy: URL, secure: buildConnector.connector): buildConnector.connector {
   const bare = (host: string): string => host.replace(/^\[|\]$/g, '');
   const through = {
@@ -73,7 +75,7 @@ function socksConnector(proxy: URL, secure: buildConnector.connector): buildConn
     SocksClient.createConnection({ command: 'connect', proxy: through, destination }).then(
       ({ socket }) =>
         isTls ? secure({ ...target, httpSocket: socket }, done) : done(null, socket),
-      // Its own errors carry the proxy's password.
+      // The errors of `socks` carry the proxy's password, so only their message is passed on.
       (error: unknown) => done(new Error(causeOf(error)), null),
     );
   };

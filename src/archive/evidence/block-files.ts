@@ -1,4 +1,6 @@
-/** The evidence's blocks: each transaction's header and branch, and the headers up to a checkpoint. */
+/**
+ * The evidence's blocks: each transaction's header and branch, and the headers up to a checkpoint.
+ */
 import { Chain, type HeaderRun } from '../../checks/chain/chain.js';
 import { asBuffer, fromHex, toHex } from '../../crypto/bytes.js';
 import { blake256 } from '../../crypto/reused-hashes.js';
@@ -29,7 +31,7 @@ export function headerPath(height: number): string {
   return `${HEADERS_FOLDER}/${String(first).padStart(9, '0')}.bin`;
 }
 
-/** In the order of their heights. */
+/** The paths of the folder's header files, in the order of their heights. */
 export function headerPaths(folder: string): string[] {
   return listEvidenceFolder(folder, HEADERS_FOLDER)
     .map((name) => `${HEADERS_FOLDER}/${name}`)
@@ -37,7 +39,10 @@ export function headerPaths(folder: string): string[] {
     .sort();
 }
 
-/** The runs in one file, or what is wrong with it. Every header is hashed. */
+/**
+ * The runs of consecutive headers in one file, or what is wrong with the file. Every header is
+ * hashed.
+ */
 export function scanHeaders({
   folder,
   path,
@@ -69,8 +74,8 @@ export function scanHeaders({
     ) {
       return `${blockName(parseHeader(header))} does not link to the header before it`;
     }
-    const mayLeaveFile = !follows || height % HEADERS_PER_FILE === 0;
-    if (height <= previous || (mayLeaveFile && headerPath(height) !== path)) {
+    const mayBelongElsewhere = !follows || height % HEADERS_PER_FILE === 0;
+    if (height <= previous || (mayBelongElsewhere && headerPath(height) !== path)) {
       return `${blockName(parseHeader(header))} is out of place`;
     }
     if (!follows) starts.push(row);
@@ -79,12 +84,12 @@ export function scanHeaders({
   }
   return starts.map((row, i) => {
     const { height: first, parent } = parseHeader(headerAt(row));
-    const own = hashes.subarray(row * HASH_BYTES, (starts[i + 1] ?? Infinity) * HASH_BYTES);
-    return { path, offset: row * HEADER_BYTES, first, parent, hashes: own };
+    const ofRun = hashes.subarray(row * HASH_BYTES, (starts[i + 1] ?? Infinity) * HASH_BYTES);
+    return { path, offset: row * HEADER_BYTES, first, parent, hashes: ofRun };
   });
 }
 
-/** `header index sibling...`, which is also how a proof carries it. */
+/** An inclusion as `header index sibling...`, the form that blocks.txt and proofs both use. */
 export function inclusionText({ header, index, siblings }: Inclusion): string {
   return [toHex(header.bytes), index, ...siblings.map(toHex)].join(' ');
 }
@@ -125,7 +130,10 @@ export function readInclusions(folder: string, faults?: Failure[]): Map<string, 
   return inclusions;
 }
 
-/** Takes the scans of `headerPaths`, where workers have made them. */
+/**
+ * `scans` holds `scanHeaders` of each header file. Without it, the files are scanned on this
+ * thread.
+ */
 export function openChain(
   folder: string,
   { checkpoints }: Network,

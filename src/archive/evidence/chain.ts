@@ -13,7 +13,7 @@ import type { ShardFacts } from '../workers/tasks.js';
 import { chainFor, headerPaths } from './block-files.js';
 import { reportBadLines, SHARDS, type EvidenceFolder } from './folder.js';
 
-/** The workers hash the headers. */
+/** Opens the evidence's chain, with its header files hashed on the workers. */
 export async function readChain(
   { pool, trust }: Pick<Run, 'pool' | 'trust'>,
   evidence: EvidenceFolder | undefined,
@@ -64,7 +64,7 @@ async function readChainFacts(
   const roots = new Map<string, string[]>();
   const anchorIds = new Set(anchors.flatMap(({ confirmation }) => confirmation?.transaction ?? []));
 
-  const take = (facts: ShardFacts): ShardFacts['badLines'] => {
+  const addShard = (facts: ShardFacts): ShardFacts['badLines'] => {
     hasAnchors ||= facts.roots.size > 0;
     facts.ids.forEach((id, i) => {
       if (anchorIds.has(id)) roots.set(id, facts.roots.get(i) ?? []);
@@ -77,7 +77,7 @@ async function readChainFacts(
     return facts.badLines;
   };
   const badLines = await Promise.all(
-    SHARDS.map(async (shard) => take(await pool.run('readTransactions', { folder, shard }))),
+    SHARDS.map(async (shard) => addShard(await pool.run('readTransactions', { folder, shard }))),
   );
   SHARDS.forEach((shard, i) => reportBadLines(copy.ledger, shard, badLines[i] ?? []));
   return { voters, roots, hasAnchors };

@@ -27,7 +27,7 @@ export function shardPath(shard: string): string {
 
 export interface EvidenceFolder {
   path: string;
-  /** By public key, in lower case. */
+  /** The users, by their public keys in lower case. */
   users: Map<string, KnownUser>;
 }
 
@@ -37,7 +37,9 @@ const header = z.object({
 });
 const users = z.record(hex64, z.object({ id: z.guid(), username: z.string().optional() }));
 
-/** Version 2 adds blocks. A folder without any stays open to the releases that know only version 1. */
+/**
+ * Version 2 adds blocks. A folder without any stays open to the releases that know only version 1.
+ */
 export function evidenceHeader(network: NetworkName, hasBlocks: boolean): z.output<typeof header> {
   return { formatVersion: hasBlocks ? 2 : 1, network };
 }
@@ -94,7 +96,7 @@ export function reportBadLines(ledger: Ledger, shard: string, badLines: Shard['b
   }
 }
 
-/** For a reader that needs what a damaged line may have held, and has no ledger to report it in. */
+/** The error for a damaged line, where the reader has no ledger to report it in. */
 export function damagedLineError(folder: string, path: string, line: number): RunError {
   const cause = 'the line is damaged; run lookup again';
   return new RunError('input', `cannot use the evidence ${join(folder, path)}:${line}: ${cause}`);

@@ -44,12 +44,15 @@ export interface DatedClaim extends Pick<Timestamp, 'txid' | 'merkleroot'>, Plac
 }
 
 export interface ChainEvidence {
-  /** The folder's path. */
+  /** The evidence folder's path. */
   evidence: string | undefined;
   chain: Chain | Reason;
 }
 
-/** From a timestamp's root to its transaction, and on to a block. `transaction` may be why it is absent. */
+/**
+ * Checks that a transaction carries a timestamp's root, and that a block holds the transaction.
+ * Where the transaction is not at hand, `transaction` is the reason.
+ */
 export function checkOnChain(
   ledger: Ledger,
   kind: 'anchor' | 'renewal',
@@ -69,7 +72,10 @@ export function checkOnChain(
   return checkBlock(ledger, chain, { check: `${kind}Block`, ...claim });
 }
 
-/** A timestamp by itself shows nothing but a date, so one that a pin does not bear out is refused. */
+/**
+ * Reports a timestamp whose transaction `--evidence` lacks. It is an error, since its date is then
+ * only a claim.
+ */
 export function reportUntied(ledger: Ledger, txid: string, place: Place): void {
   const message = `its transaction ${txid} is not in --evidence, so nothing ties it to that`;
   ledger.report('evidence.mismatch', place, message);
@@ -95,7 +101,7 @@ export function checkTransactions(
   return distinct.flatMap((claim) => {
     const { txid, merkleroot, path } = claim;
     const dated = checkOnChain(ledger, kind, claim, transactions.get(txid) ?? 'offline', chain);
-    // A migration's renewals come after its lookup.
+    // A renewal is made after `lookup` has run, so the evidence may lack its transaction.
     if (kind === 'anchor' && evidence !== undefined && !transactions.has(txid))
       reportUntied(ledger, txid, { path });
     return [

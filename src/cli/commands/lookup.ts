@@ -39,7 +39,7 @@ const OPTIONS = {
   quiet,
   json: { ...FLAG, describe: 'Print the counts as JSON, and nothing else, on stdout' },
   report: { ...VALUE, describe: 'Write the counts to this JSON file, or - for stdout' },
-  // Taken, so that a script can give every command the same flags. Nothing is verified here.
+  // These three are accepted and ignored, so that a script can give every command the same flags.
   'server-key': { ...VALUE, hidden: true },
   jobs: { ...NUMBER, hidden: true },
   crypto: { ...ARCHIVE_OPTIONS.crypto, hidden: true },
@@ -79,7 +79,7 @@ export const lookupCommand = command(
   },
 );
 
-/** The usual error for a stray argument repeats it, password and all. */
+/** yargs' own error for a stray argument would print it, with any password in it. */
 function refuseStrayUrl({ _, archive }: { _: unknown[]; archive?: string }): void {
   if (![..._, archive].some((word) => /:\/\/|:[^/\\]*@/.test(String(word)))) return;
   throw new RunError(

@@ -1,4 +1,7 @@
-/** Fills the evidence with each timestamp's block, and with the headers that link those to a checkpoint. */
+/**
+ * Fills the evidence with each timestamp's block, and with the headers that link those to a
+ * checkpoint.
+ */
 import { HEADER_FILE, openChain } from '../../archive/evidence/block-files.js';
 import { sideChainProblem } from '../../checks/chain/block.js';
 import { lastOf, type Chain } from '../../checks/chain/chain.js';
@@ -14,30 +17,33 @@ import type { Pace } from './pace.js';
 import { bytesFromHex, type ChainSource } from './sources/chain-source.js';
 
 export interface BlockNeeds {
-  /** Of the timestamps' transactions that were found. */
+  /** The ids of the anchors' and renewals' transactions that the folder holds. */
   ids: string[];
-  /** Those at which votes began and ended. */
+  /** The heights at which votes began and ended. */
   heights: number[];
 }
 
 export interface FoundBlocks {
   added: number;
   missing: string[];
-  /** How many of the blocks, the votes' included, no headers link to a checkpoint. */
+  /** The number of needed heights, the votes' included, that no headers link to a checkpoint. */
   unlinked: number;
-  /** The highest of them. */
+  /** The highest of the unlinked heights. */
   highestUnlinked: number | null;
   /** Lines and files that were removed from the folder. */
   damaged: number;
 }
 
-/** A run that is killed loses no more than these. */
+/**
+ * The number of blocks between two savings of blocks.txt, which is the most that a killed run
+ * loses.
+ */
 const SAVED_EVERY = 1000;
 
 export class BlockCollector {
   private readonly inclusions: Map<string, Inclusion>;
-  /** Who gave each one that this run added. */
-  private readonly givers = new Map<string, ChainSource>();
+  /** The source of each inclusion that this run added, by transaction id. */
+  private readonly sourceOfAdded = new Map<string, ChainSource>();
   private chain: Chain;
   private damaged = 0;
 
@@ -62,10 +68,10 @@ export class BlockCollector {
       ...ids.flatMap((id) => this.inclusions.get(id)?.header.height ?? []),
     ];
     await this.fetchHeaders(needed());
-    await this.removeRefuted();
+    await this.removeFalseInclusions();
     const unlinked = [...new Set(needed())].filter((height) => !this.chain.trustedHashAt(height));
     return {
-      added: this.givers.size,
+      added: this.sourceOfAdded.size,
       missing: ids.filter((id) => !this.inclusions.has(id)),
       unlinked: unlinked.length,
       highestUnlinked: unlinked.length > 0 ? unlinked.reduce((a, b) => Math.max(a, b)) : null,
@@ -92,33 +98,33 @@ export class BlockCollector {
     this.damaged += faults.length;
     for (const { path = '' } of faults) if (HEADER_FILE.test(path)) await this.writer.remove(path);
     if (faults.length > 0) this.chain = openChain(this.writer.path, this.network);
-    await this.removeRefuted();
+    await this.removeFalseInclusions();
   }
 
-  private async removeRefuted(): Promise<void> {
+  private async removeFalseInclusions(): Promise<void> {
     for (const [id, inclusion] of this.inclusions) {
       const problem =
         inclusionProblem(id, inclusion) ?? sideChainProblem(this.chain, inclusion.header);
       if (!problem) continue;
-      const giver = this.givers.get(id);
-      if (giver)
-        this.falseAnswers.add(giver, `for ${id}, ${blockName(inclusion.header)}: ${problem}`);
+      const source = this.sourceOfAdded.get(id);
+      if (source)
+        this.falseAnswers.add(source, `for ${id}, ${blockName(inclusion.header)}: ${problem}`);
       else this.damaged++;
       this.inclusions.delete(id);
-      this.givers.delete(id);
+      this.sourceOfAdded.delete(id);
     }
     await this.writer.saveBlocks(this.inclusions);
   }
 
   private async fetchInclusions(source: ChainSource, ids: readonly string[]): Promise<void> {
-    const { batchSize, concurrency, guard, onProgress } = this.pace;
+    const { batchSize, concurrency, checkNetwork, onProgress } = this.pace;
     const wanted = ids.filter((id) => !this.inclusions.has(id));
     if (wanted.length === 0) return;
     let done = 0;
     const advance = (count: number): void =>
       onProgress?.({ phase: 'blocks', done: (done += count), total: wanted.length });
     advance(0);
-    await guard(source);
+    await checkNetwork(source);
     for (const round of batchesOf(wanted, SAVED_EVERY)) {
       const located: [id: string, hash: string][] = [];
       await eachBounded(batchesOf(round, batchSize), concurrency, async (batch) => {
@@ -128,14 +134,14 @@ export class BlockCollector {
         }
       });
       await eachBounded(located, concurrency, async ([id, hash]) => {
-        this.take(source, id, hash, await source.block(hash));
+        this.addInclusion(source, id, hash, await source.block(hash));
         advance(1);
       }).finally(() => this.writer.saveBlocks(this.inclusions));
       advance(round.length - located.length);
     }
   }
 
-  private take(source: ChainSource, id: string, hash: string, hex: unknown): void {
+  private addInclusion(source: ChainSource, id: string, hash: string, hex: unknown): void {
     if (hex === undefined) return;
     const inclusion = attempt(() => {
       const block = parseBlock(bytesFromHex(hex) ?? new Uint8Array());
@@ -146,20 +152,22 @@ export class BlockCollector {
       return this.falseAnswers.add(source, `for ${id}, the block ${hash}: ${inclusion.message}`);
     }
     this.inclusions.set(id, inclusion);
-    this.givers.set(id, source);
+    this.sourceOfAdded.set(id, source);
   }
 
-  /** From the lowest height that each checkpoint is the next one above, up to that checkpoint. */
+  /**
+   * Links each height to the next checkpoint above it, with one run of headers for each checkpoint.
+   */
   private async fetchHeaders(heights: readonly number[]): Promise<void> {
     const source = this.headerSource();
     let below = 0;
     for (const checkpoint of this.network.checkpoints) {
       const wanted = heights.filter(
-        (h) => h > below && h <= checkpoint.height && !this.holdsLinked(h),
+        (h) => h > below && h <= checkpoint.height && !this.hasLinkedHeaderAt(h),
       );
       below = checkpoint.height;
       if (!source || wanted.length === 0) continue;
-      await this.pace.guard(source);
+      await this.pace.checkNetwork(source);
       const from = wanted.reduce((a, b) => Math.min(a, b));
       const run = await fetchHeaderRun(source, from, checkpoint, this.pace.onProgress);
       if (typeof run === 'string') this.falseAnswers.add(source, run);
@@ -168,7 +176,7 @@ export class BlockCollector {
     }
   }
 
-  private holdsLinked(height: number): boolean {
+  private hasLinkedHeaderAt(height: number): boolean {
     const isHeld = this.chain.runs.some((run) => run.first <= height && height <= lastOf(run));
     return isHeld && this.chain.trustedHashAt(height) !== undefined;
   }

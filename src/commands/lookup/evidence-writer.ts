@@ -39,7 +39,7 @@ const ENTRIES = new Set([HEADERS_FOLDER, ...[...FILES].map((path) => path.split(
 
 const EVIDENCE: OutputKind = {
   name: 'lookup',
-  // A stranger's file of this name is refused when it is read, before anything is written.
+  // Another program's evidence.json passes here, but is refused when the constructor reads it.
   isFinishedOutput: (folder) => hasEntry(folder, Evidence.EVIDENCE_HEADER, 'file'),
   ownsEntry: (name) => ENTRIES.has(name),
   ownsFile: (path) => FILES.has(path) || HEADER_FILE.test(path),
@@ -47,7 +47,7 @@ const EVIDENCE: OutputKind = {
 
 export class EvidenceWriter {
   readonly path: string;
-  /** What earlier runs found, by public key. */
+  /** The folder's users, by public key. `saveUsers` writes the changes that are made to this map. */
   readonly users: Map<string, KnownUser>;
 
   private constructor(
@@ -75,7 +75,7 @@ export class EvidenceWriter {
     );
   }
 
-  /** From here on the folder can be read as evidence, and its list of gaps is out of date. */
+  /** Makes the folder readable as evidence, and removes missing.txt, which this run will outdate. */
   async begin(): Promise<void> {
     await this.saveVersion(
       hasEntry(this.path, BLOCKS_FILE, 'file') || headerPaths(this.path).length > 0,
@@ -84,19 +84,19 @@ export class EvidenceWriter {
   }
 
   saveUsers(): Promise<void> {
-    return this.put(jsonFile(Evidence.USERS_FILE, () => this.users));
+    return this.replaceIfChanged(jsonFile(Evidence.USERS_FILE, () => this.users));
   }
 
   /** Takes the shard's lines in any order. */
   saveShard(shard: string, lines: Iterable<string>): Promise<void> {
     const [path, text] = [Evidence.shardPath(shard), [...lines].sort().join('')];
-    return text === '' ? this.remove(path) : this.put(fixedFile(path, text));
+    return text === '' ? this.remove(path) : this.replaceIfChanged(fixedFile(path, text));
   }
 
   async saveBlocks(inclusions: ReadonlyMap<string, Inclusion>): Promise<void> {
     if (inclusions.size === 0) return this.remove(BLOCKS_FILE);
     await this.saveVersion(true);
-    await this.put(fixedFile(BLOCKS_FILE, blocksText(inclusions)));
+    await this.replaceIfChanged(fixedFile(BLOCKS_FILE, blocksText(inclusions)));
   }
 
   /** Takes consecutive headers, which replace any that the folder has of those heights. */
@@ -106,7 +106,7 @@ export class EvidenceWriter {
       bytes.readUInt32LE(at + HEADER_AT.height);
     for (let at = 0; at < run.length;) {
       const first = heightAt(run, at);
-      const own = run.subarray(
+      const forThisFile = run.subarray(
         at,
         at + (HEADERS_PER_FILE - (first % HEADERS_PER_FILE)) * HEADER_BYTES,
       );
@@ -117,25 +117,28 @@ export class EvidenceWriter {
         while (offset < held.length && heightAt(held, offset) < height) offset += HEADER_BYTES;
         return offset;
       };
-      const [before, after] = [offsetOf(first), offsetOf(first + own.length / HEADER_BYTES)];
-      await this.put({
+      const [before, after] = [
+        offsetOf(first),
+        offsetOf(first + forThisFile.length / HEADER_BYTES),
+      ];
+      await this.replaceIfChanged({
         path,
-        content: () => [held.subarray(0, before), own, held.subarray(after)],
+        content: () => [held.subarray(0, before), forThisFile, held.subarray(after)],
       });
-      at += own.length;
+      at += forThisFile.length;
     }
   }
 
   saveMissing(lines: () => Iterable<string>): Promise<void> {
-    return this.put({ path: MISSING_FILE, content: lines });
+    return this.replaceIfChanged({ path: MISSING_FILE, content: lines });
   }
 
   private saveVersion(hasBlocks: boolean): Promise<void> {
     const header = Evidence.evidenceHeader(this.network, hasBlocks);
-    return this.put(jsonFile(Evidence.EVIDENCE_HEADER, () => header));
+    return this.replaceIfChanged(jsonFile(Evidence.EVIDENCE_HEADER, () => header));
   }
 
-  private async put(file: OutputFile): Promise<void> {
+  private async replaceIfChanged(file: OutputFile): Promise<void> {
     const [target, staged] = [join(this.path, file.path), this.out.staged(file.path)];
     if ((await compareFile(target, file)).state === 'same') return;
     await writeNewFile(staged, file);

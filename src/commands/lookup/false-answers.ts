@@ -4,7 +4,7 @@ import type { ChainSource } from './sources/chain-source.js';
 export interface FalseAnswers {
   source: string;
   count: number;
-  /** Of the lowest id. */
+  /** The one that sorts first, so that the order of the replies leaves no trace. */
   example: string;
 }
 

@@ -1,11 +1,16 @@
-/** A node's headers up to a checkpoint. They come oldest first, so none is sound before the last. */
+/**
+ * Fetches a node's headers up to a checkpoint. They come oldest first, so none can be trusted until
+ * the last has matched the checkpoint.
+ */
 import type { Progress } from '../../archive/verification/options.js';
 import { blockName, HEADER_BYTES, parseHeader } from '../../decred/block.js';
 import type { Checkpoint } from '../../decred/networks.js';
 import { RunError } from '../../findings/errors.js';
 import { bytesFromHex, type ChainSource } from './sources/chain-source.js';
 
-/** Gives their bytes, or what was false about them; undefined if the source gives none. */
+/**
+ * Gives the headers' bytes, or a text that says what was false; undefined if the source gives none.
+ */
 export async function fetchHeaderRun(
   source: ChainSource,
   from: number,

@@ -32,16 +32,17 @@ export interface LookupOptions
   blocks?: boolean | undefined;
 }
 
+/** How much of one kind of evidence the archive needs, and how much of that the folder lacks. */
 export interface Holding {
   needed: number;
-  /** By this run. */
+  /** How many this run added. */
   added: number;
   missing: number;
 }
 
 export interface Lookup {
   tickets: Holding;
-  /** The transactions of anchors and renewals, and their blocks. */
+  /** The transactions of anchors and renewals. `blocks` counts the blocks that hold them. */
   anchors: Holding;
   blocks: Holding & Pick<FoundBlocks, 'unlinked' | 'highestUnlinked'>;
   /** No block or header was asked for. */
@@ -49,7 +50,7 @@ export interface Lookup {
   users: Holding;
   /** Keys for which the users' file gave another id than the folder held. */
   replacedUsers: number;
-  /** Removed from the folder. */
+  /** The number of lines and header files that were removed from the folder. */
   damagedLines: number;
   falseAnswers: FalseAnswers[];
   unreadable: Finding[];
@@ -57,7 +58,7 @@ export interface Lookup {
 
 export async function lookUp(path: string, options: LookupOptions): Promise<Lookup> {
   const network = withCheckpoints(NETWORKS[options.network], options.checkpoints);
-  const pace = { ...paceOf(options), guard: networkGuard(network) };
+  const pace = { ...paceOf(options), checkNetwork: networkGuard(network) };
   const sources = openSources(options);
   try {
     const { copy, renewals } = await openInput(path, network);
@@ -75,17 +76,17 @@ export async function lookUp(path: string, options: LookupOptions): Promise<Look
   }
 }
 
-function paceOf(options: LookupOptions): Omit<Pace, 'guard'> {
+function paceOf(options: LookupOptions): Omit<Pace, 'checkNetwork'> {
   const { batchSize = 250, concurrency = 4, retries = 0, timeoutMs = 1 } = options;
-  const demand = (flag: string, value: number, least: number, most: number): void => {
+  const requireRange = (flag: string, value: number, least: number, most: number): void => {
     if (Number.isInteger(value) && value >= least && value <= most) return;
     const range = `from ${least} to ${formatCount(most)}`;
     throw new RunError('usage', `${flag} must be a whole number ${range}`);
   };
-  demand('--batch-size', batchSize, 1, 2_000);
-  demand('--concurrency', concurrency, 1, 32);
-  demand('--retries', retries, 0, 100);
-  demand('--timeout', Math.ceil(timeoutMs / 1000), 1, 3_600);
+  requireRange('--batch-size', batchSize, 1, 2_000);
+  requireRange('--concurrency', concurrency, 1, 32);
+  requireRange('--retries', retries, 0, 100);
+  requireRange('--timeout', Math.ceil(timeoutMs / 1000), 1, 3_600);
   return { batchSize, concurrency, onProgress: options.onProgress, onNotice: options.onNotice };
 }
 
@@ -114,7 +115,7 @@ async function collect(
     const found = [...states.subarray(0, anchorCount).entries()].flatMap(([number, state]) =>
       state === STATE.missing ? [] : transactions.idOf(number),
     );
-    // The fork's blocks are not read.
+    // A network with no `genesis` is an Hcash one, whose blocks cannot be parsed.
     const wanted = network.genesis
       ? { ids: found, heights: needs.heights }
       : { ids: [], heights: [] };
@@ -152,8 +153,8 @@ async function collect(
     };
   } catch (error) {
     if (!(error instanceof RunError) || error.code !== 'remote') throw error;
-    const comfort = `What was found is kept in ${writer.path}, and the next run goes on from there`;
-    throw new RunError('remote', `${error.message}. ${comfort}`, { cause: error });
+    const howToResume = `What was found is kept in ${writer.path}, and the next run goes on from there`;
+    throw new RunError('remote', `${error.message}. ${howToResume}`, { cause: error });
   }
 }
 

@@ -19,11 +19,11 @@ export interface Needs {
   /** Each id once. Those numbered below `anchorCount` are timestamps', and the rest are tickets. */
   transactions: TicketTable;
   anchorCount: number;
-  /** Those of the blocks at which votes began and ended. */
+  /** The heights at which votes began and ended. */
   heights: number[];
-  /** In lower case, in order. */
+  /** The users' public keys, in lower case and sorted. */
   userKeys: string[];
-  /** What could not be read, and may name more. */
+  /** The parts of the archive that could not be read. They may need more than is listed here. */
   unreadable: Finding[];
 }
 
@@ -43,7 +43,7 @@ export async function readNeeds(
     for (const path of paths) ledger.report('file.missing', { path }, 'this clone lacks it');
   };
 
-  // All of them, whatever the selection: a migration carries every anchor.
+  // Every anchor is read whatever `--token` selects, because a migration carries them all.
   const anchors = await readFolder(copy, ANCHORS_FOLDER, { ...request, headOnly: true });
   if (copy.history?.timeline.atHead(ANCHORS_FOLDER)) noteAbsent(anchors.unavailable);
   for (const file of anchors.files.filter(({ path }) => roleOf(path).kind === 'anchor')) {
@@ -82,7 +82,7 @@ function keysOf({ proposal, authorizations }: ReadProposal): string[] {
     [...ofVersions, ...authorizations, ...proposal.discussion]
       .map((signed) => signed?.publicKey.toLowerCase() ?? '')
       .filter((key) => PUBLIC_KEY.test(key))
-      // A copy: a slice would keep the whole text that it was cut from in memory.
+      // Each key is copied, since a substring would keep its whole file's text in memory.
       .map((key) => Buffer.from(key).toString())
   );
 }

@@ -6,7 +6,7 @@ export interface Pace {
   batchSize: number;
   concurrency: number;
   /** Refuses a source that is on another network. */
-  guard: (source: ChainSource) => Promise<void>;
+  checkNetwork: (source: ChainSource) => Promise<void>;
   onProgress?: ((progress: Progress) => void) | undefined;
   onNotice?: ((message: string) => void) | undefined;
 }

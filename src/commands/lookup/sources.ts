@@ -17,7 +17,7 @@ export interface SourceOptions extends Pick<
   dcrdata?: string | undefined;
   rpc?: string | undefined;
   rpcUser?: string | undefined;
-  /** Used when neither a file nor the URL gives one. */
+  /** Used when neither `rpcPasswordFile` nor the URL gives a password. */
   rpcPassword?: string | undefined;
   rpcPasswordFile?: string | undefined;
   rpcCert?: string | undefined;
@@ -35,7 +35,7 @@ export interface Sources {
   close(): Promise<void>;
 }
 
-/** Nothing is sent yet. */
+/** Checks the options and reads the files that they name. No request is sent yet. */
 export function openSources(options: SourceOptions): Sources {
   const { dcrdata, rpc, politeia, users, timeoutMs, retries, backoffMs, onNotice } = options;
   refuseStrayOptions(options);

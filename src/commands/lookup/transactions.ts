@@ -1,4 +1,4 @@
-/** Fills the evidence with transactions a few files at a time, so that memory holds no more. */
+/** Fills the evidence with transactions a few files at a time, so that only those are in memory. */
 import { readShard, SHARDS, transactionLine } from '../../archive/evidence/folder.js';
 import type { TicketTable } from '../../checks/vote/ticket-table.js';
 import { FormatError, RunError } from '../../findings/errors.js';
@@ -13,9 +13,10 @@ export const STATE = { missing: 0, held: 1, added: 2 } as const;
 
 /** Files are saved whenever this many ids have been asked for, or this many lines are held. */
 const ROUND = { asked: 2_000, held: 20_000 };
-const HOPELESS = 1_000;
-/** More than one, since the folder can hold a transaction that was never mined. */
-const CONTROLS = 3;
+/** A source that has none of this many transactions is taken to be on another network. */
+const MISSES_TO_GIVE_UP = 1_000;
+/** Several ids are kept to probe a source with, since one of them may never have been mined. */
+const PROBE_IDS = 3;
 
 export class TransactionCollector {
   /** One of STATE for each number in the table. */
@@ -23,14 +24,14 @@ export class TransactionCollector {
 
   damagedLines = 0;
   /** The lines of the open files, by shard and then by id. */
-  private readonly open = new Map<string, Map<string, string>>();
+  private readonly openShards = new Map<string, Map<string, string>>();
   private wanted: string[] = [];
   private heldBefore = 0;
   private added = 0;
-  /** Those that every source was asked for in vain. */
+  /** The number of ids that every source was asked for in vain. */
   private notFound = 0;
-  /** A few that the folder held already. */
-  private readonly controls: string[] = [];
+  /** A few ids that the folder held already, and that a working source should therefore know. */
+  private readonly probeIds: string[] = [];
 
   constructor(
     private readonly table: TicketTable,
@@ -53,18 +54,20 @@ export class TransactionCollector {
       const isFull = this.wanted.length >= enough || held >= ROUND.held;
       if (!isFull && shard !== SHARDS.at(-1)) continue;
       await this.finishRound();
-      if (done < this.table.size) this.giveUpIfHopeless();
+      if (done < this.table.size) this.giveUpIfNothingIsFound();
       held = 0;
     }
   }
 
-  /** Gives the number of lines that it keeps. Damaged ones are dropped, and so asked for again. */
+  /**
+   * Gives the number of sound lines in the shard. Damaged ones are dropped, and so asked for again.
+   */
   private openShard(shard: string, needed: readonly number[]): number {
     const { transactions, badLines } = readShard(this.writer.path, shard);
     this.damagedLines += badLines.length;
     const lines = new Map(transactions.map((found) => [found.id, transactionLine(found)]));
-    this.open.set(shard, lines);
-    this.controls.push(...[...lines.keys()].slice(0, CONTROLS - this.controls.length));
+    this.openShards.set(shard, lines);
+    this.probeIds.push(...[...lines.keys()].slice(0, PROBE_IDS - this.probeIds.length));
     for (const number of needed) {
       const id = this.table.idOf(number);
       if (lines.has(id)) {
@@ -82,22 +85,22 @@ export class TransactionCollector {
         const ids = this.wanted.filter((id) => !this.linesFor(id).has(id));
         if (ids.length === 0) break;
         this.reportProgress();
-        await this.pace.guard(source);
+        await this.pace.checkNetwork(source);
         await eachBounded(batchesOf(ids, batchSize), concurrency, (batch) =>
-          source.fetch(batch, (id, answer) => this.take(source, id, answer), this.controls),
+          source.fetch(batch, (id, answer) => this.addAnswer(source, id, answer), this.probeIds),
         );
       }
     } finally {
-      await eachBounded([...this.open], 4, ([shard, lines]) =>
+      await eachBounded([...this.openShards], 4, ([shard, lines]) =>
         this.writer.saveShard(shard, lines.values()),
       );
     }
     this.notFound += this.wanted.filter((id) => !this.linesFor(id).has(id)).length;
     this.wanted = [];
-    this.open.clear();
+    this.openShards.clear();
   }
 
-  private take(source: ChainSource, id: string, answer: Answer): void {
+  private addAnswer(source: ChainSource, id: string, answer: Answer): void {
     if (answer instanceof FormatError) {
       this.falseAnswers.add(source, `for ${id}, ${answer.message}`);
     } else {
@@ -109,18 +112,21 @@ export class TransactionCollector {
   }
 
   private linesFor(id: string): Map<string, string> {
-    return this.open.get(id.slice(0, 2)) as Map<string, string>;
+    return this.openShards.get(id.slice(0, 2)) as Map<string, string>;
   }
 
-  /** What the folder held is left out: it takes no time, and would spoil the estimate of the time left. */
+  /**
+   * What the folder held is left out: it takes no time, and would spoil the estimate of the time
+   * left.
+   */
   private reportProgress(): void {
     const [done, total] = [this.added + this.notFound, this.table.size - this.heldBefore];
     this.pace.onProgress?.({ phase: 'transactions', done, total });
   }
 
-  private giveUpIfHopeless(): void {
+  private giveUpIfNothingIsFound(): void {
     const source = this.sources.find(({ knowsWholeChain }) => knowsWholeChain);
-    if (!source || this.heldBefore + this.added > 0 || this.notFound < HOPELESS) return;
+    if (!source || this.heldBefore + this.added > 0 || this.notFound < MISSES_TO_GIVE_UP) return;
     const cause = `${source.name} gave none of the first ${formatCount(this.notFound)} transactions`;
     throw new RunError('remote', `${cause}; it may be on another network, or out of sync`);
   }

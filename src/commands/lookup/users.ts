@@ -21,7 +21,7 @@ export async function collectUsers(
   const earlier = new Map(users);
   for (const key of keys) {
     const listed = listedUsers?.get(key);
-    if (listed) users.set(key, updated(users.get(key), listed));
+    if (listed) users.set(key, merged(users.get(key), listed));
   }
   joinByName(users, listedUsers);
   const replaced = keys.filter((key) => {
@@ -51,8 +51,11 @@ function hasRealId(user: KnownUser | undefined): boolean {
   return user !== undefined && !hasIdOfName(user);
 }
 
-/** A list of names never takes away an id of Politeia's. */
-function updated(held: KnownUser | undefined, listed: KnownUser): KnownUser {
+/**
+ * Merges a row of the users file into what the folder held. An id derived from a name replaces no
+ * real one.
+ */
+function merged(held: KnownUser | undefined, listed: KnownUser): KnownUser {
   if (held && hasRealId(held) && hasIdOfName(listed)) {
     return { id: held.id, username: held.username ?? listed.username };
   }

@@ -1,4 +1,6 @@
-/** What the sources of chain data have in common. None is trusted: ids and hashes are computed here. */
+/**
+ * What the sources of chain data have in common. None is trusted: ids and hashes are computed here.
+ */
 import { fromHex } from '../../../crypto/bytes.js';
 import { NETWORKS, type Network } from '../../../decred/networks.js';
 import { parseTransaction, type Transaction } from '../../../decred/transaction.js';
@@ -14,13 +16,16 @@ export interface ChainSource {
   readonly knowsWholeChain: boolean;
   /**
    * Makes one request at a time. Answers are handed over as they come, so that a later failure
-   * loses none. An id that the source does not know gets no answer. It may ask for the `mined` ones
-   * to tell whether it knows anything.
+   * loses none. An id that the source does not know gets no answer. `probeIds` are known to
+   * exist, so a source can ask for them to tell an outage from an unknown id.
    */
-  fetch(ids: readonly string[], onAnswer: OnAnswer, mined?: readonly string[]): Promise<void>;
+  fetch(ids: readonly string[], onAnswer: OnAnswer, probeIds?: readonly string[]): Promise<void>;
   /** The hash of the block at this height. Undefined if the source cannot say. */
   hashAt(height: number): Promise<string | undefined>;
-  /** The hash of the block of each transaction that it knows to be mined, or what was wrong with its answer. */
+  /**
+   * The hash of the block of each transaction that it knows to be mined, or what was wrong with its
+   * answer.
+   */
   locate(ids: readonly string[]): Promise<Map<string, string | FormatError>>;
   /** The whole block in hex, as the source gives it. Undefined if the source does not have it. */
   block(hash: string): Promise<unknown>;
@@ -34,7 +39,10 @@ export function bytesFromHex(hex: unknown): Buffer | undefined {
   return typeof hex === 'string' ? fromHex(hex, hex.length >> 1) : undefined;
 }
 
-/** Each source is asked once, and only when something is wanted of it. */
+/**
+ * Gives a function that refuses a source whose block 0 is another network's. It asks each source
+ * once.
+ */
 export function networkGuard(network: Network): (source: ChainSource) => Promise<void> {
   const asked = new Set<ChainSource>();
   return async (source) => {

@@ -17,14 +17,16 @@ import type { Answer, ChainSource } from './chain-source.js';
 
 const ATOMS_PER_COIN = 1e8;
 const MAX_COINS = 21e6;
-/** dcrdata's answer to a whole batch in which one id is unknown, and to all while its node is down. */
-const SPOILED = 422;
+/**
+ * dcrdata's answer to a whole batch in which one id is unknown, and to all while its node is down.
+ */
+const UNPROCESSABLE = 422;
 const NOT_FOUND = 404;
 const TOO_LARGE = 413;
-/** Halving the largest batch down to one unknown id spoils this many requests in a row. */
-const USUAL_SPOILS = 12;
-/** With nothing known to ask for, this many mean that it knows nothing. */
-const HOPELESS_SPOILS = 32;
+/** Halving the largest batch down to one unknown id gets this many 422s in a row. */
+const REJECTIONS_BEFORE_PROBE = 12;
+/** With no known id to probe with, this many 422s in a row are taken for an outage. */
+const REJECTIONS_TO_GIVE_UP = 32;
 
 const located = z.object({
   txid: hex64,
@@ -51,27 +53,37 @@ export class Dcrdata implements ChainSource {
   readonly knowsWholeChain = true;
   readonly name: string;
   private readonly api: string;
-  private spoiledInARow = 0;
-  /** Ids that it must know, the last that it gave first. */
-  private mined: readonly string[] = [];
+  private rejectedInARow = 0;
+  /**
+   * Ids that a working dcrdata must know: one that it gave lately, or else some that the folder
+   * held.
+   */
+  private probeIds: readonly string[] = [];
 
   constructor(private readonly http: HttpClient) {
     this.name = http.name;
     this.api = new URL(http.name).pathname.endsWith('/api') ? '' : '/api';
   }
 
-  fetch(ids: readonly string[], onAnswer: OnAnswer, mined: readonly string[] = []): Promise<void> {
-    if (this.mined.length === 0) this.mined = mined;
-    return this.each('/txs/trimmed', ids, async (id, entry) => {
-      const rebuilt = rebuild(id, entry);
-      // The decoded form leaves out some kinds of input, so the bytes themselves get the last word.
-      onAnswer(id, rebuilt instanceof FormatError ? ((await this.raw(id)) ?? rebuilt) : rebuilt);
+  fetch(
+    ids: readonly string[],
+    onAnswer: OnAnswer,
+    probeIds: readonly string[] = [],
+  ): Promise<void> {
+    if (this.probeIds.length === 0) this.probeIds = probeIds;
+    return this.postBatch('/txs/trimmed', ids, async (id, entry) => {
+      const rebuilt = rebuildPrefix(id, entry);
+      // The decoded form leaves out some kinds of input, so a mismatch is asked for again as bytes.
+      onAnswer(
+        id,
+        rebuilt instanceof FormatError ? ((await this.fetchRaw(id)) ?? rebuilt) : rebuilt,
+      );
     });
   }
 
   async locate(ids: readonly string[]): Promise<Map<string, string | FormatError>> {
     const blocks = new Map<string, string | FormatError>();
-    await this.each('/txs', ids, (id, entry) => {
+    await this.postBatch('/txs', ids, (id, entry) => {
       const { data } = located.safeParse(entry);
       const hash =
         data?.txid === id
@@ -83,7 +95,7 @@ export class Dcrdata implements ChainSource {
   }
 
   async hashAt(height: number): Promise<string | undefined> {
-    // Its database has the hash, but only its node has the header.
+    // The header is asked for, not the hash, since only the header shows that dcrdata's node is up.
     const header = bytesFromHex(hexIn(await this.getExisting(`/block/${height}/header/raw`)));
     return header?.length === HEADER_BYTES ? parseHeader(header).hash : undefined;
   }
@@ -99,44 +111,47 @@ export class Dcrdata implements ChainSource {
   /** Asks for a block or header that is known to exist, so that a 422 can only mean an outage. */
   private async getExisting(path: string): Promise<Reply> {
     const reply = await this.http.get(this.api + path);
-    if (reply.status === SPOILED) throw this.outage('a block that it must have');
+    if (reply.status === UNPROCESSABLE) throw this.outage('a block that it must have');
     return reply;
   }
 
-  /** Gives `take` each entry that it has. A gap counts only once it has answered something since. */
-  private async each(
+  /**
+   * Calls `take` for each id that dcrdata knows, halving a rejected batch to find the unknown ones.
+   * An outage looks the same as an unknown id, so a last rejection is followed by a probe.
+   */
+  private async postBatch(
     route: string,
     ids: readonly string[],
     take: (id: string, entry: unknown) => void | Promise<void>,
   ): Promise<void> {
     const ask = async (batch: readonly string[]): Promise<void> => {
       const reply = await this.http.post(this.api + route, { transactions: batch });
-      if (reply.status === SPOILED && ++this.spoiledInARow > USUAL_SPOILS)
-        await this.expectAnswers();
-      if (reply.status === SPOILED && batch.length === 1) return;
-      if ([SPOILED, TOO_LARGE].includes(reply.status) && batch.length > 1) {
+      if (reply.status === UNPROCESSABLE && ++this.rejectedInARow > REJECTIONS_BEFORE_PROBE)
+        await this.probeForOutage();
+      if (reply.status === UNPROCESSABLE && batch.length === 1) return;
+      if ([UNPROCESSABLE, TOO_LARGE].includes(reply.status) && batch.length > 1) {
         const half = batch.length >> 1;
         await ask(batch.slice(0, half));
         return ask(batch.slice(half));
       }
       const list = reply.status === 200 && jsonOf(reply.text);
       if (!Array.isArray(list)) throw this.http.unexpected(reply);
-      [this.spoiledInARow, this.mined] = [0, batch.slice(0, 1)];
+      [this.rejectedInARow, this.probeIds] = [0, batch.slice(0, 1)];
       for (const [i, id] of batch.entries()) await take(id, list[i]);
     };
     await ask(ids);
-    if (this.spoiledInARow > 0)
-      await (this.mined.length > 0 ? this.expectAnswers() : this.hashAt(0));
+    if (this.rejectedInARow > 0)
+      await (this.probeIds.length > 0 ? this.probeForOutage() : this.hashAt(0));
   }
 
-  private async expectAnswers(): Promise<void> {
-    for (const id of this.mined) {
+  private async probeForOutage(): Promise<void> {
+    for (const id of this.probeIds) {
       const { status } = await this.http.post(`${this.api}/txs/trimmed`, { transactions: [id] });
-      if (status === 200) return void (this.spoiledInARow = 0);
+      if (status === 200) return void (this.rejectedInARow = 0);
     }
-    if (this.mined.length > 0) throw this.outage('transactions that were found before');
-    if (this.spoiledInARow >= HOPELESS_SPOILS)
-      throw this.outage(`${this.spoiledInARow} requests, and nothing else`);
+    if (this.probeIds.length > 0) throw this.outage('transactions that were found before');
+    if (this.rejectedInARow >= REJECTIONS_TO_GIVE_UP)
+      throw this.outage(`${this.rejectedInARow} requests, and nothing else`);
   }
 
   private outage(asked: string): RunError {
@@ -145,7 +160,7 @@ export class Dcrdata implements ChainSource {
     );
   }
 
-  private async raw(id: string): Promise<Answer | undefined> {
+  private async fetchRaw(id: string): Promise<Answer | undefined> {
     const { status, text } = await this.http.get(`${this.api}/tx/hex/${id}`);
     // An unknown id gets 200 too, with no body.
     return status === 200 && text.trim() !== '' ? answerFromHex(id, text.trim()) : undefined;
@@ -156,7 +171,7 @@ function hexIn({ status, text }: Reply): string | undefined {
   return rawForm.safeParse(status === 200 && jsonOf(text)).data?.hex;
 }
 
-function rebuild(id: string, decoded: unknown): Answer {
+function rebuildPrefix(id: string, decoded: unknown): Answer {
   const { data } = trimmedTransaction.safeParse(decoded);
   if (!data) return new FormatError('it is not a decoded transaction');
   const prefix = serializePrefix({
@@ -168,7 +183,7 @@ function rebuild(id: string, decoded: unknown): Answer {
       sequence,
     })),
     outputs: data.vout.map(({ value, version, scriptPubKey }) => ({
-      // Exact: every amount that there can be is below 2^51 atoms.
+      // Rounding gives the exact amount, since every possible one is below 2^51 atoms.
       atoms: BigInt(Math.round(value * ATOMS_PER_COIN)),
       scriptVersion: version,
       script: Buffer.from(scriptPubKey.hex, 'hex'),

@@ -89,12 +89,12 @@ export class NodeRpc implements ChainSource {
     return data.headers ?? [];
   }
 
-  /** Undefined for what it does not have, or what a wallet cannot ask a node for. */
+  /** Undefined if the node does not have what is asked for, or if this is a wallet without a node. */
   private async resultOf(method: string, ...params: unknown[]): Promise<unknown> {
     if (!this.knowsWholeChain) return undefined;
     const reply = await this.call(method, ...params);
     if (!reply.error) return reply.result;
-    if (reply.error.code === NOT_CONNECTED) this.settleForOwnTransactions(reply.error.message);
+    if (reply.error.code === NOT_CONNECTED) this.fallBackToWalletTransactions(reply.error.message);
     else if (reply.error.code !== UNKNOWN_TRANSACTION) throw this.refusal(reply);
     return undefined;
   }
@@ -122,13 +122,13 @@ export class NodeRpc implements ChainSource {
       if (reply.error?.code !== NOT_CONNECTED && reply.error?.code !== INTERNAL) {
         return this.answerOf(id, reply, reply.result);
       }
-      this.settleForOwnTransactions(reply.error.message);
+      this.fallBackToWalletTransactions(reply.error.message);
     }
     const reply = await this.call('gettransaction', id, true);
     return this.answerOf(id, reply, (reply.result as { hex?: unknown } | null)?.hex);
   }
 
-  private settleForOwnTransactions(cause: string): void {
+  private fallBackToWalletTransactions(cause: string): void {
     if (!this.knowsWholeChain) return;
     this.knowsWholeChain = false;
     const words = this.http.excerpt(cause);

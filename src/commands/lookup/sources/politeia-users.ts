@@ -1,10 +1,10 @@
-/** User ids from politeiawww, which tells anyone who holds a public key. */
+/** User ids from politeiawww, which names the owner of a public key without a login. */
 import * as z from 'zod';
 import type { KnownUser } from '../../../governance/users.js';
 import type { HttpClient, Reply } from '../../../io/http.js';
 import { jsonOf } from './chain-source.js';
 
-/** A bare politeiawww has the first. A site that serves its pages too has the second. */
+/** politeiawww itself serves /v1. A site that also serves the web pages puts it under /api. */
 const ROUTES = ['/v1/users', '/api/v1/users'];
 const INVALID_PUBLIC_KEY = 21;
 

@@ -3,7 +3,10 @@ import { CsvError, parse, type Info } from 'csv-parse/sync';
 import { FormatError } from '../../../findings/errors.js';
 import { parseJsonValues, type Json } from '../../../io/json.js';
 
-/** As the file spells them; undefined without such a column. `where` names a JSON entry. */
+/**
+ * The cells as the file spells them, or undefined if it has no such column. `where` names a JSON
+ * entry.
+ */
 export interface UserRow {
   key: string;
   id: string | undefined;
@@ -14,7 +17,10 @@ export interface UserRow {
 
 type Columns = Record<'key' | 'id' | 'username', number>;
 
-/** The likeliest name first: a table of identities can have both `user_id` and an `id` of its own. */
+/**
+ * Column names, the likeliest first: a table of identities can have both `user_id` and an `id` of
+ * its own.
+ */
 const NAMES: Record<keyof Columns, string[]> = {
   key: ['publickey', 'pubkey', 'key'],
   id: ['userid', 'uuid', 'id'],
@@ -53,7 +59,7 @@ function tableRows(text: string): UserRow[] {
     const holdsData = holdsKey || cells.some((cell) => ID_LIKE.test(cell));
     if (holdsData) {
       columns ??= columnsByContent(cells, line);
-      // Ids under a heading that we do not know are still better than names.
+      // A column of UUIDs under an unknown heading is used, since ids are better than usernames.
       if (columns.id < 0 && rows.length === 0 && cells.some((cell) => ID_LIKE.test(cell))) {
         columns = { ...columns, id: columnsByContent(cells, line).id };
       }
@@ -72,7 +78,7 @@ function tableRows(text: string): UserRow[] {
 
 function records(text: string): { record: string[]; info: Info }[] {
   const sample = text.split('\n').find((line) => KEY_LIKE.test(line)) ?? '';
-  // The key's neighbour is surely a delimiter, whatever the other cells hold.
+  // The character next to a public key must be the delimiter, whatever the other cells hold.
   const beside = /[0-9a-f]{40,}["' \u00a0]*([,;\t|])|([,;\t|])[^,;\t|]*[0-9a-f]{40}/i.exec(sample);
   const delimiter = beside?.[1] ?? beside?.[2] ?? DELIMITERS;
   const lenient = { relax_column_count: true, relax_quotes: true, skip_empty_lines: true };
@@ -88,7 +94,7 @@ function records(text: string): { record: string[]; info: Info }[] {
   }
 }
 
-/** Without a header, a row must leave no doubt. */
+/** Finds the columns of a table with no header. The row must hold exactly one key and one UUID. */
 function columnsByContent(cells: readonly string[], line: number): Columns {
   const only = (format: RegExp): number => {
     const [index, other] = cells.flatMap((cell, i) => (format.test(cell) ? i : []));

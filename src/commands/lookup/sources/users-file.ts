@@ -9,7 +9,10 @@ import { userRows, type UserRow } from './user-rows.js';
 const KEY = /^'?(?:\\{1,2}x|0x)?([0-9a-f]{64})'?$/;
 const UUID =
   /^['{]?([0-9a-f]{8})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{12})['}]?$/;
-/** As databases, R and spreadsheets write it. Taken for a name, it would make one user of many. */
+/**
+ * How databases, R and spreadsheets write an empty cell. Taken for a username, it would merge many
+ * users.
+ */
 const NO_VALUE = ['', 'NULL', '\\N', 'NA', 'N/A', '#N/A', 'NaN'];
 
 /** By public key, in lower case. A user who has only a name gets the id of that name. */
@@ -33,7 +36,7 @@ export function readUsersFile(path: string): Map<string, KnownUser> {
 /** Undefined where a table of names has none for the key. */
 function userOf(row: UserRow): KnownUser | undefined {
   const username = valueOf(row.username);
-  // Mostly the mark of a stray quote, which has swallowed the rows behind it.
+  // A line break in a username mostly means that a stray quote has swallowed the next rows.
   if (username !== undefined && /\p{Cc}/u.test(username)) {
     throw faultIn(row, `the username ${quote(username)} holds a line break or a control character`);
   }
@@ -52,7 +55,7 @@ function valueOf(cell = ''): string | undefined {
   return NO_VALUE.includes(cell.trim()) ? undefined : cell.trim();
 }
 
-/** Two rows of one key. A stated id goes before the id of a name. */
+/** Merges two rows of one key. A stated id outranks one that is derived from a username. */
 function reconcile(row: UserRow, key: string, earlier: KnownUser, user: KnownUser): KnownUser {
   const username = earlier.username ?? user.username;
   if (earlier.id === user.id) return { id: user.id, username };
