@@ -1,7 +1,6 @@
 /** The frame of every command that verifies: guard the report files, run, print, set the exit code. */
 import { appendFile } from 'node:fs/promises';
-import type { LeftOut } from '../archive/verification/selection.js';
-import { WrongTrust, wrongTrustIn } from '../archive/verification/wrong-trust.js';
+import { WrongTrust, type LeftOut } from '../archive/verification/selection.js';
 import { causeOf } from '../findings/errors.js';
 import { prettyJson } from '../findings/report.js';
 import { countOf, shortToken } from '../findings/text.js';
@@ -75,10 +74,9 @@ function asRefusal(error: unknown): Conclusion {
   throw error;
 }
 
-function adviceOn({ source, counts, proposals, findings, checks }: Results): string | undefined {
-  const cause =
-    source && counts && proposals && wrongTrustIn({ source, counts, proposals, findings, checks });
-  return cause && sentence(cause);
+function adviceOn({ findings }: Results): string | undefined {
+  const advice = findings.find(({ code }) => code === 'check.wrongTrust');
+  return advice && sentence(advice.message);
 }
 
 function sentence(text: string): string {

@@ -30,6 +30,10 @@ const NEVER_ACCEPTED: ReadonlySet<FindingCode> = new Set([
   'file.unsafe',
   'history.corrupt',
   'copy.partial',
+  'copy.damagedPart',
+  'journal.liveDiverged',
+  'unpublished.error',
+  'unpublished.warning',
   'copy.incompleteHistory',
   'copy.historyUnreadable',
   // About files that can be made again, and whose bytes no fingerprint holds.

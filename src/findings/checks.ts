@@ -24,7 +24,7 @@ export const MIGRATION_CHECKS = ['output', 'censorshipRecord', 'timestamp'] as c
 export const RENEWAL_CHECKS = ['renewal', 'renewalTransaction', 'renewalBlock'] as const;
 
 /** Made by `check` alone, on what an archive does not hold. */
-export const OUTPUT_CHECKS = [
+const OUTPUT_CHECKS = [
   ...MIGRATION_CHECKS,
   ...RENEWAL_CHECKS,
   'signedMessage',
@@ -33,12 +33,15 @@ export const OUTPUT_CHECKS = [
   'vspEcho',
 ] as const;
 
+/** Every check, in the order of a report. `cmsStream` is listed only where there are CMS records. */
+export const CHECK_NAMES = [...CHECKS, 'cmsStream', ...OUTPUT_CHECKS] as const;
+
 /** The two that take nearly all of a run's time. */
 export const SKIPPABLE = ['receipt', 'voteSigner'] as const;
 
 export type Skippable = (typeof SKIPPABLE)[number];
 export type ArchiveCheck = (typeof CHECKS)[number];
-export type CheckName = ArchiveCheck | (typeof OUTPUT_CHECKS)[number];
+export type CheckName = (typeof CHECK_NAMES)[number];
 export type Verdict = 'verified' | 'failed' | 'unverifiable';
 
 /** Why an item was not checked, and how to check it where that is possible. */
@@ -57,7 +60,11 @@ export const REASONS = {
   noSnapshot: 'the list of eligible tickets is missing or unreadable',
   noHistory: 'there is no git history to read; use a full git clone',
   incompleteHistory: 'the git history is shallow or lacks objects; use a full git clone',
-  notInCopy: "a proposal's files are not in this partial copy; use a full git clone",
+  notInCopy:
+    "a proposal's files are not in this partial copy; use a full git clone or a whole migration",
+  live: 'these journals have lines that the server had not yet committed; nothing can date them',
+  unpublished: 'the server never anchored a record that it did not publish; nothing can date them',
+  notInterpreted: 'they belong to invoices or DCCs, and are carried as they are without being read',
   noAnchors: 'no anchor was found; use a full git clone',
   unconfirmed: 'the archive holds no confirmation of them, which is normal',
   notSigned: 'it has no signature; migrate --identity makes one',

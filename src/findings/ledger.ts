@@ -53,7 +53,7 @@ export class Ledger {
     this.doubts.push(doubt);
   }
 
-  /** Turns each doubt into a finding. Those that nobody settles become errors when they are read. */
+  /** Turns each doubt into a finding. Until then, each reads as an error. */
   settle(isVouched: (place: Place) => boolean = () => false): void {
     for (const doubt of this.doubts.splice(0)) {
       const vouched = !doubt.isImpossible && isVouched(doubt);
@@ -105,24 +105,26 @@ export class Ledger {
 
   /** Unlike `findings`, this sees past the listing limit. */
   hasErrorsAt(matters: (path: string | undefined) => boolean): boolean {
-    this.settle();
-    return [...this.errorPaths].some(matters);
+    return [...this.errorPaths, ...this.doubts.map(({ path }) => path)].some(matters);
   }
 
   findings(): Finding[] {
-    this.settle();
-    return [...this.groups].flatMap(([code, { listed, omitted, omittedHash }]) => {
+    const { token } = this;
+    const doubted = this.doubts.map(({ code, path, line, message }): Finding => {
+      return { code, severity: 'error', token, path, line, message };
+    });
+    const reported = [...this.groups].flatMap(([code, { listed, omitted, omittedHash }]) => {
       if (!omittedHash) return listed;
       const digest = omittedHash.copy().digest('hex').slice(0, 16);
       const message = `${omitted} more of this code are not listed (their digest is ${digest})`;
       const severity = SEVERITIES[code];
-      return [...listed, { code, severity, token: this.token, message, count: omitted }];
+      return [...listed, { code, severity, token, message, count: omitted }];
     });
+    return [...reported, ...doubted];
   }
 
   /** The counts of one check over several ledgers, with keys in a stable order. */
   static total(ledgers: readonly Ledger[], check: CheckName): CheckCounts {
-    for (const ledger of ledgers) ledger.settle();
     const all = ledgers.flatMap((ledger) => ledger.counts.get(check) ?? []);
     const sum = (of: (counts: CheckCounts) => number | undefined): number =>
       all.reduce((total, counts) => total + (of(counts) ?? 0), 0);

@@ -1,6 +1,6 @@
 /** The shape of a stored report, for reading one back and for its JSON Schema. */
 import * as z from 'zod';
-import { CHECKS, REASONS, type ArchiveCheck, type Reason } from './checks.js';
+import { CHECKS, REASONS, SKIPPABLE, type ArchiveCheck, type Reason } from './checks.js';
 import { REPORT_VERSION } from './report.js';
 
 const count = z.int().min(0);
@@ -18,6 +18,13 @@ const checkCounts = z.object({
 const LATER_CHECKS = { snapshot: true, anchorBlock: true } as const;
 const everyCheck = Object.fromEntries(CHECKS.map((name) => [name, checkCounts]));
 
+export const basisShape = z.object({
+  evidence: z
+    .enum(['none', 'given', 'carried'])
+    .describe("Whose transactions were trusted: the user's, or those in the migrated folder."),
+  skipped: z.array(z.enum(SKIPPABLE)).describe('The checks that --skip left out.'),
+});
+
 export const reportShape = z.object({
   formatVersion: z.literal(REPORT_VERSION),
   ok: z.boolean(),
@@ -27,6 +34,7 @@ export const reportShape = z.object({
     serverKey: z.string().nullable(),
     history: z.enum(['complete', 'partial', 'none']),
   }),
+  basis: basisShape.optional(),
   counts: z.object({
     proposals: count,
     versions: count,
@@ -35,8 +43,13 @@ export const reportShape = z.object({
     censors: count,
     ballotLines: count,
     votes: count,
+    liveLines: count.optional(),
+    unpublished: count.optional(),
   }),
-  checks: z.object(everyCheck as Record<ArchiveCheck, typeof checkCounts>).partial(LATER_CHECKS),
+  checks: z
+    .object(everyCheck as Record<ArchiveCheck, typeof checkCounts>)
+    .partial(LATER_CHECKS)
+    .extend({ cmsStream: checkCounts.optional() }),
   coverage: z.object({ files: covered, commentLines: covered, ballotLines: covered }),
   findings: z.array(
     z.object({

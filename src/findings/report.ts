@@ -1,6 +1,6 @@
 /** What `--report` writes. docs/output.md describes each field. */
 import type { Finding } from './catalogue.js';
-import type { ArchiveCheck, CheckCounts, CheckName } from './checks.js';
+import type { ArchiveCheck, CheckCounts, CheckName, Skippable } from './checks.js';
 
 export const REPORT_VERSION = 1;
 
@@ -12,7 +12,14 @@ export interface Counts {
   censors: number;
   ballotLines: number;
   votes: number;
+  /** Journal lines that are in no commit. Absent if there are none. */
+  liveLines?: number;
+  /** Records that the server never published, whether or not they are shown. Absent if there are none. */
+  unpublished?: number;
 }
+
+/** Whose transactions and blocks were trusted: the user's, or those that a migrated folder carries. */
+export type EvidenceOrigin = 'none' | 'given' | 'carried';
 
 export interface Covered {
   anchored: number;
@@ -51,6 +58,8 @@ export interface Report {
     serverKey: string | null;
     history: 'complete' | 'partial' | 'none';
   };
+  /** What the verdict rests on, beside the key. */
+  basis: { evidence: EvidenceOrigin; skipped: Skippable[] };
   counts: Counts;
   checks: Record<ArchiveCheck, CheckCounts> & Partial<Record<CheckName, CheckCounts>>;
   coverage: Coverage;

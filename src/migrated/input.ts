@@ -1,22 +1,25 @@
 /** What the commands that read take: any copy of an archive, or a migrated folder. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { openArchiveCopy } from '../archive/input/archive-copy.js';
 import { hasProposalsWithin, locateArchive } from '../archive/input/locate.js';
 import type { VerifyOptions } from '../archive/verification/options.js';
-import { openSession, type Session } from '../archive/verification/session.js';
+import { openSession, withSession, type Session } from '../archive/verification/session.js';
 import { RunError } from '../findings/errors.js';
 import { realPath } from '../io/output/paths.js';
+import { resolvePins, type Pins } from '../verdict/pins.js';
 import { ARCHIVE_FOLDER } from './format/names.js';
 import { isMigratedFolder } from './read/read-manifest.js';
 
 export async function openInput(path: string, options: VerifyOptions): Promise<Session> {
-  if (!isMigratedFolder(path)) return openSession(path, options);
-  refuseAmbiguous(path, options);
-  return (await import('./audited-session.js')).openAuditedSession(path, options);
+  const pins = await resolvePins(options);
+  if (!isMigratedFolder(path)) return openSession(() => openArchiveCopy(path), pins, options);
+  refuseAmbiguous(path, pins);
+  return (await import('./audited-session.js')).openAuditedSession(path, pins, options);
 }
 
 /** Else whoever can commit to an archive could add a clean migration, and have that verified instead. */
-function refuseAmbiguous(path: string, { expectCommit }: VerifyOptions): void {
+function refuseAmbiguous(path: string, { expectCommit }: Pins): void {
   if (hasProposalsWithin(path)) {
     throw new RunError(
       'input',
@@ -29,13 +32,12 @@ function refuseAmbiguous(path: string, { expectCommit }: VerifyOptions): void {
   }
 }
 
-export async function withInput<T>(
+export function withInput<T>(
   path: string,
   options: VerifyOptions,
   use: (session: Session) => Promise<T>,
 ): Promise<T> {
-  const session = await openInput(path, options);
-  return use(session).finally(() => session.close());
+  return withSession(openInput(path, options), use);
 }
 
 /** The folder that holds the proposals' own files, and all that must never be written to. */

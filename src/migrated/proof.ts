@@ -4,6 +4,7 @@ import { basename, dirname } from 'node:path';
 import { blockStatement, type BlockResult } from '../checks/chain/block.js';
 import { RunError } from '../findings/errors.js';
 import { prettyJson } from '../findings/report.js';
+import { statement, type Statement } from '../findings/statement.js';
 import { formatTime } from '../findings/text.js';
 import { fixedFile } from '../io/output-file.js';
 import { replaceFile } from '../io/output/files.js';
@@ -16,17 +17,22 @@ export function isRenewed({ timestamp }: ProofFile): boolean {
   return timestamp.proofs[0]?.type === TRILLIAN_PROOF;
 }
 
-export function chainStatements(proof: ProofFile, dated?: BlockResult): string[] {
+export function chainStatements(proof: ProofFile, dated?: BlockResult): Statement[] {
   const { timestamp, chaintimestamp } = proof;
   const source = isRenewed(proof)
     ? 'dcrtime reported it for the renewal'
     : 'the archive records it';
   return [
-    `Transaction  ${timestamp.txid}`,
+    statement('Transaction', timestamp.txid),
     ...(dated?.block
       ? blockStatement(dated)
-      : [`Chain time   ${formatTime(chaintimestamp)} (as ${source}; compare it with the block's)`]),
-    `OP_RETURN    ${timestamp.merkleroot} (the root to find in that transaction)`,
+      : [
+          statement(
+            'Chain time',
+            `${formatTime(chaintimestamp)} (as ${source}; compare it with the block's)`,
+          ),
+        ]),
+    statement('OP_RETURN', `${timestamp.merkleroot} (the root to find in that transaction)`),
   ];
 }
 

@@ -6,7 +6,7 @@ import {
   type ReadOptions,
 } from '../archive/verification/selection.js';
 import type { Session } from '../archive/verification/session.js';
-import type { Verification } from '../archive/verification/verify-copy.js';
+import type { Verification } from '../archive/verification/visibility.js';
 import type { Report } from '../findings/report.js';
 import type { Anchor } from '../git/anchors.js';
 import { tablesOf, type ProposalTables } from './proposal-tables.js';
@@ -43,7 +43,7 @@ export async function verifyForReading(
     anchors: shared.anchors,
     linksOf: (token) => checked.get(token)?.links.map(({ target }) => target) ?? [],
     async *each(phase) {
-      for await (const proposal of loadEach(verification, tokens, phase, options.onProgress)) {
+      for await (const proposal of loadEach(verification, tokens, phase, options)) {
         const ballot = checked.get(proposal.token)?.ballot;
         yield tablesOf(proposal, {
           source: report.source,
@@ -69,5 +69,5 @@ function clockOf({ run, checked, shared }: Verification): ChainClock {
   const blocks = shared.anchors.flatMap(
     ({ block, blockVerdict }) => (blockVerdict === 'verified' && block) || [],
   );
-  return chainClock(run.trust.network.name, timeline?.head.time, [...starts, ...blocks]);
+  return chainClock(run.pins.network.name, timeline?.head.time, [...starts, ...blocks]);
 }

@@ -15,7 +15,7 @@ import { reportBadLines, SHARDS, type EvidenceFolder } from './folder.js';
 
 /** Opens the evidence's chain, with its header files hashed on the workers. */
 export async function readChain(
-  { pool, trust }: Pick<Run, 'pool' | 'trust'>,
+  { pool, pins }: Pick<Run, 'pool' | 'pins'>,
   evidence: EvidenceFolder | undefined,
   ledger: Ledger,
 ): Promise<Chain | Reason> {
@@ -24,7 +24,7 @@ export async function readChain(
     async (path) =>
       [path, await pool.run('scanHeaders', { folder: folder as string, path })] as const,
   );
-  return chainFor(ledger, trust.network, folder, new Map(await Promise.all(scans)));
+  return chainFor(ledger, pins.network, folder, new Map(await Promise.all(scans)));
 }
 
 /** Runs once all ballots are read, when it is known which tickets matter. */
@@ -35,7 +35,7 @@ export async function checkAgainstChain(
   anchors: readonly Anchor[],
 ): Promise<{ evidenceHasAnchors: boolean }> {
   const facts = evidence && (await readChainFacts(run, evidence.path, anchors));
-  checkSigners(ballots, run.tickets, facts?.voters, run.trust);
+  checkSigners(ballots, run.tickets, facts?.voters, run.pins);
   for (const anchor of anchors) {
     if (!anchor.confirmation) continue;
     const place = { path: `${ANCHORS_FOLDER}/${anchor.root}`, line: 1 };

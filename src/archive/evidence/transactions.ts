@@ -5,16 +5,17 @@ import { anchoredRoots, type Transaction } from '../../decred/transaction.js';
 import type { Place } from '../../findings/catalogue.js';
 import type { Reason } from '../../findings/checks.js';
 import type { Ledger } from '../../findings/ledger.js';
+import { statement, type Statement } from '../../findings/statement.js';
 import type { Timestamp } from '../../tstore/shapes.js';
 import { damagedLineError, readShard, reportBadLines, shardPath } from './folder.js';
 
-export const OWN_EVIDENCE =
-  'Evidence     supplied by the input itself; nothing here shows that its transactions were mined';
+/** Evidence that came with the input shows only that the input agrees with itself. */
+export function noteOwnEvidence(ledger: Ledger, unproven: 'tickets' | 'transactions'): Statement {
+  const caveat = `supplied by the input itself; nothing here shows that its ${unproven} were mined`;
+  ledger.report('evidence.carried', {}, `the evidence was ${caveat}`);
+  return statement('Evidence', caveat);
+}
 
-/**
- * A transaction that is not found may be on a damaged line. Such a line is reported in `ledger`,
- * and without one it ends the run.
- */
 export function findTransactions(
   evidence: string | undefined,
   ids: Iterable<string>,
@@ -87,7 +88,7 @@ export function checkTransactions(
   kind: 'anchor' | 'renewal',
   claims: readonly DatedClaim[],
   { evidence, chain }: ChainEvidence,
-): string[] {
+): Statement[] {
   const distinct = [
     ...new Map(
       claims.map((claim) => [`${claim.txid}${claim.merkleroot}${claim.chainTime}`, claim]),
@@ -105,8 +106,8 @@ export function checkTransactions(
     if (kind === 'anchor' && evidence !== undefined && !transactions.has(txid))
       reportUntied(ledger, txid, { path });
     return [
-      `Transaction  ${txid}`,
-      `OP_RETURN    ${merkleroot} (the root to find in that transaction)`,
+      statement('Transaction', txid),
+      statement('OP_RETURN', `${merkleroot} (the root to find in that transaction)`),
       ...blockStatement(dated),
     ];
   });

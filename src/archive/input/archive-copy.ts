@@ -38,6 +38,8 @@ export interface ArchiveCopy {
   onlyTokens?: string[] | undefined;
   /** Proposals may exist that this copy knows nothing of. */
   mayLackProposals: boolean;
+  /** The unpublished records that a migrated folder counts but does not hold. */
+  absentUnpublished: number;
   /** Findings about the archive as a whole. */
   ledger: Ledger;
   close(): void;
@@ -75,6 +77,7 @@ export async function openArchiveCopy(path: string): Promise<ArchiveCopy> {
       readsFromGit: bare || repository?.sparse === true || (isEmpty && !repository?.checkedOut),
       onlyTokens: onlyToken ? [onlyToken] : undefined,
       mayLackProposals: alone,
+      absentUnpublished: 0,
       ledger,
       close: () => objects?.close(),
     };
@@ -112,6 +115,7 @@ async function openBundle(file: string, shown: string): Promise<ArchiveCopy> {
       history,
       readsFromGit: true,
       mayLackProposals: false,
+      absentUnpublished: 0,
       ledger,
       close: objects.close,
     };
@@ -158,4 +162,10 @@ export function namesOf({ topLevel, history }: ArchiveCopy): string[] {
 
 export function tokensOf(copy: ArchiveCopy): string[] {
   return namesOf(copy).filter((name) => TOKEN.test(name));
+}
+
+/** The tokens that `--token` chooses among. */
+export function selectableTokens(copy: ArchiveCopy, includeUnpublished: boolean): string[] {
+  void includeUnpublished;
+  return copy.onlyTokens ?? tokensOf(copy);
 }

@@ -22,14 +22,14 @@ import type { Run } from './run.js';
 import { verifiedVotes } from './verified-votes.js';
 
 export async function assembleProposal(
-  { copy, trust }: Run,
+  { copy, pins }: Run,
   checked: CheckedProposal,
   covers: Covers,
   users: Users,
 ): Promise<Verified.VerifiedProposal> {
   const { token, verdicts, ballot } = checked;
   const request = { ledger: new Ledger(), repairs: new Repairs() };
-  const read = await readProposal(copy, token, trust.network, request);
+  const read = await readProposal(copy, token, pins.network, request);
   if (!('proposal' in read) || fingerprintOf(read.folder.files) !== checked.fingerprint) {
     throw new RunError('input', `the files of ${token} changed while they were being read`);
   }
@@ -61,7 +61,7 @@ export async function assembleProposal(
       (key) => users.of(key).id,
     ),
     voting,
-    votes: () => (ballot ? verifiedVotes(trust, journals.ballot, ballot, voting) : []),
+    votes: () => (ballot ? verifiedVotes(pins, journals.ballot, ballot, voting) : []),
     userOf: users.of,
     files: folder.files,
     journals,

@@ -13,7 +13,7 @@ import { checkVoteStarts } from '../../checks/vote/start.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import { CHECKS, type Verdict, type Verdicts } from '../../findings/checks.js';
 import { Ledger } from '../../findings/ledger.js';
-import type { Counts } from '../../findings/report.js';
+import type { Counts, Coverage } from '../../findings/report.js';
 import { countOf } from '../../findings/text.js';
 import { tallyVotes, type Outcome, type Tally } from '../../governance/outcome.js';
 import { streamPath, STREAM } from '../../legacy/layout.js';
@@ -26,9 +26,14 @@ import { checkHistory, type CheckedHistory } from './check-history.js';
 import { accountForGaps, type Run } from './run.js';
 import { type Signers, signersOf } from './signers.js';
 
-export interface CheckedProposal {
+interface RecordResult {
   token: string;
   ledger: Ledger;
+  isPublished: boolean;
+}
+
+export interface CheckedProposal extends RecordResult {
+  state: 'checked';
   /** Of its paths and contents, to notice an archive that changes between two readings. */
   fingerprint: string;
   name: string;
@@ -36,6 +41,8 @@ export interface CheckedProposal {
   isRfp: boolean;
   links: Link[];
   counts: Counts;
+  /** Nothing is covered until the anchors have been checked. */
+  coverage: Coverage;
   history: CheckedHistory;
   ballot: CheckedBallot | undefined;
   vote: CheckedVote | undefined;
@@ -50,6 +57,8 @@ export interface CheckedVote {
   startCommit: number | undefined;
   /** The best block when it started, as its snapshot and duration give it. */
   openingHeight: number | undefined;
+  /** The blocks between its snapshot and its opening, which differ between networks. */
+  impliedMaturity: number | undefined;
   tally: Tally;
   /** Undetermined until the whole archive has been checked. */
   outcome: Outcome;
@@ -66,7 +75,18 @@ export interface RecordVerdicts {
 }
 
 /** A proposal whose files a partial clone does not have. */
-export type UncheckedProposal = Pick<CheckedProposal, 'token' | 'ledger'>;
+interface UnavailableProposal extends RecordResult {
+  state: 'unavailable';
+}
+
+export type ProposalResult = CheckedProposal | UnavailableProposal;
+
+export function wasChecked(result: ProposalResult): result is CheckedProposal {
+  return result.state === 'checked';
+}
+
+const NONE = { anchored: 0, unanchored: 0 };
+const NOTHING_COVERED = { files: NONE, commentLines: NONE, ballotLines: NONE };
 
 type OnBatch = (votes: number, share: number) => void;
 
@@ -74,14 +94,14 @@ export async function checkProposal(
   run: Run,
   token: string,
   onBatch: OnBatch,
-): Promise<CheckedProposal | UncheckedProposal> {
+): Promise<ProposalResult> {
   const ledger = new Ledger(token);
-  const read = await readProposal(run.copy, token, run.trust.network, { ...run, ledger });
+  const read = await readProposal(run.copy, token, run.pins.network, { ...run, ledger });
   accountForGaps(run, ledger, read.folder);
   if (!('proposal' in read)) return reportUnavailable(ledger, token, read.folder.unavailable.size);
 
   const { proposal } = read;
-  const context = { ...run.trust, token, ledger };
+  const context = { ...run.pins, token, ledger };
   // The workers start on the ballot first, and run while this thread does the rest.
   const [signatures, history, verdicts] = await Promise.all([
     proposal.ballot && ballotSignatures(run, token, proposal.ballot, onBatch),
@@ -94,13 +114,18 @@ export async function checkProposal(
     signatures &&
     checkBallot(context, proposal.ballot, signatures, voted, run.tickets);
   const vote = voteOf(voted, ballot, read.past);
-  const onChain = voted && checkSnapshot(context, run.chain, voted);
+  const startCommit = vote?.startCommit;
+  const startedAt =
+    startCommit === undefined ? undefined : read.past?.timeline.commitAt(startCommit).time;
+  const onChain = voted && checkSnapshot(context, run.chain, voted, startedAt);
   freeFiles(read.folder.files);
 
   const latest = proposal.versions.at(-1);
   return {
+    state: 'checked',
     token,
     ledger,
+    isPublished: true,
     fingerprint: fingerprintOf(read.folder.files),
     name: latest?.name ?? '',
     status: latest?.record?.status ?? 'unreviewed',
@@ -109,6 +134,7 @@ export async function checkProposal(
       metadata?.linkTo ? { versionFolder: folder, target: metadata.linkTo } : [],
     ),
     counts: countsOf(proposal, ballot),
+    coverage: NOTHING_COVERED,
     history,
     ballot,
     vote,
@@ -122,24 +148,28 @@ export function fingerprintOf(files: readonly ArchiveFile[]): string {
   return sha256Hex(files.map(({ path, blobId }) => `${path}\0${blobId}`).join('\0'));
 }
 
-function reportUnavailable(ledger: Ledger, token: string, files: number): UncheckedProposal {
+function reportUnavailable(ledger: Ledger, token: string, files: number): UnavailableProposal {
   const message = `it was not checked: the clone lacks at least ${countOf(files, 'file')} of it; use a full clone`;
+  countAsAbsent(ledger, token, message);
+  return { state: 'unavailable', token, ledger, isPublished: true };
+}
+
+/** Nobody knows how many items an absent proposal has, but no check may look complete. */
+export function countAsAbsent(ledger: Ledger, token: string, message: string): void {
   ledger.report('copy.partial', { path: token }, message);
-  // Nobody knows how many items it has, but no check may look complete.
   for (const check of CHECKS)
     if (!check.startsWith('anchor')) ledger.unverifiable(check, 'notInCopy');
-  return { token, ledger };
 }
 
 async function ballotSignatures(
-  { pool, trust, savedBallots }: Run,
+  { pool, pins, savedBallots }: Run,
   token: string,
   ballot: ArchiveFile,
   onBatch: OnBatch,
 ): Promise<Uint8Array> {
   const recalled = savedBallots?.recall(token, ballot);
   if (recalled) return recalled;
-  const signatures = await checkBallotSignatures(pool, trust, ballot.bytes, onBatch);
+  const signatures = await checkBallotSignatures(pool, pins, ballot.bytes, onBatch);
   await savedBallots?.remember(token, ballot, signatures);
   return signatures;
 }
@@ -187,5 +217,15 @@ function voteOf(
   const first = past?.files.get(streamPath(voted.folder, STREAM.voteStart))?.[0];
   const startCommit = first?.dated ? first.commit : undefined;
   const openingHeight = snapshot && snapshot.endHeight - voteStart.duration;
-  return { runoffOf, startCommit, openingHeight, tally, outcome: 'undetermined', possible: [] };
+  const impliedMaturity =
+    snapshot && snapshot.endHeight - voteStart.duration - snapshot.startHeight;
+  return {
+    runoffOf,
+    startCommit,
+    openingHeight,
+    impliedMaturity,
+    tally,
+    outcome: 'undetermined',
+    possible: [],
+  };
 }

@@ -10,7 +10,7 @@ import { tokensOf } from '../input/archive-copy.js';
 import { readFolder } from '../input/read-folder.js';
 import { Repairs } from '../input/repairs.js';
 import { freeFiles } from '../workers/memory.js';
-import type { CheckedProposal } from './check-proposal.js';
+import type { CheckedProposal, ProposalResult } from './check-proposal.js';
 import type { Run } from './run.js';
 
 /** As much of a proposal as the checks of other proposals need. */
@@ -57,7 +57,7 @@ export async function findRelatives(
 }
 
 /** The signed content of a proposal that was not selected. */
-async function peek({ copy, trust }: Run, token: string): Promise<Relative | undefined> {
+async function peek({ copy, pins }: Run, token: string): Promise<Relative | undefined> {
   if (copy.mayLackProposals && !copy.topLevel.has(token)) return undefined;
   const wanted = (path: string): boolean => {
     const role = roleOf(path);
@@ -67,8 +67,8 @@ async function peek({ copy, trust }: Run, token: string): Promise<Relative | und
   const request = { ledger, repairs: new Repairs(), headOnly: true, wanted };
   const folder = await readFolder(copy, token, request);
   if (folder.unavailable.size > 0) return undefined;
-  const proposal = parseProposal(token, folder.files, trust.network, ledger);
-  const context = { ...trust, token, ledger };
+  const proposal = parseProposal(token, folder.files, pins.network, ledger);
+  const context = { ...pins, token, ledger };
   checkVersionNumbers(context, proposal);
   for (const version of proposal.versions) checkContent(context, version);
   const head = folder.history?.head;
@@ -95,6 +95,16 @@ export function dependenciesOf(
     .filter(([token, relative]) => !own.has(token) && relative && matters(relative))
     .map(([token]) => token);
 }
+
+/** Whether an error in `other` could change what is said of the selection: its links, or its runoffs. */
+export function restsOn(selected: readonly CheckedProposal[], other: ProposalResult): boolean {
+  if (!other.isPublished) return false;
+  const isLinkedTo = ({ links }: CheckedProposal): boolean =>
+    links.some(({ target }) => target === other.token);
+  // Damage can erase a link, so any proposal could be a rival in a runoff.
+  return selected.some((proposal) => proposal.vote?.runoffOf !== undefined || isLinkedTo(proposal));
+}
+
 export function checkLinks(
   { copy }: Run,
   selected: readonly CheckedProposal[],

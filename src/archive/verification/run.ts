@@ -1,10 +1,10 @@
 /** What all the steps of one verification share. */
 import type { Chain } from '../../checks/chain/chain.js';
-import type { Trust } from '../../checks/context.js';
 import type { TicketTable } from '../../checks/vote/ticket-table.js';
 import type { Reason } from '../../findings/checks.js';
 import type { Ledger } from '../../findings/ledger.js';
 import type { ArchiveFile } from '../../legacy/model.js';
+import type { Pins } from '../../verdict/pins.js';
 import { reportCorruptObjects, type ArchiveCopy } from '../input/archive-copy.js';
 import type { Folder } from '../input/read-folder.js';
 import type { Repairs } from '../input/repairs.js';
@@ -18,15 +18,13 @@ export interface SavedBallots {
 
 export interface Run {
   copy: ArchiveCopy;
-  trust: Trust;
+  pins: Pins;
   pool: WorkerPool;
   tickets: TicketTable;
   repairs: Repairs;
   /** Ids of the objects that git should have had. */
   missingObjects: Set<string>;
   savedBallots: SavedBallots | undefined;
-  /** The user named the commit, so a file that cannot be held against it is an error. */
-  isPinned: boolean;
   /** Or the reason why the evidence gives none. */
   chain: Chain | Reason;
 }
@@ -37,7 +35,7 @@ export function accountForGaps(run: Run, ledger: Ledger, folder: Folder): void {
   for (const id of folder.faults.missing) run.missingObjects.add(id);
   const isTied = folder.history?.head !== undefined && folder.unavailable.size === 0;
   // With no history at all, `history.unexpectedCommit` says so once.
-  if (!run.isPinned || !run.copy.history || isTied) return;
+  if (run.pins.expectCommit === undefined || !run.copy.history || isTied) return;
   const message =
     'git lacks objects of it, so it cannot be held against the expected commit; clone again, without --filter';
   ledger.report('history.unpinned', { path: folder.name }, message);

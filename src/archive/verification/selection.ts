@@ -1,8 +1,9 @@
 /** Which of the verified proposals an output takes, and which it leaves out and names. */
+import type { Report } from '../../findings/report.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import type { Progress, VerifyOptions } from './options.js';
-import type { Verification } from './verify-copy.js';
-import { WrongTrust, wrongTrustIn } from './wrong-trust.js';
+import { FalseStart } from '../../io/output/output-folder.js';
+import type { VerifyOptions } from './options.js';
+import type { Verification, View } from './visibility.js';
 
 /** For every command that writes what the archive holds. */
 export interface ReadOptions extends VerifyOptions {
@@ -17,6 +18,16 @@ export interface LeftOut {
   reason: 'errors' | 'collision' | 'unavailable';
 }
 
+/** Nothing was written. The report is that of the verification which showed the wrong network or key. */
+export class WrongTrust extends FalseStart {
+  constructor(
+    readonly report: Report,
+    cause: string,
+  ) {
+    super('usage', `nothing was written: ${cause}`);
+  }
+}
+
 interface Selection {
   tokens: string[];
   leftOut: LeftOut[];
@@ -25,8 +36,8 @@ interface Selection {
 /** Every output starts here, so this is where one under the wrong network or key is refused. */
 export function selectForOutput(verification: Verification, allowErrors = false): Selection {
   const { report } = verification;
-  const cause = wrongTrustIn(report);
-  if (cause !== undefined) throw new WrongTrust(report, cause);
+  const wrongTrust = report.findings.find(({ code }) => code === 'check.wrongTrust');
+  if (wrongTrust) throw new WrongTrust(report, wrongTrust.message);
   // Two proposals cannot share a v2 token, whatever the user allows.
   const colliding = new Set(
     report.findings.filter(({ code }) => code === 'token.collision').map(({ token }) => token),
@@ -46,14 +57,14 @@ export function selectForOutput(verification: Verification, allowErrors = false)
 
 /** One proposal at a time, so that memory holds no more. */
 export async function* loadEach(
-  verification: Verification,
+  view: View,
   tokens: readonly string[],
   phase: string,
-  onProgress?: (progress: Progress) => void,
+  { includeCensored = false, onProgress }: ReadOptions,
 ): AsyncGenerator<VerifiedProposal> {
   for (const [done, token] of tokens.entries()) {
     onProgress?.({ phase, done, total: tokens.length });
-    yield await verification.load(token);
+    yield await view.load(token, { includeCensored });
   }
   onProgress?.({ phase, done: tokens.length, total: tokens.length });
 }

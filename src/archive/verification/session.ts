@@ -1,82 +1,94 @@
 /** Opens what a verification needs, and closes it whatever happens. */
 import { TicketTable } from '../../checks/vote/ticket-table.js';
+import type { Pins } from '../../verdict/pins.js';
 import { openEvidenceFolder, type EvidenceFolder } from '../evidence/folder.js';
-import { openArchiveCopy, type ArchiveCopy } from '../input/archive-copy.js';
+import { selectableTokens, type ArchiveCopy } from '../input/archive-copy.js';
 import { Repairs } from '../input/repairs.js';
 import { WorkerPool } from '../workers/pool.js';
-import { resolveJobs, resolveTrust, validateDemands, type VerifyOptions } from './options.js';
+import { resolveJobs, selectTokens, type VerifyOptions } from './options.js';
 import type { SavedBallots, Run } from './run.js';
-import { verifyCopy, type Verification } from './verify-copy.js';
+import { examineCopy, type Examined } from './verify-copy.js';
+import { viewOf, withVerdict, type Verification } from './visibility.js';
 
-export interface Extras {
+interface Extras {
   /** Check every anchor and shared file, even for a selection of proposals. */
   wholeHistory?: boolean;
   savedBallots?: SavedBallots;
-  /** In place of the folder that the options name. */
-  evidence?: EvidenceFolder | undefined;
 }
 
 export interface Session {
   /** The archive's folder, which must never be written to. */
   root: string;
   run: Run;
-  /** The folder that the options name. */
+  /** The folder of `--evidence`. */
   evidence: EvidenceFolder | undefined;
-  /** Call it once. */
+  /** The tokens that `--token` names, or else all that the user may see. */
+  selection: string[];
+  /** Call it once, and not beside `examineAll`. */
   verify(extras?: Extras): Promise<Verification>;
+  /** Checks every record, whatever the selection, and gives no verdict yet. */
+  examineAll(evidence: EvidenceFolder | undefined): Promise<Examined>;
   close(): Promise<void>;
 }
 
+/** What a session needs of the options once the pins have been made. */
+export type SessionOptions = Pick<
+  VerifyOptions,
+  'tokens' | 'includeUnpublished' | 'jobs' | 'onProgress'
+>;
+
 /** Bad options and a bad path are refused here, before any long work. */
 export async function openSession(
-  archive: string | (() => Promise<ArchiveCopy>),
-  options: VerifyOptions,
+  openCopy: () => Promise<ArchiveCopy>,
+  pins: Pins,
+  { tokens, includeUnpublished = false, jobs, onProgress }: SessionOptions,
 ): Promise<Session> {
-  validateDemands(options);
-  const jobs = resolveJobs(options.jobs);
-  const trust = { ...(await resolveTrust(options)), skipped: options.skip };
-  const { evidence } = options;
-  const named =
-    evidence === undefined ? undefined : openEvidenceFolder(evidence, trust.network.name);
-
-  const pool = new WorkerPool(jobs);
-  if (options.jobs !== undefined) pool.start();
-  const copy = await (typeof archive === 'string' ? openArchiveCopy(archive) : archive()).catch(
-    async (error: unknown) => {
-      await pool.close();
-      throw error;
-    },
-  );
-  const run: Run = {
-    copy,
-    trust,
-    pool,
-    tickets: new TicketTable(),
-    repairs: new Repairs(),
-    missingObjects: new Set(),
-    savedBallots: undefined,
-    chain: 'noBlocks',
-    isPinned: options.expectCommit !== undefined,
+  const evidence =
+    pins.evidence === undefined ? undefined : openEvidenceFolder(pins.evidence, pins.network.name);
+  const pool = new WorkerPool(resolveJobs(jobs));
+  if (jobs !== undefined) pool.start();
+  let opened: ArchiveCopy | undefined;
+  const close = async (): Promise<void> => {
+    await pool.close();
+    opened?.close();
   };
-  return {
-    root: copy.root,
-    run,
-    evidence: named,
-    verify: ({ wholeHistory = false, savedBallots, evidence: evidenceFolder = named } = {}) =>
-      verifyCopy({ ...run, savedBallots }, { ...options, evidenceFolder, wholeHistory }),
-    async close() {
-      await run.pool.close();
-      copy.close();
-    },
-  };
+  try {
+    const copy = (opened = await openCopy());
+    const selection = selectTokens(selectableTokens(copy, includeUnpublished), tokens);
+    const run: Run = {
+      copy,
+      pins,
+      pool,
+      tickets: new TicketTable(),
+      repairs: new Repairs(),
+      missingObjects: new Set(),
+      savedBallots: undefined,
+      chain: 'noBlocks',
+    };
+    const verify = async ({
+      wholeHistory = false,
+      savedBallots,
+    }: Extras = {}): Promise<Verification> => {
+      const plan = { selection, evidence, wholeHistory, onProgress };
+      const examined = await examineCopy({ ...run, savedBallots }, plan);
+      return withVerdict(viewOf(examined, { includeUnpublished }));
+    };
+    const examineAll = (folder: EvidenceFolder | undefined): Promise<Examined> => {
+      const all = selectableTokens(copy, true);
+      return examineCopy(run, { selection: all, evidence: folder, wholeHistory: true, onProgress });
+    };
+    return { root: copy.root, run, evidence, selection, verify, examineAll, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
 }
 
 export async function withSession<T>(
-  archive: string | (() => Promise<ArchiveCopy>),
-  options: VerifyOptions,
+  opening: Promise<Session>,
   use: (session: Session) => Promise<T>,
 ): Promise<T> {
-  const session = await openSession(archive, options);
+  const session = await opening;
   try {
     return await use(session);
   } finally {

@@ -1,21 +1,18 @@
 /** A whole verification, step by step. */
 import pLimit from 'p-limit';
+import { compareText } from '../../findings/catalogue.js';
 import { RunError } from '../../findings/errors.js';
-import type { Ledger } from '../../findings/ledger.js';
-import type { Coverage, Report } from '../../findings/report.js';
 import { countOf } from '../../findings/text.js';
 import { Covers } from '../../git/anchors.js';
 import { Users } from '../../governance/users.js';
-import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { checkAgainstChain, readChain } from '../evidence/chain.js';
 import type { EvidenceFolder } from '../evidence/folder.js';
 import { reportCorruptObjects, tokensOf } from '../input/archive-copy.js';
-import { assembleProposal } from './assemble.js';
-import { blameKey, buildReport, unmetDemands, withFindings } from './build-report.js';
-import { checkProposal, type CheckedProposal, type UncheckedProposal } from './check-proposal.js';
+import { checkProposal, wasChecked } from './check-proposal.js';
+import type { CheckedProposal, ProposalResult } from './check-proposal.js';
 import { checkShared, type Shared } from './check-shared.js';
 import { measureCoverage } from './coverage.js';
-import { selectTokens, type VerifyOptions } from './options.js';
+import type { VerifyOptions } from './options.js';
 import { settleOutcomes } from './outcomes.js';
 import {
   checkCollisions,
@@ -28,59 +25,56 @@ import type { Run } from './run.js';
 import { checkSignersAcross } from './signers.js';
 import { settleDoubts } from './vouching.js';
 
-export interface Verification {
+/** A copy after every check. It has private records in it, so outputs take a view of it. */
+export interface Examined {
   run: Run;
-  report: Report;
-  /** The selected tokens, in order. */
-  tokens: string[];
-  /** By token. A proposal that a partial clone lacks is not here. */
-  checked: ReadonlyMap<string, CheckedProposal>;
-
+  /** The tokens that were asked for, in order. */
+  selection: readonly string[];
+  /** In the order of their tokens: the selection, and the records that were checked beside it. */
+  results: ProposalResult[];
   shared: Shared;
   evidence: EvidenceFolder | undefined;
-  /** Reads a checked proposal again, with its verdicts. By default the users are the evidence's. */
-  load(token: string, users?: Users): Promise<VerifiedProposal>;
+  users: Users;
+  covers: Covers;
 }
 
-interface Plan extends VerifyOptions {
-  evidenceFolder: EvidenceFolder | undefined;
+interface Plan extends Pick<VerifyOptions, 'onProgress'> {
+  selection: readonly string[];
+  evidence: EvidenceFolder | undefined;
   /** Check all anchors and shared files even when only some proposals are selected. */
   wholeHistory: boolean;
 }
 
-/** A selection's proposals, and those outside it that it rests on, which are not counted. */
 interface Reading {
-  selected: CheckedProposal[];
-  checked: CheckedProposal[];
-  /** Of every selected proposal, checked or not. */
-  ledgers: Ledger[];
-  supporting: UncheckedProposal[];
+  selected: ProposalResult[];
+  /** The proposals outside the selection that it rests on. */
+  supporting: ProposalResult[];
   relatives: Relatives;
-  /** Those whose files the copy lacks. */
-  unread: string[];
 }
 
-export async function verifyCopy(run: Run, plan: Plan): Promise<Verification> {
-  const tokens = selectTokens(run.copy.onlyTokens ?? tokensOf(run.copy), plan.tokens);
-  run.chain = await readChain(run, plan.evidenceFolder, run.copy.ledger);
-  const [reading, shared] = await checkEachPart(run, tokens, plan);
-  await checkAcrossProposals(run, reading, shared, plan.evidenceFolder);
-
+export async function examineCopy(run: Run, plan: Plan): Promise<Examined> {
+  const { selection, evidence } = plan;
   const timeline = run.copy.history?.timeline;
+  run.chain = await readChain(run, evidence, run.copy.ledger);
+  const [reading, shared] = await checkEachPart(run, selection, plan);
+  const results = [...reading.selected, ...reading.supporting];
+  const checked = results.filter(wasChecked);
+  await checkAcrossProposals(run, reading, checked, shared, evidence);
+
   const covers = new Covers(timeline?.commits ?? [], shared.anchors);
-
-  settleOutcomes(run.copy, reading.checked, reading.unread);
-  const report = reportOn(run, reading, measureCoverage(reading.selected, timeline, covers), plan);
-
-  const checked = new Map(reading.selected.map((proposal) => [proposal.token, proposal]));
-  const known = new Users(plan.evidenceFolder?.users);
-  const load = (token: string, users = known): Promise<VerifiedProposal> =>
-    assembleProposal(run, checked.get(token) as CheckedProposal, covers, users);
-  return { run, report, tokens, checked, shared, evidence: plan.evidenceFolder, load };
+  for (const proposal of checked) proposal.coverage = measureCoverage(proposal, timeline, covers);
+  settleOutcomes(run.copy, checked, unreadIn(reading));
+  reportStateOfCopy(run, checked.length);
+  results.sort((a, b) => compareText(a.token, b.token));
+  return { run, selection, results, shared, evidence, users: new Users(evidence?.users), covers };
 }
 
 /** Each proposal by itself, and the anchors: all of them, or those that cover what was read. */
-async function checkEachPart(run: Run, tokens: string[], plan: Plan): Promise<[Reading, Shared]> {
+async function checkEachPart(
+  run: Run,
+  tokens: readonly string[],
+  plan: Plan,
+): Promise<[Reading, Shared]> {
   const isSelection =
     tokens.length < tokensOf(run.copy).length || run.copy.onlyTokens !== undefined;
   if (!isSelection || plan.wholeHistory) {
@@ -101,57 +95,38 @@ async function checkProposals(run: Run, tokens: readonly string[], plan: Plan): 
   }
   const relatives = await findRelatives(run, selected);
   const supporting = await checkAll(run, dependenciesOf(selected, relatives), {});
-  const unread = [
+  return { selected: results, supporting, relatives };
+}
+
+/** The proposals that a selection may rest on, and whose files the copy lacks. */
+function unreadIn({ relatives, supporting }: Reading): string[] {
+  return [
     ...[...relatives].flatMap(([token, relative]) => (relative ? [] : token)),
     ...supporting.filter((result) => !wasChecked(result)).map(({ token }) => token),
   ];
-  const checked = [...selected, ...supporting.filter(wasChecked)];
-  const ledgers = results.map(({ ledger }) => ledger);
-  return { selected, checked, ledgers, supporting, relatives, unread };
 }
 
 async function checkAcrossProposals(
   run: Run,
-  { selected, checked, relatives }: Reading,
+  reading: Reading,
+  checked: readonly CheckedProposal[],
   { anchors }: Shared,
   evidence: EvidenceFolder | undefined,
 ): Promise<void> {
+  const selected = reading.selected.filter(wasChecked);
   const ballots = checked.flatMap(({ ballot, ledger }) => (ballot ? { ballot, ledger } : []));
   const { evidenceHasAnchors } = await checkAgainstChain(run, evidence, ballots, anchors);
   checkSignersAcross(checked);
   checkCollisions(selected, tokensOf(run.copy));
-  checkLinks(run, selected, relatives);
+  checkLinks(run, selected, reading.relatives);
   settleDoubts(checked, run.copy.history?.timeline, anchors, evidenceHasAnchors);
-}
-
-function reportOn(run: Run, reading: Reading, coverage: Coverage, plan: Plan): Report {
-  reportStateOfCopy(run, reading.checked.length);
-  const report = buildReport(
-    run,
-    reading.selected,
-    [run.copy.ledger, ...reading.ledgers],
-    coverage,
-  );
-  // The selection's results rest on these proposals, so their errors are this run's too.
-  const theirs = reading.supporting.flatMap(({ ledger }) => ledger.findings());
-  const borrowed = blameKey(theirs, report.checks.receipt, run.trust).filter(
-    ({ token, severity }) => token && severity === 'error',
-  );
-  return withFindings(report, [
-    ...borrowed,
-    ...unmetDemands(report.checks, report.source.commit, plan),
-  ]);
-}
-
-function wasChecked(result: CheckedProposal | UncheckedProposal): result is CheckedProposal {
-  return 'counts' in result;
 }
 
 async function checkAll(
   run: Run,
   tokens: readonly string[],
-  { onProgress }: VerifyOptions,
-): Promise<(CheckedProposal | UncheckedProposal)[]> {
+  { onProgress }: Pick<Plan, 'onProgress'>,
+): Promise<ProposalResult[]> {
   // One is being read while the others keep the workers fed. This bounds the memory.
   const limit = pLimit(run.pool.jobs === 1 ? 1 : 2 + Math.ceil(run.pool.jobs / 4));
   const progress = { phase: 'verifying', done: 0, total: tokens.length, votes: 0 };

@@ -3,6 +3,7 @@ import { blockName, inclusionProblem, type Header } from '../../decred/block.js'
 import type { FindingCode, Place } from '../../findings/catalogue.js';
 import type { Reason, Verdict } from '../../findings/checks.js';
 import type { Ledger } from '../../findings/ledger.js';
+import { statement, type Statement } from '../../findings/statement.js';
 import { formatTime } from '../../findings/text.js';
 import type { BlockFacts } from '../../git/anchors.js';
 import type { Chain } from './chain.js';
@@ -64,12 +65,15 @@ export function sideChainProblem(chain: Chain, { height, hash }: Header): string
 }
 
 /** In the words of a summary. */
-export function blockStatement({ verdict, block }: BlockResult): string[] {
+export function blockStatement({ verdict, block }: BlockResult): Statement[] {
   if (!block) return [];
   const [name, time] = [`${block.height}, ${block.hash}`, formatTime(block.time)];
   return verdict === 'verified'
-    ? [`Block        ${name}, attests existence as of ${time}`]
+    ? [statement('Block', `${name}, attests existence as of ${time}`)]
     : [
-        `Block        ${name}, of ${time} (no checkpoint vouches for it; compare it with the chain)`,
+        statement(
+          'Block',
+          `${name}, of ${time} (no checkpoint vouches for it; compare it with the chain)`,
+        ),
       ];
 }

@@ -21,10 +21,12 @@ export function checkSnapshot(
   { ledger, network }: Context,
   chain: Chain | Reason,
   { snapshot, voteStart, folder }: Version,
+  startedAt?: number,
 ): SnapshotResult {
   const unchecked = (reason: Reason): SnapshotResult => ({
     snapshotVerdict: ledger.unverifiable('snapshot', reason),
   });
+  void startedAt;
   if (!snapshot) return unchecked('noSnapshot');
   if (typeof chain === 'string') return unchecked(chain);
   const [block, next] = [0, 1].map((later) => chain.headerAt(snapshot.startHeight + later));

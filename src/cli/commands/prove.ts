@@ -2,6 +2,7 @@ import type { InferredOptionTypes } from 'yargs';
 import type { Wanted } from '../../commands/prove/prove.js';
 import { RunError } from '../../findings/errors.js';
 import { prettyJson } from '../../findings/report.js';
+import { statementLine } from '../../findings/statement.js';
 import { command } from '../command.js';
 import { EXIT } from '../exit.js';
 import { FLAG, libraryOptions, NUMBER, TRUST_OPTIONS, VALUE, WORK_OPTIONS } from '../options.js';
@@ -53,7 +54,7 @@ export const proveCommand = command(
       const cause = `${migrated} is a migration of ${network}, not of ${args.network}`;
       throw new RunError('usage', `no proof was written: ${cause}; pass --network ${network}`);
     }
-    const statements = chainStatements(proving.proof);
+    const statements = chainStatements(proving.proof).map(statementLine);
     if (out === undefined || namesStdout(out)) {
       printData(prettyJson(proving.proof));
       statements.forEach(printDiagnostic);

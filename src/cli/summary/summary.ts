@@ -35,7 +35,11 @@ function compose(judgement: Judgement, setting: Setting, compact: boolean): stri
   const width = screen?.columns ?? Infinity;
   const statements = 'statements' in results ? results.statements : [];
   const findings = results.findings.filter(
-    (finding) => !accepted.has(finding) && (!quiet || finding.severity !== 'note'),
+    // The advice on a wrong network or key is the summary's last word.
+    (finding) =>
+      finding.code !== 'check.wrongTrust' &&
+      !accepted.has(finding) &&
+      (!quiet || finding.severity !== 'note'),
   );
   const sections = [
     [...headerLines(results, width), ...statements].map((line) => paint(line)),

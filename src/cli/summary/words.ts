@@ -1,9 +1,9 @@
 /** What the summary, JUnit and GitHub all say of a run's results. */
-import type { CheckResult } from '../../archive/verification/check-result.js';
 import type { Finding, Severity } from '../../findings/catalogue.js';
 import { REASONS, type CheckCounts, type Reason } from '../../findings/checks.js';
 import type { Report } from '../../findings/report.js';
 import { countOf, formatCount } from '../../findings/text.js';
+import type { CheckResult } from '../../verdict/verdict.js';
 import type { Judgement } from '../ci/judgement.js';
 
 export type Results = Report | CheckResult;

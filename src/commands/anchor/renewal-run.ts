@@ -1,7 +1,7 @@
 /** Takes a checked folder's trees one step further: stored, sent, confirmed, and written out as bundles. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { CheckOptions } from '../../archive/verification/check-result.js';
+import type { CheckOptions } from '../../archive/verification/options.js';
 import { Ledger } from '../../findings/ledger.js';
 import { HttpClient } from '../../io/http.js';
 import { fixedFile, type OutputFile } from '../../io/output-file.js';

@@ -7,6 +7,7 @@ import { ticketVoter } from '../../decred/ticket.js';
 import type { Transaction } from '../../decred/transaction.js';
 import type { Place } from '../../findings/catalogue.js';
 import type { Reason } from '../../findings/checks.js';
+import { statement, type Statement } from '../../findings/statement.js';
 import { quote } from '../../findings/text.js';
 import type { CastVote } from '../../legacy/model.js';
 
@@ -39,11 +40,11 @@ export function checkVote(
   vote: CastVote & { address?: string },
   ticket: Transaction | undefined,
   place: Place,
-): string {
+): Statement {
   checkToken(context, vote.token, place);
   recordReceipt(context, receiptHolds(context, vote), place);
   context.ledger.unverifiable('eligibility', 'notInProof');
   const address = checkVoteSigner(context, vote, ticket ?? 'noEvidence', place);
   const signer = address ? `; its signature gives ${address}` : '';
-  return `Vote         ticket ${vote.ticket}, vote bit ${quote(vote.voteBit)}${signer}`;
+  return statement('Vote', `ticket ${vote.ticket}, vote bit ${quote(vote.voteBit)}${signer}`);
 }

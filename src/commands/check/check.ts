@@ -2,12 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { isUrl, packingOf } from '../../archive/input/wrong-input.js';
-import {
-  refuseUnusedOptions,
-  type CheckOptions,
-  type CheckResult,
-} from '../../archive/verification/check-result.js';
-import { resolveTrust, validateDemands } from '../../archive/verification/options.js';
+import type { CheckOptions } from '../../archive/verification/options.js';
 import { causeOf, RunError } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
 import { parseJson } from '../../io/json.js';
@@ -15,6 +10,8 @@ import { readUserFile } from '../../io/user-text.js';
 import { auditMigration } from '../../migrated/audit/audit.js';
 import { PROOF_KIND } from '../../migrated/format/proof-file.js';
 import { MAX_BUNDLE_VALUES } from '../../tstore/read-shapes.js';
+import { resolvePins } from '../../verdict/pins.js';
+import type { CheckResult } from '../../verdict/verdict.js';
 import { isCommentTree } from './foreign/comment-tree.js';
 import type { ForeignInput } from './foreign/context.js';
 import { isJournal } from './foreign/journal-lines.js';
@@ -22,19 +19,14 @@ import { checkProof } from './proof.js';
 
 /** Verifies a migrated folder, a proof, or a foreign file, with no archive at hand. */
 export async function checkPath(path: string, options: CheckOptions = {}): Promise<CheckResult> {
-  if (isFolder(path)) {
-    refuseUnusedOptions('migrated folder', options, []);
-    return auditMigration(path, options);
-  }
-  validateDemands(options);
-  const trust = await resolveTrust(options);
+  if (isFolder(path)) return auditMigration(path, options);
+  const pins = await resolvePins(options, options);
   const input = readUserFile(path, 'the file', parseInput, LIMITS.proposalBytes);
   if (typeof input !== 'string' && !Array.isArray(input) && input.kind === PROOF_KIND) {
-    refuseUnusedOptions('proof', options, []);
-    return checkProof(input, basename(path), trust, options);
+    return checkProof(input, basename(path), pins);
   }
   const { checkForeign } = await import('./foreign/foreign.js');
-  return checkForeign(input, path, trust, options);
+  return checkForeign(input, path, pins);
 }
 
 /** A JSON object or list, or else the text. Journals and comment trees have readers of their own. */

@@ -4,14 +4,9 @@ import { openEvidenceFolder } from '../../archive/evidence/folder.js';
 import {
   checkOnChain,
   findTransactions,
-  OWN_EVIDENCE,
+  noteOwnEvidence,
   reportUntied,
 } from '../../archive/evidence/transactions.js';
-import {
-  resultOf,
-  type CheckOptions,
-  type CheckResult,
-} from '../../archive/verification/check-result.js';
 import { Chain } from '../../checks/chain/chain.js';
 import type { Context, Trust } from '../../checks/context.js';
 import { checkDiscussionEntry } from '../../checks/discussion.js';
@@ -20,6 +15,7 @@ import { parseTransaction, type Transaction } from '../../decred/transaction.js'
 import type { Place } from '../../findings/catalogue.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
+import { statement, type Statement } from '../../findings/statement.js';
 import { quote } from '../../findings/text.js';
 import { decode } from '../../io/shape.js';
 import { linesOf, parseBallotLine, parseDiscussionLine, type Line } from '../../legacy/journal.js';
@@ -28,43 +24,40 @@ import { proofFileShape, type ProofFile } from '../../migrated/format/proof-file
 import { chainStatements, isRenewed } from '../../migrated/proof.js';
 import type { GitClaim } from '../../tstore/timestamps/git-proof.js';
 import { verifyTimestamp } from '../../tstore/timestamps/verify.js';
+import type { Pins } from '../../verdict/pins.js';
+import { checkResultOf, type CheckResult } from '../../verdict/verdict.js';
 import { checkVote } from './cast-vote.js';
 import { checkRenewed } from './renewed-proof.js';
 
 type Transactions = ReadonlyMap<string, Transaction>;
 
-export function checkProof(
-  json: unknown,
-  path: string,
-  trust: Trust,
-  options: CheckOptions,
-): CheckResult {
+export function checkProof(json: unknown, path: string, trust: Pins): CheckResult {
   const ledger = new Ledger();
-  const shown = attempt(() =>
-    checkClaims(decode(proofFileShape, json), { path }, ledger, trust, options),
-  );
+  const shown = attempt(() => checkClaims(decode(proofFileShape, json), { path }, ledger, trust));
   if (shown instanceof FormatError) ledger.report('proof.invalid', { path }, shown.message);
   const statements = shown instanceof FormatError || ledger.hasErrors ? [] : shown;
   const { verified, failed, unverifiable } = Ledger.total([ledger], 'receipt');
   const key =
-    verified + failed + unverifiable > 0 ? keyStatement(trust) : 'Server key   none was used';
-  return resultOf('proof', [...statements, key], ledger, trust, options);
+    verified + failed + unverifiable > 0
+      ? keyStatement(trust)
+      : statement('Server key', 'none was used');
+  const usedPins = ['serverKey', 'evidence', 'checkpoints'] as const;
+  return checkResultOf(trust, 'proof', {
+    ledgers: [ledger],
+    statements: [...statements, key],
+    usedPins,
+  });
 }
 
-export function keyStatement({ serverKey, network }: Trust): string {
-  if (!serverKey) return `Server key   none: ${network.name}'s is not public, and none was given`;
+export function keyStatement({ serverKey, network }: Trust): Statement {
+  if (!serverKey)
+    return statement('Server key', `none: ${network.name}'s is not public, and none was given`);
   const origin = serverKey === network.serverKey ? `${network.name}'s` : 'from --server-key';
-  return `Server key   ${serverKey} (${origin})`;
+  return statement('Server key', `${serverKey} (${origin})`);
 }
 
 /** Gives what the proof shows, in words. Throws a FormatError if it is not a proof of its subject. */
-function checkClaims(
-  proof: ProofFile,
-  place: Place,
-  ledger: Ledger,
-  trust: Trust,
-  options: CheckOptions,
-): string[] {
+function checkClaims(proof: ProofFile, place: Place, ledger: Ledger, trust: Pins): Statement[] {
   if (proof.network !== trust.network.name) {
     const message = `it says it is from ${proof.network}, not ${trust.network.name}; if you expect that, pass --network ${proof.network}`;
     ledger.report('network.mismatch', place, message);
@@ -79,17 +72,17 @@ function checkClaims(
   }
   ledger.verified('timestamp');
 
-  const transactions = transactionsOf(proof, options);
+  const transactions = transactionsOf(proof, trust);
   const context = { ...trust, ledger, token: proof.token };
   if (result.git && proof.content !== undefined)
     throw new FormatError('content: a git proof holds its own');
   const subject = result.git
     ? [
         ...checkSubject(context, proof, result.git, transactions),
-        `Commit       ${result.git.commit.id} (the proof up to here rests on SHA-1)`,
+        statement('Commit', `${result.git.commit.id} (the proof up to here rests on SHA-1)`),
       ]
     : checkRenewed(context, proof, transactions, place);
-  return [...subject, ...checkDate(context, proof, transactions, options.evidence, place)];
+  return [...subject, ...checkDate(context, proof, transactions, trust.evidence, place)];
 }
 
 /** The user's evidence is the root of trust, and the proof may not add to it. */
@@ -99,7 +92,7 @@ function checkDate(
   transactions: Transactions,
   evidence: string | undefined,
   place: Place,
-): string[] {
+): Statement[] {
   const { txid, merkleroot } = proof.timestamp;
   const carried = proof.block === undefined ? undefined : parseInclusion(proof.block);
   const chain =
@@ -116,12 +109,15 @@ function checkDate(
   if (evidence !== undefined || dated.verdict === 'verified') return lines;
   return [
     ...lines,
-    ...(transactions.size > 0 ? [OWN_EVIDENCE] : []),
-    `Network      ${proof.network}, as the proof says; look for the transaction on that chain`,
+    ...(transactions.size > 0 ? [noteOwnEvidence(ledger, 'transactions')] : []),
+    statement(
+      'Network',
+      `${proof.network}, as the proof says; look for the transaction on that chain`,
+    ),
   ];
 }
 
-function transactionsOf(proof: ProofFile, { evidence }: CheckOptions): Transactions {
+function transactionsOf(proof: ProofFile, { evidence }: Pins): Transactions {
   const ids = [proof.timestamp.txid, ...('ticket' in proof.subject ? [proof.subject.ticket] : [])];
   const carried = proof.transactions.map((hex) => {
     const transaction = parseTransaction(Buffer.from(hex, 'hex'));
@@ -139,19 +135,22 @@ function checkSubject(
   { subject, token }: ProofFile,
   { path, bytes }: GitClaim,
   transactions: Transactions,
-): string[] {
+): Statement[] {
   const role = roleOf(path);
   const inJournal = (name: string): boolean =>
     path.startsWith(`${token}/`) &&
     role.kind === 'journal' &&
     role.journal === name &&
     role.plugin === context.network.pluginFolder;
-  const heading = `Proposal     ${token}`;
+  const heading = statement('Proposal', token);
 
   if (subject.type === 'file' && path === `${token}/${subject.version}/payload/${subject.name}`) {
     return [
       heading,
-      `File         ${quote(subject.name)} of version ${subject.version}, with SHA-256 ${sha256Hex(bytes)}`,
+      statement(
+        'File',
+        `${quote(subject.name)} of version ${subject.version}, with SHA-256 ${sha256Hex(bytes)}`,
+      ),
     ];
   }
   if (subject.type === 'comment' && inJournal('comments')) {
@@ -163,7 +162,10 @@ function checkSubject(
     checkDiscussionEntry(context, entry, { path, line });
     return [
       heading,
-      `Comment      ${subject.id}, on line ${line} of the journal, by the key ${entry.publicKey}`,
+      statement(
+        'Comment',
+        `${subject.id}, on line ${line} of the journal, by the key ${entry.publicKey}`,
+      ),
     ];
   }
   if (subject.type === 'vote' && inJournal('ballot')) {

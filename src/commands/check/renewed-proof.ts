@@ -6,6 +6,7 @@ import { sha256Hex } from '../../crypto/hash.js';
 import type { Transaction } from '../../decred/transaction.js';
 import type { Place } from '../../findings/catalogue.js';
 import { FormatError } from '../../findings/errors.js';
+import { statement, type Statement } from '../../findings/statement.js';
 import { quote } from '../../findings/text.js';
 import { parseJson } from '../../io/json.js';
 import { decode } from '../../io/shape.js';
@@ -20,15 +21,15 @@ export function checkRenewed(
   { token, subject, timestamp: { data }, content }: ProofFile,
   transactions: ReadonlyMap<string, Transaction>,
   place: Place,
-): string[] {
-  const heading = `Proposal     ${token}`;
+): Statement[] {
+  const heading = statement('Proposal', token);
   const other = new FormatError('its timestamp is not of its subject');
   if (subject.type === 'file') {
     const bytes = content === undefined ? undefined : fromBase64(content);
     const path = `${token}/${subject.version}/payload/${subject.name}`;
     if (!bytes || data !== fileDigestData(path, bytes)) throw other;
     const file = `${quote(subject.name)} of version ${subject.version}`;
-    return [heading, `File         ${file}, with SHA-256 ${sha256Hex(bytes)}`];
+    return [heading, statement('File', `${file}, with SHA-256 ${sha256Hex(bytes)}`)];
   }
   if (content !== undefined) throw new FormatError('content: only the proof of a file has one');
 
@@ -44,5 +45,5 @@ export function checkRenewed(
   const parentId = comment.legacyparentid ?? String(comment.parentid);
   const entry = { ...comment, commentId, publicKey, text, parentId, line: 1, end: data.length };
   checkDiscussionEntry(context, { kind: 'comment', ...entry }, place);
-  return [heading, `Comment      ${commentId}, by the key ${publicKey}`];
+  return [heading, statement('Comment', `${commentId}, by the key ${publicKey}`)];
 }

@@ -1,20 +1,21 @@
 /** Verifies an archive and writes the files that `legacypoliteia import` reads. */
 import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { withFindings } from '../../archive/verification/build-report.js';
-import { refuseSkipping } from '../../archive/verification/options.js';
 import {
   loadEach,
   selectForOutput,
   type LeftOut,
   type ReadOptions,
 } from '../../archive/verification/selection.js';
-import type { Verification } from '../../archive/verification/verify-copy.js';
+import type { Verification } from '../../archive/verification/visibility.js';
 import { renderCastVotes } from '../../archive/workers/journal-work.js';
 import type { Report } from '../../findings/report.js';
 import { startedNow } from '../../io/output-file.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { withInput } from '../../migrated/input.js';
+import { extended } from '../../verdict/examination.js';
+import { refuseSkipping } from '../../verdict/pins.js';
+import { reportOf } from '../../verdict/verdict.js';
 import { Converter, type Provenance } from './converter.js';
 import { IMPORTER_FILE, importerFileName } from './importer/proposal.js';
 
@@ -51,7 +52,7 @@ const LEGACY_DIR: OutputKind = {
 };
 
 export async function convertArchive(path: string, options: ConvertOptions): Promise<Conversion> {
-  refuseSkipping(options, 'the importer trusts what convert writes, so all of it is verified');
+  refuseSkipping(options.skip, 'the importer trusts what convert writes, so all of it is verified');
   return withInput(path, options, (session) =>
     OutputFolder.use(options.legacyDir, session.root, LEGACY_DIR, async (out) => {
       if (/[0-9a-f]{64}/.test(resolve(out.path))) {
@@ -67,8 +68,9 @@ export async function convertArchive(path: string, options: ConvertOptions): Pro
 async function writeAll(
   verification: Verification,
   out: OutputFolder,
-  { overwrite, includeCensored = false, allowErrors, onProgress }: ConvertOptions,
+  options: ConvertOptions,
 ): Promise<Conversion> {
+  const { overwrite, includeCensored = false, allowErrors } = options;
   const { tokens, leftOut } = selectForOutput(verification, allowErrors);
   const names = new Set(await out.entries());
   const earlier = new Set([...names].map((name) => name.slice(0, 64)));
@@ -78,18 +80,12 @@ async function writeAll(
   const rfpsFirst = tokens.toSorted((a, b) => rank(a) - rank(b));
 
   const fates = new Map<string, 'written' | 'unchanged' | 'differing' | 'refused'>();
-  for await (const proposal of loadEach(verification, rfpsFirst, 'converting', onProgress)) {
+  for await (const proposal of loadEach(verification, rfpsFirst, 'converting', options)) {
     const { token } = proposal;
     const name = importerFileName(token);
     // The workers render the votes while this thread converts the rest.
     const castVotes = startedNow(() =>
-      renderCastVotes(
-        run.pool,
-        run.trust,
-        proposal.journals.ballot,
-        checked.get(token)?.ballot,
-        '',
-      ),
+      renderCastVotes(run.pool, run.pins, proposal.journals.ballot, checked.get(token)?.ballot, ''),
     );
     const file = converter.convert(proposal, castVotes);
     if (!file) fates.set(token, 'refused');
@@ -104,7 +100,7 @@ async function writeAll(
   const those = (fate: string): string[] => tokens.filter((token) => fates.get(token) === fate);
   const unwritten = [...those('refused'), ...leftOut.map(({ token }) => token)];
   return {
-    report: withFindings(verification.report, converter.findings()),
+    report: reportOf(run.pins, extended(verification.examination, { ledgers: converter.losses() })),
     provenance: converter.provenance,
     written: those('written'),
     unchanged: those('unchanged'),

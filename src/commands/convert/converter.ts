@@ -1,6 +1,6 @@
 /** Turns verified proposals into the importer's files, and keeps account of what that costs. */
 import { tokensOf } from '../../archive/input/archive-copy.js';
-import type { Verification } from '../../archive/verification/verify-copy.js';
+import type { Verification } from '../../archive/verification/visibility.js';
 import type { Finding } from '../../findings/catalogue.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
@@ -73,7 +73,8 @@ export class Converter {
     };
   }
 
-  findings(): Finding[] {
+  /** What the conversion dropped or changed. */
+  losses(): Ledger[] {
     const { versions, authorizations, undated } = this.counts;
     const { derivedUserIds } = this.provenance;
     const whole = new Ledger();
@@ -93,7 +94,7 @@ export class Converter {
       const message = `no Politeia site knows the derived ids of ${countOf(derivedUserIds, 'key')}, so import without --stubusers`;
       whole.report('convert.changed', {}, message);
     }
-    return [whole, ...this.ledgers].flatMap((ledger) => ledger.findings());
+    return [whole, ...this.ledgers];
   }
 
   /** The importer stops at a submission whose RFP it lacks, and politeiad decides a runoff anew. */

@@ -1,12 +1,11 @@
 /** Verifies an archive and writes it as v2 records. */
-import { tokensOf } from '../../archive/input/archive-copy.js';
-import { refuseSkipping, selectTokens } from '../../archive/verification/options.js';
+import { openArchiveCopy, tokensOf } from '../../archive/input/archive-copy.js';
 import {
   selectForOutput,
   type LeftOut,
   type ReadOptions,
 } from '../../archive/verification/selection.js';
-import { withSession, type Session } from '../../archive/verification/session.js';
+import { openSession, withSession, type Session } from '../../archive/verification/session.js';
 import { RunError } from '../../findings/errors.js';
 import { prettyJson, type Report } from '../../findings/report.js';
 import { readIdentity } from '../../io/key-files.js';
@@ -17,6 +16,7 @@ import * as Names from '../../migrated/format/names.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
 import { renderMigration, type Sink } from '../../migrated/render/render.js';
 import { v2Token } from '../../tstore/token.js';
+import { refuseSkipping, resolvePins } from '../../verdict/pins.js';
 import { FolderBallots } from './saved-ballots.js';
 
 export interface MigrateOptions extends ReadOptions {
@@ -52,15 +52,17 @@ const MIGRATION: OutputKind = {
 };
 
 export async function migrateArchive(path: string, options: MigrateOptions): Promise<Migration> {
-  refuseSkipping(options, 'a migration is the lasting copy, so all of it is verified');
+  refuseSkipping(options.skip, 'a migration is the lasting copy, so all of it is verified');
   const identity = options.identity === undefined ? undefined : readIdentity(options.identity);
   const { overwrite = false } = options;
-  return withSession(path, options, (session) =>
+  const pins = await resolvePins(options);
+  const opening = openSession(() => openArchiveCopy(path), pins, options);
+  return withSession(opening, (session) =>
     OutputFolder.use(options.out, session.root, MIGRATION, async (out) => {
       const earlier = await out.entries();
       if (!overwrite) refuseToDropProposals(session, options, earlier);
-      const { trust, copy } = session.run;
-      const savedBallots = new FolderBallots(out, trust, overwrite);
+      const { copy } = session.run;
+      const savedBallots = new FolderBallots(out, pins, overwrite);
       const verification = await session.verify({ wholeHistory: true, savedBallots });
       const { tokens, leftOut } = selectForOutput(verification, options.allowErrors);
 
@@ -89,7 +91,7 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
           withErrors: tokens.filter((token) => verification.checked.get(token)?.ledger.hasErrors),
           partial: copy.mayLackProposals,
           evidence: verification.evidence,
-          serverKey: trust.serverKey ?? '',
+          serverKey: pins.serverKey ?? '',
           includeCensored: options.includeCensored ?? false,
           identity,
           phase: 'writing',
@@ -108,9 +110,12 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
   );
 }
 
-function refuseToDropProposals({ run }: Session, options: MigrateOptions, earlier: string[]): void {
-  const selected = selectTokens(run.copy.onlyTokens ?? tokensOf(run.copy), options.tokens);
-  const kept = new Set(selected.map(v2Token));
+function refuseToDropProposals(
+  { selection }: Session,
+  options: MigrateOptions,
+  earlier: string[],
+): void {
+  const kept = new Set(selection.map(v2Token));
   const lost = earlier.find((name) => Names.PROPOSAL_FOLDER.test(name) && !kept.has(name));
   if (lost === undefined) return;
   const cause = `${options.out} holds proposal ${lost} of an earlier migration, which this one would remove`;

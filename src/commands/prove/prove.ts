@@ -2,8 +2,9 @@
 import { join } from 'node:path';
 import { inclusionText, readInclusions } from '../../archive/evidence/block-files.js';
 import { findTransactions } from '../../archive/evidence/transactions.js';
+import type { ArchiveCopy } from '../../archive/input/archive-copy.js';
 import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
-import { withSession } from '../../archive/verification/session.js';
+import { openSession, withSession } from '../../archive/verification/session.js';
 import { toHex } from '../../crypto/bytes.js';
 import { inclusionProblem } from '../../decred/block.js';
 import { RunError } from '../../findings/errors.js';
@@ -19,6 +20,7 @@ import type { ProofFile, ProofSubject } from '../../migrated/format/proof-file.j
 import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
 import { readManifest, StoredFileError } from '../../migrated/read/read-manifest.js';
 import { timestampOf } from '../../tstore/timestamps/build.js';
+import { resolvePins } from '../../verdict/pins.js';
 import { renewedStamp } from './renewed.js';
 
 export type Wanted =
@@ -51,17 +53,24 @@ export async function proveFromMigration(
     const { network, serverKey } = manifest.source;
     const tokens = selectTokens(Object.keys(manifest.tokens), [tokenPrefix]);
     // The manifest's key only keeps a damaged entry out of a proof. `check` pins its own.
-    const settings = { ...options, network, serverKey: serverKey ?? undefined, tokens, skip: [] };
+    const { evidence: named, crypto, onNotice } = options;
+    const pins = await resolvePins({
+      network,
+      serverKey: serverKey ?? undefined,
+      evidence: named,
+      crypto,
+      onNotice,
+    });
+    const openCopy = (): Promise<ArchiveCopy> => openMigratedCopy(folder, manifest);
     return await withSession(
-      () => openMigratedCopy(folder, manifest),
-      settings,
+      openSession(openCopy, pins, { ...options, tokens }),
       async (session) => {
         const verification = await session.verify();
         const error = verification.report.findings.find(({ severity }) => severity === 'error');
         if (error)
           return { refusal: `the folder has errors, such as ${error.code}; run check on it` };
 
-        const proposal = await verification.load(tokens[0] as string);
+        const proposal = await verification.load(tokens[0] as string, { includeCensored: false });
         const { subject, file, cover } = locate(proposal, wanted);
         const original = !options.renewed && file && cover;
         const dated = original

@@ -6,80 +6,83 @@ import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { readChain } from '../../archive/evidence/chain.js';
 import { openEvidenceFolder, type EvidenceFolder } from '../../archive/evidence/folder.js';
-import type { ChainEvidence } from '../../archive/evidence/transactions.js';
-import { tokensOf } from '../../archive/input/archive-copy.js';
-import { totalsOf, unmetDemands, withFindings } from '../../archive/verification/build-report.js';
-import {
-  resultOf,
-  type CheckOptions,
-  type CheckResult,
-} from '../../archive/verification/check-result.js';
-import {
-  refuseSkipping,
-  resolveTrust,
-  validateDemands,
-  type VerifyOptions,
-} from '../../archive/verification/options.js';
-import type { Run } from '../../archive/verification/run.js';
-import { openSession, type Session } from '../../archive/verification/session.js';
-import type { Verification } from '../../archive/verification/verify-copy.js';
-import type { Trust } from '../../checks/context.js';
-import { sha256Hex } from '../../crypto/hash.js';
+import type { CheckOptions } from '../../archive/verification/options.js';
+import { openSession, withSession } from '../../archive/verification/session.js';
+import type { Session, SessionOptions } from '../../archive/verification/session.js';
+import { viewOf, type View } from '../../archive/verification/visibility.js';
 import { MIGRATION_CHECKS, RENEWAL_CHECKS } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
-import { prettyJson } from '../../findings/report.js';
-
-import { readPublicKey } from '../../io/key-files.js';
-import { fixedFile } from '../../io/output-file.js';
+import { statement } from '../../findings/statement.js';
+import { extended, type Examination } from '../../verdict/examination.js';
+import { refuseSkipping, resolvePins, type Pins } from '../../verdict/pins.js';
+import { checkResultOf, factualReport, type CheckResult } from '../../verdict/verdict.js';
 import type { Manifest } from '../format/manifest.js';
 import * as Names from '../format/names.js';
 import { openMigratedCopy } from '../read/migrated-copy.js';
-import { readManifest, readStored, StoredFileError } from '../read/read-manifest.js';
-import { renderMigration, type RenderPlan } from '../render/render.js';
+import { readManifest, StoredFileError } from '../read/read-manifest.js';
 import { RENEWAL_FOLDER } from '../renewal/names.js';
+import { accountForAbsent, checkLeftOut } from './absent-proposals.js';
 import { checkCarriedBlocks, checkCarriedEvidence } from './carried-evidence.js';
-import { FolderComparer } from './folder-comparer.js';
-import { censorshipChecker, countTimestamps } from './record-proofs.js';
-import {
-  absentFrom,
-  compareStoredReport,
-  readStoredReport,
-  type StoredReport,
-} from './stored-report.js';
+import { compareFiles } from './compare-files.js';
+import { censorshipChecker } from './record-proofs.js';
+import { absentFrom, compareStoredReport, readStoredReport } from './stored-report.js';
 
-const KIND = 'migration';
+export const MIGRATION = 'migration';
 
-export interface Audit {
-  result: CheckResult;
-  /** Of the originals alone, as an archive's would be. */
-  verification: Verification;
-  /** Those of the result's statements that say what the folder lacks, or has only its own word for. */
-  caveats: string[];
+/** The view's examination includes the audit's own ledger. */
+interface Audit {
+  view: View;
+  ledger: Ledger;
 }
 
+/** What the folder's renewals are checked against. */
+export type ChainSource = Pick<View, 'evidence' | 'run'>;
+
+export type MigrationExamination =
+  | { state: 'audited'; manifest: Manifest; examination: Examination; chainSource: ChainSource }
+  | { state: 'stopped'; examination: Examination };
+
 export async function auditMigration(folder: string, options: CheckOptions): Promise<CheckResult> {
-  const trust = await resolveTrust({ ...options, onNotice: undefined });
+  const pins = await resolvePins(options, options);
+  const found = await examineMigration(folder, pins, options);
+  const renewals =
+    found.state === 'audited'
+      ? await examineRenewals(folder, found.manifest, found.chainSource)
+      : {};
+  return checkResultOf(pins, MIGRATION, extended(found.examination, renewals));
+}
+
+/** Everything but the renewals, which `anchor` examines both before and after it adds to them. */
+export async function examineMigration(
+  folder: string,
+  pins: Pins,
+  options: SessionOptions,
+): Promise<MigrationExamination> {
   const ledger = new Ledger();
   try {
     const manifest = readManifest(folder);
-    if (fitsPinnedKeys(ledger, manifest, trust)) {
-      const session = await openMigratedSession(folder, manifest, options);
-      return (await auditIn(session, manifest, options).finally(() => session.close())).result;
+    if (fitsPinnedKeys(ledger, manifest, pins)) {
+      const { view } = await withSession(
+        openMigratedSession(folder, manifest, pins, options),
+        (session) => auditIn(session, manifest, options),
+      );
+      return { state: 'audited', manifest, examination: view.examination, chainSource: view };
     }
   } catch (error) {
     if (!(error instanceof StoredFileError)) throw error;
     const { path, line, message } = error;
     ledger.failed('output', { code: 'output.invalid', path, line, message });
   }
-  const statement = 'The check stopped at this error. Nothing in the folder counts as verified.';
-  return resultOf(KIND, [statement], ledger, trust, {});
+  const stopped = 'The check stopped at this error. Nothing in the folder counts as verified.';
+  const examination = { ledgers: [ledger], usedPins: [], statements: [statement('', stopped)] };
+  return { state: 'stopped', examination };
 }
 
 export function fitsPinnedKeys(
   ledger: Ledger,
   { source }: Manifest,
-  { network, serverKey }: Trust,
+  { network, serverKey }: Pins,
 ): boolean {
   const place = { path: Names.MANIFEST };
   if (source.network !== network.name) {
@@ -95,100 +98,80 @@ export function fitsPinnedKeys(
 export function openMigratedSession(
   folder: string,
   manifest: Manifest,
-  options: VerifyOptions,
+  pins: Pins,
+  options: SessionOptions,
 ): Promise<Session> {
-  validateDemands(options);
   refuseSkipping(
-    options,
+    pins.skipped,
     'a migrated folder is audited by making its files again, which takes every check',
   );
-  // Some of the required checks are made only after the archive's.
-  return openSession(() => openMigratedCopy(folder, manifest), { ...options, require: undefined });
+  return openSession(() => openMigratedCopy(folder, manifest), pins, options);
 }
 
-/** Throws a StoredFileError if the folder is too damaged to go on. */
+/** Audits the whole folder, whatever is selected. Throws a StoredFileError if it is too damaged. */
 export async function auditIn(
   session: Session,
   manifest: Manifest,
-  options: CheckOptions,
+  { tokens: prefixes = [], includeUnpublished, onProgress }: SessionOptions,
 ): Promise<Audit> {
-  const { root: folder, run, evidence: pinned } = session;
+  const { root: folder, run, evidence: pinned, selection } = session;
   const stored = readStoredReport(folder);
   const carried = manifest.hasEvidence ? openCarriedEvidence(folder, manifest) : undefined;
-  const pinnedIdentity = options.identity && readPublicKey(options.identity, 'the identity');
   // The user's own transactions replace the folder's. User ids stay those of the records.
   const evidence = pinned ? { ...pinned, users: carried?.users ?? new Map() } : carried;
-  const verification = await session.verify({ wholeHistory: true, evidence });
-  const { report } = verification;
+  const examined = await session.examineAll(evidence);
+  const whole = viewOf(examined, { includeUnpublished: true });
+  const fresh = factualReport(run.pins, whole.examination);
 
   const ledger = new Ledger();
   const derivedKeys: string[] = [];
   const carriedChain = pinned && (await readChain(run, carried, ledger));
-  checkCarriedBlocks(ledger, carriedChain, verification.run.chain);
-  await compareFiles(folder, manifest, verification, ledger, {
+  checkCarriedBlocks(ledger, carriedChain, run.chain);
+  await compareFiles(folder, manifest, whole, ledger, {
     // The writer's verdict, which is held to today's findings with the rest of its report.
-    withErrors: stored.proposals.flatMap((p) =>
-      p.hasErrors && p.token in manifest.tokens ? p.token : [],
+    withErrors: stored.proposals.flatMap(({ token, hasErrors }) =>
+      hasErrors && whole.checked.has(token) ? token : [],
     ),
     evidence: carried,
     chain: carriedChain,
     onDerivedUser: (key) => derivedKeys.push(key),
-    identity: censorshipChecker(folder, manifest, run.trust, ledger, pinnedIdentity),
-    onProgress: options.onProgress,
+    identity: censorshipChecker(folder, manifest, run.pins, ledger),
+    onProgress,
   });
   if (!manifest.identityKey)
-    ledger.unverifiable('censorshipRecord', 'notSigned', report.counts.versions);
-  compareStoredReport(stored, manifest, verification, ledger, pinned !== undefined);
+    ledger.unverifiable('censorshipRecord', 'notSigned', fresh.counts.versions);
+  compareStoredReport(stored, manifest, { fresh, checked: whole.checked }, ledger);
   checkLeftOut(ledger, manifest, stored, run);
-  const origins = checkCarriedEvidence(
-    ledger,
-    carried,
-    pinned,
-    derivedKeys,
-    report.checks.anchorBlock,
-  );
-  const renewals = await auditAnyRenewals(folder, manifest, ledger, {
-    evidence: evidence?.path,
-    chain: verification.run.chain,
-  });
+  const origins = checkCarriedEvidence(ledger, carried, pinned, derivedKeys, fresh.checks);
 
-  const absent = absentFrom(manifest);
-  const caveats = [...(absent ? [`Left out     ${absent}`] : []), ...origins];
-  const statements = [...caveats, ...(renewals ?? [])];
-  const checks = {
-    ...report.checks,
-    ...totalsOf([ledger], [...MIGRATION_CHECKS, ...(renewals ? RENEWAL_CHECKS : [])]),
-  };
-  const demands = unmetDemands(checks, report.source.commit, { require: options.require });
-  const findings = [...ledger.findings(), ...demands];
-  return {
-    verification,
-    caveats,
-    result: withFindings({ ...report, kind: KIND, statements, checks }, findings),
-  };
+  const view = viewOf(examined, { tokens: selection, includeUnpublished });
+  // Only this run's own selection excuses a proposal's absence.
+  const absent = prefixes.length > 0 ? [] : accountForAbsent(manifest, run);
+  const leftOut = absentFrom(manifest);
+  const examination = extended(view.examination, {
+    ledgers: [ledger, ...absent],
+    listedChecks: MIGRATION_CHECKS,
+    usedPins: ['identity'],
+    statements: [...(leftOut ? [statement('Left out', leftOut)] : []), ...origins],
+  });
+  const tokens = [...view.tokens, ...absent.flatMap(({ token }) => token ?? [])].sort();
+  return { view: { ...view, tokens, examination }, ledger };
 }
 
-async function auditAnyRenewals(
+export async function examineRenewals(
   folder: string,
   manifest: Manifest,
-  ledger: Ledger,
-  evidence: ChainEvidence,
-): Promise<string[] | undefined> {
-  if (!lstatSync(join(folder, RENEWAL_FOLDER), { throwIfNoEntry: false })) return undefined;
+  { evidence, run: { chain } }: ChainSource,
+): Promise<Examination> {
+  if (!lstatSync(join(folder, RENEWAL_FOLDER), { throwIfNoEntry: false }))
+    return { ledgers: [], usedPins: [] };
   const { auditRenewals } = await import('./renewals.js');
-  return auditRenewals(folder, manifest, ledger, evidence);
-}
-
-/** A proposal that is in no commit can only have been a stray folder, which its run reported. */
-function checkLeftOut(ledger: Ledger, manifest: Manifest, stored: StoredReport, run: Run): void {
-  const timeline = run.copy.history?.timeline;
-  for (const { token, reason } of manifest.leftOut) {
-    if (!timeline || timeline.atHead(token)) continue;
-    const wasStray = reason === 'notSelected' || stored.proposals.some((p) => p.token === token);
-    if (wasStray && !run.isPinned) continue;
-    const message = `it leaves out ${token}, which is no proposal of its commit`;
-    ledger.report('output.modified', { path: Names.MANIFEST }, message);
-  }
+  const ledger = new Ledger();
+  const statements = await auditRenewals(folder, manifest, ledger, {
+    evidence: evidence?.path,
+    chain,
+  });
+  return { ledgers: [ledger], usedPins: [], statements, listedChecks: RENEWAL_CHECKS };
 }
 
 function openCarriedEvidence(folder: string, { source }: Manifest): EvidenceFolder {
@@ -199,43 +182,4 @@ function openCarriedEvidence(folder: string, { source }: Manifest): EvidenceFold
       ? new StoredFileError(Names.EVIDENCE_FOLDER, error.message)
       : error;
   }
-}
-
-async function compareFiles(
-  folder: string,
-  manifest: Manifest,
-  verification: Verification,
-  ledger: Ledger,
-  parts: Pick<
-    RenderPlan,
-    'withErrors' | 'evidence' | 'chain' | 'onDerivedUser' | 'identity' | 'onProgress'
-  >,
-): Promise<void> {
-  const comparer = new FolderComparer(folder, ledger);
-  const expected = await renderMigration(
-    verification,
-    {
-      ...parts,
-      tokens: [...verification.checked.keys()],
-      leftOut: leftOutOf(manifest, verification),
-      // A folder that was copied out alone is one proposal, with no history.
-      partial: manifest.source.partial && !manifest.source.commit && verification.tokens.length < 2,
-      serverKey: manifest.source.serverKey ?? '',
-      includeCensored: manifest.includesCensoredText,
-      onTimestamps: (results, path) => countTimestamps(ledger, results, path),
-      phase: 'comparing',
-    },
-    comparer.compare,
-  );
-  const files = { ...expected.files, [Names.REPORT]: readStored(folder, Names.REPORT, sha256Hex) };
-  await comparer.compare('', [fixedFile(Names.MANIFEST, prettyJson({ ...expected, files }))]);
-  await comparer.reportOthers([Names.REPORT, RENEWAL_FOLDER]);
-}
-
-/** History says which proposals are absent. Only the manifest says why. */
-function leftOutOf(manifest: Manifest, { run }: Verification): Manifest['leftOut'] {
-  const stated = new Map(manifest.leftOut.map(({ token, reason }) => [token, reason]));
-  return [...new Set([...tokensOf(run.copy), ...stated.keys()])]
-    .filter((token) => !(token in manifest.tokens))
-    .map((token) => ({ token, reason: stated.get(token) ?? 'errors' }));
 }

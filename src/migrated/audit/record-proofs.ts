@@ -1,11 +1,11 @@
 /** The two things in a migrated record that prove themselves: timestamps and the censorship record. */
 import * as z from 'zod';
-import type { Trust } from '../../checks/context.js';
 import { verifySignedText } from '../../crypto/engine.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { decodeFile } from '../../io/shape.js';
 import type { TimestampResult } from '../../tstore/timestamps/verify.js';
+import type { Pins } from '../../verdict/pins.js';
 import type { Manifest } from '../format/manifest.js';
 import { MANIFEST } from '../format/names.js';
 import type { RenderSettings } from '../format/proposal-files.js';
@@ -27,9 +27,8 @@ const signedRecord = z.object({
 export function censorshipChecker(
   folder: string,
   { identityKey: publicKey }: Manifest,
-  { engine, serverKey }: Trust,
+  { engine, serverKey, identity: pinned }: Pins,
   ledger: Ledger,
-  pinned: string | undefined,
 ): RenderSettings['identity'] {
   if (pinned && pinned !== publicKey) {
     const message = `its records are signed by ${publicKey ?? 'no key'}, not by the identity ${pinned}`;

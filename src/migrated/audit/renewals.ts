@@ -9,6 +9,7 @@ import {
 } from '../../archive/evidence/transactions.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import type { Ledger } from '../../findings/ledger.js';
+import { statement, type Statement } from '../../findings/statement.js';
 import { countOf, formatCount } from '../../findings/text.js';
 import { decodeUtf8, parseJson } from '../../io/json.js';
 import { compareFile } from '../../io/output/files.js';
@@ -34,7 +35,7 @@ export async function auditRenewals(
   manifest: Manifest,
   ledger: Ledger,
   evidence: ChainEvidence,
-): Promise<string[]> {
+): Promise<Statement[]> {
   const store = openStoredFolder(folder, manifest);
   const isFolder = lstatSync(join(folder, RENEWAL_FOLDER)).isDirectory();
   const paths = isFolder ? await listFiles(folder, RENEWAL_FOLDER) : [RENEWAL_FOLDER];
@@ -52,7 +53,7 @@ export async function auditRenewals(
   const { covered, total } = checker.objects;
   const extent = checker.claims.length > 0 ? ', proven up to these transaction ids and roots' : '';
   return [
-    `Renewed      ${formatCount(covered)} of ${countOf(total, 'object')}${extent}`,
+    statement('Renewed', `${formatCount(covered)} of ${countOf(total, 'object')}${extent}`),
     ...checkTransactions(ledger, 'renewal', checker.claims, evidence),
   ];
 }

@@ -5,7 +5,8 @@ import { factsIn } from '../../findings/text.js';
 type AnyFinding = Omit<Finding, 'code'> & { code: string };
 
 /** These tell of the copy, the evidence folder or the demands of one run, and cannot recur. */
-const OF_ONE_RUN = /^(?:copy\.|evidence\.|check\.|history\.(?:corrupt|unexpectedCommit|unpinned)$)/;
+const OF_ONE_RUN =
+  /^(?:copy\.|evidence\.|check\.|unpublished\.|history\.(?:corrupt|unexpectedCommit|unpinned)$)/;
 
 /** What every report of format 1 must list. Never add to this: older reports lack a later code. */
 const FORMAT_1_CODES: ReadonlySet<string> = new Set(

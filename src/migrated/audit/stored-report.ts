@@ -5,7 +5,7 @@
  */
 import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
-import type { Verification } from '../../archive/verification/verify-copy.js';
+import type { View } from '../../archive/verification/visibility.js';
 import { SEVERITIES, type Severity } from '../../findings/catalogue.js';
 import type { ArchiveCheck, CheckCounts } from '../../findings/checks.js';
 import { FormatError } from '../../findings/errors.js';
@@ -24,6 +24,11 @@ import { matchFindings } from './stored-findings.js';
 export type StoredReport = z.output<typeof reportShape>;
 type StoredFinding = StoredReport['findings'][number];
 
+/** What checking the folder's originals has just given. */
+interface Today extends Pick<View, 'checked'> {
+  fresh: Report;
+}
+
 export function readStoredReport(folder: string): StoredReport {
   return readStored(folder, REPORT, (bytes) => {
     const json = parseJson(decodeUtf8(bytes));
@@ -37,11 +42,11 @@ export function readStoredReport(folder: string): StoredReport {
 export function compareStoredReport(
   stored: StoredReport,
   manifest: Manifest,
-  verification: Verification,
+  today: Today,
   ledger: Ledger,
-  hasOtherEvidence: boolean,
 ): void {
-  const comparison = new Comparison(stored, manifest, verification);
+  const hasOtherEvidence = today.fresh.basis.evidence === 'given';
+  const comparison = new Comparison(stored, manifest, today.fresh, today.checked);
   comparison.compareHeader();
   comparison.compareProposals();
   comparison.compareTotals(hasOtherEvidence);
@@ -71,7 +76,6 @@ export function absentFrom({ source, leftOut }: Manifest): string | undefined {
 class Comparison {
   readonly wrong = new Set<string>();
   readonly unconfirmed = new Set<string>();
-  private readonly fresh: Report;
   /** The run that wrote the report read proposals that the folder does not hold. */
   private readonly countedOthers: boolean;
   private readonly lacksSome: boolean;
@@ -79,9 +83,9 @@ class Comparison {
   constructor(
     private readonly stored: StoredReport,
     private readonly manifest: Manifest,
-    private readonly verification: Verification,
+    private readonly fresh: Report,
+    private readonly checked: View['checked'],
   ) {
-    this.fresh = verification.report;
     this.countedOthers = manifest.leftOut.some(({ reason }) => reason !== 'notSelected');
     this.lacksSome = absentFrom(manifest) !== undefined;
   }
@@ -93,6 +97,8 @@ class Comparison {
     this.hold('source', sameJson(stored.source, source));
     const lackedObjects = this.countedOthers && history === 'partial' && source.commit !== null;
     this.hold('source', history === fresh.source.history, lackedObjects);
+    const basis = { evidence: manifest.hasEvidence ? 'given' : 'none', skipped: [] };
+    this.hold('basis', sameJson(stored.basis ?? basis, basis));
     this.hold('ok', stored.ok === !stored.findings.some(isError));
   }
 
@@ -130,7 +136,7 @@ class Comparison {
   }
 
   private compareOutcome(token: string, stated: Outcome): void {
-    const vote = this.verification.checked.get(token)?.vote;
+    const vote = this.checked.get(token)?.vote;
     const isPlausible =
       stated === 'undetermined'
         ? this.lacksSome || !this.stored.ok

@@ -36,6 +36,7 @@ export async function openMigratedCopy(folder: string, manifest: Manifest): Prom
     readsFromGit: false,
     onlyTokens: tokens,
     mayLackProposals: lacksSome || manifest.source.partial,
+    absentUnpublished: 0,
     ledger: new Ledger(),
     close: () => undefined,
   };

@@ -1,7 +1,7 @@
 /** The part of an evidence folder that `check` needs, sorted, so the order of lookups leaves no trace. */
 import { BLOCKS_FILE, blocksText } from '../../archive/evidence/block-files.js';
 import * as Evidence from '../../archive/evidence/folder.js';
-import type { Verification } from '../../archive/verification/verify-copy.js';
+import type { View } from '../../archive/verification/visibility.js';
 import type { Chain } from '../../checks/chain/chain.js';
 import { inclusionProblem } from '../../decred/block.js';
 import type { Reason } from '../../findings/checks.js';
@@ -10,7 +10,7 @@ import { fixedFile, jsonFile, type OutputFile } from '../../io/output-file.js';
 import { EVIDENCE_FOLDER } from '../format/names.js';
 
 export function carriedEvidenceFiles(
-  { run, checked, shared: { anchors } }: Verification,
+  { run, checked, shared: { anchors } }: View,
   evidence: Evidence.EvidenceFolder,
   chain: Chain | Reason,
   tokens: readonly string[],
@@ -37,7 +37,7 @@ export function carriedEvidenceFiles(
 
   const pathOf = (path: string): string => `${EVIDENCE_FOLDER}/${path}`;
   const blocks = typeof chain === 'string' ? [] : blockFiles(evidence.path, chain, anchorIds);
-  const header = Evidence.evidenceHeader(run.trust.network.name, blocks.length > 0);
+  const header = Evidence.evidenceHeader(run.pins.network.name, blocks.length > 0);
   return [
     ...blocks.map((file) => ({ ...file, path: pathOf(file.path) })),
     jsonFile(pathOf(Evidence.EVIDENCE_HEADER), () => header),

@@ -1,7 +1,7 @@
-/** Everything in a migrated folder, made from a verification. `migrate` and `check` both use it. */
+/** Everything in a migrated folder, made from a view. `migrate` and `check` both use it. */
 import type { EvidenceFolder } from '../../archive/evidence/folder.js';
 import type { Progress } from '../../archive/verification/options.js';
-import type { Verification } from '../../archive/verification/verify-copy.js';
+import type { View } from '../../archive/verification/visibility.js';
 import { freeFiles } from '../../archive/workers/memory.js';
 import type { Chain } from '../../checks/chain/chain.js';
 import { compareText } from '../../findings/catalogue.js';
@@ -41,12 +41,8 @@ const NAMED_USER_ID_NOTE =
   "A derived id is a UUIDv5 of the user's name where the evidence has one, or else of their public key, and is not the id that Politeia gave them.";
 
 /** Sends all but the report and the manifest to `sink`, and gives the manifest for them. */
-export async function renderMigration(
-  verification: Verification,
-  plan: RenderPlan,
-  sink: Sink,
-): Promise<Manifest> {
-  const { run, report } = verification;
+export async function renderMigration(view: View, plan: RenderPlan, sink: Sink): Promise<Manifest> {
+  const { run } = view;
   const { tokens, evidence } = plan;
   const files = new Map<string, string>();
   const emit = async (entry: string, entryFiles: OutputFile[]): Promise<void> => {
@@ -56,11 +52,11 @@ export async function renderMigration(
   const otherUsers = new Map<string, KnownUser>();
   let censors = 0;
 
-  await emit(ARCHIVE_FOLDER, archiveFiles(verification));
+  await emit(ARCHIVE_FOLDER, archiveFiles(view));
   const progress = { phase: plan.phase, done: 0, total: tokens.length };
   plan.onProgress?.({ ...progress });
   // The workers render the next proposal while this thread writes this one.
-  const prepared = readAhead(tokens, (token) => startProposal(verification, token, plan), 1);
+  const prepared = readAhead(tokens, (token) => startProposal(view, token, plan), 1);
   for await (const [token, { proposal, output }] of prepared) {
     for (const key of signingKeys(proposal)) {
       const { derived, id, username } = proposal.userOf(key);
@@ -68,7 +64,7 @@ export async function renderMigration(
       else users.lookedUp.set(key, { id, username });
     }
     for (const key of otherKeys(proposal)) {
-      const known = verification.evidence?.users.get(key);
+      const known = view.evidence?.users.get(key);
       if (known) otherUsers.set(key, known);
     }
     censors += proposal.censors.length;
@@ -81,7 +77,7 @@ export async function renderMigration(
     const carried = new Map([...users.lookedUp, ...otherUsers]);
     await emit(
       EVIDENCE_FOLDER,
-      carriedEvidenceFiles(verification, evidence, plan.chain ?? run.chain, tokens, carried),
+      carriedEvidenceFiles(view, evidence, plan.chain ?? run.chain, tokens, carried),
     );
   }
 
@@ -94,8 +90,8 @@ export async function renderMigration(
     formatVersion: hasBlocks ? MANIFEST_VERSION : 1,
     kind: MANIFEST_KIND,
     source: {
-      commit: report.source.commit,
-      network: run.trust.network.name,
+      commit: view.examination.archive.commit,
+      network: run.pins.network.name,
       serverKey: plan.serverKey || null,
       partial: plan.partial,
     },
@@ -114,7 +110,7 @@ export async function renderMigration(
   };
 }
 
-function archiveFiles({ run, shared }: Verification): OutputFile[] {
+function archiveFiles({ run, shared }: View): OutputFile[] {
   const timeline = run.copy.history?.timeline;
   return [
     ...(timeline ? [{ path: HISTORY, content: () => historyLines(timeline) }] : []),

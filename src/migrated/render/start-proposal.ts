@@ -1,5 +1,5 @@
 /** Reads a proposal for its migrated files, and sets the workers going on the large ones. */
-import type { Verification } from '../../archive/verification/verify-copy.js';
+import type { View } from '../../archive/verification/visibility.js';
 import { renderCastVotes } from '../../archive/workers/journal-work.js';
 import { free } from '../../archive/workers/memory.js';
 import type { RenderedTimestamps } from '../../archive/workers/tasks.js';
@@ -20,13 +20,13 @@ export interface ProposalSettings extends RenderSettings {
 }
 
 export async function startProposal(
-  verification: Verification,
+  view: View,
   token: string,
   settings: ProposalSettings,
 ): Promise<{ proposal: VerifiedProposal; output: OutputFile[] }> {
-  const { run, checked } = verification;
+  const { run, checked } = view;
   const { onTimestamps } = settings;
-  const proposal = await verification.load(token);
+  const proposal = await view.load(token, settings);
 
   const ahead = new Set<Version>(proposal.versions.slice(-VERSIONS_AHEAD));
   const timestamps = (version: Version, path: string): OutputFile['content'] => {
@@ -51,26 +51,26 @@ export async function startProposal(
     castVotes: startedNow(() =>
       renderCastVotes(
         run.pool,
-        run.trust,
+        run.pins,
         proposal.journals.ballot,
         checked.get(token)?.ballot,
         '\n',
       ),
     ),
-    signers: signersOf(verification, proposal, settings),
+    signers: signersOf(view, proposal, settings),
     timestamps,
   };
   return { proposal, output: proposalFiles(proposal, parts, settings) };
 }
 
 function signersOf(
-  { run, checked }: Verification,
+  { run, checked }: View,
   proposal: VerifiedProposal,
   { serverKey }: RenderSettings,
 ): string | undefined {
   const ballot = proposal.journals.ballot.file?.bytes;
   const results = checked.get(proposal.token)?.ballot?.signatures;
   if (!ballot || !results) return undefined;
-  const input = { network: run.trust.network.name, serverKey: serverKey || undefined, ballot };
-  return encodeSigners(input, results, run.trust.serverKey !== undefined);
+  const input = { network: run.pins.network.name, serverKey: serverKey || undefined, ballot };
+  return encodeSigners(input, results, run.pins.serverKey !== undefined);
 }

@@ -1,6 +1,7 @@
 /** Bundles of comments and of comment votes, in tstore's signed forms or the old server's. */
 import * as z from 'zod';
 import { meaningOf } from '../../../checks/reuse.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
 import { decode, struct } from '../../../io/shape.js';
 import { discussionTexts, type DiscussionClaim } from '../../../legacy/signed-texts.js';
@@ -18,7 +19,7 @@ const serverpublickey = z.string().optional();
 const commentsShape = struct({ comments: goList(commentShape), serverpublickey });
 const votesShape = struct({ votes: goList(commentVoteShape), serverpublickey });
 
-export function checkCommentsBundle(context: ForeignContext, json: unknown): string[] {
+export function checkCommentsBundle(context: ForeignContext, json: unknown): Statement[] {
   const { comments, serverpublickey } = decode(commentsShape, json);
   const tokens = comments.map(({ token }) => token);
   const advice = unpinOldKey(context, tokens);
@@ -46,7 +47,10 @@ export function checkCommentsBundle(context: ForeignContext, json: unknown): str
   return [
     checkOneToken(context, tokens),
     ...(imported.size > 0 ? [IMPORTED] : []),
-    "Not covered  user ids and names, new comments' ids, times, scores, and whether any comment is missing",
+    statement(
+      'Not covered',
+      "user ids and names, new comments' ids, times, scores, and whether any comment is missing",
+    ),
     key.statement,
     ...advice,
   ];
@@ -67,7 +71,7 @@ function tstoreText({ state, token, parentid, commentid, ...comment }: ReadComme
   return `${state}${token}${parentid}${edited}${comment.comment}${extradata}${extradatahint}`;
 }
 
-export function checkCommentVotesBundle(context: ForeignContext, json: unknown): string[] {
+export function checkCommentVotesBundle(context: ForeignContext, json: unknown): Statement[] {
   const { votes, serverpublickey } = decode(votesShape, json);
   const tokens = votes.map(({ token }) => token);
   const advice = unpinOldKey(context, tokens);
@@ -91,7 +95,7 @@ export function checkCommentVotesBundle(context: ForeignContext, json: unknown):
   return [
     checkOneToken(context, tokens),
     ...(imported.size > 0 ? [IMPORTED] : []),
-    'Not covered  user ids, times, and whether any vote is missing or repeated',
+    statement('Not covered', 'user ids, times, and whether any vote is missing or repeated'),
     key.statement,
     ...advice,
   ];

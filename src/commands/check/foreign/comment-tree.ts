@@ -1,13 +1,14 @@
 /** The site's first download of comments: a tree made for display, with no key or signature in it. */
 import { FormatError } from '../../../findings/errors.js';
 import { LIMITS } from '../../../findings/limits.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { checkOneToken, fieldsOf, type ForeignContext } from './context.js';
 
 export function isCommentTree(text: string): boolean {
   return text.length <= LIMITS.fileBytes && /^\s*\[\s*\{\s*"kind"\s*:\s*"t1"/.test(text);
 }
 
-export function checkCommentTree(context: ForeignContext, text: string): string[] {
+export function checkCommentTree(context: ForeignContext, text: string): Statement[] {
   const nodes = parseDeep(text);
   const tokens: string[] = [];
   // The list grows as it is walked.
@@ -25,7 +26,7 @@ export function checkCommentTree(context: ForeignContext, text: string): string[
   context.ledger.unverifiable('comment', 'notInDownload', tokens.length);
   return [
     checkOneToken(context, tokens),
-    'Server key   none was used: the file holds no signature',
+    statement('Server key', 'none was used: the file holds no signature'),
   ];
 }
 

@@ -1,15 +1,16 @@
 /** What the checker of each foreign input is given. */
-import type { CheckOptions } from '../../../archive/verification/check-result.js';
 import type { Trust } from '../../../checks/context.js';
 import type { SignatureUse } from '../../../checks/reuse.js';
 import type { Place } from '../../../findings/catalogue.js';
 import type { Ledger } from '../../../findings/ledger.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
+import type { Pins } from '../../../verdict/pins.js';
 
 export interface ForeignContext extends Trust {
   ledger: Ledger;
   place: Place;
-  options: CheckOptions;
+  options: Pins;
   /** Each good signature of a user, to find one that stands on two things. */
   uses: SignatureUse[];
 }
@@ -32,9 +33,9 @@ export function isLegacyToken(token: string): boolean {
 export function checkOneToken(
   { ledger, place }: ForeignContext,
   tokens: readonly string[],
-): string {
+): Statement {
   const [token, other] = new Set(tokens);
-  if (token === undefined) return 'Proposal     none: the file holds nothing to check';
+  if (token === undefined) return statement('Proposal', 'none: the file holds nothing to check');
   if (other !== undefined) {
     ledger.report(
       'token.mismatch',
@@ -42,5 +43,5 @@ export function checkOneToken(
       `it mixes the tokens ${quote(token)} and ${quote(other)}`,
     );
   }
-  return `Proposal     ${token}`;
+  return statement('Proposal', token);
 }

@@ -4,6 +4,7 @@ import { chainFor } from '../../../archive/evidence/block-files.js';
 import { checkTransactions } from '../../../archive/evidence/transactions.js';
 import { chainProofProblem } from '../../../checks/history/anchors.js';
 import { toHex } from '../../../crypto/bytes.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
 import { decode, hex64, struct } from '../../../io/shape.js';
 import { chainProof, type ChainProof } from '../../../legacy/anchor-files.js';
@@ -69,7 +70,7 @@ function anchorClaim(input: Fields, name: string): Claim {
 /** More than a branch of the tallest tree has. */
 const MAX_HASHES = 64;
 
-export function checkDcrtimeProofs(context: ForeignContext, claims: Claim[]): string[] {
+export function checkDcrtimeProofs(context: ForeignContext, claims: Claim[]): Statement[] {
   const { ledger, place, options } = context;
   const proven = new Map<string, ChainProof>();
   for (const { digest, proof } of claims) {
@@ -97,7 +98,7 @@ export function checkDcrtimeProofs(context: ForeignContext, claims: Claim[]): st
         ...place,
         message,
       });
-    return `File         SHA-256 ${digest}, called ${quote(name)}`;
+    return statement('File', `SHA-256 ${digest}, called ${quote(name)}`);
   });
   const roots = [...proven.values()].map(({ transaction, merkleRoot }) => ({
     txid: transaction,
@@ -105,13 +106,16 @@ export function checkDcrtimeProofs(context: ForeignContext, claims: Claim[]): st
     ...place,
   }));
   return [
-    ...[...proven.keys()].map((digest) => `Digest       ${digest}`),
+    ...[...proven.keys()].map((digest) => statement('Digest', digest)),
     ...files,
     ...checkTransactions(ledger, 'anchor', roots, {
       evidence: options.evidence,
       chain: chainFor(ledger, context.network, options.evidence),
     }),
-    `Not covered  the proof's times, names and other fields${files.length > 0 ? '' : ', and what the digest is of (give a file with --file)'}`,
-    'Server key   none is trusted or needed: dcrtime signs nothing',
+    statement(
+      'Not covered',
+      `the proof's times, names and other fields${files.length > 0 ? '' : ', and what the digest is of (give a file with --file)'}`,
+    ),
+    statement('Server key', 'none is trusted or needed: dcrtime signs nothing'),
   ];
 }

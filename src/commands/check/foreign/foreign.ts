@@ -1,22 +1,16 @@
 /** Tells by its content what a user holds from elsewhere, and checks it. docs/foreign-files.md lists the kinds. */
 import { basename } from 'node:path';
 import { openEvidenceFolder } from '../../../archive/evidence/folder.js';
-import { totalsOf } from '../../../archive/verification/build-report.js';
-import {
-  refuseUnusedOptions,
-  resultOf,
-  type CheckOptions,
-  type CheckResult,
-  type InputOption,
-} from '../../../archive/verification/check-result.js';
-import type { Trust } from '../../../checks/context.js';
 import { doubtReusedSignatures } from '../../../checks/reuse.js';
-import { CHECKS, OUTPUT_CHECKS } from '../../../findings/checks.js';
 import { attempt, FormatError, RunError } from '../../../findings/errors.js';
 import { Ledger } from '../../../findings/ledger.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
 import { foldKey } from '../../../io/shape.js';
 import * as Timestamps from '../../../tstore/timestamps/bundles.js';
+import { totalsOf } from '../../../verdict/examination.js';
+import type { PinName, Pins } from '../../../verdict/pins.js';
+import { checkResultOf, type CheckResult } from '../../../verdict/verdict.js';
 import { checkCommentsBundle, checkCommentVotesBundle } from './comment-bundles.js';
 import { checkCommentTree, isCommentTree } from './comment-tree.js';
 import { fieldsOf, type Fields, type ForeignContext, type ForeignInput } from './context.js';
@@ -34,8 +28,8 @@ import { isExchange } from './vsp-exchange.js';
 interface Recognised {
   kind: string;
   /** Gives what the input shows, in words. Throws a FormatError if it is malformed. */
-  run: (context: ForeignContext) => string[];
-  uses?: InputOption[];
+  run: (context: ForeignContext) => Statement[];
+  uses?: PinName[];
   /** For a bundle, which may be empty: all the keys that it can have. */
   keys?: string[];
 }
@@ -43,14 +37,9 @@ interface Recognised {
 const JOURNAL = 'journal lines';
 
 /** The lines that say whose key was trusted. They alone stand beside an error. */
-const TRUST_LINE = /^(?:Server key|To pin it|VSP key|Address) /;
+const TRUST_LABELS = ['Server key', 'To pin it', 'VSP key', 'Address'];
 
-export function checkForeign(
-  input: ForeignInput,
-  path: string,
-  trust: Trust,
-  options: CheckOptions,
-): CheckResult {
+export function checkForeign(input: ForeignInput, path: string, options: Pins): CheckResult {
   const [recognised, other] = recognise(input);
   const unknown = (): RunError => {
     const kinds =
@@ -59,12 +48,12 @@ export function checkForeign(
   };
   if (!recognised) throw unknown();
   const { kind, run, uses = [], keys } = recognised;
-  refuseUnusedOptions(kind, options, uses);
-  if (options.evidence !== undefined) openEvidenceFolder(options.evidence, trust.network.name);
+  const usedPins: PinName[] = [...uses, 'serverKey', 'evidence', 'checkpoints', 'identity'];
+  if (options.evidence !== undefined) openEvidenceFolder(options.evidence, options.network.name);
 
   const ledger = new Ledger();
   const place = { path: basename(path) };
-  const context: ForeignContext = { ...trust, ledger, place, options, uses: [] };
+  const context: ForeignContext = { ...options, ledger, place, options, uses: [] };
   const shown = other
     ? new FormatError(`it has the keys of two kinds of file, ${kind} and ${other.kind}`)
     : attempt(() => run(context));
@@ -74,20 +63,16 @@ export function checkForeign(
     // Elsewhere a line is one of a text inside the file.
     const line = kind === JOURNAL ? shown.line : undefined;
     refused.report('bundle.invalid', { ...place, line }, shown.message);
-    return resultOf(
-      kind,
-      [`Input        ${kind}`, 'Server key   none was used'],
-      refused,
-      trust,
-      options,
-    );
+    const statements = [statement('Input', kind), statement('Server key', 'none was used')];
+    return checkResultOf(options, kind, { ledgers: [refused], usedPins, statements });
   }
   doubtReusedSignatures(context.uses);
   const unread = Object.keys(fieldsOf(input)).filter(
     (key) => keys && ![...keys, 'serverpublickey'].includes(key),
   );
-  if (unread.length > 0) shown.push(`Not read     the keys ${unread.map(quote).join(', ')}`);
-  const totals = Object.values(totalsOf([ledger], [...CHECKS, ...OUTPUT_CHECKS]));
+  if (unread.length > 0)
+    shown.push(statement('Not read', `the keys ${unread.map(quote).join(', ')}`));
+  const totals = Object.values(totalsOf({ ledgers: [ledger] }));
   // Nothing checked is not a pass, unless the file is a bundle that truly holds nothing.
   // A signature of unknown kind was checked, though it shows less than it seems to.
   if (
@@ -98,15 +83,20 @@ export function checkForeign(
       ledger.report('bundle.unverified', place, 'nothing in it could be verified');
     } else if (unread.length > 0) throw unknown();
   }
-  const statements = ledger.hasErrors ? shown.filter((line) => TRUST_LINE.test(line)) : shown;
-  const keyed = { ...trust, serverKey: context.serverKey ?? 'that the file names' };
-  return resultOf(kind, [`Input        ${kind}`, ...statements], ledger, keyed, options);
+  const statements = ledger.hasErrors
+    ? shown.filter(({ label }) => TRUST_LABELS.includes(label))
+    : shown;
+  return checkResultOf(options, kind, {
+    ledgers: [ledger],
+    usedPins,
+    statements: [statement('Input', kind), ...statements],
+  });
 }
 
 /** Every kind that the input has the keys of: whichever were checked, the other would pass unread. */
 function recognise(input: ForeignInput): Recognised[] {
   if (Array.isArray(input)) {
-    const run = (e: ForeignContext): string[] => checkOldComments(e, { comments: input });
+    const run = (e: ForeignContext): Statement[] => checkOldComments(e, { comments: input });
     return holdsOldComments(input) ? [{ kind: 'v1 comments', run }] : [];
   }
   const message: Recognised = {
@@ -151,7 +141,7 @@ function recognise(input: ForeignInput): Recognised[] {
 function recogniseRecord(json: Fields, record: Fields): Recognised | undefined {
   const isBare = 'merkle' in record && 'token' in record && 'signature' in record;
   if (!('censorshiprecord' in record) && !isBare) return undefined;
-  const uses: InputOption[] = ['files'];
+  const uses: PinName[] = ['files'];
   if ('state' in record && typeof record.version === 'number') {
     return { kind: 'record', run: (e) => checkRecordBundle(e, { ...json, record }), uses };
   }

@@ -3,6 +3,7 @@ import { findTransactions } from '../../../archive/evidence/transactions.js';
 import { meaningOf } from '../../../checks/reuse.js';
 import { attempt, FormatError } from '../../../findings/errors.js';
 import { LIMITS } from '../../../findings/limits.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { countOf, quote } from '../../../findings/text.js';
 import { decode, hex64, struct } from '../../../io/shape.js';
 import { linesOf, parseBallotLine, parseDiscussionLine } from '../../../legacy/journal.js';
@@ -25,7 +26,7 @@ export function isJournal(text: string): boolean {
   return LEAD.test(text.trimStart());
 }
 
-export function checkJournalLines(context: ForeignContext, text: string): string[] {
+export function checkJournalLines(context: ForeignContext, text: string): Statement[] {
   const { votes, discussion } = parseLines(text);
   for (const entry of discussion) checkEntry(atLine(context, entry.line), entry);
   const shown = checkVotes(context, votes);
@@ -38,10 +39,13 @@ export function checkJournalLines(context: ForeignContext, text: string): string
   ];
   return [
     ...(tokens.length > NAMED
-      ? [`Proposals    ${tokens.length}`]
-      : tokens.map((token) => `Proposal     ${token}`)),
-    ...(votes.length > NAMED ? [`Votes        ${countOf(votes.length, 'line')}`] : shown),
-    `Not covered  ${uncovered.join(', ')}, and whether these lines are in the archive or any is missing`,
+      ? [statement('Proposals', `${tokens.length}`)]
+      : tokens.map((token) => statement('Proposal', token))),
+    ...(votes.length > NAMED ? [statement('Votes', `${countOf(votes.length, 'line')}`)] : shown),
+    statement(
+      'Not covered',
+      `${uncovered.join(', ')}, and whether these lines are in the archive or any is missing`,
+    ),
     new ServerKey(context, undefined).statement,
   ];
 }
@@ -89,7 +93,7 @@ function checkEntry(context: ForeignContext, entry: DiscussionEntry): void {
 }
 
 /** Gives a line for each of the first few. */
-function checkVotes(context: ForeignContext, votes: readonly Vote[]): string[] {
+function checkVotes(context: ForeignContext, votes: readonly Vote[]): Statement[] {
   const { ledger, options } = context;
   const tickets = findTransactions(
     options.evidence,
@@ -118,7 +122,10 @@ function checkVotes(context: ForeignContext, votes: readonly Vote[]): string[] {
       ledger.report('vote.duplicate', here.place, `ticket ${ticket} votes again`);
     seen.add(token + ticket);
     return i < NAMED
-      ? `Vote         ticket ${ticket}, vote bit ${quote(voteBit)}; its signature gives ${address}`
+      ? statement(
+          'Vote',
+          `ticket ${ticket}, vote bit ${quote(voteBit)}; its signature gives ${address}`,
+        )
       : [];
   });
 }

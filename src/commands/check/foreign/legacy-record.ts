@@ -1,6 +1,7 @@
 /** A record as the old politeiad or politeiawww gave it, or a censorship record alone. */
 import * as z from 'zod';
 import { FormatError } from '../../../findings/errors.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { decode, struct, uint32 } from '../../../io/shape.js';
 import { METADATA_FILE, STREAM } from '../../../legacy/layout.js';
 import { statusChangeText } from '../../../legacy/signed-texts.js';
@@ -25,7 +26,11 @@ const recordShape = struct({
 const keyShape = z.object({ serverpublickey: text.optional(), serverPubkey: text.optional() });
 
 /** `inner` is the record in a reply, or the file itself. */
-export function checkLegacyRecord(context: ForeignContext, json: Fields, inner: Fields): string[] {
+export function checkLegacyRecord(
+  context: ForeignContext,
+  json: Fields,
+  inner: Fields,
+): Statement[] {
   const whole =
     'censorshiprecord' in inner ? inner : { censorshiprecord: inner, files: inner.files };
   const record = decode(recordShape, whole);
@@ -42,16 +47,19 @@ export function checkLegacyRecord(context: ForeignContext, json: Fields, inner: 
   const early = /^[0-9a-f]{64}$/.test(token) ? [Buffer.from(merkle + token, 'hex')] : [];
   key.checkCensorship(record.censorshiprecord, files.length > 0, early);
   return [
-    `Proposal     ${token}`,
+    statement('Proposal', token),
     ...checkAuthor(context, record),
     ...files,
-    "Not covered  the files' names, the record's status, version and time, and the streams of votes",
+    statement(
+      'Not covered',
+      "the files' names, the record's status, version and time, and the streams of votes",
+    ),
     key.statement,
     ...advice,
   ];
 }
 
-function checkAuthor(context: ForeignContext, record: z.output<typeof recordShape>): string[] {
+function checkAuthor(context: ForeignContext, record: z.output<typeof recordShape>): Statement[] {
   const { token, merkle } = record.censorshiprecord;
   const stream = (id: number): Buffer | undefined => {
     const [found, twin] = record.metadata.filter((entry) => 'id' in entry && entry.id === id);
@@ -80,5 +88,5 @@ function checkAuthor(context: ForeignContext, record: z.output<typeof recordShap
     : { publicKey: record.publickey, signature: record.signature };
   if (publickey === undefined) return [];
   checkUserSignature(context, 'author', 'the author', { publickey, signature }, [merkle]);
-  return [`Author key   ${publickey}`];
+  return [statement('Author key', publickey)];
 }

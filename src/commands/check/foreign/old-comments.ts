@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { meaningOf } from '../../../checks/reuse.js';
 import { FormatError } from '../../../findings/errors.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { decimalText, decode, hex64, struct } from '../../../io/shape.js';
 import { discussionTexts } from '../../../legacy/signed-texts.js';
 import { checkOneToken, fieldsOf, type ForeignContext } from './context.js';
@@ -31,7 +32,7 @@ export function holdsOldComments(list: unknown): boolean {
   return Array.isArray(list) && typeof first.commentid === 'string' && 'parentid' in first;
 }
 
-export function checkOldComments(context: ForeignContext, json: unknown): string[] {
+export function checkOldComments(context: ForeignContext, json: unknown): Statement[] {
   const bundle = decode(bundleShape, json);
   const { comments } = bundle;
   const [stated, other] = new Set(
@@ -61,7 +62,10 @@ export function checkOldComments(context: ForeignContext, json: unknown): string
       context,
       comments.map(({ token }) => token),
     ),
-    "Not covered  user ids and names, comments' own ids, times, scores, censoring, and whether any comment is missing",
+    statement(
+      'Not covered',
+      "user ids and names, comments' own ids, times, scores, censoring, and whether any comment is missing",
+    ),
     key.statement,
   ];
 }

@@ -1,6 +1,7 @@
 /** A v2 record: tstore's own, or one from `migrate`, whose signatures have the old server's forms. */
 import * as z from 'zod';
 import { attempt, FormatError } from '../../../findings/errors.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { parseJson, parseJsonValues } from '../../../io/json.js';
 import { readPublicKey } from '../../../io/key-files.js';
 import { decode, struct } from '../../../io/shape.js';
@@ -23,7 +24,7 @@ const bundleShape = struct({ record: recordShape, serverpublickey: z.string().op
 
 const IMPORTER_FILES = ['proposalmetadata.json', 'votemetadata.json'];
 
-export function checkRecordBundle(context: ForeignContext, json: unknown): string[] {
+export function checkRecordBundle(context: ForeignContext, json: unknown): Statement[] {
   const { record, serverpublickey } = decode(bundleShape, json);
   const { token, merkle } = record.censorshiprecord;
   const { legacytoken } = record;
@@ -60,9 +61,12 @@ export function checkRecordBundle(context: ForeignContext, json: unknown): strin
   if (legacytoken) checkOneToken(context, [token, v2Token(legacytoken)]);
   return [
     checkOneToken(context, [legacytoken ?? token, ...changes.map((change) => change.token)]),
-    isImported ? IMPORTED : `Author key   ${author.publickey}`,
+    isImported ? IMPORTED : statement('Author key', author.publickey),
     ...files,
-    "Not covered  the files' names, the user id, the record's status, version and time, and other streams",
+    statement(
+      'Not covered',
+      "the files' names, the user id, the record's status, version and time, and other streams",
+    ),
     key,
     ...advice,
   ];
@@ -101,13 +105,13 @@ function checkCensorship(
   record: ReadRecord,
   stated: string | undefined,
   hasFiles: boolean,
-): string {
+): Statement {
   const { signature } = record.censorshiprecord;
   const { ledger, options, serverKey } = context;
   const migrated = record.legacytoken !== undefined;
   if (migrated && signature === '' && options.identity === undefined) {
     ledger.unverifiable('censorshipRecord', 'notSigned');
-    return 'Server key   none was used: the record has no signature of a server';
+    return statement('Server key', 'none was used: the record has no signature of a server');
   }
   let key: ServerKey;
   if (options.identity !== undefined) {
@@ -115,7 +119,7 @@ function checkCensorship(
     key = new ServerKey(
       { ...context, serverKey: identity },
       stated,
-      `Server key   ${identity} (from --identity)`,
+      statement('Server key', `${identity} (from --identity)`),
     );
   } else if (migrated && stated && stated !== serverKey) {
     // migrate signs with the operator's identity, which need not be the old server's.

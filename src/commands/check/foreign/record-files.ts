@@ -7,6 +7,7 @@ import { sha256Hex } from '../../../crypto/hash.js';
 import type { FindingCode } from '../../../findings/catalogue.js';
 import { causeOf, RunError } from '../../../findings/errors.js';
 import { LIMITS } from '../../../findings/limits.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
 import { tooLarge } from '../../../io/source.js';
 import type { ForeignContext } from './context.js';
@@ -27,8 +28,8 @@ export function checkFiles(
   merkle: string,
   held: readonly HeldFile[],
   rewritten: readonly string[] = [],
-): string[] {
-  const fail = (message: string, code: FindingCode = 'merkle.mismatch'): string[] => {
+): Statement[] {
+  const fail = (message: string, code: FindingCode = 'merkle.mismatch'): Statement[] => {
     ledger.failed('merkle', { code, ...place, message });
     return [];
   };
@@ -53,8 +54,8 @@ export function checkFiles(
   if (root !== merkle) return fail(`the files have the root ${root}, not ${merkle}`);
   if (ambiguity) return fail(ambiguity, 'merkle.ambiguous');
   ledger.verified('merkle');
-  return original.map(
-    ({ name, digest }) => `File         SHA-256 ${digest}, called ${quote(name)}`,
+  return original.map(({ name, digest }) =>
+    statement('File', `SHA-256 ${digest}, called ${quote(name)}`),
   );
 }
 

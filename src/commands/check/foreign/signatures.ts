@@ -4,6 +4,7 @@ import { verifySignedText } from '../../../crypto/engine.js';
 import type { Place } from '../../../findings/catalogue.js';
 import type { CheckName } from '../../../findings/checks.js';
 import type { Ledger } from '../../../findings/ledger.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
 import { censorshipMessage } from '../../../tstore/record.js';
 import { keyStatement } from '../proof.js';
@@ -45,7 +46,7 @@ export function voteSignatureWatch(
 const RECEIPT_TEXT_LENGTH = 128;
 
 export class ServerKey {
-  readonly statement: string;
+  readonly statement: Statement;
   private readonly key: string | undefined;
   private readonly pinned: boolean;
 
@@ -53,9 +54,9 @@ export class ServerKey {
   constructor(
     private readonly context: ForeignContext,
     stated: string | null | undefined,
-    statement = context.serverKey || !context.network.serverKey
+    whosePin = context.serverKey || !context.network.serverKey
       ? keyStatement(context)
-      : 'Server key   none is trusted',
+      : statement('Server key', 'none is trusted'),
   ) {
     const { serverKey, ledger, place } = context;
     const named = stated?.toLowerCase() || undefined;
@@ -63,8 +64,8 @@ export class ServerKey {
     this.key = serverKey ?? named;
     this.statement =
       !this.pinned && named
-        ? `Server key   none is trusted; the file itself names ${quote(named)}`
-        : statement;
+        ? statement('Server key', `none is trusted; the file itself names ${quote(named)}`)
+        : whosePin;
     if (serverKey && named && named !== serverKey) {
       const message = `it names the server key ${quote(named)}, not the pinned ${serverKey}; if you trust that one, pass --server-key`;
       ledger.report('output.keyMismatch', place, message);

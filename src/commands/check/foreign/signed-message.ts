@@ -6,6 +6,7 @@ import { decodeAddress, encodeAddress } from '../../../decred/address.js';
 import { NETWORKS } from '../../../decred/networks.js';
 import { recoverSigner } from '../../../decred/signed-message.js';
 import { FormatError, RunError } from '../../../findings/errors.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { countOf, quote } from '../../../findings/text.js';
 import { decode, struct } from '../../../io/shape.js';
 import type { ForeignContext, Fields } from './context.js';
@@ -48,7 +49,7 @@ export function pinnedAddress({ options, network }: ForeignContext): string | un
   );
 }
 
-export function checkSignedMessage(context: ForeignContext, input: Fields | string): string[] {
+export function checkSignedMessage(context: ForeignContext, input: Fields | string): Statement[] {
   const { ledger, place, network } = context;
   const [address, signature, spellings] = partsOf(input);
   const pinned = pinnedAddress(context);
@@ -67,12 +68,15 @@ export function checkSignedMessage(context: ForeignContext, input: Fields | stri
         : `it names ${address}, not the pinned ${due}`,
   });
   const origin = pinned ? 'from --address' : 'named by the file; nothing here says whose it is';
-  const shown = (message: string): string =>
-    `Message      ${quote(message)} (${countOf(Buffer.byteLength(message), 'byte')}, SHA-256 ${sha256Hex(message)})`;
+  const shown = (message: string): Statement =>
+    statement(
+      'Message',
+      `${quote(message)} (${countOf(Buffer.byteLength(message), 'byte')}, SHA-256 ${sha256Hex(message)})`,
+    );
   return [
     ...(signed === undefined ? [] : [shown(signed.text)]),
     ...formLine('the message', signed),
-    `Address      ${due} (${origin})`,
+    statement('Address', `${due} (${origin})`),
   ];
 }
 

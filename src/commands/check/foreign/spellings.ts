@@ -1,5 +1,6 @@
 /** What a signed text may have been before it was pasted and saved. Only a signature can choose. */
 import { attempt, FormatError } from '../../../findings/errors.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { parseJson } from '../../../io/json.js';
 
 export interface Spelling {
@@ -54,6 +55,6 @@ function distinct(spellings: Spelling[]): Spelling[] {
 }
 
 /** The line that says which form a signature proved, if it is not the file's. */
-export function formLine(what: string, proven: Spelling | undefined): string[] {
-  return proven?.change ? [`Form         the signature fits ${what} ${proven.change}`] : [];
+export function formLine(what: string, proven: Spelling | undefined): Statement[] {
+  return proven?.change ? [statement('Form', `the signature fits ${what} ${proven.change}`)] : [];
 }

@@ -2,6 +2,7 @@
 import { chainFor } from '../../../archive/evidence/block-files.js';
 import { checkTransactions } from '../../../archive/evidence/transactions.js';
 import { attempt } from '../../../findings/errors.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { countOf } from '../../../findings/text.js';
 import { parseJson } from '../../../io/json.js';
 import { fitsItsPlace, type PlacedTimestamp } from '../../../tstore/timestamps/bundles.js';
@@ -11,7 +12,7 @@ import { checkOneToken, fieldsOf, type ForeignContext } from './context.js';
 export function checkTimestampBundle(
   context: ForeignContext,
   entries: PlacedTimestamp[],
-): string[] {
+): Statement[] {
   const { ledger, place, options } = context;
   const tokens: string[] = [];
   const proven: PlacedTimestamp['timestamp'][] = [];
@@ -46,11 +47,17 @@ export function checkTimestampBundle(
     }),
     ...(erased > 0
       ? [
-          `Erased       ${countOf(erased, 'timestamp')} without data, of which only the digest is dated`,
+          statement(
+            'Erased',
+            `${countOf(erased, 'timestamp')} without data, of which only the digest is dated`,
+          ),
         ]
       : []),
-    ...(restsOnGit ? ['Commit       the git proofs in it rest on SHA-1'] : []),
-    'Server key   none is trusted or needed: timestamps date data, and its signatures are not checked here',
+    ...(restsOnGit ? [statement('Commit', 'the git proofs in it rest on SHA-1')] : []),
+    statement(
+      'Server key',
+      'none is trusted or needed: timestamps date data, and its signatures are not checked here',
+    ),
   ];
 }
 

@@ -1,16 +1,22 @@
 /** What differs for a file of today's Politeia: the server's key, and the proposals that it imported. */
 import type { CheckName } from '../../../findings/checks.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { isLegacyToken, type ForeignContext } from './context.js';
 
-const HOW_TO_PIN =
-  "To pin it    save the site's /api/v1/version, and pass that file as --server-key; Politeia changed its key with tstore, and only the old one is built in";
+const HOW_TO_PIN = statement(
+  'To pin it',
+  "save the site's /api/v1/version, and pass that file as --server-key; Politeia changed its key with tstore, and only the old one is built in",
+);
 
-export const IMPORTED =
-  'Imported     blank signatures are as legacypoliteia leaves them, but anyone can blank one: trust none of what they covered';
+export const IMPORTED = statement(
+  'Imported',
+  'blank signatures are as legacypoliteia leaves them, but anyone can blank one: trust none of what they covered',
+);
 
 /** Takes the built-in key out of `context` unless a token is the old server's. Gives the line that says so. */
-export function unpinOldKey(context: ForeignContext, tokens: readonly string[]): string[] {
-  const isBuiltIn = context.options.serverKey === undefined && context.serverKey !== undefined;
+export function unpinOldKey(context: ForeignContext, tokens: readonly string[]): Statement[] {
+  const isBuiltIn =
+    context.options.serverKeyOrigin === 'network' && context.serverKey !== undefined;
   if (!isBuiltIn || tokens.some(isLegacyToken)) return [];
   context.serverKey = undefined;
   return tokens.length > 0 ? [HOW_TO_PIN] : [];

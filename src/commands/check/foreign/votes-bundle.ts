@@ -5,6 +5,7 @@ import { noteUnsignedParameters } from '../../../checks/vote/start.js';
 import { verifySignedText } from '../../../crypto/engine.js';
 import { sha256Hex } from '../../../crypto/hash.js';
 import { FormatError } from '../../../findings/errors.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
 import { goJson } from '../../../io/go-json.js';
 import { decode, struct } from '../../../io/shape.js';
@@ -26,7 +27,7 @@ const bundleShape = struct({
 });
 type Bundle = z.output<typeof bundleShape>;
 
-export function checkVotesBundle(context: ForeignContext, json: unknown): string[] {
+export function checkVotesBundle(context: ForeignContext, json: unknown): Statement[] {
   const bundle = decode(bundleShape, json);
   const { auths, details, votes } = bundle;
   const entries = [
@@ -48,7 +49,10 @@ export function checkVotesBundle(context: ForeignContext, json: unknown): string
   return [
     checkOneToken(context, tokens),
     ...(isImported ? [IMPORTED] : []),
-    "Not covered  the list of eligible tickets, which is the file's own, heights, times, and whether any vote is missing",
+    statement(
+      'Not covered',
+      "the list of eligible tickets, which is the file's own, heights, times, and whether any vote is missing",
+    ),
     key.statement,
     ...advice,
   ];

@@ -5,6 +5,7 @@ import { asBuffer, fromBase64, fromHex } from '../../../crypto/bytes.js';
 import { encodeAddress } from '../../../decred/address.js';
 import { ticketVoter } from '../../../decred/ticket.js';
 import { attempt, FormatError, RunError } from '../../../findings/errors.js';
+import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
 import { parseJson } from '../../../io/json.js';
 import { fieldsOf, type ForeignContext, type Fields } from './context.js';
@@ -12,7 +13,7 @@ import { isOnNetwork, pinnedAddress, signerOf } from './signed-message.js';
 import { compactJson, formLine, type Spelling } from './spellings.js';
 import { lowerKeys, readExchange, type Exchange } from './vsp-exchange.js';
 
-export function checkVspExchange(context: ForeignContext, input: Fields | string): string[] {
+export function checkVspExchange(context: ForeignContext, input: Fields | string): Statement[] {
   const exchange = withEchoedRequest(readExchange(input));
   const request = bodyOf(exchange.request.spellings);
   const { tickethash } = request;
@@ -22,10 +23,13 @@ export function checkVspExchange(context: ForeignContext, input: Fields | string
   const [key, signedResponse] = checkResponse(context, exchange);
   checkEcho(context, exchange, request, signedRequest);
   return [
-    ...(ticket ? [`Ticket       ${ticket}`] : []),
+    ...(ticket ? [statement('Ticket', ticket)] : []),
     ...formLine('the request', signedRequest),
     ...formLine('the response', signedResponse),
-    'Not covered  the method, the path, the status, other headers, and any text around them',
+    statement(
+      'Not covered',
+      'the method, the path, the status, other headers, and any text around them',
+    ),
     address,
     key,
   ];
@@ -46,7 +50,7 @@ function withEchoedRequest(exchange: Exchange): Exchange {
 }
 
 /** The line that says whose key it was, and the form that this key signed. */
-type Outcome = [statement: string, signed: Spelling | undefined];
+type Outcome = [statement: Statement, signed: Spelling | undefined];
 
 function bodyOf([first]: Spelling[]): Fields {
   const json = attempt(() => parseJson(first?.text ?? ''));
@@ -86,13 +90,16 @@ function checkRequest(
 
   if (committed)
     return [
-      `Address      ${committed} (${pinned ? 'from --address' : "the ticket's commitment"})`,
+      statement(
+        'Address',
+        `${committed} (${pinned ? 'from --address' : "the ticket's commitment"})`,
+      ),
       signed,
     ];
   const claim = due
     ? `the file itself names ${quote(due)}`
     : `the signature gives ${signer ?? 'none'}`;
-  return [`Address      none is trusted; ${claim}`, signed];
+  return [statement('Address', `none is trusted; ${claim}`), signed];
 }
 
 function commitmentOf(
@@ -131,8 +138,11 @@ function checkResponse(
   } else if (pinned) ledger.verified('vspResponse');
   else ledger.unverifiable('vspResponse', key ? 'unpinnedKey' : 'noVspKey');
 
-  if (pinned) return [`VSP key      ${shown} (from --vsp-key)`, signed];
-  return [`VSP key      none is trusted${shown ? `; the file itself names ${shown}` : ''}`, signed];
+  if (pinned) return [statement('VSP key', `${shown} (from --vsp-key)`), signed];
+  return [
+    statement('VSP key', `none is trusted${shown ? `; the file itself names ${shown}` : ''}`),
+    signed,
+  ];
 }
 
 /** Without this, any good response could be shown beside any good request. */

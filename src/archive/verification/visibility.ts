@@ -1,0 +1,99 @@
+/**
+ * Who may see what. Every result and every output is made from a view, and a view holds a record
+ * that the server never published only if the user asked for such records.
+ */
+import { CHECKS } from '../../findings/checks.js';
+import type { Report } from '../../findings/report.js';
+import type { Covers } from '../../git/anchors.js';
+import type { Users } from '../../governance/users.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import type { ArchiveExamination } from '../../verdict/examination.js';
+import type { PinName } from '../../verdict/pins.js';
+import { reportOf } from '../../verdict/verdict.js';
+import type { EvidenceFolder } from '../evidence/folder.js';
+import { factsOf } from './archive-facts.js';
+import { assembleProposal } from './assemble.js';
+import { wasChecked, type CheckedProposal } from './check-proposal.js';
+import type { Shared } from './check-shared.js';
+import { restsOn } from './relations.js';
+import type { Run } from './run.js';
+import type { Examined } from './verify-copy.js';
+
+export interface View {
+  run: Run;
+  examination: ArchiveExamination;
+  /** The selected records that may be seen, in order. */
+  tokens: string[];
+  /** By token. A proposal whose files the copy lacks is not here. */
+  checked: ReadonlyMap<string, CheckedProposal>;
+  shared: Shared;
+  evidence: EvidenceFolder | undefined;
+  /** Reads a checked record again, with its verdicts. */
+  load(token: string, settings: LoadSettings): Promise<VerifiedProposal>;
+}
+
+export interface LoadSettings {
+  /** Without it, a censored record comes without its files. */
+  includeCensored: boolean;
+  /** In place of the evidence's users. */
+  users?: Users | undefined;
+  /** In place of the anchors that this run would date the files by. */
+  covers?: Covers | undefined;
+}
+
+export interface Verification extends View {
+  report: Report;
+}
+
+export interface Scope {
+  /** Default: all that was selected for the examination. */
+  tokens?: readonly string[] | undefined;
+  includeUnpublished?: boolean | undefined;
+}
+
+export function viewOf(examined: Examined, { tokens, includeUnpublished }: Scope): View {
+  const { run, results, shared, evidence } = examined;
+  const withheld = includeUnpublished ? [] : results.filter(({ isPublished }) => !isPublished);
+  const shown = results.filter(
+    (result) => !withheld.includes(result) && (tokens ?? examined.selection).includes(result.token),
+  );
+  const selected = shown.filter(wasChecked);
+  const supporting = results.filter((other) => !shown.includes(other) && restsOn(selected, other));
+  const checked = new Map(selected.map((proposal) => [proposal.token, proposal]));
+  return {
+    run,
+    examination: {
+      archive: factsOf(examined, selected),
+      ledgers: [run.copy.ledger, ...shown.map(({ ledger }) => ledger)],
+      supportingLedgers: supporting.map(({ ledger }) => ledger),
+      withheldLedgers: withheld.map(({ ledger }) => ledger),
+      listedChecks: CHECKS,
+      usedPins: pinsUsedBy(run),
+    },
+    tokens: shown.map(({ token }) => token),
+    checked,
+    shared,
+    evidence,
+    async load(token, { includeCensored, users = examined.users, covers = examined.covers }) {
+      const record = checked.get(token);
+      if (!record) throw new Error('a record outside the view was asked for');
+      const proposal = await assembleProposal(run, record, covers, users);
+      const isCensored = !record.isPublished && record.status === 'censored';
+      return isCensored && !includeCensored ? withoutFiles(proposal) : proposal;
+    },
+  };
+}
+
+export function withVerdict(view: View): Verification {
+  return { ...view, report: reportOf(view.run.pins, view.examination) };
+}
+
+/** Today's Politeia deletes a record's files when it censors the record. */
+function withoutFiles(proposal: VerifiedProposal): VerifiedProposal {
+  return { ...proposal, versions: proposal.versions.map((each) => ({ ...each, payload: [] })) };
+}
+
+function pinsUsedBy({ chain }: Run): PinName[] {
+  const hasBlocks = typeof chain === 'object' && chain.runs.length + chain.inclusions.size > 0;
+  return ['serverKey', 'evidence', ...(hasBlocks ? (['checkpoints'] as const) : [])];
+}

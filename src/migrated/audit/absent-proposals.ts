@@ -1,0 +1,38 @@
+/** The proposals of an archive that its migrated folder does not hold. */
+import { countAsAbsent } from '../../archive/verification/check-proposal.js';
+import type { Run } from '../../archive/verification/run.js';
+import { Ledger } from '../../findings/ledger.js';
+import type { Manifest } from '../format/manifest.js';
+import * as Names from '../format/names.js';
+import type { StoredReport } from './stored-report.js';
+
+/** A proposal that is in no commit can only have been a stray folder, which its run reported. */
+export function checkLeftOut(
+  ledger: Ledger,
+  manifest: Manifest,
+  stored: StoredReport,
+  run: Run,
+): void {
+  const timeline = run.copy.history?.timeline;
+  for (const { token, reason } of manifest.leftOut) {
+    if (!timeline || timeline.atHead(token)) continue;
+    const wasStray = reason === 'notSelected' || stored.proposals.some((p) => p.token === token);
+    if (wasStray && run.pins.expectCommit === undefined) continue;
+    const message = `it leaves out ${token}, which is no proposal of its commit`;
+    ledger.report('output.modified', { path: Names.MANIFEST }, message);
+  }
+}
+
+/** A ledger for each, which says what a partial clone would say of a proposal that it lacks. */
+export function accountForAbsent({ leftOut }: Manifest, { pins }: Run): Ledger[] {
+  return leftOut.map(({ token }) => {
+    const ledger = new Ledger(token);
+    countAsAbsent(ledger, token, 'it was not checked: the migration leaves it out');
+    if (pins.expectCommit !== undefined) {
+      const message =
+        'the migration leaves it out, so it cannot be held against the expected commit; migrate the whole archive, or select with verify --token';
+      ledger.report('history.unpinned', { path: token }, message);
+    }
+    return ledger;
+  });
+}

@@ -1,0 +1,50 @@
+/** Holds a run's totals against `--expect-commit` and `--require`. */
+import { REASONS, type CheckCounts, type CheckName, type Reason } from '../findings/checks.js';
+import type { Ledger } from '../findings/ledger.js';
+import { formatCount } from '../findings/text.js';
+import type { Totals } from './examination.js';
+
+/** A block or a transaction dates content only through these checks. */
+const RESTS_ON: Partial<Record<CheckName, CheckName[]>> = {
+  anchorBlock: ['history', 'anchor'],
+  renewalTransaction: ['renewal'],
+  renewalBlock: ['renewal'],
+};
+
+/** These count only confirmed timestamps, so removing every confirmation would satisfy them. */
+const NEED_AN_ITEM: CheckName[] = [
+  'anchorTransaction',
+  'anchorBlock',
+  'renewalTransaction',
+  'renewalBlock',
+];
+
+export function checkExpectedCommit(ledger: Ledger, expected: string, head: string | null): void {
+  if (head?.startsWith(expected.toLowerCase())) return;
+  const found = head ? `HEAD is ${head}` : 'there is no git history';
+  ledger.report('history.unexpectedCommit', {}, `expected commit ${expected}, but ${found}`);
+}
+
+export function checkRequired(ledger: Ledger, check: CheckName, totals: Totals): void {
+  for (const shortfall of shortfallsOf(check, totals)) {
+    ledger.report('check.required', {}, `${check} is required, but ${shortfall}`);
+  }
+}
+
+function shortfallsOf(check: CheckName, totals: Totals): string[] {
+  const counts = totals[check];
+  if (!counts) return ['does not apply here'];
+  if (counts.reasons) return uncheckedIn(counts);
+  if (NEED_AN_ITEM.includes(check) && counts.verified + counts.failed === 0) {
+    return ['found no confirmed timestamp to check'];
+  }
+  return (RESTS_ON[check] ?? []).flatMap((basis) =>
+    uncheckedIn(totals[basis]).map((text) => `rests on ${basis}, which ${text}`),
+  );
+}
+
+function uncheckedIn(counts: CheckCounts | undefined): string[] {
+  return Object.entries(counts?.reasons ?? {}).map(
+    ([reason, count]) => `left ${formatCount(count)} unchecked: ${REASONS[reason as Reason]}`,
+  );
+}

@@ -1,0 +1,80 @@
+/** What reading and checking an input gives, before it is held against the user's demands. */
+import type { Finding } from '../findings/catalogue.js';
+import { CHECK_NAMES, type CheckCounts, type CheckName } from '../findings/checks.js';
+import { Ledger } from '../findings/ledger.js';
+import type { Counts, Coverage, EvidenceOrigin, ProposalSummary } from '../findings/report.js';
+import type { Statement } from '../findings/statement.js';
+import type { PinName } from './pins.js';
+
+export interface Examination {
+  ledgers: readonly Ledger[];
+  /** The pins that the input was held against. */
+  usedPins: readonly PinName[];
+  statements?: readonly Statement[];
+  /** Checks that the result lists even if they had no item. */
+  listedChecks?: readonly CheckName[];
+  /** Checks that this run has yet to make. A demand for one waits for the run's last verdict. */
+  postponedChecks?: readonly CheckName[];
+  /** Of proposals that are not counted, but that the result rests on. Their errors are this run's too. */
+  supportingLedgers?: readonly Ledger[];
+  /** Of unpublished records that the result must neither count nor name. Their faults still fail it. */
+  withheldLedgers?: readonly Ledger[];
+}
+
+/** Of an archive in any of its forms, as opposed to a proof or a foreign file. */
+export interface ArchiveExamination extends Examination {
+  archive: ArchiveFacts;
+}
+
+export interface ArchiveFacts {
+  commit: string | null;
+  evidence: EvidenceOrigin;
+  counts: Counts;
+  coverage: Coverage;
+  proposals: ProposalSummary[];
+  /** For each vote, the ticket maturity that its heights imply. It differs between networks. */
+  impliedMaturities: (number | undefined)[];
+}
+
+/** An examination with what a later step found. */
+export function extended<T extends Examination>(first: T, later: Partial<Examination>): T {
+  const both = <Item>(of: (part: Partial<Examination>) => readonly Item[]): Item[] => [
+    ...of(first),
+    ...of(later),
+  ];
+  return {
+    ...first,
+    ledgers: both(({ ledgers = [] }) => ledgers),
+    usedPins: both(({ usedPins = [] }) => usedPins),
+    statements: both(({ statements = [] }) => statements),
+    listedChecks: both(({ listedChecks = [] }) => listedChecks),
+    postponedChecks: both(({ postponedChecks = [] }) => postponedChecks),
+  };
+}
+
+export type Totals = Partial<Record<CheckName, CheckCounts>>;
+
+/** The counts of each check that is listed or had an item. */
+export function totalsOf({
+  ledgers,
+  listedChecks = [],
+}: Pick<Examination, 'ledgers' | 'listedChecks'>): Totals {
+  const totals: Totals = {};
+  for (const check of CHECK_NAMES) {
+    const counts = Ledger.total(ledgers, check);
+    const items = counts.verified + counts.failed + counts.unverifiable;
+    if (items > 0 || listedChecks.includes(check)) totals[check] = counts;
+  }
+  return totals;
+}
+
+export function findingsOf(examination: Examination): Finding[] {
+  const { ledgers, supportingLedgers = [], withheldLedgers = [] } = examination;
+  const own = [...ledgers, ...withheldLedgers].flatMap((ledger) => ledger.findings());
+  const borrowed = supportingLedgers.flatMap((ledger) => ledger.findings()).filter(isError);
+  return [...own, ...borrowed];
+}
+
+export function isError({ severity }: Pick<Finding, 'severity'>): boolean {
+  return severity === 'error';
+}

@@ -1,0 +1,120 @@
+/** The one place where findings, counts and pins become a result, for every command and input. */
+import { compareFindings, type Finding } from '../findings/catalogue.js';
+import { RunError } from '../findings/errors.js';
+import { Ledger } from '../findings/ledger.js';
+import { REPORT_VERSION, type Report } from '../findings/report.js';
+import { statementLine, type Statement } from '../findings/statement.js';
+import { checkExpectedCommit, checkRequired } from './demands.js';
+import { findingsOf, isError, totalsOf } from './examination.js';
+import type { ArchiveExamination, ArchiveFacts, Examination, Totals } from './examination.js';
+import { PIN_FLAGS, type Pins } from './pins.js';
+import { withholdFindings } from './withholding.js';
+import { blameKey, wrongTrustIn } from './wrong-trust.js';
+
+/** What `check` finds. For a migrated folder it also has every other field of a report. */
+export interface CheckResult extends Partial<Omit<Report, 'checks'>> {
+  formatVersion: typeof REPORT_VERSION;
+  ok: boolean;
+  /** What the input was recognised as, such as "migration" or "proof". */
+  kind: string;
+  /** In words: what was checked, whose key was trusted, and what a proof shows. */
+  statements: string[];
+  /** The same statements, each with its label apart. */
+  details: Statement[];
+  checks: Totals;
+  findings: Finding[];
+}
+
+interface Verdict {
+  ok: boolean;
+  checks: Totals;
+  findings: Finding[];
+}
+
+export function reportOf(pins: Pins, examination: ArchiveExamination): Report {
+  return asReport(pins, examination.archive, decide(pins, examination, examination.archive));
+}
+
+/** What the archive itself gives, whatever this run demands. It is for comparing, and is no verdict. */
+export function factualReport(pins: Pins, examination: ArchiveExamination): Report {
+  return asReport(pins, examination.archive, sumUp(pins, examination));
+}
+
+function asReport(pins: Pins, archive: ArchiveFacts, { ok, checks, findings }: Verdict): Report {
+  const { commit, evidence, counts, coverage, proposals } = archive;
+  return {
+    formatVersion: REPORT_VERSION,
+    ok,
+    source: {
+      commit,
+      network: pins.network.name,
+      serverKey: pins.serverKey ?? null,
+      history: extentOfHistory(commit, checks),
+    },
+    basis: { evidence, skipped: [...pins.skipped].sort() },
+    counts,
+    checks: checks as Report['checks'],
+    coverage,
+    findings,
+    proposals,
+  };
+}
+
+export function checkResultOf(
+  pins: Pins,
+  kind: string,
+  examination: Examination & { archive?: ArchiveFacts },
+): CheckResult {
+  const { archive, statements = [] } = examination;
+  const verdict = archive
+    ? reportOf(pins, { ...examination, archive })
+    : decide(pins, examination, undefined);
+  const stated = { statements: statements.map(statementLine), details: [...statements] };
+  return { formatVersion: REPORT_VERSION, ...verdict, kind, ...stated };
+}
+
+function extentOfHistory(commit: string | null, { history }: Totals): Report['source']['history'] {
+  if (commit === null) return 'none';
+  // Live lines and unpublished records lie outside the history. They are no gap in it.
+  const { live = 0, unpublished = 0 } = history?.reasons ?? {};
+  return (history?.unverifiable ?? 0) > live + unpublished ? 'partial' : 'complete';
+}
+
+function sumUp(pins: Pins, examination: Examination): Verdict {
+  // What is still in doubt now has no history to vouch for it.
+  for (const ledger of examination.ledgers) ledger.settle();
+  const checks = totalsOf(examination);
+  const findings = blameKey(findingsOf(examination), checks.receipt, pins);
+  return { ok: !findings.some(isError), checks, findings };
+}
+
+function decide(pins: Pins, examination: Examination, archive: ArchiveFacts | undefined): Verdict {
+  const { withheldLedgers = [], postponedChecks = [] } = examination;
+  const { ok, checks, findings: found } = sumUp(pins, examination);
+  // A single file with an error may have been given up before a pin's turn came.
+  if (archive || ok) refuseUnusedPins(pins, examination);
+
+  const ledger = new Ledger();
+  const wrongTrust = archive && wrongTrustIn(archive, found, checks.receipt, pins);
+  if (wrongTrust) ledger.report('check.wrongTrust', {}, wrongTrust);
+  if (pins.expectCommit !== undefined) {
+    checkExpectedCommit(ledger, pins.expectCommit, archive?.commit ?? null);
+  }
+  for (const check of pins.require) {
+    if (!postponedChecks.includes(check)) checkRequired(ledger, check, checks);
+  }
+  const withheld = withheldLedgers.flatMap(({ token }) => token ?? []);
+  const findings = [...withholdFindings(found, withheld), ...ledger.findings()];
+  return { ok: !findings.some(isError), checks, findings: findings.sort(compareFindings) };
+}
+
+/** A pin that was passed over would look as if the input had matched it. */
+function refuseUnusedPins({ given }: Pins, { usedPins }: Examination): void {
+  const unused = given.find((pin) => !usedPins.includes(pin));
+  if (unused === undefined) return;
+  const cause =
+    unused === 'checkpoints'
+      ? 'no block at hand could be held against it; pass --evidence that has blocks, or leave it out'
+      : 'nothing in it was held against that pin; leave it out';
+  throw new RunError('usage', `${PIN_FLAGS[unused]} does not apply to this input: ${cause}`);
+}
