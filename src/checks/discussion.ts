@@ -93,7 +93,7 @@ class References {
       // With both ends named, a baseline cannot accept a wider gap for this one.
       const skipped = firstSkipped < id - 1 ? `${firstSkipped} to ${id - 1}` : id - 1;
       const message = `comment ${id} follows no comment ${skipped}`;
-      ledger.doubt({ code: 'comment.sequence', ...place, message });
+      ledger.doubt({ code: 'comment.skippedId', ...place, message });
     } else if (id !== 1 && !this.ids.has(id - 1)) {
       ledger.report('comment.order', place, `comment ${id} stands before comment ${id - 1}`);
     }

@@ -33,7 +33,7 @@ export function doubtReusedSignatures(uses: readonly SignatureUse[]): void {
     if (!second) continue;
     const other = second.meaning === meaning ? firsts.get(key) : second;
     const message = `one signature stands on ${meaning} here, and on ${other?.meaning}`;
-    ledger.doubt({ code: 'signature.reused', ...place, message, ...consequences });
+    ledger.doubt({ code: 'signature.shared', ...place, message, ...consequences });
   }
 }
 

@@ -20,17 +20,17 @@ export const SEVERITIES = {
 
 export type FindingCode = keyof typeof SEVERITIES;
 
-/** What looks like a forgery, and what it is instead where history shows that the server wrote it. */
-export const IF_VOUCHED = {
-  'comment.sequence': 'comment.skippedId',
-  'merkle.ambiguous': 'merkle.coincidence',
-  'signature.reused': 'signature.shared',
-  'vote.ineligible': 'vote.outsideSnapshot',
+/** The milder codes for what the old server did, each with the error that it is without history's word. */
+export const UNLESS_VOUCHED = {
+  'author.unsignedFile': 'author.signature',
+  'comment.reusedId': 'comment.sequence',
+  'comment.skippedId': 'comment.sequence',
+  'merkle.coincidence': 'merkle.ambiguous',
+  'signature.shared': 'signature.reused',
+  'vote.outsideSnapshot': 'vote.ineligible',
 } as const satisfies Partial<Record<FindingCode, FindingCode>>;
 
-const UNVOUCHED = new Map<string, string>(
-  Object.entries(IF_VOUCHED).map(([error, milder]) => [milder, error]),
-);
+const UNVOUCHED = new Map<string, string>(Object.entries(UNLESS_VOUCHED));
 
 /** The code that a finding has where history is not asked, as in older reports and baselines. */
 export function unvouched(code: string): string {

@@ -1,6 +1,12 @@
 /** Where checks write their results: exact counts, and a bounded list of findings. */
 import { createHash, type Hash } from 'node:crypto';
-import { IF_VOUCHED, SEVERITIES, type Finding, type FindingCode, type Place } from './catalogue.js';
+import {
+  SEVERITIES,
+  UNLESS_VOUCHED,
+  type Finding,
+  type FindingCode,
+  type Place,
+} from './catalogue.js';
 import { REASONS, type CheckCounts, type CheckName, type Reason, type Verdict } from './checks.js';
 
 /** Findings listed for one code in one proposal. The rest are counted in one more finding. */
@@ -13,7 +19,8 @@ export interface Failure extends Place {
 
 /** An error, unless history turns out to vouch for the entry. */
 interface Doubt extends Failure {
-  code: keyof typeof IF_VOUCHED;
+  /** The code that it gets if history does vouch. */
+  code: keyof typeof UNLESS_VOUCHED;
   /** Takes back the verdicts that the entry was given. */
   overturn?: () => void;
   /** The server would have refused it, whatever history says. */
@@ -57,7 +64,7 @@ export class Ledger {
   settle(isVouched: (place: Place) => boolean = () => false): void {
     for (const doubt of this.doubts.splice(0)) {
       const vouched = !doubt.isImpossible && isVouched(doubt);
-      this.report(vouched ? IF_VOUCHED[doubt.code] : doubt.code, doubt, doubt.message);
+      this.report(vouched ? doubt.code : UNLESS_VOUCHED[doubt.code], doubt, doubt.message);
       if (!vouched) doubt.overturn?.();
     }
   }
@@ -111,7 +118,7 @@ export class Ledger {
   findings(): Finding[] {
     const { token } = this;
     const doubted = this.doubts.map(({ code, path, line, message }): Finding => {
-      return { code, severity: 'error', token, path, line, message };
+      return { code: UNLESS_VOUCHED[code], severity: 'error', token, path, line, message };
     });
     const reported = [...this.groups].flatMap(([code, { listed, omitted, omittedHash }]) => {
       if (!omittedHash) return listed;

@@ -24,7 +24,7 @@ export function checkContent(context: Context, version: Version): ContentVerdict
   };
   if (verdicts.merkle === 'verified' && payload?.ambiguity) {
     ledger.doubt({
-      code: 'merkle.ambiguous',
+      code: 'merkle.coincidence',
       ...recordPlace(version),
       message: payload.ambiguity,
       // The server took only text for it.

@@ -115,7 +115,7 @@ function checkEligibility(
   if (eligible.find(ticket) !== undefined) return ledger.verified('eligibility');
   const message = `ticket ${ticketText(ticket)} is not among the eligible tickets`;
   // Until June 2019 the server did not look at the snapshot.
-  ledger.doubt({ code: 'vote.ineligible', ...place, message });
+  ledger.doubt({ code: 'vote.outsideSnapshot', ...place, message });
   return ledger.failed('eligibility');
 }
 

@@ -8,6 +8,7 @@ export const ENTRY_CODES = {
   'comment.signature': 'error',
   'comment.sequence': 'error',
   'comment.skippedId': 'warning',
+  'comment.reusedId': 'warning',
   'comment.order': 'warning',
   'comment.parent': 'warning',
   'comment.duplicate': 'note',

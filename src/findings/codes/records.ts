@@ -15,6 +15,7 @@ export const RECORD_CODES = {
   'merkle.ambiguous': 'error',
   'merkle.coincidence': 'note',
   'author.signature': 'error',
+  'author.unsignedFile': 'warning',
   'name.mismatch': 'error',
   'stream.unknown': 'note',
   'status.mismatch': 'error',

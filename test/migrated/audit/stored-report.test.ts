@@ -68,6 +68,7 @@ describe('a made-up entry in leftOut', () => {
     expect(statements).toContain('Left out     1 proposal');
     const pin = { expectCommit: server.repository.head };
     expect(codesOf(await checkEdited(whole, backUp, leaveOut('errors'), pin))).toEqual([
+      'history.unpinned',
       'output.modified',
     ]);
   });

@@ -1,22 +1,26 @@
 import { expect, it } from 'vitest';
-import { unmetDemands } from '../../../src/archive/verification/build-report.js';
+import { Ledger } from '../../src/findings/ledger.js';
+import { checkRequired } from '../../src/verdict/demands.js';
 
 const whole = { verified: 2, failed: 0, unverifiable: 0 };
 const partly = { verified: 2, failed: 0, unverifiable: 1, reasons: { pending: 1 } };
 
+function unmet(check, totals) {
+  const ledger = new Ledger();
+  checkRequired(ledger, check, totals);
+  return ledger.findings();
+}
+
 it.each(['renewalTransaction', 'renewalBlock'] as const)(
   'leaves --require %s unmet while another renewal is pending',
   (check) => {
-    const unmet = (renewal) =>
-      unmetDemands({ renewal, [check]: whole }, null, { require: [check] });
-    expect(unmet(whole)).toEqual([]);
-    expect(unmet(partly)).toMatchObject([
+    expect(unmet(check, { renewal: whole, [check]: whole })).toEqual([]);
+    expect(unmet(check, { renewal: partly, [check]: whole })).toMatchObject([
       { code: 'check.required', message: expect.stringContaining('rests on renewal') },
     ]);
   },
 );
 
 it('is content with a required check that has no items, such as censors', () => {
-  const censor = { verified: 0, failed: 0, unverifiable: 0 };
-  expect(unmetDemands({ censor }, null, { require: ['censor'] })).toEqual([]);
+  expect(unmet('censor', { censor: { verified: 0, failed: 0, unverifiable: 0 } })).toEqual([]);
 });
