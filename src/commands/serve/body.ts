@@ -14,7 +14,10 @@ export async function receiveBody(incoming: IncomingMessage): Promise<string | u
   for await (const chunk of incoming as AsyncIterable<Buffer>) {
     size += chunk.length;
     if (size <= MAX_KEPT_BYTES) chunks.push(chunk);
-    if (size > MAX_RECEIVED_BYTES) break;
+    if (size > MAX_RECEIVED_BYTES) {
+      incoming.socket.destroy();
+      break;
+    }
   }
   return size > MAX_KEPT_BYTES ? undefined : Buffer.concat(chunks).toString();
 }

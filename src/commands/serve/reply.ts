@@ -1,75 +1,80 @@
-/** A reply as JSON. A ballot is sent in pieces, since each whole copy of one is up to 20 MB. */
-import { ReadableStream } from 'node:stream/web';
+/** A reply as JSON. A ballot is encoded as it is sent, since each whole copy of one is up to 20 MB. */
 import { goJson } from '../../io/go-json.js';
+import type { Footprint } from './reply-budget.js';
+
+export const PIECE_BYTES = 64 * 1024;
 
 /** JSON that is never whole in memory. `length` may be an estimate. */
 export class LongJson {
   constructor(
     readonly length: number,
+    readonly sharedBytes: Footprint['sharedBytes'],
     readonly pieces: () => Iterable<string>,
   ) {}
 }
 
-const ITEMS_PER_PIECE = 100;
-
-export function longList(items: Buffer[], jsonOf: (item: Buffer) => string = String): LongJson {
-  const length = items.reduce((sum, item) => sum + item.length, 1);
-  return new LongJson(length, function* () {
-    yield '[';
-    for (let at = 0; at < items.length; at += ITEMS_PER_PIECE) {
-      yield (
-        (at > 0 ? ',' : '') +
-        items
-          .slice(at, at + ITEMS_PER_PIECE)
-          .map(jsonOf)
-          .join(',')
-      );
-    }
-    yield ']';
-  });
-}
-
 /** A value's JSON as a string within a reply, which is how plugins answer. */
 export function asPayload(value: object): string | LongJson {
-  const length = longJsonIn(value);
-  if (length === 0) return goJson(value);
-  return new LongJson(length, function* () {
+  if (!hasLongJson(value)) return goJson(value);
+  const parts = [...partsOf(value)];
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  return new LongJson(length, sharedBytesOf(parts), function* () {
     yield '"';
-    for (const piece of piecesOf(value)) yield JSON.stringify(piece).slice(1, -1);
+    for (const part of parts) {
+      for (const piece of part instanceof LongJson ? part.pieces() : [part])
+        yield JSON.stringify(piece).slice(1, -1);
+    }
     yield '"';
   });
 }
 
 export interface Reply {
-  size: number;
-  body: Buffer | ReadableStream;
+  footprint: Footprint;
+  /** Undefined if it has a `LongJson`, whose length is not known before it is sent. */
+  contentLength: number | undefined;
+  pieces(): Iterable<Buffer>;
 }
 
 export function encodeReply(value: object): Reply {
-  const size = longJsonIn(value);
-  if (size > 0) return { size, body: ReadableStream.from(bytesOf(value)) };
-  const body = Buffer.from(goJson(value));
-  return { size: body.length, body };
+  const parts = Array.from(partsOf(value), (part) =>
+    part instanceof LongJson ? part : Buffer.from(part),
+  );
+  const buffers = parts.filter((part) => part instanceof Buffer);
+  const ownBytes = buffers.reduce((sum, { length }) => sum + length, 0);
+  return {
+    footprint: { ownBytes, sharedBytes: sharedBytesOf(parts) },
+    contentLength: buffers.length === parts.length ? ownBytes : undefined,
+    pieces: () => piecesOf(parts),
+  };
 }
 
-function longJsonIn(value: unknown): number {
-  if (value instanceof LongJson) return value.length;
-  if (typeof value !== 'object' || value === null) return 0;
-  return Object.values(value).reduce<number>((sum, item) => sum + longJsonIn(item), 0);
+function* piecesOf(parts: (Buffer | LongJson)[]): Generator<Buffer> {
+  for (const part of parts) {
+    if (part instanceof LongJson) for (const piece of part.pieces()) yield Buffer.from(piece);
+    else
+      for (let at = 0; at < part.length; at += PIECE_BYTES)
+        yield part.subarray(at, at + PIECE_BYTES);
+  }
 }
 
-function* bytesOf(value: object): Generator<Uint8Array> {
-  for (const piece of piecesOf(value)) yield Buffer.from(piece);
+function sharedBytesOf(parts: unknown[]): Footprint['sharedBytes'] {
+  return new Map(parts.flatMap((part) => (part instanceof LongJson ? [...part.sharedBytes] : [])));
 }
 
-function* piecesOf(value: unknown): Generator<string> {
-  if (longJsonIn(value) === 0) yield goJson(value);
-  else if (value instanceof LongJson) yield* value.pieces();
+function hasLongJson(value: unknown): boolean {
+  if (value instanceof LongJson) return true;
+  return typeof value === 'object' && value !== null && Object.values(value).some(hasLongJson);
+}
+
+/** The value's JSON, cut before and after each `LongJson` in it. */
+function* partsOf(value: unknown): Generator<string | LongJson> {
+  if (value instanceof LongJson) yield value;
+  else if (!hasLongJson(value)) yield goJson(value);
   else {
     const isList = Array.isArray(value);
     for (const [i, [key, item]] of Object.entries(value as object).entries()) {
       yield (i > 0 ? ',' : isList ? '[' : '{') + (isList ? '' : `${goJson(key)}:`);
-      yield* piecesOf(item);
+      yield* partsOf(item);
     }
     yield isList ? ']' : '}';
   }

@@ -2,7 +2,7 @@
 import { Hono } from 'hono';
 import { fromHex } from '../../crypto/bytes.js';
 import { readBody } from './body.js';
-import { Frame, headers, refuse, type Env } from './frame.js';
+import { headers, refuse, type Env, type Frame } from './frame.js';
 import { getVetted, voteDetails } from './legacy-routes.js';
 import { pluginInventory, pluginReads } from './plugins/reads.js';
 import { ERROR, field, readRequest, Refusal, request } from './protocol.js';
@@ -44,9 +44,8 @@ const V1_WRITES = [
 
 const challenged = request({ challenge: field.text });
 
-export function createApp(service: Service, onFault: (error: unknown) => void): Hono<Env> {
+export function createApp(service: Service, frame: Frame): Hono<Env> {
   const app = new Hono<Env>({ strict: false });
-  const frame = new Frame(onFault);
 
   for (const [path, route] of Object.entries(READS)) {
     app.post(path, async (c) => {

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import * as http from 'node:http';
 import * as https from 'node:https';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { identityFromSeed } from '../../crypto/identity.js';
 import { causeOf, RunError, systemCode } from '../../findings/errors.js';
@@ -11,6 +11,9 @@ import { quote } from '../../findings/text.js';
 import { readIdentity } from '../../io/key-files.js';
 import { readUserFile } from '../../io/user-text.js';
 import type { Catalog } from './catalog.js';
+import { Connections, STALL_MS } from './connections.js';
+import { Frame } from './frame.js';
+import { ReplyBudget } from './reply-budget.js';
 import { createApp } from './routes.js';
 
 export interface ServeOptions {
@@ -24,7 +27,9 @@ export interface ServeOptions {
   originalTimestamps?: boolean | undefined;
   /** Give politeiad's records and comments as a politeiawww in front needs them. */
   forPoliteiawww?: boolean | undefined;
-  /** Hears why a request got a 500. */
+  /** The memory that unsent large replies may take. Default: 96 MiB. */
+  replyBudgetBytes?: number | undefined;
+  /** Is told why a request got a 500 or a 503. */
   onFault: (error: unknown) => void;
 }
 
@@ -32,12 +37,13 @@ export interface RunningServer {
   url: string;
   publicKey: string;
   isLoopback: boolean;
+  /** What is held for clients now. All are zero once every client has left. */
+  usage(): ReplyBudget['usage'] & { connections: number };
   close(): Promise<void>;
 }
 
 const LISTEN = /^(?:(?:\[([^\]]+)\]|([^:]*)):)?(\d{1,5})$/;
 const MAX_CONNECTIONS = 256;
-const IDLE_MS = 30_000;
 
 export async function startServer(catalog: Catalog, options: ServeOptions): Promise<RunningServer> {
   return prepareServer(options)(catalog);
@@ -56,29 +62,38 @@ export function prepareServer(options: ServeOptions): (catalog: Catalog) => Prom
       : readIdentity(options.identity);
   const server = createServer(options);
   server.maxConnections = MAX_CONNECTIONS;
-  server.setTimeout(IDLE_MS);
   // At Node's 5 s, a busy spell would reset connections whose next request is already waiting.
-  server.keepAliveTimeout = IDLE_MS;
+  server.keepAliveTimeout = STALL_MS;
   return async (catalog) => {
     const service = { catalog, identity, originalTimestamps, forPoliteiawww };
-    const listener = getRequestListener(createApp(service, onFault).fetch);
-    server.on('request', (incoming, outgoing) => void listener(incoming, outgoing));
+    const budget = new ReplyBudget(options.replyBudgetBytes);
+    const app = createApp(service, new Frame(budget, onFault));
+    const connections = new Connections((incoming, outgoing, exchange) => {
+      const env = { incoming, outgoing, exchange };
+      void getRequestListener((request) => app.fetch(request, env))(incoming, outgoing);
+    });
+    const connected = server instanceof https.Server ? 'secureConnection' : 'connection';
+    server.on(connected, (socket: Socket) => connections.accept(socket));
+    server.on('request', (incoming, outgoing) => connections.enqueue(incoming, outgoing));
     try {
       await once(server.listen(Number(port), v6 || name || '127.0.0.1'), 'listening');
     } catch (error) {
       const cause = systemCode(error) === 'EADDRINUSE' ? 'the port is in use' : causeOf(error);
       throw new RunError('usage', `cannot listen on ${listen}: ${cause}`, { cause: error });
     }
-    return running(server, identity.publicKey);
+    return {
+      ...listening(server),
+      publicKey: identity.publicKey,
+      usage: () => ({ ...budget.usage, connections: connections.count }),
+    };
   };
 }
 
-function running(server: http.Server, publicKey: string): RunningServer {
+function listening(server: http.Server): Pick<RunningServer, 'url' | 'isLoopback' | 'close'> {
   const bound = server.address() as AddressInfo;
   const host = bound.family === 'IPv6' ? `[${bound.address}]` : bound.address;
   return {
     url: `${server instanceof https.Server ? 'https' : 'http'}://${host}:${bound.port}`,
-    publicKey,
     isLoopback: /^(?:127\.|::1$)/.test(bound.address),
     async close() {
       const closed = once(server.close(), 'close');
@@ -99,7 +114,7 @@ function createServer({ cert, key }: ServeOptions): http.Server {
   try {
     // Node would take an empty file for none, and then fail every handshake.
     if (!pair.cert || !pair.key) throw new Error('a file is empty');
-    return https.createServer(pair);
+    return https.createServer({ ...pair, handshakeTimeout: STALL_MS });
   } catch (error) {
     throw new RunError(
       'input',

@@ -1,7 +1,8 @@
 /** The `ticketvote` plugin. Every vote counts as ended, with the outcome of the votes present. */
 import { voteStartBundle } from '../../../migrated/renewal/bundles.js';
 import { STATUS } from '../../../tstore/shapes.js';
-import { forLast, type ServedProposal } from '../catalog.js';
+import { eligibleTickets, votesByTicket, votesInJournalOrder } from '../ballots.js';
+import type { ServedProposal } from '../catalog.js';
 import {
   ERROR,
   field,
@@ -12,7 +13,6 @@ import {
   request,
   TIMESTAMPS_PAGE,
 } from '../protocol.js';
-import { longList } from '../reply.js';
 import type { Plugin } from './plugin.js';
 
 /** Numbered from 1. */
@@ -44,7 +44,6 @@ export interface Summary {
 
 export const inventoryRequest = request({ status: field.number, page: field.number });
 const timestampsRequest = request({ votespage: field.number });
-const ballotOf = forLast((proposal) => proposal.castVotes());
 
 export function voteStatusOf({ latest, terms, outcome }: ServedProposal): VoteStatus {
   if (latest().status !== STATUS.public) return 'ineligible';
@@ -90,11 +89,6 @@ function rankOf(proposal: ServedProposal): number {
   return endblockheight ?? timestamp ?? 0;
 }
 
-/** The JSON of each vote. Every line starts with the same token and then its ticket. */
-export function votesByTicket(proposal: ServedProposal): Buffer[] {
-  return ballotOf(proposal).toSorted((a, b) => a.compare(b));
-}
-
 export const ticketVotePlugin = {
   settings: {
     linkbyperiodmin: 1_209_600,
@@ -107,10 +101,11 @@ export const ticketVotePlugin = {
   },
   commands: {
     details({ catalog, token }) {
-      const { auths, details } = catalog.get(token).voteStart({ tickets: true });
-      return { auths, vote: details };
+      const proposal = catalog.get(token);
+      const { auths, details } = proposal.terms();
+      return { auths, vote: details && { ...details, eligibletickets: eligibleTickets(proposal) } };
     },
-    results: ({ catalog, token }) => ({ votes: longList(votesByTicket(catalog.get(token))) }),
+    results: ({ catalog, token }) => ({ votes: votesByTicket(catalog.get(token)) }),
     summary: ({ catalog, token }) => ({
       ...summaryOf(catalog.get(token)),
       bestblock: catalog.bestBlock(),
@@ -145,7 +140,7 @@ export const ticketVotePlugin = {
       const proposal = catalog.get(token);
       const stamp = catalog.stampOf(proposal);
       if (votespage === 0) return { ...voteStartBundle(proposal, stamp), votes: [] };
-      const votes = pageOf(ballotOf(proposal), votespage, TIMESTAMPS_PAGE);
+      const votes = pageOf(votesInJournalOrder(proposal), votespage, TIMESTAMPS_PAGE);
       return { auths: [], votes: votes.map((vote) => stamp(vote.toString())) };
     },
   },

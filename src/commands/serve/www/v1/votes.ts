@@ -1,13 +1,12 @@
 /** The old `/v1/proposals` routes for votes. */
 import type { CastVoteDetails } from '../../../../tstore/shapes.js';
+import { eligibleTickets, votesByTicket } from '../../ballots.js';
 import {
   summaryOf,
-  votesByTicket,
   voteStatusOf,
   type Summary,
   type VoteStatus,
 } from '../../plugins/ticketvote.js';
-import { longList } from '../../reply.js';
 import { perToken, type Site } from '../api.js';
 import { LIST_PAGE } from './api.js';
 import { newestTokens } from './proposals.js';
@@ -93,9 +92,9 @@ export function batchVoteSummary(site: Site, body: string): object {
 
 export function voteResults({ catalog }: Site, token: string): object {
   const proposal = catalog.get(token);
-  const { details } = proposal.voteStart({ tickets: true });
+  const { details } = proposal.terms();
   if (!details) return NO_VOTE;
-  const { params, publickey, signature, startblockhash, eligibletickets } = details;
+  const { params, publickey, signature, startblockhash } = details;
   const { mask, duration, quorumpercentage, passpercentage } = params;
   const options = params.options.map(({ id, description, bit }) => ({
     id,
@@ -108,12 +107,12 @@ export function voteResults({ catalog }: Site, token: string): object {
       vote: { token: params.token, mask, duration, quorumpercentage, passpercentage, options },
       signature,
     },
-    castvotes: longList(votesByTicket(proposal), oldCastVote),
+    castvotes: votesByTicket(proposal, oldCastVote),
     startvotereply: {
       startblockheight: String(details.startblockheight),
       startblockhash,
       endheight: String(details.endblockheight),
-      eligibletickets,
+      eligibletickets: eligibleTickets(proposal),
     },
   };
 }
