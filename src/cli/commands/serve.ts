@@ -125,6 +125,9 @@ export const serveCommand = command(
     const lines = [
       ...describeTrust(catalog, args.check),
       `Public key   ${server.publicKey} (${origin})`,
+      source.serverKey === null
+        ? 'Receipt key  unknown, so clients cannot verify receipts; if you have it, migrate with --server-key'
+        : `Receipt key  ${source.serverKey} (the old server's, as the manifest names it)`,
       `Serving      ${countOf(catalog.proposals.length, 'proposal')} of ${source.network} at ${server.url}`,
     ];
     printResults(lines.map((line) => paint(line)));

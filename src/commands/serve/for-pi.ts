@@ -1,4 +1,4 @@
-/** Records and comments as politeiawww's clients need them. Their signatures no longer fit. */
+/** Records and comments as politeiawww's clients need them. A record then no longer verifies. */
 import * as Pi from '../../tstore/pi.js';
 import type { ReadComment, ReadRecord } from '../../tstore/read-shapes.js';
 import { STATUS, VOTE_TYPE, type File } from '../../tstore/shapes.js';
@@ -23,7 +23,11 @@ export function filesForPi(proposal: ServedProposal, record: ReadRecord): File[]
   ];
 }
 
-/** Clients drop `legacyparentid`, and with it any of the author's text that is there. */
-export function commentForPi({ legacyparentid = '', ...comment }: ReadComment): ReadComment {
-  return { ...comment, comment: Pi.textInParentId(legacyparentid) + comment.comment };
+/**
+ * Clients do not show `legacyparentid`, so any text in it moves to the start of the comment. The
+ * two were signed as one run of text, which is unchanged, so `check` still verifies the signature.
+ */
+export function commentForPi(comment: ReadComment): ReadComment {
+  const text = Pi.textInParentId(comment.legacyparentid ?? '');
+  return text ? { ...comment, legacyparentid: '', comment: text + comment.comment } : comment;
 }

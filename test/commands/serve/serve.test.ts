@@ -390,7 +390,7 @@ describe('politeiawww', () => {
       expect(await response.json()).toMatchObject({
         version: 1,
         route: '/v1',
-        pubkey: publicKey,
+        pubkey: truth.serverKey,
         testnet: true,
         mode: 'piwww',
       });
@@ -684,6 +684,7 @@ describe('serve', () => {
     try {
       const [said] = (await once(child.stdout, 'data')).map(String);
       expect(said).toContain('run check on it first');
+      expect(said).toContain(`Receipt key  ${truth.serverKey}`);
       const [, key, address] =
         /(\w{64}) \(temporary[^]*(http:\/\/127\.0\.0\.1:\d+)/.exec(said) ?? [];
       const answer = await fetch(`${address}/v1/identity/`, {

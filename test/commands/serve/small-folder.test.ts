@@ -39,8 +39,8 @@ it('shows the text in a parent id to clients that would drop it', async () => {
   ].map(({ comments: [{ legacyparentid, comment }] }) => [legacyparentid, comment]);
   expect(firsts).toEqual([
     ['nobody', 'Why?'],
-    [undefined, 'nobodyWhy?'],
-    [undefined, 'nobodyWhy?'],
+    ['', 'nobodyWhy?'],
+    ['', 'nobodyWhy?'],
   ]);
   const stamps = { commentids: [1] };
   expect(await flagged.read('comments', 'timestamps', token, stamps)).toEqual(

@@ -35,7 +35,7 @@ export const ticketVoteApi: Api = {
     details(site, body) {
       const { auths, vote } = commands.details(readOf(site, body));
       return {
-        auths: auths.map((auth) => ({ ...auth, legacyunsignedaction: undefined })),
+        auths,
         vote: vote ? { ...vote, params: { ...vote.params, parent: undefined } } : null,
       };
     },

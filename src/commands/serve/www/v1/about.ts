@@ -7,13 +7,19 @@ import { LIST_PAGE } from './api.js';
 
 const BUILD = 'politeia-archive';
 
-export function version({ catalog, identity }: Site): object {
+/**
+ * Clients verify receipts with `pubkey`, and put it in the bundles that they save, so it is the old
+ * server's key. Nobody tests a challenge with it: politeiad's clients use `/v1/identity`.
+ */
+export function version({ catalog }: Site): object {
+  const { serverKey, network } = catalog.store.manifest.source;
   return {
     version: 1,
     route: '/v1',
     buildversion: BUILD,
-    pubkey: identity.publicKey,
-    testnet: !['mainnet', 'hcash'].includes(catalog.store.manifest.source.network),
+    // Under any other key, genuine receipts would look forged.
+    pubkey: serverKey ?? '',
+    testnet: !['mainnet', 'hcash'].includes(network),
     mode: 'piwww',
     activeusersession: false,
   };
