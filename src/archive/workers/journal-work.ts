@@ -10,12 +10,11 @@ import { linesOf } from '../../legacy/journal.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import { free } from './memory.js';
 import type { WorkerPool } from './pool.js';
-import { SLOT_BYTES } from './shared-slots.js';
 
 /** A batch is about 500 votes: enough to outweigh the cost of sending it, few enough to spread evenly. */
-const BATCH_BYTES = SLOT_BYTES.small;
+const BATCH_BYTES = 256 * 1024;
 /** A larger journal is hashed on this thread, because a copy would cost too much memory. */
-const MAX_COPIED_BYTES = SLOT_BYTES.large;
+const MAX_COPIED_BYTES = 16 * 1024 * 1024;
 
 interface Batch {
   start: number;

@@ -4,7 +4,6 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import type { Tinypool } from 'tinypool';
 import { causeOf, RunError } from '../../findings/errors.js';
 import { packageFile } from '../../io/package-files.js';
-import { SharedSlots } from './shared-slots.js';
 import * as tasks from './tasks.js';
 
 type Tasks = typeof tasks;
@@ -22,7 +21,6 @@ export class WorkerPool {
   private workers: Tinypool | undefined;
   private workedHereMs = 0;
   private readonly limit: LimitFunction;
-  private readonly slots = new SharedSlots();
   private readonly rejectersOfSentTasks = new Set<(error: RunError) => void>();
   private stopped: RunError | undefined;
   private closed: Promise<void> | undefined;
@@ -61,7 +59,7 @@ export class WorkerPool {
     this.workers = workers;
   }
 
-  /** `bytes` must fit a slot, and is copied only once there is room for the task. */
+  /** An input's `bytes` are copied only once a worker has room for the task. */
   run<Name extends keyof Tasks>(name: Name, input: Input<Name>): Promise<Output<Name>> {
     return this.limit(async (): Promise<Output<Name>> => {
       // Tasks on this thread block it, so let signal handlers and the progress bar run between them.
@@ -69,11 +67,8 @@ export class WorkerPool {
       if (this.stopped) throw this.stopped;
       const { workers } = this;
       if (!workers) return this.runHere(name, input);
-      const send = (message: object): Promise<Output<Name>> =>
-        this.unlessStopped(workers.run(message, { name }));
       try {
-        if (!('bytes' in input)) return await send(input);
-        return await this.slots.lend(input.bytes, (bytes) => send({ ...input, bytes }));
+        return await this.unlessStopped<Output<Name>>(send(workers, name, input));
       } catch (error) {
         throw (this.stopped ??= workerError(error));
       }
@@ -109,6 +104,13 @@ export class WorkerPool {
     this.stop(new RunError('engine', 'the run was stopped'));
     await (this.closed ??= this.workers && endThreads(this.workers));
   }
+}
+
+function send<Result>(workers: Tinypool, name: string, input: object): Promise<Result> {
+  if (!('bytes' in input)) return workers.run(input, { name });
+  // `bytes` is often a small part of a journal, and sending that view would copy the whole journal.
+  const bytes = new Uint8Array(input.bytes as Uint8Array);
+  return workers.run({ ...input, bytes }, { name, transferList: [bytes.buffer] });
 }
 
 /** Tinypool's own `destroy()` crashes the process if a thread fails while it is being ended. */

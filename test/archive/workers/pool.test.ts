@@ -1,5 +1,6 @@
 import { afterEach, expect, it, vi } from 'vitest';
 import { WorkerPool } from '../../../src/archive/workers/pool.js';
+import { gitObjectId } from '../../../src/crypto/hash.js';
 
 const task = { bytes: Buffer.from('a'), prefixes: [] };
 
@@ -44,4 +45,17 @@ it('fails the tasks that its workers still have when it is closed', async () => 
   for (let i = 0; i < 20; i++) await Promise.resolve();
   await pool.close();
   expect(await sent).toBe('the run was stopped');
+});
+
+it("sends a worker just the part that it is given, and leaves the caller's bytes whole", async () => {
+  const journal = Buffer.alloc(6, 'a\nb\nc\n');
+  const prefixes = ['b\n', 'a\n'].map((text) => ({
+    size: 2,
+    blobId: gitObjectId('blob', Buffer.from(text)),
+  }));
+  const pool = new WorkerPool(2);
+  pool.start();
+  const matches = await pool.run('matchPrefixes', { bytes: journal.subarray(2), prefixes });
+  await pool.close();
+  expect([matches, journal.toString()]).toEqual([[true, false], 'a\nb\nc\n']);
 });
