@@ -16,7 +16,7 @@ import { paint, printDiagnostic, printResults } from '../terminal.js';
 
 const CHECK_OPTIONS = {
   ...AUDIT_OPTIONS,
-  // With a default, there would be no telling whether it was given.
+  // --network has no default here, so that it can be refused when it is given without --check.
   network: { ...AUDIT_OPTIONS.network, default: undefined, defaultDescription: 'mainnet' },
   'expect-commit': RESULT_OPTIONS['expect-commit'],
   require: RESULT_OPTIONS.require,
@@ -44,7 +44,7 @@ const OWN_OPTIONS = {
   check: { ...FLAG, describe: 'Run check first, with the options below; serve only if it passes' },
 } as const;
 
-/** serve's own come first in the help, and its --identity replaces check's. */
+/** serve's own options come first in the help, and its --identity replaces check's. */
 const OPTIONS = { ...OWN_OPTIONS, ...CHECK_OPTIONS, identity: OWN_OPTIONS.identity };
 
 type ServeArguments = Arguments<'migrated', typeof OPTIONS>;
@@ -63,11 +63,11 @@ async function passesCheck(args: ServeArguments): Promise<boolean> {
 async function openCatalog(args: ServeArguments): Promise<Catalog | undefined> {
   const { checkedCatalog, uncheckedCatalog } = await import('../../commands/serve/open-catalog.js');
   if (args.check) return checkedCatalog(args.migrated, () => passesCheck(args));
-  // A pin that nothing is held to would only mislead.
-  const idle = Object.keys(CHECK_OPTIONS).find(
+  // Without --check nothing would enforce a pin, so accepting one would mislead.
+  const unusedOption = Object.keys(CHECK_OPTIONS).find(
     (name) => !(name in OWN_OPTIONS) && args[name] !== undefined,
   );
-  if (idle) throw new RunError('usage', `--${idle} goes with --check`);
+  if (unusedOption) throw new RunError('usage', `--${unusedOption} goes with --check`);
   return uncheckedCatalog(args.migrated);
 }
 

@@ -4,7 +4,7 @@
  */
 import { goJson } from '../../io/go-json.js';
 import { proposalPath } from '../../migrated/format/names.js';
-import { forLast, type ServedProposal } from './catalog.js';
+import { cachedForLastProposal, type ServedProposal } from './catalog.js';
 import { LongJson, PIECE_BYTES } from './reply.js';
 
 /** About what V8 needs for the Buffer that points at one vote. */
@@ -24,7 +24,7 @@ interface Ballot {
 /** Weak, so that a ballot stays in memory only while some reply is being sent from it. */
 const ballotsInUse = new WeakMap<ServedProposal, WeakRef<Ballot>>();
 
-export const votesInJournalOrder = forLast((proposal) => proposal.castVotes());
+export const votesInJournalOrder = cachedForLastProposal((proposal) => proposal.castVotes());
 
 function ballotOf(proposal: ServedProposal): Ballot {
   const inUse = ballotsInUse.get(proposal)?.deref();

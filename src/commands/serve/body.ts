@@ -2,12 +2,15 @@
 import type { IncomingMessage } from 'node:http';
 import { ERROR, Refusal } from './protocol.js';
 
-/** No read needs more. */
+/** No request to a read route needs a longer body. */
 const MAX_KEPT_BYTES = 256 * 1024;
 /** Above upstream's 3 MiB, so that a client can finish sending a record and hear the refusal. */
 const MAX_RECEIVED_BYTES = 4 * 1024 * 1024;
 
-/** Undefined if it is too long. Past the larger limit, the connection is dropped. */
+/**
+ * Undefined if the body passes `MAX_KEPT_BYTES`. Past `MAX_RECEIVED_BYTES`, the connection is
+ * dropped.
+ */
 export async function receiveBody(incoming: IncomingMessage): Promise<string | undefined> {
   const chunks: Buffer[] = [];
   let size = 0;

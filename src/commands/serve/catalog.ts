@@ -30,11 +30,14 @@ export function once<T>(make: () => T): () => T {
   return () => (made ??= { value: make() }).value;
 }
 
-/** Remembers the last answer only: clients page through one proposal, and a ballot is 20 MB. */
-export function forLast<T>(make: (proposal: ServedProposal) => T): (proposal: ServedProposal) => T {
+/** Caches `make` for one proposal at a time: clients page through one, and a ballot is 20 MB. */
+export function cachedForLastProposal<T>(
+  make: (proposal: ServedProposal) => T,
+): (proposal: ServedProposal) => T {
   let last: { proposal: ServedProposal; value: T } | undefined;
   return (proposal) => {
     if (last?.proposal !== proposal) {
+      // Lets the old value be collected while the new one is made.
       last = undefined;
       last = { proposal, value: make(proposal) };
     }
@@ -42,7 +45,7 @@ export function forLast<T>(make: (proposal: ServedProposal) => T): (proposal: Se
   };
 }
 
-/** Undefined for a version from before `proposalmetadata.json`, or one where it is unreadable. */
+/** The author's `proposalmetadata.json`. Undefined if the version has none, or it is unreadable. */
 export function authorsMetadata({ files }: ReadRecord): ProposalMetadata | undefined {
   const file = files.find(({ name }) => name === METADATA_FILE);
   const parsed = file && attempt(() => parseProposalMetadata(Buffer.from(file.payload, 'base64')));
@@ -55,27 +58,30 @@ export class ServedProposal extends StoredProposal {
     legacyToken: string,
     /** The tally and outcome, as migrate reported them. */
     readonly vote: StoredVote,
-    /** Whether a submission to this RFP could be missing from its runoff. */
+    /** Whether the folder may lack, or misreport, one of the submissions in the given RFP's runoff. */
     private readonly mayLackRival: (rfp: string | undefined) => boolean,
   ) {
     super(store, legacyToken);
   }
 
-  private readonly numbers = once(() => this.versions());
+  private readonly versionNumbers = once(() => this.versions());
 
   readonly latest = once((): Omit<RecordHead, 'metadata'> & { author: string } => {
-    const { metadata, ...head } = this.recordHead(this.numbers().at(-1) ?? 1);
+    const { metadata, ...head } = this.recordHead(this.versionNumbers().at(-1) ?? 1);
     return { ...head, author: authorOf({ metadata }).userid };
   });
 
-  /** Without the list of eligible tickets. */
+  /** The authorizations and the vote's details, without the list of eligible tickets. */
   readonly terms = once((): ReadVoteStart => this.voteStart({ tickets: false }));
 
   readonly links = once(
     (): Omit<ProposalMetadata, 'name'> => authorsMetadata(this.record(this.latest().version)) ?? {},
   );
 
-  /** The report's, but only where `check` can confirm it from this folder. */
+  /**
+   * The outcome in the stored report, or `undetermined` where `check` could not confirm it from
+   * this folder.
+   */
   readonly outcome = (): Outcome => {
     const { withErrors } = this.store.manifest;
     const params = this.terms().details?.params;
@@ -94,13 +100,14 @@ export class ServedProposal extends StoredProposal {
       quorumPercentage: params.quorumpercentage,
       passPercentage: params.passpercentage,
     };
+    // A submission that fails on its own votes has lost, whatever its rivals got.
     return tallyVotes(rules, eligible, votes).passes ? 'undetermined' : 'rejected';
   };
 
   /** Takes 0 for the latest. Undefined if there is no such version. */
   resolveVersion(version: number): number | undefined {
     if (version === 0) return this.latest().version;
-    return this.numbers().includes(version) ? version : undefined;
+    return this.versionNumbers().includes(version) ? version : undefined;
   }
 
   get isCensored(): boolean {
@@ -119,20 +126,20 @@ export class Catalog {
     const report = store.read(REPORT, (bytes) => decodeFile(storedReport, bytes));
     const votes = new Map(report.proposals.map(({ token, vote }) => [token, vote]));
     const { source, leftOut, withErrors } = store.manifest;
-    const isInDoubt = ({ vote, latest }: ServedProposal): boolean =>
+    const mayLackVoteData = ({ vote, latest }: ServedProposal): boolean =>
       vote
         ? vote.eligible === 0
         : report.source.history !== 'complete' && latest().status === STATUS.public;
     const mayLackRival = (rfp: string | undefined): boolean =>
       source.partial ||
       leftOut.length + withErrors.length > 0 ||
-      this.proposals.some((other) => isInDoubt(other) && other.links().linkTo === rfp);
+      this.proposals.some((other) => mayLackVoteData(other) && other.links().linkTo === rfp);
     this.proposals = Object.keys(store.manifest.tokens).map(
       (token) => new ServedProposal(store, token, votes.get(token) ?? null, mayLackRival),
     );
   }
 
-  /** A short token that two proposals share names neither. */
+  /** Undefined for an unknown token, and for a short token that two proposals share. */
   find(token: string): ServedProposal | undefined {
     if (!TOKEN_FORMAT.test(token)) return undefined;
     const [match, other] = this.proposals.filter(({ legacyToken }) =>
@@ -154,13 +161,13 @@ export class Catalog {
     ),
   );
 
-  /** There is no chain to ask, so this is the first height at which every vote has ended. */
+  /** There is no chain to ask, so the best block is the first height at which every vote has ended. */
   readonly bestBlock = once(() =>
     this.proposals.reduce((best, p) => Math.max(best, p.terms().details?.endblockheight ?? 0), 0),
   );
 
   /** Gives the renewed timestamp of an object, or else one with no transaction. */
-  readonly stampOf = forLast((proposal): Stamp => {
+  readonly stampOf = cachedForLastProposal((proposal): Stamp => {
     const find = renewalFinder(this.store, proposal.token);
     return (data) => find(data)?.timestampOf(data) ?? unanchored(data);
   });

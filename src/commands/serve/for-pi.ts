@@ -5,10 +5,10 @@ import { STATUS, VOTE_TYPE, type File } from '../../tstore/shapes.js';
 import { authorsMetadata, type ServedProposal } from './catalog.js';
 import { nameInGeneral } from './streams.js';
 
-/** Takes the record as it is served, so a censored one gets no name and no links. */
+/** `record` must come from `servedRecord`, so that a censored one gets no name and no links. */
 export function filesForPi(proposal: ServedProposal, record: ReadRecord): File[] {
   const own = authorsMetadata(record);
-  // Only a submission's link depends on its vote, whose file is long.
+  // The votes file is long, so it is read only for a submission, whose link depends on its vote type.
   const params = own?.linkTo ? proposal.terms().details?.params : undefined;
   const links = Pi.voteMetadata({
     linkBy: own?.linkBy,

@@ -15,12 +15,15 @@ export type Env = { Bindings: HttpBindings & { exchange: Exchange } };
 
 class BusyError extends Error {}
 
-/** A new object each time, because the adapter writes the reply's length into it. */
+/** A new object each time, because Hono's Node adapter writes the reply's length into it. */
 export function headers(): Record<string, string> {
   return { 'content-type': 'application/json; charset=utf-8', 'x-content-type-options': 'nosniff' };
 }
 
-/** Lets the client finish sending, so that it hears the refusal. */
+/**
+ * Reads the whole body before it refuses, since a client that is still sending would miss the
+ * reply.
+ */
 export function refuse(refusal: Refusal): (c: Context<Env>) => Promise<never> {
   return async (c) => {
     await receiveBody(c.env.incoming);
@@ -50,7 +53,7 @@ export class Frame {
     return new Response(ReadableStream.from(pacedPieces(reply, exchange)), { headers: fields });
   }
 
-  /** Upstream's 500, which tells the client only the time. A server that is busy says 503. */
+  /** Answers 500, or 503 when busy. As upstream, the error code is the time, and no cause is given. */
   fail(c: Context<Env>, error: unknown, key = 'errorcode'): Response {
     // A client that hangs up in mid-request is no fault of the folder.
     if (!c.env.incoming.errored && !c.env.exchange.ended.aborted) this.onFault(error);

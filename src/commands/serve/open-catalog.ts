@@ -5,15 +5,15 @@ import { withStoredFolder } from '../../migrated/read/open-folder.js';
 import { readManifest } from '../../migrated/read/read-manifest.js';
 import { Catalog } from './catalog.js';
 
-/** Undefined if `passes` says no. A damaged manifest is the check's to report. */
+/** Undefined if the folder fails `passes`, which is also left to report a damaged manifest. */
 export async function checkedCatalog(
   folder: string,
   passes: () => Promise<boolean>,
 ): Promise<Catalog | undefined> {
-  const checked = attempt(() => readManifest(folder));
+  const manifestBeforeCheck = attempt(() => readManifest(folder));
   if (!(await passes())) return undefined;
   return withStoredFolder(folder, (store) => {
-    if (isDeepStrictEqual(store.manifest, checked)) return new Catalog(store);
+    if (isDeepStrictEqual(store.manifest, manifestBeforeCheck)) return new Catalog(store);
     throw new RunError('input', `${folder} changed while it was being checked; start serve again`);
   });
 }

@@ -15,7 +15,10 @@ export const ERROR = {
   status: 21,
 } as const;
 
-/** The client's fault. With `pluginid`, the code is that plugin's own. */
+/**
+ * An error that is the client's fault, sent as HTTP 400. With `pluginid`, the code is that
+ * plugin's own.
+ */
 export class Refusal extends Error {
   constructor(
     readonly errorcode: number,
@@ -48,17 +51,17 @@ export const field = {
 
 const MAX_LIST = 10_000;
 
-/** As in Go, keys match in any letter case and unknown ones are passed over. */
+/** As in Go, keys match in any letter case and unknown ones are ignored. */
 export function request<Shape extends z.ZodRawShape>(
   shape: Shape,
 ): z.ZodType<z.output<z.ZodObject<Shape>>> {
-  const fold = (value: unknown): unknown =>
+  const lowerCaseKeys = (value: unknown): unknown =>
     typeof value !== 'object' || Array.isArray(value)
       ? value
       : Object.fromEntries(
           Object.entries(value ?? {}).map(([key, item]) => [key.toLowerCase(), item]),
         );
-  return z.preprocess(fold, z.object(shape));
+  return z.preprocess(lowerCaseKeys, z.object(shape));
 }
 
 export function readRequest<T>(shape: z.ZodType<T>, text: string): T {

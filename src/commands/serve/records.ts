@@ -71,7 +71,7 @@ export function findRecord(
   return { ...record, files, censorshiprecord: { token: proposal.token, merkle, signature } };
 }
 
-/** Of a censored record, no version shows its files, nor the old stream that repeats its name. */
+/** Withholds a censored record's files, and the old stream that repeats its name, in every version. */
 export function servedRecord(proposal: ServedProposal, version: number): ReadRecord {
   const record = proposal.record(version);
   if (!proposal.isCensored) return record;
@@ -91,27 +91,30 @@ export function recordTimestamps(
   const proposal = catalog.get(token);
   const number = proposal.resolveVersion(version);
   if (number === undefined) throw new Refusal(ERROR.recordNotFound);
-  const renewed = originalTimestamps ? undefined : wholeRenewal(catalog, proposal, number);
-  const timestamps = renewed ?? originalsOf(proposal, number);
+  const renewed = originalTimestamps ? undefined : renewedTimestamps(catalog, proposal, number);
+  const timestamps = renewed ?? archiveTimestamps(proposal, number);
   if (!proposal.isCensored) return timestamps;
   timestamps.metadata.get(LEGACY_PLUGIN)?.delete(STREAM.general);
   return { ...timestamps, files: new Map() };
 }
 
-/** The stock verifier refuses a record with even one timestamp of another kind. */
-function wholeRenewal(
+/**
+ * A version's renewed timestamps, or undefined unless all its objects have one. Upstream's verifier
+ * refuses a record in which any timestamp is of another kind.
+ */
+function renewedTimestamps(
   catalog: Catalog,
   proposal: ServedProposal,
   version: number,
 ): RecordTimestamps | undefined {
   const stamp = catalog.stampOf(proposal);
-  let whole = true;
+  let allRenewed = true;
   const timestamps = recordBundle(proposal, version, (data) => {
     const timestamp = stamp(data);
-    whole &&= timestamp.txid !== '';
+    allRenewed &&= timestamp.txid !== '';
     return timestamp;
   });
-  return whole ? timestamps : undefined;
+  return allRenewed ? timestamps : undefined;
 }
 
 const byName = z.record(z.string(), timestampShape);
@@ -121,7 +124,7 @@ const storedTimestamps = z.object({
   files: byName,
 });
 
-function originalsOf({ store, token }: ServedProposal, version: number): RecordTimestamps {
+function archiveTimestamps({ store, token }: ServedProposal, version: number): RecordTimestamps {
   const { recordmetadata, metadata, files } = store.read(
     proposalPath(token, `v${version}-timestamps`),
     (bytes) => decodeFile(storedTimestamps, bytes),
@@ -151,10 +154,10 @@ export function inventoryOf(
 ): Record<keyof typeof STATE, Record<string, string[]>> {
   if (state > STATE.vetted || (state === 0 && status !== 0)) throw new Refusal(ERROR.state);
   if (status > STATUS.archived) throw new Refusal(ERROR.status);
-  const listFor = (listed: number): Record<string, string[]> => {
+  const pagesInState = (listed: number): Record<string, string[]> => {
     const pages = Object.entries(STATUS).flatMap(([name, number]) => {
       const tokens = tokensIn(catalog, listed, number);
-      // With no status, the first page of every status that has records; the state is passed over.
+      // A request with no status gets the first page of each status that has records, in both states.
       const wanted = status === 0 ? tokens.length > 0 : status === number && state === listed;
       return wanted
         ? [[name, pageOf(tokens, status === 0 ? 1 : page, INVENTORY_PAGE)] as const]
@@ -162,7 +165,7 @@ export function inventoryOf(
     });
     return Object.fromEntries(pages);
   };
-  return { unvetted: listFor(STATE.unvetted), vetted: listFor(STATE.vetted) };
+  return { unvetted: pagesInState(STATE.unvetted), vetted: pagesInState(STATE.vetted) };
 }
 
 export function inventoryOrdered({ catalog }: Service, body: string): object {

@@ -11,8 +11,8 @@ import { siteRoutes } from './www/routes.js';
 
 type Route = (service: Service, body: string) => object;
 
-const LOCKED = 'record is locked';
-/** v1 has no code for a locked record. This is its "invalid record status transition". */
+const LOCKED_MESSAGE = 'record is locked';
+/** v1 has no code for a locked record, so its writes get "invalid record status transition". */
 const V1_REFUSED = 8;
 
 const READS: Record<string, Route> = {
@@ -42,7 +42,7 @@ const V1_WRITES = [
   'updatereadme',
 ];
 
-const challenged = request({ challenge: field.text });
+const challengeRequest = request({ challenge: field.text });
 
 export function createApp(service: Service, frame: Frame): Hono<Env> {
   const app = new Hono<Env>({ strict: false });
@@ -50,7 +50,7 @@ export function createApp(service: Service, frame: Frame): Hono<Env> {
   for (const [path, route] of Object.entries(READS)) {
     app.post(path, async (c) => {
       const body = await readBody(c.env.incoming);
-      const challenge = fromHex(readRequest(challenged, body).challenge, 32);
+      const challenge = fromHex(readRequest(challengeRequest, body).challenge, 32);
       if (!challenge) throw new Refusal(ERROR.challenge);
       return frame.send(c, () => ({
         response: service.identity.sign(challenge),
@@ -59,8 +59,9 @@ export function createApp(service: Service, frame: Frame): Hono<Env> {
     });
   }
   for (const name of V2_WRITES)
-    app.post(`/v2/${name}`, refuse(new Refusal(ERROR.recordLocked, LOCKED)));
-  for (const name of V1_WRITES) app.post(`/v1/${name}`, refuse(new Refusal(V1_REFUSED, LOCKED)));
+    app.post(`/v2/${name}`, refuse(new Refusal(ERROR.recordLocked, LOCKED_MESSAGE)));
+  for (const name of V1_WRITES)
+    app.post(`/v1/${name}`, refuse(new Refusal(V1_REFUSED, LOCKED_MESSAGE)));
   const site = siteRoutes(service, frame);
   // The public site has politeiawww behind /api, and clients differ in whether they add that.
   for (const prefix of ['', '/api']) {
@@ -75,10 +76,10 @@ export function createApp(service: Service, frame: Frame): Hono<Env> {
     const isV1 = c.req.path.startsWith('/v1/');
     if (!(error instanceof Refusal)) return frame.fail(c, error, isV1 ? 'code' : 'errorcode');
     const { errorcode, errorcontext } = error;
-    // The old servers gave the context as a list.
-    const isOld = isV1 || c.req.method === 'GET';
+    // The old servers gave `errorcontext` as a list.
+    const isLegacyRoute = isV1 || c.req.method === 'GET';
     return c.json(
-      { errorcode, errorcontext: isOld && errorcontext ? [errorcontext] : errorcontext },
+      { errorcode, errorcontext: isLegacyRoute && errorcontext ? [errorcontext] : errorcontext },
       400,
       headers(),
     );

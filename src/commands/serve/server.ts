@@ -19,7 +19,7 @@ import { createApp } from './routes.js';
 export interface ServeOptions {
   /** `HOST:PORT`, or a port on loopback. Port 0 takes a free one. */
   listen: string;
-  /** Paths of PEM files. Both or neither. */
+  /** `cert` and `key` are the paths of PEM files. Give both or neither. */
   cert?: string | undefined;
   key?: string | undefined;
   /** The path of a politeiad `identity.json`. Default: a temporary key. */
@@ -49,7 +49,10 @@ export async function startServer(catalog: Catalog, options: ServeOptions): Prom
   return prepareServer(options)(catalog);
 }
 
-/** Refuses bad options at once, and listens only when it is given what to serve. */
+/**
+ * Refuses bad options before any long check of the folder. The function that it returns starts
+ * listening.
+ */
 export function prepareServer(options: ServeOptions): (catalog: Catalog) => Promise<RunningServer> {
   const { listen, originalTimestamps, forPoliteiawww, onFault } = options;
   const [, v6, name, port] = LISTEN.exec(listen.trim()) ?? [];
@@ -62,7 +65,8 @@ export function prepareServer(options: ServeOptions): (catalog: Catalog) => Prom
       : readIdentity(options.identity);
   const server = createServer(options);
   server.maxConnections = MAX_CONNECTIONS;
-  // At Node's 5 s, a busy spell would reset connections whose next request is already waiting.
+  // With Node's default of 5 s, a busy spell would reset connections whose next request is
+  // already waiting.
   server.keepAliveTimeout = STALL_MS;
   return async (catalog) => {
     const service = { catalog, identity, originalTimestamps, forPoliteiawww };

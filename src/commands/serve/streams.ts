@@ -29,12 +29,13 @@ export function authorOf(record: Streams): UserMetadata {
 }
 
 export function statusChangesOf(record: Streams): z.output<typeof statusChange>[] {
-  // The objects are flat and follow each other. Within a string, these quotes would be escaped.
+  // The stream is flat JSON objects back to back. The pattern cannot match inside a string, where
+  // its quotes would be escaped.
   const objects = payloadOf(record, USER_PLUGIN, 2)?.split(/(?<=\})(?=\{"token":")/) ?? [];
   return objects.map((text) => decode(statusChange, parseJson(text)));
 }
 
-/** Where a proposal had its name before `proposalmetadata.json`. */
+/** The name in the old general stream, which held it before `proposalmetadata.json` existed. */
 export function nameInGeneral(record: Streams): string | undefined {
   const payload = payloadOf(record, LEGACY_PLUGIN, STREAM.general) ?? '';
   const general = attempt(() => parseGeneral(Buffer.from(payload)));

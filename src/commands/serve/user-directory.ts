@@ -15,7 +15,7 @@ const SHORT_KEY_DIGITS = 12;
 export interface Account {
   id: string;
   username: string;
-  /** In lower case, and in order. */
+  /** The user's public keys, in lower case and sorted. */
   keys: string[];
 }
 
@@ -33,7 +33,10 @@ export class UserDirectory {
     return { users, accounts: accountsOf(known.keys(), users) };
   });
 
-  /** Reads every proposal, which the names in a reply do not need. Those of the evidence are first. */
+  /**
+   * Every account, starting with those in the evidence. It reads every proposal, so `nameOf`
+   * avoids it.
+   */
   readonly accounts = once((): Account[] => {
     const { users, accounts } = this.evidence();
     const keys = this.catalog.proposals.flatMap((proposal) => this.keysIn(proposal));
@@ -51,7 +54,10 @@ export class UserDirectory {
     return this.nameOf({ ...comment, publickey: this.keyOfCommenter(proposal, comment) });
   }
 
-  /** A censored comment shows its censor's key. The author's is the journal's one with their id. */
+  /**
+   * A censored comment carries its censor's key, so its author's key is found in the journal by
+   * user id.
+   */
   private keyOfCommenter(proposal: ServedProposal, comment: ReadComment): string {
     if (!comment.deleted) return comment.publickey;
     const keys = this.journalKeys.get(proposal) ?? keysInJournals(proposal);
@@ -79,7 +85,7 @@ function shortKey(key: string): string {
   return key.slice(0, SHORT_KEY_DIGITS).toLowerCase();
 }
 
-/** By id. One with no username is called after their first key. */
+/** Groups keys into accounts, by user id. An account with no username is named after its first key. */
 function accountsOf(keys: Iterable<string>, users: Users): Map<string, Account> {
   const keysById = new Map<string, string[]>();
   for (const key of [...keys].sort()) {
@@ -103,7 +109,7 @@ function keysInJournals(proposal: ServedProposal): string[] {
       const key = /"publickey"\s*:\s*"([0-9a-f]{64})"/i.exec(
         journal.toString('latin1', start, end),
       )?.[1];
-      // A copy, since a slice would keep its whole line alive.
+      // The key is copied, since a substring would keep its whole line in memory.
       if (key) keys.add(Buffer.from(key, 'hex').toString('hex'));
     }
   }

@@ -1,4 +1,4 @@
-/** The `comments` plugin. Censored text never gets here: reading the comments drops it. */
+/** The `comments` plugin. `StoredProposal.comments` has already removed any censored text. */
 import { compareText } from '../../../findings/catalogue.js';
 import { uint32 } from '../../../io/shape.js';
 import { commentsBundle } from '../../../migrated/renewal/bundles.js';
@@ -22,7 +22,7 @@ const idsRequest = request({ commentids: field.list(uint32), includevotes: field
 const versionRequest = request({ commentid: field.number, version: field.number });
 const votesRequest = request({ userid: field.text, page: field.number });
 
-function commentsOf({ catalog, token }: Read, ids?: number[]): ReadComment[] {
+function storedComments({ catalog, token }: Read, ids?: number[]): ReadComment[] {
   const wanted = ids && new Set(ids);
   const comments = catalog.get(token).comments();
   return comments
@@ -30,9 +30,12 @@ function commentsOf({ catalog, token }: Read, ids?: number[]): ReadComment[] {
     .sort((a, b) => a.commentid - b.commentid);
 }
 
-/** Not for timestamps, which are of the stored objects. */
-function shownOf(read: Read, ids?: number[]): ReadComment[] {
-  const comments = commentsOf(read, ids);
+/**
+ * Comments as the client should see them. Timestamps use `storedComments`, which is what was
+ * hashed.
+ */
+function commentsForClient(read: Read, ids?: number[]): ReadComment[] {
+  const comments = storedComments(read, ids);
   return read.forPoliteiawww ? comments.map(commentForPi) : comments;
 }
 
@@ -49,14 +52,14 @@ export const commentsPlugin = {
   },
   commands: {
     get(read) {
-      const found = shownOf(read, readRequest(idsRequest, read.payload).commentids);
+      const found = commentsForClient(read, readRequest(idsRequest, read.payload).commentids);
       return { comments: new Map(found.map((comment) => [comment.commentid, comment])) };
     },
-    getall: (read) => ({ comments: shownOf(read) }),
-    count: (read) => ({ count: commentsOf(read).length }),
+    getall: (read) => ({ comments: commentsForClient(read) }),
+    count: (read) => ({ count: storedComments(read).length }),
     getversion(read) {
       const { commentid, version } = readRequest(versionRequest, read.payload);
-      const [comment] = shownOf(read, [commentid]);
+      const [comment] = commentsForClient(read, [commentid]);
       if (comment && !comment.deleted && comment.version === version) return { comment };
       const cause = comment?.deleted ? 'it is deleted' : comment && `it has no version ${version}`;
       throw new Refusal(COMMENT_NOT_FOUND, cause, 'comments');
@@ -81,7 +84,11 @@ export const commentsPlugin = {
       const votes = includevotes
         ? proposal.commentVotes().filter(({ commentid }) => ids.has(commentid))
         : [];
-      return commentsBundle(commentsOf(read, commentids), votes, read.catalog.stampOf(proposal));
+      return commentsBundle(
+        storedComments(read, commentids),
+        votes,
+        read.catalog.stampOf(proposal),
+      );
     },
   },
 } satisfies Plugin;

@@ -1,5 +1,6 @@
 import type { Service } from '../records.js';
 
+/** What a plugin's command is given. */
 export interface Read extends Pick<Service, 'catalog' | 'forPoliteiawww'> {
   /** Empty for a command that takes none. */
   token: string;

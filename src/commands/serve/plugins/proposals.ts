@@ -21,7 +21,7 @@ export const userPlugin = {
   },
 } satisfies Plugin;
 
-const BY_VOTE: Partial<Record<VoteStatus, string>> = {
+const STATUS_BY_VOTE_STATUS: Partial<Record<VoteStatus, string>> = {
   unauthorized: 'under-review',
   authorized: 'vote-authorized',
   rejected: 'rejected',
@@ -36,7 +36,7 @@ function proposalStatusOf(proposal: ServedProposal): string {
   const vote = voteStatusOf(proposal);
   // Without a billing status, upstream calls an approved proposal active unless it is an RFP.
   if (vote === 'approved') return proposal.links().linkBy ? 'approved' : 'active';
-  return BY_VOTE[vote] ?? 'vote-started';
+  return STATUS_BY_VOTE_STATUS[vote] ?? 'vote-started';
 }
 
 export const TITLE_CHARACTERS = ['A-z', '0-9', ...'&.,:;- @+#/()!?"\''];

@@ -1,4 +1,4 @@
-/** politeiad v2: batches of plugin commands. One that is refused does not stop the others. */
+/** politeiad v2: batches of plugin commands. A command that is refused does not stop the others. */
 import { formatMib } from '../../../findings/limits.js';
 import { ERROR, field, readRequest, Refusal, request } from '../protocol.js';
 import type { Service } from '../records.js';

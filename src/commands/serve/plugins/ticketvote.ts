@@ -15,7 +15,7 @@ import {
 } from '../protocol.js';
 import type { Plugin } from './plugin.js';
 
-/** Numbered from 1. */
+/** In the order of upstream's status numbers, which start at 1. */
 export const VOTE_STATUSES = [
   'unauthorized',
   'authorized',
@@ -27,7 +27,7 @@ export const VOTE_STATUSES = [
 ] as const;
 export type VoteStatus = (typeof VOTE_STATUSES)[number];
 
-/** Go leaves out what a proposal with no vote lacks. */
+/** As upstream, the summary of a proposal with no vote leaves out the vote's fields. */
 export interface Summary {
   status: number;
   timestamp?: number;
@@ -83,8 +83,8 @@ export function summaryOf(proposal: ServedProposal): Summary {
   };
 }
 
-/** Votes by their end, and the others by their time. */
-function rankOf(proposal: ServedProposal): number {
+/** The inventory sorts started votes by their end height, and other proposals by their last change. */
+function inventorySortKey(proposal: ServedProposal): number {
   const { endblockheight, timestamp } = summaryOf(proposal);
   return endblockheight ?? timestamp ?? 0;
 }
@@ -123,7 +123,9 @@ export const ticketVotePlugin = {
       const { status, page } = readRequest(inventoryRequest, payload);
       if (status > VOTE_STATUSES.length)
         throw new Refusal(ERROR.payload, `there is no vote status ${status}`);
-      const ranked = catalog.newestFirst().toSorted((a, b) => rankOf(b) - rankOf(a));
+      const ranked = catalog
+        .newestFirst()
+        .toSorted((a, b) => inventorySortKey(b) - inventorySortKey(a));
       const pages = VOTE_STATUSES.flatMap((name, i) => {
         const tokens = ranked
           .filter((proposal) => voteStatusOf(proposal) === name)

@@ -12,20 +12,23 @@ export interface Site extends Service {
 
 export type ErrorCodes = Partial<Record<keyof typeof ERROR, number>> & { payload: number };
 
-/** One of the four whose routes are all POST. */
+/** The records, comments, ticketvote or pi API. All their routes are POST. */
 export interface Api {
   codes: ErrorCodes;
   reads: Record<string, (site: Site, body: string) => object>;
   writes: string[];
 }
 
-/** One whose code is already politeiawww's. */
+/** A refusal whose code is already politeiawww's, and so is not renumbered. */
 export class SiteRefusal extends Refusal {}
 
 const tokenRequest = request({ token: field.text });
 const tokensRequest = request({ tokens: field.list(z.string()) });
 
-/** A plugin's command for the request's token. The request's other fields are its payload. */
+/**
+ * Turns a request into the input of a plugin's command: its token, and its whole body as the
+ * payload.
+ */
 export function readOf(site: Site, body: string): Read {
   return { ...site, token: readRequest(tokenRequest, body).token, payload: body };
 }
@@ -34,7 +37,7 @@ export function refuseOverPage({ length }: unknown[], size: number): void {
   if (length > size) throw new Refusal(ERROR.pageSize, `max page size is ${size}`);
 }
 
-/** The request's tokens, as they were spelled. One that names no proposal is left out. */
+/** The request's tokens, as they were spelled. A token that names no proposal is left out. */
 export function knownTokens({ catalog }: Site, body: string, pageSize: number): string[] {
   const { tokens } = readRequest(tokensRequest, body);
   refuseOverPage(tokens, pageSize);

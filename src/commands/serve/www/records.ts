@@ -12,7 +12,7 @@ const recordsRequest = request({
   requests: field.list(request({ token: field.text, filenames: field.list(z.string()) })),
 });
 
-function shown({ users }: Site, record: ReadRecord): object {
+function recordForVisitor({ users }: Site, record: ReadRecord): object {
   const { state, status, version, timestamp, metadata, files, censorshiprecord } = record;
   return {
     state,
@@ -49,7 +49,7 @@ export const recordsApi: Api = {
     details(site, body) {
       const record = Records.findRecord(site, readRequest(Records.versionRequest, body));
       if (!record) throw new Refusal(ERROR.recordNotFound);
-      return { record: shown(site, record) };
+      return { record: recordForVisitor(site, record) };
     },
     records(site, body) {
       const { requests } = readRequest(recordsRequest, body);
@@ -61,7 +61,7 @@ export const recordsApi: Api = {
           ...wanted,
           omitallfiles: wanted.filenames.length === 0,
         });
-        if (record) records.set(wanted.token, shown(site, record));
+        if (record) records.set(wanted.token, recordForVisitor(site, record));
       }
       return { records };
     },
@@ -69,11 +69,11 @@ export const recordsApi: Api = {
       const timestamps = Records.recordTimestamps(site, body);
       const record = Records.findRecord(site, readRequest(Records.versionRequest, body));
       if (record?.state === STATE.vetted) return timestamps;
-      const blank = (timestamp: Timestamp): Timestamp => ({ ...timestamp, data: '' });
+      const withoutData = (timestamp: Timestamp): Timestamp => ({ ...timestamp, data: '' });
       return {
-        recordmetadata: blank(timestamps.recordmetadata),
-        metadata: mapValues(timestamps.metadata, (streams) => mapValues(streams, blank)),
-        files: mapValues(timestamps.files, blank),
+        recordmetadata: withoutData(timestamps.recordmetadata),
+        metadata: mapValues(timestamps.metadata, (streams) => mapValues(streams, withoutData)),
+        files: mapValues(timestamps.files, withoutData),
       };
     },
     inventory({ catalog }, body) {

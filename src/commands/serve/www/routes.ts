@@ -32,26 +32,32 @@ export function siteRoutes(service: Service, frame: Frame): Hono<Env> {
     app.route(`/${name}/v1`, apiRoutes(site, api, frame));
   app.route('/v1', v1Routes(site, frame));
   app.on('GET', ['/', '/v1/version'], (c) => {
-    // Clients expect both tokens. Neither is ever checked, since no route changes anything.
+    // Clients expect a CSRF token in a header and in a cookie. Neither is ever checked, since no
+    // route changes anything.
     c.header('x-csrf-token', randomBytes(64).toString('base64'));
     if (!getCookie(c, CSRF_COOKIE)) {
-      const terms = { maxAge: DAY_SECONDS, httpOnly: true, secure: true, sameSite: 'Lax' } as const;
-      setCookie(c, CSRF_COOKIE, randomBytes(32).toString('base64url'), terms);
+      const attributes = {
+        maxAge: DAY_SECONDS,
+        httpOnly: true,
+        secure: true,
+        sameSite: 'Lax',
+      } as const;
+      setCookie(c, CSRF_COOKIE, randomBytes(32).toString('base64url'), attributes);
     }
     return c.json(version(site), 200, headers());
   });
   return app;
 }
 
-/** An API that has no code for the cause calls it invalid input. */
-function codeIn(codes: ErrorCodes, refusal: Refusal): number {
+/** Renumbers a refusal for one API. A cause that the API has no code for becomes "invalid input". */
+function errorCodeIn(codes: ErrorCodes, refusal: Refusal): number {
   if (refusal instanceof SiteRefusal) return refusal.errorcode;
   const causes = Object.keys(ERROR) as (keyof typeof ERROR)[];
   const cause = causes.find((name) => ERROR[name] === refusal.errorcode);
   return (cause && codes[cause]) ?? codes.payload;
 }
 
-function posted(site: Site, read: Api['reads'][string], frame: Frame) {
+function postHandler(site: Site, read: Api['reads'][string], frame: Frame) {
   return async (c: Context<Env>): Promise<Response> => {
     const body = await readBody(c.env.incoming);
     return frame.send(c, () => read(site, body));
@@ -60,12 +66,13 @@ function posted(site: Site, read: Api['reads'][string], frame: Frame) {
 
 function apiRoutes(site: Site, { codes, reads, writes }: Api, frame: Frame): Hono<Env> {
   const app = new Hono<Env>();
-  for (const [name, read] of Object.entries(reads)) app.post(`/${name}`, posted(site, read, frame));
+  for (const [name, read] of Object.entries(reads))
+    app.post(`/${name}`, postHandler(site, read, frame));
   for (const name of writes)
     app.post(`/${name}`, refuse(new Refusal(ERROR.recordLocked, READ_ONLY)));
   return app.onError((error, c) => {
     if (!(error instanceof Refusal)) return frame.fail(c, error);
-    return c.json({ ...error.body, errorcode: codeIn(codes, error) }, 400, headers());
+    return c.json({ ...error.body, errorcode: errorCodeIn(codes, error) }, 400, headers());
   });
 }
 
@@ -77,15 +84,16 @@ function v1Routes(site: Site, frame: Frame): Hono<Env> {
       return frame.send(c, () => answer(site, { name: c.req.param('name') ?? '', query }));
     });
   }
-  for (const [path, read] of Object.entries(V1_POSTS)) app.post(path, posted(site, read, frame));
+  for (const [path, read] of Object.entries(V1_POSTS))
+    app.post(path, postHandler(site, read, frame));
   for (const path of V1_WRITES)
     app.all(path, refuse(new SiteRefusal(V1_ERROR.notAllowed, READ_ONLY)));
   for (const path of V1_NEEDING_LOGIN)
     app.all(path, refuse(new SiteRefusal(V1_ERROR.notLoggedIn, READ_ONLY)));
   return app.onError((error, c) => {
     if (!(error instanceof Refusal)) return frame.fail(c, error);
-    const code = codeIn(V1_CODES, error);
-    // Upstream's struct has no JSON names, so these are Go's.
+    const code = errorCodeIn(V1_CODES, error);
+    // Upstream's struct has no JSON tags, so the keys are its Go field names.
     const body = {
       ErrorCode: code,
       ErrorContext: error.errorcontext ? [error.errorcontext] : null,

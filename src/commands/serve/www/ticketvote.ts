@@ -10,8 +10,8 @@ import { perToken, readOf, type Api } from './api.js';
 
 const { settings, commands } = ticketVotePlugin;
 
-/** Unlike the plugin, politeiawww writes every field. */
-function inFull(summary: Summary & { bestblock: number }): object {
+/** Unlike the plugin, politeiawww sends every field, with zero for those that do not apply. */
+function summaryWithAllFields(summary: Summary & { bestblock: number }): object {
   return {
     type: summary.type ?? 0,
     status: summary.status,
@@ -42,13 +42,13 @@ export const ticketVoteApi: Api = {
     results: (site, body) => commands.results(readOf(site, body)),
     summaries: (site, body) => ({
       summaries: perToken(site, body, settings.summariespagesize, (read) =>
-        inFull(commands.summary(read)),
+        summaryWithAllFields(commands.summary(read)),
       ),
     }),
     submissions: (site, body) => commands.submissions(readOf(site, body)),
     inventory(site, body) {
       const { status, page } = readRequest(inventoryRequest, body);
-      // Upstream takes a status that it does not know for none.
+      // Upstream treats an unknown status as if none was given.
       const payload = JSON.stringify({ status: status > VOTE_STATUSES.length ? 0 : status, page });
       const { tokens, bestblock } = commands.inventory({ ...site, token: '', payload });
       return { vetted: tokens, bestblock };

@@ -16,8 +16,8 @@ import { LIST_PAGE } from './api.js';
 const DERIVED_FILES = [METADATA_FILE, VOTE_METADATA_FILE];
 const OLD_STATUS = { [STATUS.censored]: 3, [STATUS.public]: 4, [STATUS.archived]: 6 };
 
-/** Only for the files that `findRecord` has just made. */
-function derived<T>({ files }: ReadRecord, fileName: string): Partial<T> {
+/** Parses one of `DERIVED_FILES`. It needs no validation, because `findRecord` has just made it. */
+function parseDerivedFile<T>({ files }: ReadRecord, fileName: string): Partial<T> {
   const file = files.find(({ name }) => name === fileName);
   return file ? (JSON.parse(Buffer.from(file.payload, 'base64').toString()) as T) : {};
 }
@@ -26,7 +26,7 @@ function datesOf(record: ReadRecord): object {
   const changes = statusChangesOf(record);
   const timeOf = (wanted: number): number | undefined =>
     changes.findLast(({ status }) => status === wanted)?.timestamp || undefined;
-  // Upstream keeps the first of two changes in one second.
+  // Of two status changes in the same second, upstream shows the reason of the first.
   const [last] = changes.toSorted((a, b) => b.timestamp - a.timestamp);
   return {
     statuschangemessage: last?.reason || undefined,
@@ -36,13 +36,13 @@ function datesOf(record: ReadRecord): object {
   };
 }
 
-/** None for a record that is unknown or unvetted. */
+/** A list of the one proposal in v1's shape, or an empty list if the record is unknown or unvetted. */
 function proposalsOf(site: Site, wanted: Parameters<typeof findRecord>[1]): object[] {
   const record = findRecord(site, wanted);
   if (record?.state !== STATE.vetted) return [];
   const read = { ...site, token: wanted.token, payload: '' };
-  const { name } = derived<PiMetadata>(record, METADATA_FILE);
-  const { linkto, linkby } = derived<VoteMetadata>(record, VOTE_METADATA_FILE);
+  const { name } = parseDerivedFile<PiMetadata>(record, METADATA_FILE);
+  const { linkto, linkby } = parseDerivedFile<VoteMetadata>(record, VOTE_METADATA_FILE);
   const metadata = Buffer.from(goJson({ name, linkto, linkby }));
   const submissions = linkby ? ticketVotePlugin.commands.submissions(read).submissions : [];
   const author = authorOf(record);
@@ -98,7 +98,7 @@ export function proposalDetails(site: Site, token: string, version = ''): object
   return { proposal };
 }
 
-/** A vote with no outcome is in no list, as a finished one is upstream. */
+/** A proposal whose vote has no outcome is in no list. Upstream leaves out "finished" votes too. */
 export function tokenInventory(site: Site): object {
   const { vetted, unvetted } = inventoryOf(site.catalog, { state: 0, status: 0, page: 0 });
   const { tokens } = ticketVotePlugin.commands.inventory({ ...site, token: '', payload: '{}' });

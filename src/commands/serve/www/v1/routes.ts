@@ -6,16 +6,16 @@ import * as Proposals from './proposals.js';
 import { findUsers, userDetails } from './users.js';
 import * as Votes from './votes.js';
 
-interface Asked {
+interface GetRequest {
   /** The token or user id in the path. */
   name: string;
   query: Record<string, string>;
 }
 
 interface GetRoute {
-  /** The query's keys, where upstream refuses others. */
+  /** The only keys that the query may have. Unset where upstream accepts any. */
   keys?: string[];
-  answer: (site: Site, asked: Asked) => object;
+  answer: (site: Site, request: GetRequest) => object;
 }
 
 const PROPOSAL = '/proposals/:name{[0-9a-fA-F]{7,64}}';
@@ -44,7 +44,7 @@ export const V1_POSTS = {
   '/proposals/batchvotesummary': Votes.batchVoteSummary,
 };
 
-/** Those that upstream lets anybody use. */
+/** The writes that need no login upstream. */
 export const V1_WRITES = [
   '/login',
   '/user/new',
@@ -70,8 +70,11 @@ export const V1_NEEDING_LOGIN = [
   '/user/payments/:kind',
 ];
 
-/** As in Go, keys match in any letter case, and of a repeated one the last counts. */
-export function readQuery(search: URLSearchParams, keys: string[] | undefined): Asked['query'] {
+/** As in Go, keys match in any letter case, and a repeated key has its last value. */
+export function readQuery(
+  search: URLSearchParams,
+  keys: string[] | undefined,
+): GetRequest['query'] {
   const entries = [...search].map(([key, value]) => [key.toLowerCase(), value] as const);
   if (keys && entries.some(([key]) => !keys.includes(key))) {
     throw new SiteRefusal(V1_ERROR.input, `the query may have only ${keys.join(', ')}`);

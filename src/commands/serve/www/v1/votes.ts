@@ -76,7 +76,7 @@ export function batchVoteSummary(site: Site, body: string): object {
     const [summary, status] = [summaryOf(proposal), voteStatusOf(proposal)];
     return {
       status: OLD_STATUS[status],
-      // Beside the status of a finished vote, false would say that it was rejected.
+      // A tied or undetermined vote has no `approved`, since false would say that it was rejected.
       approved: status === 'finished' ? undefined : status === 'approved',
       type: summary.type,
       eligibletickets: summary.eligibletickets || undefined,
