@@ -11,8 +11,15 @@ const RESTS_ON: Partial<Record<CheckName, CheckName[]>> = {
   renewalBlock: ['renewal'],
 };
 
+/**
+ * A proof or a foreign file is checked for the date of each thing in it, so one thing without a
+ * timestamp leaves the demand unmet. An archive's last commits often have none, and its result
+ * gives their number in `coverage`.
+ */
+const DATES_ONE_FILE: CheckName[] = ['anchorProof', 'timestamp'];
+
 /** These count only confirmed timestamps, so removing every confirmation would satisfy them. */
-const NEED_AN_ITEM: CheckName[] = [
+const ON_CHAIN: CheckName[] = [
   'anchorTransaction',
   'anchorBlock',
   'renewalTransaction',
@@ -35,10 +42,10 @@ function shortfallsOf(check: CheckName, totals: Totals): string[] {
   const counts = totals[check];
   if (!counts) return ['does not apply here'];
   if (counts.reasons) return uncheckedIn(counts);
-  if (NEED_AN_ITEM.includes(check) && counts.verified + counts.failed === 0) {
-    return ['found no confirmed timestamp to check'];
-  }
-  return (RESTS_ON[check] ?? []).flatMap((basis) =>
+  if (!ON_CHAIN.includes(check)) return [];
+  if (counts.verified + counts.failed === 0) return ['found no confirmed timestamp to check'];
+  const isArchive = totals.history !== undefined;
+  return [...(RESTS_ON[check] ?? []), ...(isArchive ? [] : DATES_ONE_FILE)].flatMap((basis) =>
     uncheckedIn(totals[basis]).map((text) => `rests on ${basis}, which ${text}`),
   );
 }
