@@ -9,16 +9,18 @@ import type { Signed } from '../legacy/model.js';
 
 /** Pinned by the user, and never taken from the data under test. */
 export interface Trust {
-  engine: Engine;
-  network: Network;
-  serverKey: string | undefined;
+  readonly engine: Engine;
+  readonly network: Network;
+  readonly serverKey: string | undefined;
   /** The checks that the user chose to go without. */
-  skipped?: readonly Skippable[] | undefined;
+  readonly skipped?: readonly Skippable[] | undefined;
 }
 
 export interface Context extends Trust {
   token: string;
   ledger: Ledger;
+  /** The server key that the input itself names. It is tried if none is pinned, and verifies nothing. */
+  readonly namedKey?: string | undefined;
 }
 
 interface SignatureClaim extends Place {
@@ -36,7 +38,8 @@ export function checkSignature(context: Context, claim: SignatureClaim): Verdict
   const { check, code, subject, entry, messages, path, line } = claim;
   const belongs = checkToken(context, entry.token ?? context.token, claim);
   if (!messages.some((message) => verifySignedText(context.engine, entry, message))) {
-    const message = `the signature of ${subject} does not fit its content and key`;
+    const fault = entry.signature === '' ? 'is blank' : 'does not fit its content and key';
+    const message = `the signature of ${subject} ${fault}`;
     return context.ledger.failed(check, { code, path, line, message });
   }
   return belongs ? context.ledger.verified(check) : context.ledger.failed(check);
@@ -44,7 +47,7 @@ export function checkSignature(context: Context, claim: SignatureClaim): Verdict
 
 export function checkToken({ token, ledger }: Context, stated: string, place: Place): boolean {
   if (stated === token) return true;
-  ledger.report('token.mismatch', place, `it names the token ${quote(stated)}, not its folder's`);
+  ledger.report('token.mismatch', place, `it names the token ${quote(stated)}, not its proposal's`);
   return false;
 }
 
@@ -58,11 +61,38 @@ export function receiptHolds(trust: Trust, entry: { signature: string; receipt: 
   return checksReceipts(trust) && verifySignedText(trust.engine, signer, entry.signature);
 }
 
-export function recordReceipt(context: Context, holds: boolean, place: Place): Verdict {
+/** `subject` names the entry where `place` has no line to find it by. */
+export function checkReceipt(
+  context: Context,
+  entry: { signature: string; receipt: string },
+  place: Place,
+  subject: string,
+): Verdict {
+  const { engine, ledger, serverKey, namedKey } = context;
+  if (serverKey === undefined && namedKey !== undefined) {
+    const signer = { publicKey: namedKey, signature: entry.receipt };
+    return verifySignedText(engine, signer, entry.signature)
+      ? ledger.unverifiable('receipt', 'unpinnedKey')
+      : failReceipt(ledger, place, subject);
+  }
+  return recordReceipt(context, receiptHolds(context, entry), place, subject);
+}
+
+/** Counts a receipt whose signature was already tried, as those of a ballot are on the workers. */
+export function recordReceipt(
+  context: Context,
+  holds: boolean,
+  place: Place,
+  subject?: string,
+): Verdict {
   const { ledger, serverKey } = context;
   if (context.skipped?.includes('receipt')) return ledger.unverifiable('receipt', 'skipped');
   if (serverKey === undefined) return ledger.unverifiable('receipt', 'noServerKey');
-  if (holds) return ledger.verified('receipt');
-  const message = "the receipt is not the server's signature of this entry's signature";
+  return holds ? ledger.verified('receipt') : failReceipt(ledger, place, subject);
+}
+
+function failReceipt(ledger: Ledger, place: Place, subject: string | undefined): Verdict {
+  const receipt = place.line === undefined && subject ? `the receipt of ${subject}` : 'the receipt';
+  const message = `${receipt} is not the server's signature of this entry's signature`;
   return ledger.failed('receipt', { ...place, code: 'receipt.invalid', message });
 }

@@ -4,10 +4,10 @@ import type { Place } from '../findings/catalogue.js';
 import type { Verdicts } from '../findings/checks.js';
 import { quote } from '../findings/text.js';
 import { linesOf } from '../legacy/journal.js';
-import type { CommentEntry, DiscussionEntry, Proposal } from '../legacy/model.js';
+import type { CommentEntry, DiscussionEntry, Proposal, Signed } from '../legacy/model.js';
 import { resolveParent } from '../legacy/proposal.js';
-import { discussionTexts } from '../legacy/signed-texts.js';
-import { checkSignature, receiptHolds, recordReceipt, type Context } from './context.js';
+import { discussionTexts, type DiscussionClaim } from '../legacy/signed-texts.js';
+import { checkReceipt, checkSignature, type Context } from './context.js';
 
 /** The verdicts of `proposal.discussion`, in its order. */
 export function checkDiscussion(context: Context, proposal: Proposal): Verdicts[] {
@@ -19,18 +19,45 @@ export function checkDiscussion(context: Context, proposal: Proposal): Verdicts[
   });
 }
 
+/** A comment, a like or a censor, from whichever kind of file. */
+export type SignedDiscussionEntry = DiscussionClaim &
+  Signed & { commentId: number; receipt: string };
+
+/** `messages` is for tstore's entries, whose signed text is not the old server's. */
 export function checkDiscussionEntry(
   context: Context,
-  entry: DiscussionEntry,
+  entry: SignedDiscussionEntry,
   place: Place,
+  messages = discussionTexts(entry),
 ): Verdicts {
   const { kind, commentId } = entry;
   const subject = kind === 'comment' ? `comment ${commentId}` : `a ${kind} of comment ${commentId}`;
   const claim = { check: kind, code: `${kind}.signature`, subject, entry } as const;
   return {
-    signature: checkSignature(context, { ...claim, messages: discussionTexts(entry), ...place }),
-    receipt: recordReceipt(context, receiptHolds(context, entry), place),
+    signature: checkSignature(context, { ...claim, messages, ...place }),
+    receipt: checkReceipt(context, entry, place, subject),
   };
+}
+
+/**
+ * A comment's parent id and text are signed with no separator. A parent id that names no comment
+ * may therefore be the first words of the text, cut off by a forger.
+ */
+export function checkParent(
+  { ledger }: Context,
+  { commentId, parentId }: Pick<CommentEntry, 'commentId' | 'parentId'>,
+  earlierIds: { has(id: number): boolean },
+  place: Place,
+): void {
+  if (resolveParent(parentId, earlierIds) !== undefined) return;
+  const message = `the parent ${quote(parentId)} of comment ${commentId} is no earlier comment, and may be the start of its text; it counts as top-level`;
+  ledger.report('comment.parent', place, message);
+}
+
+/** Restoring a server with politeiaimport kept its journals, but started its comment ids again. */
+export function doubtReusedId({ ledger }: Context, id: number, place: Place): void {
+  const message = `an earlier comment has the id ${id} too; the likes and replies of that id count for the earlier one, and a censor for both`;
+  ledger.doubt({ code: 'comment.reusedId', ...place, message });
 }
 
 class References {
@@ -58,7 +85,7 @@ class References {
       ledger.report(
         `${entry.kind}.noComment`,
         place,
-        `no comment ${id} precedes this ${entry.kind}`,
+        `no readable comment ${id} precedes this ${entry.kind}`,
       );
     }
     if (entry.kind !== 'censor') return;
@@ -71,10 +98,7 @@ class References {
   private checkComment({ commentId: id, parentId, signature }: CommentEntry, place: Place): void {
     const { ledger } = this.context;
     this.checkId(id, place);
-    if (resolveParent(parentId, this.ids) === undefined) {
-      const message = `the parent ${quote(parentId)} of comment ${id} is no earlier comment; it is put at the top level`;
-      ledger.report('comment.parent', place, message);
-    }
+    checkParent(this.context, { commentId: id, parentId }, this.ids, place);
     const twin = this.idBySignature.get(signature);
     if (twin === undefined) this.idBySignature.set(signature, id);
     else ledger.report('comment.duplicate', place, `comment ${id} repeats comment ${twin}`);
@@ -86,9 +110,13 @@ class References {
     const { ledger } = this.context;
     const firstSkipped = (this.idBefore.get(id) ?? 0) + 1;
     if (this.ids.has(id)) {
-      ledger.report('comment.sequence', place, `an earlier comment has the id ${id} too`);
+      doubtReusedId(this.context, id, place);
     } else if (id === 0) {
-      ledger.report('comment.sequence', place, 'no comment has the id 0');
+      ledger.report(
+        'comment.sequence',
+        place,
+        'the comment has the id 0, which the server never gave out',
+      );
     } else if (firstSkipped < id) {
       // With both ends named, a baseline cannot accept a wider gap for this one.
       const skipped = firstSkipped < id - 1 ? `${firstSkipped} to ${id - 1}` : id - 1;

@@ -118,7 +118,7 @@ describe('a signed entry out of place', () => {
   it.each([
     // As in the mainnet proposal 1b4b72f, whose ids run 4, 6, 5, 7.
     [['3', '2', '4'], [], ['comment.order']],
-    [['2', '2'], ['comment.sequence'], []],
+    [['2', '2'], [], ['comment.reusedId']],
     [['3', '4'], [], ['comment.skippedId']],
     [['0'], ['comment.sequence'], []],
   ])('is judged by the set of comment ids: 1, then %j', async (ids, errors, warnings) => {

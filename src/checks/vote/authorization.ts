@@ -1,9 +1,10 @@
 /** Authorizations: those in the last tree, and the overwritten ones that only history holds. */
+import type { Place } from '../../findings/catalogue.js';
 import type { Verdicts } from '../../findings/checks.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';
 import type { ArchiveFile, Authorization, Version } from '../../legacy/model.js';
 import { authorizationText } from '../../legacy/signed-texts.js';
-import { checkSignature, receiptHolds, recordReceipt, type Context } from '../context.js';
+import { checkReceipt, checkSignature, type Context } from '../context.js';
 
 export interface PlacedAuthorization extends Authorization {
   version: number;
@@ -17,27 +18,36 @@ export function checkAuthorization(
   authorization: PlacedAuthorization,
   version: Version,
 ): Verdicts {
-  const { token, action, signsAction, publicKey, recoveredFrom } = authorization;
+  const { action, publicKey, recoveredFrom } = authorization;
   const place = { path: streamPath(version.folder, STREAM.authorization), line: 1 };
   const noun = action === 'revoke' ? 'revocation' : 'authorization';
   const subject = `the ${noun}${recoveredFrom ? ` in commit ${recoveredFrom.slice(0, 12)}` : ''}`;
 
-  const signature = checkSignature(context, {
-    check: 'authorization',
-    code: 'authorization.signature',
-    subject,
-    entry: authorization,
-    // The version is signed but not stored, so one moved to another folder fails here.
-    messages: [authorizationText(token, version.number, signsAction ? action : undefined)],
-    ...place,
-  });
+  // The version is signed but not stored, so an authorization moved to another folder fails here.
+  const entry = { ...authorization, version: version.number };
+  const verdicts = checkAuthorizationEntry(context, entry, place, subject);
   const authorKey = version.general?.publicKey ?? publicKey;
-  if (signature === 'verified' && publicKey.toLowerCase() !== authorKey.toLowerCase()) {
-    const message = `${subject} is not by the proposal's key: an admin's, or another of the author's`;
+  if (verdicts.signature === 'verified' && publicKey.toLowerCase() !== authorKey.toLowerCase()) {
+    const message = `${subject} is not by the proposal's key; it may be an admin's, or another of the author's`;
     context.ledger.report('authorization.otherKey', place, message);
   }
+  return verdicts;
+}
+
+type SignedFields = 'token' | 'version' | 'action' | 'signsAction' | 'publicKey' | 'signature';
+
+/** The signature and the receipt of an authorization, from whichever kind of file. */
+export function checkAuthorizationEntry(
+  context: Context,
+  entry: Pick<PlacedAuthorization, SignedFields | 'receipt'>,
+  place: Place,
+  subject: string,
+): Verdicts {
+  const { token, version, action, signsAction } = entry;
+  const messages = [authorizationText(token, version, signsAction ? action : undefined)];
+  const claim = { check: 'authorization', code: 'authorization.signature' } as const;
   return {
-    signature,
-    receipt: recordReceipt(context, receiptHolds(context, authorization), place),
+    signature: checkSignature(context, { ...claim, subject, entry, messages, ...place }),
+    receipt: checkReceipt(context, entry, place, subject),
   };
 }

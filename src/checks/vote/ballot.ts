@@ -1,11 +1,11 @@
 /** Each ballot line on its own proposal: token, receipt, eligibility, vote bit and uniqueness. */
 import { fromHex } from '../../crypto/bytes.js';
 import type { Place } from '../../findings/catalogue.js';
-import type { Verdict } from '../../findings/checks.js';
+import type { Reason, Verdict } from '../../findings/checks.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import { linesOf, parseBallotLine } from '../../legacy/journal.js';
-import type { ArchiveFile, Version, VoteStart } from '../../legacy/model.js';
+import type { ArchiveFile, CastVote, Version, VoteStart } from '../../legacy/model.js';
 import { UsualVote, type Ticket } from '../../legacy/usual-vote.js';
 import { checkToken, recordReceipt, type Context } from '../context.js';
 import { hasFlag, RECEIPT_HOLDS, RESULT_BYTES } from './signatures.js';
@@ -21,7 +21,7 @@ export const MARK = {
   signerFailed: 16,
   corroborated: 32,
   /** It names another proposal. */
-  foreign: 64,
+  otherProposal: 64,
   /** Its signature also stands on a different vote. */
   reused: 128,
 } as const;
@@ -32,6 +32,7 @@ export const NO_TICKET = -1;
 export interface CheckedBallot {
   path: string;
   signatures: Uint8Array;
+  /** 0 in a file that has no line for each vote. */
   lines: Uint32Array;
   /** Numbers in the ticket table; NO_TICKET for a line that could not be parsed. */
   tickets: Int32Array;
@@ -44,6 +45,15 @@ export interface CheckedBallot {
   votesByBit: Map<string, number>;
 }
 
+/** What a ballot's votes are held against. */
+export interface BallotTerms {
+  /** Undefined where the input does not hold the vote's start. */
+  start: Pick<VoteStart, 'mask' | 'options'> | undefined;
+  /** The eligible tickets, or the reason why they are not at hand. */
+  eligible: TicketTable | Reason;
+}
+
+/** A ballot journal. `signatures` is what `checkVoteSignatures` gave for it. */
 export function checkBallot(
   context: Context,
   { path, bytes }: ArchiveFile,
@@ -51,47 +61,78 @@ export function checkBallot(
   voted: Version | undefined,
   table: TicketTable,
 ): CheckedBallot {
-  const rows = signatures.length / RESULT_BYTES;
-  const lines = new Uint32Array(rows);
-  const tickets = new Int32Array(rows).fill(NO_TICKET);
-  const marks = new Uint8Array(rows);
-  const signatureIds = new BigUint64Array(rows);
-  const idBytes = new Uint8Array(signatureIds.buffer);
-  const votesByBit = new Map(voted?.voteStart?.options.map(({ bits }) => [bits.toString(16), 0]));
-  const eligible = voted?.snapshot && TicketTable.of(voted.snapshot.tickets);
-  const checkBit = voteBitChecker(context, voted?.voteStart);
-  const firstLines = new Map<number, number>();
+  const eligible = voted?.snapshot ? TicketTable.of(voted.snapshot.tickets) : 'noSnapshot';
+  const terms: BallotTerms = { start: voted?.voteStart, eligible };
+  const checker = new BallotChecker(context, path, signatures, terms, table);
   const usual = new UsualVote(bytes);
-
   let row = -1;
   for (const line of linesOf(bytes)) {
-    const place = { path, line: (lines[++row] = line.number) };
+    const place = { path, line: (checker.ballot.lines[++row] = line.number) };
     const vote = usual.moveTo(line) ? usual.claim() : attempt(() => parseBallotLine(bytes, line));
     if (vote instanceof FormatError) {
       context.ledger.report('journal.invalid', place, vote.message);
       continue;
     }
-    let mark: number = checkToken(context, vote.token, place) ? 0 : MARK.foreign;
     recordReceipt(context, hasFlag(signatures, row, RECEIPT_HOLDS), place);
-    mark |= ELIGIBILITY_MARKS[checkEligibility(context, eligible, vote.ticket, place)];
-    checkBit(vote.voteBit, place);
-    if (!(mark & MARK.foreign)) writeSignatureId(vote.signature, idBytes, row);
+    checker.check(vote, row, place);
+  }
+  return checker.ballot;
+}
 
-    const ticket = (tickets[row] = table.add(vote.ticket));
-    const firstLine = firstLines.get(ticket);
-    if (firstLine === undefined) {
-      firstLines.set(ticket, line.number);
-      const count = votesByBit.get(vote.voteBit);
-      if (count !== undefined) votesByBit.set(vote.voteBit, count + 1);
+/** Checks the votes of one proposal, from whichever kind of file, and fills in their rows. */
+export class BallotChecker {
+  readonly ballot: CheckedBallot;
+  private readonly signatureIdBytes: Uint8Array;
+  private readonly checkBit: (voteBit: string, place: Place) => void;
+  /** For each ticket that has voted, the row of its first vote. */
+  private readonly firstRows = new Map<number, number>();
+
+  constructor(
+    private readonly context: Context,
+    path: string,
+    signatures: Uint8Array,
+    private readonly terms: BallotTerms,
+    private readonly table: TicketTable,
+  ) {
+    const rows = signatures.length / RESULT_BYTES;
+    this.ballot = {
+      path,
+      signatures,
+      lines: new Uint32Array(rows),
+      tickets: new Int32Array(rows).fill(NO_TICKET),
+      marks: new Uint8Array(rows),
+      signatureIds: new BigUint64Array(rows),
+      votes: 0,
+      votesByBit: new Map(terms.start?.options.map(({ bits }) => [bits.toString(16), 0])),
+    };
+    this.signatureIdBytes = new Uint8Array(this.ballot.signatureIds.buffer);
+    this.checkBit = voteBitChecker(context, terms.start);
+  }
+
+  check(vote: CastVote, row: number, place: Place): void {
+    const { context, ballot, table } = this;
+    let mark =
+      ELIGIBILITY_MARKS[checkEligibility(context, this.terms.eligible, vote.ticket, place)];
+    this.checkBit(vote.voteBit, place);
+    if (checkToken(context, vote.token, place)) {
+      writeSignatureId(vote.signature, this.signatureIdBytes, row);
+    } else mark |= MARK.otherProposal;
+
+    const ticket = (ballot.tickets[row] = table.add(vote.ticket));
+    const firstRow = this.firstRows.get(ticket);
+    if (firstRow === undefined) {
+      this.firstRows.set(ticket, row);
+      ballot.votes++;
+      const count = ballot.votesByBit.get(vote.voteBit);
+      if (count !== undefined) ballot.votesByBit.set(vote.voteBit, count + 1);
       mark |= MARK.first;
     } else {
-      const message = `ticket ${table.idOf(ticket)} voted on line ${firstLine} already; that vote counts`;
+      const where = ballot.lines[firstRow] ? ` on line ${ballot.lines[firstRow]}` : '';
+      const message = `ticket ${table.idOf(ticket)} voted${where} already; that vote counts`;
       context.ledger.report('vote.duplicate', place, message);
     }
-    marks[row] = mark;
+    ballot.marks[row] = mark;
   }
-  const votes = firstLines.size;
-  return { path, signatures, lines, tickets, marks, signatureIds, votes, votesByBit };
 }
 
 /** The end of r and the start of s. Two of mainnet's votes agree in them once in 25 million archives. */
@@ -103,15 +144,19 @@ function writeSignatureId(signature: string | Uint8Array, ids: Uint8Array, row: 
   for (let i = 0; i < ID_BYTES; i++) ids[row * ID_BYTES + i] = bytes?.[ID_START + i] ?? 0;
 }
 
-const ELIGIBILITY_MARKS = { verified: MARK.eligible, failed: MARK.ineligible, unverifiable: 0 };
+const ELIGIBILITY_MARKS: Record<Verdict, number> = {
+  verified: MARK.eligible,
+  failed: MARK.ineligible,
+  unverifiable: 0,
+};
 
 function checkEligibility(
   { ledger }: Context,
-  eligible: TicketTable | undefined,
+  eligible: TicketTable | Reason,
   ticket: Ticket,
   place: Place,
 ): Verdict {
-  if (!eligible) return ledger.unverifiable('eligibility', 'noSnapshot');
+  if (typeof eligible === 'string') return ledger.unverifiable('eligibility', eligible);
   if (eligible.find(ticket) !== undefined) return ledger.verified('eligibility');
   const message = `ticket ${ticketText(ticket)} is not among the eligible tickets`;
   // Until June 2019 the server did not look at the snapshot.
@@ -122,14 +167,14 @@ function checkEligibility(
 /** The server accepted a vote bit by its value, but counted it by its text. */
 function voteBitChecker(
   { ledger }: Context,
-  start: VoteStart | undefined,
+  start: BallotTerms['start'],
 ): (voteBit: string, place: Place) => void {
   const allowed = start?.options.filter(({ bits }) => bits > 0n && (start.mask & bits) === bits);
   const counted = new Set(allowed?.map(({ bits }) => bits.toString(16)));
   return (voteBit, place) => {
     if (!start || counted.has(voteBit)) return;
     if (counted.has(voteBit.toLowerCase().replace(/^0+/, ''))) {
-      const message = `the old server accepted the vote bit ${quote(voteBit)}, but never counted it`;
+      const message = `the vote bit ${quote(voteBit)} is an option's in another spelling, which the server would accept but never count`;
       ledger.report('vote.uncountedBit', place, message);
     } else ledger.report('vote.invalidBit', place, `no option has the vote bit ${quote(voteBit)}`);
   };

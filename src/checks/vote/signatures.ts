@@ -24,9 +24,33 @@ function bytesOf(vote: CastVote): VoteBytes {
   };
 }
 
-export function recoverVoter({ engine, network }: Trust, vote: CastVote): Uint8Array | undefined {
-  const { message, signature } = bytesOf(vote);
-  return recoverSigner(engine, network, message, signature);
+/** The results of votes that are already parsed. `receiptHolds` is asked once for each, in order. */
+export function resultsOfVotes<Vote extends CastVote>(
+  { engine, network }: Trust,
+  votes: readonly Vote[],
+  receiptHolds: (vote: Vote) => boolean,
+): Uint8Array {
+  const results = new Uint8Array(votes.length * RESULT_BYTES);
+  votes.forEach((vote, row) => {
+    const { message, signature } = bytesOf(vote);
+    writeResult(
+      results,
+      row,
+      recoverSigner(engine, network, message, signature),
+      receiptHolds(vote),
+    );
+  });
+  return results;
+}
+
+function writeResult(
+  results: Uint8Array,
+  row: number,
+  signer: Uint8Array | undefined,
+  receiptHolds: boolean,
+): void {
+  results[row * RESULT_BYTES] = (signer ? RECOVERED : 0) | (receiptHolds ? RECEIPT_HOLDS : 0);
+  if (signer) results.set(signer, row * RESULT_BYTES + 1);
 }
 
 export function checkVoteSignatures(trust: Trust, batch: Uint8Array): Uint8Array<ArrayBuffer> {
@@ -42,11 +66,10 @@ export function checkVoteSignatures(trust: Trust, batch: Uint8Array): Uint8Array
       : attempt(() => bytesOf(parseBallotLine(batch, line)));
     if (vote instanceof FormatError) return;
     const { message, signature, signatureText, receipt } = vote;
-    const signer = recovers && recoverSigner(engine, network, message, signature);
+    const signer = recovers ? recoverSigner(engine, network, message, signature) : undefined;
     const holds =
       serverKey && receipt.length > 0 && engine.verifyEd25519(receipt, signatureText, serverKey);
-    results[row * RESULT_BYTES] = (signer ? RECOVERED : 0) | (holds ? RECEIPT_HOLDS : 0);
-    if (signer) results.set(signer, row * RESULT_BYTES + 1);
+    writeResult(results, row, signer, holds === true);
   });
   return results;
 }

@@ -49,7 +49,7 @@ function keyHashAt(keyHashes: Uint8Array, ticket: number): Uint8Array {
 
 type Fault = Pick<Failure, 'code' | 'message'>;
 
-export const NO_SIGNER: Fault = {
+const NO_SIGNER: Fault = {
   code: 'vote.signature',
   message: 'no key can be recovered from the signature',
 };
@@ -60,11 +60,7 @@ const REUSED: Fault = {
 };
 
 /** Undefined when `signer` is the ticket's voter. */
-export function wrongSigner(
-  signer: Uint8Array,
-  voter: TicketVoter,
-  network: Network,
-): Fault | undefined {
+function wrongSigner(signer: Uint8Array, voter: TicketVoter, network: Network): Fault | undefined {
   const code: FindingCode = 'vote.wrongSigner';
   if ('problem' in voter) return { code, message: voter.problem };
   if (equalBytes(signer, voter.keyHash)) return undefined;
@@ -72,7 +68,10 @@ export function wrongSigner(
   return { code, message: `the signature gives ${found}, but the ticket is committed to ${due}` };
 }
 
-/** Sets the signer marks of every line. `voters` is undefined when no evidence was given. */
+/**
+ * Sets the signer marks of every line. `voters` is undefined when no evidence was given. A vote that
+ * its reader has marked `signerFailed` stays failed.
+ */
 export function checkSigners(
   ballots: readonly BallotOfProposal[],
   table: TicketTable,
@@ -109,8 +108,13 @@ export function checkSigners(
       if (mark & MARK.reused && hasFlag(signatures, row, RECEIPT_HOLDS)) {
         ledger.overturn('receipt', 'verified');
       }
-      if (fault || mark & MARK.foreign) {
-        ledger.failed('voteSigner', fault && { ...fault, path, line: lines[row] });
+      if (fault || mark & (MARK.otherProposal | MARK.signerFailed)) {
+        const line = lines[row] || undefined;
+        const lead = line ? '' : `the vote of ticket ${table.idOf(ticket)}: `;
+        ledger.failed(
+          'voteSigner',
+          fault && { ...fault, message: lead + fault.message, path, line },
+        );
         mark |= MARK.signerFailed;
       } else if (!isSkipped && voters?.get(ticket)) {
         ledger.verified('voteSigner');
@@ -185,7 +189,7 @@ function eachSigner(
     ballot.tickets.forEach((ticket, row) => {
       // A copied vote would otherwise corroborate its own original, or dispute an honest one.
       const own =
-        ticket !== NO_TICKET && !((ballot.marks[row] ?? 0) & (MARK.foreign | MARK.reused));
+        ticket !== NO_TICKET && !((ballot.marks[row] ?? 0) & (MARK.otherProposal | MARK.reused));
       const signer = own && signerAt(ballot.signatures, row);
       if (signer) visit(ticket, signer, number);
     });

@@ -1,6 +1,7 @@
 /** `check`: tells what it was given by its content, and hands it to the right checker. */
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { openEvidenceFolder } from '../../archive/evidence/folder.js';
 import { isUrl, packingOf } from '../../archive/input/wrong-input.js';
 import type { CheckOptions } from '../../archive/verification/options.js';
 import { causeOf, RunError } from '../../findings/errors.js';
@@ -22,6 +23,7 @@ export async function checkPath(path: string, options: CheckOptions = {}): Promi
   if (isFolder(path)) return auditMigration(path, options);
   const pins = await resolvePins(options, options);
   const input = readUserFile(path, 'the file', parseInput, LIMITS.proposalBytes);
+  if (pins.evidence !== undefined) openEvidenceFolder(pins.evidence, pins.network.name);
   if (typeof input !== 'string' && !Array.isArray(input) && input.kind === PROOF_KIND) {
     return checkProof(input, basename(path), pins);
   }

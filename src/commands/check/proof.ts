@@ -1,6 +1,5 @@
 /** Checks a file from `prove`, with nothing else at hand. */
 import { chainFor, parseInclusion } from '../../archive/evidence/block-files.js';
-import { openEvidenceFolder } from '../../archive/evidence/folder.js';
 import {
   checkOnChain,
   findTransactions,
@@ -8,11 +7,9 @@ import {
   reportUntied,
 } from '../../archive/evidence/transactions.js';
 import { Chain } from '../../checks/chain/chain.js';
-import type { Context, Trust } from '../../checks/context.js';
-import { checkDiscussionEntry } from '../../checks/discussion.js';
+import { checkDiscussionEntry, checkParent } from '../../checks/discussion.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import { parseTransaction, type Transaction } from '../../decred/transaction.js';
-import type { Place } from '../../findings/catalogue.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { statement, type Statement } from '../../findings/statement.js';
@@ -26,40 +23,36 @@ import type { GitClaim } from '../../tstore/timestamps/git-proof.js';
 import { verifyTimestamp } from '../../tstore/timestamps/verify.js';
 import type { Pins } from '../../verdict/pins.js';
 import { checkResultOf, type CheckResult } from '../../verdict/verdict.js';
-import { checkVote } from './cast-vote.js';
+import { keyStatement, notePinsOfDates, openFileContext, pinsUsedIn } from './file-context.js';
+import type { FileContext, ProposalContext } from './file-context.js';
 import { checkRenewed } from './renewed-proof.js';
+import { checkProvenVote, type FileVote } from './votes.js';
 
 type Transactions = ReadonlyMap<string, Transaction>;
 
-export function checkProof(json: unknown, path: string, trust: Pins): CheckResult {
-  const ledger = new Ledger();
-  const shown = attempt(() => checkClaims(decode(proofFileShape, json), { path }, ledger, trust));
+export function checkProof(json: unknown, path: string, pins: Pins): CheckResult {
+  const context = openFileContext(pins, path);
+  const { ledger } = context;
+  const shown = attempt(() => checkClaims(context, decode(proofFileShape, json)));
   if (shown instanceof FormatError) ledger.report('proof.invalid', { path }, shown.message);
   const statements = shown instanceof FormatError || ledger.hasErrors ? [] : shown;
   const { verified, failed, unverifiable } = Ledger.total([ledger], 'receipt');
   const key =
     verified + failed + unverifiable > 0
-      ? keyStatement(trust)
+      ? keyStatement(context)
       : statement('Server key', 'none was used');
-  const usedPins = ['serverKey', 'evidence', 'checkpoints'] as const;
-  return checkResultOf(trust, 'proof', {
+  return checkResultOf(pins, 'proof', {
     ledgers: [ledger],
     statements: [...statements, key],
-    usedPins,
+    usedPins: pinsUsedIn(context),
   });
 }
 
-export function keyStatement({ serverKey, network }: Trust): Statement {
-  if (!serverKey)
-    return statement('Server key', `none: ${network.name}'s is not public, and none was given`);
-  const origin = serverKey === network.serverKey ? `${network.name}'s` : 'from --server-key';
-  return statement('Server key', `${serverKey} (${origin})`);
-}
-
 /** Gives what the proof shows, in words. Throws a FormatError if it is not a proof of its subject. */
-function checkClaims(proof: ProofFile, place: Place, ledger: Ledger, trust: Pins): Statement[] {
-  if (proof.network !== trust.network.name) {
-    const message = `it says it is from ${proof.network}, not ${trust.network.name}; if you expect that, pass --network ${proof.network}`;
+function checkClaims(file: FileContext, proof: ProofFile): Statement[] {
+  const { ledger, place, network } = file;
+  if (proof.network !== network.name) {
+    const message = `it says it is from ${proof.network}, not ${network.name}; if you expect that, pass --network ${proof.network}`;
     ledger.report('network.mismatch', place, message);
     return [];
   }
@@ -72,8 +65,8 @@ function checkClaims(proof: ProofFile, place: Place, ledger: Ledger, trust: Pins
   }
   ledger.verified('timestamp');
 
-  const transactions = transactionsOf(proof, trust);
-  const context = { ...trust, ledger, token: proof.token };
+  const transactions = transactionsOf(proof, file);
+  const context = { ...file, token: proof.token };
   if (result.git && proof.content !== undefined)
     throw new FormatError('content: a git proof holds its own');
   const subject = result.git
@@ -81,18 +74,17 @@ function checkClaims(proof: ProofFile, place: Place, ledger: Ledger, trust: Pins
         ...checkSubject(context, proof, result.git, transactions),
         statement('Commit', `${result.git.commit.id} (the proof up to here rests on SHA-1)`),
       ]
-    : checkRenewed(context, proof, transactions, place);
-  return [...subject, ...checkDate(context, proof, transactions, trust.evidence, place)];
+    : checkRenewed(context, proof, transactions);
+  return [...subject, ...checkDate(context, proof, transactions)];
 }
 
 /** The user's evidence is the root of trust, and the proof may not add to it. */
 function checkDate(
-  { ledger, network }: Context,
+  context: FileContext,
   proof: ProofFile,
   transactions: Transactions,
-  evidence: string | undefined,
-  place: Place,
 ): Statement[] {
+  const { ledger, network, evidence, place } = context;
   const { txid, merkleroot } = proof.timestamp;
   const carried = proof.block === undefined ? undefined : parseInclusion(proof.block);
   const chain =
@@ -105,6 +97,7 @@ function checkDate(
   const claim = { txid, merkleroot, chainTime: proof.chaintimestamp, ...place };
   const dated = checkOnChain(ledger, kind, claim, transactions.get(txid) ?? absent, chain);
   if (evidence !== undefined && !transactions.has(txid)) reportUntied(ledger, txid, place);
+  notePinsOfDates(context, chain, transactions.has(txid) ? [txid] : []);
   const lines = chainStatements(proof, dated);
   if (evidence !== undefined || dated.verdict === 'verified') return lines;
   return [
@@ -117,7 +110,7 @@ function checkDate(
   ];
 }
 
-function transactionsOf(proof: ProofFile, { evidence }: Pins): Transactions {
+function transactionsOf(proof: ProofFile, { evidence, ledger }: FileContext): Transactions {
   const ids = [proof.timestamp.txid, ...('ticket' in proof.subject ? [proof.subject.ticket] : [])];
   const carried = proof.transactions.map((hex) => {
     const transaction = parseTransaction(Buffer.from(hex, 'hex'));
@@ -126,12 +119,11 @@ function transactionsOf(proof: ProofFile, { evidence }: Pins): Transactions {
     throw new FormatError("it carries a transaction that is neither the anchor's nor the ticket");
   });
   if (evidence === undefined) return new Map(carried.map((found) => [found.id, found]));
-
-  return findTransactions(openEvidenceFolder(evidence, proof.network).path, ids);
+  return findTransactions(evidence, ids, ledger);
 }
 
 function checkSubject(
-  context: Context,
+  context: ProposalContext,
   { subject, token }: ProofFile,
   { path, bytes }: GitClaim,
   transactions: Transactions,
@@ -154,37 +146,55 @@ function checkSubject(
     ];
   }
   if (subject.type === 'comment' && inJournal('comments')) {
-    const { entry, line } = findEntry(
-      bytes,
-      parseDiscussionLine,
-      (e) => e.kind === 'comment' && e.commentId === subject.id,
-    );
-    checkDiscussionEntry(context, entry, { path, line });
-    return [
-      heading,
-      statement(
-        'Comment',
-        `${subject.id}, on line ${line} of the journal, by the key ${entry.publicKey}`,
-      ),
-    ];
+    return [heading, ...checkComments(context, subject.id, path, bytes)];
   }
   if (subject.type === 'vote' && inJournal('ballot')) {
-    const { ticket } = subject;
-    const { entry, line } = findEntry(bytes, parseBallotLine, (vote) => vote.ticket === ticket);
-    return [heading, checkVote(context, entry, transactions.get(ticket), { path, line })];
+    const vote = firstVoteOf(subject.ticket, bytes);
+    return [heading, ...checkProvenVote({ ...context, place: { path } }, vote, transactions)];
   }
   throw new FormatError(`its timestamp is of ${quote(path)}, which is not its subject`);
 }
 
-/** The first, which is the one that counts. */
-function findEntry<Entry>(
+const SUBJECT_ABSENT = 'the journal in it does not hold its subject';
+
+/** The old server could give out one id twice, and then the proof is of both comments. */
+function checkComments(
+  context: ProposalContext,
+  id: number,
+  path: string,
+  journal: Uint8Array,
+): Statement[] {
+  const earlierIds = new Set<number>();
+  const shown: Statement[] = [];
+  for (const entry of readableEntries(journal, parseDiscussionLine)) {
+    if (entry.kind !== 'comment') continue;
+    const { commentId, line, publicKey } = entry;
+    if (commentId === id) {
+      checkDiscussionEntry(context, entry, { path, line });
+      checkParent(context, entry, earlierIds, { path, line });
+      const text = `${id}, on line ${line} of the journal, by the key ${publicKey}`;
+      shown.push(statement('Comment', text));
+    }
+    earlierIds.add(commentId);
+  }
+  if (shown.length === 0) throw new FormatError(SUBJECT_ABSENT);
+  return shown;
+}
+
+/** A ticket's first vote is the one that counts. */
+function firstVoteOf(ticket: string, journal: Uint8Array): FileVote {
+  for (const vote of readableEntries(journal, parseBallotLine)) {
+    if (vote.ticket === ticket) return vote;
+  }
+  throw new FormatError(SUBJECT_ABSENT);
+}
+
+function* readableEntries<Entry extends object>(
   journal: Uint8Array,
   parse: (journal: Uint8Array, line: Line) => Entry,
-  wanted: (entry: Entry) => boolean,
-): { entry: Entry; line: number } {
+): Generator<Entry & { line: number }> {
   for (const line of linesOf(journal)) {
     const entry = attempt(() => parse(journal, line));
-    if (!(entry instanceof FormatError) && wanted(entry)) return { entry, line: line.number };
+    if (!(entry instanceof FormatError)) yield { ...entry, line: line.number };
   }
-  throw new FormatError('the journal in it does not hold its subject');
 }

@@ -11,6 +11,7 @@ export const ENTRY_CODES = {
   'comment.reusedId': 'warning',
   'comment.order': 'warning',
   'comment.parent': 'warning',
+  'comment.extraData': 'warning',
   'comment.duplicate': 'note',
   'like.signature': 'error',
   'like.noComment': 'error',

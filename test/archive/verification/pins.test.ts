@@ -85,7 +85,7 @@ describe('--evidence', () => {
       recordmetadata: readJson(forged.out, short, `${short}-v1-timestamps.json`).recordmetadata,
     };
     expect(codesOf(await checked(bundle, { ...options, evidence }))).toEqual(['evidence.mismatch']);
-    const own = await checked(forged.proof, { ...options, evidence: forged.evidence });
+    const own = await checked(forged.proof, { network: 'simnet', evidence: forged.evidence });
     expect([own.ok, own.checks.anchorTransaction?.verified]).toEqual([true, 1]);
   });
 

@@ -264,7 +264,7 @@ describe('a migration with blocks', async () => {
 
   it('gives proofs that name their block, and attest it under a checkpoint', async () => {
     const lineOf = async (more: object) => {
-      const { ok, statements } = await checked(proof, { ...options, ...more });
+      const { ok, statements } = await checked(proof, { network: 'simnet', ...more });
       return [ok, statements.find((line) => line.startsWith('Block'))];
     };
     const attested = [

@@ -296,7 +296,9 @@ describe('renewed timestamps', () => {
       ['comments', 3],
       ['votes', 5],
     ] as const) {
-      expect(verifiedIn(await checked(bundle(part), options))).toEqual({ timestamp: count });
+      expect(verifiedIn(await checked(bundle(part), { network: 'simnet' }))).toEqual({
+        timestamp: count,
+      });
     }
     const original = await serve(renewed, { originalTimestamps: true });
     expect(
@@ -312,11 +314,12 @@ describe('renewed timestamps', () => {
     const proving = await proveFromMigration(renewed, token, wanted, { jobs: 1, renewed: true });
     const text = JSON.stringify('proof' in proving && proving.proof);
     expect(text).not.toContain(CENSORED_TEXT);
-    expect(Object.keys(verifiedIn(await checked(text, options)))).toEqual(verified);
+    const pins = verified.includes('receipt') ? options : ({ network: 'simnet' } as const);
+    expect(Object.keys(verifiedIn(await checked(text, pins)))).toEqual(verified);
     const property = fc.asyncProperty(fc.nat(), fc.nat(), async (pick, within) => {
       const mutation = mutateValue(text, pick, within);
       fc.pre(!['chaintimestamp', 'txid', 'kind'].includes(mutation.key));
-      expect((await checked(mutation.text, options)).ok, mutation.key).toBe(false);
+      expect((await checked(mutation.text, pins)).ok, mutation.key).toBe(false);
     });
     await fc.assert(property, { seed: 7, numRuns: 40, unbiased: true, endOnFailure: true });
   });

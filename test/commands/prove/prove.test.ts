@@ -50,9 +50,10 @@ const SUBJECTS: [string, string, Wanted, string[]][] = [
 
 describe.each(SUBJECTS)('the proof of %s', async (_, token, wanted, verified) => {
   const { proof } = await proofOf(token, wanted);
+  const pins = verified.includes('receipt') ? {} : { serverKey: undefined };
 
   it('verifies alone', async () => {
-    const { ok, checks, statements } = await checked(proof);
+    const { ok, checks, statements } = await checked(proof, pins);
     expect(ok).toBe(true);
     expect(Object.keys(checks).filter((name) => checks[name].verified === 1)).toEqual(verified);
     expect(statements.join('\n')).toContain(proof.timestamp.merkleroot);
@@ -64,7 +65,7 @@ describe.each(SUBJECTS)('the proof of %s', async (_, token, wanted, verified) =>
       const mutation = mutateValue(text, pick, within);
       // The chain time is the archive's word, and the next id is another comment of the same journal.
       fc.pre(!['chaintimestamp', 'id'].includes(mutation.key));
-      const result = await checked(mutation.text).catch((error) =>
+      const result = await checked(mutation.text, pins).catch((error) =>
         error instanceof RunError ? { ok: false } : error,
       );
       expect(result.ok, mutation.key).toBe(false);

@@ -20,9 +20,8 @@ it('a stored migration of format version 2 passes check, up to its checkpoint', 
 });
 
 it('and so does a proof, by itself and against evidence of version 2', async () => {
-  expect((await checkPath(stored('proof.json'), options)).checks.anchorBlock?.reasons).toEqual({
-    unlinked: 1,
-  });
+  const alone = await checkPath(stored('proof.json'), { ...options, checkpoints: [] });
+  expect(alone.checks.anchorBlock?.reasons).toEqual({ unlinked: 1 });
   const linked = await checkPath(stored('proof.json'), {
     ...options,
     evidence: stored('migration/evidence'),

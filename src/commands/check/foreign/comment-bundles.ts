@@ -1,102 +1,81 @@
 /** Bundles of comments and of comment votes, in tstore's signed forms or the old server's. */
 import * as z from 'zod';
-import { meaningOf } from '../../../checks/reuse.js';
+import { doubtReusedId } from '../../../checks/discussion.js';
+import { FormatError } from '../../../findings/errors.js';
 import { statement, type Statement } from '../../../findings/statement.js';
-import { quote } from '../../../findings/text.js';
 import { decode, struct } from '../../../io/shape.js';
-import { discussionTexts, type DiscussionClaim } from '../../../legacy/signed-texts.js';
-import {
-  commentShape,
-  commentVoteShape,
-  goList,
-  type ReadComment,
-} from '../../../tstore/read-shapes.js';
-import { checkOneToken, isLegacyToken, type ForeignContext } from './context.js';
-import { checkUserSignature, ServerKey } from './signatures.js';
-import { countAsRemoved, IMPORTED, importedAmong, unpinOldKey } from './tstore-era.js';
+import { commentShape, commentVoteShape, goList } from '../../../tstore/read-shapes.js';
+import { STATE } from '../../../tstore/shapes.js';
+import { checkEntry, checkV2Comment, isLegacyToken } from '../entries.js';
+import type { FileContext, ProposalContext } from '../file-context.js';
+import { forProposal, proposalStatement } from './context.js';
+import { areImported, countAsRemoved, IMPORTED } from './imported.js';
+import { keyStatements, withNamedKey } from './server-key.js';
 
 const serverpublickey = z.string().optional();
 const commentsShape = struct({ comments: goList(commentShape), serverpublickey });
 const votesShape = struct({ votes: goList(commentVoteShape), serverpublickey });
 
-export function checkCommentsBundle(context: ForeignContext, json: unknown): Statement[] {
+export function checkCommentsBundle(file: FileContext, json: unknown): Statement[] {
   const { comments, serverpublickey } = decode(commentsShape, json);
-  const tokens = comments.map(({ token }) => token);
-  const advice = unpinOldKey(context, tokens);
-  const key = new ServerKey(context, serverpublickey);
-  const imported = importedAmong(comments);
+  const context = withNamedKey(contextOf(file, comments), serverpublickey);
+  const ids = distinctIds(context, comments);
+  const isImported = areImported(comments);
   for (const comment of comments) {
-    const { commentid, deleted } = comment;
-    const subject = `${deleted ? 'the deletion of ' : ''}comment ${commentid}`;
-    const claim = claimOf(comment);
-    if (imported.has(comment)) {
-      countAsRemoved(context, [claim.kind, 'receipt']);
-      continue;
-    }
-    const texts = isLegacyToken(comment.token) ? discussionTexts(claim) : [tstoreText(comment)];
-    checkUserSignature(context, claim.kind, subject, comment, texts, meaningOf(claim));
-    key.checkReceipt(subject, comment);
-    // It is signed in one run with the text, so it could also be the text's first words.
-    if (comment.legacyparentid !== undefined && !deleted) {
-      const message = `${subject} is signed with the parent ${quote(comment.legacyparentid)} before its text`;
-      context.ledger.report('comment.parent', context.place, message);
-    }
-    // A deleted comment carries its censor's signature, which does not cover the text.
-    if (deleted && comment.comment !== '') context.ledger.unverifiable('comment', 'notInBundle');
+    if (!isImported) checkV2Comment(context, comment, ids);
+    else countAsRemoved(context, [comment], [comment.deleted ? 'censor' : 'comment', 'receipt']);
   }
   return [
-    checkOneToken(context, tokens),
-    ...(imported.size > 0 ? [IMPORTED] : []),
+    proposalStatement(context),
+    ...(isImported ? [IMPORTED] : []),
     statement(
       'Not covered',
-      "user ids and names, new comments' ids, times, scores, and whether any comment is missing",
+      "user ids and names, new comments' ids, times, scores, where an id's digits end and a text begins, and whether any comment is missing",
     ),
-    key.statement,
-    ...advice,
+    ...keyStatements(context),
   ];
 }
 
-function claimOf({ token, commentid, reason = '', ...comment }: ReadComment): DiscussionClaim {
-  if (comment.deleted) return { kind: 'censor', token, commentId: commentid, reason };
-  // migrate puts an orphan at the top level, and keeps the parent that was signed beside it.
-  const parentId =
-    comment.parentid === 0 ? (comment.legacyparentid ?? '0') : String(comment.parentid);
-  return { kind: 'comment', token, parentId, text: comment.comment };
-}
-
-function tstoreText({ state, token, parentid, commentid, ...comment }: ReadComment): string {
-  const { reason = '', extradata = '', extradatahint = '' } = comment;
-  if (comment.deleted) return `${state}${token}${commentid}${reason}`;
-  const edited = comment.version > 1 ? commentid : '';
-  return `${state}${token}${parentid}${edited}${comment.comment}${extradata}${extradatahint}`;
-}
-
-export function checkCommentVotesBundle(context: ForeignContext, json: unknown): Statement[] {
+export function checkCommentVotesBundle(file: FileContext, json: unknown): Statement[] {
   const { votes, serverpublickey } = decode(votesShape, json);
-  const tokens = votes.map(({ token }) => token);
-  const advice = unpinOldKey(context, tokens);
-  const key = new ServerKey(context, serverpublickey);
-  const imported = importedAmong(votes);
-  countAsRemoved(context, ['like', 'receipt'], imported.size);
-  for (const entry of votes.filter((vote) => !imported.has(vote))) {
-    const { token, state, commentid, vote } = entry;
-    const subject = `a vote on comment ${commentid}`;
-    // tstore put the record's state before the old text.
-    const lead = isLegacyToken(token) ? '' : String(state);
-    const texts = discussionTexts({
-      kind: 'like',
-      token: lead + token,
-      commentId: commentid,
-      vote,
-    });
-    checkUserSignature(context, 'like', subject, entry, texts, subject);
-    key.checkReceipt(subject, entry);
+  const context = withNamedKey(contextOf(file, votes), serverpublickey);
+  const isImported = areImported(votes);
+  if (isImported) countAsRemoved(context, votes, ['like', 'receipt']);
+  for (const like of isImported ? [] : votes) {
+    const { token, state, commentid: commentId, publickey: publicKey, vote } = like;
+    const messages = isLegacyToken(token) ? undefined : [`${state}${token}${commentId}${vote}`];
+    checkEntry(context, { ...like, kind: 'like', commentId, publicKey }, undefined, messages);
   }
   return [
-    checkOneToken(context, tokens),
-    ...(imported.size > 0 ? [IMPORTED] : []),
+    proposalStatement(context),
+    ...(isImported ? [IMPORTED] : []),
     statement('Not covered', 'user ids, times, and whether any vote is missing or repeated'),
-    key.statement,
-    ...advice,
+    ...keyStatements(context),
   ];
+}
+
+/** tstore signs the state straight before the token, so a longer one would shift the token. */
+function contextOf(
+  file: FileContext,
+  entries: readonly { state: number; token: string }[],
+): ProposalContext {
+  const odd = entries.find(({ state }) => state !== STATE.vetted && state !== STATE.unvetted);
+  if (odd) throw new FormatError(`there is no record state ${odd.state}`);
+  return forProposal(
+    file,
+    entries.map(({ token }) => token),
+  );
+}
+
+/** The ids of a list of comments. One that recurs is reported, as it is in an archive. */
+export function distinctIds(
+  context: ProposalContext,
+  comments: readonly { commentid: number }[],
+): Set<number> {
+  const ids = new Set<number>();
+  for (const { commentid } of comments) {
+    if (ids.has(commentid)) doubtReusedId(context, commentid, context.place);
+    ids.add(commentid);
+  }
+  return ids;
 }

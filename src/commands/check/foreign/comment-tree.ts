@@ -2,13 +2,14 @@
 import { FormatError } from '../../../findings/errors.js';
 import { LIMITS } from '../../../findings/limits.js';
 import { statement, type Statement } from '../../../findings/statement.js';
-import { checkOneToken, fieldsOf, type ForeignContext } from './context.js';
+import type { FileContext } from '../file-context.js';
+import { fieldsOf, soleProposal } from './context.js';
 
 export function isCommentTree(text: string): boolean {
   return text.length <= LIMITS.fileBytes && /^\s*\[\s*\{\s*"kind"\s*:\s*"t1"/.test(text);
 }
 
-export function checkCommentTree(context: ForeignContext, text: string): Statement[] {
+export function checkCommentTree(context: FileContext, text: string): Statement[] {
   const nodes = parseDeep(text);
   const tokens: string[] = [];
   // The list grows as it is walked.
@@ -25,7 +26,7 @@ export function checkCommentTree(context: ForeignContext, text: string): Stateme
   }
   context.ledger.unverifiable('comment', 'notInDownload', tokens.length);
   return [
-    checkOneToken(context, tokens),
+    soleProposal(context, tokens),
     statement('Server key', 'none was used: the file holds no signature'),
   ];
 }

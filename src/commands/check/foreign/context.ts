@@ -1,19 +1,9 @@
-/** What the checker of each foreign input is given. */
-import type { Trust } from '../../../checks/context.js';
-import type { SignatureUse } from '../../../checks/reuse.js';
-import type { Place } from '../../../findings/catalogue.js';
-import type { Ledger } from '../../../findings/ledger.js';
+/** What all readers of foreign files share: loose JSON, and the token of the file's proposal. */
+import { checkToken } from '../../../checks/context.js';
+import { FormatError } from '../../../findings/errors.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
-import type { Pins } from '../../../verdict/pins.js';
-
-export interface ForeignContext extends Trust {
-  ledger: Ledger;
-  place: Place;
-  options: Pins;
-  /** Each good signature of a user, to find one that stands on two things. */
-  uses: SignatureUse[];
-}
+import type { FileContext, ProposalContext } from '../file-context.js';
 
 export type Fields = Record<string, unknown>;
 
@@ -24,24 +14,25 @@ export function fieldsOf(value: unknown): Fields {
   return typeof value === 'object' && value !== null ? (value as Fields) : {};
 }
 
-/** The old server's tokens are longer, and its users signed other texts than tstore's do. */
-export function isLegacyToken(token: string): boolean {
-  return token.length === 64;
+/**
+ * The context for a file whose entries have these tokens. The first names the proposal. Signed texts
+ * have no separators, so only a token's fixed length says where it ends.
+ */
+export function forProposal(context: FileContext, tokens: readonly string[]): ProposalContext {
+  const malformed = tokens.find((token) => !/^(?:[0-9a-f]{16}|[0-9a-f]{64})$/.test(token));
+  if (malformed !== undefined) {
+    throw new FormatError(`the token ${quote(malformed)} is not 16 or 64 hex digits`);
+  }
+  return { ...context, token: tokens[0] ?? '' };
 }
 
-/** Gives the line that names a bundle's one proposal. */
-export function checkOneToken(
-  { ledger, place }: ForeignContext,
-  tokens: readonly string[],
-): Statement {
-  const [token, other] = new Set(tokens);
-  if (token === undefined) return statement('Proposal', 'none: the file holds nothing to check');
-  if (other !== undefined) {
-    ledger.report(
-      'token.mismatch',
-      place,
-      `it mixes the tokens ${quote(token)} and ${quote(other)}`,
-    );
-  }
-  return statement('Proposal', token);
+export function proposalStatement({ token }: ProposalContext): Statement {
+  return statement('Proposal', token || 'none: the file holds nothing to check');
+}
+
+/** For a file whose entries get no check of their own that would compare their tokens. */
+export function soleProposal(file: FileContext, tokens: readonly string[]): Statement {
+  const context = forProposal(file, tokens);
+  for (const token of new Set(tokens)) checkToken(context, token, context.place);
+  return proposalStatement(context);
 }

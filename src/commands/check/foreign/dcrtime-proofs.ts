@@ -1,14 +1,14 @@
 /** A dcrtime proof by itself: a file of an archive's `anchors/`, or a download of dcrtimegui. */
 import * as z from 'zod';
-import { chainFor } from '../../../archive/evidence/block-files.js';
-import { checkTransactions } from '../../../archive/evidence/transactions.js';
 import { chainProofProblem } from '../../../checks/history/anchors.js';
 import { toHex } from '../../../crypto/bytes.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
 import { decode, hex64, struct } from '../../../io/shape.js';
 import { chainProof, type ChainProof } from '../../../legacy/anchor-files.js';
-import { fieldsOf, type Fields, type ForeignContext } from './context.js';
+import type { FileContext } from '../file-context.js';
+import { fieldsOf, type Fields } from './context.js';
+import { checkDates } from './dates.js';
 import { hashFile } from './record-files.js';
 
 interface Claim {
@@ -70,8 +70,8 @@ function anchorClaim(input: Fields, name: string): Claim {
 /** More than a branch of the tallest tree has. */
 const MAX_HASHES = 64;
 
-export function checkDcrtimeProofs(context: ForeignContext, claims: Claim[]): Statement[] {
-  const { ledger, place, options } = context;
+export function checkDcrtimeProofs(context: FileContext, claims: Claim[]): Statement[] {
+  const { ledger, place, usedPins } = context;
   const proven = new Map<string, ChainProof>();
   for (const { digest, proof } of claims) {
     if (!proof) {
@@ -87,31 +87,25 @@ export function checkDcrtimeProofs(context: ForeignContext, claims: Claim[]): St
       : 'its branch leads from no digest to its merkleroot';
     ledger.judge('anchorProof', leaf !== undefined, { code: 'anchor.proof', ...place, message });
   }
-  const files = (options.files ?? []).map(hashFile).map(({ name, digest }) => {
-    const message = `it proves no digest ${digest}, which is the SHA-256 of ${quote(name)}`;
-    const isPending =
-      !proven.has(digest) && claims.some((claim) => claim.digest === digest && !claim.proof);
-    if (isPending) ledger.unverifiable('timestamp', 'notAnchored');
-    else
-      ledger.judge('timestamp', proven.has(digest), {
-        code: 'timestamp.invalid',
-        ...place,
-        message,
-      });
+  const files = context.files.map(hashFile).map(({ name, digest }) => {
+    usedPins.add('files');
+    // Anybody can add a pending entry, so it must not let a file pass.
+    const isPending = claims.some((claim) => claim.digest === digest && !claim.proof);
+    const cure = isPending
+      ? '; it lists that digest as not yet anchored, so download it again later'
+      : '';
+    const message = `it proves no digest ${digest}, which is the SHA-256 of ${quote(name)}${cure}`;
+    ledger.judge('timestamp', proven.has(digest), { code: 'timestamp.invalid', ...place, message });
     return statement('File', `SHA-256 ${digest}, called ${quote(name)}`);
   });
   const roots = [...proven.values()].map(({ transaction, merkleRoot }) => ({
     txid: transaction,
     merkleroot: merkleRoot,
-    ...place,
   }));
   return [
     ...[...proven.keys()].map((digest) => statement('Digest', digest)),
     ...files,
-    ...checkTransactions(ledger, 'anchor', roots, {
-      evidence: options.evidence,
-      chain: chainFor(ledger, context.network, options.evidence),
-    }),
+    ...checkDates(context, roots),
     statement(
       'Not covered',
       `the proof's times, names and other fields${files.length > 0 ? '' : ', and what the digest is of (give a file with --file)'}`,

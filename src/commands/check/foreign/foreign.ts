@@ -1,19 +1,20 @@
 /** Tells by its content what a user holds from elsewhere, and checks it. docs/foreign-files.md lists the kinds. */
 import { basename } from 'node:path';
-import { openEvidenceFolder } from '../../../archive/evidence/folder.js';
 import { doubtReusedSignatures } from '../../../checks/reuse.js';
+import type { CheckCounts } from '../../../findings/checks.js';
 import { attempt, FormatError, RunError } from '../../../findings/errors.js';
 import { Ledger } from '../../../findings/ledger.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
 import { foldKey } from '../../../io/shape.js';
 import * as Timestamps from '../../../tstore/timestamps/bundles.js';
-import { totalsOf } from '../../../verdict/examination.js';
-import type { PinName, Pins } from '../../../verdict/pins.js';
+import { totalsOf, type Totals } from '../../../verdict/examination.js';
+import type { Pins } from '../../../verdict/pins.js';
 import { checkResultOf, type CheckResult } from '../../../verdict/verdict.js';
+import { openFileContext, pinsUsedIn, type FileContext } from '../file-context.js';
 import { checkCommentsBundle, checkCommentVotesBundle } from './comment-bundles.js';
 import { checkCommentTree, isCommentTree } from './comment-tree.js';
-import { fieldsOf, type Fields, type ForeignContext, type ForeignInput } from './context.js';
+import { fieldsOf, type Fields, type ForeignInput } from './context.js';
 import { checkDcrtimeProofs, dcrtimeForms } from './dcrtime-proofs.js';
 import { checkJournalLines, isJournal } from './journal-lines.js';
 import { checkLegacyRecord } from './legacy-record.js';
@@ -28,18 +29,17 @@ import { isExchange } from './vsp-exchange.js';
 interface Recognised {
   kind: string;
   /** Gives what the input shows, in words. Throws a FormatError if it is malformed. */
-  run: (context: ForeignContext) => Statement[];
-  uses?: PinName[];
+  run: (context: FileContext) => Statement[];
   /** For a bundle, which may be empty: all the keys that it can have. */
   keys?: string[];
 }
 
 const JOURNAL = 'journal lines';
 
-/** The lines that say whose key was trusted. They alone stand beside an error. */
+/** The lines that say whose key was trusted. A result with an error shows only these. */
 const TRUST_LABELS = ['Server key', 'To pin it', 'VSP key', 'Address'];
 
-export function checkForeign(input: ForeignInput, path: string, options: Pins): CheckResult {
+export function checkForeign(input: ForeignInput, path: string, pins: Pins): CheckResult {
   const [recognised, other] = recognise(input);
   const unknown = (): RunError => {
     const kinds =
@@ -47,72 +47,83 @@ export function checkForeign(input: ForeignInput, path: string, options: Pins): 
     return new RunError('input', `${path} is neither a migrated folder nor ${kinds}`);
   };
   if (!recognised) throw unknown();
-  const { kind, run, uses = [], keys } = recognised;
-  const usedPins: PinName[] = [...uses, 'serverKey', 'evidence', 'checkpoints', 'identity'];
-  if (options.evidence !== undefined) openEvidenceFolder(options.evidence, options.network.name);
+  const { kind, run, keys } = recognised;
+  const context = openFileContext(pins, basename(path));
+  const { ledger, place } = context;
+  const resultOf = (counted: Ledger, shown: Statement[]): CheckResult =>
+    checkResultOf(pins, kind, {
+      ledgers: [counted],
+      usedPins: pinsUsedIn(context),
+      statements: [statement('Input', kind), ...shown],
+    });
 
-  const ledger = new Ledger();
-  const place = { path: basename(path) };
-  const context: ForeignContext = { ...options, ledger, place, options, uses: [] };
   const shown = other
     ? new FormatError(`it has the keys of two kinds of file, ${kind} and ${other.kind}`)
     : attempt(() => run(context));
   if (shown instanceof FormatError) {
-    // Whatever held before the fault is not to be counted.
+    // A new ledger, because what was verified before the fault must not be counted.
     const refused = new Ledger();
-    // Elsewhere a line is one of a text inside the file.
+    // In other kinds, the error's line is that of a text inside the file.
     const line = kind === JOURNAL ? shown.line : undefined;
     refused.report('bundle.invalid', { ...place, line }, shown.message);
-    const statements = [statement('Input', kind), statement('Server key', 'none was used')];
-    return checkResultOf(options, kind, { ledgers: [refused], usedPins, statements });
+    return resultOf(refused, [statement('Server key', 'none was used')]);
   }
-  doubtReusedSignatures(context.uses);
+  doubtReusedSignatures(context.signatureUses);
+  if (ledger.hasErrors) {
+    return resultOf(
+      ledger,
+      shown.filter(({ label }) => TRUST_LABELS.includes(label)),
+    );
+  }
   const unread = Object.keys(fieldsOf(input)).filter(
     (key) => keys && ![...keys, 'serverpublickey'].includes(key),
   );
-  if (unread.length > 0)
+  const totals = totalsOf({ ledgers: [ledger] });
+  if (unread.length > 0) {
+    if (Object.keys(totals).length === 0) throw unknown();
     shown.push(statement('Not read', `the keys ${unread.map(quote).join(', ')}`));
-  const totals = Object.values(totalsOf({ ledgers: [ledger] }));
-  // Nothing checked is not a pass, unless the file is a bundle that truly holds nothing.
-  // A signature of unknown kind was checked, though it shows less than it seems to.
-  if (
-    !ledger.hasErrors &&
-    !totals.some(({ verified, reasons }) => verified || reasons?.unknownKind)
-  ) {
-    if (totals.some(({ unverifiable }) => unverifiable > 0)) {
-      ledger.report('bundle.unverified', place, 'nothing in it could be verified');
-    } else if (unread.length > 0) throw unknown();
   }
-  const statements = ledger.hasErrors
-    ? shown.filter(({ label }) => TRUST_LABELS.includes(label))
-    : shown;
-  return checkResultOf(options, kind, {
-    ledgers: [ledger],
-    usedPins,
-    statements: [statement('Input', kind), ...statements],
-  });
+  const weakness = whyUnverified(totals, pins);
+  if (weakness) ledger.report('bundle.unverified', place, weakness);
+  return resultOf(ledger, shown);
+}
+
+/** Why a file with no error may still be anybody's work. An empty bundle claims nothing. */
+function whyUnverified(totals: Totals, { serverKey }: Pins): string | undefined {
+  const all = Object.values(totals);
+  if (all.length === 0) return undefined;
+  // A signature of unknown kind did fit the pinned key, though it shows less than it seems to.
+  const hasFit = (counts: CheckCounts | undefined): boolean =>
+    Boolean(counts?.verified || counts?.reasons?.unknownKind);
+  if (!all.some(hasFit)) return 'nothing in it could be verified';
+  if (totals.merkle?.reasons?.removedByImport) return 'no signature in it covers its files';
+  const isServersKind = totals.author ?? totals.voteStart;
+  const isSignedByServer = hasFit(totals.receipt) || hasFit(totals.censorshipRecord);
+  return serverKey !== undefined && isServersKind && !isSignedByServer
+    ? 'the server signed nothing in it, so anybody could have made it'
+    : undefined;
 }
 
 /** Every kind that the input has the keys of: whichever were checked, the other would pass unread. */
 function recognise(input: ForeignInput): Recognised[] {
   if (Array.isArray(input)) {
-    const run = (e: ForeignContext): Statement[] => checkOldComments(e, { comments: input });
+    const run = (context: FileContext): Statement[] =>
+      checkOldComments(context, { comments: input });
     return holdsOldComments(input) ? [{ kind: 'v1 comments', run }] : [];
   }
   const message: Recognised = {
     kind: 'signed message',
-    run: (e) => checkSignedMessage(e, input),
-    uses: ['address'],
+    run: (context) => checkSignedMessage(context, input),
   };
   const exchange: Recognised = {
     kind: 'vspd exchange',
-    run: (e) => checkVspExchange(e, input),
-    uses: ['address', 'vspKey'],
+    run: (context) => checkVspExchange(context, input),
   };
   if (typeof input === 'string') {
-    if (isJournal(input)) return [{ kind: JOURNAL, run: (e) => checkJournalLines(e, input) }];
+    if (isJournal(input))
+      return [{ kind: JOURNAL, run: (context) => checkJournalLines(context, input) }];
     if (isCommentTree(input))
-      return [{ kind: 'comment tree', run: (e) => checkCommentTree(e, input) }];
+      return [{ kind: 'comment tree', run: (context) => checkCommentTree(context, input) }];
     // A signed message can say anything, and all of it is signed.
     return MESSAGE_TEXT.test(input) ? [message] : isExchange(input) ? [exchange] : [];
   }
@@ -129,8 +140,7 @@ function recognise(input: ForeignInput): Recognised[] {
     ...holders.map((holder) => recogniseRecord(input, holder)),
     ...dcrtimeForms(json).map((read): Recognised => ({
       kind: 'dcrtime proof',
-      run: (e) => checkDcrtimeProofs(e, read(input, e.place.path ?? '')),
-      uses: ['files'],
+      run: (context) => checkDcrtimeProofs(context, read(input, context.place.path ?? '')),
     })),
   ].filter((kind) => !!kind);
   // The files of a migration that are no bundles all have a version.
@@ -141,12 +151,11 @@ function recognise(input: ForeignInput): Recognised[] {
 function recogniseRecord(json: Fields, record: Fields): Recognised | undefined {
   const isBare = 'merkle' in record && 'token' in record && 'signature' in record;
   if (!('censorshiprecord' in record) && !isBare) return undefined;
-  const uses: PinName[] = ['files'];
   if ('state' in record && typeof record.version === 'number') {
-    return { kind: 'record', run: (e) => checkRecordBundle(e, { ...json, record }), uses };
+    return { kind: 'record', run: (context) => checkRecordBundle(context, { ...json, record }) };
   }
   const kind = !isBare && 'status' in record ? 'v1 record' : 'censorship record';
-  return { kind, run: (e) => checkLegacyRecord(e, json, record), uses };
+  return { kind, run: (context) => checkLegacyRecord(context, json, record) };
 }
 
 function recogniseBundles(json: Fields, folded: Fields): Recognised[] {
@@ -155,7 +164,7 @@ function recogniseBundles(json: Fields, folded: Fields): Recognised[] {
     read: (json: unknown) => Timestamps.PlacedTimestamp[],
   ): Recognised => ({
     kind: `${kind} timestamps`,
-    run: (e) => checkTimestampBundle(e, read(json)),
+    run: (context) => checkTimestampBundle(context, read(json)),
   });
   const found: Recognised[] = [];
   if ('recordmetadata' in folded) {
@@ -164,21 +173,21 @@ function recogniseBundles(json: Fields, folded: Fields): Recognised[] {
   }
   if (holdsOldComments(folded.comments)) {
     const keys = ['comments', 'accesstime'];
-    found.push({ kind: 'v1 comments', run: (e) => checkOldComments(e, json), keys });
+    found.push({ kind: 'v1 comments', run: (context) => checkOldComments(context, json), keys });
   } else if ('comments' in folded) {
     const bundle: Recognised =
       folded.comments && !Array.isArray(folded.comments)
         ? timestamps('comment', Timestamps.readCommentTimestamps)
-        : { kind: 'comments', run: (e) => checkCommentsBundle(e, json) };
+        : { kind: 'comments', run: (context) => checkCommentsBundle(context, json) };
     found.push({ ...bundle, keys: ['comments', 'accesstime'] });
   }
   const keys = ['auths', 'details', 'votes'];
   if (!keys.some((key) => key in folded)) return found;
   const sample = fieldsOf(fieldsOf(json.auths)[0] ?? json.details ?? fieldsOf(json.votes)[0]);
-  let bundle: Recognised = { kind: 'votes', run: (e) => checkVotesBundle(e, json) };
+  let bundle: Recognised = { kind: 'votes', run: (context) => checkVotesBundle(context, json) };
   if ('proofs' in sample) bundle = timestamps('vote', Timestamps.readVoteTimestamps);
   else if ('commentid' in sample && !folded.auths && !folded.details) {
-    bundle = { kind: 'comment votes', run: (e) => checkCommentVotesBundle(e, json) };
+    bundle = { kind: 'comment votes', run: (context) => checkCommentVotesBundle(context, json) };
   }
   return [...found, { ...bundle, keys }];
 }

@@ -7,10 +7,11 @@ import { METADATA_FILE, STREAM } from '../../../legacy/layout.js';
 import { statusChangeText } from '../../../legacy/signed-texts.js';
 import { parseGeneral, parseStatusChanges } from '../../../legacy/streams.js';
 import { censorshipShape, goList } from '../../../tstore/read-shapes.js';
-import type { ForeignContext, Fields } from './context.js';
+import { checkUserSignature } from '../entries.js';
+import type { FileContext, ProposalContext } from '../file-context.js';
+import { forProposal, proposalStatement, type Fields } from './context.js';
 import { checkFiles } from './record-files.js';
-import { checkUserSignature, ServerKey } from './signatures.js';
-import { unpinOldKey } from './tstore-era.js';
+import { checkCensorship, keyStatements, withNamedKey } from './server-key.js';
 
 const text = z.string();
 const streamShape = struct({ id: uint32, payload: text });
@@ -20,17 +21,14 @@ const recordShape = struct({
   censorshiprecord: censorshipShape,
   files: goList(struct({ name: text, digest: text, payload: text })),
   metadata: goList(z.union([streamShape, hintedShape], 'expected a metadata stream')),
+  status: z.unknown().optional(),
   publickey: text.optional(),
   signature: text.optional(),
 });
 const keyShape = z.object({ serverpublickey: text.optional(), serverPubkey: text.optional() });
 
 /** `inner` is the record in a reply, or the file itself. */
-export function checkLegacyRecord(
-  context: ForeignContext,
-  json: Fields,
-  inner: Fields,
-): Statement[] {
+export function checkLegacyRecord(file: FileContext, json: Fields, inner: Fields): Statement[] {
   const whole =
     'censorshiprecord' in inner ? inner : { censorshiprecord: inner, files: inner.files };
   const record = decode(recordShape, whole);
@@ -38,28 +36,23 @@ export function checkLegacyRecord(
   const hinted = record.metadata.flatMap((entry) =>
     'hint' in entry ? { ...entry, name: METADATA_FILE } : [],
   );
-  const files = checkFiles(context, merkle, [...record.files, ...hinted]);
-
   const { serverpublickey, serverPubkey } = decode(keyShape, { ...inner, ...json });
-  const advice = unpinOldKey(context, [token]);
-  const key = new ServerKey(context, serverpublickey ?? serverPubkey);
-  // Until June 2018 the server signed the two values as bytes, not as text.
-  const early = /^[0-9a-f]{64}$/.test(token) ? [Buffer.from(merkle + token, 'hex')] : [];
-  key.checkCensorship(record.censorshiprecord, files.length > 0, early);
+  const context = withNamedKey(forProposal(file, [token]), serverpublickey ?? serverPubkey);
+  const files = checkFiles(context, merkle, [...record.files, ...hinted]);
+  checkCensorship(context, record.censorshiprecord, files.length > 0);
   return [
-    statement('Proposal', token),
+    proposalStatement(context),
     ...checkAuthor(context, record),
     ...files,
     statement(
       'Not covered',
       "the files' names, the record's status, version and time, and the streams of votes",
     ),
-    key.statement,
-    ...advice,
+    ...keyStatements(context),
   ];
 }
 
-function checkAuthor(context: ForeignContext, record: z.output<typeof recordShape>): Statement[] {
+function checkAuthor(context: ProposalContext, record: z.output<typeof recordShape>): Statement[] {
   const { token, merkle } = record.censorshiprecord;
   const stream = (id: number): Buffer | undefined => {
     const [found, twin] = record.metadata.filter((entry) => 'id' in entry && entry.id === id);
@@ -68,25 +61,27 @@ function checkAuthor(context: ForeignContext, record: z.output<typeof recordShap
   };
   const changes = stream(STREAM.statusChanges);
   for (const [i, change] of (changes ? parseStatusChanges(changes) : []).entries()) {
-    const { publicKey: publickey, signature, statusNumber, reason } = change;
+    const { publicKey, signature, statusNumber, reason } = change;
     if (signature === undefined) context.ledger.unverifiable('statusChange', 'unsigned');
     else {
+      const [subject, entry] = [`status change ${i + 1}`, { publicKey, signature }];
       const messages = [statusChangeText(token, statusNumber, reason)];
-      checkUserSignature(
-        context,
-        'statusChange',
-        `status change ${i + 1}`,
-        { publickey, signature },
-        messages,
-      );
+      checkUserSignature(context, 'statusChange', subject, entry, messages);
     }
   }
 
+  // politeiad gave the author in a stream, and politeiawww beside the files.
   const general = stream(STREAM.general);
-  const { publicKey: publickey, signature = '' } = general
-    ? parseGeneral(general)
-    : { publicKey: record.publickey, signature: record.signature };
-  if (publickey === undefined) return [];
-  checkUserSignature(context, 'author', 'the author', { publickey, signature }, [merkle]);
-  return [statement('Author key', publickey)];
+  const { publickey: publicKey = '', signature = '' } = record;
+  const authors = [
+    ...(general ? [parseGeneral(general)] : []),
+    ...(publicKey + signature === '' ? [] : [{ publicKey, signature }]),
+  ];
+  if (authors.length === 0 && record.status !== undefined) {
+    context.ledger.unverifiable('author', 'notInBundle');
+  }
+  return authors.map((author) => {
+    checkUserSignature(context, 'author', 'the author', author, [merkle]);
+    return statement('Author key', author.publicKey);
+  });
 }

@@ -1,12 +1,14 @@
 /** Comments as the old site's download and the old API gave them, with ids in strings. */
 import * as z from 'zod';
-import { meaningOf } from '../../../checks/reuse.js';
+import { checkReceipt, checkToken } from '../../../checks/context.js';
 import { FormatError } from '../../../findings/errors.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { decimalText, decode, hex64, struct } from '../../../io/shape.js';
-import { discussionTexts } from '../../../legacy/signed-texts.js';
-import { checkOneToken, fieldsOf, type ForeignContext } from './context.js';
-import { checkUserSignature, ServerKey } from './signatures.js';
+import { checkEntry } from '../entries.js';
+import type { FileContext } from '../file-context.js';
+import { distinctIds } from './comment-bundles.js';
+import { fieldsOf, forProposal, proposalStatement } from './context.js';
+import { keyStatements, withNamedKey } from './server-key.js';
 
 const text = z.string();
 const serverpublickey = text.optional();
@@ -32,40 +34,32 @@ export function holdsOldComments(list: unknown): boolean {
   return Array.isArray(list) && typeof first.commentid === 'string' && 'parentid' in first;
 }
 
-export function checkOldComments(context: ForeignContext, json: unknown): Statement[] {
+export function checkOldComments(file: FileContext, json: unknown): Statement[] {
   const bundle = decode(bundleShape, json);
   const { comments } = bundle;
   const [stated, other] = new Set(
     [bundle, ...comments].flatMap((holder) => holder.serverpublickey || []),
   );
   if (other !== undefined) throw new FormatError('it names two different server keys');
-  const key = new ServerKey(context, stated);
+  const tokens = comments.map(({ token }) => token);
+  const context = withNamedKey(forProposal(file, tokens), stated);
+  const ids = distinctIds(context, comments);
   for (const comment of comments) {
-    const { token, parentid, commentid, censored } = comment;
-    const claim = { kind: 'comment', token, parentId: parentid, text: comment.comment } as const;
-    const subject = `comment ${commentid}`;
-    // The server kept the author's signature, and dropped the text that it covers.
-    if (censored && claim.text === '') context.ledger.unverifiable('comment', 'textRemoved');
-    else
-      checkUserSignature(
-        context,
-        'comment',
-        subject,
-        comment,
-        discussionTexts(claim),
-        meaningOf(claim),
-      );
-    key.checkReceipt(subject, comment);
+    const { commentid: commentId, parentid: parentId, publickey: publicKey } = comment;
+    const entry = { ...comment, commentId, parentId, publicKey, text: comment.comment };
+    if (comment.censored && entry.text === '') {
+      // The server kept the author's signature, and dropped the text that it covers.
+      context.ledger.unverifiable('comment', 'textRemoved');
+      checkToken(context, entry.token, context.place);
+      checkReceipt(context, entry, context.place, `comment ${commentId}`);
+    } else checkEntry(context, { ...entry, kind: 'comment' }, ids);
   }
   return [
-    checkOneToken(
-      context,
-      comments.map(({ token }) => token),
-    ),
+    proposalStatement(context),
     statement(
       'Not covered',
-      "user ids and names, comments' own ids, times, scores, censoring, and whether any comment is missing",
+      "user ids and names, comments' own ids, times, scores, censoring, where an id's digits end and a text begins, and whether any comment is missing",
     ),
-    key.statement,
+    ...keyStatements(context),
   ];
 }

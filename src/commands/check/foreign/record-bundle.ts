@@ -1,9 +1,9 @@
 /** A v2 record: tstore's own, or one from `migrate`, whose signatures have the old server's forms. */
 import * as z from 'zod';
+import { checkToken } from '../../../checks/context.js';
 import { attempt, FormatError } from '../../../findings/errors.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { parseJson, parseJsonValues } from '../../../io/json.js';
-import { readPublicKey } from '../../../io/key-files.js';
 import { decode, struct } from '../../../io/shape.js';
 import { statusChangeText } from '../../../legacy/signed-texts.js';
 import { WEB_STATUS } from '../../../legacy/streams.js';
@@ -15,60 +15,55 @@ import {
 } from '../../../tstore/read-shapes.js';
 import { STATUS, USER_PLUGIN } from '../../../tstore/shapes.js';
 import { v2Token } from '../../../tstore/token.js';
-import { checkOneToken, fieldsOf, isLegacyToken, type ForeignContext } from './context.js';
+import { checkUserSignature, isLegacyToken } from '../entries.js';
+import type { FileContext, ProposalContext } from '../file-context.js';
+import { fieldsOf, forProposal, proposalStatement } from './context.js';
+import { areImported, countAsRemoved, IMPORTED } from './imported.js';
 import { checkFiles } from './record-files.js';
-import { checkUserSignature, ServerKey } from './signatures.js';
-import { countAsRemoved, IMPORTED, isBlanked, unpinOldKey } from './tstore-era.js';
+import { checkCensorship, keyStatements, withNamedKey } from './server-key.js';
 
 const bundleShape = struct({ record: recordShape, serverpublickey: z.string().optional() });
 
 const IMPORTER_FILES = ['proposalmetadata.json', 'votemetadata.json'];
 
-export function checkRecordBundle(context: ForeignContext, json: unknown): Statement[] {
+type StatusChange = z.output<typeof statusChangeShape>;
+
+export function checkRecordBundle(file: FileContext, json: unknown): Statement[] {
   const { record, serverpublickey } = decode(bundleShape, json);
   const { token, merkle } = record.censorshiprecord;
   const { legacytoken } = record;
-  const { options } = context;
-
   const user = userStream(record, 1);
   if (user === undefined)
     throw new FormatError("it has no usermd stream 1, with the author's signature");
-  const author = decode(userMetadataShape, parseJson(user));
-  const isImported =
-    !legacytoken && isBlanked({ ...author, token, receipt: '' }) && namesLegacyToken(record);
-  const files = checkFiles(context, merkle, record.files, isImported ? IMPORTER_FILES : []);
-  const advice = options.identity === undefined ? unpinOldKey(context, [legacytoken ?? token]) : [];
-  const key = checkCensorship(context, record, serverpublickey, files.length > 0);
-  if (isImported) countAsRemoved(context, ['author']);
-  else checkUserSignature(context, 'author', 'the author', author, [merkle]);
-
+  const { publickey: publicKey, signature } = decode(userMetadataShape, parseJson(user));
+  const author = { token: legacytoken ?? token, publicKey, signature };
   const changes = parseJsonValues(userStream(record, 2) ?? '').map((change) =>
     decode(statusChangeShape, change),
   );
-  changes.forEach((change, i) => {
-    if (isLegacyToken(change.token) && change.signature === '') {
-      context.ledger.unverifiable('statusChange', 'unsigned');
-    } else if (isImported && change.signature === '') countAsRemoved(context, ['statusChange']);
-    else
-      checkUserSignature(
-        context,
-        'statusChange',
-        `status change ${i + 1}`,
-        change,
-        signedTexts(change),
-      );
-  });
-  if (legacytoken) checkOneToken(context, [token, v2Token(legacytoken)]);
+  const context = forProposal(file, [author.token, token, ...changes.map((each) => each.token)]);
+  if (legacytoken) checkToken({ ...context, token: v2Token(legacytoken) }, token, context.place);
+
+  const isImported = areImported([author, ...changes]) && namesLegacyToken(record);
+  if (isImported) {
+    countAsRemoved(context, [author], ['author']);
+    countAsRemoved(context, changes, ['statusChange']);
+  } else {
+    checkUserSignature(context, 'author', 'the author', author, [merkle]);
+    changes.forEach((change, i) => checkStatusChange(context, change, i + 1));
+  }
+  const files = checkFiles(context, merkle, record.files, isImported ? IMPORTER_FILES : []);
+  const streams = legacytoken
+    ? 'other streams, and the old token past its first 16 digits'
+    : 'and other streams';
   return [
-    checkOneToken(context, [legacytoken ?? token, ...changes.map((change) => change.token)]),
-    isImported ? IMPORTED : statement('Author key', author.publickey),
+    proposalStatement(context),
+    isImported ? IMPORTED : statement('Author key', publicKey),
     ...files,
     statement(
       'Not covered',
-      "the files' names, the user id, the record's status, version and time, and other streams",
+      `the files' names, the user id, the record's status, version and time, ${streams}`,
     ),
-    key,
-    ...advice,
+    ...checkServerSignature(context, record, serverpublickey, files.length > 0),
   ];
 }
 
@@ -87,44 +82,48 @@ function userStream({ metadata }: ReadRecord, id: number): string | undefined {
   return stream?.payload;
 }
 
-function signedTexts({
-  token,
-  version,
-  status,
-  reason,
-}: z.output<typeof statusChangeShape>): string[] {
+function checkStatusChange(context: ProposalContext, change: StatusChange, ordinal: number): void {
+  const { token, status, publickey: publicKey, signature } = change;
+  // The status is signed between the version and the reason, and a longer one could take from either.
+  if (!Object.values(STATUS).includes(status))
+    throw new FormatError(`there is no status ${status}`);
+  if (isLegacyToken(token) && signature === '') {
+    checkToken(context, token, context.place);
+    return void context.ledger.unverifiable('statusChange', 'unsigned');
+  }
+  const [subject, entry] = [`status change ${ordinal}`, { token, publicKey, signature }];
+  checkUserSignature(context, 'statusChange', subject, entry, signedTexts(change));
+}
+
+function signedTexts({ token, version, status, reason }: StatusChange): string[] {
   if (!isLegacyToken(token)) return [`${token}${version}${status}${reason}`];
   return Object.entries(WEB_STATUS)
     .filter(([, name]) => STATUS[name] === status)
     .map(([number]) => statusChangeText(token, Number(number), reason));
 }
 
-/** Gives the line that says whose key was trusted. */
-function checkCensorship(
-  context: ForeignContext,
-  record: ReadRecord,
-  stated: string | undefined,
-  hasFiles: boolean,
-): Statement {
-  const { signature } = record.censorshiprecord;
-  const { ledger, options, serverKey } = context;
-  const migrated = record.legacytoken !== undefined;
-  if (migrated && signature === '' && options.identity === undefined) {
+const HOW_TO_PIN_IDENTITY = statement(
+  'To pin it',
+  'migrate signs a record with the key of its --identity; pass that key as --identity here',
+);
+
+/** Gives the lines that say whose key was trusted. */
+function checkServerSignature(
+  unnamed: ProposalContext,
+  { censorshiprecord, legacytoken }: ReadRecord,
+  named: string | undefined,
+  filesGiveRoot: boolean,
+): Statement[] {
+  const { identity, serverKey, ledger } = unnamed;
+  const pin = identity === undefined ? 'serverKey' : 'identity';
+  const context = withNamedKey(unnamed, named, pin);
+  const isMigrated = legacytoken !== undefined;
+  if (isMigrated && censorshiprecord.signature === '' && identity === undefined) {
     ledger.unverifiable('censorshipRecord', 'notSigned');
-    return statement('Server key', 'none was used: the record has no signature of a server');
+    return [statement('Server key', 'none was used: the record has no signature of a server')];
   }
-  let key: ServerKey;
-  if (options.identity !== undefined) {
-    const identity = readPublicKey(options.identity, 'the identity');
-    key = new ServerKey(
-      { ...context, serverKey: identity },
-      stated,
-      statement('Server key', `${identity} (from --identity)`),
-    );
-  } else if (migrated && stated && stated !== serverKey) {
-    // migrate signs with the operator's identity, which need not be the old server's.
-    key = new ServerKey({ ...context, serverKey: undefined }, stated);
-  } else key = new ServerKey(context, stated);
-  key.checkCensorship(record.censorshiprecord, hasFiles);
-  return key.statement;
+  checkCensorship(context, censorshiprecord, filesGiveRoot, pin);
+  if (identity !== undefined) return [statement('Server key', `${identity} (from --identity)`)];
+  const needsIdentity = isMigrated && context.namedKey !== serverKey;
+  return [...keyStatements(context), ...(needsIdentity ? [HOW_TO_PIN_IDENTITY] : [])];
 }

@@ -10,7 +10,7 @@ import { LIMITS } from '../../../findings/limits.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
 import { tooLarge } from '../../../io/source.js';
-import type { ForeignContext } from './context.js';
+import type { FileContext } from '../file-context.js';
 
 interface HeldFile {
   name: string;
@@ -24,7 +24,7 @@ interface HeldFile {
  * `rewritten` names those that the importer wrote while it kept the old root.
  */
 export function checkFiles(
-  { ledger, place, options }: ForeignContext,
+  { ledger, place, files: paths, usedPins }: FileContext,
   merkle: string,
   held: readonly HeldFile[],
   rewritten: readonly string[] = [],
@@ -33,7 +33,7 @@ export function checkFiles(
     ledger.failed('merkle', { code, ...place, message });
     return [];
   };
-  const files = (options.files ?? []).map(hashFile);
+  const files = paths.map(hashFile);
   for (const { name, digest, payload } of held.toReversed()) {
     const bytes = fromBase64(payload);
     if (!bytes) return fail(`the payload of ${quote(name)} is not base64`);
@@ -44,13 +44,14 @@ export function checkFiles(
     ledger.unverifiable('merkle', 'noFiles');
     return [];
   }
-  const original = files.filter(({ name }) => !rewritten.includes(name));
+  const original = files.filter(({ name }, i) => i >= held.length || !rewritten.includes(name));
   const { root, ambiguity } = payloadRoot(original.length > 0 ? original : files);
   // The root may also be over an old proposalmetadata.json, which is gone.
   if (root !== merkle && rewritten.length > 0) {
     ledger.unverifiable('merkle', 'removedByImport');
     return [];
   }
+  usedPins.add('files');
   if (root !== merkle) return fail(`the files have the root ${root}, not ${merkle}`);
   if (ambiguity) return fail(ambiguity, 'merkle.ambiguous');
   ledger.verified('merkle');

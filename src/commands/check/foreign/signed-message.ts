@@ -9,7 +9,8 @@ import { FormatError, RunError } from '../../../findings/errors.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { countOf, quote } from '../../../findings/text.js';
 import { decode, struct } from '../../../io/shape.js';
-import type { ForeignContext, Fields } from './context.js';
+import type { FileContext } from '../file-context.js';
+import type { Fields } from './context.js';
 import { formLine, spellingsOf, type Spelling } from './spellings.js';
 
 const text = z.string();
@@ -21,7 +22,7 @@ export const MESSAGE_TEXT =
   /^\s*([1-9A-HJ-NP-Za-km-z]{30,40})[ \t]*\n[ \t]*([\w+/=]{80,100})[ \t]*\n/;
 
 export function signerOf(
-  { engine, network }: ForeignContext,
+  { engine, network }: FileContext,
   message: string,
   signature: string,
 ): string | undefined {
@@ -31,7 +32,7 @@ export function signerOf(
 }
 
 /** False, with a finding, for an address that belongs to another network. */
-export function isOnNetwork({ ledger, network, place }: ForeignContext, address: string): boolean {
+export function isOnNetwork({ ledger, network, place }: FileContext, address: string): boolean {
   if (decodeAddress(address, network)) return true;
   const other = Object.values(NETWORKS).find((candidate) => decodeAddress(address, candidate));
   if (!other) return true;
@@ -40,8 +41,14 @@ export function isOnNetwork({ ledger, network, place }: ForeignContext, address:
   return false;
 }
 
-export function pinnedAddress({ options, network }: ForeignContext): string | undefined {
-  const address = options.address?.trim();
+/** The caller must hold the signature against it. */
+export function pinnedAddress({
+  address: typed,
+  network,
+  usedPins,
+}: FileContext): string | undefined {
+  usedPins.add('address');
+  const address = typed?.trim();
   if (address === undefined || decodeAddress(address, network)) return address;
   throw new RunError(
     'usage',
@@ -49,7 +56,7 @@ export function pinnedAddress({ options, network }: ForeignContext): string | un
   );
 }
 
-export function checkSignedMessage(context: ForeignContext, input: Fields | string): Statement[] {
+export function checkSignedMessage(context: FileContext, input: Fields | string): Statement[] {
   const { ledger, place, network } = context;
   const [address, signature, spellings] = partsOf(input);
   const pinned = pinnedAddress(context);

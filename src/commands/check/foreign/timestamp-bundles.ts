@@ -1,19 +1,19 @@
 /** A bundle of timestamps. Offline, each is proven up to a transaction id and a root. */
-import { chainFor } from '../../../archive/evidence/block-files.js';
-import { checkTransactions } from '../../../archive/evidence/transactions.js';
 import { attempt } from '../../../findings/errors.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { countOf } from '../../../findings/text.js';
 import { parseJson } from '../../../io/json.js';
 import { fitsItsPlace, type PlacedTimestamp } from '../../../tstore/timestamps/bundles.js';
 import { verifyTimestamp } from '../../../tstore/timestamps/verify.js';
-import { checkOneToken, fieldsOf, type ForeignContext } from './context.js';
+import type { FileContext } from '../file-context.js';
+import { fieldsOf, soleProposal } from './context.js';
+import { checkDates } from './dates.js';
 
 export function checkTimestampBundle(
-  context: ForeignContext,
+  context: FileContext,
   entries: PlacedTimestamp[],
 ): Statement[] {
-  const { ledger, place, options } = context;
+  const { ledger, place } = context;
   const tokens: string[] = [];
   const proven: PlacedTimestamp['timestamp'][] = [];
   let restsOnGit = false;
@@ -38,13 +38,9 @@ export function checkTimestampBundle(
     }
   }
   const erased = proven.filter(({ data }) => data === '').length;
-  const claims = proven.map(({ txid, merkleroot }) => ({ txid, merkleroot, ...place }));
   return [
-    ...(tokens.length > 0 || entries.length === 0 ? [checkOneToken(context, tokens)] : []),
-    ...checkTransactions(ledger, 'anchor', claims, {
-      evidence: options.evidence,
-      chain: chainFor(ledger, context.network, options.evidence),
-    }),
+    ...(tokens.length > 0 || entries.length === 0 ? [soleProposal(context, tokens)] : []),
+    ...checkDates(context, proven),
     ...(erased > 0
       ? [
           statement(

@@ -1,6 +1,5 @@
 /** vspd's two-way accountability: the ticket's owner signed the request, and the VSP its response. */
 import { isDeepStrictEqual } from 'node:util';
-import { findTransactions } from '../../../archive/evidence/transactions.js';
 import { asBuffer, fromBase64, fromHex } from '../../../crypto/bytes.js';
 import { encodeAddress } from '../../../decred/address.js';
 import { ticketVoter } from '../../../decred/ticket.js';
@@ -8,12 +7,13 @@ import { attempt, FormatError, RunError } from '../../../findings/errors.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
 import { parseJson } from '../../../io/json.js';
-import { fieldsOf, type ForeignContext, type Fields } from './context.js';
+import { findTickets, type FileContext } from '../file-context.js';
+import { fieldsOf, type Fields } from './context.js';
 import { isOnNetwork, pinnedAddress, signerOf } from './signed-message.js';
 import { compactJson, formLine, type Spelling } from './spellings.js';
 import { lowerKeys, readExchange, type Exchange } from './vsp-exchange.js';
 
-export function checkVspExchange(context: ForeignContext, input: Fields | string): Statement[] {
+export function checkVspExchange(context: FileContext, input: Fields | string): Statement[] {
   const exchange = withEchoedRequest(readExchange(input));
   const request = bodyOf(exchange.request.spellings);
   const { tickethash } = request;
@@ -64,7 +64,7 @@ function decodeEither(text: string, length: number): Buffer | undefined {
 }
 
 function checkRequest(
-  context: ForeignContext,
+  context: FileContext,
   { request, address: stated }: Exchange,
   ticket: string | undefined,
 ): Outcome {
@@ -102,23 +102,21 @@ function checkRequest(
   return [statement('Address', `none is trusted; ${claim}`), signed];
 }
 
-function commitmentOf(
-  { options, network }: ForeignContext,
-  ticket: string | undefined,
-): string | undefined {
-  const transaction = ticket && findTransactions(options.evidence, [ticket]).get(ticket);
+function commitmentOf(context: FileContext, ticket: string | undefined): string | undefined {
+  const transaction = ticket && findTickets(context, [ticket])?.get(ticket);
   if (!transaction) return undefined;
   const voter = ticketVoter(transaction);
   if ('problem' in voter) throw new FormatError(`${ticket}: ${voter.problem}`);
-  return encodeAddress(voter.keyHash, network);
+  return encodeAddress(voter.keyHash, context.network);
 }
 
 function checkResponse(
-  { engine, ledger, place, options }: ForeignContext,
+  { engine, ledger, place, vspKey, usedPins }: FileContext,
   { response, pubkey }: Exchange,
 ): Outcome {
-  const pinned = options.vspKey === undefined ? undefined : decodeEither(options.vspKey, 32);
-  if (options.vspKey !== undefined && !pinned)
+  usedPins.add('vspKey');
+  const pinned = vspKey === undefined ? undefined : decodeEither(vspKey, 32);
+  if (vspKey !== undefined && !pinned)
     throw new RunError('usage', '--vsp-key must be 32 bytes, in base64 or hex');
   const key = pinned ?? (pubkey === undefined ? undefined : decodeEither(pubkey, 32));
   if (!key && pubkey !== undefined)
@@ -147,7 +145,7 @@ function checkResponse(
 
 /** Without this, any good response could be shown beside any good request. */
 function checkEcho(
-  { ledger, place }: ForeignContext,
+  { ledger, place }: FileContext,
   exchange: Exchange,
   request: Fields,
   signed: Spelling | undefined,

@@ -48,14 +48,15 @@ describe('each kind of input', () => {
     ['censorship record', { merkle: 1, censorshipRecord: 1 }],
     ['signed message', { signedMessage: 1 }],
   ])('%s is recognised and verified, in UTF-16 too', async (kind, verified) => {
-    const result = await checked(CASES[kind], options);
+    const pins = /timestamps|message/.test(kind) ? unpinned : options;
+    const result = await checked(CASES[kind], pins);
     expect([result.ok, result.kind, verifiedIn(result)]).toEqual([true, kind, verified]);
     expect(result.statements.at(-1)).toMatch(/^(Server key|Address) /);
     const windows = Buffer.from(
       `\ufeff${JSON.stringify(CASES[kind], null, 2).replaceAll('\n', '\r\n')}`,
       'utf16le',
     );
-    expect(await checked(windows, options)).toEqual(result);
+    expect(await checked(windows, pins)).toEqual(result);
   });
 
   it.each<[Kind, string | RegExp, string, ...string[]]>([
@@ -88,7 +89,10 @@ describe('each kind of input', () => {
     ['votes', /("startblockhash":")\w{8}/, ZEROS, 'receipt.invalid'],
     ['votes', /("eligibletickets":\[")\w{8}/, ZEROS, 'vote.ineligible'],
     ['votes', '"votebit":"2"', '"votebit":"02"', 'vote.signature'],
-    ['votes', /("votes":\[)(.*?)\]/, '$1$2,$2]', 'bundle.invalid'],
+    ['votes', /"address":"\w+"/, '"address":"someone"', 'vote.signature'],
+    ['comments', '"state":2', '"state":20', 'bundle.invalid'],
+    ['comments', '"commentid":3', '"commentid":1', 'censor.signature', 'comment.sequence'],
+    ['record', 'status\\":2', 'status\\":22', 'bundle.invalid'],
     ['vote timestamps', '2016', '2017', 'timestamp.invalid'],
     ['v1 record', /(signature\\":\\")\w{8}/, ZEROS, 'author.signature'],
     ['v1 record', 'newstatus\\":4', 'newstatus\\":6', 'statusChange.signature'],
@@ -163,7 +167,7 @@ describe('votes and timestamps', () => {
     const pending = { ...stamp(castVote('2')), txid: '', merkleroot: '', proofs: null };
     const { ok, checks } = await checked(
       { ...CASES['vote timestamps'], votes: [pending] },
-      options,
+      unpinned,
     );
     expect(ok).toBe(true);
     expect(checks).toMatchObject({
@@ -214,7 +218,7 @@ describe('a signed message', () => {
         `${params.join('\r\n')}\r\n`,
         { method: 'verifymessage', params },
       ]) {
-        const result = await checked(input, options);
+        const result = await checked(input, unpinned);
         expect(verifiedIn(result)).toEqual({ signedMessage: 1 });
         expect(result.statements[1]).toContain(JSON.stringify(message));
       }
@@ -222,7 +226,9 @@ describe('a signed message', () => {
   );
 
   it('must be by the pinned address, on the pinned network', async () => {
-    expect(await errorsOf(CASES['signed message'], { address: ticket.address })).toEqual([]);
+    expect(
+      await errorsOf(CASES['signed message'], { serverKey: undefined, address: ticket.address }),
+    ).toEqual([]);
     expect(
       await errorsOf(CASES['signed message'], { address: server.buyTicket().address }),
     ).toEqual(['message.signature']);
@@ -306,7 +312,8 @@ describe("migrate's own bundles, one at a time", async () => {
     for (const path of filesIn(out).filter((name) =>
       /-(v\d+|timestamps|comments|votes)\.json$/.test(name),
     )) {
-      const result = await checkPath(join(out, path), standard.options);
+      const pins = path.includes('timestamps') ? unpinned : standard.options;
+      const result = await checkPath(join(out, path), pins);
       expect(codesOf(result), path).toEqual([]);
       for (const [name, count] of Object.entries(verifiedIn(result)))
         totals[name] = (totals[name] ?? 0) + count;
@@ -330,12 +337,19 @@ describe("migrate's own bundles, one at a time", async () => {
       codesOf(await checkPath(pathOf(tokens.earliest, 'votes'), standard.options), 'note'),
     ).toEqual(['voteStart.unsignedParameters']);
     const record = pathOf(tokens.quiet, 'v1');
-    expect((await checkPath(record)).checks.censorshipRecord?.reasons).toEqual({ unpinnedKey: 1 });
+    expect((await checkPath(record, unpinned)).checks.censorshipRecord?.reasons).toEqual({
+      unpinnedKey: 1,
+    });
+    const onMainnet = await checkPath(record);
+    expect([onMainnet.ok, onMainnet.statements.at(-1)]).toEqual([
+      false,
+      expect.stringMatching(/^To pin it .*--identity/),
+    ]);
     expect(verifiedIn(await checkPath(record, { identity })).censorshipRecord).toBe(1);
     const unsigned = readFileSync(record, 'utf8').replace(/("signature":")\w+/, '$1');
-    expect((await checked(unsigned, {})).checks.censorshipRecord?.reasons).toEqual({
-      notSigned: 1,
-    });
+    const result = await checked(unsigned, standard.options);
+    expect(result.checks.censorshipRecord?.reasons).toEqual({ notSigned: 1 });
+    expect(codesOf(result, 'warning')).toEqual(['bundle.unverified']);
   });
 
   it.each([

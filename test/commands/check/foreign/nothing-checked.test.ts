@@ -5,7 +5,7 @@ import { checked, saved, smallMigration } from '../../../support/migrations.js';
 import { readJson } from '../../../support/folders.js';
 import { codesOf } from '../../../support/scenario.js';
 
-const { out, token, options, flags } = await smallMigration();
+const { out, token, options } = await smallMigration();
 const bundle = (part: string) =>
   readJson(out, token.slice(0, 16), `${token.slice(0, 16)}-${part}.json`);
 const forged = bundle('votes');
@@ -42,7 +42,6 @@ it('passes a truly empty bundle, and says that it held nothing', async () => {
   const { code, stdout } = await run([
     'check',
     saved({ comments: [], serverpublickey: '' }),
-    ...flags,
     '--strict',
   ]);
   expect(code).toBe(0);
@@ -50,7 +49,7 @@ it('passes a truly empty bundle, and says that it held nothing', async () => {
 });
 
 it('warns of a file in which nothing could be verified', async () => {
-  expect(codesOf(await checked({ votes: [unanchored] }, options), 'warning')).toEqual([
+  expect(codesOf(await checked({ votes: [unanchored] }, {}), 'warning')).toEqual([
     'bundle.unverified',
   ]);
 });

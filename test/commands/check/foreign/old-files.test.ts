@@ -81,7 +81,7 @@ describe("the old site's comments", () => {
       parentid: `${i}`,
       commentid: `${i + 1}`,
     }));
-    const result = await checked(treeOf(thread), options);
+    const result = await checked(treeOf(thread), {});
     expect(result.checks).toEqual({
       comment: { verified: 0, failed: 0, unverifiable: 20, reasons: { notInDownload: 20 } },
     });
@@ -115,12 +115,13 @@ describe('journal lines', () => {
     expect(verifiedIn(result)).toEqual({ receipt: 1 });
     expect(result.statements.join()).toContain('choice until voteSigner is verified');
     expect(await errorsOf(flipped, { evidence })).toEqual(['vote.wrongSigner']);
-    expect(await errorsOf(`${line}\n${flipped}`)).toEqual(['signature.reused']);
+    for (const copy of [flipped, line.replace(tickets[0].id, tickets[2].id)]) {
+      expect(await errorsOf(`${line}\n${copy}`)).toEqual(['signature.reused']);
+    }
   });
 
   it.each([
     [journal.replace('Second', 'Forged'), 'comment.signature'],
-    [`${line}\n${line.replace(tickets[0].id, tickets[2].id)}`, 'signature.reused'],
     [
       `${line}\n${ballot.split('\n')[1].replace(/("receipt":")\w{8}/, '$100000000')}`,
       'receipt.invalid',
@@ -148,7 +149,7 @@ describe('a dcrtime proof', () => {
 
   it('of an archive is held to its name, or else shows its own digest', async () => {
     for (const path of [join(archive, 'anchors', name), saved(anchor)]) {
-      const result = await checkPath(path, { ...options, evidence });
+      const result = await checkPath(path, { network: 'simnet', evidence });
       expect(verifiedIn(result)).toEqual({ anchorProof: 1, anchorTransaction: 1 });
       expect(result.statements).toContain(`Digest       ${name}`);
     }
@@ -170,7 +171,7 @@ describe('a dcrtime proof', () => {
       merklePath: merklepath,
     },
   ])('of dcrtimegui dates its file and no other: %#', async (input) => {
-    const result = await checked(input, { ...options, files: [saved('mine')] });
+    const result = await checked(input, { files: [saved('mine')] });
     expect([result.kind, verifiedIn(result)]).toEqual([
       'dcrtime proof',
       { anchorProof: 1, timestamp: 1 },
@@ -184,12 +185,24 @@ describe('a dcrtime proof', () => {
 
   it('that is pending verifies nothing', async () => {
     const pending = { digests: [{ digest, chaininformation: { chaintimestamp: 0 } }] };
-    const result = await checked(pending, { ...options, files: [saved('mine')] });
+    const result = await checked(pending, {});
     expect([result.ok, verifiedIn(result), codesOf(result, 'warning')]).toEqual([
       true,
       {},
       ['bundle.unverified'],
     ]);
+  });
+
+  it('dates no file by a pending entry beside a proven one', async () => {
+    const forged = { digests: [entry, { digest: stranger }] };
+    expect(await errorsOf(forged, { files: [saved('theirs')] })).toEqual(['timestamp.invalid']);
+  });
+
+  it('meets no demand for its transaction while another digest is pending', async () => {
+    const proven = { digest: name, chaininformation: anchor };
+    const demand = { serverKey: undefined, evidence, require: ['anchorTransaction'] } as const;
+    expect(await errorsOf({ digests: [proven] }, demand)).toEqual([]);
+    expect(await errorsOf({ digests: [proven, { digest }] }, demand)).toEqual(['check.required']);
   });
 });
 

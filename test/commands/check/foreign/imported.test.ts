@@ -11,14 +11,12 @@ describe("a bundle of today's site, on mainnet", () => {
   const votes = { ...CASES.votes, votes: [] };
 
   it.each([CASES.record, CASES.comments, CASES['comment votes'], votes])(
-    'is not held to the old key, and says how to pin the new: %#',
+    'fails under the old key, and says how to pin the new: %#',
     async (bundle) => {
       const result = await checked(bundle, {});
-      expect(result.ok).toBe(true);
-      expect(result.checks.receipt ?? result.checks.censorshipRecord).toMatchObject({
-        verified: 0,
-        failed: 0,
-      });
+      expect(codesOf(result)).toContain('output.keyMismatch');
+      expect((result.checks.receipt ?? result.checks.censorshipRecord)?.verified).toBe(0);
+      expect((await checked({ ...bundle, serverpublickey: undefined }, {})).ok).toBe(false);
       expect(result.statements.at(-1)).toMatch(/^To pin it .*--server-key/);
       expect((await checked(bundle, { serverKey })).checks).toEqual(
         (await checked(bundle, options)).checks,
@@ -46,7 +44,7 @@ describe('what the importer blanked', () => {
     { votes: CASES['comment votes'].votes.map(blank) },
     { auths: auths.map(blank), details: blank(details), votes: votes.map(blank) },
   ])('is neither verified nor forged: %#', async (bundle) => {
-    const result = await checked(bundle, options);
+    const result = await checked({ ...bundle, serverpublickey: serverKey }, options);
     const reasons = Object.values(result.checks).flatMap((counts) =>
       Object.keys(counts.reasons ?? {}),
     );
@@ -58,16 +56,12 @@ describe('what the importer blanked', () => {
     expect(codesOf(result, 'warning')).toEqual(['bundle.unverified']);
   });
 
-  it('may be followed by signed comments', async () => {
-    const { checks } = await checked({ comments: [blank(first), second] }, options);
-    expect(checks.comment).toMatchObject({
-      verified: 1,
-      failed: 0,
-      reasons: { removedByImport: 1 },
-    });
-  });
-
   it.each([
+    ['before a signed one', { comments: [blank(first), second] }],
+    [
+      'beside a signed like',
+      { votes: CASES['comment votes'].votes.flatMap((like) => [blank(like), like]) },
+    ],
     ['after a signed one', { comments: [first, { ...blank(second), timestamp: 2 }] }],
     ['with its receipt left', { comments: [{ ...first, signature: '' }] }],
     ['with an old token', { comments: [{ ...blank(first), token: 'a'.repeat(64) }] }],
@@ -103,6 +97,12 @@ describe('what the importer blanked', () => {
       const result = await withFiles([record.files[0], added]);
       expect(result.checks.merkle).toMatchObject({ verified: 0, reasons: { removedByImport: 1 } });
       expect(result.statements.join()).not.toContain('SHA-256');
+      expect(codesOf(result, 'warning')).toEqual(['bundle.unverified']);
+    });
+
+    it('is a forgery beside a signed status change', async () => {
+      const mixed = { ...record, metadata: [metadata[0], record.metadata[1]], files: [added] };
+      expect(codesOf(await checked({ record: mixed }, options))).toContain('author.signature');
     });
 
     it("is a forgery without the importer's mark", async () => {

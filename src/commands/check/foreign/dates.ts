@@ -1,0 +1,20 @@
+/** The last steps of a foreign file's timestamps: their transactions and blocks. */
+import { chainFor } from '../../../archive/evidence/block-files.js';
+import { checkTransactions } from '../../../archive/evidence/transactions.js';
+import type { Statement } from '../../../findings/statement.js';
+import { notePinsOfDates, type FileContext } from '../file-context.js';
+
+export function checkDates(
+  context: FileContext,
+  roots: readonly { txid: string; merkleroot: string }[],
+): Statement[] {
+  const { ledger, network, evidence, place } = context;
+  const chain = chainFor(ledger, network, evidence);
+  const claims = roots.map(({ txid, merkleroot }) => ({ txid, merkleroot, ...place }));
+  notePinsOfDates(
+    context,
+    chain,
+    roots.map(({ txid }) => txid),
+  );
+  return checkTransactions(ledger, 'anchor', claims, { evidence, chain });
+}
