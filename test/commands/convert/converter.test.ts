@@ -135,7 +135,7 @@ it('makes a proposal with errors importable, when they are allowed', async () =>
   const { report, read, warnings } = await run({ allowErrors: true });
   expect(codesOf(report)).toContain('authorization.missing');
   expect(read(token)).toMatchObject({
-    CommentAdds: [{ comment: 'first' }, { comment: 'far' }],
+    CommentAdds: [{ comment: 'first' }, { comment: 'second', commentid: 6 }, { comment: 'far' }],
     CommentDels: [],
     CommentVotes: [],
     AuthDetails: { action: 'authorize', publickey: '' },

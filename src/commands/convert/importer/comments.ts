@@ -27,20 +27,28 @@ function placeOf({ journals }: VerifiedProposal, { line }: { line: number }): Pl
   return { path: journals.comments.file?.path, line };
 }
 
+/** politeiad keeps one comment for each id, so a comment whose id was given out before gets a new one. */
 function commentsById(proposal: VerifiedProposal, warn: Warn): Comments {
   const byId = new Map<number, VerifiedProposal['comments'][number]>();
+  let highestId = proposal.comments.reduce((most, { commentId }) => Math.max(most, commentId), 0);
   for (const comment of proposal.comments) {
-    if (byId.has(comment.commentId)) {
-      const message = `a second comment with the id ${comment.commentId} would replace the first`;
-      warn('convert.dropped', placeOf(proposal, comment), message);
-    } else byId.set(comment.commentId, comment);
+    const id = byId.has(comment.commentId) ? ++highestId : comment.commentId;
+    byId.set(id, comment);
+    if (id === comment.commentId) continue;
+    const message = `a second comment with the id ${comment.commentId} would replace the first, so it gets the id ${id}`;
+    warn('convert.changed', placeOf(proposal, comment), message);
   }
-  const beyond = [...byId.values()].find(({ commentId }) => commentId > byId.size);
+  const beyond = [...byId].find(([id]) => id > byId.size)?.[1];
   if (beyond) {
     const message = `the comment ids have a gap, so politeiad will score the likes of comments past ${byId.size} but not list them`;
     warn('convert.dropped', placeOf(proposal, beyond), message);
   }
   return byId;
+}
+
+/** Whether the journal has a comment of this id. A new id is no target of its likes or censors. */
+function hasComment(comments: Comments, id: number): boolean {
+  return comments.get(id)?.commentId === id;
 }
 
 function adds(
@@ -49,8 +57,8 @@ function adds(
   includeCensored: boolean,
   warn: Warn,
 ): CommentAdd[] {
-  return [...comments.values()].map((comment) => {
-    const { commentId, parent, parentId } = comment;
+  return [...comments].map(([commentId, comment]) => {
+    const { parent, parentId } = comment;
     const place = placeOf(proposal, comment);
     // The importer never erases an add, so politeiad would serve the text with its timestamps.
     const withheld = comment.censor !== undefined && !includeCensored;
@@ -81,33 +89,40 @@ function adds(
 }
 
 function dels(proposal: VerifiedProposal, comments: Comments, warn: Warn): CommentDel[] {
+  const censoredByLine = new Map<number, { id: number; parent: number }[]>();
+  for (const [id, { censor, parent }] of comments) {
+    if (censor)
+      censoredByLine.set(censor.line, [...(censoredByLine.get(censor.line) ?? []), { id, parent }]);
+  }
   return proposal.censors.flatMap((censor) => {
-    const comment = comments.get(censor.commentId);
-    if (comment?.censor?.line !== censor.line) {
-      const cause = comment ? 'was censored already' : 'does not exist';
+    const censored = censoredByLine.get(censor.line);
+    if (!censored) {
+      const cause = hasComment(comments, censor.commentId)
+        ? 'was censored already'
+        : 'does not exist';
       const message = `this censoring is left out: comment ${censor.commentId} ${cause}`;
       warn('convert.dropped', placeOf(proposal, censor), message);
       return [];
     }
-    return {
+    return censored.map(({ id, parent }) => ({
       token: censor.token,
       state: STATE.vetted,
-      commentid: censor.commentId,
+      commentid: id,
       reason: censor.reason,
       publickey: censor.publicKey,
       signature: censor.signature,
-      parentid: comment.parent,
+      parentid: parent,
       // Not the author, as in tstore: `import --stubusers` would give the admin's key to them.
       userid: proposal.userOf(censor.publicKey).id,
       timestamp: censor.timestamp,
       receipt: censor.receipt,
-    };
+    }));
   });
 }
 
 function votes(proposal: VerifiedProposal, comments: Comments, warn: Warn): CommentVote[] {
   const likes = proposal.likes.filter((like) => {
-    if (comments.has(like.commentId)) return true;
+    if (hasComment(comments, like.commentId)) return true;
     const message = `a like of comment ${like.commentId}, which does not exist, would crash politeiad`;
     warn('convert.dropped', placeOf(proposal, like), message);
     return false;

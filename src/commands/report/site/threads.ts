@@ -6,29 +6,39 @@ import { markup, type Html } from './html.js';
 import { renderMarkdown } from './markdown.js';
 import { check, empty, moment, person, shortText } from './parts.js';
 
+interface Page {
+  authors: Set<string | null>;
+  /** By comment id. The old server could give out an id twice, and an element's id must be unique. */
+  timesShown: Map<number, number>;
+}
+
 export function threadsOf({ comments, versions }: Proposal): Html {
   if (comments.length === 0) return empty('Nobody commented.');
   const authors = new Set(versions.map(({ user_id }) => user_id));
-  const threads = comments.map((comment) => thread(comment, null, authors));
+  const page: Page = { authors, timesShown: new Map() };
+  const threads = comments.map((comment) => thread(comment, null, page));
   return markup`<div class="card threads">${threads}</div>`;
 }
 
 /** `under` is the comment that it stands under, which in a very deep thread is not its parent. */
-function thread(comment: CommentNode, under: number | null, authors: Set<string | null>): Html {
+function thread(comment: CommentNode, under: number | null, page: Page): Html {
   const { comment_id: id, parent_id: parent, text, replies } = comment;
-  return markup`<article class="comment" id="comment-${id}">
+  const times = (page.timesShown.get(id) ?? 0) + 1;
+  page.timesShown.set(id, times);
+  const anchor = times === 1 ? `comment-${id}` : `comment-${id}_${times}`;
+  return markup`<article class="comment" id="${anchor}">
     <header>
       ${person(comment)}
-      ${authors.has(comment.user_id) && markup`<span class="tag">author</span>`}
-      <a class="faint" href="#comment-${id}">#${id} · ${moment(comment.time)}</a>
+      ${page.authors.has(comment.user_id) && markup`<span class="tag">author</span>`}
+      <a class="faint" href="#${anchor}">#${id} · ${moment(comment.time)}</a>
       ${parent !== under && markup`<a href="#comment-${parent}">in reply to #${parent}</a>`}
       ${scoreOf(comment)}
       <span class="checks">${check('signature', comment.signature_check)} ${check('receipt', comment.receipt_check)}</span>
     </header>
     ${comment.censored && censorNotice(comment)}
     ${comment.stated_parent !== null && markup`<p class="censored-notice">Signed with this before its text, as a parent that names no comment: <bdi>${comment.stated_parent}</bdi></p>`}
-    ${text !== null && markup`<div class="prose" dir="auto">${renderMarkdown(text, undefined, `comment-${id}-`)}</div>`}
-    ${replies.length > 0 && markup`<div class="replies">${replies.map((reply) => thread(reply, id, authors))}</div>`}
+    ${text !== null && markup`<div class="prose" dir="auto">${renderMarkdown(text, undefined, `${anchor}-`)}</div>`}
+    ${replies.length > 0 && markup`<div class="replies">${replies.map((reply) => thread(reply, id, page))}</div>`}
   </article>`;
 }
 
