@@ -60,6 +60,15 @@ export const RESULT_OPTIONS = {
   junit: { ...VALUE, describe: 'Write the results to this JUnit XML file' },
 } as const satisfies OptionSet;
 
+export const UNPUBLISHED_OPTIONS = {
+  'include-unpublished': { ...FLAG, describe: 'Take the records that were never published too' },
+} as const satisfies OptionSet;
+
+/** For the commands whose output is for the public. They take the flag only to say why they refuse it. */
+export const PUBLIC_OPTIONS = {
+  'include-unpublished': { ...FLAG, hidden: true },
+} as const satisfies OptionSet;
+
 /** For the commands that check a migrated folder. */
 export const AUDIT_OPTIONS = {
   ...TRUST_OPTIONS,
@@ -70,6 +79,7 @@ export const AUDIT_OPTIONS = {
 export const ARCHIVE_OPTIONS = {
   ...TRUST_OPTIONS,
   token: { ...VALUE, array: true, describe: 'Only this proposal: a prefix or URL (repeatable)' },
+  ...UNPUBLISHED_OPTIONS,
   skip: { ...VALUE, array: true, describe: 'Go without these slow checks: receipt,voteSigner' },
   ...WORK_OPTIONS,
   ...RESULT_OPTIONS,
@@ -97,6 +107,7 @@ export function listed(values: string[] | undefined): string[] | undefined {
 export function libraryOptions(args: ArchiveArguments): ReadOptions {
   return {
     includeCensored: args['include-censored'],
+    includeUnpublished: args['include-unpublished'],
     allowErrors: args['allow-errors'],
     network: args.network,
     serverKey: args['server-key'],

@@ -63,29 +63,60 @@ export interface Cover {
   commit: Commit;
   anchor: Anchor;
   confirmation: Confirmation;
+  /** 0, or its anchor's entry in the AnchorRanks. */
+  rank: number;
+}
+
+/** By root: the anchors that are less proven than others, and so date only what no other does. */
+export type AnchorRanks = Readonly<Record<string, number>>;
+
+/**
+ * Proof outranks claim: a verified block, then a verified transaction, then the archive's word.
+ * The result is empty where the chain times give the same order, as they nearly always do.
+ */
+export function rankAnchors(anchors: readonly Anchor[]): AnchorRanks {
+  const rankOf = ({ blockVerdict, transactionVerdict }: Anchor): number =>
+    blockVerdict === 'verified' ? 0 : transactionVerdict === 'verified' ? 1 : 2;
+  const usable = anchors.filter(canDate).map((anchor) => ({ anchor, rank: rankOf(anchor) }));
+  const byTime = usable.toSorted((a, b) =>
+    compareConfirmations(a.anchor.confirmation, b.anchor.confirmation),
+  );
+  const isInOrder = (list: typeof usable): boolean =>
+    list.every(({ rank }, i) => rank >= (list[i - 1]?.rank ?? 0));
+  if (isInOrder(usable) && isInOrder(byTime)) return {};
+  const best = usable.reduce((lowest, { rank }) => Math.min(lowest, rank), Infinity);
+  const outranked = byTime.filter(({ rank }) => rank > best);
+  return Object.fromEntries(outranked.map(({ anchor, rank }) => [anchor.root, rank - best]));
+}
+
+function canDate(anchor: Anchor): anchor is Anchor & { confirmation: Confirmation } {
+  const verdicts = [anchor.verdict, anchor.transactionVerdict, anchor.blockVerdict];
+  return anchor.confirmation !== undefined && !verdicts.includes('failed');
 }
 
 /** Earliest on the chain. Two anchors can share a block; then the lower transaction id is taken. */
+function compareConfirmations(a: Confirmation, b: Confirmation): number {
+  return a.chainTime - b.chainTime || compareText(a.transaction, b.transaction);
+}
+
+/** The best proven first, and among those the earliest. */
 export function compareCovers(a: Cover, b: Cover): number {
   return (
-    a.confirmation.chainTime - b.confirmation.chainTime ||
-    compareText(a.confirmation.transaction, b.confirmation.transaction) ||
-    a.index - b.index
+    a.rank - b.rank || compareConfirmations(a.confirmation, b.confirmation) || a.index - b.index
   );
 }
 
 export class Covers {
   /** In the order of their commits. */
   private readonly covers: Cover[] = [];
-  /** For the few that have one: the next cover that reached the chain before it. */
+  /** For the few that have one: the next cover that is preferred to it. */
   private readonly overtakenBy = new Map<Cover, Cover>();
 
-  constructor(commits: readonly Commit[], anchors: readonly Anchor[]) {
+  constructor(commits: readonly Commit[], anchors: readonly Anchor[], ranks: AnchorRanks = {}) {
+    const rankOf = ({ root }: Anchor): number => ranks[root] ?? 0;
     const confirming = new Map<string, Anchor>();
-    for (const anchor of anchors) {
-      if ([anchor.verdict, anchor.transactionVerdict, anchor.blockVerdict].includes('failed'))
-        continue;
-      for (const digest of anchor.confirmation ? anchor.digests : []) {
+    for (const anchor of anchors.filter(canDate).sort((a, b) => rankOf(a) - rankOf(b))) {
+      for (const digest of anchor.digests) {
         const id = digest.slice(0, 40);
         if (!confirming.has(id)) confirming.set(id, anchor);
       }
@@ -94,7 +125,13 @@ export class Covers {
     commits.forEach((commit, index) => {
       const anchor = confirming.get(commit.id);
       if (!anchor?.confirmation) return;
-      const cover = { index, commit, anchor, confirmation: anchor.confirmation };
+      const cover = {
+        index,
+        commit,
+        anchor,
+        confirmation: anchor.confirmation,
+        rank: rankOf(anchor),
+      };
       this.covers.push(cover);
       for (let last; (last = leading.at(-1)) && compareCovers(cover, last) < 0; leading.pop()) {
         this.overtakenBy.set(last, cover);

@@ -6,7 +6,8 @@ import { LIMITS } from '../findings/limits.js';
 import { quote } from '../findings/text.js';
 import { gitProgram, NO_GIT } from './program.js';
 
-interface Repository {
+export interface Repository {
+  state: 'readable';
   head: string;
   objectFolder: string;
   /** The checkout leaves out some of HEAD's files on purpose. */
@@ -18,6 +19,7 @@ interface Repository {
 
 /** Why a folder that has a repository gives no history, with the cure. */
 interface Unreadable {
+  state: 'unreadable';
   problem: string;
 }
 
@@ -29,23 +31,20 @@ export function isBareRepository(folder: string): boolean {
 export async function findRepository(folder: string): Promise<Repository | Unreadable | undefined> {
   if (!existsSync(join(folder, '.git')) && !isBareRepository(folder)) return undefined;
 
-  // Hooks and CI jobs set variables such as GIT_DIR, which would point git somewhere else.
-  const inherited = Object.entries(process.env).filter(([name]) => KEPT_VARIABLES.test(name));
-  const env = {
-    ...Object.fromEntries(inherited),
-    GIT_CEILING_DIRECTORIES: dirname(realpathSync(folder)),
-    LC_ALL: 'C',
-  };
   try {
-    const git = await gitIn(folder, env);
+    const git = await gitIn(folder);
     const own = existsSync(join(folder, '.git')) ? join(folder, '.git') : folder;
     const special = statSync(own).isDirectory() ? findSpecialFile(own) : undefined;
     if (special !== undefined) {
-      return { problem: `git's file ${quote(special)} is a pipe or a device; clone it again` };
+      return {
+        state: 'unreadable',
+        problem: `git's file ${quote(special)} is a pipe or a device; clone it again`,
+      };
     }
     const facts = await git('rev-parse', '--git-common-dir', '--is-shallow-repository', 'HEAD');
     const [, gitFolder, shallow, head] = /^(.+)\n(true|false)\n([0-9a-f]{40})$/s.exec(facts) ?? [];
-    if (!gitFolder || !head) return { problem: 'HEAD names no SHA-1 commit; clone it again' };
+    if (!gitFolder || !head)
+      return { state: 'unreadable', problem: 'HEAD names no SHA-1 commit; clone it again' };
     const sparse = await git(
       'config',
       '--bool',
@@ -57,6 +56,7 @@ export async function findRepository(folder: string): Promise<Repository | Unrea
     const objectFolder = join(resolve(folder, gitFolder), 'objects');
     const checkedOut = existsSync(resolve(folder, await git('rev-parse', '--git-path', 'index')));
     return {
+      state: 'readable',
       head,
       objectFolder,
       sparse: sparse === 'true',
@@ -64,14 +64,61 @@ export async function findRepository(folder: string): Promise<Repository | Unrea
       shallow: shallow === 'true',
     };
   } catch (error) {
-    return { problem: explain(causeOf(error)) };
+    return { state: 'unreadable', problem: explain(causeOf(error)) };
   }
 }
 
-async function gitIn(
+interface Branches {
+  state: 'readable';
+  /** The commit of each local branch, by its name. Undefined for one that git cannot read. */
+  tips: Map<string, string | undefined>;
+  /** Undefined for a detached HEAD. */
+  checkedOut: string | undefined;
+}
+
+/** Takes a folder for which `findRepository` gave `repository`. */
+export async function listBranches(
   folder: string,
-  env: Record<string, string | undefined>,
-): Promise<(...args: string[]) => Promise<string>> {
+  { objectFolder }: Repository,
+): Promise<Branches | Unreadable> {
+  try {
+    // git passes over a damaged branch with only a warning, so their files are listed too.
+    const heads = join(objectFolder, '../refs/heads');
+    const entries = existsSync(heads) ? readdirSync(heads, { withFileTypes: true }) : [];
+    const files = entries.filter((entry) => !entry.isDirectory()).map(({ name }) => name);
+    const branches: Branches = {
+      state: 'readable',
+      tips: new Map(
+        files.filter((name) => !name.endsWith('.lock')).map((name) => [name, undefined]),
+      ),
+      checkedOut: undefined,
+    };
+    const git = await gitIn(folder);
+    const listed = await git(
+      'for-each-ref',
+      '--format=%(objectname)%(HEAD)%(refname)',
+      'refs/heads',
+    );
+    for (const [, id, mark, name = ''] of listed.matchAll(
+      /^([0-9a-f]{40})(.)refs\/heads\/(.+)$/gm,
+    )) {
+      branches.tips.set(name, id);
+      if (mark === '*') branches.checkedOut = name;
+    }
+    return branches;
+  } catch (error) {
+    return { state: 'unreadable', problem: explain(causeOf(error)) };
+  }
+}
+
+async function gitIn(folder: string): Promise<(...args: string[]) => Promise<string>> {
+  // Hooks and CI jobs set variables such as GIT_DIR, which would point git somewhere else.
+  const inherited = Object.entries(process.env).filter(([name]) => KEPT_VARIABLES.test(name));
+  const env = {
+    ...Object.fromEntries(inherited),
+    GIT_CEILING_DIRECTORIES: dirname(realpathSync(folder)),
+    LC_ALL: 'C',
+  };
   const { simpleGit } = await import('simple-git');
   const { program, cwd } = gitProgram();
   const git = simpleGit({

@@ -1,10 +1,11 @@
 /** Where an archive's bytes come from, and the usual such place: a folder on disk. */
-import { closeSync, constants, fstatSync, openSync, readSync, type Dirent } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { FormatError, systemCode } from '../findings/errors.js';
+import { FormatError } from '../findings/errors.js';
 import { formatMib, LIMITS } from '../findings/limits.js';
 import { countOf } from '../findings/text.js';
+import { walk } from './glob.js';
 
 export interface SourceEntry {
   path: string;
@@ -61,17 +62,12 @@ export class DirectorySource implements FileSource {
 
   async list(folder: string, maxEntries: number): Promise<SourceEntry[]> {
     const entries: SourceEntry[] = [];
-    const pending = [{ parent: folder, depth: 1 }];
-    for (const { parent, depth } of pending) {
-      for (const entry of await entriesIn(join(this.root, parent))) {
-        const path = `${parent}/${entry.name}`;
-        if (entries.push({ path, kind: kindOf(entry) }) > maxEntries) {
-          throw new LimitError(`it passes the limit of ${countOf(maxEntries, 'file')}`);
-        }
-        if (depth >= LIMITS.folderDepth) {
-          throw new LimitError(`its folders reach the nesting limit of ${LIMITS.folderDepth}`);
-        }
-        if (entry.isDirectory()) pending.push({ parent: path, depth: depth + 1 });
+    for await (const { path, dirent } of walk(join(this.root, folder), LIMITS.folderDepth)) {
+      if (entries.push({ path: `${folder}/${path}`, kind: kindOf(dirent) }) > maxEntries) {
+        throw new LimitError(`it passes the limit of ${countOf(maxEntries, 'file')}`);
+      }
+      if (path.split('/').length >= LIMITS.folderDepth) {
+        throw new LimitError(`its folders reach the nesting limit of ${LIMITS.folderDepth}`);
       }
     }
     return entries;
@@ -80,12 +76,4 @@ export class DirectorySource implements FileSource {
   read(path: string, maxBytes: number): Uint8Array {
     return readRegularFile(join(this.root, path), maxBytes);
   }
-}
-
-/** A folder whose name is not UTF-8 cannot be opened by the name that was listed. */
-function entriesIn(folder: string): Promise<Dirent[]> {
-  return readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
-    if (systemCode(error) === 'ENOENT') return [];
-    throw error;
-  });
 }

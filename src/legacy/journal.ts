@@ -1,6 +1,6 @@
 /** Journals, a line at a time. A line is two JSON objects: the action, then the entry. */
 import * as z from 'zod';
-import { asBuffer } from '../crypto/bytes.js';
+import { asBuffer, startsWithBytes } from '../crypto/bytes.js';
 import { FormatError } from '../findings/errors.js';
 import { formatMib, LIMITS } from '../findings/limits.js';
 import { quote } from '../findings/text.js';
@@ -31,6 +31,14 @@ export function* linesOf(bytes: Uint8Array): Generator<Line> {
     if (end > start) yield { number, start, end };
     start = lineEnd + 1;
   }
+}
+
+/** The first line of `earlier` that `later` does not repeat; undefined if `later` begins with it all. */
+export function firstDifferingLine(earlier: Uint8Array, later: Uint8Array): number | undefined {
+  if (startsWithBytes(later, earlier)) return undefined;
+  let line = 1;
+  for (let at = 0; earlier[at] === later[at]; at++) if (earlier[at] === LF) line++;
+  return line;
 }
 
 const text = z.string();

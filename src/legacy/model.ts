@@ -1,4 +1,5 @@
 /** A proposal as the archive holds it: parsed, but not yet verified. */
+import type { RecordKind } from './record-kinds.js';
 import type { TicketList } from './ticket-list.js';
 
 export interface ArchiveFile {
@@ -25,7 +26,7 @@ export interface RecordMetadata {
   token: string;
 }
 
-/** Stream 0. Only struct version 1 has a name. */
+/** The author's stream, which for a proposal is stream 0. Only struct version 1 has a name. */
 export interface General extends Signed {
   timestamp: number;
   name?: string;
@@ -154,14 +155,24 @@ export interface Version {
   payload: PayloadFile[];
   comments?: ArchiveFile | undefined;
   ballot?: ArchiveFile | undefined;
+  cmsBallot?: ArchiveFile | undefined;
+}
+
+/** A journal of the server's own that differs from git's copy. */
+export interface LiveJournal extends ArchiveFile {
+  /** The lines beyond git's copy. It is 0 if the file does not begin with that copy. */
+  liveLines: number;
 }
 
 export interface Proposal {
   token: string;
+  kind: RecordKind;
   /** Oldest first. */
   versions: Version[];
-  /** The newest copy of each journal; older copies are prefixes of it. */
+  /** Each journal at its longest: the live file, or else git's newest copy. Older ones are prefixes. */
   comments?: ArchiveFile | undefined;
   ballot?: ArchiveFile | undefined;
+  cmsBallot?: ArchiveFile | undefined;
+  live: LiveJournal[];
   discussion: DiscussionEntry[];
 }

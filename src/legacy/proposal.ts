@@ -8,22 +8,43 @@ import type { Ledger } from '../findings/ledger.js';
 import { LIMITS } from '../findings/limits.js';
 import { countOf, quote } from '../findings/text.js';
 import { linesOf, parseDiscussionLine } from './journal.js';
-import { INDEX_FILE, isKnownStream, METADATA_FILE, roleOf, STREAM } from './layout.js';
+import {
+  ALL_JOURNALS,
+  INDEX_FILE,
+  isKnownStream,
+  journalAt,
+  LAST_PROPOSAL_STREAM,
+  METADATA_FILE,
+  roleOf,
+  STREAM,
+} from './layout.js';
+import { compareWithCopy } from './live-journal.js';
 import type { ArchiveFile, DiscussionEntry, Proposal, Version } from './model.js';
+import { isCms, kindOf, type RecordKind } from './record-kinds.js';
 import * as streams from './streams.js';
 
+/** `liveFiles` are the server's own journals of the record, where the copy has them. */
 export function parseProposal(
   token: string,
   files: readonly ArchiveFile[],
   network: Network,
   ledger: Ledger,
+  liveFiles: readonly Pick<ArchiveFile, 'path' | 'bytes'>[] = [],
 ): Proposal {
-  const versions = sortIntoVersions(token, files, network, ledger);
-  for (const version of versions) parseVersion(version, ledger);
-  const comments = versions.findLast((version) => version.comments)?.comments;
-  const ballot = versions.findLast((version) => version.ballot)?.ballot;
-  const discussion = comments ? parseDiscussion(comments, ledger) : [];
-  return { token, versions, comments, ballot, discussion };
+  const kind = kindOf(files.map(({ path }) => path));
+  const versions = sortIntoVersions(token, kind, files, network, ledger);
+  for (const version of versions) parseVersion(version, kind, ledger);
+  const proposal: Proposal = { token, kind, versions, live: [], discussion: [] };
+  for (const journal of ALL_JOURNALS) {
+    const copy = versions.findLast((version) => version[journal])?.[journal];
+    const file = liveFiles.find(({ path }) => journalAt(path) === journal);
+    const live = file && compareWithCopy(file, copy, ledger);
+    if (live) proposal.live.push(live);
+    const isRead = live && live.liveLines > 0 && isKnownFile(kind, live, ledger);
+    proposal[journal] = isRead && fitsLineLimit(live, ledger) ? live : copy;
+  }
+  if (proposal.comments) proposal.discussion = parseDiscussion(proposal.comments, ledger);
+  return proposal;
 }
 
 /** The parsed file, or undefined after a finding. */
@@ -41,6 +62,7 @@ export function parseOrReport<T>(
 
 function sortIntoVersions(
   token: string,
+  kind: RecordKind,
   files: readonly ArchiveFile[],
   network: Network,
   ledger: Ledger,
@@ -48,10 +70,7 @@ function sortIntoVersions(
   const versions = new Map<number, Version>();
   for (const file of files) {
     const role = roleOf(file.path);
-    if (!('version' in role)) {
-      reportUnknownFile(file, ledger);
-      continue;
-    }
+    if (!isKnownFile(kind, file, ledger) || !('version' in role)) continue;
     let version = versions.get(role.version);
     if (!version) {
       const folder = `${token}/${role.version}`;
@@ -68,12 +87,19 @@ function sortIntoVersions(
   return [...versions.values()].sort((a, b) => a.number - b.number);
 }
 
-function reportUnknownFile(file: ArchiveFile, ledger: Ledger): void {
+/** Reports a file that the old server did not write for this kind of record. */
+function isKnownFile(kind: RecordKind, file: ArchiveFile, ledger: Ledger): boolean {
+  const role = roleOf(file.path);
+  const isOfCms =
+    journalAt(file.path) === 'cmsBallot' ||
+    (role.kind === 'stream' && role.id > LAST_PROPOSAL_STREAM);
+  if (role.kind !== 'other' && (isCms(kind) || !isOfCms)) return true;
   if (/^[^/]+\/\d+\/payload\//.test(file.path)) {
     ledger.report('file.invalid', file, 'a payload has no subfolders, so no signature covers this');
   } else {
     ledger.report('file.unknown', file, 'the old server wrote no such file; it is not interpreted');
   }
+  return false;
 }
 
 function reportOtherPlugin(file: ArchiveFile, plugin: string, ledger: Ledger): void {
@@ -93,14 +119,17 @@ function fitsLineLimit(file: ArchiveFile, ledger: Ledger): boolean {
   return true;
 }
 
-function parseVersion(version: Version, ledger: Ledger): void {
+function parseVersion(version: Version, kind: RecordKind, ledger: Ledger): void {
   const stream = <T>(id: number, parse: (bytes: Uint8Array) => T): T | undefined =>
     parseOrReport(version.streams.get(id), parse, ledger);
   const metadataFile = version.payload.find(({ name }) => name === METADATA_FILE);
 
   version.record = parseOrReport(version.recordFile, streams.parseRecordMetadata, ledger);
   version.metadata = parseOrReport(metadataFile, streams.parseProposalMetadata, ledger);
-  version.general = stream(STREAM.general, streams.parseGeneral);
+  version.general = stream(
+    kind.authorStream,
+    isCms(kind) ? streams.parseCmsAuthor : streams.parseGeneral,
+  );
   version.statusChanges = stream(STREAM.statusChanges, streams.parseStatusChanges);
   version.authorization = stream(STREAM.authorization, streams.parseAuthorization);
   version.voteStart = stream(STREAM.voteStart, streams.parseVoteStart);
@@ -111,8 +140,10 @@ function parseVersion(version: Version, ledger: Ledger): void {
       Number(b.name === INDEX_FILE) - Number(a.name === INDEX_FILE) || compareText(a.name, b.name),
   );
   for (const [id, file] of version.streams) {
-    if (isKnownStream(id)) continue;
-    ledger.report('stream.unknown', file, `stream ${id} is carried through, but not interpreted`);
+    if (isKnownStream(id) || id === kind.authorStream) continue;
+    if (isCms(kind)) ledger.unverifiable('cmsStream', 'notInterpreted');
+    else
+      ledger.report('stream.unknown', file, `stream ${id} is carried through, but not interpreted`);
   }
 }
 

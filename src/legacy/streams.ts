@@ -56,6 +56,13 @@ export function parseGeneral(bytes: Uint8Array): Model.General {
   return { timestamp, name, publicKey: publickey, signature };
 }
 
+const cmsAuthor = struct({ timestamp: unixTime, publickey: text, signature: text });
+
+export function parseCmsAuthor(bytes: Uint8Array): Model.General {
+  const { timestamp, publickey, signature } = decodeFile(cmsAuthor, bytes);
+  return { timestamp, publicKey: publickey, signature };
+}
+
 const proposalMetadata = struct({
   name: text,
   linkby: unixTime.optional(),

@@ -1,7 +1,7 @@
 /** What the commands that read take: any copy of an archive, or a migrated folder. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { openArchiveCopy } from '../archive/input/archive-copy.js';
+import { openArchiveCopy } from '../archive/input/open-copy.js';
 import { hasProposalsWithin, locateArchive } from '../archive/input/locate.js';
 import type { VerifyOptions } from '../archive/verification/options.js';
 import { openSession, withSession, type Session } from '../archive/verification/session.js';

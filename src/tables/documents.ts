@@ -1,6 +1,6 @@
 /** The JSON documents of an export. They are made of the tables' rows, under the same names. */
 import * as z from 'zod';
-import { reportShape } from '../findings/report-shape.js';
+import { basisShape, reportShape } from '../findings/report-shape.js';
 import { anchorRow } from './columns/archive.js';
 import { authorizationRow, commentRow, likeRow, statusChangeRow } from './columns/events.js';
 import {
@@ -72,6 +72,9 @@ export const indexShape = z.object({
   formats: z.array(z.enum(EXPORT_FORMATS)),
   ok: flag.describe('Verification found no error. `report.json` has the details.'),
   source: reportShape.shape.source,
+  basis: basisShape,
+  unpublished: count.describe('The records that the server never published, exported or not.'),
+  do_not_publish: text.optional().describe('Why the export is private, if it is.'),
   includes_censored_text: flag,
   with_errors: z.array(token).describe('Written despite their errors, under --allow-errors.'),
   left_out: z.array(z.object({ token, reason: z.enum(['errors', 'collision', 'unavailable']) })),

@@ -26,6 +26,8 @@ export const TABLE_NAMES = [...DEFAULT_TABLES, ...OPTIONAL_TABLES] as const;
 
 /** The first exports of this format version lack them, so the JSON Schemas do not require them. */
 export const LATER_KEYS = [
+  'basis',
+  'unpublished',
   'formats',
   'vote_ended',
   'vote_ended_at',

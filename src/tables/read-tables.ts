@@ -33,7 +33,7 @@ export async function verifyForReading(
   // The workers have nothing more to do, and their memory is better used for the output.
   await session.run.pool.close();
   const { report, checked, shared } = verification;
-  const { tokens, leftOut } = selectForOutput(verification, options.allowErrors);
+  const { tokens, leftOut } = selectForOutput(verification, { allowErrors: options.allowErrors });
   const addresses = new AddressBook(session.run.tickets.size);
   const clock = clockOf(verification);
   return {

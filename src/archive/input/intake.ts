@@ -6,8 +6,8 @@ import { formatMib, LIMITS } from '../../findings/limits.js';
 import { isRegularFile, type TreeEntry } from '../../git/objects.js';
 import { ObjectStore, readAhead, type Faults } from '../../git/store.js';
 import { isLitter } from '../../io/litter.js';
-import { DirectorySource, LimitError, tooLarge, type SourceEntry } from '../../io/source.js';
-import { ANCHORS_FOLDER, roleOf, TOKEN } from '../../legacy/layout.js';
+import { LimitError, tooLarge, type SourceEntry } from '../../io/source.js';
+import { ANCHORS_FOLDER, journalAt, TOKEN } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import * as repair from '../../legacy/repair.js';
 import type { ArchiveCopy } from './archive-copy.js';
@@ -42,7 +42,7 @@ export function maxFilesIn(name: string): number {
 /** Whether files may be absent on purpose. A migration holds only the shared files that its copy had. */
 export function readsRestFromGit(copy: ArchiveCopy, name: string): boolean {
   if (copy.readsFromGit) return true;
-  return !(copy.source instanceof DirectorySource) && !!copy.history && !TOKEN.test(name);
+  return copy.kind === 'migrated' && !!copy.history && !TOKEN.test(name);
 }
 
 export async function takeIn(copy: ArchiveCopy, request: IntakeRequest): Promise<Intake> {
@@ -194,9 +194,6 @@ class IntakeReader {
   }
 }
 
-function fileLimit(path: string): number {
-  const role = roleOf(path);
-  return role.kind === 'journal' && role.journal === 'ballot'
-    ? LIMITS.ballotBytes
-    : LIMITS.fileBytes;
+export function fileLimit(path: string): number {
+  return journalAt(path) === 'ballot' ? LIMITS.ballotBytes : LIMITS.fileBytes;
 }

@@ -1,27 +1,35 @@
 /** From the path that a user gave to the folder that is the archive. */
-import { existsSync, readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { causeOf, RunError } from '../../findings/errors.js';
 import { isBareRepository } from '../../git/repository.js';
+import { globIn } from '../../io/glob.js';
 import { isLitter } from '../../io/litter.js';
-import { AUDIT_TRAIL, TOKEN } from '../../legacy/layout.js';
+import { AUDIT_TRAIL, JOURNALS_FOLDER, TOKEN } from '../../legacy/layout.js';
 import { cloneCommand, isUrl, packingOf } from './wrong-input.js';
 
-interface Location {
-  /** The folder that holds the proposals' folders. */
+export interface ArchiveLocation {
+  /** `vetted` is the published part of a data folder, named by itself. A `bundle` is from `git bundle`. */
+  kind: 'archive' | 'bundle' | 'dataFolder' | 'vetted';
+  /** The folder that holds the proposals' folders. A data folder may lack it. */
   root: string;
   /** All that is the archive, and must never be written to. */
   extent: string;
   /** The path named this one proposal's folder. */
-  onlyToken?: string;
-  /** The root is a file that `git bundle` wrote. */
-  isBundle?: boolean;
+  onlyToken?: string | undefined;
 }
+
+/** The parts of a server's data folder. */
+export const PARTS = {
+  published: 'vetted',
+  unpublished: 'unvetted',
+  live: JOURNALS_FOLDER,
+} as const;
 
 /** politeiad keeps its archive in data/<network>/vetted, and a ZIP adds a wrapping folder. */
 const MAX_WRAPPERS = 4;
 
-export function locateArchive(path: string): Location {
+export function locateArchive(path: string): ArchiveLocation {
   let folder: string;
   try {
     if (isUrl(path)) {
@@ -32,22 +40,15 @@ export function locateArchive(path: string): Location {
     folder = realpathSync(path);
     if (!statSync(folder).isDirectory()) {
       const packing = packingOf(folder);
-      if (packing === 'git bundle') return { root: folder, extent: folder, isBundle: true };
+      if (packing === 'git bundle') return { kind: 'bundle', root: folder, extent: folder };
       throw new Error(
         packing
           ? `it is a ${packing}; unpack it and name the folder, or use a git clone, which has the history and its timestamps too`
           : 'it is a file, not a folder; for a proof, a bundle or a journal, use check',
       );
     }
-    if (isProposalFolder(folder)) {
-      const root = dirname(folder);
-      // A proposal's folder that was copied out alone lies among strangers.
-      const alone = !existsSync(join(root, AUDIT_TRAIL));
-      return { root, extent: alone ? folder : root, onlyToken: basename(folder) };
-    }
-    if (basename(folder) === '.git' && holdsProposals(dirname(folder))) folder = dirname(folder);
-    const root = descend(folder, MAX_WRAPPERS);
-    if (root) return { root, extent: root };
+    const location = dataFolderAbove(folder) ?? proposalAt(folder) ?? archiveAtOrBelow(folder);
+    if (location) return location;
   } catch (error) {
     throw new RunError('input', `cannot read the archive ${path}: ${causeOf(error)}`, {
       cause: error,
@@ -62,13 +63,59 @@ export function noProposals(path: string): string {
   return `${path} holds no proposals: an archive has a folder for each, named by 64 hex digits`;
 }
 
-/** Links are not followed: they are no folders to `readdir`. */
+/** The data folder in whose `unvetted/` or `journals/` the folder lies. Their files alone would mislead. */
+function dataFolderAbove(folder: string): ArchiveLocation | undefined {
+  const isBelow = TOKEN.test(basename(folder)) || basename(folder) === '.git';
+  const part = isBelow ? dirname(folder) : folder;
+  const isPart = [PARTS.unpublished, PARTS.live].some((name) => name === basename(part));
+  const found = isPart ? dataFolderAt(dirname(part)) : undefined;
+  const onlyToken = TOKEN.test(basename(folder)) ? basename(folder) : undefined;
+  return found && { ...found, onlyToken };
+}
+
+function dataFolderAt(folder: string): ArchiveLocation | undefined {
+  const parts = partsIn(folder);
+  const holdsRecords = (name: string): boolean =>
+    name !== PARTS.live &&
+    subfolders(folder).includes(name) &&
+    (existsSync(join(folder, name, '.git')) ||
+      holdsProposals(join(folder, name)) ||
+      isBareRepository(join(folder, name)));
+  if (!parts.some(holdsRecords)) return undefined;
+  // A part that was copied out alone lies among the user's other files.
+  const extent = parts.length === 1 ? join(folder, ...parts) : folder;
+  return { kind: 'dataFolder', root: join(folder, PARTS.published), extent };
+}
+
+/** Those that are present, be they folders or not. */
+function partsIn(folder: string): string[] {
+  return globIn(folder, Object.values(PARTS)).map(({ path }) => path);
+}
+
+function archiveAt(root: string, onlyToken?: string): ArchiveLocation {
+  const isVetted = basename(root) === PARTS.published && partsIn(dirname(root)).length > 1;
+  return { kind: isVetted ? 'vetted' : 'archive', root, extent: root, onlyToken };
+}
+
+function proposalAt(folder: string): ArchiveLocation | undefined {
+  if (!isProposalFolder(folder)) return undefined;
+  const [root, onlyToken] = [dirname(folder), basename(folder)];
+  if (existsSync(join(root, AUDIT_TRAIL))) return archiveAt(root, onlyToken);
+  // A proposal's folder that was copied out alone lies among the user's other files.
+  return { kind: 'archive', root, extent: folder, onlyToken };
+}
+
+function archiveAtOrBelow(given: string): ArchiveLocation | undefined {
+  const isGitFolder = basename(given) === '.git' && holdsProposals(dirname(given));
+  const folder = isGitFolder ? dirname(given) : given;
+  // A sparse or emptied checkout shows its proposals only to git.
+  const isClone = existsSync(join(folder, '.git'));
+  return descend(folder, MAX_WRAPPERS) ?? (isClone ? archiveAt(folder) : undefined);
+}
+
 function subfolders(folder: string): string[] {
-  const entries: Dirent[] = readdirSync(folder, { withFileTypes: true });
-  return entries
-    .filter((entry) => entry.isDirectory() && !isLitter(entry.name) && !entry.name.startsWith('.'))
-    .map(({ name }) => name)
-    .sort();
+  const found = globIn(folder, ['*'], { onlyDirectories: true });
+  return found.map(({ name }) => name).filter((name) => !isLitter(name));
 }
 
 /** A 64-hex name is not enough: a download may be unpacked under its hash. */
@@ -88,19 +135,18 @@ export function hasProposalsWithin(folder: string, depth = MAX_WRAPPERS): boolea
   return holdsProposals(folder) || (depth > 0 && subfolders(folder).some(isBelow));
 }
 
-function descend(folder: string, depth: number): string | undefined {
-  if (holdsProposals(folder) || isBareRepository(folder)) return folder;
+function descend(folder: string, depth: number): ArchiveLocation | undefined {
+  if (holdsProposals(folder) || isBareRepository(folder)) return archiveAt(folder);
+  const dataFolder = dataFolderAt(folder);
+  if (dataFolder) return dataFolder;
   const names = subfolders(folder);
-  const inside = names.includes('vetted') ? ['vetted'] : names;
   const found =
-    depth === 0 || inside.length > MAX_SEARCHED
+    depth === 0 || names.length > MAX_SEARCHED
       ? []
-      : inside.flatMap((name) => descend(join(folder, name), depth - 1) ?? []);
-  if (found.length > 1) throw new Error(`it holds several archives; name one: ${found.join(', ')}`);
-  // A sparse or emptied checkout shows its proposals only to git.
-  return (
-    found[0] ?? (depth === MAX_WRAPPERS && existsSync(join(folder, '.git')) ? folder : undefined)
-  );
+      : names.flatMap((name) => descend(join(folder, name), depth - 1) ?? []);
+  if (found.length < 2) return found[0];
+  const extents = found.map(({ extent }) => extent);
+  throw new Error(`it holds several archives; name one: ${extents.join(', ')}`);
 }
 
 /** A wrapping folder holds little else. This keeps a wrong path from becoming a search of the disk. */

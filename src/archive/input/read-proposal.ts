@@ -9,9 +9,11 @@ import type { ArchiveFile, Proposal, Version } from '../../legacy/model.js';
 import { parseOrReport, parseProposal } from '../../legacy/proposal.js';
 import { parseAuthorization } from '../../legacy/streams.js';
 import type { ArchiveCopy } from './archive-copy.js';
+import { readEdits, type Edit } from './read-edits.js';
 import { readFolder, type Folder, type FolderRequest } from './read-folder.js';
 
 export interface ReadProposal {
+  state: 'read';
   folder: Folder;
   proposal: Proposal;
   past: Past | undefined;
@@ -19,6 +21,9 @@ export interface ReadProposal {
   journalSizes: Map<string, number>;
   /** Oldest first, the overwritten ones included. */
   authorizations: PlacedAuthorization[];
+  lastCommentId: number | undefined;
+  /** Of an unpublished record: its files before each edit, oldest first. */
+  edits: Edit[];
 }
 
 /** Gives the folder alone when a partial clone lacks some of its files. */
@@ -27,10 +32,11 @@ export async function readProposal(
   token: string,
   network: Network,
   request: FolderRequest,
-): Promise<ReadProposal | { folder: Folder }> {
+): Promise<ReadProposal | { state: 'unavailable'; folder: Folder }> {
   const folder = await readFolder(copy, token, request);
-  if (folder.unavailable.size > 0) return { folder };
-  const proposal = parseProposal(token, folder.files, network, request.ledger);
+  if (folder.unavailable.size > 0) return { state: 'unavailable', folder };
+  const { journals, lastCommentId } = copy.liveRecord?.(token, request.ledger) ?? {};
+  const proposal = parseProposal(token, folder.files, network, request.ledger, journals);
 
   const blobs = new Map(folder.files.map(({ blobId, bytes }) => [blobId, bytes]));
   const journalSizes = new Map<string, number>();
@@ -53,11 +59,27 @@ export async function readProposal(
   }
 
   const timeline = copy.history?.timeline;
-  const past = timeline && history && { timeline, files: history.files, blobs };
+  const past = timeline &&
+    history && { kind: proposal.kind, timeline, files: history.files, blobs };
   const authorizations = proposal.versions.flatMap((version) =>
     authorizationsOf(version, past, request),
   );
-  return { folder, proposal, past, journalSizes, authorizations };
+  const edits = copy.kind === 'branch' && past && store ? await readEdits(token, past, store) : [];
+  return {
+    state: 'read',
+    folder,
+    proposal,
+    past,
+    journalSizes,
+    authorizations,
+    lastCommentId,
+    edits,
+  };
+}
+
+/** Every file of the record that was read: git's, and the live journals that differ from them. */
+export function filesOf({ folder, proposal }: ReadProposal): ArchiveFile[] {
+  return [...folder.files, ...proposal.live];
 }
 
 async function readSmallBlob(store: ObjectStore, id: string): Promise<Uint8Array | undefined> {

@@ -10,13 +10,14 @@ import { textToName } from '../../git/objects.js';
 import type { State } from '../../git/timeline.js';
 import { parseAuditTrail } from '../../legacy/anchor-files.js';
 import { linesOf } from '../../legacy/journal.js';
-import { ANCHORS_FOLDER, AUDIT_TRAIL, roleOf, TOKEN } from '../../legacy/layout.js';
+import { ANCHORS_FOLDER, AUDIT_TRAIL, journalAt, roleOf, TOKEN } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
-import type { ArchiveCopy } from './archive-copy.js';
+import { archiveFile } from '../../legacy/repair.js';
+import { holderOf, type ArchiveCopy } from './archive-copy.js';
 import { readFolder, type Folder } from './read-folder.js';
 import { Repairs } from './repairs.js';
 
-const isJournal = (path: string): boolean => roleOf(path).kind === 'journal';
+const isJournal = (path: string): boolean => journalAt(path) !== undefined;
 const identify = (files: readonly ArchiveFile[]): string[][] =>
   files.map(({ path, blobId }) => [path, blobId]);
 const idsOf = (states: readonly State[] = []): unknown[] => states.map(({ entry }) => entry?.id);
@@ -46,7 +47,7 @@ export class Subjects {
     if (path === undefined) return undefined;
 
     const [name = '', version] = path.split('/');
-    const folder = await this.read(name);
+    const folder = await this.read(token && roleOf(path).kind === 'liveJournal' ? token : name);
     const file = folder.files.find((found) => found.path === path);
     const states = folder.history?.files.get(path);
     if (code === 'journal.diverged') return [file?.blobId, startOfNewestCopy(folder, file)];
@@ -84,7 +85,7 @@ export class Subjects {
   }
 
   private pastOf(name: string): unknown[] {
-    return idsOf(this.copy.history?.timeline.statesOf(textToName(name)));
+    return idsOf(holderOf(this.copy, name).history?.timeline.statesOf(textToName(name)));
   }
 
   private lineOf(file: ArchiveFile, line: number): string {
@@ -125,7 +126,16 @@ export class Subjects {
     // One proposal at a time, so that memory holds no more.
     for (const held of this.folders.keys()) if (TOKEN.test(held)) this.folders.delete(held);
     const request = { ledger: new Ledger(), repairs: new Repairs(), headOnly: !TOKEN.test(name) };
-    this.folders.set(name, (folder = await readFolder(this.copy, name, request)));
+    const copy = holderOf(this.copy, name);
+    folder = await readFolder(copy, name, request);
+    const live = TOKEN.test(name) ? copy.liveRecord?.(name, request.ledger).journals : undefined;
+    for (const { path, bytes } of live ?? []) {
+      const file = archiveFile(path, bytes);
+      // A live journal that only repeats git's copy must not change a fingerprint.
+      const isNew = bytes.length > 0 && !folder.files.some(({ blobId }) => blobId === file.blobId);
+      if (isNew) folder.files.push(file);
+    }
+    this.folders.set(name, folder);
     return folder;
   }
 }

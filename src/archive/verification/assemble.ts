@@ -7,7 +7,7 @@ import type { ContentVerdicts } from '../../checks/record/content.js';
 import type { Verdicts } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
-import type { Covers } from '../../git/anchors.js';
+import { Covers } from '../../git/anchors.js';
 import { treesAlong } from '../../git/folder-history.js';
 import { JournalGrowth } from '../../git/journal-growth.js';
 import { replayThread } from '../../governance/thread.js';
@@ -15,22 +15,26 @@ import type { Users } from '../../governance/users.js';
 import type * as Verified from '../../governance/verified-proposal.js';
 import type { JournalName } from '../../legacy/layout.js';
 import { votedVersion } from '../../legacy/proposal.js';
-import { readProposal, type ReadProposal } from '../input/read-proposal.js';
+import { holderOf } from '../input/archive-copy.js';
+import { filesOf, readProposal, type ReadProposal } from '../input/read-proposal.js';
 import { Repairs } from '../input/repairs.js';
 import { fingerprintOf, type CheckedProposal } from './check-proposal.js';
 import type { Run } from './run.js';
 import { verifiedVotes } from './verified-votes.js';
 
 export async function assembleProposal(
-  { copy, pins }: Run,
+  { copy: whole, pins }: Run,
   checked: CheckedProposal,
-  covers: Covers,
+  archiveCovers: Covers,
   users: Users,
 ): Promise<Verified.VerifiedProposal> {
   const { token, verdicts, ballot } = checked;
+  const [copy, branch] = [holderOf(whole, token), whole.branches.get(token)];
+  const covers = branch ? new Covers([], []) : archiveCovers;
   const request = { ledger: new Ledger(), repairs: new Repairs() };
   const read = await readProposal(copy, token, pins.network, request);
-  if (!('proposal' in read) || fingerprintOf(read.folder.files) !== checked.fingerprint) {
+  if (read.state !== 'read' || fingerprintOf(filesOf(read)) !== checked.fingerprint) {
+    whole.refuseIfChanged?.();
     throw new RunError('input', `the files of ${token} changed while they were being read`);
   }
   const { proposal, folder, past } = read;
@@ -63,7 +67,7 @@ export async function assembleProposal(
     voting,
     votes: () => (ballot ? verifiedVotes(pins, journals.ballot, ballot, voting) : []),
     userOf: users.of,
-    files: folder.files,
+    files: filesOf(read),
     journals,
     coverOf: ({ path, blobId }) => covers.ofBlob(past?.files.get(path) ?? [], blobId),
     async treesAlong({ index }, path) {
@@ -72,7 +76,10 @@ export async function assembleProposal(
       if (!trees) throw new RunError('input', `git no longer has the trees that lead to ${path}`);
       return trees;
     },
-    gitObjects: folder.recording ?? { objects: new Map(), sizes: new Map() },
+    gitObjects: {
+      objects: new Map([...(branch?.recorded ?? []), ...(folder.recording?.objects ?? [])]),
+      sizes: folder.recording?.sizes ?? new Map(),
+    },
   };
 }
 

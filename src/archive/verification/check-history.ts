@@ -7,7 +7,7 @@ import type { Ledger } from '../../findings/ledger.js';
 import type { JournalState } from '../../git/journal-growth.js';
 import type { State } from '../../git/timeline.js';
 import { linesOf } from '../../legacy/journal.js';
-import type { JournalName } from '../../legacy/layout.js';
+import type { AnyJournal, JournalName } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import type { ReadProposal } from '../input/read-proposal.js';
 import { matchJournalStates } from '../workers/journal-work.js';
@@ -41,6 +41,7 @@ export async function checkHistory(
     comments: await checkJournal(run, ledger, read, 'comments', failed),
     ballot: await checkJournal(run, ledger, read, 'ballot', failed),
   };
+  await checkJournal(run, ledger, read, 'cmsBallot', failed);
   const gap = historyGap(run, folder);
   countHistory(ledger, folder.files, failed, gap);
   const files = folder.files.map(({ path, blobId }) => ({
@@ -55,7 +56,7 @@ async function checkJournal(
   { pool }: Run,
   ledger: Ledger,
   { proposal, past, journalSizes }: ReadProposal,
-  name: JournalName,
+  name: AnyJournal,
   failed: Set<string>,
 ): Promise<JournalHistory> {
   const newest = proposal[name];

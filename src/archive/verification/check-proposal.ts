@@ -2,6 +2,7 @@
 import { checkSnapshot, type SnapshotResult } from '../../checks/chain/snapshot.js';
 import type { Context } from '../../checks/context.js';
 import { checkDiscussion, checkJournalCopies } from '../../checks/discussion.js';
+import { checkLastCommentId, checkLiveJournals } from '../../checks/history/live-journals.js';
 import type { Past } from '../../checks/history/published-files.js';
 import { checkContent, checkVersionNumbers } from '../../checks/record/content.js';
 import type { ContentVerdicts } from '../../checks/record/content.js';
@@ -16,13 +17,17 @@ import { Ledger } from '../../findings/ledger.js';
 import type { Counts, Coverage } from '../../findings/report.js';
 import { countOf } from '../../findings/text.js';
 import { tallyVotes, type Outcome, type Tally } from '../../governance/outcome.js';
+import { linesOf } from '../../legacy/journal.js';
 import { streamPath, STREAM } from '../../legacy/layout.js';
 import type { ArchiveFile, Proposal, RecordStatus, Version } from '../../legacy/model.js';
 import { votedVersion } from '../../legacy/proposal.js';
-import { readProposal, type ReadProposal } from '../input/read-proposal.js';
+import type { RecordKind } from '../../legacy/record-kinds.js';
+import type { Folder } from '../input/read-folder.js';
+import { filesOf, readProposal, type ReadProposal } from '../input/read-proposal.js';
 import { checkBallotSignatures } from '../workers/journal-work.js';
 import { freeFiles } from '../workers/memory.js';
 import { checkHistory, type CheckedHistory } from './check-history.js';
+import { checkUnpublished } from './check-unpublished.js';
 import { accountForGaps, type Run } from './run.js';
 import { type Signers, signersOf } from './signers.js';
 
@@ -36,6 +41,7 @@ export interface CheckedProposal extends RecordResult {
   state: 'checked';
   /** Of its paths and contents, to notice an archive that changes between two readings. */
   fingerprint: string;
+  kind: RecordKind;
   name: string;
   status: RecordStatus;
   isRfp: boolean;
@@ -98,7 +104,7 @@ export async function checkProposal(
   const ledger = new Ledger(token);
   const read = await readProposal(run.copy, token, run.pins.network, { ...run, ledger });
   accountForGaps(run, ledger, read.folder);
-  if (!('proposal' in read)) return reportUnavailable(ledger, token, read.folder.unavailable.size);
+  if (read.state === 'unavailable') return reportUnavailable(run, ledger, read.folder);
 
   const { proposal } = read;
   const context = { ...run.pins, token, ledger };
@@ -118,22 +124,27 @@ export async function checkProposal(
   const startedAt =
     startCommit === undefined ? undefined : read.past?.timeline.commitAt(startCommit).time;
   const onChain = voted && checkSnapshot(context, run.chain, voted, startedAt);
-  freeFiles(read.folder.files);
+  checkLiveJournals(ledger, proposal, run.pins.expectCommit !== undefined);
+  if (read.lastCommentId) checkLastCommentId(ledger, proposal, read.lastCommentId);
+  if (run.copy.kind === 'branch') checkUnpublished(context, read);
+  const counts = countsOf(proposal, ballot, countCmsVotes(ledger, proposal));
+  freeFiles(filesOf(read));
 
   const latest = proposal.versions.at(-1);
   return {
     state: 'checked',
     token,
     ledger,
-    isPublished: true,
-    fingerprint: fingerprintOf(read.folder.files),
+    isPublished: run.copy.kind !== 'branch' && wasEverPublic(proposal),
+    fingerprint: fingerprintOf(filesOf(read)),
+    kind: proposal.kind,
     name: latest?.name ?? '',
     status: latest?.record?.status ?? 'unreviewed',
     isRfp: proposal.versions.some(({ metadata }) => metadata?.linkBy),
     links: proposal.versions.flatMap(({ folder, metadata }) =>
       metadata?.linkTo ? { versionFolder: folder, target: metadata.linkTo } : [],
     ),
-    counts: countsOf(proposal, ballot),
+    counts,
     coverage: NOTHING_COVERED,
     history,
     ballot,
@@ -148,10 +159,21 @@ export function fingerprintOf(files: readonly ArchiveFile[]): string {
   return sha256Hex(files.map(({ path, blobId }) => `${path}\0${blobId}`).join('\0'));
 }
 
-function reportUnavailable(ledger: Ledger, token: string, files: number): UnavailableProposal {
+/** A copy of `unvetted/` under another name can have an unpublished record checked out. */
+function wasEverPublic({ versions }: Proposal): boolean {
+  const statuses = versions.flatMap(({ record, statusChanges = [] }) => [
+    // A record whose status cannot be read stays in the report, with its error.
+    record?.status ?? 'public',
+    ...statusChanges.map(({ status }) => status),
+  ]);
+  return versions.length === 0 || statuses.includes('public') || statuses.includes('archived');
+}
+
+function reportUnavailable({ copy }: Run, ledger: Ledger, folder: Folder): UnavailableProposal {
+  const [token, files] = [folder.name, folder.unavailable.size];
   const message = `it was not checked: the clone lacks at least ${countOf(files, 'file')} of it; use a full clone`;
   countAsAbsent(ledger, token, message);
-  return { state: 'unavailable', token, ledger, isPublished: true };
+  return { state: 'unavailable', token, ledger, isPublished: copy.kind !== 'branch' };
 }
 
 /** Nobody knows how many items an absent proposal has, but no check may look complete. */
@@ -180,7 +202,7 @@ function checkRecord(context: Context, read: ReadProposal): RecordVerdicts {
   checkVersionNumbers(context, proposal);
   checkJournalCopies(context, proposal);
   return {
-    versions: proposal.versions.map((version) => checkContent(context, version)),
+    versions: proposal.versions.map((version) => checkContent(context, version, proposal.kind)),
     statusChanges: checkStatusChanges(context, proposal),
     authorizations: authorizations.map((authorization) =>
       checkAuthorization(context, authorization, versions.get(authorization.version) as Version),
@@ -190,7 +212,19 @@ function checkRecord(context: Context, read: ReadProposal): RecordVerdicts {
   };
 }
 
-function countsOf({ versions, discussion }: Proposal, ballot: CheckedBallot | undefined): Counts {
+/** The votes on a DCC are carried as they are, so each line counts as not checked. */
+function countCmsVotes(ledger: Ledger, { cmsBallot }: Proposal): number {
+  const lines = cmsBallot ? [...linesOf(cmsBallot.bytes)].length : 0;
+  ledger.unverifiable('receipt', 'notInterpreted', lines);
+  ledger.unverifiable('voteSigner', 'notInterpreted', lines);
+  return lines;
+}
+
+function countsOf(
+  { versions, discussion, live }: Proposal,
+  ballot: CheckedBallot | undefined,
+  cmsVotes: number,
+): Counts {
   const entries = (kind: string): number =>
     discussion.filter((entry) => entry.kind === kind).length;
   return {
@@ -199,8 +233,9 @@ function countsOf({ versions, discussion }: Proposal, ballot: CheckedBallot | un
     comments: entries('comment'),
     likes: entries('like'),
     censors: entries('censor'),
-    ballotLines: ballot?.lines.length ?? 0,
-    votes: ballot?.votes ?? 0,
+    ballotLines: (ballot?.lines.length ?? 0) + cmsVotes,
+    votes: (ballot?.votes ?? 0) + cmsVotes,
+    liveLines: live.reduce((sum, { liveLines }) => sum + liveLines, 0),
   };
 }
 

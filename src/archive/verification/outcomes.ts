@@ -8,7 +8,7 @@ import { messageLines } from '../../git/objects.js';
 import type { Timeline } from '../../git/timeline.js';
 import type { Outcome } from '../../governance/outcome.js';
 import { decideRunoff, type RunoffResult } from '../../governance/runoff.js';
-import { roleOf, TOKEN } from '../../legacy/layout.js';
+import { journalAt, TOKEN } from '../../legacy/layout.js';
 import type { ArchiveCopy } from '../input/archive-copy.js';
 import type { CheckedProposal, CheckedVote } from './check-proposal.js';
 
@@ -39,10 +39,7 @@ function hasVote(proposal: CheckedProposal): proposal is Voted {
 
 /** No outcome rests on the comments. No chain ever had an empty ticket pool. */
 function isSound({ ledger, vote }: CheckedProposal): boolean {
-  const bearsOnVote = (path = ''): boolean => {
-    const role = roleOf(path);
-    return role.kind !== 'journal' || role.journal !== 'comments';
-  };
+  const bearsOnVote = (path = ''): boolean => journalAt(path) !== 'comments';
   return !ledger.hasErrorsAt(bearsOnVote) && vote?.tally.eligible !== 0;
 }
 

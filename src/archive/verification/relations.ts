@@ -70,7 +70,7 @@ async function peek({ copy, pins }: Run, token: string): Promise<Relative | unde
   const proposal = parseProposal(token, folder.files, pins.network, ledger);
   const context = { ...pins, token, ledger };
   checkVersionNumbers(context, proposal);
-  for (const version of proposal.versions) checkContent(context, version);
+  for (const version of proposal.versions) checkContent(context, version, proposal.kind);
   const head = folder.history?.head;
   if (head) checkWorkTree(ledger, folder, new Map([...head].filter(([path]) => wanted(path))));
   const metadata = proposal.versions.flatMap((version) => version.metadata ?? []);

@@ -3,6 +3,8 @@ import type { Chain } from '../../checks/chain/chain.js';
 import type { TicketTable } from '../../checks/vote/ticket-table.js';
 import type { Reason } from '../../findings/checks.js';
 import type { Ledger } from '../../findings/ledger.js';
+import { countOf } from '../../findings/text.js';
+import type { Faults } from '../../git/store.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import type { Pins } from '../../verdict/pins.js';
 import { reportCorruptObjects, type ArchiveCopy } from '../input/archive-copy.js';
@@ -32,6 +34,7 @@ export interface Run {
 /** Every folder that a result rests on passes through here, with what git could not give for it. */
 export function accountForGaps(run: Run, ledger: Ledger, folder: Folder): void {
   reportCorruptObjects(ledger, folder.faults);
+  if (run.copy.kind === 'branch') return reportMissingFromBranch(ledger, folder.faults);
   for (const id of folder.faults.missing) run.missingObjects.add(id);
   const isTied = folder.history?.head !== undefined && folder.unavailable.size === 0;
   // With no history at all, `history.unexpectedCommit` says so once.
@@ -41,8 +44,16 @@ export function accountForGaps(run: Run, ledger: Ledger, folder: Folder): void {
   ledger.report('history.unpinned', { path: folder.name }, message);
 }
 
+/** A clone can be partial on purpose. A server's own branch is the only copy, and must be whole. */
+export function reportMissingFromBranch(ledger: Ledger, { missing }: Faults): void {
+  if (missing.size === 0) return;
+  const message = `git lacks ${countOf(missing.size, 'object')} of its branch in unvetted/`;
+  ledger.report('history.corrupt', { path: ledger.token }, message);
+}
+
 /** Why the files of this folder cannot count as verified by history, if they cannot. */
 export function historyGap({ copy }: Run, { history, faults }: Folder): Reason | undefined {
+  if (copy.kind === 'branch') return 'unpublished';
   if (!copy.history) return 'noHistory';
   const whole = copy.history.timeline.complete && history?.complete;
   return whole && faults.missing.size + faults.corrupt.size === 0 ? undefined : 'incompleteHistory';

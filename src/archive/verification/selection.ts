@@ -1,7 +1,10 @@
 /** Which of the verified proposals an output takes, and which it leaves out and names. */
+import { RunError } from '../../findings/errors.js';
 import type { Report } from '../../findings/report.js';
+import { countOf } from '../../findings/text.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { FalseStart } from '../../io/output/output-folder.js';
+import { isCms } from '../../legacy/record-kinds.js';
 import type { VerifyOptions } from './options.js';
 import type { Verification, View } from './visibility.js';
 
@@ -33,9 +36,33 @@ interface Selection {
   leftOut: LeftOut[];
 }
 
+/** For the commands whose output is always for the public. */
+export function refuseUnpublished({ includeUnpublished }: VerifyOptions, why: string): void {
+  if (includeUnpublished)
+    throw new RunError('usage', `--include-unpublished cannot be used here: ${why}`);
+}
+
+export function cmsRefusal(records: number): RunError {
+  const found = countOf(records, 'invoice or DCC', 'invoices or DCCs');
+  const message = `the input holds ${found} of the contractor management system, which are private; only verify, migrate and check take them`;
+  return new FalseStart('usage', message);
+}
+
+export function cmsRecordsIn({ checked }: View): string[] {
+  return [...checked.values()].filter(({ kind }) => isCms(kind)).map(({ token }) => token);
+}
+
 /** Every output starts here, so this is where one under the wrong network or key is refused. */
-export function selectForOutput(verification: Verification, allowErrors = false): Selection {
+export function selectForOutput(
+  verification: Verification,
+  {
+    allowErrors = false,
+    takesCms = false,
+  }: { allowErrors?: boolean | undefined; takesCms?: boolean },
+): Selection {
   const { report } = verification;
+  const cmsRecords = takesCms ? 0 : cmsRecordsIn(verification).length;
+  if (cmsRecords > 0) throw cmsRefusal(cmsRecords);
   const wrongTrust = report.findings.find(({ code }) => code === 'check.wrongTrust');
   if (wrongTrust) throw new WrongTrust(report, wrongTrust.message);
   // Two proposals cannot share a v2 token, whatever the user allows.
@@ -66,5 +93,6 @@ export async function* loadEach(
     onProgress?.({ phase, done, total: tokens.length });
     yield await view.load(token, { includeCensored });
   }
+  view.run.copy.refuseIfChanged?.();
   onProgress?.({ phase, done: tokens.length, total: tokens.length });
 }

@@ -1,5 +1,6 @@
 /** Opens what a verification needs, and closes it whatever happens. */
 import { TicketTable } from '../../checks/vote/ticket-table.js';
+import { RunError } from '../../findings/errors.js';
 import type { Pins } from '../../verdict/pins.js';
 import { openEvidenceFolder, type EvidenceFolder } from '../evidence/folder.js';
 import { selectableTokens, type ArchiveCopy } from '../input/archive-copy.js';
@@ -43,6 +44,10 @@ export async function openSession(
   pins: Pins,
   { tokens, includeUnpublished = false, jobs, onProgress }: SessionOptions,
 ): Promise<Session> {
+  if (includeUnpublished && pins.expectCommit !== undefined) {
+    const cause = 'no commit of the archive holds an unpublished record';
+    throw new RunError('usage', `--include-unpublished contradicts --expect-commit: ${cause}`);
+  }
   const evidence =
     pins.evidence === undefined ? undefined : openEvidenceFolder(pins.evidence, pins.network.name);
   const pool = new WorkerPool(resolveJobs(jobs));

@@ -32,7 +32,7 @@ export function signersOf(
   proposal.versions.forEach(({ number, general }, i) => {
     const own = verdicts.versions[i];
     if (own?.author !== 'verified') return;
-    const place = stream(number, STREAM.general);
+    const place = stream(number, proposal.kind.authorStream);
     add(general?.signature, 'a proposal', place, overturner(ledger, 'author', own, 'author'));
   });
   for (const change of verdicts.statusChanges) {

@@ -3,14 +3,20 @@ import pLimit from 'p-limit';
 import { compareText } from '../../findings/catalogue.js';
 import { RunError } from '../../findings/errors.js';
 import { countOf } from '../../findings/text.js';
-import { Covers } from '../../git/anchors.js';
+import { Covers, rankAnchors, type AnchorRanks } from '../../git/anchors.js';
 import { Users } from '../../governance/users.js';
 import { checkAgainstChain, readChain } from '../evidence/chain.js';
 import type { EvidenceFolder } from '../evidence/folder.js';
-import { reportCorruptObjects, tokensOf } from '../input/archive-copy.js';
+import {
+  holderOf,
+  publishedCommits,
+  reportCorruptObjects,
+  tokensOf,
+} from '../input/archive-copy.js';
 import { checkProposal, wasChecked } from './check-proposal.js';
 import type { CheckedProposal, ProposalResult } from './check-proposal.js';
 import { checkShared, type Shared } from './check-shared.js';
+import { checkBranch } from './check-unpublished.js';
 import { measureCoverage } from './coverage.js';
 import type { VerifyOptions } from './options.js';
 import { settleOutcomes } from './outcomes.js';
@@ -35,6 +41,7 @@ export interface Examined {
   shared: Shared;
   evidence: EvidenceFolder | undefined;
   users: Users;
+  ranks: AnchorRanks;
   covers: Covers;
 }
 
@@ -56,17 +63,33 @@ export async function examineCopy(run: Run, plan: Plan): Promise<Examined> {
   const { selection, evidence } = plan;
   const timeline = run.copy.history?.timeline;
   run.chain = await readChain(run, evidence, run.copy.ledger);
-  const [reading, shared] = await checkEachPart(run, selection, plan);
+  const published = selection.filter((token) => !run.copy.branches.has(token));
+  const [[reading, shared], unpublished] = await Promise.all([
+    checkEachPart(run, published, plan),
+    checkBranches(run),
+  ]);
   const results = [...reading.selected, ...reading.supporting];
   const checked = results.filter(wasChecked);
   await checkAcrossProposals(run, reading, checked, shared, evidence);
 
-  const covers = new Covers(timeline?.commits ?? [], shared.anchors);
+  const ranks = rankAnchors(shared.anchors);
+  const covers = new Covers(timeline?.commits ?? [], shared.anchors, ranks);
   for (const proposal of checked) proposal.coverage = measureCoverage(proposal, timeline, covers);
   settleOutcomes(run.copy, checked, unreadIn(reading));
   reportStateOfCopy(run, checked.length);
+  run.copy.refuseIfChanged?.();
+  results.push(...unpublished);
   results.sort((a, b) => compareText(a.token, b.token));
-  return { run, selection, results, shared, evidence, users: new Users(evidence?.users), covers };
+  return {
+    run,
+    selection,
+    results,
+    shared,
+    evidence,
+    users: new Users(evidence?.users),
+    ranks,
+    covers,
+  };
 }
 
 /** Each proposal by itself, and the anchors: all of them, or those that cover what was read. */
@@ -96,6 +119,35 @@ async function checkProposals(run: Run, tokens: readonly string[], plan: Plan): 
   const relatives = await findRelatives(run, selected);
   const supporting = await checkAll(run, dependenciesOf(selected, relatives), {});
   return { selected: results, supporting, relatives };
+}
+
+/**
+ * Every unpublished record, whatever the selection, since a fault in one fails the run. They are
+ * compared only with each other, so that no finding about a published record can tell of them.
+ */
+async function checkBranches(run: Run): Promise<ProposalResult[]> {
+  const { copy } = run;
+  if (copy.branches.size === 0) return [];
+  const commits = publishedCommits(copy);
+  const results: ProposalResult[] = [];
+  for (const [token, branch] of copy.branches) {
+    const result = await checkProposal(
+      { ...run, copy: holderOf(copy, token) },
+      token,
+      () => undefined,
+    );
+    checkBranch(result.ledger, branch, commits);
+    results.push(result);
+  }
+  const checked = results.filter(wasChecked);
+  checkSignersAcross(checked);
+  checkCollisions(checked, [...tokensOf(copy), ...copy.branches.keys()]);
+  for (const record of checked) {
+    // No anchor covers a branch, so history vouches for nothing in it.
+    record.ledger.settle();
+    record.coverage = measureCoverage(record, undefined, new Covers([], []));
+  }
+  return results;
 }
 
 /** The proposals that a selection may rest on, and whose files the copy lacks. */
@@ -150,8 +202,13 @@ async function checkAll(
   }
 }
 
-function reportStateOfCopy({ copy, repairs, missingObjects }: Run, checked: number): void {
+function reportStateOfCopy({ copy, pins, repairs, missingObjects }: Run, checked: number): void {
   const { ledger, history } = copy;
+  if (copy.hasIdentityFile && pins.serverKey === undefined) {
+    const message =
+      "the server's identity.json lies with its data, and was not used; if you trust it, name it with --server-key to check the receipts";
+    ledger.report('copy.identityFile', {}, message);
+  }
   repairs.reportTo(ledger);
   if (copy.mayLackProposals || checked < tokensOf(copy).length) {
     const message = `signatures and signers were compared only among ${countOf(checked, 'proposal')}, so a vote copied from another would go unseen without history or evidence`;

@@ -4,7 +4,7 @@
  */
 import { CHECKS } from '../../findings/checks.js';
 import type { Report } from '../../findings/report.js';
-import type { Covers } from '../../git/anchors.js';
+import { Covers, type AnchorRanks } from '../../git/anchors.js';
 import type { Users } from '../../governance/users.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { ArchiveExamination } from '../../verdict/examination.js';
@@ -28,6 +28,8 @@ export interface View {
   checked: ReadonlyMap<string, CheckedProposal>;
   shared: Shared;
   evidence: EvidenceFolder | undefined;
+  /** How this run ranks the anchors. */
+  ranks: AnchorRanks;
   /** Reads a checked record again, with its verdicts. */
   load(token: string, settings: LoadSettings): Promise<VerifiedProposal>;
 }
@@ -74,14 +76,20 @@ export function viewOf(examined: Examined, { tokens, includeUnpublished }: Scope
     checked,
     shared,
     evidence,
+    ranks: examined.ranks,
     async load(token, { includeCensored, users = examined.users, covers = examined.covers }) {
       const record = checked.get(token);
       if (!record) throw new Error('a record outside the view was asked for');
       const proposal = await assembleProposal(run, record, covers, users);
-      const isCensored = !record.isPublished && record.status === 'censored';
+      const isCensored = run.copy.branches.has(token) && record.status === 'censored';
       return isCensored && !includeCensored ? withoutFiles(proposal) : proposal;
     },
   };
+}
+
+/** The anchors as a migrated folder ranked them, which need not be as this run does. */
+export function coversBy(ranks: AnchorRanks, { run, shared }: View): Covers {
+  return new Covers(run.copy.history?.timeline.commits ?? [], shared.anchors, ranks);
 }
 
 export function withVerdict(view: View): Verification {

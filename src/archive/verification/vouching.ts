@@ -1,7 +1,7 @@
 /** What the old server did is no error. This is the one test of whether it wrote something. */
 import { Covers, type Anchor } from '../../git/anchors.js';
 import type { Timeline } from '../../git/timeline.js';
-import { roleOf } from '../../legacy/layout.js';
+import { journalAt } from '../../legacy/layout.js';
 import type { CheckedProposal } from './check-proposal.js';
 import { anchoredLines } from './coverage.js';
 
@@ -28,10 +28,10 @@ export function settleDoubts(
       ballot: anchoredLines(ballot, timeline, covers),
     };
     ledger.settle(({ path = '', line = Infinity }) => {
-      const [role, file] = [roleOf(path), files.get(path)];
-      if (!history.isLawful || !file) return false;
-      if (role.kind === 'journal') return line <= anchored[role.journal];
-      return covers.ofBlob(file.states, file.blobId) !== undefined;
+      if (!history.isLawful) return false;
+      const [journal, file] = [journalAt(path), files.get(path)];
+      if (journal) return journal !== 'cmsBallot' && line <= anchored[journal];
+      return file !== undefined && covers.ofBlob(file.states, file.blobId) !== undefined;
     });
   }
 }

@@ -5,9 +5,11 @@ import type { Ledger } from '../../findings/ledger.js';
 import type { State, Timeline } from '../../git/timeline.js';
 import { ANCHORS_FOLDER, RECORD_FILE, roleOf, STREAM, streamPath } from '../../legacy/layout.js';
 import type { RecordMetadata } from '../../legacy/model.js';
+import type { RecordKind } from '../../legacy/record-kinds.js';
 import { parseRecordMetadata } from '../../legacy/streams.js';
 
 export interface Past {
+  kind: RecordKind;
   timeline: Timeline;
   files: ReadonlyMap<string, readonly State[]>;
   /** By id: each state of the files that `needsPastContent`, where git has it. */
@@ -73,7 +75,7 @@ function offenceOf(
   const stream = role.kind === 'stream' ? role.id : undefined;
   const changed = 'changed it after publication';
 
-  if (role.kind === 'payload' || stream === STREAM.general) {
+  if (role.kind === 'payload' || stream === past.kind.authorStream) {
     // Behind a gap in the history, a file that seems new may have been there all along.
     return before ? changed : state.dated ? 'added it after publication' : undefined;
   }

@@ -1,9 +1,11 @@
 /** A version's content: its files hash to the merkle root, and the author signed that root. */
 import type { Verdict } from '../../findings/checks.js';
 import { quote } from '../../findings/text.js';
-import { INDEX_FILE, METADATA_FILE, RECORD_FILE, STREAM, streamPath } from '../../legacy/layout.js';
+import { decodeUtf8, parseJson } from '../../io/json.js';
+import { METADATA_FILE, RECORD_FILE, STREAM, streamPath } from '../../legacy/layout.js';
 import type { Proposal, Version } from '../../legacy/model.js';
-import { firstLineOfIndex } from '../../legacy/proposal.js';
+import { firstLineOfIndex, parseOrReport } from '../../legacy/proposal.js';
+import { isCms, type RecordKind } from '../../legacy/record-kinds.js';
 import { checkSignature, checkToken, type Context } from '../context.js';
 import { couldBeNode, payloadRoot } from './payload.js';
 
@@ -12,15 +14,20 @@ export interface ContentVerdicts {
   author: Verdict;
 }
 
-export function checkContent(context: Context, version: Version): ContentVerdicts {
-  checkRequiredFiles(context, version);
+export function checkContent(
+  context: Context,
+  version: Version,
+  kind: RecordKind,
+): ContentVerdicts {
+  checkRequiredFiles(context, version, kind);
+  checkSignedKind(context, version, kind);
   if (version.record) checkToken(context, version.record.token, recordPlace(version));
   checkName(context, version);
   const { ledger } = context;
   const payload = version.payload.length > 0 ? payloadRoot(version.payload) : undefined;
   const verdicts = {
     merkle: checkMerkle(context, version, payload?.root),
-    author: checkAuthor(context, version),
+    author: checkAuthor(context, version, kind),
   };
   if (verdicts.merkle === 'verified' && payload?.ambiguity) {
     ledger.doubt({
@@ -28,7 +35,9 @@ export function checkContent(context: Context, version: Version): ContentVerdict
       ...recordPlace(version),
       message: payload.ambiguity,
       // The server took only text for it.
-      isImpossible: version.payload.some((file) => file.name === INDEX_FILE && couldBeNode(file)),
+      isImpossible: version.payload.some(
+        (file) => file.name === kind.mainFile && couldBeNode(file),
+      ),
       overturn: () => (verdicts.merkle = ledger.overturn('merkle', verdicts.merkle)),
     });
   }
@@ -52,18 +61,28 @@ export function recordPlace({ folder }: Version): { path: string; line: number }
   return { path: `${folder}/${RECORD_FILE}`, line: 1 };
 }
 
-function checkRequiredFiles({ ledger }: Context, version: Version): void {
+function checkRequiredFiles({ ledger }: Context, version: Version, kind: RecordKind): void {
   const { folder, general, payload } = version;
   const require = (present: unknown, path: string): void => {
     if (!present) ledger.report('file.missing', { path }, 'the version needs this file');
   };
   const payloadFile = (name: string): unknown => payload.find((file) => file.name === name);
   require(version.recordFile, recordPlace(version).path);
-  require(version.streams.get(STREAM.general), streamPath(folder, STREAM.general));
-  require(payloadFile(INDEX_FILE), `${folder}/payload/${INDEX_FILE}`);
-  if (general && general.name === undefined) {
+  require(version.streams.get(kind.authorStream), streamPath(folder, kind.authorStream));
+  require(payloadFile(kind.mainFile), `${folder}/payload/${kind.mainFile}`);
+  if (!isCms(kind) && general && general.name === undefined) {
     require(payloadFile(METADATA_FILE), `${folder}/payload/${METADATA_FILE}`);
   }
+}
+
+/** A proposal's files could be renamed to an invoice's, but their signed content cannot be changed. */
+function checkSignedKind({ ledger }: Context, { payload }: Version, kind: RecordKind): void {
+  const file = payload.find(({ name }) => name === kind.mainFile);
+  if (!file || kind.signedKey === undefined) return;
+  const content = parseOrReport(file, (bytes) => parseJson(decodeUtf8(bytes)), ledger);
+  if (content === undefined || Object.hasOwn(Object(content) as object, kind.signedKey)) return;
+  const message = `it has no ${quote(kind.signedKey)}, so what the author signed is no ${kind.name}`;
+  ledger.report('file.invalid', { path: file.path, line: 1 }, message);
 }
 
 function checkMerkle({ ledger }: Context, version: Version, root: string | undefined): Verdict {
@@ -75,7 +94,11 @@ function checkMerkle({ ledger }: Context, version: Version, root: string | undef
   });
 }
 
-function checkAuthor(context: Context, { record, general, folder, number }: Version): Verdict {
+function checkAuthor(
+  context: Context,
+  { record, general, folder, number }: Version,
+  kind: RecordKind,
+): Verdict {
   if (!record || !general) return context.ledger.failed('author');
   return checkSignature(context, {
     check: 'author',
@@ -83,7 +106,7 @@ function checkAuthor(context: Context, { record, general, folder, number }: Vers
     subject: `the author of version ${number}`,
     entry: general,
     messages: [record.merkle],
-    path: streamPath(folder, STREAM.general),
+    path: streamPath(folder, kind.authorStream),
     line: 1,
   });
 }

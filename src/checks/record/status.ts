@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Verdict } from '../../findings/checks.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';
 import type { Proposal, StatusChange, Version } from '../../legacy/model.js';
+import { isCms } from '../../legacy/record-kinds.js';
 import { statusChangeText } from '../../legacy/signed-texts.js';
 import { checkSignature, type Context } from '../context.js';
 import { recordPlace } from './content.js';
@@ -29,7 +30,11 @@ export function checkStatusChanges(context: Context, proposal: Proposal): Checke
     }
     changes.forEach((change, i) => {
       if (isDeepStrictEqual(change, inherited[i])) return;
-      const verdict = checkStatusChange(context, change, i + 1, place);
+      // The CMS published each record by itself, with no admin and so no signature.
+      const isAutomatic =
+        isCms(proposal.kind) && change.publicKey === '' && change.signature === '';
+      const signature = isAutomatic ? undefined : change.signature;
+      const verdict = checkStatusChange(context, { ...change, signature }, i + 1, place);
       checked[i] = { ...change, version: version.number, verdict };
     });
     inherited = changes;

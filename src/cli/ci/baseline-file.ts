@@ -1,6 +1,7 @@
 /** `--baseline` and `--write-baseline`. */
 import * as z from 'zod';
-import { openArchiveCopy, type ArchiveCopy } from '../../archive/input/archive-copy.js';
+import { type ArchiveCopy } from '../../archive/input/archive-copy.js';
+import { openArchiveCopy } from '../../archive/input/open-copy.js';
 import { Subjects } from '../../archive/input/subjects.js';
 import { accept, BASELINE_KIND, BASELINE_VERSION } from '../../findings/baseline.js';
 import { canBeAccepted, entriesFor } from '../../findings/baseline.js';

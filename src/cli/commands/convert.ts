@@ -3,12 +3,13 @@ import type { Conversion } from '../../commands/convert/convert.js';
 import type { Provenance } from '../../commands/convert/converter.js';
 import { countOf, formatCount, shortToken } from '../../findings/text.js';
 import { verifyingCommand } from '../command.js';
-import { FLAG, LASTING_OPTIONS, libraryOptions, outFolder } from '../options.js';
+import { FLAG, LASTING_OPTIONS, PUBLIC_OPTIONS, libraryOptions, outFolder } from '../options.js';
 
 const OPTIONS = {
   legacydir: outFolder('./legacy-politeia-data'),
   overwrite: { ...FLAG, describe: 'Replace the files that are there already' },
   ...LASTING_OPTIONS,
+  ...PUBLIC_OPTIONS,
 } as const;
 
 const NAMED = 10;

@@ -57,5 +57,6 @@ function describe({ written, index, notes }: Export, out: string): string[] {
         `  ${path.padEnd(26)}${formatCount(rows).padStart(10)} ${rows === 1 ? 'row' : 'rows'}`,
     ),
     ...notes,
+    ...(index.do_not_publish ? [index.do_not_publish] : []),
   ];
 }

@@ -29,7 +29,10 @@ export const migrateCommand = verifyingCommand(
   },
 );
 
-function describe({ written, unchanged, resumed, blockedBy }: Migration, out: string): string[] {
+function describe(
+  { written, unchanged, resumed, blockedBy, doNotPublish }: Migration,
+  out: string,
+): string[] {
   if (blockedBy.length > 0) {
     const names = blockedBy.map(shortToken).join(', ');
     return [
@@ -45,5 +48,5 @@ function describe({ written, unchanged, resumed, blockedBy }: Migration, out: st
       `The signatures of ${ballots} were verified by an earlier run, not by this one; check and --overwrite verify them again.`,
     );
   }
-  return lines;
+  return doNotPublish ? [...lines, doNotPublish] : lines;
 }

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { FRONT_PAGE } from '../../commands/report/site/paths.js';
 import { countOf } from '../../findings/text.js';
 import { verifyingCommand } from '../command.js';
-import { CONTENT_OPTIONS, FLAG, libraryOptions, outFolder } from '../options.js';
+import { CONTENT_OPTIONS, FLAG, libraryOptions, outFolder, PUBLIC_OPTIONS } from '../options.js';
 
 export const reportCommand = verifyingCommand(
   {
@@ -17,6 +17,7 @@ export const reportCommand = verifyingCommand(
         describe: "Let visitors look up a ticket's votes; --no-tickets leaves that out",
       },
       ...CONTENT_OPTIONS,
+      ...PUBLIC_OPTIONS,
     },
   },
   async ({ archive, out, tickets, ...args }) => {

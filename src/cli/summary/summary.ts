@@ -81,6 +81,12 @@ function headerLines({ source, counts, coverage }: Results, width: number): stri
     `Archive      ${source.network}, ${source.commit ? `commit ${source.commit}${history}` : 'no git history'}`,
     `Server key   ${source.serverKey ?? 'none'}`,
     ...flow('Content      ', content, width),
+    ...(counts.liveLines
+      ? [
+          `Live         ${countOf(counts.liveLines, 'journal line')} in no commit and under no anchor`,
+        ]
+      : []),
+    ...(counts.unpublished ? [`Unpublished  ${countOf(counts.unpublished, 'record')}`] : []),
     ...flow(
       'Anchored     ',
       source.commit ? anchored : ['nothing can be tied to an anchor without history'],

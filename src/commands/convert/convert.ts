@@ -3,6 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import {
   loadEach,
+  refuseUnpublished,
   selectForOutput,
   type LeftOut,
   type ReadOptions,
@@ -53,6 +54,10 @@ const LEGACY_DIR: OutputKind = {
 
 export async function convertArchive(path: string, options: ConvertOptions): Promise<Conversion> {
   refuseSkipping(options.skip, 'the importer trusts what convert writes, so all of it is verified');
+  refuseUnpublished(
+    options,
+    'the importer takes only published proposals; migrate keeps the others',
+  );
   return withInput(path, options, (session) =>
     OutputFolder.use(options.legacyDir, session.root, LEGACY_DIR, async (out) => {
       if (/[0-9a-f]{64}/.test(resolve(out.path))) {
@@ -71,7 +76,7 @@ async function writeAll(
   options: ConvertOptions,
 ): Promise<Conversion> {
   const { overwrite, includeCensored = false, allowErrors } = options;
-  const { tokens, leftOut } = selectForOutput(verification, allowErrors);
+  const { tokens, leftOut } = selectForOutput(verification, { allowErrors });
   const names = new Set(await out.entries());
   const earlier = new Set([...names].map((name) => name.slice(0, 64)));
   const converter = new Converter(verification, earlier, includeCensored);

@@ -86,8 +86,14 @@ export class Converter {
         `the importer has no place for ${lost}; migrate keeps them`,
       );
     }
+    const { source, counts } = this.verification.report;
+    if (counts.unpublished) {
+      const message = `the importer cannot take ${countOf(counts.unpublished, 'unpublished record')}; migrate --include-unpublished keeps them`;
+      whole.report('convert.dropped', {}, message);
+    }
     if (undated > 0) {
-      const message = `the time of ${countOf(undated, 'vote')} is 0, as no commit dates them; use a full clone`;
+      const cure = source.history === 'complete' ? '' : '; use a full clone';
+      const message = `the time of ${countOf(undated, 'vote')} is 0, as no commit dates them${cure}`;
       whole.report('convert.changed', {}, message);
     }
     if (derivedUserIds > 0) {

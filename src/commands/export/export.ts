@@ -31,6 +31,9 @@ export interface Export {
   notes: string[];
 }
 
+const PRIVATE =
+  'This export must not be published: it holds records that the server never published.';
+
 const INDEX = 'index.json';
 const REPORT = 'report.json';
 const DATA_PACKAGE = 'datapackage.json';
@@ -77,6 +80,10 @@ export async function exportArchive(path: string, options: ExportOptions): Promi
         formats,
         ok: report.ok,
         source: report.source,
+        basis: report.basis,
+        unpublished: report.counts.unpublished ?? 0,
+        ...(options.includeUnpublished &&
+          report.counts.unpublished !== undefined && { do_not_publish: PRIVATE }),
         includes_censored_text: options.includeCensored ?? false,
         with_errors: report.proposals
           .filter(({ token, hasErrors }) => hasErrors && tokens.includes(token))

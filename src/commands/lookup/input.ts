@@ -1,7 +1,8 @@
 /** Opens what `lookup` collects for: an archive, or a migrated folder with its renewals. */
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
-import { openArchiveCopy, type ArchiveCopy } from '../../archive/input/archive-copy.js';
+import { type ArchiveCopy } from '../../archive/input/archive-copy.js';
+import { openArchiveCopy } from '../../archive/input/open-copy.js';
 import type { Network } from '../../decred/networks.js';
 import { RunError } from '../../findings/errors.js';
 import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';

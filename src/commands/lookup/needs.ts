@@ -59,7 +59,7 @@ export async function readNeeds(
     onProgress?.({ phase: 'reading', done, total: tokens.length });
     const read = await readProposal(copy, token, network, request);
     noteAbsent(read.folder.unavailable);
-    if (!('proposal' in read)) continue;
+    if (read.state !== 'read') continue;
     for (const key of keysOf(read)) keys.add(key);
     const snapshot = votedVersion(read.proposal)?.snapshot;
     if (snapshot) heights.push(snapshot.startHeight, snapshot.startHeight + 1, snapshot.endHeight);

@@ -1,16 +1,18 @@
 /** Verifies an archive and writes it as v2 records. */
-import { openArchiveCopy, tokensOf } from '../../archive/input/archive-copy.js';
+import { tokensOf } from '../../archive/input/archive-copy.js';
+import { openArchiveCopy } from '../../archive/input/open-copy.js';
 import {
   selectForOutput,
   type LeftOut,
   type ReadOptions,
 } from '../../archive/verification/selection.js';
 import { openSession, withSession, type Session } from '../../archive/verification/session.js';
+import type { Verification } from '../../archive/verification/visibility.js';
 import { RunError } from '../../findings/errors.js';
 import { prettyJson, type Report } from '../../findings/report.js';
 import { readIdentity } from '../../io/key-files.js';
 import { fixedFile } from '../../io/output-file.js';
-import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
+import { FalseStart, OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import type { Manifest } from '../../migrated/format/manifest.js';
 import * as Names from '../../migrated/format/names.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
@@ -41,6 +43,8 @@ export interface Migration {
    * any, nothing was written, so as not to lose it; `overwrite` lets it go.
    */
   blockedBy: string[];
+  /** Why the folder is private, if it is. The manifest says the same. */
+  doNotPublish?: string | undefined;
 }
 
 const MIGRATION: OutputKind = {
@@ -64,7 +68,11 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
       const { copy } = session.run;
       const savedBallots = new FolderBallots(out, pins, overwrite);
       const verification = await session.verify({ wholeHistory: true, savedBallots });
-      const { tokens, leftOut } = selectForOutput(verification, options.allowErrors);
+      const { tokens, leftOut } = selectForOutput(verification, {
+        allowErrors: options.allowErrors,
+        takesCms: true,
+      });
+      refuseCheckedOutBranch(verification);
 
       const atRisk = leftOut.map(({ token }) => token).filter((t) => earlier.includes(v2Token(t)));
       const result = {
@@ -82,7 +90,9 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
         {
           tokens,
           leftOut: [
-            ...leftOut,
+            ...leftOut.map((entry) =>
+              copy.branches.has(entry.token) ? { ...entry, unpublished: true as const } : entry,
+            ),
             ...(copy.mayLackProposals ? [] : notSelected).map((token) => ({
               token,
               reason: 'notSelected' as const,
@@ -90,6 +100,7 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
           ],
           withErrors: tokens.filter((token) => verification.checked.get(token)?.ledger.hasErrors),
           partial: copy.mayLackProposals,
+          ranks: verification.ranks,
           evidence: verification.evidence,
           serverKey: pins.serverKey ?? '',
           includeCensored: options.includeCensored ?? false,
@@ -103,11 +114,20 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
       const wasKept = (token: string): boolean => writer.kept.has(v2Token(token));
       return {
         ...result,
+        doNotPublish: manifest.doNotPublish,
         written: tokens.filter((t) => !wasKept(t)),
         unchanged: tokens.filter(wasKept),
       };
     }),
   );
+}
+
+/** The history that a migration keeps would name such a record, whether or not it was asked for. */
+function refuseCheckedOutBranch({ run, report }: Verification): void {
+  if ((report.counts.unpublished ?? 0) === run.copy.branches.size) return;
+  const cause =
+    "the archive's own files hold a record that was never published, as a branch of unvetted/ does";
+  throw new FalseStart('input', `${cause}; check out master, or name the server's data folder`);
 }
 
 function refuseToDropProposals(

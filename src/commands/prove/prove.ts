@@ -4,7 +4,9 @@ import { inclusionText, readInclusions } from '../../archive/evidence/block-file
 import { findTransactions } from '../../archive/evidence/transactions.js';
 import type { ArchiveCopy } from '../../archive/input/archive-copy.js';
 import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
+import { cmsRefusal } from '../../archive/verification/selection.js';
 import { openSession, withSession } from '../../archive/verification/session.js';
+import { coversBy } from '../../archive/verification/visibility.js';
 import { toHex } from '../../crypto/bytes.js';
 import { inclusionProblem } from '../../decred/block.js';
 import { RunError } from '../../findings/errors.js';
@@ -50,6 +52,7 @@ export async function proveFromMigration(
 ): Promise<Proving> {
   try {
     const manifest = readManifest(folder);
+    if (manifest.cmsRecords) throw cmsRefusal(manifest.cmsRecords.length);
     const { network, serverKey } = manifest.source;
     const tokens = selectTokens(Object.keys(manifest.tokens), [tokenPrefix]);
     // The manifest's key only keeps a damaged entry out of a proof. `check` pins its own.
@@ -70,7 +73,11 @@ export async function proveFromMigration(
         if (error)
           return { refusal: `the folder has errors, such as ${error.code}; run check on it` };
 
-        const proposal = await verification.load(tokens[0] as string, { includeCensored: false });
+        const [token = ''] = verification.tokens;
+        if (!token) return { refusal: 'the server never published that record' };
+        const ranks = named === undefined ? (manifest.anchorRanks ?? {}) : verification.ranks;
+        const settings = { includeCensored: false, covers: coversBy(ranks, verification) };
+        const proposal = await verification.load(token, settings);
         const { subject, file, cover } = locate(proposal, wanted);
         const original = !options.renewed && file && cover;
         const dated = original

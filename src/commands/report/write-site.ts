@@ -1,7 +1,7 @@
 /** Verifies an archive and writes a static site about it, one proposal at a time. */
 import { readdirSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
-import type { ReadOptions } from '../../archive/verification/selection.js';
+import { refuseUnpublished, type ReadOptions } from '../../archive/verification/selection.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { attempt } from '../../findings/errors.js';
 import { onDisk, writeNewFile } from '../../io/output/files.js';
@@ -51,10 +51,11 @@ const SITE: OutputKind = {
   seal: FRONT_PAGE,
 };
 
-export function writeSite(
+export async function writeSite(
   path: string,
   options: SiteOptions,
 ): Promise<SiteContext & { tokens: string[]; notes: string[] }> {
+  refuseUnpublished(options, 'a site is made to be published');
   return withInput(path, options, (session) =>
     OutputFolder.use(options.out, session.root, SITE, async (out) => {
       const archive = await verifyForReading(session, options);

@@ -14,17 +14,18 @@ export function checkLeftOut(
   run: Run,
 ): void {
   const timeline = run.copy.history?.timeline;
-  for (const { token, reason } of manifest.leftOut) {
-    if (!timeline || timeline.atHead(token)) continue;
+  for (const { token, reason, unpublished } of manifest.leftOut) {
+    // Calling a proposal unpublished would hide its absence.
+    if (!timeline || (timeline.atHead(token) && !unpublished)) continue;
     const wasStray = reason === 'notSelected' || stored.proposals.some((p) => p.token === token);
-    if (wasStray && run.pins.expectCommit === undefined) continue;
-    const message = `it leaves out ${token}, which is no proposal of its commit`;
+    if (wasStray && !timeline.atHead(token) && run.pins.expectCommit === undefined) continue;
+    const message = `it leaves out ${token}, which is ${timeline.atHead(token) ? 'a published' : 'no'} proposal of its commit`;
     ledger.report('output.modified', { path: Names.MANIFEST }, message);
   }
 }
 
 /** A ledger for each, which says what a partial clone would say of a proposal that it lacks. */
-export function accountForAbsent({ leftOut }: Manifest, { pins }: Run): Ledger[] {
+export function accountForAbsent(leftOut: Manifest['leftOut'], { pins }: Run): Ledger[] {
   return leftOut.map(({ token }) => {
     const ledger = new Ledger(token);
     countAsAbsent(ledger, token, 'it was not checked: the migration leaves it out');

@@ -142,17 +142,28 @@ export async function auditIn(
     ledger.unverifiable('censorshipRecord', 'notSigned', fresh.counts.versions);
   compareStoredReport(stored, manifest, { fresh, checked: whole.checked }, ledger);
   checkLeftOut(ledger, manifest, stored, run);
+  checkAdditions(ledger, manifest, whole);
   const origins = checkCarriedEvidence(ledger, carried, pinned, derivedKeys, fresh.checks);
 
   const view = viewOf(examined, { tokens: selection, includeUnpublished });
   // Only this run's own selection excuses a proposal's absence.
-  const absent = prefixes.length > 0 ? [] : accountForAbsent(manifest, run);
+  const isShown = ({ unpublished }: Manifest['leftOut'][number]): boolean =>
+    includeUnpublished === true || !unpublished;
+  const absent = prefixes.length > 0 ? [] : accountForAbsent(manifest.leftOut.filter(isShown), run);
+  const unnamed = manifest.leftOut
+    .filter((entry) => !isShown(entry))
+    .map(({ token }) => new Ledger(token));
   const leftOut = absentFrom(manifest);
   const examination = extended(view.examination, {
     ledgers: [ledger, ...absent],
+    withheldLedgers: unnamed,
     listedChecks: MIGRATION_CHECKS,
     usedPins: ['identity'],
-    statements: [...(leftOut ? [statement('Left out', leftOut)] : []), ...origins],
+    statements: [
+      ...(manifest.doNotPublish ? [statement('Private', manifest.doNotPublish)] : []),
+      ...(leftOut ? [statement('Left out', leftOut)] : []),
+      ...origins,
+    ],
   });
   const tokens = [...view.tokens, ...absent.flatMap(({ token }) => token ?? [])].sort();
   return { view: { ...view, tokens, examination }, ledger };
@@ -172,6 +183,25 @@ export async function examineRenewals(
     chain,
   });
   return { ledgers: [ledger], usedPins: [], statements, listedChecks: RENEWAL_CHECKS };
+}
+
+/** What a pin says about the parts of a folder that lie outside the archive's commits. */
+function checkAdditions(
+  ledger: Ledger,
+  { anchorRanks = {} }: Manifest,
+  { run, ranks }: View,
+): void {
+  const place = { path: Names.MANIFEST };
+  if (run.copy.branches.size > 0 && run.pins.expectCommit !== undefined) {
+    const message =
+      'the folder holds unpublished records, for which the expected commit cannot vouch';
+    ledger.report('history.unpinned', place, message);
+  }
+  if (Object.keys(ranks).some((root) => anchorRanks[root] === undefined)) {
+    const message =
+      "this run's evidence bears out only some anchors, and the folder's timestamps may name others; migrate again with it";
+    ledger.report('evidence.outranked', place, message);
+  }
 }
 
 function openCarriedEvidence(folder: string, { source }: Manifest): EvidenceFolder {

@@ -32,6 +32,7 @@ export async function compareFiles(
       leftOut: leftOutOf(manifest, view),
       // A folder that was copied out alone is one proposal, with no history.
       partial: manifest.source.partial && !manifest.source.commit && view.tokens.length < 2,
+      ranks: manifest.anchorRanks ?? {},
       serverKey: manifest.source.serverKey ?? '',
       includeCensored: manifest.includesCensoredText,
       onTimestamps: (results, path) => countTimestamps(ledger, results, path),
@@ -46,8 +47,8 @@ export async function compareFiles(
 
 /** History says which proposals are absent. Only the manifest says why. */
 function leftOutOf(manifest: Manifest, { run }: View): Manifest['leftOut'] {
-  const stated = new Map(manifest.leftOut.map(({ token, reason }) => [token, reason]));
+  const stated = new Map(manifest.leftOut.map((entry) => [entry.token, entry]));
   return [...new Set([...tokensOf(run.copy), ...stated.keys()])]
-    .filter((token) => !(token in manifest.tokens))
-    .map((token) => ({ token, reason: stated.get(token) ?? 'errors' }));
+    .filter((token) => !(token in manifest.tokens) && !run.copy.branches.has(token))
+    .map((token) => stated.get(token) ?? { token, reason: 'errors' });
 }

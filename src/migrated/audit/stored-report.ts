@@ -16,7 +16,7 @@ import { countOf } from '../../findings/text.js';
 import type { Outcome } from '../../governance/outcome.js';
 import { decodeUtf8, parseJson } from '../../io/json.js';
 import { decode } from '../../io/shape.js';
-import type { Manifest } from '../format/manifest.js';
+import { carriesBlocks, type Manifest } from '../format/manifest.js';
 import { REPORT } from '../format/names.js';
 import { readStored } from '../read/read-manifest.js';
 import { matchFindings } from './stored-findings.js';
@@ -79,6 +79,7 @@ class Comparison {
   /** The run that wrote the report read proposals that the folder does not hold. */
   private readonly countedOthers: boolean;
   private readonly lacksSome: boolean;
+  private readonly hadBlocks: boolean;
 
   constructor(
     private readonly stored: StoredReport,
@@ -87,6 +88,7 @@ class Comparison {
     private readonly checked: View['checked'],
   ) {
     this.countedOthers = manifest.leftOut.some(({ reason }) => reason !== 'notSelected');
+    this.hadBlocks = carriesBlocks(Object.keys(manifest.files));
     this.lacksSome = absentFrom(manifest) !== undefined;
   }
 
@@ -156,7 +158,7 @@ class Comparison {
       const check = name as ArchiveCheck;
       const is = this.asItWasRun(check, was, hasOtherEvidence);
       // The report does not say which checkpoints its run had.
-      const restsOnCheckpoints = ON_BLOCKS.includes(check) && this.manifest.formatVersion > 1;
+      const restsOnCheckpoints = ON_BLOCKS.includes(check) && this.hadBlocks;
       const unexplained = sum(Object.values(was.reasons ?? {})) !== was.unverifiable;
       this.hold('totals', !unexplained && (was.corroborated ?? 0) <= was.unverifiable);
       const hasOtherPins =
@@ -187,8 +189,7 @@ class Comparison {
     const hadNoKey = check === 'receipt' && this.manifest.source.serverKey === null;
     const hadNoEvidence =
       ON_EVIDENCE.includes(check) && hasOtherEvidence && !this.manifest.hasEvidence;
-    const hadNoBlocks =
-      ON_BLOCKS.includes(check) && hasOtherEvidence && this.manifest.formatVersion === 1;
+    const hadNoBlocks = ON_BLOCKS.includes(check) && hasOtherEvidence && !this.hadBlocks;
     if (!hadNoKey && !hadNoEvidence && !hadNoBlocks) return is;
     // With no key no receipt fails, and with no evidence only an error makes a signer fail.
     const failed = hadNoKey || this.stored.ok ? 0 : was.failed;
@@ -212,7 +213,7 @@ class Comparison {
     const isAnyUndetermined = fresh.proposals.some(({ vote }) => vote?.outcome === 'undetermined');
     const isPlausible = ({ code, token }: StoredFinding): boolean => {
       if (code.startsWith('runoff.')) return this.lacksSome || hasErrors || isAnyUndetermined;
-      if (FROM_BLOCKS.includes(code) && hasOtherEvidence && manifest.formatVersion > 1) return true;
+      if (FROM_BLOCKS.includes(code) && hasOtherEvidence && this.hadBlocks) return true;
       if (token === undefined) return code === 'receipt.wrongKey' && this.countedOthers;
       return manifest.leftOut.some((absent) => absent.token === token);
     };

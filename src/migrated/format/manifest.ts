@@ -3,15 +3,19 @@ import * as z from 'zod';
 import { NETWORK_NAMES } from '../../decred/networks.js';
 import { hex40, hex64 } from '../../io/shape.js';
 
-/** The newest. Version 2 carries blocks in its evidence, and a folder without any is still version 1. */
-export const MANIFEST_VERSION = 2;
+/**
+ * The newest. A folder has the lowest version that can hold it. Version 2 adds blocks to the
+ * evidence. Version 3 adds live journals, unpublished records, CMS records and ranked anchors.
+ */
+export const MANIFEST_VERSION = 3;
 export const MANIFEST_KIND = 'politeia-archive migration';
 
 const count = z.int().min(0);
 
 export const manifestShape = z.object({
-  formatVersion: z.literal([1, MANIFEST_VERSION]),
+  formatVersion: z.literal([1, 2, MANIFEST_VERSION]),
   kind: z.literal(MANIFEST_KIND),
+  doNotPublish: z.string().optional().describe('Why the folder is private, if it is.'),
   source: z.object({
     commit: hex40.nullable(),
     network: z.enum(NETWORK_NAMES),
@@ -22,15 +26,34 @@ export const manifestShape = z.object({
   includesCensoredText: z.boolean(),
   hasEvidence: z.boolean(),
   userIds: z.object({ lookedUp: count, derived: count, note: z.string() }),
-  tokens: z.record(hex64, z.string().regex(/^[0-9a-f]{16}$/)).describe('Legacy token to v2 token.'),
+  tokens: z
+    .record(hex64, z.string().regex(/^[0-9a-f]{16}$/))
+    .describe('Legacy token to v2 token, for each published record.'),
   withErrors: z.array(hex64).describe('Written despite their errors, under --allow-errors.'),
   leftOut: z.array(
     z.object({
       token: hex64,
       reason: z.enum(['errors', 'collision', 'unavailable', 'notSelected']),
+      unpublished: z.literal(true).optional(),
     }),
   ),
+  unpublished: z
+    .object({
+      count: count.describe('The records that the server never published, held here or not.'),
+      branches: z.record(hex64, hex40).describe('The newest commit of each that is held here.'),
+    })
+    .optional(),
+  cmsRecords: z.array(hex64).optional().describe('Those of `tokens` that are invoices or DCCs.'),
+  anchorRanks: z
+    .record(hex64, z.int().min(1).max(2))
+    .optional()
+    .describe('The anchors that were less proven than others, and date only what no other does.'),
   files: z.record(z.string(), hex64).describe('The SHA-256 of every other file, by path.'),
 });
 
 export type Manifest = z.output<typeof manifestShape>;
+
+/** Whether the evidence among these files has blocks. */
+export function carriesBlocks(paths: Iterable<string>): boolean {
+  return [...paths].some((path) => /^evidence\/(?:blocks\.txt|headers\/)/.test(path));
+}

@@ -1,16 +1,23 @@
 /** A migrated folder, opened as one more copy of the archive, so that the very same checks run on it. */
-import { listTopLevel, type ArchiveCopy } from '../../archive/input/archive-copy.js';
+import {
+  listTopLevel,
+  type ArchiveCopy,
+  type LiveRecord,
+} from '../../archive/input/archive-copy.js';
+import { fileLimit } from '../../archive/input/intake.js';
+import { causeOf } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { LIMITS } from '../../findings/limits.js';
+import { readBranch, type Branch } from '../../git/branch.js';
 import { Faults, type ObjectSource, type Unavailable } from '../../git/store.js';
 import { tooLarge, type FileSource, type SourceEntry } from '../../io/source.js';
-import { TOKEN } from '../../legacy/layout.js';
+import { ALL_JOURNALS, livePath, TOKEN } from '../../legacy/layout.js';
 import { v2Token } from '../../tstore/token.js';
 import { parseHistory } from '../format/history.js';
 import type { Manifest } from '../format/manifest.js';
-import { ARCHIVE_FOLDER, blobPath, HISTORY, originalsPath } from '../format/names.js';
+import { ARCHIVE_FOLDER, blobPath, HISTORY, MANIFEST, originalsPath } from '../format/names.js';
 import { parseOriginals, type Originals } from '../format/originals.js';
-import { readStored, readStoredBytes } from './read-manifest.js';
+import { readStored, readStoredBytes, StoredFileError } from './read-manifest.js';
 
 /** Throws a StoredFileError, now or when a proposal is read, if the originals cannot be parsed. */
 export async function openMigratedCopy(folder: string, manifest: Manifest): Promise<ArchiveCopy> {
@@ -22,8 +29,17 @@ export async function openMigratedCopy(folder: string, manifest: Manifest): Prom
   if (timeline && !timeline.complete) faults.missing.add(timeline.commitAt(0).parent ?? '');
   const topLevel = await listTopLevel(source);
   const committed = timeline?.names().filter((name) => TOKEN.test(name) && timeline.atHead(name));
-  const lacksSome = committed?.some((token) => !topLevel.has(token)) || manifest.leftOut.length > 0;
+  const lacksSome =
+    committed?.some((token) => !topLevel.has(token)) ||
+    manifest.leftOut.some(({ unpublished }) => !unpublished);
+  const branches = new Map<string, Branch>();
+  for (const [token, tip] of Object.entries(manifest.unpublished?.branches ?? {}).sort()) {
+    if (topLevel.has(token) || timeline?.atHead(token))
+      throw new StoredFileError(MANIFEST, `it calls the published proposal ${token} unpublished`);
+    branches.set(token, await readBranch(source.objectsFor(token), token, tip));
+  }
   return {
+    kind: 'migrated',
     root: folder,
     source,
     topLevel,
@@ -36,7 +52,9 @@ export async function openMigratedCopy(folder: string, manifest: Manifest): Prom
     readsFromGit: false,
     onlyTokens: tokens,
     mayLackProposals: lacksSome || manifest.source.partial,
-    absentUnpublished: 0,
+    liveRecord: (token) => source.liveRecord(token),
+    branches,
+    absentUnpublished: Math.max(0, (manifest.unpublished?.count ?? 0) - branches.size),
     ledger: new Ledger(),
     close: () => undefined,
   };
@@ -72,6 +90,23 @@ class MigratedSource implements FileSource {
   read(path: string, maxBytes: number): Uint8Array {
     const [name = ''] = path.split('/', 1);
     return this.blob(name, this.originalsOf(name).files.get(path) ?? '', maxBytes);
+  }
+
+  /** A migration holds only the live journals that differed from git's copy. */
+  liveRecord(token: string): LiveRecord {
+    const { files } = this.originalsOf(token);
+    const journals = ALL_JOURNALS.flatMap((journal) => {
+      const path = livePath(token, journal);
+      const id = files.get(path);
+      if (id === undefined) return [];
+      try {
+        return { path, bytes: this.blob(token, id, fileLimit(path)) };
+      } catch (error) {
+        const cause = `it cannot be read: ${causeOf(error)}`;
+        throw new StoredFileError(blobPath(folderOf(token), id), cause);
+      }
+    });
+    return { journals };
   }
 
   objectsFor(name: string): ObjectSource {

@@ -1,28 +1,32 @@
 /** Everything in a migrated folder, made from a view. `migrate` and `check` both use it. */
 import type { EvidenceFolder } from '../../archive/evidence/folder.js';
 import type { Progress } from '../../archive/verification/options.js';
-import type { View } from '../../archive/verification/visibility.js';
+import { coversBy, type View } from '../../archive/verification/visibility.js';
 import { freeFiles } from '../../archive/workers/memory.js';
 import type { Chain } from '../../checks/chain/chain.js';
 import { compareText } from '../../findings/catalogue.js';
 import type { Reason } from '../../findings/checks.js';
+import type { AnchorRanks } from '../../git/anchors.js';
 import { readAhead } from '../../git/store.js';
 import { hasIdOfName, type KnownUser } from '../../governance/users.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { OutputFile } from '../../io/output-file.js';
+import { roleOf } from '../../legacy/layout.js';
 import { v2Token } from '../../tstore/token.js';
 import { historyLines } from '../format/history.js';
-import { MANIFEST_KIND, MANIFEST_VERSION, type Manifest } from '../format/manifest.js';
+import { carriesBlocks, MANIFEST_KIND, type Manifest } from '../format/manifest.js';
 import { ARCHIVE_FOLDER, EVIDENCE_FOLDER, HISTORY } from '../format/names.js';
 import { originalsFiles } from '../format/originals.js';
 import { carriedEvidenceFiles } from './carried-evidence.js';
 import { startProposal, type ProposalSettings } from './start-proposal.js';
+import { version3Fields } from './version-3-fields.js';
 
 export interface RenderPlan extends ProposalSettings {
   tokens: string[];
   leftOut: Manifest['leftOut'];
   withErrors: string[];
   partial: boolean;
+  ranks: AnchorRanks;
   evidence: EvidenceFolder | undefined;
   /** That of `evidence`, where the verification used another folder. */
   chain?: Chain | Reason | undefined;
@@ -50,13 +54,15 @@ export async function renderMigration(view: View, plan: RenderPlan, sink: Sink):
   };
   const users = { lookedUp: new Map<string, KnownUser>(), derived: new Set<string>() };
   const otherUsers = new Map<string, KnownUser>();
+  const settings = { ...plan, covers: coversBy(plan.ranks, view) };
   let censors = 0;
+  let hasLiveJournals = false;
 
   await emit(ARCHIVE_FOLDER, archiveFiles(view));
   const progress = { phase: plan.phase, done: 0, total: tokens.length };
   plan.onProgress?.({ ...progress });
   // The workers render the next proposal while this thread writes this one.
-  const prepared = readAhead(tokens, (token) => startProposal(view, token, plan), 1);
+  const prepared = readAhead(tokens, (token) => startProposal(view, token, settings), 1);
   for await (const [token, { proposal, output }] of prepared) {
     for (const key of signingKeys(proposal)) {
       const { derived, id, username } = proposal.userOf(key);
@@ -68,6 +74,8 @@ export async function renderMigration(view: View, plan: RenderPlan, sink: Sink):
       if (known) otherUsers.set(key, known);
     }
     censors += proposal.censors.length;
+    if (run.copy.branches.has(token) && proposal.status === 'censored') censors++;
+    hasLiveJournals ||= proposal.files.some(({ path }) => roleOf(path).kind === 'liveJournal');
     await emit(v2Token(token), output);
     freeFiles(proposal.files);
     plan.onProgress?.({ ...progress, done: ++progress.done });
@@ -82,13 +90,15 @@ export async function renderMigration(view: View, plan: RenderPlan, sink: Sink):
   }
 
   for (const key of users.derived) plan.onDerivedUser?.(key);
-  const hasBlocks = [...files.keys()].some((path) =>
-    /^evidence\/(?:blocks\.txt|headers\/)/.test(path),
-  );
+  run.copy.refuseIfChanged?.();
+  const { doNotPublish, ...additions } = version3Fields(view, plan);
+  const needsVersion3 = hasLiveJournals || Object.keys(additions).length > 0;
+  const published = tokens.filter((token) => !run.copy.branches.has(token));
   const named = [...users.lookedUp.values()].filter(hasIdOfName).length;
   return {
-    formatVersion: hasBlocks ? MANIFEST_VERSION : 1,
+    formatVersion: needsVersion3 ? 3 : carriesBlocks(files.keys()) ? 2 : 1,
     kind: MANIFEST_KIND,
+    doNotPublish,
     source: {
       commit: view.examination.archive.commit,
       network: run.pins.network.name,
@@ -103,9 +113,10 @@ export async function renderMigration(view: View, plan: RenderPlan, sink: Sink):
       derived: users.derived.size + named,
       note: named > 0 ? NAMED_USER_ID_NOTE : USER_ID_NOTE,
     },
-    tokens: Object.fromEntries(tokens.map((token) => [token, v2Token(token)])),
+    tokens: Object.fromEntries(published.map((token) => [token, v2Token(token)])),
     withErrors: plan.withErrors,
     leftOut: plan.leftOut.toSorted((a, b) => compareText(a.token, b.token)),
+    ...additions,
     files: Object.fromEntries([...files].sort(([a], [b]) => compareText(a, b))),
   };
 }

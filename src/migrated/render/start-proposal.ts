@@ -1,5 +1,5 @@
 /** Reads a proposal for its migrated files, and sets the workers going on the large ones. */
-import type { View } from '../../archive/verification/visibility.js';
+import type { LoadSettings, View } from '../../archive/verification/visibility.js';
 import { renderCastVotes } from '../../archive/workers/journal-work.js';
 import { free } from '../../archive/workers/memory.js';
 import type { RenderedTimestamps } from '../../archive/workers/tasks.js';
@@ -14,7 +14,7 @@ import { encodeSigners } from '../format/signers.js';
 /** The last has the snapshot. All of them at once could hold hundreds of megabytes of images. */
 const VERSIONS_AHEAD = 4;
 
-export interface ProposalSettings extends RenderSettings {
+export interface ProposalSettings extends RenderSettings, Pick<LoadSettings, 'covers'> {
   /** With this, each timestamp is verified as it is made. */
   onTimestamps?: (results: TimestampResult[], path: string) => void;
 }

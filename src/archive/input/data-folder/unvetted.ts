@@ -1,0 +1,90 @@
+/**
+ * Reads `unvetted/` from git alone: its working tree shows whatever branch the server last used.
+ * No finding here names a branch, because a branch's name is the token of a private record.
+ */
+import { join } from 'node:path';
+import type { Ledger } from '../../../findings/ledger.js';
+import { countOf } from '../../../findings/text.js';
+import { readBranch, type Branch } from '../../../git/branch.js';
+import { GitObjects } from '../../../git/git-objects.js';
+import { findRepository, listBranches } from '../../../git/repository.js';
+import { readAhead } from '../../../git/store.js';
+import { TOKEN } from '../../../legacy/layout.js';
+import { publishedCommits, tokensOf, type ArchiveCopy } from '../archive-copy.js';
+import { PARTS } from '../locate.js';
+
+export interface Unvetted {
+  /** One reader for all the branches. */
+  objects: GitObjects;
+  tips: ReadonlyMap<string, string | undefined>;
+  checkedOut: string | undefined;
+}
+
+const PLACE = { path: PARTS.unpublished };
+/** The branches on which the server edited a published record, or flushed the journals. */
+const WORK_BRANCH = /^(?:[0-9a-f]{64}_(?:tmp|rm)|\d+_flush\w+)$/;
+
+/** Undefined, after an error, if git cannot read it. */
+export async function openUnvetted(folder: string, ledger: Ledger): Promise<Unvetted | undefined> {
+  const root = join(folder, PARTS.unpublished);
+  const repository = await findRepository(root);
+  const branches =
+    repository?.state === 'readable' ? await listBranches(root, repository) : repository;
+  if (repository?.state === 'readable' && branches?.state === 'readable')
+    return { ...branches, objects: new GitObjects(repository.objectFolder) };
+  const cause = branches?.state === 'unreadable' ? branches.problem : 'it has no .git';
+  // git's own complaint can quote a branch.
+  const message = `its unpublished records cannot be read: ${cause.replace(/[0-9a-f]{64}/g, '<token>')}`;
+  ledger.report('copy.damagedPart', PLACE, message);
+  return undefined;
+}
+
+/** The unpublished records by token, in order. What a stopped server left behind gets a warning. */
+export async function readUnpublished(
+  { objects, tips, checkedOut }: Unvetted,
+  published: ArchiveCopy,
+): Promise<Map<string, Branch>> {
+  const { ledger } = published;
+  const interrupted = (sign: string): void =>
+    ledger.report('copy.interrupted', PLACE, `the server seems to have stopped at work: ${sign}`);
+  const names = [...tips.keys()].sort();
+  const tokens = new Set(tokensOf(published));
+  const commits = publishedCommits(published);
+  const isOutside = (commit: string | undefined): boolean => commits?.has(commit ?? '') === false;
+
+  if (checkedOut !== 'master')
+    interrupted('master is not checked out; no uncommitted file was read');
+  if (names.some((name) => WORK_BRANCH.test(name)))
+    interrupted('a branch for an edit or a flush is left; it holds no record, and was not read');
+  if (names.some((name) => tokens.has(name)))
+    interrupted('a published record still has its branch; the record was read from vetted/');
+  if (tips.has('master') && isOutside(tips.get('master'))) {
+    const message = 'its master has commits that vetted/ lacks; the two may be of different times';
+    ledger.report('copy.damagedPart', PLACE, message);
+  }
+  const others = names.filter(
+    (name) => name !== 'master' && !TOKEN.test(name) && !WORK_BRANCH.test(name),
+  );
+  if (others.length > 0) {
+    const message = `it has ${countOf(others.length, 'branch', 'branches')} that the old server did not make; not read`;
+    ledger.report('copy.extraFile', PLACE, message);
+  }
+
+  const branches = new Map<string, Branch>();
+  const unpublished = names.filter((name) => TOKEN.test(name) && !tokens.has(name));
+  const read = (token: string): Promise<Branch> =>
+    readBranch(objects, token, tips.get(token) ?? NO_COMMIT);
+  for await (const [token, branch] of readAhead(unpublished, read)) {
+    if (branch.base === branch.tip && !isOutside(branch.tip)) {
+      interrupted('a new branch has no commit of its own, and so no record');
+      continue;
+    }
+    if (branch.wasBeingPublished)
+      interrupted('a record was marked as public but is not in vetted/; it is taken as unreviewed');
+    branches.set(token, branch);
+  }
+  return branches;
+}
+
+/** Stands for the tip of a branch that git cannot read, which then fails as a missing commit does. */
+const NO_COMMIT = '0'.repeat(40);

@@ -1,0 +1,14 @@
+/** From a path to the copy that it names, whatever form that has. */
+import type { ArchiveCopy } from './archive-copy.js';
+import { locateArchive } from './locate.js';
+import { openArchiveFolder, openBundle } from './open-archive.js';
+
+export async function openArchiveCopy(path: string): Promise<ArchiveCopy> {
+  const location = locateArchive(path);
+  if (location.kind === 'bundle') return openBundle(location.root, path);
+  if (location.kind === 'archive') return openArchiveFolder(location, path);
+  const { openDataFolder, openVettedAlone } = await import('./data-folder/data-folder.js');
+  return location.kind === 'vetted'
+    ? openVettedAlone(location, path)
+    : openDataFolder(location, path);
+}

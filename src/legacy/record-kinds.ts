@@ -1,0 +1,51 @@
+/**
+ * The kinds of record that the old backend stored. Beside proposals it held the invoices and
+ * contractor clearances (DCCs) of Decred's contractor management system (CMS), which are private.
+ */
+import { INDEX_FILE, METADATA_FILE, roleOf, STREAM } from './layout.js';
+
+export interface RecordKind {
+  name: 'proposal' | 'invoice' | 'DCC';
+  /** The stream with the author's signature of the payload. */
+  authorStream: number;
+  /** The payload file that every version has. */
+  mainFile: string;
+  /** A key of the JSON in `mainFile`. File names are not signed, so only content shows a CMS record. */
+  signedKey?: string;
+}
+
+export const PROPOSAL: RecordKind = {
+  name: 'proposal',
+  authorStream: STREAM.general,
+  mainFile: INDEX_FILE,
+};
+
+const CMS_KINDS: RecordKind[] = [
+  { name: 'invoice', authorStream: 3, mainFile: 'invoice.json', signedKey: 'lineitems' },
+  { name: 'DCC', authorStream: 6, mainFile: 'dcc.json', signedKey: 'nomineeuserid' },
+];
+
+const PROPOSAL_STREAMS: number[] = [STREAM.authorization, STREAM.voteStart, STREAM.snapshot];
+
+export function isCms(kind: RecordKind): boolean {
+  return kind !== PROPOSAL;
+}
+
+/** One file that only a proposal has makes the record a proposal, so that file escapes no check. */
+export function kindOf(paths: readonly string[]): RecordKind {
+  const roles = paths.map(roleOf);
+  const hasPartOf = ({ authorStream, mainFile }: RecordKind): boolean =>
+    roles.some(
+      (role) =>
+        (role.kind === 'stream' && role.id === authorStream) ||
+        (role.kind === 'payload' && role.name === mainFile),
+    );
+  const hasProposalExtras = roles.some(
+    (role) =>
+      (role.kind === 'stream' && PROPOSAL_STREAMS.includes(role.id)) ||
+      (role.kind === 'payload' && role.name === METADATA_FILE) ||
+      (role.kind === 'journal' && role.journal === 'ballot'),
+  );
+  if (hasPartOf(PROPOSAL) || hasProposalExtras) return PROPOSAL;
+  return CMS_KINDS.find(hasPartOf) ?? PROPOSAL;
+}
