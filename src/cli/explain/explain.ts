@@ -1,0 +1,50 @@
+/** `explain`: the catalogue's words for one finding code or check, or the list of them all. */
+import { distance } from 'fastest-levenshtein';
+import { CHECK_NAMES } from '../../findings/checks.js';
+import { RunError } from '../../findings/errors.js';
+import { SEVERITIES } from '../../findings/catalogue.js';
+import { quote } from '../../findings/text.js';
+import { printResults, screenSize } from '../terminal.js';
+import { checkPage, findingPage } from './pages.js';
+import { fullList, listOfCodes } from './lists.js';
+
+/** Prose is hard to read in longer lines, and a pipe has no width of its own. */
+const MAX_WIDTH = 80;
+const CODES = Object.keys(SEVERITIES) as (keyof typeof SEVERITIES)[];
+
+export function explain(name: string | undefined): void {
+  printResults(explanationLines(name, Math.min(screenSize()?.columns ?? MAX_WIDTH, MAX_WIDTH)));
+}
+
+/** `name` is a code, a check, or the part before a code's dot, in any letter case. */
+export function explanationLines(name: string | undefined, width: number): string[] {
+  if (name === undefined) return fullList(width);
+  const wanted = name.trim().toLowerCase();
+  const code = CODES.find((known) => known.toLowerCase() === wanted);
+  if (code) return findingPage(code, width);
+
+  const check = CHECK_NAMES.find((known) => known.toLowerCase() === wanted);
+  const family = CODES.filter((known) => known.toLowerCase().startsWith(`${wanted}.`));
+  if (!check && family.length === 0) throw new RunError('usage', describeUnknown(name, wanted));
+  return [
+    ...(check ? checkPage(check, width) : []),
+    ...(check && family.length > 0 ? [''] : []),
+    ...(family.length > 0 ? listOfCodes('Findings of that name', family, width) : []),
+  ];
+}
+
+function describeUnknown(typed: string, wanted: string): string {
+  const names = [...CODES, ...CHECK_NAMES];
+  const distanceTo = (name: string): number => distance(wanted, name.toLowerCase());
+  const near = names
+    .filter(
+      (name) =>
+        distanceTo(name) <= (wanted.length > 4 ? 2 : 1) ||
+        (wanted.length > 3 && name.toLowerCase().includes(wanted)),
+    )
+    .sort((a, b) => distanceTo(a) - distanceTo(b))
+    .slice(0, 3);
+  const cure =
+    near.length > 0 ? `did you mean ${near.join(' or ')}?` : 'explain with no name lists them all';
+  return `there is no finding code or check ${quote(typed)}; ${cure}`;
+}

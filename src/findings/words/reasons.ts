@@ -1,0 +1,111 @@
+/** Why an item was not checked, and how to have it checked. */
+import type { CheckName, Reason } from '../checks.js';
+import type { ReasonWords } from './explanation.js';
+
+const FULL_CLONE = 'Use a full git clone.';
+const CHECK_MIGRATION = 'Run `politeia-archive check` on the whole migration.';
+const FETCH_THEM = '`politeia-archive lookup` fetches them for `--evidence`.';
+const GIVE_FILES = 'Give each file with `--file`.';
+
+export const REASON_WORDS: Partial<Record<Reason, ReasonWords>> = {
+  skipped: { why: 'They were skipped by choice.', cure: 'Run again without `--skip`.' },
+  noServerKey: { why: "That needs the server's key.", cure: 'Give it with `--server-key`.' },
+  unsigned: { why: 'The old server stored no signature for them.' },
+  noEvidence: { why: 'That needs transactions from the blockchain.', cure: FETCH_THEM },
+  notInEvidence: {
+    why: 'The evidence lacks their transactions.',
+    cure: 'Run `politeia-archive lookup` with another source.',
+  },
+  noBlocks: {
+    why: "That needs the chain's blocks.",
+    cure: '`politeia-archive lookup --rpc` fetches them for `--evidence`.',
+  },
+  unlinked: {
+    why: 'No headers link their blocks to a checkpoint.',
+    cure: 'Run `politeia-archive lookup --rpc`, and give both commands any `--checkpoint`.',
+  },
+  otherPool: {
+    why: "The evidence's block headers describe another set of tickets.",
+    cure: 'See the warning `snapshot.mismatch`.',
+  },
+  otherChain: { why: 'This network is a fork of Decred, and its blocks are not read.' },
+  noSnapshot: { why: 'The list of eligible tickets is missing or unreadable.' },
+  noHistory: { why: 'There is no git history to read.', cure: FULL_CLONE },
+  incompleteHistory: { why: 'The git history is shallow or lacks objects.', cure: FULL_CLONE },
+  notInCopy: {
+    why: "This partial copy lacks a proposal's files.",
+    cure: 'Use a full git clone or a whole migration.',
+  },
+  live: {
+    why: 'These journals have lines that the server had not yet committed, and nothing can date those.',
+  },
+  unpublished: {
+    why: 'The server never anchored a record that it did not publish, so nothing can date them.',
+  },
+  notInterpreted: {
+    why: 'They belong to invoices or DCCs, and are carried along without being read.',
+  },
+  noAnchors: { why: 'No anchor was found.', cure: FULL_CLONE },
+  unconfirmed: { why: 'The archive holds no confirmation of them, which is normal.' },
+  notSigned: {
+    why: 'No server has signed them.',
+    cure: '`politeia-archive migrate --identity` signs them.',
+  },
+  unpinnedIdentity: {
+    why: 'Only the migration itself names the key that signed them.',
+    cure: 'Give that key with `--identity`.',
+  },
+  notInProof: { why: 'A proof does not hold the list of eligible tickets.', cure: CHECK_MIGRATION },
+  notAnchored: { why: 'No confirmed anchor covers them.' },
+  pending: {
+    why: 'dcrtime has not yet given their proofs.',
+    cure: 'Run `politeia-archive anchor` again later.',
+  },
+  notRenewed: {
+    why: 'They have objects that no renewal covers.',
+    cure: 'Run `politeia-archive anchor`.',
+  },
+  offline: {
+    why: 'Offline, a timestamp is proven only up to a transaction id and a root.',
+    cure: 'Look the transaction up yourself, or have `politeia-archive lookup` fetch it for `--evidence`.',
+  },
+  unpinnedKey: {
+    why: 'They fit the key that the file itself names, which proves little.',
+    cure: "Pin the key that you trust with `--server-key`, or a VSP's with `--vsp-key`.",
+  },
+  noFiles: { why: 'The files are not with the record.', cure: GIVE_FILES },
+  unknownKind: {
+    why: "The pinned key signed these digits, but a receipt has the same form. Only the record's files show that it is a record.",
+    cure: GIVE_FILES,
+  },
+  unconfirmable: {
+    why: '`report.json` states things that this folder cannot confirm. The note `output.partial` names them.',
+  },
+  notInBundle: { why: 'The file lacks the signature that covers them.', cure: CHECK_MIGRATION },
+  noVspKey: { why: "That needs the VSP's key.", cure: 'Give it with `--vsp-key`.' },
+  noAddress: {
+    why: 'Nothing says which address may sign.',
+    cure: 'Pass `--address`, or `--evidence` that holds the ticket.',
+  },
+  noEcho: { why: 'The response does not repeat the request, so nothing ties the two together.' },
+  removedByImport: {
+    why: "The import into today's Politeia removed their signatures.",
+    cure: 'Verify the git archive, which has the originals.',
+  },
+  textRemoved: {
+    why: "The site removed these censored comments' text.",
+    cure: 'Verify the git archive, which has it.',
+  },
+  notInDownload: {
+    why: 'This download holds no signatures.',
+    cure: "Check the proposal's `comments.journal` instead.",
+  },
+};
+
+/** Where one check can say more exactly what it lacks. */
+export const REASON_WORDS_BY_CHECK: Partial<Record<CheckName, typeof REASON_WORDS>> = {
+  voteSigner: { noEvidence: { why: "That needs the tickets' transactions.", cure: FETCH_THEM } },
+  anchorTransaction: {
+    noEvidence: { why: "That needs the anchors' transactions.", cure: FETCH_THEM },
+  },
+};
