@@ -5,7 +5,7 @@ import { Repository, type Changes, type Commit } from './git/repository.js';
 import { serverIdentity, UserKey, type Identity, type SignatureObserver } from './identity.js';
 import type { Signing } from './journal-lines.js';
 import { NETWORKS, type Network, type NetworkName } from './networks.js';
-import type { JournalName, Proposal } from './proposal.js';
+import { JOURNAL_NAMES, type JournalName, type Proposal } from './proposal.js';
 
 export interface ServerOptions {
   seed?: string;
@@ -19,7 +19,11 @@ export interface ServerOptions {
 const HOUR = 3600;
 const FLUSH_MINUTE = 58 * 60;
 const OPENING_TIME = Date.UTC(2018, 9, 15, 12) / 1000;
-const FLUSH_SUBJECTS = { comments: 'Flush comment journals.', ballot: 'Flush vote journals.' };
+const FLUSH_SUBJECTS = {
+  comments: 'Flush comment journals.',
+  ballot: 'Flush vote journals.',
+  'cms.ballot': 'Flush vote journals.',
+};
 
 export class Backend {
   readonly seed: string;
@@ -115,7 +119,7 @@ export class Backend {
   /** Commits the journals that have grown: one commit for comments and one for votes. */
   flush(): void {
     this.wait(1);
-    for (const journal of ['comments', 'ballot'] as const) {
+    for (const journal of JOURNAL_NAMES) {
       const tokens = [];
       const changes: Changes = {};
       for (const proposal of this.proposals.values()) {

@@ -7,23 +7,25 @@
  *     server.comment(token, server.user('bob'), 'Why?');
  *     server.hour();
  *     const { archive, evidence, identity } = writeAll(server, folder);
+ *
+ * `writeDataFolder` writes the server's own folder instead, with what it never published or flushed.
  */
-export type { Anchor, Confirmation } from './anchoring.js';
-export type { ServerOptions } from './backend.js';
 export * from './chain.js';
+export * from './data-folder.js';
 export * from './dcrtime.js';
 export * from './evidence.js';
-export { git, type Changes, type Commit } from './git/repository.js';
+export { writeBranches } from './git/branches.js';
+export { git, type Changes } from './git/repository.js';
 export * from './go-json.js';
 export * from './identity.js';
 export * from './journal-lines.js';
 export * from './networks.js';
-export type { RunoffTruth, VoteTruth } from './outcomes.js';
 export { noisePng } from './png.js';
-export type { Content, JournalName } from './proposal.js';
+export type { Content } from './proposal.js';
 export * from './random.js';
 export { CENSORED_TEXT } from './scenario/discussion.js';
 export * from './scenario/standard.js';
+export * from './scenario/stopped-server.js';
 export * from './server.js';
 export * from './streams.js';
 export * from './tickets.js';

@@ -1,5 +1,7 @@
 /** What the model remembers of a proposal, and the files of its latest version. */
 import { AppendOnly } from './append-only.js';
+import { cmsPayload, type CmsKind } from './cms.js';
+import type { BranchCommit } from './git/branches.js';
 import type { Changes } from './git/repository.js';
 import { goJson } from './go-json.js';
 import type { UserKey } from './identity.js';
@@ -18,14 +20,24 @@ export interface Content {
   linkTo?: string;
   /** Further streams by id, stored as given. */
   streams?: Record<number, string>;
+  /** Makes it a record of the contractor management system, with the name and text in its JSON. */
+  cms?: CmsKind;
 }
 
-export type JournalName = 'comments' | 'ballot';
+export const JOURNAL_NAMES = ['comments', 'ballot', 'cms.ballot'] as const;
+export type JournalName = (typeof JOURNAL_NAMES)[number];
 
-export const RECORD_STATUS = { unvetted: 1, vetted: 2, iterationUnvetted: 4, archived: 5 };
+export const RECORD_STATUS = {
+  unvetted: 1,
+  vetted: 2,
+  censored: 3,
+  iterationUnvetted: 4,
+  archived: 5,
+};
 
 export function payloadFiles(content: Content): Files {
   const { name, text = 'A proposal.', attachments, linkBy, linkTo } = content;
+  if (content.cms) return { ...cmsPayload(content.cms, name, text), ...attachments };
   const metadata = goJson({ name, linkto: linkTo, linkby: linkBy });
   return {
     'index.md': `${name}\n${text}`,
@@ -42,11 +54,19 @@ export class Proposal {
   readonly names: string[] = [];
   statusChanges = '';
   /** Until publication a record's commits lay on a branch of their own. */
-  readonly branch: { message: string; changes: Changes; time: number }[] = [];
+  readonly branch: BranchCommit[] = [];
 
-  readonly journals = { comments: new AppendOnly(), ballot: new AppendOnly() };
+  readonly journals = {
+    comments: new AppendOnly(),
+    ballot: new AppendOnly(),
+    'cms.ballot': new AppendOnly(),
+  };
   /** The size in bytes of each committed state. */
-  readonly journalStates: Record<JournalName, number[]> = { comments: [], ballot: [] };
+  readonly journalStates: Record<JournalName, number[]> = {
+    comments: [],
+    ballot: [],
+    'cms.ballot': [],
+  };
 
   comments = 0;
   readonly likes: { commentId: string; by: UserKey; action: number }[] = [];
@@ -59,6 +79,8 @@ export class Proposal {
   constructor(
     readonly token: string,
     public content: Content,
+    /** The commit at which its branch starts. */
+    readonly base: string,
   ) {}
 
   get isPublished(): boolean {

@@ -1,5 +1,6 @@
 /** The life of a record: submission, edits, publication and abandonment. */
 import { Backend } from './backend.js';
+import { CMS_KINDS, cmsAuthorStream, cmsPublication } from './cms.js';
 import type { Changes } from './git/repository.js';
 import type { Identity } from './identity.js';
 import { payloadFiles, Proposal, RECORD_STATUS, type Content } from './proposal.js';
@@ -14,7 +15,9 @@ export interface StatusOptions {
   admin?: Identity;
 }
 
-const NEW_STATUS = { published: 4, archived: 6 };
+const NEW_STATUS = { censored: 3, published: 4, archived: 6 };
+const { censored, vetted, archived } = RECORD_STATUS;
+const STATUS_AFTER = { censored, published: vetted, archived };
 
 export class RecordServer extends Backend {
   /** Returns the token. Nothing reaches the archive until `publish`. */
@@ -22,7 +25,7 @@ export class RecordServer extends Backend {
     content: Content,
     token = derive(this.seed, 'token', this.proposals.size).toString('hex'),
   ): string {
-    const proposal = new Proposal(token, content);
+    const proposal = new Proposal(token, content, this.repository.head);
     this.proposals.set(token, proposal);
     const changes = this.contentFiles(proposal, RECORD_STATUS.unvetted);
     proposal.branch.push({ message: `Add record ${token}`, changes, time: this.now });
@@ -71,6 +74,11 @@ export class RecordServer extends Backend {
     this.changeStatus(this.proposal(token), 'archived', { message: 'No activity.', ...options });
   }
 
+  /** Only an unpublished record could be censored. It stays on its branch, with all its files. */
+  censorRecord(token: string, reason: string, options: StatusOptions = {}): void {
+    this.changeStatus(this.proposal(token), 'censored', { message: reason, ...options });
+  }
+
   private changeStatus(
     proposal: Proposal,
     change: keyof typeof NEW_STATUS,
@@ -78,12 +86,16 @@ export class RecordServer extends Backend {
   ): void {
     const { structVersion = 2, message, admin = this.admin } = options;
     const signing = this.signing(proposal.token, admin);
-    proposal.statusChanges += statusChange(signing, structVersion, NEW_STATUS[change], message);
-    const status = change === 'published' ? RECORD_STATUS.vetted : RECORD_STATUS.archived;
-    this.commit(`Update record status ${proposal.token} ${change}`, {
+    proposal.statusChanges += proposal.content.cms
+      ? cmsPublication(signing)
+      : statusChange(signing, structVersion, NEW_STATUS[change], message);
+    const subject = `Update record status ${proposal.token} ${change}`;
+    const changes = {
       [proposal.path(streamFile(2))]: proposal.statusChanges,
-      ...proposal.iterate(status, this.now),
-    });
+      ...proposal.iterate(STATUS_AFTER[change], this.now),
+    };
+    if (change === 'censored') proposal.branch.push({ message: subject, changes, time: this.now });
+    else this.commit(subject, changes);
   }
 
   /** Copies the latest version, except for its payload and its authorization. */
@@ -101,14 +113,16 @@ export class RecordServer extends Backend {
   }
 
   private contentFiles(proposal: Proposal, status: number): Changes {
-    const { name, author, structVersion = 2, streams } = proposal.content;
+    const { name, author, structVersion = 2, streams, cms } = proposal.content;
     const files = payloadFiles(proposal.content);
     const signing = this.signing(proposal.token, author);
-    const general = generalStream(signing, structVersion, name, payloadRoot(files));
+    const authored = cms
+      ? { [CMS_KINDS[cms].authorStream]: cmsAuthorStream(signing, payloadRoot(files)) }
+      : { 0: generalStream(signing, structVersion, name, payloadRoot(files)) };
     const changes = proposal.iterate(status, this.now);
     for (const [file, content] of Object.entries(files))
       changes[proposal.path(`payload/${file}`)] = content;
-    for (const [id, text] of Object.entries({ 0: general, ...streams })) {
+    for (const [id, text] of Object.entries({ ...authored, ...streams })) {
       changes[proposal.path(streamFile(Number(id)))] = text;
     }
     proposal.names[proposal.version - 1] = name;

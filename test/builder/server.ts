@@ -3,6 +3,7 @@
  * nothing, so a script can also make what the real one would have turned down.
  */
 import { heightAt } from './chain.js';
+import { dccVoteLine } from './cms.js';
 import { writeFiles, type Changes } from './git/repository.js';
 import type { Identity, UserKey } from './identity.js';
 import { ballotLine, censorLine, commentLine, likeLine } from './journal-lines.js';
@@ -109,6 +110,12 @@ export class LegacyServer extends RecordServer {
     const votebit = option?.bits.toString(16) ?? choice;
     proposal.ballot.push({ ticket: ticket.id, votebit });
     this.appendToJournal(token, 'ballot', this.signedBallotLine(token, ticket.id, votebit, key));
+  }
+
+  /** The model's counts and tallies do not include it. */
+  voteOnDcc(token: string, by: UserKey, votebit: string): void {
+    const line = dccVoteLine(this.signing(token, by), by.userId, votebit);
+    this.appendToJournal(token, 'cms.ballot', line);
   }
 
   /** A ballot line with a valid receipt, which is not added to any journal. */

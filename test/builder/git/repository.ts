@@ -18,15 +18,20 @@ export interface Commit {
   authorTime: number;
 }
 
-const COMMITTER = 'Politeia <noreply@decred.org>';
+export const COMMITTER = 'Politeia <noreply@decred.org>';
 
 /** Runs git apart from the user's configuration and from any repository that a hook points at. */
 export function git(folder: string, ...args: string[]): string {
+  return gitWithInput(folder, args);
+}
+
+export function gitWithInput(folder: string, args: string[], input?: Buffer): string {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_'));
   return execFileSync('git', ['-C', folder, ...args], {
     encoding: 'utf8',
     maxBuffer: Infinity,
-    stdio: ['ignore', 'pipe', 'pipe'],
+    input,
+    stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe'],
     env: {
       ...Object.fromEntries(inherited),
       GIT_CONFIG_NOSYSTEM: '1',
