@@ -32,7 +32,7 @@ export function tooLarge(size: number, maxBytes: number): LimitError {
 }
 
 /** Never follows a link in the last part of the path, and never waits on a pipe. */
-export function readRegularFile(path: string, maxBytes: number): Buffer {
+export function withRegularFile<T>(path: string, use: (descriptor: number, size: number) => T): T {
   const descriptor = openSync(
     path,
     constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK,
@@ -40,16 +40,22 @@ export function readRegularFile(path: string, maxBytes: number): Buffer {
   try {
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new FormatError('it is not a regular file');
-    if (stats.size > maxBytes) throw tooLarge(stats.size, maxBytes);
-    const bytes = Buffer.allocUnsafe(stats.size);
+    return use(descriptor, stats.size);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function readRegularFile(path: string, maxBytes: number): Buffer {
+  return withRegularFile(path, (descriptor, size) => {
+    if (size > maxBytes) throw tooLarge(size, maxBytes);
+    const bytes = Buffer.allocUnsafe(size);
     let length = 0;
     for (let got = 1; got > 0 && length < bytes.length; length += got) {
       got = readSync(descriptor, bytes, length, bytes.length - length, length);
     }
     return bytes.subarray(0, length);
-  } finally {
-    closeSync(descriptor);
-  }
+  });
 }
 
 export class DirectorySource implements FileSource {

@@ -20,10 +20,11 @@ async function migrated(from: string, more = {}): Promise<string> {
   return out;
 }
 
+/** A migration's report also has the checks of its audit, and the site's front page shows them. */
 async function filesFrom(write: (out: string) => Promise<unknown>) {
   const out = scratch();
   await write(out);
-  return hashesOf(out);
+  return { ...hashesOf(out), 'report.json': undefined, 'index.html': undefined };
 }
 
 describe('a migration made with evidence', async () => {
@@ -38,9 +39,19 @@ describe('a migration made with evidence', async () => {
       (path, more, out) => exportArchive(path, { ...more, out, tokens: [tokens.loser] }),
     ],
   ])("gives its archive's bytes in %s", async (_, write) => {
-    expect(await filesFrom((out) => write(folder, options, out))).toEqual(
-      await filesFrom((out) => write(archive, { ...options, evidence }, out)),
+    const pins = { ...options, evidence };
+    expect(await filesFrom((out) => write(folder, pins, out))).toEqual(
+      await filesFrom((out) => write(archive, pins, out)),
     );
+  });
+
+  it("gives its archive's report, with the checks of the audit added", async () => {
+    const { checks, ...rest } = await verifyArchive(folder, { ...options, evidence });
+    const { output, timestamp, censorshipRecord, ...ofArchive } = checks;
+    expect({ ...rest, checks: ofArchive }).toEqual(
+      await verifyArchive(archive, { ...options, evidence }),
+    );
+    expect([output?.failed, timestamp?.failed, censorshipRecord?.failed]).toEqual([0, 0, 0]);
   });
 
   it('is audited first, also for a selection that the damage is not in', async () => {
@@ -68,10 +79,10 @@ describe('a migration made with evidence', async () => {
 
   it('says that it is one, and what rests on its own word', async () => {
     const { code, stderr } = await run(['verify', folder, ...flags]);
-    expect([code, stderr]).toEqual([
-      0,
-      expect.stringMatching(/is a migration[^]*supplied by the input itself/),
-    ]);
+    expect([code, stderr]).toEqual([0, expect.stringContaining('is a migration')]);
+    const { basis, findings } = await verifyArchive(folder, options);
+    expect(basis.evidence).toBe('carried');
+    expect(findings.map(({ message }) => message).join()).toContain('supplied by the input itself');
   });
 
   it.each(['.', 'archive', 'data/vetted'])('is refused with an archive in %s', async (place) => {

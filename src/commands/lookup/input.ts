@@ -1,13 +1,11 @@
 /** Opens what `lookup` collects for: an archive, or a migrated folder with its renewals. */
-import { lstatSync } from 'node:fs';
-import { join } from 'node:path';
-import { type ArchiveCopy } from '../../archive/input/archive-copy.js';
+import type { ArchiveCopy } from '../../archive/input/archive-copy.js';
 import { openArchiveCopy } from '../../archive/input/open-copy.js';
 import type { Network } from '../../decred/networks.js';
 import { RunError } from '../../findings/errors.js';
 import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
 import { withStoredFolder } from '../../migrated/read/open-folder.js';
-import { isMigratedFolder, StoredFileError } from '../../migrated/read/read-manifest.js';
+import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
 import type { StoredFolder } from '../../migrated/read/stored-folder.js';
 import { RENEWAL_FOLDER } from '../../migrated/renewal/names.js';
 import { Renewal, storedRoots } from '../../migrated/renewal/renewal.js';
@@ -20,7 +18,7 @@ export async function openInput(
   if (!isMigratedFolder(path)) return { copy: await openArchiveCopy(path), renewals: [] };
   const { manifest, renewals } = withStoredFolder(path, (store) => ({
     manifest: store.manifest,
-    renewals: renewalTransactions(refusingLinks(path, store)),
+    renewals: renewalTransactions(store),
   }));
   const stated = manifest.source.network;
   if (stated !== network.name) {
@@ -37,15 +35,4 @@ function renewalTransactions(store: StoredFolder): string[] {
         (root) => Renewal.read(store, subject, root).anchor?.txid ?? [],
       ),
     );
-}
-
-/** A stored folder lists a link as an empty folder, which would hide the renewals behind it. */
-function refusingLinks(folder: string, store: StoredFolder): StoredFolder {
-  const list = (path: string): string[] => {
-    if (lstatSync(join(folder, path), { throwIfNoEntry: false })?.isSymbolicLink()) {
-      throw new StoredFileError(path, 'it is a symbolic link');
-    }
-    return store.list(path);
-  };
-  return { ...store, list };
 }

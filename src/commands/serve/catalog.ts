@@ -1,5 +1,6 @@
 /** The proposals that are served. It keeps a few small facts of each, and reads the rest on demand. */
 import * as z from 'zod';
+import { cmsRefusal } from '../../archive/verification/selection.js';
 import { compareText } from '../../findings/catalogue.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { reportShape } from '../../findings/report-shape.js';
@@ -122,6 +123,7 @@ export class Catalog {
   readonly surveyed: number;
 
   constructor(readonly store: HeldFolder) {
+    if (store.manifest.cmsRecords) throw cmsRefusal(store.manifest.cmsRecords.length);
     this.surveyed = store.survey();
     const report = store.read(REPORT, (bytes) => decodeFile(storedReport, bytes));
     const votes = new Map(report.proposals.map(({ token, vote }) => [token, vote]));
@@ -134,7 +136,14 @@ export class Catalog {
       source.partial ||
       leftOut.length + withErrors.length > 0 ||
       this.proposals.some((other) => mayLackVoteData(other) && other.links().linkTo === rfp);
-    this.proposals = Object.keys(store.manifest.tokens).map(
+    // Folders of formats 1 and 2 can have an unpublished record among their proposals.
+    const unpublished = report.proposals
+      .filter(({ status }) => status === 'unreviewed' || status === 'censored')
+      .map(({ token }) => token);
+    const tokens = Object.keys(store.manifest.tokens).filter(
+      (token) => !unpublished.includes(token),
+    );
+    this.proposals = tokens.map(
       (token) => new ServedProposal(store, token, votes.get(token) ?? null, mayLackRival),
     );
   }

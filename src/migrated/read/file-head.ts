@@ -1,8 +1,9 @@
 /** Reads the start of a long stored file, and hashes the rest in passing. */
 import { createHash } from 'node:crypto';
-import { closeSync, constants, openSync, readSync } from 'node:fs';
+import { readSync } from 'node:fs';
 import { FormatError } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
+import { withRegularFile } from '../../io/source.js';
 
 const FIRST_READ_BYTES = 32 * 1024;
 const chunk = Buffer.allocUnsafeSlow(256 * 1024);
@@ -16,7 +17,7 @@ export interface FileHead {
 }
 
 export function withFileHead<T>(path: string, marks: string[], use: (head: FileHead) => T): T {
-  return withFile(path, (file) => {
+  return withRegularFile(path, (file) => {
     for (let size = FIRST_READ_BYTES; size <= 2 * LIMITS.fileBytes; size *= 4) {
       const buffer = Buffer.allocUnsafe(size);
       const read = buffer.subarray(0, readSync(file, buffer, 0, size, 0));
@@ -36,16 +37,7 @@ export function withFileHead<T>(path: string, marks: string[], use: (head: FileH
 
 /** Without holding the file in memory. */
 export function digestOfFile(path: string): string {
-  return withFile(path, (file) => digestFrom(Buffer.alloc(0), file));
-}
-
-function withFile<T>(path: string, use: (file: number) => T): T {
-  const file = openSync(path, constants.O_RDONLY | constants.O_NOFOLLOW);
-  try {
-    return use(file);
-  } finally {
-    closeSync(file);
-  }
+  return withRegularFile(path, (file) => digestFrom(Buffer.alloc(0), file));
 }
 
 function digestFrom(head: Buffer, file: number): string {

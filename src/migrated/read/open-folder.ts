@@ -1,22 +1,30 @@
 /** Opens a migrated folder for those who read its v2 objects without verifying them. */
-import { lstatSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { attempt, causeOf, FormatError, RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import { decodeUtf8 } from '../../io/json.js';
+import { withRegularFile } from '../../io/source.js';
 import type { Manifest } from '../format/manifest.js';
 import { MANIFEST } from '../format/names.js';
 import { digestOfFile, withFileHead } from './file-head.js';
 import { isOutsideManifest, ManifestGuard } from './manifest-guard.js';
 import { readManifest, readStored, StoredFileError } from './read-manifest.js';
 import type { HeldFolder, StoredFolder } from './stored-folder.js';
+import { hasStoredFolder, storedFilePath } from './stored-path.js';
 
 /** Mainnet's folder is some thirty times this, and would take seconds to hash. */
 const SURVEY_BYTES = 64 * 1024 * 1024;
 
 /** The files as they are, for a caller that compares them itself and reports what differs. */
 export function openStoredFolder(folder: string, manifest: Manifest): StoredFolder {
-  return open(folder, manifest, undefined);
+  const store = open(folder, manifest, undefined);
+  // The caller finds a linked folder among the entries that it did not expect.
+  const list = (path: string): string[] => {
+    const names = attempt(() => store.list(path));
+    return names instanceof FormatError ? [] : names;
+  };
+  return { ...store, list };
 }
 
 /** For a command that cannot go on without the manifest and whatever `use` reads. */
@@ -45,18 +53,17 @@ function open(folder: string, manifest: Manifest, guard: ManifestGuard | undefin
         return parse(bytes);
       }),
     readUntil: (path, marks, parse) =>
-      naming(path, () => {
-        sizeOfRegularFile(folder, path);
-        return withFileHead(join(folder, path), marks, (head) => {
+      namingFile(path, () =>
+        withFileHead(storedFilePath(folder, path), marks, (head) => {
           guard?.holdHead(path, head);
           const { bytes, mark } = head;
           return parse(decodeUtf8(bytes.subarray(0, -Buffer.byteLength(mark))), mark);
-        });
-      }),
+        }),
+      ),
     list(path) {
       if (guard && !isOutsideManifest(path)) return guard.namesIn(path);
-      return naming(path, () =>
-        isFolder(folder, path) ? readdirSync(join(folder, path)).sort() : [],
+      return namingFile(path, () =>
+        hasStoredFolder(folder, path) ? readdirSync(join(folder, path)).sort() : [],
       );
     },
   };
@@ -74,33 +81,24 @@ function survey(folder: string, manifest: Manifest, guard: ManifestGuard): numbe
         `it lists ${quote(path)}, which migrate cannot have written`,
       );
     }
-    return { path, size: naming(path, () => sizeOfRegularFile(folder, path)) };
+    return {
+      path,
+      size: namingFile(path, () =>
+        withRegularFile(storedFilePath(folder, path), (_, size) => size),
+      ),
+    };
   });
   let total = 0;
   const quick = files
     .sort((a, b) => a.size - b.size)
     .filter(({ size }) => (total += size) <= SURVEY_BYTES);
   for (const { path } of quick)
-    naming(path, () => guard.compare(path, digestOfFile(join(folder, path))));
+    namingFile(path, () => guard.compare(path, digestOfFile(storedFilePath(folder, path))));
   return quick.length;
 }
 
-function isFolder(folder: string, path: string): boolean {
-  return (
-    path === '.' ||
-    (isFolder(folder, dirname(path)) &&
-      lstatSync(join(folder, path), { throwIfNoEntry: false })?.isDirectory() === true)
-  );
-}
-
-/** No link on the way is followed. */
-function sizeOfRegularFile(folder: string, path: string): number {
-  const stats = isFolder(folder, dirname(path)) ? lstatSync(join(folder, path)) : undefined;
-  if (!stats?.isFile()) throw new FormatError('it is not a regular file');
-  return stats.size;
-}
-
-function naming<T>(path: string, read: () => T): T {
+/** Makes whatever `read` throws name the file. */
+function namingFile<T>(path: string, read: () => T): T {
   try {
     return read();
   } catch (error) {

@@ -1,5 +1,5 @@
 /** Reads files of a migrated folder, which is as untrusted as an archive. */
-import { existsSync, lstatSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { attempt, causeOf, FormatError, RunError } from '../../findings/errors.js';
@@ -10,6 +10,7 @@ import { readRegularFile } from '../../io/source.js';
 import { MANIFEST_KIND, MANIFEST_VERSION, manifestShape } from '../format/manifest.js';
 import type { Manifest } from '../format/manifest.js';
 import { MANIFEST } from '../format/names.js';
+import { storedFilePath } from './stored-path.js';
 
 /** A file of a migrated folder that is missing or malformed. */
 export class StoredFileError extends FormatError {
@@ -22,14 +23,8 @@ export class StoredFileError extends FormatError {
   }
 }
 
-/** No link on the way is followed. */
 export function readStoredBytes(folder: string, path: string, maxBytes: number): Buffer {
-  const parts = path.split('/');
-  for (let depth = 1; depth < parts.length; depth++) {
-    const parent = lstatSync(join(folder, ...parts.slice(0, depth)));
-    if (!parent.isDirectory()) throw new FormatError('a part of its path is not a folder');
-  }
-  return readRegularFile(join(folder, path), maxBytes);
+  return readRegularFile(storedFilePath(folder, path), maxBytes);
 }
 
 /** Throws a StoredFileError. */

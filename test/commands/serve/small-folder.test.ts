@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { checkedCatalog } from '../../../src/commands/serve/open-catalog.js';
+import { checkedCatalog, uncheckedCatalog } from '../../../src/commands/serve/open-catalog.js';
 import { cli, startCli } from '../../support/cli.js';
 import { copyOf } from '../../support/folders.js';
 import { alterListed, serve, smallMigration } from '../../support/migrations.js';
@@ -96,4 +96,11 @@ describe('--check', () => {
     const { code, stderr } = await cli(['serve', out, '--listen', '0', '--server-key', identity]);
     expect([code, stderr]).toEqual([2, expect.stringContaining('--server-key goes with --check')]);
   });
+});
+
+it('does not serve a record of an older folder that the server never published', async () => {
+  const copy = copyOf(out);
+  alterListed(copy, 'report.json', (text) => text.replace('"public"', '"unreviewed"'));
+  const listed = (folder: string) => uncheckedCatalog(folder).proposals.length;
+  expect(listed(copy)).toBe(listed(out) - 1);
 });
