@@ -37,7 +37,7 @@ it.each<[string, (folder: string) => unknown, RegExp]>([
   [
     'a link',
     (f) => (rmSync(join(f, part('v1'))), symlinkSync(join(out, part('v1')), join(f, part('v1')))),
-    /not a regular file/,
+    /it is a symbolic link/,
   ],
   [
     'a listed file of an unknown kind',
