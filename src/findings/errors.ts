@@ -15,7 +15,7 @@ export class RunError extends Error {
   }
 }
 
-/** Bytes that are not what they should be. Whoever catches it knows the file. */
+/** Malformed input. It names no file, because whoever catches it knows which one was being read. */
 export class FormatError extends Error {
   constructor(
     message: string,

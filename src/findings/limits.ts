@@ -15,15 +15,15 @@ export const LIMITS = {
   topLevelEntries: 10_000,
   anchors: 200_000,
   commits: 500_000,
-  /** A commit or a tree. Hundreds are read at a time. */
+  /** The limit for one commit or tree is low, because hundreds are read at a time. */
   commitOrTreeBytes: MIB,
-  /** The tree of the anchors' folder, which is read alone. */
+  /** The tree of the anchors' folder may be larger, because it is read alone. */
   gitObjectBytes: 32 * MIB,
   /** All the commits, or all the trees of one folder's history. */
   historyBytes: 128 * MIB,
   /** Tree entries read in the history of one folder. */
   treeEntries: 5_000_000,
-  /** A pipe in place of one of its files would block git for ever. */
+  /** How long git may stay silent. A pipe in place of one of its files would block it for ever. */
   gitSilenceSeconds: 60,
   /** The last second of the year 9999, past which dates cannot be written. */
   time: 253_402_300_799,

@@ -14,7 +14,7 @@ const checkCounts = z.object({
   reasons: z.partialRecord(z.enum(Object.keys(REASONS) as Reason[]), count).optional(),
   corroborated: count.optional(),
 });
-/** Younger than format 1, so a stored report may lack them. */
+/** These checks were added after format 1, so a stored report may lack them. */
 const LATER_CHECKS = { snapshot: true, anchorBlock: true } as const;
 const everyCheck = Object.fromEntries(CHECKS.map((name) => [name, checkCounts]));
 

@@ -67,7 +67,7 @@ export interface Report {
   proposals: ProposalSummary[];
 }
 
-/** As every JSON file for people is written. */
+/** JSON in the layout of every file that people read: indented, with a last newline. */
 export function prettyJson(value: unknown): string {
   return `${JSON.stringify(value, null, 2)}\n`;
 }

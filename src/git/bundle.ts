@@ -12,7 +12,7 @@ export const BUNDLE_SIGNATURE = /^# v[23] git bundle\n/;
 /** Room for some ten thousand references. */
 const MAX_HEADER_BYTES = 1024 * 1024;
 
-/** In Latin-1, so that a character is a byte. */
+/** The start of a file in Latin-1, so that each character is one byte. */
 export function firstBytesOf(path: string, length: number): string {
   const file = openSync(path, 'r');
   try {
@@ -23,7 +23,7 @@ export function firstBytesOf(path: string, length: number): string {
   }
 }
 
-/** Throws the cause and the cure if it is not one whole history. */
+/** Throws, with the cause and the cure, unless the bundle holds one whole history. */
 export function readBundle(path: string): Bundle {
   const start = firstBytesOf(path, MAX_HEADER_BYTES);
   const end = start.indexOf('\n\n');

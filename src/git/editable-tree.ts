@@ -5,7 +5,7 @@ import { encodeTreeEntry, ID_BYTES, sortKey, type TreeEntry } from './objects.js
 export class EditableTree {
   private buffer = Buffer.alloc(4096);
   private length = 0;
-  /** Both in the tree's order. */
+  /** Each entry's sort key and encoded size, in the tree's order. */
   private readonly keys: string[] = [];
   private readonly sizes: number[] = [];
   private readonly byName = new Map<string, TreeEntry>();

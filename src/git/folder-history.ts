@@ -15,7 +15,7 @@ export interface FolderHistory {
   complete: boolean;
 }
 
-/** Throws a FormatError past the limits, which a few nested trees can otherwise multiply away. */
+/** Throws a FormatError past the limits. Without them, a few nested trees could name billions of paths. */
 export async function readFolderHistory(
   store: ObjectStore,
   name: string,
@@ -30,13 +30,13 @@ export async function readFolderHistory(
   let paths = 0;
 
   const visit = async (path: string, own: readonly State[], depth: number): Promise<void> => {
-    const asFile = only(own, (entry) => entry.mode !== TREE_MODE);
+    const asFile = statesWhere(own, (entry) => entry.mode !== TREE_MODE);
     if (asFile.length > 0) files.set(path, asFile);
     // Folders count too, as they do on disk.
     if (paths++ > maxFiles) {
       throw new FormatError(`its history passes the limit of ${countOf(maxFiles, 'file')}`);
     }
-    const asFolder = only(own, (entry) => entry.mode === TREE_MODE);
+    const asFolder = statesWhere(own, (entry) => entry.mode === TREE_MODE);
     if (asFolder.length === 0) return;
     if (depth >= LIMITS.folderDepth) {
       throw new FormatError(`its folders reach the nesting limit of ${LIMITS.folderDepth}`);
@@ -50,7 +50,7 @@ export async function readFolderHistory(
       if ((bytesLeft -= bytes?.length ?? 0) < 0) {
         throw new FormatError(`its history passes the limit of ${formatMib(LIMITS.historyBytes)}`);
       }
-      // Parsed one at a time: entries take far more memory than their bytes.
+      // Trees are parsed one at a time, because entries take far more memory than their bytes.
       const entries = bytes && store.parse(state.entry?.id ?? '', () => parseTree(bytes));
       if (entries) recordChildren(children, entries, state.commit, state.dated && !afterGap);
       else complete = false;
@@ -74,8 +74,8 @@ export async function readFolderHistory(
   return { files, head: headKnown ? head : undefined, complete };
 }
 
-/** The states with every other kind of entry taken as absent. */
-function only(states: readonly State[], wanted: (entry: TreeEntry) => boolean): State[] {
+/** The states of a path as a file, or as a folder. While it is the other, it counts as absent. */
+function statesWhere(states: readonly State[], wanted: (entry: TreeEntry) => boolean): State[] {
   const kept: State[] = [];
   for (const state of states) {
     if (state.entry && wanted(state.entry)) kept.push(state);

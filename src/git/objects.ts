@@ -90,7 +90,7 @@ export function encodeTreeEntry({ mode, name, id }: TreeEntry): Buffer {
   return Buffer.concat([Buffer.from(`${mode} ${name}\0`, 'latin1'), Buffer.from(id, 'hex')]);
 }
 
-/** A name in a tree as a part of a path, and back. */
+/** Decodes a tree entry's name, which is held in Latin-1, as the UTF-8 that it is. */
 export function nameToText(name: string): string {
   return /[\x80-\xff]/.test(name) ? Buffer.from(name, 'latin1').toString() : name;
 }

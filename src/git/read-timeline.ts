@@ -10,9 +10,9 @@ import { ObjectStore, type Faults, type ObjectSource, type Unavailable } from '.
 import { sameEntry, Timeline } from './timeline.js';
 
 export interface HistorySource extends ObjectSource {
-  /** Which commits to ask for, newest first. It only saves round trips: parents decide. */
+  /** A guess at the ancestors, newest first, to save round trips. Each commit's own parent decides. */
   likelyAncestors(head: string): Promise<string[]>;
-  /** `read` of each id in order, at a fraction of the cost. */
+  /** Reads many objects in order, far faster than one `read` for each. */
   readEach(
     ids: readonly string[],
     maxBytes: number,
@@ -82,7 +82,7 @@ class RootTree {
     return changes;
   }
 
-  /** Undefined if more than ids differ. */
+  /** The entries whose ids changed. Undefined if a name or a mode changed too. */
   private changedIds(next: Buffer): Change[] | undefined {
     if (next.length !== this.bytes.length) return undefined;
     const changed: number[] = [];
@@ -121,7 +121,7 @@ class RootTree {
   }
 }
 
-/** Of two views of one length; that length if they agree from `from` on. */
+/** The first offset, from `from` on, at which two views of one length differ; else that length. */
 function firstDifference(a: DataView, b: DataView, from: number): number {
   const length = a.byteLength;
   let at = from;

@@ -7,13 +7,13 @@ import { parseTree, type TreeEntry } from './objects.js';
 export type Unavailable = 'missing' | 'corrupt';
 
 export interface ObjectSource {
-  /** The bytes are the caller's own. An object past `maxBytes` counts as corrupt, and need not be read. */
+  /** The caller may keep the bytes. An object past `maxBytes` counts as corrupt, and need not be read. */
   read(id: string, maxBytes: number): Promise<Uint8Array | Unavailable>;
-  /** Only a claim, until bytes of that length hash to the id. */
+  /** The size is only a claim, until bytes of that length hash to the id. */
   sizeOf(id: string): Promise<number | Unavailable>;
 }
 
-/** What was asked for and could not be had. */
+/** The ids of the objects that were asked for and could not be read. */
 export class Faults {
   readonly missing = new Set<string>();
   readonly corrupt = new Set<string>();
@@ -37,7 +37,7 @@ export class ObjectStore {
     return type === 'tree' ? this.maxTreeBytes : LIMITS.ballotBytes;
   }
 
-  /** What `read` gives, for a reply that was had from the source in another way. */
+  /** Checks bytes that the caller fetched from the source itself, exactly as `read` does. */
   admit(id: string, type: GitObjectType, bytes: Uint8Array | Unavailable): Uint8Array | undefined {
     const maxBytes = this.maxBytesOf(type);
     if (typeof bytes === 'string' || bytes.length > maxBytes || gitObjectId(type, bytes) !== id) {
@@ -75,7 +75,7 @@ export class ObjectStore {
   }
 }
 
-/** Keeps all that is read through it, which is all that a later reader needs to do the same. */
+/** Keeps every object that is read through it, so that a migrated folder can repeat the same reading. */
 export class RecordingSource implements ObjectSource {
   readonly objects = new Map<string, Uint8Array>();
   readonly sizes = new Map<string, number>();
@@ -100,7 +100,7 @@ export class RecordingSource implements ObjectSource {
 
 const READ_AHEAD = 128;
 
-/** `read` of each item in order, with enough requests under way to keep git busy. */
+/** Calls `read` for each item and yields in order, with enough requests under way to keep git busy. */
 export async function* readAhead<Item, Result>(
   items: readonly Item[],
   read: (item: Item) => Promise<Result>,

@@ -56,7 +56,7 @@ export class Timeline {
     return this.commits[index] as Commit;
   }
 
-  /** The files of a version are mostly anchored by one commit, so the last tree is kept. */
+  /** Rebuilds a commit's root tree. The last one is cached, as a version's files mostly share one commit. */
   rootTreeAt(commit: number): Uint8Array {
     if (this.lastRoot?.commit === commit) return this.lastRoot.bytes;
     const entries = [...this.states.values()].flatMap(

@@ -14,12 +14,12 @@ export interface User extends KnownUser {
 /** Part of the output format: the UUIDv5 of "politeia-archive" in the URL namespace. */
 const USER_NAMESPACE = uuidV5('politeia-archive', uuidV5.URL);
 
-/** For a user of whom only the name is known. Politeia's names are the same in any case. */
+/** The id of a user of whom only the name is known. Politeia ignores a name's letter case. */
 export function idOfName(username: string): string {
   return uuidV5(`username:${username.normalize().toLowerCase()}`, USER_NAMESPACE);
 }
 
-/** The evidence does not mark such an id: to compute it again tells it from one of Politeia's. */
+/** Whether the id was derived from the name. The evidence does not mark that, so it is derived again. */
 export function hasIdOfName({ id, username }: KnownUser): boolean {
   return username !== undefined && id.toLowerCase() === idOfName(username);
 }

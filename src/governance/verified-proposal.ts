@@ -24,9 +24,9 @@ export interface VerifiedStatusChange extends Legacy.StatusChange {
 
 export interface VerifiedAuthorization extends Legacy.Authorization, Checked {
   version: number;
-  /** For an overwritten one: the commit that holds it. */
+  /** For an authorization that was later overwritten: the commit that holds it. */
   recoveredFrom?: string | undefined;
-  /** The stream as it stood then. */
+  /** The authorization's file as it stood in that commit. */
   file: Legacy.ArchiveFile;
 }
 
@@ -61,7 +61,7 @@ export interface VerifiedVoting {
   /** The times of the blocks at which it opened and closed, where headers linked to a checkpoint give them. */
   openedAt?: number | undefined;
   closedAt?: number | undefined;
-  /** Whether the chain bears out the snapshot's block, its size and five of its tickets. */
+  /** Whether the chain confirms the snapshot's block, its size and five of its tickets. */
   snapshotVerdict?: Verdict | undefined;
   tally: Tally;
   outcome: Outcome;
@@ -72,14 +72,14 @@ export interface VerifiedProposal extends Thread<Checked> {
   /** The legacy token: 64 hex digits. */
   token: string;
   hasErrors: boolean;
-  /** These four are the latest version's. */
+  /** The name, the status and the two links are those of the latest version. */
   name: string;
   status: Legacy.RecordStatus;
   linkBy: number | undefined;
   linkTo: string | undefined;
   versions: VerifiedVersion[];
   statusChanges: VerifiedStatusChange[];
-  /** Oldest first, the overwritten ones included. */
+  /** Oldest first, including those that a later one overwrote. */
   authorizations: VerifiedAuthorization[];
   voting: VerifiedVoting | undefined;
   /** Every line of the ballot that parses, read afresh on each call. Copy only what you keep. */

@@ -40,7 +40,7 @@ function sortedEntries(map: Map<unknown, unknown>): [string, unknown][] {
 
 function goString(text: string): string {
   const json = JSON.stringify(text);
-  // On a snapshot's megabytes, these searches together are many times faster than the pattern.
+  // On a long text, looking for each character is many times faster than the regular expression.
   const isPlain = text.length > LONG_TEXT && !ESCAPED_BY_GO.some((found) => text.includes(found));
   return isPlain ? json : json.replace(ESCAPED, (match) => ESCAPES[match] ?? match);
 }

@@ -34,7 +34,7 @@ export function parseJson(text: string, maxValues?: number): Json {
   return values[0] as Json;
 }
 
-/** For a string that is kept long: as parsed, it keeps alive the whole text that it was cut from. */
+/** Copies a string that will be kept for long. V8 keeps a slice's whole source text in memory. */
 export function unsliced(text: string): string {
   return Buffer.from(text).toString();
 }

@@ -4,7 +4,7 @@ import { goJson } from './go-json.js';
 export interface OutputFile {
   /** Relative to the output folder, with forward slashes. */
   path: string;
-  /** May be called again, and then gives the same bytes. A piece lasts until the next is taken. */
+  /** Every call gives the same bytes. A piece is valid only until the next one is taken. */
   content(): Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 }
 
@@ -12,7 +12,7 @@ export function fixedFile(path: string, content: Uint8Array | string): OutputFil
   return { path, content: () => [content] };
 }
 
-/** Gives first what `start` gave at once. A file that is made a second time starts again. */
+/** Calls `start` now, so that its work runs ahead. The first call gets that result; later ones start anew. */
 export function startedNow<T>(start: () => T): () => T {
   const started = [start()];
   return () => started.pop() ?? start();

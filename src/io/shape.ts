@@ -19,7 +19,7 @@ export const decimalText = z
   .transform(Number)
   .pipe(uint32);
 
-/** As Go compares keys. Through upper case, because it also folds the long s and the Kelvin sign. */
+/** Folds a key's case as Go does. Going through upper case also folds the long s and the Kelvin sign. */
 export function foldKey(key: string): string {
   return key.toUpperCase().toLowerCase();
 }

@@ -17,7 +17,7 @@ export interface FileSource {
   topLevel(): Promise<SourceEntry[]>;
   /** Everything under a top-level folder. Throws a LimitError past `maxEntries`. */
   list(folder: string, maxEntries: number): Promise<SourceEntry[]>;
-  /** The bytes are the caller's own. Throws a LimitError past `maxBytes`. */
+  /** The caller may keep or change the bytes. Throws a LimitError past `maxBytes`. */
   read(path: string, maxBytes: number): Uint8Array;
 }
 

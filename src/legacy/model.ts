@@ -88,7 +88,7 @@ export interface Snapshot {
   startHash: string;
   endHeight: number;
   tickets: TicketList;
-  /** `tickets` as strings, made on each use. */
+  /** The same tickets as strings. The list is built anew on each use. */
   readonly eligibleTickets: string[];
 }
 
@@ -104,7 +104,7 @@ interface JournalEntry extends Signed {
 
 export interface CommentEntry extends JournalEntry {
   kind: 'comment';
-  /** Any text: the server did not check it. */
+  /** This can be any text, because the server did not check it. */
   parentId: string;
   text: string;
 }
@@ -139,7 +139,7 @@ export interface PayloadFile extends ArchiveFile {
 export interface Version {
   number: number;
   folder: string;
-  /** Empty when it cannot be read. */
+  /** The proposal's name in this version; empty if it cannot be read. */
   name: string;
   recordFile?: ArchiveFile | undefined;
   record?: RecordMetadata | undefined;

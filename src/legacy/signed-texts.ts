@@ -8,7 +8,7 @@ export type DiscussionClaim =
   | (Pick<LikeEntry, 'kind' | 'token' | 'commentId'> & { vote: number })
   | Pick<CensorEntry, 'kind' | 'token' | 'commentId' | 'reason'>;
 
-/** The signature must fit one of these. */
+/** The texts that the entry's signature may cover. It must fit one of them. */
 export function discussionTexts(entry: DiscussionClaim): string[] {
   const { token } = entry;
   if (entry.kind === 'like') return [`${token}${entry.commentId}${entry.vote}`];
@@ -22,7 +22,7 @@ export function statusChangeText(token: string, statusNumber: number, reason: st
   return `${token}${statusNumber}${reason}`;
 }
 
-/** The earliest have no action. tstore kept this form. */
+/** The earliest authorizations signed no action. Today's Politeia signs the same text. */
 export function authorizationText(token: string, version: number, action = ''): string {
   return `${token}${version}${action}`;
 }

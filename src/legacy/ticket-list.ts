@@ -1,4 +1,4 @@
-/** A snapshot's tickets, left in the JSON that holds them: mainnet's snapshots have four million. */
+/** A snapshot's tickets, left in their JSON text. As strings, mainnet's four million would be slow. */
 import { asBuffer } from '../crypto/bytes.js';
 import { decodeHexAt, isLowerHexAt, viewOf } from '../crypto/words.js';
 import { LIMITS } from '../findings/limits.js';
@@ -11,7 +11,7 @@ const [QUOTE, COMMA] = Buffer.from('",');
 export class TicketList {
   private readonly view: DataView;
 
-  /** Takes a JSON list of ticket ids with no white space, from behind its opening bracket. */
+  /** Takes a JSON list of ticket ids that has no white space and lacks its opening bracket. */
   constructor(readonly json: Buffer) {
     this.view = viewOf(json);
   }

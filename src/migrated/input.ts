@@ -18,7 +18,7 @@ export async function openInput(path: string, options: VerifyOptions): Promise<S
   return (await import('./audited-session.js')).openAuditedSession(path, pins, options);
 }
 
-/** Else whoever can commit to an archive could add a clean migration, and have that verified instead. */
+/** Without this, whoever can commit to an archive could add a clean migration and have that verified. */
 function refuseAmbiguous(path: string, { expectCommit }: Pins): void {
   if (hasProposalsWithin(path)) {
     throw new RunError(

@@ -60,7 +60,7 @@ function isMp4(head: Buffer, text: string): boolean {
   if (head.length < 12 || !text.startsWith('ftyp', 4)) return false;
   const boxSize = head.readUInt32BE();
   if (boxSize > head.length || boxSize % 4 !== 0) return false;
-  // Brands stand at every fourth byte, apart from the version number at 12.
+  // An MP4 box lists a format name at every fourth byte, except for the version number at byte 12.
   for (let at = 8; at < boxSize; at += 4) if (at !== 12 && text.startsWith('mp4', at)) return true;
   return false;
 }

@@ -24,7 +24,7 @@ export interface VoteMetadata {
 export interface Linked {
   linkBy?: number | undefined;
   linkTo?: string | undefined;
-  /** Undefined if it had no vote. */
+  /** Undefined if the proposal had no vote. */
   isRunoff: boolean | undefined;
   isAbandoned: boolean;
 }
@@ -41,7 +41,7 @@ export function voteMetadata(proposal: Linked): VoteMetadata | null {
   return linkby || linkto ? { linkby, linkto } : null;
 }
 
-/** The importer enters whatever has a link into its RFP's runoff. */
+/** Why a submission's link must be dropped. The importer puts every linked proposal into the runoff. */
 export function obstacleToLink({ isRunoff, isAbandoned, linkBy }: Linked): string | undefined {
   if (isRunoff === undefined) return 'the importer crashes on a submission that had no vote';
   if (!isRunoff) return 'its vote was no part of the runoff';
@@ -49,7 +49,7 @@ export function obstacleToLink({ isRunoff, isAbandoned, linkBy }: Linked): strin
   return linkBy ? 'the importer cannot link a proposal that is an RFP itself' : undefined;
 }
 
-/** The author's files, each with a name that leaves room for the two of `metadataFiles`. */
+/** The author's files. One whose name clashes with a file of `metadataFiles` is renamed. */
 export function attachments<T extends { name: string }>(
   files: readonly T[],
 ): { file: T; name: string }[] {
@@ -63,7 +63,7 @@ export function attachments<T extends { name: string }>(
   });
 }
 
-/** The files that the importer makes of the two: it adds the old token, and links by the new one. */
+/** The two metadata files as the importer writes them: with the old token, and linking by the new one. */
 export function metadataFiles(
   legacytoken: string,
   proposal: PiMetadata,
@@ -78,7 +78,7 @@ export function metadataFiles(
   ];
 }
 
-/** tstore's parent is a number. Any other was signed in one run with the text, and goes before it. */
+/** A parent id that is no number. It was signed together with the comment, so it is shown before it. */
 export function textInParentId(parentId: string): string {
   return /^(?:0|[1-9]\d{0,9})$/.test(parentId) ? '' : parentId;
 }

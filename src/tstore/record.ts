@@ -67,7 +67,7 @@ export function v2Record(
   const token = v2Token(proposal.token);
   const wasPublic = version.statusChanges?.some((change) => change.status === 'public');
   const legacyStreams = [...version.streams]
-    // The snapshot is megabytes long, and the votes bundle has it.
+    // The snapshot is left out because it is megabytes long, and the votes bundle already has it.
     .filter(([id]) => id !== STREAM.snapshot)
     .map(([id, { bytes }]) => legacyStream(id, bytes));
   return {

@@ -45,7 +45,7 @@ export function detailsBeforeTickets(
     },
     publickey: start.publicKey,
     signature: start.signature,
-    // The old server gave none.
+    // The old server gave no receipt for the start of a vote.
     receipt: '',
     startblockheight: snapshot?.startHeight ?? 0,
     startblockhash: snapshot?.startHash ?? '',
@@ -68,7 +68,7 @@ export interface CastBatch {
   times: Float64Array;
 }
 
-/** Each vote behind a comma and `gap`. A ticket's repeated votes are left out. */
+/** The votes as JSON, each after a comma and `gap`. A ticket's repeated votes are left out. */
 export function castVotesText(batch: CastBatch, network: Network, gap = '\n'): string {
   const usual = new UsualVote(batch.bytes);
   let text = '';
@@ -95,7 +95,7 @@ function hexVoteJson(vote: CastVote, address: string, time: number): string {
   );
 }
 
-/** In pieces, a vote to a line: a large ballot is never whole in memory. */
+/** Yields the bundle in pieces, one vote to a line, so that a large ballot is never whole in memory. */
 export async function* votesBundle(
   proposal: Verified.VerifiedProposal,
   castVotes: AsyncIterable<Uint8Array>,

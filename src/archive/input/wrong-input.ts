@@ -1,4 +1,4 @@
-/** What people give where a folder or a file on the disk is due, and what to do instead. */
+/** Recognises a URL or a packed file that was given in place of a folder, so that the error can help. */
 import { existsSync, statSync } from 'node:fs';
 import { BUNDLE_SIGNATURE, firstBytesOf } from '../../git/bundle.js';
 
@@ -23,7 +23,7 @@ const PACKINGS = {
 
 type Packing = keyof typeof PACKINGS;
 
-/** By its content, whatever its name. A pipe is not looked into: that would use up its bytes. */
+/** Tells a file's packing by its content. A pipe is not looked into, as that would use up its bytes. */
 export function packingOf(path: string): Packing | undefined {
   if (!statSync(path).isFile()) return undefined;
   const start = firstBytesOf(path, 512);

@@ -27,7 +27,7 @@ export interface VerifyOptions extends PinOptions {
 export interface CheckOptions extends Omit<VerifyOptions, 'tokens' | 'skip'>, CheckPinOptions {}
 
 const MAX_JOBS = 256;
-/** One thread feeds the workers, and cannot keep more than this busy. */
+/** The main thread feeds the workers, and cannot keep more than this many busy. */
 const MAX_DEFAULT_JOBS = 16;
 
 export function resolveJobs(jobs = Math.min(availableParallelism(), MAX_DEFAULT_JOBS)): number {

@@ -34,7 +34,7 @@ interface VoteContext {
   choices: Map<string, string>;
 }
 
-/** A class, so that the address, which is slow to make, is a getter that costs nothing unused. */
+/** This is a class so that `address`, which is slow to make, can be a getter that costs nothing unused. */
 class Vote implements Verified.VerifiedVote {
   readonly token: string;
   readonly ticket: string;

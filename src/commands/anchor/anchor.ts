@@ -38,7 +38,7 @@ export async function renewMigration(
 ): Promise<{ check: CheckResult; renewing?: Renewing }> {
   if (options.bundleTokens && !options.bundles)
     throw new RunError('usage', '--token goes with --bundles');
-  // Before the lock, which would leave a trace in a folder that is not ours.
+  // A wrong folder is refused before it is locked, because the lock would leave a trace in it.
   if (!existsSync(join(folder, MANIFEST))) readManifest(folder);
   const pins = await resolvePins(options, options);
   const certificate = options.certificate && readCertificate(options.certificate);
@@ -86,7 +86,7 @@ async function whileLocked<T>(folder: string, act: () => Promise<T>): Promise<T>
     return await act();
   } finally {
     release();
-    // It stays if it holds what an interrupted migrate needs.
+    // The work folder stays if it holds what an interrupted migrate needs.
     await rmdir(work).catch(() => undefined);
   }
 }

@@ -27,7 +27,7 @@ type DigestState =
 export class Dcrtime {
   constructor(private readonly http: HttpClient) {}
 
-  /** Safe to repeat: a digest that dcrtime has already keeps its first place. */
+  /** Submitting twice is safe: dcrtime keeps the first timestamp of a digest that it already has. */
   async submit(digests: readonly string[]): Promise<void> {
     for (const batch of batchesOf(digests)) {
       const reply = await this.ask('/v2/timestamp/batch', batch, submitted);

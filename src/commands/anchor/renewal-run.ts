@@ -15,11 +15,11 @@ import { dcrtimeProof } from '../../tstore/timestamps/dcrtime-proof.js';
 import { Dcrtime } from './dcrtime.js';
 
 export interface Renewing {
-  /** These three count trees. */
+  /** `submitted`, `collected` and `pending` are numbers of trees. */
   submitted: number;
   collected: number;
   pending: number;
-  /** Those that gave the proofs of the current trees, in this run or before. */
+  /** The servers that gave the proofs of the current trees, in this run or before. */
   servers: string[];
   bundlesWritten: number;
 }
@@ -32,7 +32,7 @@ interface Tree {
   anchor: RenewalProof | undefined;
 }
 
-/** Holds one tree in memory at a time. Whatever stops it, the next run goes on from the disk. */
+/** Holds one tree in memory at a time. After any interruption, the next run goes on from the disk. */
 export class RenewalRun {
   /** Replies that did not verify, and were not stored. */
   readonly refusals = new Ledger();
@@ -103,7 +103,7 @@ export class RenewalRun {
     const proposal = proposalOf(this.store, subject);
     if (!proposal || !anchor) return 0;
     const { records, large } = bundleFiles(proposal, Renewal.read(this.store, subject, root));
-    // The check has just compared those that are there.
+    // Bundles that exist already were just compared by the check, so only absent ones are written.
     const absent = [...records, ...(bundled.includes(proposal.legacyToken) ? large : [])].filter(
       ({ path }) => !existsSync(join(this.folder, path)),
     );

@@ -26,7 +26,7 @@ export interface ConvertOptions extends ReadOptions {
   overwrite?: boolean | undefined;
 }
 
-/** The lists hold legacy tokens, in order. */
+/** What `convert` did. Each list holds legacy tokens, in order. */
 export interface Conversion {
   report: Report;
   provenance: Provenance;
@@ -35,10 +35,10 @@ export interface Conversion {
   unchanged: string[];
   /** The file was there with other bytes, and stays. */
   differing: string[];
-  /** The importer cannot take them; a warning says why. */
+  /** Proposals that the importer cannot take; a warning says why. */
   refused: string[];
   leftOut: LeftOut[];
-  /** Refused or left out, but an earlier file of theirs is there, which the importer will read. */
+  /** Proposals that were not written, but whose file from an earlier run the importer will still read. */
   stale: string[];
 }
 

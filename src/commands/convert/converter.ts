@@ -10,7 +10,7 @@ import type { OutputFile } from '../../io/output-file.js';
 import { importedProposal, importerFile } from './importer/proposal.js';
 import type { ImportedProposal, Warn } from './importer/shapes.js';
 
-/** How much of what was converted rests on less than a lookup would give. */
+/** How many of the converted addresses and user ids were derived, and not looked up. */
 export interface Provenance {
   votes: number;
   /** Votes whose address is not known to be the ticket's. */

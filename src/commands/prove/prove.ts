@@ -55,7 +55,7 @@ export async function proveFromMigration(
     if (manifest.cmsRecords) throw cmsRefusal(manifest.cmsRecords.length);
     const { network, serverKey } = manifest.source;
     const tokens = selectTokens(Object.keys(manifest.tokens), [tokenPrefix]);
-    // The manifest's key only keeps a damaged entry out of a proof. `check` pins its own.
+    // The manifest's key is used only to keep a damaged entry out of a proof. Whoever checks it pins a key.
     const { evidence: named, crypto, onNotice } = options;
     const pins = await resolvePins({
       network,

@@ -25,13 +25,13 @@ export function renewedStamp(
   return { chaintimestamp, timestamp: renewal.timestampOf(data), ...beside };
 }
 
-/** Made from what was just verified, not read from the folder's v2 files. */
+/** The subject's data, made from what was just verified and not read from the folder's v2 files. */
 function objectOf(
   proposal: VerifiedProposal,
   subject: ProofSubject,
 ): { data: string; content?: string } | undefined {
   if (subject.type === 'file') {
-    // A v2 File names neither its proposal nor its version, and the path of the original does.
+    // A v2 File names neither its proposal nor its version, so the original's path is proven instead.
     const version = proposal.versions.find(({ number }) => number === subject.version);
     const file = version?.payload.find(({ name }) => name === subject.name);
     if (!file) return undefined;

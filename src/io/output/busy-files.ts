@@ -21,7 +21,7 @@ export function move(from: string, to: string): Promise<void> {
 
 const REMOVAL = { recursive: true, force: true, maxRetries: 3 };
 
-/** For our own leftovers, which are not worth a run's result. The next run removes what stays. */
+/** Removes a temporary file or folder. A failure must not fail the run: the next run removes it. */
 export function discard(path: string): Promise<void> {
   return rm(path, REMOVAL).catch(() => undefined);
 }
@@ -30,6 +30,6 @@ export function discardNow(path: string): void {
   try {
     rmSync(path, REMOVAL);
   } catch {
-    // As in `discard`.
+    // The next run removes what is left.
   }
 }

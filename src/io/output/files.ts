@@ -63,7 +63,7 @@ async function writeChunks(handle: FileHandle, file: OutputFile): Promise<string
   return hash.digest('hex');
 }
 
-/** A single file that appears whole or not at all. A device or a pipe is simply written to. */
+/** Writes one file so that it appears whole or not at all. A device or a pipe is simply written to. */
 export function replaceFile(path: string, file: OutputFile): Promise<void> {
   return onDisk(path, async () => {
     const existing = await stat(resolve(path)).catch(() => undefined);
@@ -71,14 +71,14 @@ export function replaceFile(path: string, file: OutputFile): Promise<void> {
       const handle = await open(resolve(path), 'w');
       return void (await writeChunks(handle, file).finally(() => handle.close()));
     }
-    // A link stays a link: renaming over it would replace the likes of /dev/stdout.
+    // The link's target is replaced, because renaming over the link itself could replace /dev/stdout.
     const target = realPath(path);
     const staged = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
     removeOnExit(staged);
     try {
       await rm(staged, { force: true });
       await writeNewFile(staged, file).catch((error: unknown) => {
-        // The user knows nothing of the staged name.
+        // The error should name the user's path, and not the temporary one.
         throw error instanceof RunError && error.cause ? error.cause : error;
       });
       await move(staged, target);
@@ -120,7 +120,7 @@ export async function compareFile(path: string, file: OutputFile): Promise<Compa
     const hash = createHash('sha256');
     let length = 0;
     for await (const chunk of chunksOf(file)) {
-      const found = handle && state === 'same' && holdsAt(handle, chunk, length);
+      const found = handle && state === 'same' && hasBytesAt(handle, chunk, length);
       hash.update(chunk);
       if (found && !(await found)) state = 'different';
       length += chunk.length;
@@ -134,7 +134,7 @@ export async function compareFile(path: string, file: OutputFile): Promise<Compa
 
 const COMPARED_BYTES = 1024 * 1024;
 
-async function holdsAt(
+async function hasBytesAt(
   handle: FileHandle,
   expected: Uint8Array,
   position: number,

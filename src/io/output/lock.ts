@@ -1,6 +1,6 @@
 /**
  * One run at a time in a folder. Each run announces itself with a file and then looks for others,
- * so two can never both go on, and the file of a run that was killed is seen to be dead at once.
+ * so two can never both go on. The file names its process, so a killed run's lock is ignored at once.
  */
 import { randomInt, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
@@ -13,7 +13,7 @@ import { discardNow } from './busy-files.js';
 
 const LOCK = /^lock-([0-9a-f]{8})-(\d+)-/;
 const HOST = sha256Hex(hostname()).slice(0, 8);
-/** A run on another machine or in another container shows that it lives by touching its file. */
+/** A run on another machine or in another container shows that it is alive by touching its file. */
 const HEARTBEAT_MS = 2_000;
 const SILENCE_MS = 30_000;
 /** Two runs that start together each see the other, and both step back for a random while. */
@@ -55,7 +55,7 @@ export async function lockFolder(folder: string, shown: string): Promise<() => v
   return release;
 }
 
-/** The lock file of another run that is alive, if there is one. */
+/** Writes this run's lock file, and gives the lock file of any other run that is still alive. */
 function announce(folder: string, own: string): string | undefined {
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, own), '');

@@ -21,21 +21,21 @@ export interface OutputKind {
   isFinishedOutput(folder: string): boolean;
   /** Whether the command writes a top-level entry of this name. Others are never touched. */
   ownsEntry(name: string): boolean;
-  /** Whether it writes this path. An entry that holds any other is never replaced. */
+  /** Whether the command writes this path. An entry that holds any other path is never replaced. */
   ownsFile(path: string): boolean;
   /** The file that says the folder is complete. It is removed before anything else changes. */
   seal?: string;
 }
 
 export const WORK_FOLDER_PREFIX = '.politeia-archive-';
-/** A flush waits on the disk, so the next files are made meanwhile. */
+/** Flushing a file waits on the disk, so several are written at once. */
 const FILES_AT_ONCE = 4;
 
-/** The run was a mistake, so nothing of it is worth keeping for the next. */
+/** An error after which nothing is kept for a later run: not the work folder, nor a new output folder. */
 export class FalseStart extends RunError {}
 
 export class OutputFolder {
-  /** For a run's own files. It outlives a run that fails, and marks the folder as ours. */
+  /** The run's working folder. It outlives a failed run, and so marks the output folder as ours. */
   readonly work: string;
   private readonly staging: string;
   private release = (): void => undefined;
@@ -103,7 +103,7 @@ export class OutputFolder {
     return hashes;
   }
 
-  /** The same as `write`, if the entry holds exactly these files already; otherwise undefined. */
+  /** The files' SHA-256 by path, if the entry already holds exactly these files; otherwise undefined. */
   async holds(
     name: string,
     files: readonly OutputFile[],
@@ -143,7 +143,7 @@ export class OutputFolder {
     return onDisk(target, async () => {
       this.keepWork();
       if (this.kind.seal) await rm(join(this.path, this.kind.seal), { force: true });
-      // Moved aside in one step: a folder that is being deleted is not whole.
+      // The old entry is moved aside first, so that a crash cannot leave it half deleted.
       const old = join(this.staging, `.old-${this.changes++}`);
       const replaces = lstatSync(target, { throwIfNoEntry: false }) !== undefined;
       if (replaces) await move(target, old);
@@ -158,12 +158,13 @@ export class OutputFolder {
   private async open(): Promise<void> {
     const existing = lstatSync(this.work, { throwIfNoEntry: false });
     if (existing && !existing.isDirectory())
-      throw this.foreign(WORK_FOLDER_PREFIX + this.kind.name);
+      throw this.notOurFolder(WORK_FOLDER_PREFIX + this.kind.name);
     const ours = existing !== undefined || this.kind.isFinishedOutput(this.path);
     const names = existsSync(this.path) ? await readdir(this.path) : [];
-    const stranger = names.sort().find((name) => !isPlaceholder(name));
+    const otherEntry = names.sort().find((name) => !isPlaceholder(name));
     // A run that began a moment ago may have made the work folder since we looked.
-    if (!ours && stranger !== undefined && !existsSync(this.work)) throw this.foreign(stranger);
+    if (!ours && otherEntry !== undefined && !existsSync(this.work))
+      throw this.notOurFolder(otherEntry);
 
     this.release = await lockFolder(this.work, this.path);
     this.resumable = existing !== undefined;
@@ -172,7 +173,7 @@ export class OutputFolder {
         const isFolder = lstatSync(join(this.path, name)).isDirectory();
         const paths = isFolder ? await listFiles(this.path, name) : [name];
         const other = paths.find((path) => !this.kind.ownsFile(path));
-        if (other !== undefined) throw this.foreign(other);
+        if (other !== undefined) throw this.notOurFolder(other);
       }
       await rm(this.staging, { recursive: true, force: true });
       await mkdir(this.staging);
@@ -182,18 +183,18 @@ export class OutputFolder {
     }
   }
 
-  private foreign(path: string): RunError {
+  private notOurFolder(path: string): RunError {
     const cause = `${this.path} holds ${quote(path)}, which ${this.kind.name} did not write`;
     return new RunError('output', `${cause}; name an empty or new folder`);
   }
 
-  /** It never fails: what it cannot remove costs no result, and hides no other error. */
+  /** Closing never throws, because a failed clean-up must not hide the run's own result or error. */
   private async close(keep: boolean): Promise<void> {
     for (const name of keep ? ['staging'] : await readdir(this.work).catch(() => [])) {
       if (!isLockFile(name)) await discard(join(this.work, name));
     }
     this.release();
-    // It stays if another run has announced itself in it meanwhile.
+    // The work folder stays if another run has put its lock there meanwhile.
     if (!keep) await rmdir(this.work).catch(() => undefined);
   }
 }

@@ -6,13 +6,13 @@ import { RunError, systemCode } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
 import { isLitter } from '../litter.js';
 
-/** With links resolved, as far as the path exists. */
+/** The absolute path with links resolved. The part that does not exist yet is kept as it is. */
 export function realPath(path: string): string {
   const absolute = resolve(path);
   try {
     if (existsSync(absolute)) return realpathSync.native(absolute);
   } catch (error) {
-    // The likes of /dev/fd/3 lead to a pipe, which has no path.
+    // A path such as /dev/fd/3 leads to a pipe, which has no path.
     if (systemCode(error) !== 'ENOENT') throw error;
   }
   return dirname(absolute) === absolute
@@ -31,13 +31,13 @@ export function ancestry(path: string): string[] {
   return dirname(absolute) === absolute ? [absolute] : [absolute, ...ancestry(dirname(absolute))];
 }
 
-/** A link in the archive that leads out of it is refused too: a stranger chose where it leads. */
+/** Also refuses a path through one of the archive's links, since a stranger chose where that leads. */
 export function refuseInside(archiveRoot: string, path: string | undefined): void {
   if (path === undefined || !ancestry(path).some((step) => isInside(step, archiveRoot))) return;
   throw new RunError('output', `${path} lies inside ${archiveRoot}, which is never written to`);
 }
 
-/** Neither ours nor anybody's: they do not make a folder someone else's. */
+/** Files such as .gitkeep. A folder that holds only these still counts as empty. */
 export function isPlaceholder(path: string): boolean {
   return isLitter(path) || ['.gitkeep', '.keep', '.gitignore', 'lost+found'].includes(path);
 }

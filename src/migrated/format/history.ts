@@ -1,6 +1,6 @@
 /**
  * The archive's commits inside a migrated folder, a line each. Root trees are stored as what each
- * commit changed in them, and are rebuilt and hashed when read, so none of it is on trust.
+ * commit changed in them, and are rebuilt and hashed when read, so nothing in the file is trusted.
  */
 import * as z from 'zod';
 import { attempt, FormatError } from '../../findings/errors.js';
@@ -14,7 +14,7 @@ import { linesOf } from '../../legacy/journal.js';
 
 const VERSION = 1;
 
-/** A deleted name stands alone. */
+/** A change to the root tree. A deletion has only the name. */
 type Change = [name: string] | [name: string, mode: string, id: string];
 
 export function* historyLines(timeline: Timeline): Generator<string> {

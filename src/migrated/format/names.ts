@@ -20,7 +20,7 @@ export type ProposalPart =
   | 'signers'
   | 'originals';
 
-/** Takes either token. */
+/** Takes the legacy token or the v2 token. */
 export function proposalPath(token: string, part: ProposalPart): string {
   return `${v2Token(token)}/${v2Token(token)}-${part}.json`;
 }
@@ -30,7 +30,7 @@ export function originalsPath(folder: string): string {
   return folder === ARCHIVE_FOLDER ? `${folder}/originals.json` : proposalPath(folder, 'originals');
 }
 
-/** Named by content, so that no name from an archive ever becomes a path. */
+/** A blob is named by its content, so that no name from an archive ever becomes a path. */
 export function blobPath(folder: string, blobId: string): string {
   return `${folder}/blobs/${blobId}`;
 }

@@ -36,7 +36,7 @@ export interface Originals {
   /** Blob ids by path in the archive. A blob that is not in `objects` is a file of its own. */
   files: Map<string, string>;
   objects: Map<string, Uint8Array>;
-  /** Of the journals' earlier states. */
+  /** The sizes of the journals' earlier states, by blob id. */
   sizes: Map<string, number>;
 }
 

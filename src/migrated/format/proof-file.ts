@@ -18,9 +18,9 @@ export const proofFileShape = z
       z.strictObject({ type: z.literal('vote'), ticket: hex64 }),
     ]),
     chaintimestamp: unixTime,
-    /** Prefixes in hex: the anchor's transaction, and a vote's ticket. */
+    /** The anchor's transaction and a vote's ticket, in hex and without their signatures. */
     transactions: z.array(z.string().regex(/^(?:[0-9a-f]{2})+$/, 'expected hex')).max(2),
-    /** The archive's own, or a renewed one. */
+    /** The archive's own timestamp, or one that `anchor` made. */
     timestamp: timestampShape,
     /** In base64: a file whose renewed timestamp holds only its path and its SHA-256. */
     content: z.string().optional(),

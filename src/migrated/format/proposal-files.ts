@@ -21,7 +21,7 @@ export interface RenderSettings {
   identity: { publicKey: string; sign(message: string, path: string): string } | undefined;
 }
 
-/** What a proposal's files need that only the pipeline has. */
+/** The parts of a proposal's files that the caller renders, some of them on the workers. */
 interface ProposalParts {
   timeline: Timeline | undefined;
   /** The text of the signers file, if the ballot has one. */

@@ -12,7 +12,7 @@ export interface FileHead {
   /** From the first byte to the end of `mark`. */
   bytes: Buffer;
   mark: string;
-  /** The SHA-256 of these very bytes and the rest of the file. */
+  /** The SHA-256 of the whole file, computed from `bytes` and not from a second reading of them. */
   digestOfWhole: () => string;
 }
 
@@ -35,7 +35,7 @@ export function withFileHead<T>(path: string, marks: string[], use: (head: FileH
   });
 }
 
-/** Without holding the file in memory. */
+/** The file's SHA-256, computed without holding the file in memory. */
 export function digestOfFile(path: string): string {
   return withRegularFile(path, (file) => digestFrom(Buffer.alloc(0), file));
 }

@@ -1,4 +1,4 @@
-/** Holds what is read from a migrated folder to its manifest. That finds damage, not forgery. */
+/** Compares what is read from a migrated folder with its manifest. That finds damage, not forgery. */
 import { posix } from 'node:path';
 import { sha256Hex } from '../../crypto/hash.js';
 import { FormatError } from '../../findings/errors.js';
@@ -13,7 +13,7 @@ export function isOutsideManifest(path: string): boolean {
 
 export class ManifestGuard {
   private readonly digests: ReadonlyMap<string, string>;
-  /** The starts of files that were found whole, so that each ballot is hashed once for its terms. */
+  /** File heads whose whole file has matched, so that reading a head again does not hash a ballot again. */
   private readonly goodHeads = new Set<string>();
   private readonly folders = new Map<string, Set<string>>();
 
@@ -25,16 +25,16 @@ export class ManifestGuard {
     }
   }
 
-  /** The files that the manifest lists in a folder: one added or removed since changes nothing. */
+  /** The files that the manifest lists in a folder, whatever was added to the disk or removed since. */
   namesIn(folder: string): string[] {
     return [...(this.folders.get(folder) ?? [])].sort();
   }
 
-  hold(path: string, bytes: Uint8Array): void {
+  checkBytes(path: string, bytes: Uint8Array): void {
     if (!isOutsideManifest(path)) this.compare(path, sha256Hex(bytes));
   }
 
-  holdHead(path: string, { bytes, digestOfWhole }: FileHead): void {
+  checkHead(path: string, { bytes, digestOfWhole }: FileHead): void {
     const head = `${sha256Hex(bytes)} ${path}`;
     if (this.goodHeads.has(head)) return;
     this.compare(path, digestOfWhole());

@@ -1,4 +1,4 @@
-/** Opens a migrated folder for those who read its v2 objects without verifying them. */
+/** Opens a migrated folder for the commands that read its v2 objects without verifying them. */
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt, causeOf, FormatError, RunError } from '../../findings/errors.js';
@@ -13,7 +13,7 @@ import { readManifest, readStored, StoredFileError } from './read-manifest.js';
 import type { HeldFolder, StoredFolder } from './stored-folder.js';
 import { hasStoredFolder, storedFilePath } from './stored-path.js';
 
-/** Mainnet's folder is some thirty times this, and would take seconds to hash. */
+/** How much is hashed at the start. Mainnet's folder is thirty times this, and would take seconds. */
 const SURVEY_BYTES = 64 * 1024 * 1024;
 
 /** The files as they are, for a caller that compares them itself and reports what differs. */
@@ -49,13 +49,13 @@ function open(folder: string, manifest: Manifest, guard: ManifestGuard | undefin
     manifest,
     read: (path, parse) =>
       readStored(folder, path, (bytes) => {
-        guard?.hold(path, bytes);
+        guard?.checkBytes(path, bytes);
         return parse(bytes);
       }),
     readUntil: (path, marks, parse) =>
       namingFile(path, () =>
         withFileHead(storedFilePath(folder, path), marks, (head) => {
-          guard?.holdHead(path, head);
+          guard?.checkHead(path, head);
           const { bytes, mark } = head;
           return parse(decodeUtf8(bytes.subarray(0, -Buffer.byteLength(mark))), mark);
         }),
@@ -69,7 +69,7 @@ function open(folder: string, manifest: Manifest, guard: ManifestGuard | undefin
   };
 }
 
-/** The smallest files first, so that the most are compared. */
+/** Compares the smallest files first, so that as many as possible fit into SURVEY_BYTES. */
 function survey(folder: string, manifest: Manifest, guard: ManifestGuard): number {
   const files = Object.keys(manifest.files).map((path) => {
     if (

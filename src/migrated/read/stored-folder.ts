@@ -13,7 +13,7 @@ export interface StoredFolder {
   list(path: string): string[];
 }
 
-/** One that gives only what its manifest lists, to the byte. `renewal/` is outside the manifest. */
+/** A folder that gives a file only if it matches the manifest. `renewal/` is outside the manifest. */
 export interface HeldFolder extends StoredFolder {
   /** Finds every listed file and compares as many as is quick. Gives the number compared. */
   survey(): number;

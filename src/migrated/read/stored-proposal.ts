@@ -45,7 +45,7 @@ export class StoredProposal {
     return this.store.read(path, (bytes) => decodeFile(recordFile, bytes).record);
   }
 
-  /** Stops before the files, which can be megabytes long. */
+  /** A record without its files, which can be megabytes long. */
   recordHead(version: number): Read.RecordHead {
     const path = proposalPath(this.token, `v${version}`);
     const parse = (text: string): Read.RecordHead =>
@@ -59,7 +59,7 @@ export class StoredProposal {
     const { comments } = this.store.read(path, (b) =>
       decodeFile(commentsFile, b, Read.MAX_BUNDLE_VALUES),
     );
-    // The old server took any text for a parent id, so that is the author's text too.
+    // The old server took any text for a parent id, so the parent id is blanked with the text.
     const blank = { comment: '', legacyparentid: undefined };
     return comments.map((comment) => (comment.deleted ? { ...comment, ...blank } : comment));
   }

@@ -66,7 +66,7 @@ function* votesBundle(proposal: StoredProposal, stamp: Stamp): Generator<string>
   yield ']}\n';
 }
 
-/** The bundles of a confirmed renewal of the proposal as it now is. `large` ones are optional. */
+/** The bundles of a proposal's confirmed renewal. The `large` ones are written only on request. */
 export function bundleFiles(
   proposal: StoredProposal,
   renewal: Renewal,

@@ -61,7 +61,7 @@ export function* objectsOf(store: StoredFolder, subject: string): Generator<stri
   const proposal = proposalOf(store, subject);
   if (proposal) yield* v2ObjectsOf(proposal);
   for (const [path, read] of originalsIn(store, subject)) yield fileDigestData(path, read());
-  // These hold the git trees and commits, so the old proofs are renewed with what they prove.
+  // These files hold the git trees and commits, so renewing them renews the old proofs too.
   const hasHistory = !proposal && store.manifest.source.commit !== null;
   for (const path of [originalsPath(subject), ...(hasHistory ? [HISTORY] : [])]) {
     yield store.read(path, (bytes) => fileDigestData(path, bytes));

@@ -45,7 +45,7 @@ export type RenewalProof = z.output<typeof anchorShape>;
 export class Renewal {
   readonly root: string;
   readonly folder: string;
-  /** Undefined while it is pending. */
+  /** dcrtime's proof of the root. Undefined while that is pending. */
   anchor: RenewalProof | undefined;
   private readonly tree: LogTree;
   private readonly indexes: Map<string, number>;
@@ -94,7 +94,7 @@ export class Renewal {
     return this.indexes.has(digest);
   }
 
-  /** With no transaction and no proofs, unless this tree holds `data` and is confirmed. */
+  /** The timestamp has no transaction and no proofs unless this tree holds `data` and is confirmed. */
   timestampOf(data: string): Timestamp {
     const bare = unanchored(data);
     const leafindex = this.indexes.get(bare.digest);

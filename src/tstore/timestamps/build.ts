@@ -118,7 +118,7 @@ export function recordTimestamps(record: StampableRecord): RecordTimestamps {
   };
 }
 
-/** Those of the archive's own bytes, without the derived ones. */
+/** The timestamps of the archive's own bytes, without those of the derived streams. */
 export function originalsIn({ recordmetadata, metadata, files }: RecordTimestamps): Timestamp[] {
   return [recordmetadata, ...(metadata.get(LEGACY_PLUGIN)?.values() ?? []), ...files.values()];
 }

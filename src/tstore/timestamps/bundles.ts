@@ -9,10 +9,10 @@ import type { Timestamp } from '../shapes.js';
 import { timestampShape } from './verify.js';
 
 export interface PlacedTimestamp {
-  /** As a message names it. */
+  /** How a message names the timestamped object. */
   label: string;
   timestamp: Timestamp;
-  /** Keys that its data must have, each with its value where the place gives one. */
+  /** The keys that its data must have. A key has a value where the position in the bundle implies one. */
   expected: Record<string, string | number | undefined>;
 }
 

@@ -19,7 +19,7 @@ import type { Proof } from '../shapes.js';
 export const GIT_PROOF = 'git';
 const VERSION = 1;
 
-/** What a timestamp's `data` is for these bytes at this path; undefined if it can have none. */
+/** The `data` of a timestamp of this file. Undefined for a file that has no v2 form. */
 export function dataFor(path: string, bytes: Uint8Array): string | undefined {
   const role = roleOf(path);
   if (role.kind === 'payload') return goJson(v2File({ name: role.name, bytes }));
@@ -84,7 +84,7 @@ export function verifyGitProof(proof: Proof, data: string): GitClaim {
   });
 
   const bytes = bytesOf(path, data);
-  // Made again from the path and the bytes, so that no name, type or digest in it is on trust.
+  // The data is made again from the path and the bytes, so no name, type or digest in it is trusted.
   if (!bytes || dataFor(path, bytes) !== data) {
     throw new FormatError(`the data is not in the form that ${quote(path)} has`);
   }

@@ -45,7 +45,7 @@ function files({ payload }: Version, warn: Warn): File[] {
   });
 }
 
-/** The importer takes the first entry as publication and the second as abandonment, unread. */
+/** The importer takes the first change as publication and the second as abandonment, whatever they say. */
 function statusChanges(
   proposal: VerifiedProposal,
   latest: Version,

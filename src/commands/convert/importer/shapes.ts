@@ -46,10 +46,10 @@ export interface ImportedVoting {
   VoteDetails: Omit<V2.VoteDetails, 'eligibletickets'> | null;
 }
 
-/** The eligible tickets and `CastVotes` follow these, and are written in pieces. */
+/** The file without its eligible tickets and `CastVotes`, which are written in pieces after these. */
 export type ImportedProposal = ImportedRecord & ImportedComments & ImportedVoting;
 
-/** Hears of each thing that had to give way for the importer's sake. */
+/** Reports something that was changed or dropped because the importer cannot take it. */
 export type Warn = (
   code: Extract<FindingCode, `convert.${string}`>,
   place: Place,
