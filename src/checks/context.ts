@@ -1,4 +1,6 @@
-/** What every check is given, and the three checks that all signed entries share. */
+/**
+ * What every check is given, and the checks of token, signature and receipt that all entries share.
+ */
 import { verifySignedText, type Engine } from '../crypto/engine.js';
 import type { Network } from '../decred/networks.js';
 import type { FindingCode, Place } from '../findings/catalogue.js';
@@ -19,21 +21,26 @@ export interface Trust {
 export interface Context extends Trust {
   token: string;
   ledger: Ledger;
-  /** The server key that the input itself names. It is tried if none is pinned, and verifies nothing. */
+  /**
+   * The server key that the input itself names. It is tried if none is pinned, and verifies
+   * nothing.
+   */
   readonly namedKey?: string | undefined;
 }
 
 interface SignatureClaim extends Place {
   check: CheckName;
   code: FindingCode;
-  /** As a message names it, such as "comment 3". */
+  /** The entry's name in a finding, such as "comment 3". */
   subject: string;
   entry: Signed & { token?: string };
-  /** The signature must fit one of these. */
+  /** The texts that may have been signed. The signature must fit one of them. */
   messages: string[];
 }
 
-/** A good signature on another proposal's entry is not verified either. */
+/**
+ * Checks a user's signature. An entry that names another proposal fails even if its signature fits.
+ */
 export function checkSignature(context: Context, claim: SignatureClaim): Verdict {
   const { check, code, subject, entry, messages, path, line } = claim;
   const belongs = checkToken(context, entry.token ?? context.token, claim);

@@ -9,9 +9,9 @@ import { resolveParent } from '../legacy/proposal.js';
 import { discussionTexts, type DiscussionClaim } from '../legacy/signed-texts.js';
 import { checkReceipt, checkSignature, type Context } from './context.js';
 
-/** The verdicts of `proposal.discussion`, in its order. */
+/** Gives a verdict for each entry of `proposal.discussion`, in the same order. */
 export function checkDiscussion(context: Context, proposal: Proposal): Verdicts[] {
-  const references = new References(context, proposal.discussion);
+  const references = new ReferenceChecker(context, proposal.discussion);
   return proposal.discussion.map((entry) => {
     const place = { path: proposal.comments?.path, line: entry.line };
     references.check(entry, place);
@@ -60,10 +60,13 @@ export function doubtReusedId({ ledger }: Context, id: number, place: Place): vo
   ledger.doubt({ code: 'comment.reusedId', ...place, message });
 }
 
-class References {
-  /** Each id in the journal, with the next lower one, or 0. */
+/**
+ * Follows a journal in order, and reports entries whose ids do not fit the comments before them.
+ */
+class ReferenceChecker {
+  /** For each comment id in the journal, the next lower id that it has, or 0. */
   private readonly idBefore: Map<number, number>;
-  /** Of the comments so far. */
+  /** The ids of the comments that were seen so far. */
   private readonly ids = new Set<number>();
   private readonly censored = new Set<number>();
   private readonly idBySignature = new Map<string, number>();
@@ -99,13 +102,15 @@ class References {
     const { ledger } = this.context;
     this.checkId(id, place);
     checkParent(this.context, { commentId: id, parentId }, this.ids, place);
-    const twin = this.idBySignature.get(signature);
-    if (twin === undefined) this.idBySignature.set(signature, id);
-    else ledger.report('comment.duplicate', place, `comment ${id} repeats comment ${twin}`);
+    const repeatedId = this.idBySignature.get(signature);
+    if (repeatedId === undefined) this.idBySignature.set(signature, id);
+    else ledger.report('comment.duplicate', place, `comment ${id} repeats comment ${repeatedId}`);
     this.ids.add(id);
   }
 
-  /** The server gave out an id before it wrote the line, so one could be lost, or two swap places. */
+  /**
+   * The server gave out an id before it wrote the line, so one could be lost, or two swap places.
+   */
   private checkId(id: number, place: Place): void {
     const { ledger } = this.context;
     const firstSkipped = (this.idBefore.get(id) ?? 0) + 1;
@@ -118,7 +123,7 @@ class References {
         'the comment has the id 0, which the server never gave out',
       );
     } else if (firstSkipped < id) {
-      // With both ends named, a baseline cannot accept a wider gap for this one.
+      // The message names both ends of the gap, so a baseline that accepts it accepts no wider one.
       const skipped = firstSkipped < id - 1 ? `${firstSkipped} to ${id - 1}` : id - 1;
       const message = `comment ${id} follows no comment ${skipped}`;
       ledger.doubt({ code: 'comment.skippedId', ...place, message });
@@ -128,7 +133,10 @@ class References {
   }
 }
 
-/** Only the newest copy of a journal is read, so the older ones must hold nothing else. */
+/**
+ * Each version folder can hold a copy of a journal. Only the newest is read, so each older one must
+ * be a prefix of it.
+ */
 export function checkJournalCopies({ ledger }: Context, proposal: Proposal): void {
   for (const journal of ['comments', 'ballot'] as const) {
     const copies = proposal.versions.flatMap((version) => version[journal] ?? []);

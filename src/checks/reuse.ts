@@ -1,6 +1,6 @@
 /**
- * A signature is for one thing. Politeia's signed texts have no separators and no kind, and a receipt
- * signs only a signature, so a like's signature and receipt also fit a comment or a censor.
+ * A signature is for one thing. Politeia's signed texts have no separators and no kind, and a
+ * receipt signs only a signature, so a like's signature and receipt also fit a comment or a censor.
  */
 import type { Place } from '../findings/catalogue.js';
 import type { Ledger } from '../findings/ledger.js';
@@ -12,36 +12,44 @@ export interface SignatureUse {
   ledger: Ledger;
   place: Place;
   signature: string;
-  /** What the entry takes the signed text for. Equal meanings are a repeat, which is legal. */
+  /**
+   * How the entry reads the signed text. Two uses with one meaning are a repeat, which is allowed.
+   */
   meaning: string;
+  /** Takes back the entry's verdicts, if history does not vouch for it. */
   overturn?: () => void;
+  /** The old server would have refused the entry, so history cannot vouch for it. */
   isImpossible?: boolean;
 }
 
 export function doubtReusedSignatures(uses: readonly SignatureUse[]): void {
-  const firsts = new Map<string, SignatureUse>();
-  const seconds = new Map<string, SignatureUse>();
+  const firstUses = new Map<string, SignatureUse>();
+  const firstConflicts = new Map<string, SignatureUse>();
   for (const use of uses) {
     const key = use.signature.toLowerCase();
-    const first = firsts.get(key);
-    if (!first) firsts.set(key, use);
-    else if (first.meaning !== use.meaning && !seconds.has(key)) seconds.set(key, use);
+    const first = firstUses.get(key);
+    if (!first) firstUses.set(key, use);
+    else if (first.meaning !== use.meaning && !firstConflicts.has(key))
+      firstConflicts.set(key, use);
   }
   for (const { ledger, place, signature, meaning, ...consequences } of uses) {
     const key = signature.toLowerCase();
-    const second = seconds.get(key);
-    if (!second) continue;
-    const other = second.meaning === meaning ? firsts.get(key) : second;
+    const conflict = firstConflicts.get(key);
+    if (!conflict) continue;
+    const other = conflict.meaning === meaning ? firstUses.get(key) : conflict;
     const message = `one signature stands on ${meaning} here, and on ${other?.meaning}`;
     ledger.doubt({ code: 'signature.shared', ...place, message, ...consequences });
   }
 }
 
-/** The signed text is the same, so the kind and the first field settle all the rest. */
+/**
+ * Tells apart entries that share a signature, and so a signed text. Their kind and their first
+ * field are enough, because the remaining field is the rest of that text.
+ */
 export function meaningOf(entry: DiscussionClaim): string {
   if (entry.kind !== 'comment') return `a ${entry.kind} of comment ${entry.commentId}`;
   const { parentId } = entry;
-  // `quote` shortens, and two long parents could then read the same.
+  // `quote` cuts a long parent id short, so the length keeps two such ids apart.
   const length = quote(parentId).includes('…') ? ` (${parentId.length} characters)` : '';
   return `a comment with the parent ${quote(parentId)}${length}`;
 }

@@ -3,7 +3,7 @@ import type { CensorEntry, CommentEntry, LikeEntry } from '../legacy/model.js';
 import { resolveParent } from '../legacy/proposal.js';
 
 export interface Threaded<Extra> {
-  /** 0 at the top level, and where `parentId` names no earlier comment. */
+  /** The parent's id. It is 0 at the top level, and where `parentId` names no earlier comment. */
   parent: number;
   /** 0 at the top level. */
   depth: number;
@@ -16,12 +16,17 @@ export interface Threaded<Extra> {
 export interface Thread<Extra> {
   /** In the journal's order, so a parent precedes its replies. */
   comments: (CommentEntry & Extra & Threaded<Extra>)[];
-  /** Every event, each with its voter's standing on the comment after it. */
+  /**
+   * Every like. `standing` is its voter's vote on the comment afterwards: 0 if the like undid one.
+   */
   likes: (LikeEntry & Extra & { standing: -1 | 0 | 1 })[];
   censors: (CensorEntry & Extra)[];
 }
 
-/** `voterOf` gives the user who holds a key: a like by one of their keys undoes one by another. */
+/**
+ * `voterOf` gives the user who holds a key: a like by one of their keys undoes one by another.
+ * Where two comments have one id, likes and replies go to the first, and a censor applies to both.
+ */
 export function replayThread<Extra>(
   entries: readonly ((CommentEntry | LikeEntry | CensorEntry) & Extra)[],
   voterOf: (publicKey: string) => string,

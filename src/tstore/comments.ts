@@ -3,7 +3,7 @@ import type { VerifiedProposal } from '../governance/verified-proposal.js';
 import type { LikeEntry } from '../legacy/model.js';
 import { STATE, type Comment, type CommentVote } from './shapes.js';
 
-/** By id, which in the journal can be out of order. */
+/** The comments sorted by id. The journal's own order can differ. */
 export function v2Comments(proposal: VerifiedProposal, includeCensored: boolean): Comment[] {
   const byId = proposal.comments.toSorted((a, b) => a.commentId - b.commentId);
   return byId.map((comment) => {

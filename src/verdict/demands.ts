@@ -4,7 +4,9 @@ import type { Ledger } from '../findings/ledger.js';
 import { formatCount } from '../findings/text.js';
 import type { Totals } from './examination.js';
 
-/** A block or a transaction dates content only through these checks. */
+/**
+ * The checks that tie content to a transaction or a block. Requiring the latter requires them too.
+ */
 const RESTS_ON: Partial<Record<CheckName, CheckName[]>> = {
   anchorBlock: ['history', 'anchor'],
   renewalTransaction: ['renewal'],
@@ -18,7 +20,10 @@ const RESTS_ON: Partial<Record<CheckName, CheckName[]>> = {
  */
 const DATES_ONE_FILE: CheckName[] = ['anchorProof', 'timestamp'];
 
-/** These count only confirmed timestamps, so removing every confirmation would satisfy them. */
+/**
+ * The checks of a timestamp against the chain. They count only confirmed timestamps, so a demand
+ * for one needs an item: otherwise, removing every confirmation would meet it.
+ */
 const ON_CHAIN: CheckName[] = [
   'anchorTransaction',
   'anchorBlock',

@@ -8,7 +8,7 @@ import { checkReceipt, checkSignature, type Context } from '../context.js';
 
 export interface PlacedAuthorization extends Authorization {
   version: number;
-  /** For an overwritten one: the commit that holds it. */
+  /** For an authorization that a later one overwrote: the commit that holds it. */
   recoveredFrom?: string | undefined;
   file: ArchiveFile;
 }

@@ -11,7 +11,7 @@ import { checkToken, recordReceipt, type Context } from '../context.js';
 import { hasFlag, RECEIPT_HOLDS, RESULT_BYTES } from './signatures.js';
 import { TicketTable, ticketText } from './ticket-table.js';
 
-/** What is known of one line. */
+/** The bits of `CheckedBallot.marks`: what the checks found out about one vote. */
 export const MARK = {
   /** Its ticket's first vote: the one that counts. */
   first: 1,
@@ -28,11 +28,16 @@ export const MARK = {
 
 export const NO_TICKET = -1;
 
-/** In columns, a row for each line that is not blank: all ballots stay in memory to the end. */
+/**
+ * A ballot's results, with a row for each line that is not blank. They are kept in typed arrays
+ * because every ballot stays in memory until the run ends.
+ */
 export interface CheckedBallot {
   path: string;
   signatures: Uint8Array;
-  /** 0 in a file that has no line for each vote. */
+  /**
+   * Line numbers. They are 0 for a file, such as a bundle, whose votes have no lines of their own.
+   */
   lines: Uint32Array;
   /** Numbers in the ticket table; NO_TICKET for a line that could not be parsed. */
   tickets: Int32Array;
@@ -41,7 +46,9 @@ export interface CheckedBallot {
   signatureIds: BigUint64Array;
   /** The number of tickets that voted. */
   votes: number;
-  /** First votes by the text of their vote bit, for the bits of the options. */
+  /**
+   * For each option's vote bit, in hex, the number of tickets whose first vote spells it that way.
+   */
   votesByBit: Map<string, number>;
 }
 
@@ -135,7 +142,10 @@ export class BallotChecker {
   }
 }
 
-/** The end of r and the start of s. Two of mainnet's votes agree in them once in 25 million archives. */
+/**
+ * A signature's id is 8 of its bytes, from the end of r and the start of s. In an archive of
+ * mainnet's size, the chance that two different signatures have one id is 1 in 25 million.
+ */
 const ID_START = 29;
 const ID_BYTES = BigUint64Array.BYTES_PER_ELEMENT;
 

@@ -1,13 +1,16 @@
-/** One vote's signature and receipt on another ticket, choice or proposal. */
+/** Finds a vote's signature and receipt that were copied to another ticket, choice or proposal. */
 import { toHex } from '../../crypto/bytes.js';
 import { MARK, type CheckedBallot } from './ballot.js';
 import { signerAt } from './signatures.js';
 
-/** Sets the `reused` mark. No server wrote such a pair: it checked each signature against its ticket. */
+/**
+ * Sets the `reused` mark on votes that differ but share a signature. The server cannot have
+ * accepted both, because it checked each signature against its ticket.
+ */
 export function markReusedSignatures(ballots: readonly CheckedBallot[]): void {
   const repeated = repeatedIn(ballots.map(({ signatureIds }) => signatureIds));
   if (repeated.size === 0) return;
-  // A signature gives another key for every other text, so the key stands for the choice.
+  // One signature recovers a different key for each text, so different keys mean different choices.
   const votes = new Map<bigint, Set<string>>();
   const eachRepeat = (visit: (id: bigint, ballot: CheckedBallot, row: number) => void): void => {
     for (const ballot of ballots) {
@@ -25,7 +28,9 @@ export function markReusedSignatures(ballots: readonly CheckedBallot[]): void {
   });
 }
 
-/** By sorting: a Set of mainnet's 1.2 million would take ten times the memory. */
+/**
+ * The ids that occur twice. It sorts them, since a Set of 1.2 million takes ten times the memory.
+ */
 function repeatedIn(columns: readonly BigUint64Array[]): Set<bigint> {
   const all = new BigUint64Array(columns.reduce((sum, { length }) => sum + length, 0));
   let filled = 0;
@@ -36,7 +41,7 @@ function repeatedIn(columns: readonly BigUint64Array[]): Set<bigint> {
   all.sort();
   const repeated = new Set<bigint>();
   for (let i = 1; i < all.length; i++) if (all[i] === all[i - 1]) repeated.add(all[i] as bigint);
-  // The id of a line that has no signature of its own.
+  // 0 is the id of every line that is unreadable, has no signature, or names another proposal.
   repeated.delete(0n);
   return repeated;
 }

@@ -8,7 +8,7 @@ import type { CastVote } from '../../legacy/model.js';
 import { UsualVote, type VoteBytes } from '../../legacy/usual-vote.js';
 import { checksReceipts, type Trust } from '../context.js';
 
-/** For each line that is not blank: a byte of flags, then the hash of the recovered key. */
+/** The size of one vote's result: a byte of the flags below, then the hash of the recovered key. */
 export const RESULT_BYTES = 1 + KEY_HASH_BYTES;
 export const RECOVERED = 1;
 export const RECEIPT_HOLDS = 2;
@@ -24,7 +24,9 @@ function bytesOf(vote: CastVote): VoteBytes {
   };
 }
 
-/** The results of votes that are already parsed. `receiptHolds` is asked once for each, in order. */
+/**
+ * The results of votes that are already parsed. `receiptHolds` is asked once for each, in order.
+ */
 export function resultsOfVotes<Vote extends CastVote>(
   { engine, network }: Trust,
   votes: readonly Vote[],

@@ -21,7 +21,9 @@ export interface BallotOfProposal {
 
 /** The voter of each ticket in a table, as its transaction gives it. */
 export class TicketVoters {
-  /** 0: unknown. 1: a key hash. From 2 on: one of TICKET_PROBLEMS. */
+  /**
+   * For each ticket: 0 if unknown, 1 if it has a key hash, or 2 plus an index of TICKET_PROBLEMS.
+   */
   private readonly kinds: Uint8Array;
   private readonly keyHashes: Uint8Array;
 
@@ -69,8 +71,8 @@ function wrongSigner(signer: Uint8Array, voter: TicketVoter, network: Network): 
 }
 
 /**
- * Sets the signer marks of every line. `voters` is undefined when no evidence was given. A vote that
- * its reader has marked `signerFailed` stays failed.
+ * Sets the signer marks of every line. `voters` is undefined when no evidence was given. A vote
+ * that its reader has marked `signerFailed` stays failed.
  */
 export function checkSigners(
   ballots: readonly BallotOfProposal[],
@@ -80,7 +82,7 @@ export function checkSigners(
 ): void {
   const isSkipped = skipped?.includes('voteSigner') === true;
   markReusedSignatures(ballots.map(({ ballot }) => ballot));
-  const sightings = new Sightings(ballots, table.size);
+  const recoveredKeys = new RecoveredKeys(ballots, table.size);
   const faultOf = (
     ticket: number,
     signer: Uint8Array | undefined,
@@ -91,7 +93,7 @@ export function checkSigners(
     const voter = voters?.get(ticket);
     if (voter) return wrongSigner(signer, voter, network);
     if (mark & MARK.reused) return REUSED;
-    if (!sightings.isDisputed(ticket, signer)) return undefined;
+    if (!recoveredKeys.isDisputed(ticket, signer)) return undefined;
     const message = `ticket ${table.idOf(ticket)} gives ${encodeAddress(signer, network)} here, and another key in another vote`;
     return { code: 'vote.signerConflict', message };
   };
@@ -103,7 +105,8 @@ export function checkSigners(
       if (ticket === NO_TICKET) return;
       let mark = marks[row] ?? 0;
       const fault = faultOf(ticket, signerAt(signatures, row), mark);
-      // Its ticket's transaction shows that the signature, and so the receipt, is this vote's.
+      // A shared signature has no fault only if the ticket's transaction shows it to be this
+      // vote's.
       if (!fault) mark &= ~MARK.reused;
       if (mark & MARK.reused && hasFlag(signatures, row, RECEIPT_HOLDS)) {
         ledger.overturn('receipt', 'verified');
@@ -121,7 +124,7 @@ export function checkSigners(
         mark |= MARK.signerVerified;
       } else {
         unverifiable++;
-        if (sightings.isCorroborated(ticket)) {
+        if (recoveredKeys.isCorroborated(ticket)) {
           corroborated++;
           mark |= MARK.corroborated;
         }
@@ -135,7 +138,7 @@ export function checkSigners(
 }
 
 /** The keys that each ticket recovered, and on how many proposals. */
-class Sightings {
+class RecoveredKeys {
   private readonly firstKeys: Uint8Array;
   /** The number, plus one, of the first ballot that gave the first key. */
   private readonly firstBallots: Uint32Array;
@@ -162,7 +165,10 @@ class Sightings {
     });
   }
 
-  /** Where just one key recurs, the others are the wrong ones. Otherwise none can be preferred. */
+  /**
+   * Whether a ticket with several keys must be doubted for this one. A key is believed only if it
+   * alone was seen on more than one proposal.
+   */
   isDisputed(ticket: number, signer: Uint8Array): boolean {
     const keys = this.disputes.get(ticket);
     if (!keys) return false;
@@ -172,13 +178,13 @@ class Sightings {
     return recurring.length !== 1 || recurring[0] !== toHex(signer);
   }
 
-  /** Ask only about a vote that is not disputed. */
+  /** Valid only for a vote that `isDisputed` passed. In a dispute, that vote's key did recur. */
   isCorroborated(ticket: number): boolean {
     return this.corroborated[ticket] === 1 || this.disputes.has(ticket);
   }
 }
 
-/** With this many keys for one ticket none is preferred, which keeps the search linear. */
+/** A ticket with this many keys has them all disputed, so that `isDisputed` stays quick. */
 const MANY_KEYS = 100;
 
 function eachSigner(
@@ -188,9 +194,9 @@ function eachSigner(
   ballots.forEach(({ ballot }, number) => {
     ballot.tickets.forEach((ticket, row) => {
       // A copied vote would otherwise corroborate its own original, or dispute an honest one.
-      const own =
+      const isOwnVote =
         ticket !== NO_TICKET && !((ballot.marks[row] ?? 0) & (MARK.otherProposal | MARK.reused));
-      const signer = own && signerAt(ballot.signatures, row);
+      const signer = isOwnVote && signerAt(ballot.signatures, row);
       if (signer) visit(ticket, signer, number);
     });
   });

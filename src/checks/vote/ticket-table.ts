@@ -20,7 +20,7 @@ export class TicketTable {
   private buckets: Int32Array;
   private readonly probe = new Int32Array(WORDS);
   private readonly probeBytes = Buffer.from(this.probe.buffer);
-  /** So that made-up tickets cannot be chosen to collide. */
+  /** A random seed keeps an attacker from making up tickets that all fall into one bucket. */
   private readonly seed = randomInt(2 ** 31);
 
   constructor(expected = 1024) {

@@ -91,7 +91,9 @@ function tstoreText({ state, token, parentid, commentid, ...comment }: ReadComme
 const UPDATE_HINT = 'proposalupdate';
 const UPDATE_TITLE = /^\{\s*"title"\s*:\s*"(?:[^"\\]|\\.){0,1000}"\s*\}$/;
 
-/** tstore signs the extra data straight after the text, so a forger can move the text's end into it. */
+/**
+ * tstore signs the extra data straight after the text, so a forger can move the text's end into it.
+ */
 function checkExtraData({ ledger, place }: ProposalContext, comment: ReadComment): void {
   const { token, commentid, deleted, extradata = '', extradatahint = '' } = comment;
   if (extradata + extradatahint === '') return;

@@ -33,7 +33,9 @@ export function openFileContext(pins: Pins, path: string): FileContext {
   return Object.freeze({ ...pins, ...state, place: { path } });
 }
 
-/** A receipt is checked in `checks/`, which knows nothing of pins, so its count shows the key's use. */
+/**
+ * A receipt is checked in `checks/`, which knows nothing of pins, so its count shows the key's use.
+ */
 export function pinsUsedIn({ ledger, usedPins }: FileContext): PinName[] {
   const { verified, failed } = Ledger.total([ledger], 'receipt');
   return verified + failed > 0 ? [...usedPins, 'serverKey'] : [...usedPins];
@@ -51,7 +53,9 @@ export function keyStatement(context: FileContext): Statement {
   return say(`${serverKey} (${origin})`);
 }
 
-/** The tickets that `--evidence` holds, or undefined without it. The caller must use each of them. */
+/**
+ * The tickets that `--evidence` holds, or undefined without it. The caller must use each of them.
+ */
 export function findTickets(
   { evidence, ledger, usedPins }: FileContext,
   ids: readonly string[],

@@ -48,7 +48,9 @@ export function checkProof(json: unknown, path: string, pins: Pins): CheckResult
   });
 }
 
-/** Gives what the proof shows, in words. Throws a FormatError if it is not a proof of its subject. */
+/**
+ * Gives what the proof shows, in words. Throws a FormatError if it is not a proof of its subject.
+ */
 function checkClaims(file: FileContext, proof: ProofFile): Statement[] {
   const { ledger, place, network } = file;
   if (proof.network !== network.name) {
@@ -78,7 +80,10 @@ function checkClaims(file: FileContext, proof: ProofFile): Statement[] {
   return [...subject, ...checkDate(context, proof, transactions)];
 }
 
-/** The user's evidence is the root of trust, and the proof may not add to it. */
+/**
+ * Checks the transaction and the block. With `--evidence`, those that the proof carries are
+ * ignored.
+ */
 function checkDate(
   context: FileContext,
   proof: ProofFile,

@@ -1,4 +1,7 @@
-/** The subject of a proof whose timestamp is from `anchor`: its data is that one object. */
+/**
+ * Checks the subject of a proof whose timestamp `anchor` made. Such a timestamp dates that object
+ * alone.
+ */
 import { fromBase64 } from '../../crypto/bytes.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import type { Transaction } from '../../decred/transaction.js';

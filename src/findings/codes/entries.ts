@@ -1,4 +1,6 @@
-/** The finding codes about comments, likes, votes and other signed entries, with their severities. */
+/**
+ * The finding codes about comments, likes, votes and other signed entries, with their severities.
+ */
 
 export const ENTRY_CODES = {
   'receipt.invalid': 'error',

@@ -67,7 +67,10 @@ export function likesOf(proposal: VerifiedProposal, anchors: CitedAnchors): Row<
   });
 }
 
-/** Replies past the deepest level stand beside their parent; `parent_id` and `depth` stay exact. */
+/**
+ * Nests replies under their parents. Past MAX_NESTING a reply is listed beside its parent instead,
+ * with its true `parent_id` and `depth`.
+ */
 export function treeOf(comments: readonly Row<'comments'>[]): CommentNode[] {
   const top: CommentNode[] = [];
   const repliesTo = new Map<number | null, CommentNode[]>();

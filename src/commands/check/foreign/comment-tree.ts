@@ -1,4 +1,6 @@
-/** The site's first download of comments: a tree made for display, with no key or signature in it. */
+/**
+ * The site's first download of comments: a tree made for display, with no key or signature in it.
+ */
 import { FormatError } from '../../../findings/errors.js';
 import { LIMITS } from '../../../findings/limits.js';
 import { statement, type Statement } from '../../../findings/statement.js';
@@ -12,7 +14,7 @@ export function isCommentTree(text: string): boolean {
 export function checkCommentTree(context: FileContext, text: string): Statement[] {
   const nodes = parseDeep(text);
   const tokens: string[] = [];
-  // The list grows as it is walked.
+  // Replies are appended to `nodes`, so this loop reaches them too.
   for (const node of nodes) {
     const { permalink, replies } = fieldsOf(fieldsOf(node).data);
     const token = /^\/proposals\/([0-9a-f]{64})\//.exec(
@@ -31,7 +33,10 @@ export function checkCommentTree(context: FileContext, text: string): Statement[
   ];
 }
 
-/** A thread of seven replies passes the strict reader's depth, and no value here is vouched for. */
+/**
+ * Uses JSON.parse, because seven nested replies are too deep for the strict reader. That is safe,
+ * since nothing in this file is reported as verified.
+ */
 function parseDeep(text: string): unknown[] {
   try {
     return JSON.parse(text) as unknown[];

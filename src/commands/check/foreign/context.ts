@@ -15,8 +15,8 @@ export function fieldsOf(value: unknown): Fields {
 }
 
 /**
- * The context for a file whose entries have these tokens. The first names the proposal. Signed texts
- * have no separators, so only a token's fixed length says where it ends.
+ * The context for a file whose entries have these tokens. The first names the proposal. Signed
+ * texts have no separators, so only a token's fixed length says where it ends.
  */
 export function forProposal(context: FileContext, tokens: readonly string[]): ProposalContext {
   const malformed = tokens.find((token) => !/^(?:[0-9a-f]{16}|[0-9a-f]{64})$/.test(token));

@@ -27,7 +27,7 @@ const flatShape = struct({
   merklePath: z.unknown(),
 });
 
-/** A reader for each form of which `json`, with its keys in lower case, has the marks. */
+/** A reader for each form of proof whose telltale key is in `json`. Its keys are in lower case. */
 export function dcrtimeForms(json: Fields): ((input: Fields, name: string) => Claim[])[] {
   const forms: Record<string, (input: Fields, name: string) => Claim[]> = {
     digests: (input) => decode(batchShape, input).digests.map(claimOf),
@@ -67,7 +67,7 @@ function anchorClaim(input: Fields, name: string): Claim {
   return { digest, proof: decode(chainProof, input) };
 }
 
-/** More than a branch of the tallest tree has. */
+/** Limits the search for a branch's leaf. No real branch has this many hashes. */
 const MAX_HASHES = 64;
 
 export function checkDcrtimeProofs(context: FileContext, claims: Claim[]): Statement[] {

@@ -1,4 +1,7 @@
-/** Tells by its content what a user holds from elsewhere, and checks it. docs/foreign-files.md lists the kinds. */
+/**
+ * Tells by its content what a user holds from elsewhere, and checks it. docs/foreign-files.md lists
+ * the kinds.
+ */
 import { basename } from 'node:path';
 import { doubtReusedSignatures } from '../../../checks/reuse.js';
 import type { CheckCounts } from '../../../findings/checks.js';
@@ -30,7 +33,7 @@ interface Recognised {
   kind: string;
   /** Gives what the input shows, in words. Throws a FormatError if it is malformed. */
   run: (context: FileContext) => Statement[];
-  /** For a bundle, which may be empty: all the keys that it can have. */
+  /** For a bundle: the top-level keys that are read. Any other is named as not read. */
   keys?: string[];
 }
 
@@ -104,7 +107,10 @@ function whyUnverified(totals: Totals, { serverKey }: Pins): string | undefined 
     : undefined;
 }
 
-/** Every kind that the input has the keys of: whichever were checked, the other would pass unread. */
+/**
+ * Every kind whose keys the input has. Two are an error, since checking one would leave the other
+ * unread.
+ */
 function recognise(input: ForeignInput): Recognised[] {
   if (Array.isArray(input)) {
     const run = (context: FileContext): Statement[] =>
@@ -124,10 +130,11 @@ function recognise(input: ForeignInput): Recognised[] {
       return [{ kind: JOURNAL, run: (context) => checkJournalLines(context, input) }];
     if (isCommentTree(input))
       return [{ kind: 'comment tree', run: (context) => checkCommentTree(context, input) }];
-    // A signed message can say anything, and all of it is signed.
+    // A signed message comes first, because its text may well look like an exchange.
     return MESSAGE_TEXT.test(input) ? [message] : isExchange(input) ? [exchange] : [];
   }
-  // Go reads keys in any case. The shapes then refuse those in the wrong one.
+  // Go reads keys in any case, so a kind is recognised in any case. Its reader then refuses a wrong
+  // one.
   const json = {
     ...Object.fromEntries(Object.entries(input).map(([key, value]) => [foldKey(key), value])),
     ...input,
@@ -143,7 +150,8 @@ function recognise(input: ForeignInput): Recognised[] {
       run: (context) => checkDcrtimeProofs(context, read(input, context.place.path ?? '')),
     })),
   ].filter((kind) => !!kind);
-  // The files of a migration that are no bundles all have a version.
+  // A migration's manifest and indexes have keys such as `comments`, but unlike bundles have a
+  // version.
   if ('formatVersion' in json && found.length === 0) return [];
   return [...found, ...recogniseBundles(input, json)];
 }

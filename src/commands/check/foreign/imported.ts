@@ -1,4 +1,7 @@
-/** The proposals that `legacypoliteia` imported into today's Politeia, with their signatures blanked. */
+/**
+ * The proposals that `legacypoliteia` imported into today's Politeia, with their signatures
+ * blanked.
+ */
 import { checkToken } from '../../../checks/context.js';
 import type { CheckName } from '../../../findings/checks.js';
 import { statement } from '../../../findings/statement.js';
@@ -17,8 +20,8 @@ interface Entry {
 }
 
 /**
- * The importer gives each entry a new token, and blanks its signature and its receipt. One blank entry
- * beside signed ones could be anybody's addition, so all must be blank.
+ * The importer gives each entry a new token, and blanks its signature and its receipt. One blank
+ * entry beside signed ones could be anybody's addition, so all must be blank.
  */
 export function areImported(entries: readonly Entry[]): boolean {
   const isBlanked = ({ token, signature, receipt = '' }: Entry): boolean =>

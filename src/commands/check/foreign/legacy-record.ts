@@ -27,7 +27,9 @@ const recordShape = struct({
 });
 const keyShape = z.object({ serverpublickey: text.optional(), serverPubkey: text.optional() });
 
-/** `inner` is the record in a reply, or the file itself. */
+/**
+ * `json` is the whole file. `inner` is the record, which is either nested in it or the same object.
+ */
 export function checkLegacyRecord(file: FileContext, json: Fields, inner: Fields): Statement[] {
   const whole =
     'censorshiprecord' in inner ? inner : { censorshiprecord: inner, files: inner.files };

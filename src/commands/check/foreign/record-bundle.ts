@@ -1,4 +1,6 @@
-/** A v2 record: tstore's own, or one from `migrate`, whose signatures have the old server's forms. */
+/**
+ * A v2 record: tstore's own, or one from `migrate`, whose signatures have the old server's forms.
+ */
 import * as z from 'zod';
 import { checkToken } from '../../../checks/context.js';
 import { attempt, FormatError } from '../../../findings/errors.js';
@@ -67,7 +69,7 @@ export function checkRecordBundle(file: FileContext, json: unknown): Statement[]
   ];
 }
 
-/** As the importer marks its records. */
+/** The importer marks a record by putting the old token into its proposalmetadata.json. */
 function namesLegacyToken({ files }: ReadRecord): boolean {
   const { payload = '' } = files.find(({ name }) => name === IMPORTER_FILES[0]) ?? {};
   const { legacytoken } = fieldsOf(
@@ -84,7 +86,8 @@ function userStream({ metadata }: ReadRecord, id: number): string | undefined {
 
 function checkStatusChange(context: ProposalContext, change: StatusChange, ordinal: number): void {
   const { token, status, publickey: publicKey, signature } = change;
-  // The status is signed between the version and the reason, and a longer one could take from either.
+  // The status is signed between the version and the reason, and a longer one could take from
+  // either.
   if (!Object.values(STATUS).includes(status))
     throw new FormatError(`there is no status ${status}`);
   if (isLegacyToken(token) && signature === '') {

@@ -20,8 +20,9 @@ interface HeldFile {
 }
 
 /**
- * Takes the files in the record and those from `--file`. Gives a line for each, if they hold.
- * `rewritten` names those that the importer wrote while it kept the old root.
+ * Checks the record's own files and those from `--file` against its root. Gives a line for each if
+ * they match it, and otherwise none. `rewritten` names the files that the importer wrote itself,
+ * which the old root does not cover.
  */
 export function checkFiles(
   { ledger, place, files: paths, usedPins }: FileContext,
@@ -46,7 +47,7 @@ export function checkFiles(
   }
   const original = files.filter(({ name }, i) => i >= held.length || !rewritten.includes(name));
   const { root, ambiguity } = payloadRoot(original.length > 0 ? original : files);
-  // The root may also be over an old proposalmetadata.json, which is gone.
+  // An imported record's root may cover the old proposalmetadata.json, which the importer replaced.
   if (root !== merkle && rewritten.length > 0) {
     ledger.unverifiable('merkle', 'removedByImport');
     return [];

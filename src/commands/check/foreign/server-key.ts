@@ -40,7 +40,10 @@ export function keyStatements(context: ProposalContext): Statement[] {
 /** The shortest text that a receipt signs: an Ed25519 signature in hex. */
 const RECEIPT_TEXT_LENGTH = 128;
 
-/** Cut in two, any receipt reads as a root and an old token. Only files show that it is a root. */
+/**
+ * Checks the server's signature of a root and a token. A receipt also signs 128 hex digits, so any
+ * receipt can pose as this for an old token. Only files that give the root tell the two apart.
+ */
 export function checkCensorship(
   context: ProposalContext,
   { merkle, token, signature }: { merkle: string; token: string; signature: string },

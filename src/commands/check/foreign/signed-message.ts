@@ -64,15 +64,15 @@ export function checkSignedMessage(context: FileContext, input: Fields | string)
   if (!decodeAddress(address, network)) {
     throw new FormatError(`${quote(address)} is not a pay-to-public-key-hash address`);
   }
-  const due = pinned ?? address;
-  const signed = spellings.find((form) => signerOf(context, form.text, signature) === due);
-  ledger.judge('signedMessage', signed !== undefined && due === address, {
+  const expected = pinned ?? address;
+  const signed = spellings.find((form) => signerOf(context, form.text, signature) === expected);
+  ledger.judge('signedMessage', signed !== undefined && expected === address, {
     code: 'message.signature',
     ...place,
     message:
-      due === address
-        ? `the message, of which every space counts, is not signed by ${due}`
-        : `it names ${address}, not the pinned ${due}`,
+      expected === address
+        ? `the message, of which every space counts, is not signed by ${expected}`
+        : `it names ${address}, not the pinned ${expected}`,
   });
   const origin = pinned ? 'from --address' : 'named by the file; nothing here says whose it is';
   const shown = (message: string): Statement =>
@@ -83,7 +83,7 @@ export function checkSignedMessage(context: FileContext, input: Fields | string)
   return [
     ...(signed === undefined ? [] : [shown(signed.text)]),
     ...formLine('the message', signed),
-    statement('Address', `${due} (${origin})`),
+    statement('Address', `${expected} (${origin})`),
   ];
 }
 

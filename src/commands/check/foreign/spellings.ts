@@ -1,4 +1,7 @@
-/** What a signed text may have been before it was pasted and saved. Only a signature can choose. */
+/**
+ * The texts that may have been signed, given one that was pasted and saved. The signature tells
+ * which.
+ */
 import { attempt, FormatError } from '../../../findings/errors.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { parseJson } from '../../../io/json.js';
@@ -9,7 +12,10 @@ export interface Spelling {
   change?: string | undefined;
 }
 
-/** An editor may have ended the last line, reading made every line end an LF, and a paste adds spaces. */
+/**
+ * An editor may have ended the last line, reading made every line end an LF, and a paste adds
+ * spaces.
+ */
 export function spellingsOf(saved: string): Spelling[] {
   const lines = saved.split('\n').map((line) => line.trimEnd());
   const forms = [
@@ -38,7 +44,7 @@ export function compactJson(text: string): string | undefined {
   return text.replace(/("[^"\\]*(?:\\.[^"\\]*)*")|\s+/g, '$1');
 }
 
-/** The same, and then the body as it was before a page indented it. */
+/** Adds the JSON body as it was before a page indented it. */
 export function withUnindented(spellings: Spelling[]): Spelling[] {
   const compact = compactJson(spellings[0]?.text ?? '');
   const texts = compact === undefined ? [] : [compact, `${compact}\n`];
@@ -54,7 +60,7 @@ function distinct(spellings: Spelling[]): Spelling[] {
   );
 }
 
-/** The line that says which form a signature proved, if it is not the file's. */
+/** The line that says how the signed text differs from the file's, if it does. */
 export function formLine(what: string, proven: Spelling | undefined): Statement[] {
   return proven?.change ? [statement('Form', `the signature fits ${what} ${proven.change}`)] : [];
 }

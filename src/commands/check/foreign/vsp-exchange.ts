@@ -9,7 +9,7 @@ const CLIENT_HEADER = 'vsp-client-signature';
 const SERVER_HEADER = 'vsp-server-signature';
 
 export interface SignedBody {
-  /** They differ only in white space. */
+  /** The texts that the body may have been. They differ only in white space. */
   spellings: Spelling[];
   signature: string;
 }
@@ -85,10 +85,10 @@ export function lowerKeys(value: unknown): Fields {
 function readPage(text: string): Exchange {
   const titles = [...text.matchAll(PAGE_TITLE)];
   const order = titles.map(([, side, signature]) => `${side}${signature ? ' Signature' : ''}`);
-  const due = 'Request, Request Signature, Response, Response Signature';
-  if (order.join(', ') !== due) {
+  const expected = 'Request, Request Signature, Response, Response Signature';
+  if (order.join(', ') !== expected) {
     throw new FormatError(
-      `expected one record, with the rows ${due}; save each record in a file of its own`,
+      `expected one record, with the rows ${expected}; save each record in a file of its own`,
     );
   }
   const cell = (i: number): string => {

@@ -1,4 +1,6 @@
-/** vspd's two-way accountability: the ticket's owner signed the request, and the VSP its response. */
+/**
+ * vspd's two-way accountability: the ticket's owner signed the request, and the VSP its response.
+ */
 import { isDeepStrictEqual } from 'node:util';
 import { asBuffer, fromBase64, fromHex } from '../../../crypto/bytes.js';
 import { encodeAddress } from '../../../decred/address.js';
@@ -35,7 +37,10 @@ export function checkVspExchange(context: FileContext, input: Fields | string): 
   ];
 }
 
-/** A client may space its JSON in any way. The response repeats those bytes, so they are tried first. */
+/**
+ * A client may space its JSON in any way. The response repeats those bytes, so they are tried
+ * first.
+ */
 function withEchoedRequest(exchange: Exchange): Exchange {
   const { spellings, signature } = exchange.request;
   const echo = bodyOf(exchange.response.spellings).request;
@@ -57,8 +62,8 @@ function bodyOf([first]: Spelling[]): Fields {
   return json instanceof FormatError ? {} : lowerKeys(json);
 }
 
-/** Hex until August 2020, and base64 since. */
-function decodeEither(text: string, length: number): Buffer | undefined {
+/** vspd wrote keys and signatures in hex until August 2020, and in base64 since. */
+function fromHexOrBase64(text: string, length: number): Buffer | undefined {
   const bytes = fromHex(text.trim(), length) ?? fromBase64(text.trim());
   return bytes?.length === length ? bytes : undefined;
 }
@@ -71,18 +76,18 @@ function checkRequest(
   const { ledger, place } = context;
   const pinned = pinnedAddress(context);
   const committed = pinned ?? commitmentOf(context, ticket);
-  const due = committed ?? stated?.trim();
+  const expected = committed ?? stated?.trim();
   const signers = request.spellings.map(({ text }) => signerOf(context, text, request.signature));
   const signer = signers.find((address) => address !== undefined);
-  const signed = due === undefined ? undefined : request.spellings[signers.indexOf(due)];
-  if (due !== undefined && !isOnNetwork(context, due)) ledger.failed('vspRequest');
-  else if (signer === undefined || (due !== undefined && !signers.includes(due))) {
+  const signed = expected === undefined ? undefined : request.spellings[signers.indexOf(expected)];
+  if (expected !== undefined && !isOnNetwork(context, expected)) ledger.failed('vspRequest');
+  else if (signer === undefined || (expected !== undefined && !signers.includes(expected))) {
     const hint =
       committed && !pinned
         ? '; if the ticket has an alternate signing address, pass --address'
         : '';
-    const message = due
-      ? `the request is not signed by ${due}${hint}`
+    const message = expected
+      ? `the request is not signed by ${expected}${hint}`
       : 'no key can be recovered from its signature';
     ledger.failed('vspRequest', { code: 'vsp.requestSignature', ...place, message });
   } else if (committed) ledger.verified('vspRequest');
@@ -96,8 +101,8 @@ function checkRequest(
       ),
       signed,
     ];
-  const claim = due
-    ? `the file itself names ${quote(due)}`
+  const claim = expected
+    ? `the file itself names ${quote(expected)}`
     : `the signature gives ${signer ?? 'none'}`;
   return [statement('Address', `none is trusted; ${claim}`), signed];
 }
@@ -115,15 +120,15 @@ function checkResponse(
   { response, pubkey }: Exchange,
 ): Outcome {
   usedPins.add('vspKey');
-  const pinned = vspKey === undefined ? undefined : decodeEither(vspKey, 32);
+  const pinned = vspKey === undefined ? undefined : fromHexOrBase64(vspKey, 32);
   if (vspKey !== undefined && !pinned)
     throw new RunError('usage', '--vsp-key must be 32 bytes, in base64 or hex');
-  const key = pinned ?? (pubkey === undefined ? undefined : decodeEither(pubkey, 32));
+  const key = pinned ?? (pubkey === undefined ? undefined : fromHexOrBase64(pubkey, 32));
   if (!key && pubkey !== undefined)
     throw new FormatError('pubkey: expected 32 bytes, in base64 or hex');
   const shown = key && asBuffer(key).toString('base64');
 
-  const signature = decodeEither(response.signature, 64);
+  const signature = fromHexOrBase64(response.signature, 64);
   const signed =
     key &&
     signature &&
@@ -143,7 +148,7 @@ function checkResponse(
   ];
 }
 
-/** Without this, any good response could be shown beside any good request. */
+/** The response must repeat the request. Otherwise any signed response could be shown beside it. */
 function checkEcho(
   { ledger, place }: FileContext,
   exchange: Exchange,
@@ -157,7 +162,7 @@ function checkEcho(
       ? (signed ? [signed] : exchange.request.spellings).some(
           ({ text }) => Buffer.from(text).toString('base64') === echo,
         )
-      : isDeepStrictEqual(filled(lowerKeys(echo)), filled(request));
+      : isDeepStrictEqual(withoutEmptyFields(lowerKeys(echo)), withoutEmptyFields(request));
   ledger.judge('vspEcho', holds, {
     code: 'vsp.echo',
     ...place,
@@ -165,8 +170,11 @@ function checkEcho(
   });
 }
 
-/** In 2020 the server echoed the request as it had parsed it, where absent and empty are the same. */
-function filled(fields: Fields): Fields {
+/**
+ * In 2020 vspd repeated a request from its parsed form, in which an absent field became an empty
+ * one.
+ */
+function withoutEmptyFields(fields: Fields): Fields {
   const isEmpty = (value: unknown): boolean =>
     typeof value === 'object'
       ? Object.keys(fieldsOf(value)).length === 0

@@ -27,7 +27,10 @@ function placeOf({ journals }: VerifiedProposal, { line }: { line: number }): Pl
   return { path: journals.comments.file?.path, line };
 }
 
-/** politeiad keeps one comment for each id, so a comment whose id was given out before gets a new one. */
+/**
+ * politeiad keeps one comment for each id, so a comment whose id was given out before gets a new
+ * one.
+ */
 function commentsById(proposal: VerifiedProposal, warn: Warn): Comments {
   const byId = new Map<number, VerifiedProposal['comments'][number]>();
   let highestId = proposal.comments.reduce((most, { commentId }) => Math.max(most, commentId), 0);
@@ -112,7 +115,8 @@ function dels(proposal: VerifiedProposal, comments: Comments, warn: Warn): Comme
       publickey: censor.publicKey,
       signature: censor.signature,
       parentid: parent,
-      // Not the author, as in tstore: `import --stubusers` would give the admin's key to them.
+      // tstore has the author's id here, but `import --stubusers` would then give them the admin's
+      // key.
       userid: proposal.userOf(censor.publicKey).id,
       timestamp: censor.timestamp,
       receipt: censor.receipt,

@@ -1,7 +1,8 @@
 /**
- * The importer blanks signatures, so two equal likes in one second become one leaf, and it stops.
- * Dropping the second would change the score. A run of a voter's likes that ends where it began
- * changes nothing, so the shortest such run that takes one of the two with it is dropped instead.
+ * The importer stops if one key sends the same like twice in one second: it blanks signatures, so
+ * the two become the same leaf of its log. Dropping just one would change the score, because a
+ * repeated like undoes the first. So the fewest likes are dropped that remove the duplicate and
+ * leave the voter's vote as it was.
  */
 import type { LikeEntry } from '../../../legacy/model.js';
 
@@ -27,9 +28,12 @@ export function cancelledLikes<Like extends Toggle>(
     const kept = keptByVoter.get(voter) ?? [];
     keptByVoter.set(voter, kept);
     kept.push(like);
-    const twin = keptByLeaf.get(leafOf(like));
-    if (twin) {
-      const [start, length] = shortestLoop(kept, [kept.length - 1, kept.lastIndexOf(twin)]);
+    const duplicate = keptByLeaf.get(leafOf(like));
+    if (duplicate) {
+      const [start, length] = shortestNeutralRun(kept, [
+        kept.length - 1,
+        kept.lastIndexOf(duplicate),
+      ]);
       for (const dropped of kept.splice(start, length)) {
         cancelled.add(dropped);
         if (dropped !== like) keptByLeaf.delete(leafOf(dropped));
@@ -41,13 +45,18 @@ export function cancelledLikes<Like extends Toggle>(
 }
 
 /**
- * There always is one. Equal likes leave either the same standing, and then the likes between them
- * are a loop, or else one of them leaves 0, which is where the voter began.
+ * The shortest run of a voter's likes that holds one of the duplicates, and leaves the standing as
+ * it found it. Such a run always exists. If both duplicates leave the same standing, it is the
+ * likes after the first, up to the second. Otherwise one of them leaves 0, and it is all the likes
+ * up to that one.
  */
-function shortestLoop(likes: readonly Toggle[], twins: number[]): [start: number, length: number] {
+function shortestNeutralRun(
+  likes: readonly Toggle[],
+  duplicates: number[],
+): [start: number, length: number] {
   for (let length = 2; length <= likes.length; length++) {
-    for (const twin of twins) {
-      for (let start = Math.max(0, twin - length + 1); start <= twin; start++) {
+    for (const duplicate of duplicates) {
+      for (let start = Math.max(0, duplicate - length + 1); start <= duplicate; start++) {
         const before = likes[start - 1]?.standing ?? 0;
         if (likes[start + length - 1]?.standing === before) return [start, length];
       }

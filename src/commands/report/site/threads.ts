@@ -8,7 +8,9 @@ import { check, empty, moment, person, shortText } from './parts.js';
 
 interface Page {
   authors: Set<string | null>;
-  /** By comment id. The old server could give out an id twice, and an element's id must be unique. */
+  /**
+   * By comment id. The old server could give out an id twice, and an element's id must be unique.
+   */
   timesShown: Map<number, number>;
 }
 
@@ -20,8 +22,11 @@ export function threadsOf({ comments, versions }: Proposal): Html {
   return markup`<div class="card threads">${threads}</div>`;
 }
 
-/** `under` is the comment that it stands under, which in a very deep thread is not its parent. */
-function thread(comment: CommentNode, under: number | null, page: Page): Html {
+/**
+ * `shownUnder` is the comment in which this one is nested. In a very deep thread that is not its
+ * parent.
+ */
+function thread(comment: CommentNode, shownUnder: number | null, page: Page): Html {
   const { comment_id: id, parent_id: parent, text, replies } = comment;
   const times = (page.timesShown.get(id) ?? 0) + 1;
   page.timesShown.set(id, times);
@@ -31,7 +36,7 @@ function thread(comment: CommentNode, under: number | null, page: Page): Html {
       ${person(comment)}
       ${page.authors.has(comment.user_id) && markup`<span class="tag">author</span>`}
       <a class="faint" href="#${anchor}">#${id} · ${moment(comment.time)}</a>
-      ${parent !== under && markup`<a href="#comment-${parent}">in reply to #${parent}</a>`}
+      ${parent !== shownUnder && markup`<a href="#comment-${parent}">in reply to #${parent}</a>`}
       ${scoreOf(comment)}
       <span class="checks">${check('signature', comment.signature_check)} ${check('receipt', comment.receipt_check)}</span>
     </header>
