@@ -149,8 +149,8 @@ export class BallotChecker {
 const ID_START = 29;
 const ID_BYTES = BigUint64Array.BYTES_PER_ELEMENT;
 
-function writeSignatureId(signature: string | Uint8Array, ids: Uint8Array, row: number): void {
-  const bytes = typeof signature === 'string' ? fromHex(signature, 65) : signature;
+function writeSignatureId(signature: string, ids: Uint8Array, row: number): void {
+  const bytes = fromHex(signature, 65);
   for (let i = 0; i < ID_BYTES; i++) ids[row * ID_BYTES + i] = bytes?.[ID_START + i] ?? 0;
 }
 

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { MARK } from '../../../src/checks/vote/ballot.js';
+import { markReusedSignatures } from '../../../src/checks/vote/reuse.js';
 import { checkSigners, TicketVoters } from '../../../src/checks/vote/signers.js';
 import { TicketTable } from '../../../src/checks/vote/ticket-table.js';
 import { decodeAddress } from '../../../src/decred/address.js';
@@ -81,6 +82,12 @@ describe("with the tickets' transactions", () => {
 describe('without them', () => {
   const on = (proposal: number, key = one) => voteOf(one, '1', TOKENS[proposal], key);
 
+  /** Under the wrong vote bit, each of these signatures recovers a key of its own. */
+  const signedForOtherBits = Array.from({ length: 99 }, (_, i) => ({
+    ...voteOf(one, `f${i}`),
+    voteBit: '1',
+  }));
+
   it('corroborates a key that recurs on another proposal, and no other', () => {
     const { signers, marks, found } = checked([[voteOf(two), voteOf(two), on(0)], [on(1)]]);
     expect([found, signers]).toEqual([['vote.duplicate:2'], { noEvidence: 4, corroborated: 2 }]);
@@ -107,6 +114,25 @@ describe('without them', () => {
     expect(found).toEqual(
       expected.flatMap((mark) => (mark === 'signerFailed' ? 'vote.signerConflict:1' : [])),
     );
+  });
+
+  it("fails a ticket's second key, though it is another ticket's own", () => {
+    const { marks } = checked([[on(0), voteOf(two)], [on(1, two)]]);
+    expect(marks).toEqual(['signerFailed', '', 'signerFailed']);
+  });
+
+  it.each([
+    [99, 'corroborated'],
+    [100, 'signerFailed'],
+  ])('with %i keys for a ticket, marks the one that recurs as %s', (keys, mark) => {
+    const others = signedForOtherBits.slice(0, keys - 1);
+    expect(checked([[on(0), ...others], [on(1)]]).marks[0]).toBe(mark);
+  });
+
+  it('leaves a copied vote its other marks', () => {
+    const { ballot } = checkedBallot([on(0), { ...on(0), voteBit: '2' }]);
+    markReusedSignatures([ballot]);
+    expect([...ballot.marks]).toEqual([MARK.first | MARK.reused, MARK.reused]);
   });
 
   it("takes no corroboration from a copy of another proposal's vote", () => {
