@@ -1,5 +1,6 @@
 /** One `git cat-file`, with many requests in flight. */
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import type { Socket } from 'node:net';
 import { RunError } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';
 import type { Unavailable } from './store.js';
@@ -81,6 +82,7 @@ export class CatFile {
   private send(): void {
     if (this.unsent === '') return;
     const { stdin } = (this.child ??= this.spawn());
+    this.keepProcessAlive(true);
     stdin.write(this.unsent);
     if (this.lastRequestMade) stdin.end();
     this.unsent = '';
@@ -96,7 +98,12 @@ export class CatFile {
     const ifCurrent = (act: () => void): void => {
       if (this.child === child) act();
     };
-    child.stdout.on('data', (chunk: Buffer) => ifCurrent(() => this.receive(chunk)));
+    child.stdout.on('data', (chunk: Buffer) =>
+      ifCurrent(() => {
+        this.receive(chunk);
+        if (this.waiting.length === 0) this.keepProcessAlive(false);
+      }),
+    );
     child.stderr.resume();
     this.silentSeconds = 0;
     this.watchdog = setInterval(() => this.countSilence(), 1000).unref();
@@ -108,6 +115,16 @@ export class CatFile {
       ifCurrent(() => (signal ? this.abort(`git was stopped by ${signal}`) : this.skipDamaged())),
     );
     return child;
+  }
+
+  /** Only a git that owes a reply holds Node open, so a script that never closes it still ends. */
+  private keepProcessAlive(isNeeded: boolean): void {
+    const { child } = this;
+    if (!child) return;
+    for (const handle of [child, child.stdout as Socket, child.stderr as Socket]) {
+      if (isNeeded) handle.ref();
+      else handle.unref();
+    }
   }
 
   /** In ticks rather than by the clock, so that a busy or suspended process blames nobody. */
@@ -164,6 +181,8 @@ export class CatFile {
 
   private stop(): void {
     clearInterval(this.watchdog);
+    // Windows cannot remove the scratch repository until git has ended, so Node must wait for that.
+    this.keepProcessAlive(true);
     // An idle git ends with its input. On Windows, a kill reaches only the launcher in front of it.
     this.child?.stdin.destroy();
     if (this.waiting.length > 0) {

@@ -26,6 +26,10 @@ const SETTINGS = [
 /** A longer queue of requests would be slow to take from. */
 const IDS_PER_PROCESS = 10_000;
 
+/** One listener closes them all at exit. Node prints a warning when an event has more than ten. */
+const unclosed = new Set<GitObjects>();
+const closeAll = (): void => unclosed.forEach((objects) => objects.close());
+
 export class GitObjects implements HistorySource {
   private readonly folder = makeScratchRepository();
   private readonly contents = new CatFile(() => this.git('cat-file', '--batch'), true);
@@ -36,7 +40,8 @@ export class GitObjects implements HistorySource {
 
   /** With no folder to borrow, it holds only what `addPack` gives it. */
   constructor(private readonly objectFolder?: string) {
-    process.once('exit', this.close);
+    if (unclosed.size === 0) process.once('exit', closeAll);
+    unclosed.add(this);
   }
 
   /** Copies the pack that starts at `offset` in a file. Throws git's complaint if it is damaged. */
@@ -83,7 +88,8 @@ export class GitObjects implements HistorySource {
   }
 
   readonly close = (): void => {
-    process.off('exit', this.close);
+    unclosed.delete(this);
+    if (unclosed.size === 0) process.off('exit', closeAll);
     this.contents.close();
     this.sizes.close();
     this.bulk?.close();

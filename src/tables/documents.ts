@@ -96,5 +96,8 @@ export type TimelineEvent = z.output<typeof event>;
 
 /** A proposal's document, except that its many votes are made one at a time. */
 export interface Proposal extends Omit<ProposalDocument, 'votes'> {
+  /** `JSON.stringify` writes them as the export does, as the array `votes`. */
   votes(): Iterable<z.output<typeof voteRow>>;
+  /** Comments and replies alike, in the order in which they were posted. `comments` is their tree. */
+  allComments(): Iterable<z.output<typeof commentRow>>;
 }

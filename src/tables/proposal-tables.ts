@@ -67,7 +67,7 @@ function partsOf(
   const likes = likesOf(verified, anchors);
   const vote = voteOf(verified, ballot, anchors, options.clock);
   const acts = actsOf(verified, vote);
-  const document: Proposal = {
+  const fields: Omit<Proposal, 'allComments'> = {
     formatVersion: EXPORT_VERSION,
     kind: DOCUMENT_KIND,
     source: options.source,
@@ -86,8 +86,13 @@ function partsOf(
       user_id,
       summary,
     })),
-    votes,
+    // `JSON.stringify` leaves a function out in silence, unless the function has a `toJSON`.
+    votes: Object.assign(() => votes(), { toJSON: () => [...votes()] }),
   };
+  // Not enumerable, so that a spread or a clone of a proposal has only the document's keys.
+  const document = Object.defineProperty(fields, 'allComments', {
+    value: () => comments.values(),
+  }) as Proposal;
   return { document, comments, acts };
 }
 

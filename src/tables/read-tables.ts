@@ -22,7 +22,8 @@ export interface ArchiveTables {
   anchors: readonly Anchor[];
   /** The proposals that a checked one names as its RFP, though it be left out. */
   linksOf: (token: string) => string[];
-  each(phase: string): AsyncGenerator<ProposalTables>;
+  /** `only` narrows it to some of `tokens`. */
+  each(phase: string, only?: readonly string[]): AsyncGenerator<ProposalTables>;
 }
 
 export async function verifyForReading(
@@ -42,8 +43,8 @@ export async function verifyForReading(
     leftOut,
     anchors: shared.anchors,
     linksOf: (token) => checked.get(token)?.links.map(({ target }) => target) ?? [],
-    async *each(phase) {
-      for await (const proposal of loadEach(verification, tokens, phase, options)) {
+    async *each(phase, only = tokens) {
+      for await (const proposal of loadEach(verification, only, phase, options)) {
         const ballot = checked.get(proposal.token)?.ballot;
         yield tablesOf(proposal, {
           source: report.source,
