@@ -1,0 +1,41 @@
+/** Findings about the server's receipts, and about one signature on two entries. */
+import type { FindingTopic } from '../explanation.js';
+import { FRESH_COPY, FULL_CLONE_FIRST, NOTHING_TO_MEND } from './phrases.js';
+import { unlessVouched, VOUCHED } from './phrases.js';
+
+export const RECEIPT_TOPIC: FindingTopic = {
+  heading: 'Receipts and signatures',
+  introduction:
+    "A user signs each comment, like, vote and authorization. The server then signs that signature, and the result is called a receipt. Receipts are checked with the key that you pin: mainnet's, which is built in, or the one in `--server-key`.",
+  findings: {
+    'receipt.invalid': {
+      title: "The server's receipt is wrong",
+      meaning:
+        'A receipt does not verify under the pinned key, so nothing shows that the server accepted the entry.',
+      causes: 'The entry was added by someone else, or its signature or receipt was changed.',
+      nextStep: FRESH_COPY,
+    },
+    'receipt.wrongKey': {
+      title: 'No receipt fits the key',
+      meaning:
+        'No receipt at all verifies under the pinned key. This one error takes the place of every `receipt.invalid`.',
+      causes: 'The network or the key is probably wrong. Otherwise, all of the data is forged.',
+      nextStep:
+        'Name the network with `--network`, or give the key of the server that wrote the data with `--server-key`.',
+    },
+    'signature.reused': {
+      title: 'One signature on two entries',
+      meaning:
+        "One signature stands on two different entries. Politeia's signed texts have no separators and do not name their kind, so a like's signature can also fit a comment. A receipt fits any entry that has its signature.",
+      causes: `Someone made a new entry out of a real one. ${unlessVouched('signature.shared')}`,
+      nextStep: FULL_CLONE_FIRST,
+    },
+    'signature.shared': {
+      title: 'Two real entries signed alike',
+      meaning: `One signature stands on this entry and on a different one. ${VOUCHED}`,
+      causes:
+        'One user liked a comment, and also replied "1" to it. The signed text is the same for both.',
+      nextStep: NOTHING_TO_MEND,
+    },
+  },
+};
