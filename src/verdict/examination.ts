@@ -48,6 +48,7 @@ export function extended<T extends Examination>(first: T, later: Partial<Examina
     usedPins: both(({ usedPins = [] }) => usedPins),
     statements: both(({ statements = [] }) => statements),
     listedChecks: both(({ listedChecks = [] }) => listedChecks),
+    supportingLedgers: both(({ supportingLedgers = [] }) => supportingLedgers),
     withheldLedgers: both(({ withheldLedgers = [] }) => withheldLedgers),
     postponedChecks: both(({ postponedChecks = [] }) => postponedChecks),
   };
