@@ -92,7 +92,7 @@ function withVerdicts<T>(entries: readonly T[], verdicts: Verdicts[]): (T & Veri
 
 function votingOf(
   { proposal, past }: ReadProposal,
-  { vote, onChain, verdicts }: CheckedProposal,
+  { vote, verdicts }: CheckedProposal,
 ): Verified.VerifiedVoting | undefined {
   const voted = votedVersion(proposal);
   if (!vote || !voted?.voteStart) return undefined;
@@ -104,7 +104,9 @@ function votingOf(
     startVerdict: verdicts.voteStart ?? 'failed',
     snapshot: voted.snapshot,
     started: commit && { commit: commit.id, time: commit.time },
-    ...onChain,
+    snapshotVerdict: vote.snapshot.verdict,
+    openedAt: vote.snapshot.openedAt,
+    closedAt: vote.snapshot.closedAt,
     tally: vote.tally,
     outcome: vote.outcome,
   };

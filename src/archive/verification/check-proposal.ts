@@ -1,33 +1,23 @@
 /** Every check that needs only one proposal. What it keeps is small, so that all can be kept. */
-import { checkSnapshot, type SnapshotResult } from '../../checks/chain/snapshot.js';
-import type { Context } from '../../checks/context.js';
-import { checkDiscussion, checkJournalCopies } from '../../checks/discussion.js';
 import { checkLastCommentId, checkLiveJournals } from '../../checks/history/live-journals.js';
-import type { Past } from '../../checks/history/published-files.js';
-import { checkContent, checkVersionNumbers } from '../../checks/record/content.js';
-import type { ContentVerdicts } from '../../checks/record/content.js';
 import type { Link } from '../../checks/record/links.js';
-import { checkStatusChanges, type CheckedStatusChange } from '../../checks/record/status.js';
-import { checkAuthorization } from '../../checks/vote/authorization.js';
 import { checkBallot, type CheckedBallot } from '../../checks/vote/ballot.js';
-import { checkVoteStarts } from '../../checks/vote/start.js';
 import { sha256Hex } from '../../crypto/hash.js';
-import { CHECKS, type Verdict, type Verdicts } from '../../findings/checks.js';
 import { Ledger } from '../../findings/ledger.js';
 import type { Counts, Coverage } from '../../findings/report.js';
 import { countOf } from '../../findings/text.js';
-import { tallyVotes, type Outcome, type Tally } from '../../governance/outcome.js';
 import { linesOf } from '../../legacy/journal.js';
-import { streamPath, STREAM } from '../../legacy/layout.js';
-import type { ArchiveFile, Proposal, RecordStatus, Version } from '../../legacy/model.js';
+import type { ArchiveFile, Proposal, RecordStatus } from '../../legacy/model.js';
 import { votedVersion } from '../../legacy/proposal.js';
 import type { RecordKind } from '../../legacy/record-kinds.js';
 import type { Folder } from '../input/read-folder.js';
-import { filesOf, readProposal, type ReadProposal } from '../input/read-proposal.js';
-import { checkBallotSignatures } from '../workers/journal-work.js';
+import { filesOf, readProposal } from '../input/read-proposal.js';
 import { freeFiles } from '../workers/memory.js';
+import { countAsAbsent } from './absence.js';
 import { checkHistory, type CheckedHistory } from './check-history.js';
+import { checkRecord, type RecordVerdicts } from './check-record.js';
 import { checkUnpublished } from './check-unpublished.js';
+import { ballotSignatures, checkVote, type CheckedVote, type OnBatch } from './check-vote.js';
 import { accountForGaps, type Run } from './run.js';
 import { type Signers, signersOf } from './signers.js';
 
@@ -52,32 +42,8 @@ export interface CheckedProposal extends RecordResult {
   history: CheckedHistory;
   ballot: CheckedBallot | undefined;
   vote: CheckedVote | undefined;
-  onChain: SnapshotResult | undefined;
   verdicts: RecordVerdicts;
   signers: Signers;
-}
-
-export interface CheckedVote {
-  runoffOf: string | undefined;
-  /** The commit that started it, where history has that. */
-  startCommit: number | undefined;
-  /** The best block when it started, as its snapshot and duration give it. */
-  openingHeight: number | undefined;
-  /** The blocks between its snapshot and its opening, which differ between networks. */
-  impliedMaturity: number | undefined;
-  tally: Tally;
-  /** Undetermined until the whole archive has been checked. */
-  outcome: Outcome;
-  /** What an undetermined vote could be for one who has the rest, or who overlooks the damage. */
-  possible: Outcome[];
-}
-
-export interface RecordVerdicts {
-  versions: ContentVerdicts[];
-  statusChanges: CheckedStatusChange[];
-  authorizations: Verdicts[];
-  voteStart: Verdict | undefined;
-  discussion: Verdicts[];
 }
 
 /** A proposal whose files a partial clone does not have. */
@@ -93,8 +59,6 @@ export function wasChecked(result: ProposalResult): result is CheckedProposal {
 
 const NONE = { anchored: 0, unanchored: 0 };
 const NOTHING_COVERED = { files: NONE, commentLines: NONE, ballotLines: NONE };
-
-type OnBatch = (votes: number, share: number) => void;
 
 export async function checkProposal(
   run: Run,
@@ -119,11 +83,7 @@ export async function checkProposal(
     proposal.ballot &&
     signatures &&
     checkBallot(context, proposal.ballot, signatures, voted, run.tickets);
-  const vote = voteOf(voted, ballot, read.past);
-  const startCommit = vote?.startCommit;
-  const startedAt =
-    startCommit === undefined ? undefined : read.past?.timeline.commitAt(startCommit).time;
-  const onChain = voted && checkSnapshot(context, run.chain, voted, startedAt);
+  const vote = checkVote(context, run.chain, read, ballot);
   checkLiveJournals(ledger, proposal, run.pins.expectCommit !== undefined);
   if (read.lastCommentId) checkLastCommentId(ledger, proposal, read.lastCommentId);
   if (run.copy.kind === 'branch') checkUnpublished(context, read);
@@ -149,7 +109,6 @@ export async function checkProposal(
     history,
     ballot,
     vote,
-    onChain,
     verdicts,
     signers: signersOf(ledger, read, verdicts),
   };
@@ -176,42 +135,6 @@ function reportUnavailable({ copy }: Run, ledger: Ledger, folder: Folder): Unava
   return { state: 'unavailable', token, ledger, isPublished: copy.kind !== 'branch' };
 }
 
-/** Nobody knows how many items an absent proposal has, but no check may look complete. */
-export function countAsAbsent(ledger: Ledger, token: string, message: string): void {
-  ledger.report('copy.partial', { path: token }, message);
-  for (const check of CHECKS)
-    if (!check.startsWith('anchor')) ledger.unverifiable(check, 'notInCopy');
-}
-
-async function ballotSignatures(
-  { pool, pins, savedBallots }: Run,
-  token: string,
-  ballot: ArchiveFile,
-  onBatch: OnBatch,
-): Promise<Uint8Array> {
-  const recalled = savedBallots?.recall(token, ballot);
-  if (recalled) return recalled;
-  const signatures = await checkBallotSignatures(pool, pins, ballot.bytes, onBatch);
-  await savedBallots?.remember(token, ballot, signatures);
-  return signatures;
-}
-
-function checkRecord(context: Context, read: ReadProposal): RecordVerdicts {
-  const { proposal, authorizations } = read;
-  const versions = new Map(proposal.versions.map((version) => [version.number, version]));
-  checkVersionNumbers(context, proposal);
-  checkJournalCopies(context, proposal);
-  return {
-    versions: proposal.versions.map((version) => checkContent(context, version, proposal.kind)),
-    statusChanges: checkStatusChanges(context, proposal),
-    authorizations: authorizations.map((authorization) =>
-      checkAuthorization(context, authorization, versions.get(authorization.version) as Version),
-    ),
-    voteStart: checkVoteStarts(context, proposal),
-    discussion: checkDiscussion(context, proposal),
-  };
-}
-
 /** The votes on a DCC are carried as they are, so each line counts as not checked. */
 function countCmsVotes(ledger: Ledger, { cmsBallot }: Proposal): number {
   const lines = cmsBallot ? [...linesOf(cmsBallot.bytes)].length : 0;
@@ -236,31 +159,5 @@ function countsOf(
     ballotLines: (ballot?.lines.length ?? 0) + cmsVotes,
     votes: (ballot?.votes ?? 0) + cmsVotes,
     liveLines: live.reduce((sum, { liveLines }) => sum + liveLines, 0),
-  };
-}
-
-function voteOf(
-  voted: Version | undefined,
-  ballot: CheckedBallot | undefined,
-  past: Past | undefined,
-): CheckedVote | undefined {
-  if (!voted?.voteStart) return undefined;
-  const { voteStart, snapshot, metadata } = voted;
-  const eligible = snapshot?.tickets.length ?? 0;
-  const tally = tallyVotes(voteStart, eligible, ballot?.votesByBit ?? new Map());
-  const runoffOf = voteStart.type === 'runoff' ? metadata?.linkTo : undefined;
-  const first = past?.files.get(streamPath(voted.folder, STREAM.voteStart))?.[0];
-  const startCommit = first?.dated ? first.commit : undefined;
-  const openingHeight = snapshot && snapshot.endHeight - voteStart.duration;
-  const impliedMaturity =
-    snapshot && snapshot.endHeight - voteStart.duration - snapshot.startHeight;
-  return {
-    runoffOf,
-    startCommit,
-    openingHeight,
-    impliedMaturity,
-    tally,
-    outcome: 'undetermined',
-    possible: [],
   };
 }

@@ -10,7 +10,8 @@ import type { Outcome } from '../../governance/outcome.js';
 import { decideRunoff, type RunoffResult } from '../../governance/runoff.js';
 import { journalAt, TOKEN } from '../../legacy/layout.js';
 import type { ArchiveCopy } from '../input/archive-copy.js';
-import type { CheckedProposal, CheckedVote } from './check-proposal.js';
+import type { CheckedProposal } from './check-proposal.js';
+import type { CheckedVote } from './check-vote.js';
 
 type Voted = CheckedProposal & { vote: CheckedVote };
 
@@ -25,7 +26,7 @@ export function settleOutcomes(
     if (!hasVote(proposal)) continue;
     const { runoffOf, tally } = proposal.vote;
     if (runoffOf) runoffs.set(runoffOf, [...(runoffs.get(runoffOf) ?? []), proposal]);
-    else conclude(proposal, tally.passes ? 'approved' : 'rejected', isSound(proposal));
+    else conclude(proposal, tally.passes ? 'approved' : 'rejected', hasFirmTally(proposal));
   }
   for (const [rfp, submissions] of runoffs) {
     const isWhole = hasEveryRival(copy, rfp, submissions, checked, unread);
@@ -41,6 +42,10 @@ function hasVote(proposal: CheckedProposal): proposal is Voted {
 function isSound({ ledger, vote }: CheckedProposal): boolean {
   const bearsOnVote = (path = ''): boolean => journalAt(path) !== 'comments';
   return !ledger.hasErrorsAt(bearsOnVote) && vote?.tally.eligible !== 0;
+}
+
+function hasFirmTally(proposal: Voted): boolean {
+  return isSound(proposal) && !proposal.vote.snapshot.isContradicted;
 }
 
 function conclude({ vote }: Voted, apparent: Outcome, isCertain: boolean): void {
@@ -85,7 +90,7 @@ function startedTogether(
 }
 
 function settleRunoff(runoff: string, submissions: readonly Voted[], isWhole: boolean): void {
-  const isDecided = isWhole && submissions.every(isSound);
+  const isDecided = isWhole && submissions.every(hasFirmTally);
   const result = decideRunoff(
     submissions.map(({ token, status, vote }) => ({
       token,
@@ -97,12 +102,12 @@ function settleRunoff(runoff: string, submissions: readonly Voted[], isWhole: bo
     const { token, status, vote, ledger } = submission;
     const apparent = result.outcomes.get(token) ?? 'rejected';
     const couldWin = vote.tally.passes && status !== 'archived';
-    conclude(submission, apparent, isDecided || (isSound(submission) && !couldWin));
+    conclude(submission, apparent, isDecided || (hasFirmTally(submission) && !couldWin));
     // An absent rival can take the lead or share it, but never give it.
     if (!isWhole && apparent !== 'rejected') vote.possible.push('tied', 'rejected');
     if (isDecided) reportRunoff(ledger, token, runoff, result, submissions[0] === submission);
     else if (couldWin) {
-      const message = `it passes, but ${runoff} has submissions that have errors or may be absent`;
+      const message = `its tally passes, but a submission in ${runoff} has errors, has a snapshot that the chain contradicts, or may be absent`;
       ledger.report('runoff.undetermined', { path: token }, message);
     }
   }

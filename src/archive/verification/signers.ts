@@ -7,7 +7,7 @@ import { unsliced } from '../../io/json.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';
 import { votedVersion } from '../../legacy/proposal.js';
 import type { ReadProposal } from '../input/read-proposal.js';
-import type { RecordVerdicts } from './check-proposal.js';
+import type { RecordVerdicts } from './check-record.js';
 
 export interface Signers {
   uses: SignatureUse[];

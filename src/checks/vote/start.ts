@@ -6,6 +6,7 @@ import { STREAM, streamPath } from '../../legacy/layout.js';
 import type { Proposal, Version, VoteStart } from '../../legacy/model.js';
 import { voteStartText } from '../../legacy/signed-texts.js';
 import { checkSignature, type Context } from '../context.js';
+import { heightsOf } from './heights.js';
 
 /** The verdict of the newest start. */
 export function checkVoteStarts(context: Context, proposal: Proposal): Verdict | undefined {
@@ -18,7 +19,7 @@ export function checkVoteStarts(context: Context, proposal: Proposal): Verdict |
     } else if (version.streams.has(STREAM.voteStart)) {
       context.ledger.failed('voteStart');
     } else if (version.streams.has(STREAM.snapshot) || version.ballot) {
-      const message = 'the version has a snapshot or a ballot, but no vote was started';
+      const message = 'the version has a snapshot or a ballot, but not the file that starts a vote';
       context.ledger.report('voteStart.missing', { path: startPlace(version).path }, message);
     }
   }
@@ -83,10 +84,10 @@ function checkPreconditions(
   if (!streams.has(STREAM.snapshot)) {
     ledger.report('file.missing', { path }, 'a started vote needs this list of eligible tickets');
   }
-  if (!snapshot || network.ticketMaturity === undefined) return;
-  const due = snapshot.startHeight + start.duration + network.ticketMaturity;
-  if (snapshot.endHeight !== due) {
-    const message = `the vote ends at block ${snapshot.endHeight}; on ${network.name} its start and duration give ${due}`;
+  if (!snapshot) return;
+  const { dueEnd } = heightsOf(network, start, snapshot);
+  if (snapshot.endHeight !== dueEnd) {
+    const message = `the vote ends at block ${snapshot.endHeight}; on ${network.name} its start and duration give ${dueEnd}`;
     ledger.report('snapshot.endHeight', { path, line: 1 }, message);
   }
 }

@@ -1,5 +1,5 @@
 /** The proposals of an archive that its migrated folder does not hold. */
-import { countAsAbsent } from '../../archive/verification/check-proposal.js';
+import { countAsAbsent } from '../../archive/verification/absence.js';
 import type { Run } from '../../archive/verification/run.js';
 import { Ledger } from '../../findings/ledger.js';
 import type { Manifest } from '../format/manifest.js';

@@ -5,6 +5,7 @@
  */
 import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
+import type { CheckedVote } from '../../archive/verification/check-vote.js';
 import type { View } from '../../archive/verification/visibility.js';
 import { SEVERITIES, type Severity } from '../../findings/catalogue.js';
 import type { ArchiveCheck, CheckCounts } from '../../findings/checks.js';
@@ -80,6 +81,8 @@ class Comparison {
   private readonly countedOthers: boolean;
   private readonly lacksSome: boolean;
   private readonly hadBlocks: boolean;
+  /** The votes whose snapshot the writing run may have found contradicted, under its own checkpoints. */
+  private readonly doubtedVotes: CheckedVote[];
 
   constructor(
     private readonly stored: StoredReport,
@@ -90,6 +93,9 @@ class Comparison {
     this.countedOthers = manifest.leftOut.some(({ reason }) => reason !== 'notSelected');
     this.hadBlocks = carriesBlocks(Object.keys(manifest.files));
     this.lacksSome = absentFrom(manifest) !== undefined;
+    this.doubtedVotes = stored.findings
+      .filter(({ code }) => code === 'snapshot.mismatch' && this.hadBlocks)
+      .flatMap(({ token = '' }) => checked.get(token)?.vote ?? []);
   }
 
   compareHeader(): void {
@@ -139,9 +145,12 @@ class Comparison {
 
   private compareOutcome(token: string, stated: Outcome): void {
     const vote = this.checked.get(token)?.vote;
+    const restsOnDoubtedVote = this.doubtedVotes.some(
+      (other) => other === vote || (other.runoffOf && other.runoffOf === vote?.runoffOf),
+    );
     const isPlausible =
       stated === 'undetermined'
-        ? this.lacksSome || !this.stored.ok
+        ? this.lacksSome || !this.stored.ok || restsOnDoubtedVote
         : vote?.outcome === 'undetermined' && vote.possible.includes(stated);
     this.hold(
       vote?.runoffOf ? 'runoff outcomes' : 'outcomes',
@@ -210,7 +219,9 @@ class Comparison {
   compareFindings(hasOtherEvidence: boolean): void {
     const { stored, fresh, manifest } = this;
     const hasErrors = !stored.ok || !fresh.ok;
-    const isAnyUndetermined = fresh.proposals.some(({ vote }) => vote?.outcome === 'undetermined');
+    const isAnyUndetermined =
+      fresh.proposals.some(({ vote }) => vote?.outcome === 'undetermined') ||
+      this.doubtedVotes.some(({ runoffOf }) => runoffOf);
     const isPlausible = ({ code, token }: StoredFinding): boolean => {
       if (code.startsWith('runoff.')) return this.lacksSome || hasErrors || isAnyUndetermined;
       if (FROM_BLOCKS.includes(code) && hasOtherEvidence && this.hadBlocks) return true;

@@ -1,0 +1,25 @@
+/**
+ * The heights of a vote. When a vote started, the server took its snapshot one ticket maturity below
+ * the newest block, and made the vote end `duration` blocks above the newest block.
+ */
+import type { Network } from '../../decred/networks.js';
+import type { Snapshot, VoteStart } from '../../legacy/model.js';
+
+export interface VoteHeights {
+  /** The newest block when the vote started. Where the network's maturity is unknown, as the end implies it. */
+  opening: number;
+  /** The end that the server would have written. Nobody signed the one that the snapshot states. */
+  dueEnd: number;
+  /** The ticket maturity that would explain the stated end. It differs between networks. */
+  impliedMaturity: number;
+}
+
+export function heightsOf(
+  { ticketMaturity }: Pick<Network, 'ticketMaturity'>,
+  { duration }: Pick<VoteStart, 'duration'>,
+  { startHeight, endHeight }: Pick<Snapshot, 'startHeight' | 'endHeight'>,
+): VoteHeights {
+  const impliedMaturity = endHeight - duration - startHeight;
+  const opening = startHeight + (ticketMaturity ?? impliedMaturity);
+  return { opening, dueEnd: opening + duration, impliedMaturity };
+}
