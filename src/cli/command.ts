@@ -1,70 +1,122 @@
-/** What every command is made of. Each loads its machinery only when it runs, so that help is quick. */
-import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes, Options } from 'yargs';
+/**
+ * A command is a definition, which is plain data, and a function that runs it. That function
+ * imports the command's code only when it is called, so that help and other commands start quickly.
+ */
+import type { ArgumentsCamelCase, InferredOptionTypes } from 'yargs';
 import type { RunArguments } from './ci/destinations.js';
 import type { Conclusion } from './conclude.js';
-import { whileInterruptible } from './interruption.js';
-import { foldChoices, refuseMistakenOutputs, stdoutFlags, type Usage } from './mistakes.js';
-import { keepStdoutForData } from './terminal.js';
+import { GROUP, type OptionSet } from './options.js';
 
-const POSITIONALS = {
-  archive: "A clone, copy or git bundle of the archive, one proposal's folder, or a migration",
-  migrated: 'A folder written by migrate',
-  path: 'The folder or file',
-  token: "Any unique prefix of a proposal's token, or its URL",
-};
-
-type Positional = keyof typeof POSITIONALS;
-
-export type Arguments<
-  Named extends Positional,
-  Flags extends Record<string, Options>,
-> = ArgumentsCamelCase<InferredOptionTypes<Flags> & Record<Named, string>>;
-
-interface Definition<Named extends Positional, Flags extends Record<string, Options>> {
+export interface Positional {
   name: string;
-  positionals: Named[];
+  /** As a usage line shows it: `<required>`, `[optional]` or `[several..]`. */
+  form: string;
   describe: string;
-  options: Flags;
-  /** Runs before the options are validated. */
-  screen?: (args: { _: unknown[] }) => void;
+  defaultDescription?: string;
 }
 
-export type Command = CommandModule & { usage: Usage };
+export interface Example {
+  describe: string;
+  /** What follows `politeia-archive`. */
+  line: string;
+}
 
-export function command<Named extends Positional, Flags extends Record<string, Options>>(
-  { name, positionals, describe, options, screen }: Definition<Named, Flags>,
-  run: (args: Arguments<Named, Flags>) => Promise<void>,
+/** What help, the reference page, `--config` and the advice on mistakes know of a command. */
+export interface Definition {
+  name: string;
+  describe: string;
+  positionals: readonly Positional[];
+  /** In the order of their groups. Each has a `group`. */
+  options: OptionSet;
+  examples: readonly Example[];
+}
+
+/** The names of the options whose values came from `--config`. */
+export type Configured = ReadonlySet<string>;
+
+export interface Command extends Definition {
+  /** Runs before yargs validates the arguments. */
+  beforeValidation?: (args: { _: unknown[] }) => void;
+  run(args: Record<string, unknown>, configured: Configured): Promise<void>;
+}
+
+interface PositionalValues {
+  archive: string;
+  migrated: string;
+  path: string;
+  token: string;
+  proposal: string[] | undefined;
+  name: string | undefined;
+}
+
+type PositionalName = keyof PositionalValues;
+
+const POSITIONALS: Record<PositionalName, Omit<Positional, 'name'>> = {
+  archive: {
+    form: '<archive>',
+    describe:
+      "A clone, copy or git bundle of the archive, one proposal's folder, a server's data folder, or a migration",
+  },
+  migrated: { form: '<migrated>', describe: 'A folder written by migrate' },
+  path: { form: '<path>', describe: 'The folder or file' },
+  token: { form: '<token>', describe: "Any unique prefix of a proposal's token, or its URL" },
+  proposal: {
+    form: '[proposal..]',
+    describe: 'Its token, the start of its token, its URL, or words of its name',
+    defaultDescription: 'list them all',
+  },
+  name: {
+    form: '[name]',
+    describe: 'A finding code, such as history.modified, or a check; none lists them all',
+  },
+};
+
+export type Arguments<Named extends PositionalName, Flags extends OptionSet> = ArgumentsCamelCase<
+  InferredOptionTypes<Flags> & Pick<PositionalValues, Named>
+>;
+
+interface Declaration<Named extends PositionalName, Flags extends OptionSet> extends Omit<
+  Command,
+  'positionals' | 'run'
+> {
+  positionals: Named[];
+  options: Flags;
+}
+
+export function command<Named extends PositionalName, Flags extends OptionSet>(
+  declaration: Declaration<Named, Flags>,
+  run: (args: Arguments<Named, Flags>, configured: Configured) => Promise<void>,
 ): Command {
-  const described = positionals.map((positional) => [positional, POSITIONALS[positional]] as const);
-  const usage = { name, positionals: described, options };
   return {
-    usage,
-    command: [name, ...positionals.map((positional) => `<${positional}>`)].join(' '),
-    describe,
-    builder(yargs) {
-      for (const positional of positionals) {
-        yargs.positional(positional, { type: 'string', describe: POSITIONALS[positional] });
-      }
-      return yargs
-        .options(options)
-        .middleware(screen ?? [], true)
-        .middleware((args) => foldChoices(usage, args), true);
-    },
-    handler(args) {
-      refuseMistakenOutputs(usage, args);
-      keepStdoutForData(stdoutFlags(args).length > 0);
-      return whileInterruptible(name, args, () => run(args as Arguments<Named, Flags>));
-    },
+    ...declaration,
+    positionals: declaration.positionals.map((name) => ({ name, ...POSITIONALS[name] })),
+    options: sortedIntoGroups(declaration.options, `Options of ${declaration.name}:`),
+    run: (args, configured) => run(args as Arguments<Named, Flags>, configured),
   };
 }
 
-/** One that ends with a summary of checks, reports, and an exit code that follows from them. */
-export function verifyingCommand<Named extends Positional, Flags extends Record<string, Options>>(
-  definition: Definition<Named, Flags>,
+/** A command that ends with a summary of its checks, and an exit code that follows from them. */
+export function verifyingCommand<Named extends PositionalName, Flags extends OptionSet>(
+  declaration: Declaration<Named, Flags>,
   run: (args: Arguments<Named, Flags>) => Promise<Conclusion>,
 ): Command {
-  return command(definition, async (args) => {
+  return command(declaration, async (args) => {
     const { conclude } = await import('./conclude.js');
     await conclude(args as RunArguments, () => run(args));
   });
+}
+
+/** Such as `prove <migrated> <token>`. */
+export function usageLine({ name, positionals }: Definition): string {
+  return [name, ...positionals.map(({ form }) => form)].join(' ');
+}
+
+/** The options that name no shared group come first, under `ownGroup`. */
+function sortedIntoGroups(options: OptionSet, ownGroup: string): OptionSet {
+  const entries = [ownGroup, ...Object.values(GROUP)].flatMap((group) =>
+    Object.entries(options)
+      .filter(([, option]) => (option.group ?? ownGroup) === group)
+      .map(([name, option]) => [name, { ...option, group }] as const),
+  );
+  return Object.fromEntries(entries);
 }

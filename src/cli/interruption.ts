@@ -9,8 +9,7 @@ const unfinished = ({ out }: Arguments): string =>
 const ADVICE: Record<string, (args: Arguments) => string> = {
   migrate: ({ out, overwrite }) =>
     `${String(out)} keeps the ballots verified and the proposals written so far; ${AGAIN}${overwrite ? ', which starts over under --overwrite' : ' to go on'}.`,
-  convert: ({ legacydir }) =>
-    `${String(legacydir)} keeps the proposals written so far; ${AGAIN} for the rest.`,
+  convert: ({ out }) => `${String(out)} keeps the proposals written so far; ${AGAIN} for the rest.`,
   lookup: ({ evidence }) =>
     `${String(evidence)} keeps the answers saved so far; ${AGAIN} to ask for the rest.`,
   anchor: ({ migrated }) =>

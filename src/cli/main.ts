@@ -7,9 +7,9 @@ const debug = argv.includes('--debug');
 
 guardProcess(debug);
 try {
-  const { program } = await import('./program.js');
+  const { program, runProgram } = await import('./program.js');
   if (argv.length === 0) process.stderr.write(`${await program([]).getHelp()}\n\n`);
-  await program(argv).parseAsync();
+  await runProgram(argv);
 } catch (error) {
   fail(error, debug);
 }

@@ -1,29 +1,25 @@
 /** A command line that is wrong, and the cure. */
 import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { distance } from 'fastest-levenshtein';
-import type { Options } from 'yargs';
+import { closest, distance } from 'fastest-levenshtein';
 import { RunError } from '../findings/errors.js';
 import { quote } from '../findings/text.js';
 import { EXPORT_FORMATS, TABLE_NAMES } from '../tables/names.js';
+import { usageLine, type Definition } from './command.js';
+import { GLOBAL_OPTIONS, type OptionSet } from './options.js';
 import { namesStdout } from './terminal.js';
-
-export interface Usage {
-  name: string;
-  /** Each with its description. */
-  positionals: readonly (readonly [string, string])[];
-  options: Record<string, Options>;
-}
 
 type Arguments = Record<string, unknown>;
 
 /** What other tools call the place to write to, and what our commands do, best first. */
 const OUTPUT_WORDS = /^(?:o|out|(?:out|output)-?(?:dir|file|folder)|output|dest|dir)$/;
-const OUTPUT_FLAGS = ['out', 'legacydir', 'report'];
-const GLOBAL_FLAGS = ['help', 'h', 'version', 'debug'];
+const OUTPUT_FLAGS = ['out', 'report'];
+/** What other tools call the job of `show`. */
+const LOOKING_WORDS = /^(?:ls|list|info|view|cat|log|get|find|search)$/i;
+export const GLOBAL_FLAGS = ['help', 'h', 'version', ...Object.keys(GLOBAL_OPTIONS)];
 
 /** `--format CSV` can mean only one thing. */
-export function foldChoices({ options }: Usage, args: Arguments): void {
+export function lowerCaseChoices({ options }: Definition, args: Arguments): void {
   for (const [name, { choices }] of Object.entries(options)) {
     const value = args[name];
     if (choices && typeof value === 'string') args[name] = value.trim().toLowerCase();
@@ -38,7 +34,7 @@ export function stdoutFlags(args: Arguments): string[] {
   return args.json && !flags.includes('report') ? ['json', ...flags] : flags;
 }
 
-export function refuseMistakenOutputs({ name, options }: Usage, args: Arguments): void {
+export function refuseMistakenOutputs({ name, options }: Definition, args: Arguments): void {
   const [first, second] = stdoutFlags(args);
   if (second) throw new RunError('usage', `--${first} and --${second} cannot both go to stdout`);
 
@@ -62,27 +58,44 @@ export function refuseMistakenOutputs({ name, options }: Usage, args: Arguments)
 export function cureFor(
   complaint: string,
   argv: readonly string[],
-  usages: readonly Usage[],
+  commands: readonly Definition[],
 ): string {
-  const usage = argv.flatMap((word) => usages.find(({ name }) => name === word) ?? [])[0];
-  if (!usage) return noSuchCommand(argv, usages);
+  // A misspelt flag before the command leaves its value where the command should be.
+  const words = argv[0]?.startsWith('-') ? argv : argv.slice(0, 1);
+  const command = words.flatMap((word) => commands.find(({ name }) => name === word) ?? [])[0];
+  if (!command) return noSuchCommand(argv, commands);
   // A misspelt flag swallows the word behind it, so it comes before a missing argument.
   const cure =
-    unknownFlag(argv, usage, usages) ?? badValue(complaint, usage) ?? wrongCount(complaint, usage);
-  return `${cure ?? complaint} (see ${usage.name} --help)`;
+    unknownFlag(argv, command, commands) ??
+    badValue(complaint, command) ??
+    wrongCount(complaint, command);
+  return `${cure ?? complaint} (see ${command.name} --help)`;
 }
 
-export function noSuchCommand(argv: readonly string[], usages: readonly Usage[]): string {
-  const names = usages.map(({ name }) => name);
-  const word = argv.find((candidate) => !candidate.startsWith('-'));
-  const meant = word && nearest(word, names);
-  if (meant) return `there is no command ${quote(word)}. Did you mean ${meant}?`;
-  if (word && existsSync(word))
-    return `name a command first, as in: politeia-archive verify ${word}`;
-  return `name a command: ${names.join(', ')} (see --help)`;
+/** The first word that is neither a flag nor a flag's value. */
+export function commandWordIn(
+  argv: readonly string[],
+  commands: readonly Definition[],
+): string | undefined {
+  const optionSets: OptionSet[] = [GLOBAL_OPTIONS, ...commands.map(({ options }) => options)];
+  const takesValue = (word = ''): boolean =>
+    word.startsWith('--') && optionSets.some((options) => options[word.slice(2)]?.requiresArg);
+  return argv.find((word, i) => !word.startsWith('-') && !takesValue(argv[i - 1]));
 }
 
-function nearest(typed: string, known: readonly string[]): string | undefined {
+export function noSuchCommand(argv: readonly string[], commands: readonly Definition[]): string {
+  const names = commands.map(({ name }) => name);
+  const word = commandWordIn(argv, commands);
+  if (word === undefined) return `name a command: ${names.join(', ')} (see --help)`;
+  const unknown = `unknown command ${quote(word)}.`;
+  const meant = LOOKING_WORDS.test(word) ? 'show' : nearMiss(word, [...names, 'completion']);
+  if (meant) return `${unknown} Did you mean ${meant}?`;
+  if (existsSync(word)) return `name a command first, as in: politeia-archive verify ${word}`;
+  return `${unknown} The nearest is ${closest(word.toLowerCase(), names)}; --help lists them all.`;
+}
+
+/** The known word that `typed` is likely a slip for, if there is one. */
+export function nearMiss(typed: string, known: readonly string[]): string | undefined {
   const word = typed.toLowerCase();
   const isNear = (name: string): boolean =>
     distance(word, name) <= (word.length > 4 ? 2 : 1) ||
@@ -92,10 +105,10 @@ function nearest(typed: string, known: readonly string[]): string | undefined {
 
 function unknownFlag(
   argv: readonly string[],
-  usage: Usage,
-  usages: readonly Usage[],
+  command: Definition,
+  commands: readonly Definition[],
 ): string | undefined {
-  const { options } = usage;
+  const { options } = command;
   const flags = Object.keys(options);
   const known = [
     ...flags,
@@ -110,14 +123,17 @@ function unknownFlag(
       .replace(/(?<=[a-z])[A-Z]/g, (c) => `-${c.toLowerCase()}`);
     if (!typed || (known.includes(name) && (dashes === '--' || name.length === 1))) continue;
 
-    const lead = `${usage.name} has no option ${typed}`;
-    const network = nearest(name, (options.network?.choices ?? []).map(String));
-    const owners = usages.filter((other) => name in other.options && other !== usage);
+    const lead = `${command.name} has no option ${typed}`;
+    const network = nearMiss(name, (options.network?.choices ?? []).map(String));
+    const owners = commands.filter((other) => name in other.options && other !== command);
     const output =
       OUTPUT_WORDS.test(name) &&
-      (usage.name === 'lookup' ? 'evidence' : OUTPUT_FLAGS.find((flag) => flag in options));
+      (command.name === 'lookup' ? 'evidence' : OUTPUT_FLAGS.find((flag) => flag in options));
     const meant =
-      output || (owners.length === 0 || name in options ? nearest(name, flags) : undefined);
+      output ||
+      (owners.length === 0 || name in options
+        ? nearMiss(name, [...flags, ...Object.keys(GLOBAL_OPTIONS)])
+        : undefined);
     if (meant) return `${lead}; did you mean --${meant}?`;
     if (network) return `${lead}; did you mean --network ${network}?`;
     return owners.length > 0
@@ -127,11 +143,12 @@ function unknownFlag(
   return undefined;
 }
 
-function badValue(complaint: string, { options }: Usage): string | undefined {
+function badValue(complaint: string, command: Definition): string | undefined {
+  const options: OptionSet = { ...GLOBAL_OPTIONS, ...command.options };
   const [, flag = '', given] = /Argument: ([\w-]+), Given: "(.*?)", Choices/.exec(complaint) ?? [];
   if (given !== undefined) {
     const choices = (options[flag]?.choices ?? []).map(String);
-    const meant = nearest(given, choices);
+    const meant = nearMiss(given, choices);
     return `--${flag} takes ${choices.join(', ')}, not ${quote(given)}${meant ? `; did you mean ${meant}?` : ''}`;
   }
   const [, why, lacking = ''] = /(following|required argument): ([\w-]+)/.exec(complaint) ?? [];
@@ -142,10 +159,11 @@ function badValue(complaint: string, { options }: Usage): string | undefined {
   );
 }
 
-function wrongCount(complaint: string, { name, positionals, options }: Usage): string | undefined {
-  const form = [name, ...positionals.map(([positional]) => `<${positional}>`)].join(' ');
+function wrongCount(complaint: string, command: Definition): string | undefined {
+  const { name, positionals, options } = command;
+  const form = usageLine(command);
   const missing = positionals[Number(/non-option arguments: got (\d+)/.exec(complaint)?.[1])];
-  if (missing) return `${name} needs <${missing[0]}>: ${lowered(missing[1])}`;
+  if (missing) return `${name} needs ${missing.form}: ${lowered(missing.describe)}`;
   const extra = /^Unknown arguments?: (.*)/.exec(complaint)?.[1];
   const output = 'out' in options ? 'name the output with --out, and ' : '';
   return extra && `${extra} is more than ${form} takes; ${output}quote a path that has spaces`;

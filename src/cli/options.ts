@@ -7,39 +7,70 @@ import { RunError } from '../findings/errors.js';
 import { progressReporter } from './progress.js';
 import { printDiagnostic } from './terminal.js';
 
-type OptionSet = Record<string, Options>;
-
-export const VALUE = { type: 'string', requiresArg: true } as const;
-export const NUMBER = { type: 'number', requiresArg: true } as const;
-export const FLAG = { type: 'boolean' } as const;
-
-export function outFolder(name: string): typeof VALUE & { default: string; describe: string } {
-  return { ...VALUE, default: name, describe: 'The folder to write' };
+export interface Option extends Options {
+  /** The value names a file or folder. With `orKey` it can also be a key itself. */
+  path?: true | 'orKey';
+  /** The option says what the user trusts or demands, so it is never passed over in silence. */
+  pin?: true;
 }
 
+export type OptionSet = Record<string, Option>;
+
+/** The headings of a command's help, in order. The command's own options stand above them. */
+export const GROUP = {
+  selection: 'What to take:',
+  trust: 'What you trust:',
+  failure: 'When to fail:',
+  results: 'Results:',
+  speed: 'Speed:',
+} as const;
+
+export const VALUE = { type: 'string', requiresArg: true } as const;
+export const PATH = { ...VALUE, path: true } as const;
+export const NUMBER = { type: 'number', requiresArg: true } as const;
+export const FLAG = { type: 'boolean' } as const;
+/** A value that the input is held against. */
+export const PIN = { ...VALUE, pin: true, group: GROUP.trust } as const;
+
+export function outFolder(name: string): typeof PATH & { default: string; describe: string } {
+  return { ...PATH, default: name, describe: 'The folder to write' };
+}
+
+/** Every command takes these, and only on the command line. */
+export const GLOBAL_OPTIONS = {
+  config: { ...VALUE, describe: 'Read options from this JSON file; a flag overrides it' },
+  debug: { ...FLAG, describe: 'Show the stack trace of a failure' },
+} as const satisfies OptionSet;
+
 export const WORK_OPTIONS = {
-  jobs: { ...NUMBER, describe: 'Cores to use', defaultDescription: 'all' },
+  jobs: { ...NUMBER, group: GROUP.speed, describe: 'Cores to use', defaultDescription: 'all' },
   crypto: {
     ...VALUE,
+    group: GROUP.speed,
     choices: ['native', 'portable'],
     describe: 'The signature engine',
     defaultDescription: 'the fastest that loads',
   },
-  quiet: { ...FLAG, alias: 'q', describe: 'Show no progress and no notes' },
+  quiet: { ...FLAG, group: GROUP.results, alias: 'q', describe: 'Show no progress and no notes' },
 } as const satisfies OptionSet;
 
 export const TRUST_OPTIONS = {
-  network: { ...VALUE, choices: NETWORK_NAMES, default: 'mainnet', describe: 'Where it is from' },
+  network: { ...PIN, choices: NETWORK_NAMES, default: 'mainnet', describe: 'Where it is from' },
   'server-key': {
-    ...VALUE,
+    ...PIN,
+    path: 'orKey',
     describe: "The server's public key, in hex or as an identity.json",
     defaultDescription: "mainnet's; none on other networks",
   },
-  evidence: { ...VALUE, describe: 'A folder of transactions, blocks and users from lookup' },
-  checkpoint: { ...VALUE, array: true, describe: 'A block that you trust, as HEIGHT:HASH' },
+  evidence: {
+    ...PIN,
+    path: true,
+    describe: 'A folder of transactions, blocks and users from lookup',
+  },
+  checkpoint: { ...PIN, array: true, describe: 'A block that you trust, as HEIGHT:HASH' },
 } as const satisfies OptionSet;
 
-/** For the two commands that call out. */
+/** For `lookup` and `anchor`, the only commands that use the network. */
 export const PROXY_OPTIONS = {
   proxy: {
     ...VALUE,
@@ -48,20 +79,40 @@ export const PROXY_OPTIONS = {
   },
 } as const satisfies OptionSet;
 
+export const RESULT_FLAG = { ...FLAG, group: GROUP.results } as const;
+export const RESULT_FILE = { ...PATH, group: GROUP.results } as const;
+const BASELINE_FILE = { ...PATH, group: GROUP.failure } as const;
+
 export const RESULT_OPTIONS = {
-  verbose: { ...FLAG, alias: 'v', describe: 'List every finding, with whole tokens' },
-  json: { ...FLAG, describe: 'Print all results as JSON, and nothing else, on stdout' },
-  report: { ...VALUE, describe: 'Write all results to this JSON file, or - for stdout' },
-  'expect-commit': { ...VALUE, describe: 'Fail unless this commit is HEAD' },
-  require: { ...VALUE, array: true, describe: 'Fail if one of these checks (A,B) is incomplete' },
-  strict: { ...FLAG, describe: 'Fail on warnings too' },
-  baseline: { ...VALUE, describe: 'Accept the findings in this file, and fail only on new ones' },
-  'write-baseline': { ...VALUE, describe: "Write this run's errors and warnings as a baseline" },
-  junit: { ...VALUE, describe: 'Write the results to this JUnit XML file' },
+  verbose: { ...RESULT_FLAG, alias: 'v', describe: 'List every finding, with whole tokens' },
+  json: { ...RESULT_FLAG, describe: 'Print all results as JSON, and nothing else, on stdout' },
+  report: { ...RESULT_FILE, describe: 'Write all results to this JSON file, or - for stdout' },
+  'expect-commit': { ...PIN, describe: 'Fail unless this commit is HEAD' },
+  require: {
+    ...PIN,
+    group: GROUP.failure,
+    array: true,
+    describe: 'Fail if one of these checks (A,B) is incomplete',
+  },
+  strict: { ...FLAG, pin: true, group: GROUP.failure, describe: 'Fail on warnings too' },
+  baseline: {
+    ...BASELINE_FILE,
+    describe: 'Accept the findings in this file, and fail only on new ones',
+  },
+  'write-baseline': {
+    ...BASELINE_FILE,
+    describe: "Write this run's errors and warnings as a baseline",
+  },
+  junit: { ...RESULT_FILE, describe: 'Write the results to this JUnit XML file' },
 } as const satisfies OptionSet;
 
+const SELECTION_FLAG = { ...FLAG, group: GROUP.selection } as const;
+
 export const UNPUBLISHED_OPTIONS = {
-  'include-unpublished': { ...FLAG, describe: 'Take the records that were never published too' },
+  'include-unpublished': {
+    ...SELECTION_FLAG,
+    describe: 'Take the records that were never published too',
+  },
 } as const satisfies OptionSet;
 
 /** For the commands whose output is for the public. They take the flag only to say why they refuse it. */
@@ -72,27 +123,41 @@ export const PUBLIC_OPTIONS = {
 /** For the commands that check a migrated folder. */
 export const AUDIT_OPTIONS = {
   ...TRUST_OPTIONS,
-  identity: { ...VALUE, describe: 'The key given to migrate --identity, in hex or as a file' },
+  identity: {
+    ...PIN,
+    path: 'orKey',
+    describe: 'The key given to migrate --identity, in hex or as a file',
+  },
 } as const satisfies OptionSet;
 
 /** For every command that reads an archive. */
 export const ARCHIVE_OPTIONS = {
   ...TRUST_OPTIONS,
-  token: { ...VALUE, array: true, describe: 'Only this proposal: a prefix or URL (repeatable)' },
+  token: {
+    ...VALUE,
+    group: GROUP.selection,
+    array: true,
+    describe: 'Only this proposal: a prefix or URL (repeatable)',
+  },
   ...UNPUBLISHED_OPTIONS,
-  skip: { ...VALUE, array: true, describe: 'Go without these slow checks: receipt,voteSigner' },
+  skip: {
+    ...VALUE,
+    group: GROUP.speed,
+    array: true,
+    describe: 'Go without these slow checks: receipt,voteSigner',
+  },
   ...WORK_OPTIONS,
   ...RESULT_OPTIONS,
 } as const satisfies OptionSet;
 
 /** For every command that writes what the archive holds. */
 export const CONTENT_OPTIONS = {
-  'include-censored': { ...FLAG, describe: 'Keep the text of censored comments' },
-  'allow-errors': { ...FLAG, describe: 'Write proposals that have errors too, marked' },
+  'include-censored': { ...SELECTION_FLAG, describe: 'Keep the text of censored comments' },
+  'allow-errors': { ...SELECTION_FLAG, describe: 'Write proposals that have errors too, marked' },
   ...ARCHIVE_OPTIONS,
 } as const satisfies OptionSet;
 
-/** For the two whose output lasts. They take `--skip` only to say why they refuse it. */
+/** For `migrate` and `convert`, whose output is kept. They take `--skip` only to say why they refuse it. */
 export const LASTING_OPTIONS = {
   ...CONTENT_OPTIONS,
   skip: { ...ARCHIVE_OPTIONS.skip, hidden: true },
@@ -100,6 +165,7 @@ export const LASTING_OPTIONS = {
 
 export type ArchiveArguments = Partial<InferredOptionTypes<typeof CONTENT_OPTIONS>>;
 
+/** `--skip a,b` and `--skip a --skip b` give the same list. */
 export function listed(values: string[] | undefined): string[] | undefined {
   return values?.flatMap((value) => value.split(',')).map((value) => value.trim());
 }

@@ -15,6 +15,11 @@ const votes = join(scratch(), 'votes.csv');
 describe('a mistake gets its cure, in one line', () => {
   it.each([
     [['help', 'exprot'], 'Did you mean export?'],
+    [['exprot', '--help'], 'unknown command "exprot". Did you mean export?'],
+    [['verfy', 'check'], 'unknown command "verfy". Did you mean verify?'],
+    [['--network', 'simnet', 'list', archive], 'unknown command "list". Did you mean show?'],
+    [['frobnicate', archive], 'unknown command "frobnicate". The nearest is migrate;'],
+    [['verify', archive, '--confg', 'x'], 'did you mean --config?'],
     [[archive], `politeia-archive verify ${archive}`],
     [['verify'], 'verify needs <archive>: a clone'],
     [['prove', out], 'prove needs <token>'],
@@ -31,7 +36,8 @@ describe('a mistake gets its cure, in one line', () => {
     [['verify', archive, '--format', 'csv'], 'it belongs to export'],
     [['export', archive, '-o', 'x'], 'did you mean --out?'],
     [['migrate', archive, '--output=x'], 'did you mean --out?'],
-    [['convert', archive, '--out', 'x'], 'did you mean --legacydir?'],
+    [['convert', archive, '--output', 'x'], 'did you mean --out?'],
+    [['convert', archive, '--out', 'x', '--legacydir', 'y'], 'is given more than once'],
     [['verify', archive, '-o', 'x'], 'did you mean --report?'],
     [
       ['export', archive, '--out', votes],
@@ -88,6 +94,14 @@ describe('what can mean only one thing is taken', () => {
     const folder = `${join(scratch(), 'votes.csv')}/`;
     const { code } = await run(['export', archive, ...flags, '--format', 'CSV', '--out', folder]);
     expect([code, readJson(folder, 'index.json').format]).toEqual([0, 'csv']);
+  });
+
+  it.each(['--out', '--legacydir'])('convert %s, with its report in that folder', async (flag) => {
+    const folder = join(scratch(), 'out');
+    const report = join(folder, 'report.json');
+    const { code } = await run(['convert', archive, ...flags, flag, folder, '--report', report]);
+    expect([code, existsSync(join(folder, `${token}.json`))]).toEqual([0, true]);
+    expect(readJson(report).ok).toBe(true);
   });
 
   it.each([

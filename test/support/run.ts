@@ -1,7 +1,7 @@
 /** Runs a command's handler in this process, which is several times cheaper than starting it. */
 import { vi } from 'vitest';
 import { fail } from '../../src/cli/exit.js';
-import { program } from '../../src/cli/program.js';
+import { runProgram } from '../../src/cli/program.js';
 
 export async function run(args: string[], env: Record<string, string> = {}) {
   const printed = { stdout: '', stderr: '' };
@@ -11,7 +11,7 @@ export async function run(args: string[], env: Record<string, string> = {}) {
   for (const [name, value] of Object.entries({ GITHUB_ACTIONS: '', ...env }))
     vi.stubEnv(name, value);
   try {
-    await program([...args, '--jobs', '1']).parseAsync();
+    await runProgram([...args, '--jobs', '1']);
   } catch (error) {
     fail(error, false);
   }

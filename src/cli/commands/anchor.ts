@@ -5,6 +5,7 @@ import {
   AUDIT_OPTIONS,
   FLAG,
   libraryOptions,
+  PATH,
   PROXY_OPTIONS,
   RESULT_OPTIONS,
   VALUE,
@@ -13,7 +14,7 @@ import {
 
 const OPTIONS = {
   dcrtime: { ...VALUE, demandOption: true, describe: 'The URL of the dcrtime server' },
-  'dcrtime-cert': { ...VALUE, describe: 'The certificate to trust for it, in PEM form' },
+  'dcrtime-cert': { ...PATH, describe: 'The certificate to trust for it, in PEM form' },
   ...PROXY_OPTIONS,
   bundles: { ...FLAG, describe: 'Write the timestamps of comments and votes too (large)' },
   token: { ...VALUE, array: true, describe: 'With --bundles: only for this proposal (repeatable)' },
@@ -27,6 +28,12 @@ export const anchorCommand = verifyingCommand(
     name: 'anchor',
     positionals: ['migrated'],
     describe: 'Check a migrated folder, and timestamp it anew through dcrtime',
+    examples: [
+      {
+        describe: 'Send the roots; run it again two hours later to collect the proofs',
+        line: 'anchor output --dcrtime URL',
+      },
+    ],
     options: OPTIONS,
   },
   async ({ migrated, dcrtime, dcrtimeCert: certificate, bundles, identity, ...args }) => {

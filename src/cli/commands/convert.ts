@@ -2,11 +2,13 @@ import { homedir } from 'node:os';
 import type { Conversion } from '../../commands/convert/convert.js';
 import type { Provenance } from '../../commands/convert/converter.js';
 import { countOf, formatCount, shortToken } from '../../findings/text.js';
-import { verifyingCommand } from '../command.js';
+import { command, type Arguments } from '../command.js';
+import type { Conclusion } from '../conclude.js';
 import { FLAG, LASTING_OPTIONS, PUBLIC_OPTIONS, libraryOptions, outFolder } from '../options.js';
 
 const OPTIONS = {
-  legacydir: outFolder('./legacy-politeia-data'),
+  // --legacydir is what the Go tools call it.
+  out: { ...outFolder('./legacy-politeia-data'), alias: 'legacydir' },
   overwrite: { ...FLAG, describe: 'Replace the files that are there already' },
   ...LASTING_OPTIONS,
   ...PUBLIC_OPTIONS,
@@ -14,24 +16,41 @@ const OPTIONS = {
 
 const NAMED = 10;
 
-export const convertCommand = verifyingCommand(
+export const convertCommand = command(
   {
     name: 'convert',
     positionals: ['archive'],
     describe: 'Verify, and write what legacypoliteia import reads',
+    examples: [
+      {
+        describe: "Write the importer's files, with the user ids that lookup collected",
+        line: 'convert mainnet --evidence evidence --out legacy-data',
+      },
+    ],
     options: OPTIONS,
   },
-  async ({ archive, legacydir, overwrite, ...args }) => {
-    const { convertArchive } = await import('../../commands/convert/convert.js');
-    // No shell expands --legacydir=~/data, but the Go tool does.
-    const legacyDir = legacydir.replace(/^~(?=$|[/\\])/, () => homedir());
-    const done = await convertArchive(archive, { ...libraryOptions(args), legacyDir, overwrite });
-    // The provenance would not be true of files that another run wrote.
-    const provenance = done.differing.length === 0 ? describeProvenance(done.provenance) : [];
-    const lines = [...describeFiles(done, legacyDir), ...provenance];
-    return { results: done.report, lines, leftOut: done.leftOut };
+  async (args) => {
+    const { conclude } = await import('../conclude.js');
+    // No manifest covers this command's folder, so a report file may lie inside it.
+    await conclude({ ...args, out: undefined }, () => convert(args));
   },
 );
+
+async function convert({
+  archive,
+  out,
+  overwrite,
+  ...args
+}: Arguments<'archive', typeof OPTIONS>): Promise<Conclusion> {
+  const { convertArchive } = await import('../../commands/convert/convert.js');
+  // No shell expands --legacydir=~/data, but the Go tool does.
+  const legacyDir = out.replace(/^~(?=$|[/\\])/, () => homedir());
+  const done = await convertArchive(archive, { ...libraryOptions(args), legacyDir, overwrite });
+  // The provenance would not be true of files that another run wrote.
+  const provenance = done.differing.length === 0 ? describeProvenance(done.provenance) : [];
+  const lines = [...describeFiles(done, legacyDir), ...provenance];
+  return { results: done.report, lines, leftOut: done.leftOut };
+}
 
 function describeFiles(conversion: Conversion, folder: string): string[] {
   const { written, unchanged, differing, refused, stale } = conversion;

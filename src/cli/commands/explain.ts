@@ -1,15 +1,18 @@
-import type { CommandModule } from 'yargs';
+import { command } from '../command.js';
 
-export const explainCommand: CommandModule<object, { name: string | undefined }> = {
-  command: 'explain [name]',
-  describe: 'Say what a finding or a check means, and what to do',
-  builder: (yargs) =>
-    yargs.positional('name', {
-      type: 'string',
-      describe: 'A finding code, such as history.modified, or a check; none lists them all',
-    }),
-  async handler({ name }) {
+export const explainCommand = command(
+  {
+    name: 'explain',
+    positionals: ['name'],
+    describe: 'Say what a finding or a check means, and what to do',
+    examples: [
+      { describe: 'Explain a finding that a summary named', line: 'explain history.modified' },
+      { describe: 'List every check and finding', line: 'explain' },
+    ],
+    options: {},
+  },
+  async ({ name }) => {
     const { explain } = await import('../explain/explain.js');
     explain(name);
   },
-};
+);

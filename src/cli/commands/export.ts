@@ -34,6 +34,13 @@ export const exportCommand = verifyingCommand(
     name: 'export',
     positionals: ['archive'],
     describe: 'Verify, and write the whole history as JSON, CSV or Parquet',
+    examples: [
+      { describe: 'Write a JSON document for each proposal into ./export', line: 'export mainnet' },
+      {
+        describe: 'Write two tables for a spreadsheet',
+        line: 'export mainnet --format csv --tables proposals,comments',
+      },
+    ],
     options: OPTIONS,
   },
   async ({ archive, out, exact, bom, overwrite, ...args }) => {

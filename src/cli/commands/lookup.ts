@@ -1,28 +1,39 @@
 import { join } from 'node:path';
 import type { Holding, Lookup } from '../../commands/lookup/lookup.js';
 import { RunError } from '../../findings/errors.js';
+import { statement, statementLine } from '../../findings/statement.js';
 import { countOf, formatCount } from '../../findings/text.js';
 import { command, type Arguments } from '../command.js';
 import { EXIT } from '../exit.js';
-import { ARCHIVE_OPTIONS, FLAG, libraryOptions, NUMBER, PROXY_OPTIONS, VALUE } from '../options.js';
+import {
+  ARCHIVE_OPTIONS,
+  FLAG,
+  libraryOptions,
+  NUMBER,
+  PATH,
+  PROXY_OPTIONS,
+  RESULT_FILE,
+  RESULT_FLAG,
+  VALUE,
+} from '../options.js';
 import { paint, printResults } from '../terminal.js';
 
 const { network, checkpoint, token, quiet } = ARCHIVE_OPTIONS;
 
 const OPTIONS = {
-  evidence: { ...VALUE, demandOption: true, describe: 'The folder to fill, or to go on filling' },
+  evidence: { ...PATH, demandOption: true, describe: 'The folder to fill, or to go on filling' },
   dcrdata: { ...VALUE, describe: 'The URL of a dcrdata, for transactions' },
   rpc: { ...VALUE, describe: "The URL of a dcrd's or dcrwallet's JSON-RPC, for transactions" },
   'rpc-user': { ...VALUE, describe: 'The RPC user' },
   'rpc-password-file': {
-    ...VALUE,
+    ...PATH,
     describe: 'A file that holds the RPC password',
     defaultDescription: '$POLITEIA_RPC_PASSWORD',
   },
-  'rpc-cert': { ...VALUE, describe: "The RPC server's rpc.cert" },
+  'rpc-cert': { ...PATH, describe: "The RPC server's rpc.cert" },
   politeia: { ...VALUE, describe: 'The URL of a Politeia site, for user ids' },
-  'politeia-cert': { ...VALUE, describe: "That site's certificate, if it is self-signed" },
-  users: { ...VALUE, describe: 'A CSV or JSON file of public keys with user ids or usernames' },
+  'politeia-cert': { ...PATH, describe: "That site's certificate, if it is self-signed" },
+  users: { ...PATH, describe: 'A CSV or JSON file of public keys with user ids or usernames' },
   blocks: {
     ...FLAG,
     default: true,
@@ -37,8 +48,8 @@ const OPTIONS = {
   checkpoint,
   token,
   quiet,
-  json: { ...FLAG, describe: 'Print the counts as JSON, and nothing else, on stdout' },
-  report: { ...VALUE, describe: 'Write the counts to this JSON file, or - for stdout' },
+  json: { ...RESULT_FLAG, describe: 'Print the counts as JSON, and nothing else, on stdout' },
+  report: { ...RESULT_FILE, describe: 'Write the counts to this JSON file, or - for stdout' },
   // These three are accepted and ignored, so that a script can give every command the same flags.
   'server-key': { ...VALUE, hidden: true },
   jobs: { ...NUMBER, hidden: true },
@@ -54,8 +65,18 @@ export const lookupCommand = command(
     name: 'lookup',
     positionals: ['archive'],
     describe: 'Collect transactions, blocks and user ids',
+    examples: [
+      {
+        describe: 'Fetch transactions and blocks from a dcrdata',
+        line: 'lookup mainnet --evidence evidence --dcrdata URL',
+      },
+      {
+        describe: 'Add user ids from a file of your own',
+        line: 'lookup mainnet --evidence evidence --users users.csv',
+      },
+    ],
     options: OPTIONS,
-    screen: refuseStrayUrl,
+    beforeValidation: refuseStrayUrl,
   },
   async (args) => {
     const { lookUp } = await import('../../commands/lookup/lookup.js');
@@ -99,12 +120,17 @@ async function reportWriter(args: LookupArguments): Promise<(of: object) => Prom
 function describe(lookup: Lookup, args: LookupArguments, missingPath: string): string[] {
   const { tickets, anchors, blocks, users, replacedUsers, damagedLines, unreadable } = lookup;
   const row = (what: string, { needed, added, missing }: Holding): string =>
-    `${what.padEnd(21)}${formatCount(needed - missing)} of ${formatCount(needed)} (${formatCount(added)} new)`;
+    statementLine(
+      statement(
+        what,
+        `${formatCount(needed - missing)} of ${formatCount(needed)} (${formatCount(added)} new)`,
+      ),
+    );
   const transactions = tickets.missing + anchors.missing;
   const [first] = unreadable;
   const lines = [
     row('Tickets', tickets),
-    row('Anchor transactions', anchors),
+    row('Anchors', anchors),
     row('Their blocks', blocks),
     row('User ids', users),
     damagedLines > 0 && `Removed ${countOf(damagedLines, 'damaged line')} from the evidence.`,

@@ -1,11 +1,11 @@
 import type { Migration } from '../../commands/migrate/migrate.js';
 import { countOf, shortToken } from '../../findings/text.js';
 import { verifyingCommand } from '../command.js';
-import { FLAG, LASTING_OPTIONS, libraryOptions, outFolder, VALUE } from '../options.js';
+import { FLAG, LASTING_OPTIONS, libraryOptions, outFolder, PATH } from '../options.js';
 
 const OPTIONS = {
   out: outFolder('output'),
-  identity: { ...VALUE, describe: "politeiad's identity.json, to sign the censorship records" },
+  identity: { ...PATH, describe: "politeiad's identity.json, to sign the censorship records" },
   overwrite: { ...FLAG, describe: 'Redo or remove what an earlier run left there' },
   ...LASTING_OPTIONS,
 } as const;
@@ -15,6 +15,13 @@ export const migrateCommand = verifyingCommand(
     name: 'migrate',
     positionals: ['archive'],
     describe: 'Verify, and write v2 records and timestamps',
+    examples: [
+      { describe: 'Migrate every proposal into ./output', line: 'migrate mainnet' },
+      {
+        describe: 'Carry along the tickets and user ids that lookup collected',
+        line: 'migrate mainnet --evidence evidence --out migrated',
+      },
+    ],
     options: OPTIONS,
   },
   async ({ archive, out, identity, overwrite, ...args }) => {

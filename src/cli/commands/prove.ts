@@ -5,7 +5,17 @@ import { prettyJson } from '../../findings/report.js';
 import { statementLine } from '../../findings/statement.js';
 import { command } from '../command.js';
 import { EXIT } from '../exit.js';
-import { FLAG, libraryOptions, NUMBER, TRUST_OPTIONS, VALUE, WORK_OPTIONS } from '../options.js';
+import {
+  FLAG,
+  libraryOptions,
+  NUMBER,
+  PATH,
+  PIN,
+  RESULT_FLAG,
+  TRUST_OPTIONS,
+  VALUE,
+  WORK_OPTIONS,
+} from '../options.js';
 import { namesStdout, paint, printData, printDiagnostic, printResults } from '../terminal.js';
 
 const OPTIONS = {
@@ -15,14 +25,18 @@ const OPTIONS = {
   ticket: { ...VALUE, describe: 'Prove the vote of this ticket' },
   renewed: { ...FLAG, describe: "Use the timestamp from anchor, not the archive's own" },
   evidence: {
-    ...VALUE,
+    ...PIN,
+    path: true,
     describe: "A folder from lookup, for a renewal's transaction and block",
     defaultDescription: "the migration's",
   },
-  out: { ...VALUE, alias: 'report', describe: 'The file to write', defaultDescription: 'stdout' },
-  json: { ...FLAG, describe: 'Print the proof, and nothing else, on stdout, even with --out' },
+  out: { ...PATH, alias: 'report', describe: 'The file to write', defaultDescription: 'stdout' },
+  json: {
+    ...RESULT_FLAG,
+    describe: 'Print the proof, and nothing else, on stdout, even with --out',
+  },
   network: {
-    ...VALUE,
+    ...PIN,
     choices: TRUST_OPTIONS.network.choices,
     describe: 'Fail unless the folder is of this network',
   },
@@ -34,6 +48,13 @@ export const proveCommand = command(
     name: 'prove',
     positionals: ['migrated', 'token'],
     describe: 'Write a self-contained proof of one file, comment or vote',
+    examples: [
+      {
+        describe: "Prove a proposal's text",
+        line: 'prove output 3575a65 --file index.md --out proof.json',
+      },
+      { describe: 'Print the proof of one comment', line: 'prove output 3575a65 --comment 12' },
+    ],
     options: OPTIONS,
   },
   async ({ migrated, token, out, ...args }) => {

@@ -9,6 +9,9 @@ export const reportCommand = verifyingCommand(
     name: 'report',
     positionals: ['archive'],
     describe: 'Verify, and write a static site with charts',
+    examples: [
+      { describe: 'Write the site, then open site/index.html', line: 'report mainnet --out site' },
+    ],
     options: {
       out: outFolder('report'),
       tickets: {

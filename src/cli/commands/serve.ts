@@ -1,13 +1,15 @@
 import type { Catalog } from '../../commands/serve/catalog.js';
 import { RunError } from '../../findings/errors.js';
+import { statement, statementLine, type Statement } from '../../findings/statement.js';
 import { countOf, formatCount } from '../../findings/text.js';
-import { command, type Arguments } from '../command.js';
+import { command, type Arguments, type Configured } from '../command.js';
 import { EXIT } from '../exit.js';
 import { keepHeapSmall } from '../heap.js';
 import {
   AUDIT_OPTIONS,
   FLAG,
   libraryOptions,
+  PATH,
   RESULT_OPTIONS,
   VALUE,
   WORK_OPTIONS,
@@ -26,10 +28,10 @@ const CHECK_OPTIONS = {
 
 const OWN_OPTIONS = {
   listen: { ...VALUE, default: '127.0.0.1:49374', describe: 'HOST:PORT, or a port on loopback' },
-  cert: { ...VALUE, describe: 'A certificate in PEM form, for TLS' },
-  key: { ...VALUE, describe: "The certificate's private key" },
+  cert: { ...PATH, describe: 'A certificate in PEM form, for TLS' },
+  key: { ...PATH, describe: "The certificate's private key" },
   identity: {
-    ...VALUE,
+    ...PATH,
     describe: "politeiad's identity.json, to sign with",
     defaultDescription: 'a temporary key',
   },
@@ -44,8 +46,8 @@ const OWN_OPTIONS = {
   check: { ...FLAG, describe: 'Run check first, with the options below; serve only if it passes' },
 } as const;
 
-/** serve's own options come first in the help, and its --identity replaces check's. */
-const OPTIONS = { ...OWN_OPTIONS, ...CHECK_OPTIONS, identity: OWN_OPTIONS.identity };
+/** serve's --identity replaces check's. */
+const OPTIONS = { ...CHECK_OPTIONS, ...OWN_OPTIONS };
 
 type ServeArguments = Arguments<'migrated', typeof OPTIONS>;
 
@@ -60,25 +62,34 @@ async function passesCheck(args: ServeArguments): Promise<boolean> {
   return process.exitCode === EXIT.ok;
 }
 
-async function openCatalog(args: ServeArguments): Promise<Catalog | undefined> {
+async function openCatalog(
+  args: ServeArguments,
+  configured: Configured,
+): Promise<Catalog | undefined> {
   const { checkedCatalog, uncheckedCatalog } = await import('../../commands/serve/open-catalog.js');
   if (args.check) return checkedCatalog(args.migrated, () => passesCheck(args));
   // Without --check nothing would enforce a pin, so accepting one would mislead.
-  const unusedOption = Object.keys(CHECK_OPTIONS).find(
-    (name) => !(name in OWN_OPTIONS) && args[name] !== undefined,
-  );
-  if (unusedOption) throw new RunError('usage', `--${unusedOption} goes with --check`);
+  for (const [name, option] of Object.entries(CHECK_OPTIONS)) {
+    if (name in OWN_OPTIONS || args[name] === undefined) continue;
+    if (!configured.has(name)) throw new RunError('usage', `--${name} goes with --check`);
+    if ('pin' in option && args[name] !== false) {
+      throw new RunError('usage', `the config's pin "${name}" goes with --check`);
+    }
+  }
   return uncheckedCatalog(args.migrated);
 }
 
-function describeTrust({ store, surveyed }: Catalog, wasChecked: boolean | undefined): string[] {
+function describeTrust({ store, surveyed }: Catalog, wasChecked: boolean | undefined): Statement[] {
   const listed = Object.keys(store.manifest.files).length;
   const compared = `${formatCount(surveyed)} of ${countOf(listed, 'file')} compared now`;
   return wasChecked
-    ? ['Manifest     checked; each file is compared with it as it is read']
+    ? [statement('Manifest', 'checked; each file is compared with it as it is read')]
     : [
-        'serve checks no signature, and signs what the folder holds: run check on it first, or pass --check.',
-        `Manifest     ${compared}; each is compared as it is read`,
+        statement(
+          '',
+          'serve checks no signature, and signs what the folder holds: run check on it first, or pass --check.',
+        ),
+        statement('Manifest', `${compared}; each is compared as it is read`),
       ];
 }
 
@@ -87,9 +98,15 @@ export const serveCommand = command(
     name: 'serve',
     positionals: ['migrated'],
     describe: "Answer Politeia's read API from a migrated folder",
+    examples: [
+      {
+        describe: "Check a migration, then serve it on this machine's port 8080",
+        line: 'serve output --check --listen 8080',
+      },
+    ],
     options: OPTIONS,
   },
-  async (args) => {
+  async (args, configured) => {
     const { listen, cert, key, identity, originalTimestamps, forPoliteiawww } = args;
     const { describeFault } = await import('../../migrated/read/open-folder.js');
     const { prepareServer } = await import('../../commands/serve/server.js');
@@ -104,7 +121,7 @@ export const serveCommand = command(
       forPoliteiawww,
       onFault,
     });
-    const catalog = await openCatalog(args);
+    const catalog = await openCatalog(args, configured);
     if (!catalog) return printDiagnostic('the folder did not pass, so nothing is served');
     const server = await start(catalog);
     keepHeapSmall();
@@ -122,14 +139,20 @@ export const serveCommand = command(
     }
     const origin =
       identity === undefined ? 'temporary; pass --identity to keep one' : 'from --identity';
-    const lines = [
+    const statements = [
       ...describeTrust(catalog, args.check),
-      `Public key   ${server.publicKey} (${origin})`,
-      source.serverKey === null
-        ? 'Receipt key  unknown, so clients cannot verify receipts; if you have it, migrate with --server-key'
-        : `Receipt key  ${source.serverKey} (the old server's, as the manifest names it)`,
-      `Serving      ${countOf(catalog.proposals.length, 'proposal')} of ${source.network} at ${server.url}`,
+      statement('Public key', `${server.publicKey} (${origin})`),
+      statement(
+        'Receipt key',
+        source.serverKey === null
+          ? 'unknown, so clients cannot verify receipts; if you have it, migrate with --server-key'
+          : `${source.serverKey} (the old server's, as the manifest names it)`,
+      ),
+      statement(
+        'Serving',
+        `${countOf(catalog.proposals.length, 'proposal')} of ${source.network} at ${server.url}`,
+      ),
     ];
-    printResults(lines.map((line) => paint(line)));
+    printResults(statements.map((each) => paint(statementLine(each))));
   },
 );

@@ -6,6 +6,13 @@ export const verifyCommand = verifyingCommand(
     name: 'verify',
     positionals: ['archive'],
     describe: 'Check every signature, receipt and anchor',
+    examples: [
+      { describe: 'Check a clone of the mainnet archive', line: 'verify mainnet' },
+      {
+        describe: 'Check one proposal, with the pins that a file holds',
+        line: 'verify mainnet --token 3575a65 --config pins.json',
+      },
+    ],
     options: ARCHIVE_OPTIONS,
   },
   async (args) => {

@@ -1,0 +1,27 @@
+/** Every command, in the order of the help. Importing this runs nothing and loads no command's code. */
+import type { Command } from '../command.js';
+import { anchorCommand } from './anchor.js';
+import { checkCommand } from './check.js';
+import { convertCommand } from './convert.js';
+import { explainCommand } from './explain.js';
+import { exportCommand } from './export.js';
+import { lookupCommand } from './lookup.js';
+import { migrateCommand } from './migrate.js';
+import { proveCommand } from './prove.js';
+import { reportCommand } from './report.js';
+import { serveCommand } from './serve.js';
+import { verifyCommand } from './verify.js';
+
+export const COMMANDS: readonly Command[] = [
+  verifyCommand,
+  explainCommand,
+  migrateCommand,
+  checkCommand,
+  proveCommand,
+  lookupCommand,
+  convertCommand,
+  exportCommand,
+  reportCommand,
+  anchorCommand,
+  serveCommand,
+];
