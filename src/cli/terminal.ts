@@ -79,9 +79,9 @@ export function printResults(lines: readonly string[]): void {
   resultStream().write(lines.map((line) => `${line}\n`).join(''));
 }
 
-export function printData(text: string): void {
+export function printData(data: string | Uint8Array): void {
   clearStatus();
-  process.stdout.write(text);
+  process.stdout.write(data);
 }
 
 export function printDiagnostic(line: string): void {

@@ -10,10 +10,12 @@ import { migrateCommand } from './migrate.js';
 import { proveCommand } from './prove.js';
 import { reportCommand } from './report.js';
 import { serveCommand } from './serve.js';
+import { showCommand } from './show.js';
 import { verifyCommand } from './verify.js';
 
 export const COMMANDS: readonly Command[] = [
   verifyCommand,
+  showCommand,
   explainCommand,
   migrateCommand,
   checkCommand,

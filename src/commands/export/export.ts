@@ -9,6 +9,7 @@ import { onDisk, writeNewFile } from '../../io/output/files.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { withInput } from '../../migrated/input.js';
 import { hasKind } from '../../migrated/read/read-manifest.js';
+import { documentText } from '../../tables/document-text.js';
 import type { ExportIndex } from '../../tables/documents.js';
 import { EXPORT_VERSION, INDEX_KIND, TABLE_FORMATS, TABLE_NAMES } from '../../tables/names.js';
 import { proposalRowOf } from '../../tables/proposal-tables.js';
@@ -16,7 +17,6 @@ import { verifyForReading, type ArchiveTables } from '../../tables/read-tables.j
 import type { Row } from '../../tables/tables.js';
 import { unfinishedNotes } from '../../tables/unfinished.js';
 import { dataPackage, type WrittenTable } from './datapackage.js';
-import { documentText } from './formats/document-text.js';
 import { resolveFormats, type ExportOptions } from './options.js';
 import { StagedTables } from './stage-tables.js';
 

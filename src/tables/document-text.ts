@@ -1,5 +1,5 @@
 /** A proposal's JSON document, in pieces: indented for people, but with one line for each vote. */
-import type { ProposalTables } from '../../../tables/proposal-tables.js';
+import type { ProposalTables } from './proposal-tables.js';
 
 const PIECE_LENGTH = 100_000;
 

@@ -1,0 +1,86 @@
+import { RunError } from '../../findings/errors.js';
+import { command, type Arguments, type Configured } from '../command.js';
+import { CONTENT_OPTIONS, FLAG, libraryOptions, RESULT_OPTIONS } from '../options.js';
+import { TRUST_OPTIONS, WORK_OPTIONS } from '../options.js';
+
+const OPTIONS = {
+  text: { ...FLAG, describe: "Add the text of the proposal's latest version" },
+  comments: { ...FLAG, describe: 'Add the comments, in their threads' },
+  'include-censored': CONTENT_OPTIONS['include-censored'],
+  'allow-errors': {
+    ...CONTENT_OPTIONS['allow-errors'],
+    describe: 'Show a proposal that has errors too, marked',
+  },
+  'include-unpublished': {
+    ...CONTENT_OPTIONS['include-unpublished'],
+    describe: 'Let a token name a record that was never published',
+  },
+  ...TRUST_OPTIONS,
+  'expect-commit': RESULT_OPTIONS['expect-commit'],
+  require: RESULT_OPTIONS.require,
+  strict: RESULT_OPTIONS.strict,
+  verbose: RESULT_OPTIONS.verbose,
+  json: {
+    ...RESULT_OPTIONS.json,
+    describe:
+      "Print the list, or the proposal's document as export writes it, and nothing else, on stdout",
+  },
+  skip: CONTENT_OPTIONS.skip,
+  ...WORK_OPTIONS,
+} as const;
+
+type ShowArguments = Arguments<'archive' | 'proposal', typeof OPTIONS>;
+
+const DEMANDS = ['expect-commit', 'require', 'strict'] as const;
+const ABOUT_ONE_PROPOSAL = ['text', 'comments', 'include-unpublished'] as const;
+
+export const showCommand = command(
+  {
+    name: 'show',
+    positionals: ['archive', 'proposal'],
+    describe: 'List the proposals, or verify one and tell its story',
+    examples: [
+      { describe: 'List the proposals', line: 'show mainnet' },
+      {
+        describe: 'Read the one with these words in its name, and its discussion',
+        line: 'show mainnet bug bounty --text --comments',
+      },
+      { describe: "Take one proposal's tally", line: 'show mainnet 3575a65 --json | jq .vote' },
+    ],
+    options: OPTIONS,
+  },
+  (args, configured) =>
+    args.proposal?.length ? showOne(args, args.proposal.join(' ')) : showList(args, configured),
+);
+
+async function showList(args: ShowArguments, configured: Configured): Promise<void> {
+  const isGiven = (name: keyof typeof OPTIONS): boolean => (args[name] ?? false) !== false;
+  const typed = [...DEMANDS, ...ABOUT_ONE_PROPOSAL].find(
+    (name) => isGiven(name) && !configured.has(name),
+  );
+  if (typed) {
+    const cause = 'the list verifies nothing, and has only the names of published proposals';
+    throw new RunError('usage', `--${typed} needs a proposal: ${cause}`);
+  }
+  const { listProposals } = await import('../../commands/show/list.js');
+  const { printList } = await import('../show/list.js');
+  const pins = ['server-key', 'evidence', 'checkpoint', ...DEMANDS] as const;
+  printList(await listProposals(args.archive), pins.filter(isGiven), args.json === true);
+}
+
+async function showOne(args: ShowArguments, query: string): Promise<void> {
+  const { keepHeapSmall } = await import('../heap.js');
+  const { SeveralMatches } = await import('../../commands/show/find.js');
+  const { showProposal } = await import('../../commands/show/show.js');
+  const { printMatches } = await import('../show/list.js');
+  const { printProposal } = await import('../show/proposal.js');
+  keepHeapSmall();
+  try {
+    // The document's dates and its `source` can rest on any anchor, and must be those of export.
+    const options = { ...libraryOptions(args), wholeHistory: args.json === true };
+    printProposal(await showProposal(args.archive, query, options), args);
+  } catch (error) {
+    if (error instanceof SeveralMatches) printMatches(error.matches);
+    throw error;
+  }
+}
