@@ -17,7 +17,7 @@ export function fail(error: unknown, debug: boolean): void {
   process.exitCode = EXIT.couldNotRun;
 }
 
-/** An error can repeat a stray argument, and CI logs are public. */
+/** Hides the password in a URL. An error can quote an argument, and CI logs are often public. */
 function withoutPasswords(text: string): string {
   return text.replace(/:\/\/\S*@/g, '://***@');
 }
@@ -28,7 +28,7 @@ export function guardProcess(debug: boolean): void {
     fail(error, debug);
     process.exit();
   });
-  // Through `exit`, so that locks and temporary folders are released.
+  // A signal ends the process through `exit`, whose listeners remove locks and temporary folders.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => {
       const line = interruptionLine();
@@ -36,7 +36,7 @@ export function guardProcess(debug: boolean): void {
       process.exit(128 + constants.signals[signal]);
     });
   }
-  // A reader that has gone, as `head` does, stops neither the work nor its exit code.
+  // When a reader such as `head` closes the pipe early, the work goes on and keeps its exit code.
   process.stderr.on('error', () => undefined);
   process.stdout.on('error', (error) => {
     if (systemCode(error) === 'EPIPE') return;

@@ -3,7 +3,7 @@
 type Arguments = Record<string, unknown>;
 
 const AGAIN = 'run the same command again';
-const unfinished = ({ out }: Arguments): string =>
+const afterPartialOutput = ({ out }: Arguments): string =>
   `Each file in ${String(out)} is whole, but some may be missing or from an earlier run; ${AGAIN}, which starts over.`;
 
 const ADVICE: Record<string, (args: Arguments) => string> = {
@@ -14,14 +14,14 @@ const ADVICE: Record<string, (args: Arguments) => string> = {
     `${String(evidence)} keeps the answers saved so far; ${AGAIN} to ask for the rest.`,
   anchor: ({ migrated }) =>
     `${String(migrated)} keeps the renewals saved so far; ${AGAIN} to go on.`,
-  export: unfinished,
-  report: unfinished,
+  export: afterPartialOutput,
+  report: afterPartialOutput,
   prove: () => `No proof was written; ${AGAIN}.`,
 };
 
 let advice: string | undefined;
 
-/** For as long as `work` runs. */
+/** While `work` runs, `interruptionLine` gives the advice for this command. */
 export async function whileInterruptible(
   command: string,
   args: Arguments,

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-/** The command. */
+/** The entry point of the `politeia-archive` command. */
 import { fail, guardProcess } from './exit.js';
 
 const argv = process.argv.slice(2);

@@ -1,4 +1,4 @@
-/** A command line that is wrong, and the cure. */
+/** Turns a wrong command line into a message that says how to put it right. */
 import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { closest, distance } from 'fastest-levenshtein';
@@ -11,14 +11,15 @@ import { namesStdout } from './terminal.js';
 
 type Arguments = Record<string, unknown>;
 
-/** What other tools call the place to write to, and what our commands do, best first. */
+/** What other tools call the flag for their output. */
 const OUTPUT_WORDS = /^(?:o|out|(?:out|output)-?(?:dir|file|folder)|output|dest|dir)$/;
+/** Our flags for output. The first that a command has is the one to suggest. */
 const OUTPUT_FLAGS = ['out', 'report'];
 /** What other tools call the job of `show`. */
 const LOOKING_WORDS = /^(?:ls|list|info|view|cat|log|get|find|search)$/i;
 export const GLOBAL_FLAGS = ['help', 'h', 'version', ...Object.keys(GLOBAL_OPTIONS)];
 
-/** `--format CSV` can mean only one thing. */
+/** Lets `--network Mainnet` pass for `mainnet`. Call it before yargs validates the choices. */
 export function lowerCaseChoices({ options }: Definition, args: Arguments): void {
   for (const [name, { choices }] of Object.entries(options)) {
     const value = args[name];
@@ -26,7 +27,7 @@ export function lowerCaseChoices({ options }: Definition, args: Arguments): void
   }
 }
 
-/** The flags that send data to stdout. `--json` with `--report -` asks for one thing. */
+/** The flags that send data to stdout. `--json` and `--report -` print the same, so they count once. */
 export function stdoutFlags(args: Arguments): string[] {
   const flags = ['report', 'junit', 'write-baseline'].filter((flag) =>
     namesStdout(args[flag] as string | undefined),
@@ -38,7 +39,7 @@ export function refuseMistakenOutputs({ name, options }: Definition, args: Argum
   const [first, second] = stdoutFlags(args);
   if (second) throw new RunError('usage', `--${first} and --${second} cannot both go to stdout`);
 
-  // Only a folder has a default.
+  // An output flag names a folder if it has a default, and otherwise a file.
   const flag = OUTPUT_FLAGS.find((candidate) => options[candidate]?.default !== undefined);
   if (flag === undefined) return;
   const path = String(args[flag]);
@@ -54,7 +55,7 @@ export function refuseMistakenOutputs({ name, options }: Definition, args: Argum
   throw new RunError('usage', `${lead}; try --${flag} ${path.slice(0, -ending.length)}${more}`);
 }
 
-/** Takes the parser's complaint, which says what is wrong and not what is right. */
+/** Rewords a complaint from yargs, which says what is wrong but not what would be right. */
 export function cureFor(
   complaint: string,
   argv: readonly string[],
@@ -64,7 +65,7 @@ export function cureFor(
   const words = argv[0]?.startsWith('-') ? argv : argv.slice(0, 1);
   const command = words.flatMap((word) => commands.find(({ name }) => name === word) ?? [])[0];
   if (!command) return noSuchCommand(argv, commands);
-  // A misspelt flag swallows the word behind it, so it comes before a missing argument.
+  // A misspelt flag swallows the word behind it, so it is named before any missing argument.
   const cure =
     unknownFlag(argv, command, commands) ??
     badValue(complaint, command) ??
@@ -116,7 +117,7 @@ function unknownFlag(
     ...GLOBAL_FLAGS,
   ];
   for (const word of argv.slice(0, argv.includes('--') ? argv.indexOf('--') : undefined)) {
-    // Never its value, which may be a password.
+    // Only the flag's name is taken, because a value behind `=` may be a password.
     const [typed, dashes, spelt = ''] = /^(--?)([a-z][\w-]*)/i.exec(word) ?? [];
     const name = spelt
       .replace(/^no-/, '')

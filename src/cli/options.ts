@@ -183,7 +183,7 @@ export function libraryOptions(args: ArchiveArguments): ReadOptions {
     jobs: args.jobs,
     crypto: args.crypto,
     expectCommit: args['expect-commit']?.trim(),
-    // Unknown names are refused when the run starts.
+    // The casts are safe: `resolvePins` refuses a name that is no check's.
     require: listed(args.require) as CheckName[] | undefined,
     skip: listed(args.skip) as Skippable[] | undefined,
     onProgress: args.quiet ? undefined : progressReporter(),
@@ -191,7 +191,7 @@ export function libraryOptions(args: ArchiveArguments): ReadOptions {
   };
 }
 
-/** yargs makes a list of any repeated option, and `false` of any with `--no-` in front. */
+/** Refuses `--out a --out b` and `--no-out`, which yargs would pass on as a list and as `false`. */
 export function refuseMisshapenOptions(args: Record<string, unknown>, options: unknown): true {
   const { array, boolean } = options as Record<'array' | 'boolean', string[]>;
   const repeatable = ['_', ...array];

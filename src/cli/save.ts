@@ -1,4 +1,4 @@
-/** The files that flags name, any one of which may be stdout. */
+/** Writes the files that flags such as `--report` name. Such a name can stand for stdout. */
 import { fixedFile } from '../io/output-file.js';
 import { replaceFile } from '../io/output/files.js';
 import { namesStdout, printData } from './terminal.js';
@@ -8,7 +8,7 @@ export async function save(path: string, text: string): Promise<void> {
   else await replaceFile(path, fixedFile('', text));
 }
 
-/** To `--report`, and with `--json` to stdout as well. */
+/** Writes the report to the file of `--report`, and under `--json` to stdout. */
 export async function saveReport(
   { report, json }: { report?: string | undefined; json?: boolean | undefined },
   text: () => string,

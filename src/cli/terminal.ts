@@ -9,7 +9,7 @@ const ERASE_LINE = '\r\x1b[K';
 let statusShown = false;
 let stdoutHoldsData = false;
 
-/** Where a program reads stdout, the lines for a person go to stderr. */
+/** When stdout carries data such as JSON, the results for a person go to stderr instead. */
 export function keepStdoutForData(kept: boolean): void {
   stdoutHoldsData = kept;
 }
@@ -18,7 +18,7 @@ function resultStream(): NodeJS.WriteStream {
   return stdoutHoldsData ? process.stderr : process.stdout;
 }
 
-/** `-`, or any name of the pipe or file that stdout is. */
+/** Whether the path is `-`, or another name for the pipe or file behind stdout. */
 export function namesStdout(path: string | undefined): boolean {
   if (path === undefined) return false;
   if (['-', '/dev/stdout', '/dev/fd/1'].includes(path)) return true;
@@ -40,7 +40,7 @@ export interface Screen {
   rows: number;
 }
 
-/** Of the terminal that shows the results, if one does. */
+/** The size of the terminal that shows the results. Undefined if they go to a pipe or a file. */
 export function screenSize(): Screen | undefined {
   const { isTTY, columns, rows } = resultStream();
   return isTTY && columns > 0 && rows > 0 ? { columns, rows } : undefined;
@@ -50,19 +50,19 @@ export function isInteractive(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY && process.env.TERM !== 'dumb';
 }
 
-/** Makes the text safe first: every printed piece that may come from an archive goes through here. */
+/** Escapes and colours a text. All printed text that may come from an archive must go through here. */
 export function paint(text: string, style?: Style): string {
   const colours = isInteractive(resultStream()) && !process.env.NO_COLOR;
-  const safe = inert(printable(text));
+  const safe = escapeCiCommands(printable(text));
   return style && colours ? styleText(style, safe, { validateStream: false }) : safe;
 }
 
 /** CI runners obey a line that starts with `::`, and `##[` or `##vso[` anywhere in one. */
-function inert(text: string): string {
+function escapeCiCommands(text: string): string {
   return text.replace(/^(\s*):(?=:)/, '$1\\u003a').replace(/#(?=#\w*\[)/g, '\\u0023');
 }
 
-/** A line on a terminal that the next output replaces. */
+/** Shows a line, such as a progress bar, that the next output replaces. */
 export function showStatus(text: string): void {
   process.stderr.write(ERASE_LINE + text.slice(0, (process.stderr.columns || 80) - 1));
   statusShown = true;
@@ -86,5 +86,5 @@ export function printData(data: string | Uint8Array): void {
 
 export function printDiagnostic(line: string): void {
   clearStatus();
-  process.stderr.write(`${inert(printable(line))}\n`);
+  process.stderr.write(`${escapeCiCommands(printable(line))}\n`);
 }

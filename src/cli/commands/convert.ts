@@ -43,10 +43,10 @@ async function convert({
   ...args
 }: Arguments<'archive', typeof OPTIONS>): Promise<Conclusion> {
   const { convertArchive } = await import('../../commands/convert/convert.js');
-  // No shell expands --legacydir=~/data, but the Go tool does.
+  // No shell expands the ~ in --legacydir=~/data. The Go tool does, so its users expect it.
   const legacyDir = out.replace(/^~(?=$|[/\\])/, () => homedir());
   const done = await convertArchive(archive, { ...libraryOptions(args), legacyDir, overwrite });
-  // The provenance would not be true of files that another run wrote.
+  // This run cannot say where the addresses and user ids in another run's files came from.
   const provenance = done.differing.length === 0 ? describeProvenance(done.provenance) : [];
   const lines = [...describeFiles(done, legacyDir), ...provenance];
   return { results: done.report, lines, leftOut: done.leftOut };

@@ -45,7 +45,7 @@ export const exportCommand = verifyingCommand(
   },
   async ({ archive, out, exact, bom, overwrite, ...args }) => {
     const { exportArchive } = await import('../../commands/export/export.js');
-    // Unknown names are refused when the run starts.
+    // The casts are safe: `exportArchive` refuses an unknown table or format.
     const tables = listed(args.tables) as TableName[] | undefined;
     const format = listed(args.format)?.map((name) => name.toLowerCase()) as
       ExportFormat[] | undefined;
