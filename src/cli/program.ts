@@ -41,8 +41,10 @@ function usageError(complaint: string, argv: readonly string[]): RunError {
 
 export function program(typed: string[]): Argv {
   const argv = withHelpFlag(typed);
-  const complete: FallbackCompletionFunction = (_current, _args, completeAsUsual, done) =>
-    isPathExpected(argv) ? done([]) : completeAsUsual();
+  const complete: FallbackCompletionFunction = (_current, _args, completeAsUsual, done) => {
+    if (isPathExpected(argv)) done([]);
+    else completeAsUsual();
+  };
   return (
     yargs(argv)
       .scriptName(PROGRAM)

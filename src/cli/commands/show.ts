@@ -65,7 +65,9 @@ async function showList(args: ShowArguments, configured: Configured): Promise<vo
   const { listProposals } = await import('../../commands/show/list.js');
   const { printList } = await import('../show/list.js');
   const pins = ['server-key', 'evidence', 'checkpoint', ...DEMANDS] as const;
-  printList(await listProposals(args.archive), pins.filter(isGiven), args.json === true);
+  const hasNetwork = configured.has('network') || args.network !== OPTIONS.network.default;
+  const unusedPins = [...(hasNetwork ? ['network'] : []), ...pins.filter(isGiven)];
+  printList(await listProposals(args.archive), unusedPins, args.json === true);
 }
 
 async function showOne(args: ShowArguments, query: string): Promise<void> {

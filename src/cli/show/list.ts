@@ -31,7 +31,7 @@ export function printMatches(matches: readonly ListedProposal[]): void {
 }
 
 function caveatsOf(
-  { proposals, unreadable }: ProposalList,
+  { proposals, unreadable, partial }: ProposalList,
   unusedPins: readonly string[],
 ): string[] {
   const flags = unusedPins.map((name) => `--${name}`).join(', ');
@@ -42,6 +42,7 @@ function caveatsOf(
       `${countOf(proposals.length, 'proposal')}. Nothing was verified; name one to verify it and see its story.`,
     unreadable > 0 &&
       `${countOf(unreadable, 'folder is', 'folders are')} unreadable and not listed; verify says why.`,
+    partial && 'This input holds only a part of the archive.',
     flags !== '' && `The list was not held against ${flags}.`,
   ].filter((sentence) => sentence !== false);
 }

@@ -18,10 +18,14 @@ export function storySections(proposal: Proposal, additions: Additions, width: n
   const lines = (statements: Statement[]): string[] =>
     statements.flatMap((each) => labelled(each, width));
   const damage = statement('Damaged', 'It has errors, so anything below may be false.');
+  const privacy = statement('Private', 'The server never published this record.');
+  const neverPublic =
+    !proposal.published_at && ['unreviewed', 'censored'].includes(proposal.status);
   return [
     [
       ...labelled(statement('Proposal', proposal.name), width, 'bold'),
       ...(proposal.has_errors ? labelled(damage, width, 'red') : []),
+      ...(neverPublic ? labelled(privacy, width, 'yellow') : []),
       ...lines(factsOf(proposal)),
     ],
     [paint('Time (UTC)        Event', 'bold'), ...eventLines(proposal, width)],

@@ -21,13 +21,15 @@ export interface ProposalList {
   proposals: ListedProposal[];
   /** How many folders are not listed because they are damaged, or are not in this copy. */
   unreadable: number;
+  /** The input is one proposal's folder, or a migration that left proposals out. */
+  partial: boolean;
 }
 
-export async function listProposals(path: string): Promise<ProposalList> {
-  const { listed, unreadable } = await withUnverifiedCopy(path, (copy) =>
-    readListing(copy, selectableTokens(copy, false)),
-  );
-  return { proposals: listed, unreadable: unreadable.length };
+export function listProposals(path: string): Promise<ProposalList> {
+  return withUnverifiedCopy(path, async (copy) => {
+    const { listed, unreadable } = await readListing(copy, selectableTokens(copy, false));
+    return { proposals: listed, unreadable: unreadable.length, partial: copy.mayLackProposals };
+  });
 }
 
 /** The copy may lack its history, so it must never be verified. */
@@ -79,7 +81,7 @@ async function openWithoutHistory(path: string): Promise<ArchiveCopy | undefined
       history: undefined,
       readsFromGit: false,
       onlyTokens: onlyToken === undefined ? undefined : [onlyToken],
-      mayLackProposals: true,
+      mayLackProposals: onlyToken !== undefined,
       branches: new Map(),
       absentUnpublished: 0,
       ledger: new Ledger(),

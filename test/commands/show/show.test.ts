@@ -72,7 +72,7 @@ describe('the list', () => {
   it('refuses a typed demand, and names the pins that it did not use', async () => {
     expect((await run(['show', archive, '--expect-commit', 'abcdef0'])).code).toBe(2);
     const { stdout } = await show(archive, '--config', saved({ 'expect-commit': 'abcdef0' }));
-    expect(stdout).toContain('not held against --server-key, --expect-commit.');
+    expect(stdout).toContain('not held against --network, --server-key, --expect-commit.');
   });
 
   it('counts a folder whose status it cannot read, and does not name it', async () => {
@@ -86,6 +86,7 @@ describe('the list', () => {
 
   it("is of one proposal for that proposal's folder", async () => {
     expect(await listed(join(archive, revised))).toEqual([revised]);
+    expect((await run(['show', join(archive, revised)])).stdout).toContain('only a part');
   });
 });
 
@@ -150,6 +151,7 @@ describe('naming a proposal', () => {
   });
 
   it.each([
+    ['0012e45', 'starts with "0012e45"'],
     ['nothing', "no proposal's name or token matches"],
     ['f'.repeat(16), "today's site has other tokens"],
     [' ', 'is empty'],
@@ -252,8 +254,8 @@ describe('private records', async () => {
     }
     const byToken = ['show', path, ...pins, tokens.edited];
     expect((await run(byToken)).stderr).toContain("no proposal's token starts with");
-    expect((await run([...byToken, '--include-unpublished'])).stdout).toContain(
-      `${PRIVATE_MARK} draft`,
+    expect((await run([...byToken, '--include-unpublished'])).stdout).toMatch(
+      new RegExp(`${PRIVATE_MARK} draft\nPrivate +The server never published`),
     );
   });
 
