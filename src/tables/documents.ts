@@ -4,6 +4,7 @@ import { basisShape, reportShape } from '../findings/report-shape.js';
 import { anchorRow } from './columns/archive.js';
 import { authorizationRow, commentRow, likeRow, statusChangeRow } from './columns/events.js';
 import {
+  liveColumns,
   proposalRow,
   recordColumns,
   standingColumns,
@@ -46,6 +47,7 @@ export const documentShape = z.object({
   source: reportShape.shape.source,
   ...recordColumns,
   ...standingColumns,
+  ...liveColumns,
   versions: z.array(
     versionRow.extend({ files: z.array(z.object({ name: text, bytes: count, sha256: hash })) }),
   ),

@@ -36,6 +36,8 @@ export const LATER_KEYS = [
   'snapshot_check',
   'standing_likes',
   'standing_dislikes',
+  'live_lines',
+  'live_votes',
   'block_height',
   'block_hash',
   'block_time',

@@ -6,6 +6,7 @@ import { DOCUMENT_KIND, EXPORT_VERSION, type TableName } from './names.js';
 import { Ballot } from './rows/ballot.js';
 import { CitedAnchors } from './rows/cells.js';
 import { commentsOf, likesOf, treeOf } from './rows/discussion.js';
+import { countLiveLines } from './rows/live-lines.js';
 import { authorizationsOf, recordCells, statusChangesOf, versionsOf } from './rows/record.js';
 import { actsOf, type Act } from './rows/timeline.js';
 import type { ChainClock } from './rows/vote-end.js';
@@ -72,6 +73,8 @@ function partsOf(
     kind: DOCUMENT_KIND,
     source: options.source,
     ...recordCells(verified),
+    live_lines: countLiveLines(verified),
+    live_votes: ballot.sums().live,
     versions,
     status_changes: statusChangesOf(verified),
     authorizations: authorizationsOf(verified),

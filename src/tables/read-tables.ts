@@ -59,7 +59,7 @@ export async function verifyForReading(
 }
 
 /** The chain was at a known height when a vote started, and when an anchor was mined. */
-function clockOf({ run, checked, shared }: Verification): ChainClock {
+function clockOf({ run, checked, shared, report }: Verification): ChainClock {
   const timeline = run.copy.history?.timeline;
   const starts = [...checked.values()].flatMap(({ vote, ledger }) => {
     if (vote?.openingHeight === undefined || ledger.hasErrors) return [];
@@ -70,5 +70,6 @@ function clockOf({ run, checked, shared }: Verification): ChainClock {
   const blocks = shared.anchors.flatMap(
     ({ block, blockVerdict }) => (blockVerdict === 'verified' && block) || [],
   );
-  return chainClock(run.pins.network.name, timeline?.head.time, [...starts, ...blocks]);
+  const clock = chainClock(run.pins.network.name, timeline?.head.time, [...starts, ...blocks]);
+  return { ...clock, hasLiveLines: report.counts.liveLines !== undefined };
 }

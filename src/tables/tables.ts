@@ -17,7 +17,7 @@ export const TABLES = {
   status_changes: {
     row: statusChangeRow,
     key: ['token', 'sequence'],
-    description: 'One row each time that an admin published or archived a proposal.',
+    description: 'One row each time that an admin published, censored or archived a proposal.',
   },
   authorizations: {
     row: authorizationRow,
@@ -43,7 +43,8 @@ export const TABLES = {
   vote_timeline: {
     row: voteStepRow,
     key: ['token', 'step'],
-    description: 'One row per commit that added votes to a ballot.',
+    description:
+      'One row per commit that added votes to a ballot, and a last one for any live votes.',
   },
   participants: {
     row: participantRow,

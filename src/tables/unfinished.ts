@@ -8,7 +8,7 @@ export function isUnfinished({ vote_ended: ended }: Pick<Row<'proposals'>, 'vote
   return ended === false;
 }
 
-/** The estimate of its end is too near the copy's last commit to tell. */
+/** The vote's end is too near the copy's last commit to tell, or the copy has newer, live lines. */
 export function mayBeUnfinished(
   vote: Pick<Row<'proposals'>, 'vote_ended' | 'vote_ended_at'>,
 ): boolean {

@@ -39,7 +39,7 @@ export function dataPackage(
     profile: formats.every((format) => format === 'csv') ? 'tabular-data-package' : 'data-package',
     name: `politeia-${network}`,
     title: `Politeia's legacy archive (${network})`,
-    description: `Exported by politeia-archive from ${commit ? `commit ${commit}` : 'a copy without git history'}. index.json names any proposal that was left out, and report.json says what was verified.`,
+    description: `Exported by politeia-archive from ${commit ? `commit ${commit}` : 'a copy without git history'}. index.json names any proposal that was left out, and has do_not_publish if the export is private. report.json says what was verified, and counts any live journal lines, which are in no commit.`,
     formatVersion: EXPORT_VERSION,
     resources: tables.map(({ name, format, path, bytes, sha256 }) => ({
       profile: format === 'csv' ? 'tabular-data-resource' : 'data-resource',

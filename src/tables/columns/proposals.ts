@@ -31,6 +31,13 @@ export const standingColumns = {
   standing_dislikes: count.describe('Dislikes that stand at the end: the sum of `down`.'),
 };
 
+export const liveColumns = {
+  live_lines: count.describe(
+    "Its lines in a data folder's live journals that are in no commit and under no anchor.",
+  ),
+  live_votes: count.describe('The counted votes among those lines. They have no time.'),
+};
+
 export const voteColumns = {
   outcome: z
     .enum(['approved', 'rejected', 'tied', 'undetermined'])
@@ -58,7 +65,9 @@ export const voteColumns = {
   end_height: count.nullable().describe('The block at which the vote was to end.'),
   vote_started_at: time.nullable().describe('The time of the commit that started the vote.'),
   first_vote_at: time.nullable().describe("The `time` of the ballot's first vote."),
-  last_vote_at: time.nullable().describe("The `time` of the ballot's last vote."),
+  last_vote_at: time
+    .nullable()
+    .describe("The `time` of the ballot's last vote. Null if that vote is live."),
   vote_start_key: text.describe('The key that is said to have started the vote.'),
   vote_start_check: verdict.describe('Its signature. See `vote_terms_signed` for what it covers.'),
   vote_terms_signed: flag.describe(
@@ -66,7 +75,9 @@ export const voteColumns = {
   ),
   vote_ended: flag
     .nullable()
-    .describe("It had ended by the copy's last commit. Null where heights and times cannot tell."),
+    .describe(
+      "It had ended by the copy's last commit. Null where heights and times cannot tell. Never false in a copy with live lines, which can be newer than that commit.",
+    ),
   vote_ended_at: time.nullable().describe('When it ended, or was to end.'),
   vote_ended_at_estimated: flag
     .nullable()
@@ -83,6 +94,7 @@ export const proposalRow = z.object({
   ...recordColumns,
   ...optional(voteColumns),
   ...standingColumns,
+  ...liveColumns,
 });
 
 export const versionRow = z.object({
@@ -91,7 +103,9 @@ export const versionRow = z.object({
   name: text.describe('The name in this version.'),
   time: time.nullable().describe("When it was submitted, by the server's clock."),
   ...optional(signer),
-  file_count: count.describe('Its files, `index.md` included.'),
+  file_count: count.describe(
+    'Its files, `index.md` included. 0 for an unpublished record that was censored, unless `--include-censored`.',
+  ),
   merkle_root: text.nullable().describe('The root of its files, as the record states it.'),
   merkle_check: verdict.describe('That the files have this root.'),
   signature_check: verdict.describe("The author's signature of the root."),

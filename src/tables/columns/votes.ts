@@ -9,7 +9,9 @@ export const voteRow = z.object({
   choice: text.nullable().describe('The option, such as `yes`. Null if the vote counts for none.'),
   vote_bit: text.describe('The choice as it was signed.'),
   time: time.nullable().describe('The time of `commit`, usually within an hour after the vote.'),
-  commit: commitId.nullable().describe('The commit that added the vote. Null without history.'),
+  commit: commitId
+    .nullable()
+    .describe('The commit that added the vote. Null without history, and for a live vote.'),
   address: text
     .nullable()
     .describe("Recovered from the signature: the ticket's only if `signer_check` is `verified`."),
@@ -30,7 +32,9 @@ export const voteStepRow = z.object({
   token,
   step: count.describe("From 1, in the ballot's order."),
   time: time.nullable().describe('The time of `commit`. Commit times can run backwards.'),
-  commit: commitId.nullable().describe('Null for votes whose commit is not known.'),
+  commit: commitId
+    .nullable()
+    .describe('Null for live votes, and for votes whose commit is not known.'),
   new_yes: count.describe('Yes votes that this commit added.'),
   new_no: count.describe('No votes that this commit added.'),
   new_votes: count.describe('Counted votes that this commit added.'),

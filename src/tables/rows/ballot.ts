@@ -3,6 +3,7 @@
  * reading of the votes leaves the sums behind for whoever asks next.
  */
 import type { VerifiedProposal, VerifiedVote } from '../../governance/verified-proposal.js';
+import { committedBytes } from './live-lines.js';
 
 /** The votes that one commit added. */
 export interface Batch {
@@ -15,17 +16,22 @@ export interface Batch {
 interface Sums {
   batches: Batch[];
   repeated: number;
+  /** The counted votes that are in no commit. */
+  live: number;
 }
 
 export class Ballot {
   private known: Sums | undefined;
+  private readonly committedBytes: number;
 
-  constructor(private readonly proposal: VerifiedProposal) {}
+  constructor(private readonly proposal: VerifiedProposal) {
+    this.committedBytes = committedBytes(proposal, 'ballot');
+  }
 
   *firstVotes(): Generator<VerifiedVote> {
-    const sums: Sums = { batches: [], repeated: 0 };
+    const sums: Sums = { batches: [], repeated: 0, live: 0 };
     for (const vote of this.proposal.votes()) {
-      add(sums, vote);
+      add(sums, vote, this.committedBytes);
       if (vote.first) yield vote;
     }
     this.known = sums;
@@ -33,13 +39,13 @@ export class Ballot {
 
   sums(): Sums {
     if (this.known) return this.known;
-    const sums: Sums = { batches: [], repeated: 0 };
-    for (const vote of this.proposal.votes()) add(sums, vote);
+    const sums: Sums = { batches: [], repeated: 0, live: 0 };
+    for (const vote of this.proposal.votes()) add(sums, vote, this.committedBytes);
     return (this.known = sums);
   }
 }
 
-function add(sums: Sums, vote: VerifiedVote): void {
+function add(sums: Sums, vote: VerifiedVote, committed: number): void {
   if (!vote.first) return void sums.repeated++;
   let batch = sums.batches.at(-1);
   if (!batch || batch.last.commit !== vote.commit) {
@@ -49,4 +55,5 @@ function add(sums: Sums, vote: VerifiedVote): void {
   batch.yes += Number(vote.choice === 'yes');
   batch.no += Number(vote.choice === 'no');
   batch.counted += Number(vote.choice !== undefined);
+  sums.live += Number(vote.choice !== undefined && vote.end > committed);
 }

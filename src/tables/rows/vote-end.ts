@@ -25,6 +25,8 @@ export interface ChainClock {
   /** The greatest height that the copy shows to have been reached. */
   height: number;
   pace: Pace | undefined;
+  /** The server wrote lines that are in no commit, so it can have run for any time after `copiedAt`. */
+  hasLiveLines?: boolean;
 }
 
 const WIDE_MARGIN = 2;
@@ -59,15 +61,15 @@ function measuredPace(byHeight: readonly Sighting[]): Pace | undefined {
 
 type EndCells = Pick<Row<'proposals'>, 'vote_ended' | 'vote_ended_at' | 'vote_ended_at_estimated'>;
 
-/** `lastVoteAt` is 0 where it is not known. */
+/** `lastVoteAt` is the time of the last vote that has one, or else 0. */
 export function endCells(
   { start, snapshot, started, openedAt, closedAt }: VerifiedVoting,
   lastVoteAt: number,
-  { copiedAt, height, pace }: ChainClock,
+  { copiedAt, height, pace, hasLiveLines }: ChainClock,
 ): EndCells {
   const isPassed = snapshot !== undefined && height >= snapshot.endHeight;
   const cells = (byTime: boolean | null, at: number | undefined): EndCells => ({
-    vote_ended: isPassed || byTime,
+    vote_ended: isPassed || (byTime === false && hasLiveLines ? null : byTime),
     vote_ended_at: timeOf(at),
     vote_ended_at_estimated: timeOf(at) === null ? null : closedAt === undefined,
   });

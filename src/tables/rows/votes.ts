@@ -69,7 +69,7 @@ export function voteOf(
     vote_start_key: start.publicKey.toLowerCase(),
     vote_start_check: voting.startVerdict,
     vote_terms_signed: start.structVersion !== 1,
-    ...endCells(proposal.voting, batches.at(-1)?.last.time ?? 0, clock),
+    ...endCells(proposal.voting, batches.findLast(({ last }) => last.time)?.last.time ?? 0, clock),
     vote_opened_at: timeOf(voting.openedAt),
     snapshot_check: voting.snapshotVerdict ?? 'unverifiable',
     options: tally.results.map(({ id, description, bits, votes }) => ({

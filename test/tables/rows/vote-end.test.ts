@@ -35,6 +35,14 @@ describe("a vote's end", () => {
     });
   });
 
+  it('is never denied by a copy with live lines, whose server ran on after its last commit', () => {
+    const ended = (of: VerifiedVoting, days: number) =>
+      endCells(of, 0, { ...after(days), hasLiveLines: true }).vote_ended;
+    expect([1, 9].map((days) => ended(voting, days))).toEqual([null, true]);
+    const closed = { ...voting, closedAt: START + 7.5 * DAY };
+    expect([7.4, 7.5].map((days) => ended(closed, days))).toEqual([null, true]);
+  });
+
   it('is exact with a header, which can be later than the copy', () => {
     const closed = { ...voting, closedAt: START + 7.5 * DAY };
     expect(endCells(closed, 0, after(7.5))).toEqual({
