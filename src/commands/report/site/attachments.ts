@@ -45,7 +45,7 @@ export function attachmentList(attachments: readonly Attachment[]): Html | false
     const start = asBuffer(bytes).toString('utf8', 0, PREVIEW_BYTES);
     return markup`<figure>
       ${kind === 'picture' && markup`<img src="../${stored}" alt="${shortText(name)}" loading="lazy">`}
-      ${kind === 'text' && markup`<pre>${start}${bytes.length > PREVIEW_BYTES && '…'}</pre>`}
+      ${kind === 'text' && markup`<pre tabindex="0">${start}${bytes.length > PREVIEW_BYTES && '…'}</pre>`}
       <figcaption><a href="../${stored}"><bdi>${shortText(name)}</bdi></a> <span class="faint">${countOf(bytes.length, 'byte')}</span></figcaption>
     </figure>`;
   });

@@ -1,4 +1,4 @@
-/** Lets a text link to its own headings. Their ids have a prefix, so that none can be the page's own. */
+/** A text's headings: their levels, and their ids, which have a prefix so that none can be the page's own. */
 import type { Token } from 'markdown-it';
 
 export function wordsOf({ children }: Token): string {
@@ -6,6 +6,21 @@ export function wordsOf({ children }: Token): string {
     type.endsWith('break') ? '\n' : content,
   );
   return words.join('');
+}
+
+/** The page has its own first two levels. */
+const TOP_LEVEL = 3;
+
+/** Keeps the text's outline, but skips no level: a screen reader takes a gap for a missing heading. */
+export function relevelHeadings(blocks: readonly Token[]): void {
+  const enclosing: string[] = [];
+  blocks.forEach((open, i) => {
+    if (open.type !== 'heading_open' || open.tag === 'p') return;
+    while ((enclosing.at(-1) ?? '') >= open.tag) enclosing.pop();
+    const level = Math.min(6, TOP_LEVEL + enclosing.length);
+    enclosing.push(open.tag);
+    open.tag = (blocks[i + 2] as Token).tag = `h${level}`;
+  });
 }
 
 /** Authors wrote their links for GitHub or for Politeia, which differ only in punctuation. */

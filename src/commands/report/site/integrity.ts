@@ -1,37 +1,16 @@
 /** What was verified, what was not and why, and what was found. */
 import type { Finding, Severity } from '../../../findings/catalogue.js';
-import {
-  REASONS,
-  type ArchiveCheck,
-  type CheckCounts,
-  type Reason,
-} from '../../../findings/checks.js';
+import type { ArchiveCheck, CheckCounts, Reason } from '../../../findings/checks.js';
 import type { Covered, Report } from '../../../findings/report.js';
 import { countOf, formatCount } from '../../../findings/text.js';
+import { checkLabel, findingWords, reasonWords } from '../../../findings/words/words.js';
+import { basisStatement } from './basis.js';
+import { foldedCheckExplanations, forVisitors, withoutFlags } from './explanations.js';
 import { markup, type Content, type Html } from './html.js';
-import { bar, hash, NONE, shortText } from './parts.js';
+import { bar, hash, NONE, scrollable, shortText } from './parts.js';
 
 type Checks = Partial<Record<ArchiveCheck, CheckCounts>>;
 
-const LABELS: Record<ArchiveCheck, string> = {
-  merkle: 'Files against their merkle root',
-  author: "Authors' signatures",
-  statusChange: 'Status changes',
-  authorization: 'Authorizations',
-  voteStart: 'Vote starts',
-  comment: 'Comments',
-  like: 'Likes',
-  censor: 'Censorings',
-  receipt: "The server's receipts",
-  voteSigner: 'Votes signed by their ticket',
-  eligibility: 'Votes by eligible tickets',
-  history: 'Files against git history',
-  anchor: 'Anchors against their commits',
-  anchorProof: 'dcrtime proofs',
-  anchorTransaction: 'Anchor transactions',
-  anchorBlock: 'Anchors in blocks of the chain',
-  snapshot: 'Ticket lists against the chain',
-};
 const SEVERITIES: Severity[] = ['error', 'warning', 'note'];
 const LISTED = 8;
 
@@ -66,15 +45,18 @@ export function checkTable(checks: Checks): Html {
     markup`<td class="number ${tone}">${count === 0 ? NONE : formatCount(count)}</td>`;
   const rows = entriesOf(checks).map(
     ([name, { verified, failed, unverifiable }]) => markup`<tr data-check="${name}">
-      <th scope="row" title="${name}">${LABELS[name]}</th>
+      <th scope="row" title="${name}">${checkLabel(name)}</th>
       ${cell(verified, 'verified')}${cell(unverifiable, 'unverifiable')}${cell(failed, 'failed')}
       <td class="wide-only share">${bar({ verified, unverifiable, failed })}</td>
     </tr>`,
   );
-  return markup`<div class="scroll"><table class="checks-table">
+  return scrollable(
+    'Checks',
+    markup`<table class="checks-table">
     <thead><tr><th>Check</th><th class="number">Verified</th><th class="number">Not checked</th><th class="number">Failed</th><td class="wide-only share"></td></tr></thead>
     <tbody>${rows}</tbody>
-  </table></div>`;
+  </table>`,
+  );
 }
 
 export function integritySummary(report: Report): Html {
@@ -82,7 +64,7 @@ export function integritySummary(report: Report): Html {
   const covered = (label: string, { anchored, unanchored }: Covered): Html =>
     markup`<div class="covered"><span>${label}</span><span class="faint">${formatCount(anchored)} of ${formatCount(anchored + unanchored)}</span>${bar({ verified: anchored, rest: unanchored })}</div>`;
   return markup`<div class="grid lead">
-      <div class="card"><h3>Checks</h3>${checkTable(report.checks)}</div>
+      <div class="card"><h3>Checks</h3>${checkTable(report.checks)}${foldedCheckExplanations(entriesOf(report.checks).map(([name]) => name))}</div>
       <div class="stack">
         <div class="card"><h3>Not checked, and why</h3>${unchecked(report)}</div>
         <div class="card"><h3>Covered by a confirmed anchor</h3>
@@ -93,25 +75,23 @@ export function integritySummary(report: Report): Html {
           <dt>Commit</dt><dd>${hash(source.commit)}</dd>
           <dt>History</dt><dd>${source.history}</dd>
           <dt>Server key</dt><dd>${source.serverKey ? hash(source.serverKey) : 'not known'}</dd>
-        </dl></div>
+        </dl>${basisStatement(report)}</div>
       </div>
     </div>
     ${findingList(report.findings, '')}`;
 }
 
 function unchecked({ checks }: Report): Content {
-  const byReason = new Map<string, string[]>();
+  const checksByReason = new Map<string, string[]>();
   for (const [name, { reasons = {} }] of entriesOf(checks)) {
     for (const [reason, count] of Object.entries(reasons)) {
-      byReason.set(reason, [
-        ...(byReason.get(reason) ?? []),
-        `${LABELS[name]} (${formatCount(count)})`,
-      ]);
+      const { why } = reasonWords(reason as Reason, name);
+      const label = `${checkLabel(name)} (${formatCount(count)})`;
+      checksByReason.set(why, [...(checksByReason.get(why) ?? []), label]);
     }
   }
-  const items = [...byReason].map(
-    ([reason, held]) =>
-      markup`<li><strong>${held.join(', ')}:</strong> ${REASONS[reason as Reason].split(';')[0]}.</li>`,
+  const items = [...checksByReason].map(
+    ([why, labels]) => markup`<li><strong>${labels.join(', ')}.</strong> ${forVisitors(why)}</li>`,
   );
   return items.length > 0
     ? markup`<ul class="reasons">${items}</ul>`
@@ -120,16 +100,9 @@ function unchecked({ checks }: Report): Content {
 
 export function findingList(findings: readonly Finding[], root: string): Html | false {
   const groups = SEVERITIES.flatMap((severity) => {
-    const codes = new Set(findings.filter((f) => f.severity === severity).map(({ code }) => code));
-    return [...codes].sort().map((code) => {
-      const group = findings.filter((finding) => finding.code === code);
-      const listed = group.filter(({ count }) => count === undefined).slice(0, LISTED);
-      const rest = weigh(group) - listed.length;
-      return markup`<details class="finding" ${severity === 'error' && 'open'}>
-        <summary><span class="badge ${severity}">${severity}</span> <code>${code}</code> <span class="faint">${formatCount(weigh(group))}</span></summary>
-        <ul>${listed.map(findingItem)}${rest > 0 && markup`<li class="faint">and ${formatCount(rest)} more</li>`}</ul>
-      </details>`;
-    });
+    const ofSeverity = findings.filter((finding) => finding.severity === severity);
+    const codes = [...new Set(ofSeverity.map(({ code }) => code))].sort();
+    return codes.map((code) => findingGroup(ofSeverity.filter((f) => f.code === code)));
   });
   return (
     groups.length > 0 &&
@@ -137,14 +110,25 @@ export function findingList(findings: readonly Finding[], root: string): Html | 
   );
 }
 
-function findingItem({ path, line, message }: Finding): Html {
-  const place = path?.replace(/^([0-9a-f]{7})[0-9a-f]{57}/, '$1');
-  return markup`<li>${place && markup`<code>${shortText(place)}${line && `:${line}`}</code> `}${shortText(withoutFlags(message), 400)}</li>`;
+/** The findings of one code. While the group is folded, it shows the first one's message. */
+function findingGroup(group: readonly Finding[]): Html {
+  const listed = group.filter(({ count }) => count === undefined).slice(0, LISTED);
+  const { severity, code, message } = listed[0] ?? (group[0] as Finding);
+  const words = findingWords(code);
+  const rest = weigh(group) - listed.length;
+  return markup`<details class="finding" ${severity === 'error' && 'open'}>
+    <summary><span class="badge ${severity}">${severity}</span> ${words && markup`<strong>${forVisitors(words.title)}</strong>`} <code class="faint">${code}</code> <span class="faint">×&nbsp;${formatCount(weigh(group))}</span>
+      <span class="sentence">${weigh(group) > 1 && 'For example: '}${messageText(message)}</span></summary>
+    ${words && markup`<p>${forVisitors(words.meaning)}</p>`}
+    <ul>${listed.map(findingItem)}${rest > 0 && markup`<li class="faint">and ${formatCount(rest)} more</li>`}</ul>
+  </details>`;
 }
 
-/** What follows a semicolon is advice for whoever runs the command, which a visitor cannot take. */
-export function withoutFlags(message: string): string {
-  return message
-    .replace(/; [^;"]* --[a-z][^;"]*$/, '')
-    .replace(/ in --evidence\b/, ' in the evidence');
+function findingItem({ path, line, message }: Finding): Html {
+  const place = path?.replace(/^(journals\/)?([0-9a-f]{7})[0-9a-f]{57}/, '$1$2');
+  return markup`<li>${place && markup`<code>${shortText(place)}${line && `:${line}`}</code> `}${messageText(message)}</li>`;
+}
+
+function messageText(message: string): string {
+  return shortText(withoutFlags(message), 400);
 }

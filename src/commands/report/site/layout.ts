@@ -1,4 +1,6 @@
 /** The frame of every page. */
+import { countOf } from '../../../findings/text.js';
+import { basisStatement } from './basis.js';
 import type { SiteContext } from './context.js';
 import { markup, type Content, type Html } from './html.js';
 import { FRONT_PAGE, PEOPLE_PAGE, SEARCH_PAGE, TICKETS_PAGE, type Root } from './paths.js';
@@ -31,7 +33,8 @@ export function plainHeading(title: string, lede: string): Html {
   return markup`<div class="hero single"><div><h1>${title}</h1><p class="lede">${lede}</p></div></div>`;
 }
 
-export function layout({ report: { source }, hasTickets }: SiteContext, page: Page): string {
+export function layout({ report, hasTickets }: SiteContext, page: Page): string {
+  const { source, counts } = report;
   const { title, root, sections = {}, scripts = [], head, body } = page;
   const pages = Object.entries({
     [FRONT_PAGE]: 'Proposals',
@@ -61,7 +64,7 @@ export function layout({ report: { source }, hasTickets }: SiteContext, page: Pa
     </head>
     <body>
       <header class="masthead"><div class="wrap">
-        <nav>
+        <nav aria-label="Site">
           <a class="brand" href="${root}index.html"><img src="${root}assets/icon.svg" alt="" width="22" height="22">Politeia archive</a>
           <span class="links">${pages}</span>
         </nav>
@@ -70,8 +73,9 @@ export function layout({ report: { source }, hasTickets }: SiteContext, page: Pa
       </div></header>
       <main class="wrap">${body}</main>
       <footer class="wrap">
-        Made by politeia-archive from ${source.network}, ${source.commit ? markup`commit <code title="${source.commit}">${source.commit.slice(0, 12)}</code>` : 'without git history'}.
-        Times are in UTC. An outcome is that of the votes present in this copy.
+        <p>Made by politeia-archive from ${source.network}, ${source.commit ? markup`commit <code title="${source.commit}">${source.commit.slice(0, 12)}</code>` : 'without git history'}${counts.liveLines !== undefined && `, and ${countOf(counts.liveLines, 'journal line')} in no commit`}.
+        Times are in UTC. An outcome is that of the votes present in this copy.</p>
+        ${basisStatement(report)}
       </footer>
     </body>
     </html>

@@ -1,6 +1,6 @@
 /** Strangers' Markdown. HTML in it stays text, and the only images are the proposal's own files. */
 import MarkdownIt, { type StateBlock, type Token } from 'markdown-it';
-import { nameHeadings, wordsOf } from './headings.js';
+import { nameHeadings, relevelHeadings, wordsOf } from './headings.js';
 import { escapeHtml, Html, markup } from './html.js';
 
 const parser = MarkdownIt({ html: false, linkify: true });
@@ -95,14 +95,27 @@ function render(
     budget.spend(id?.length ?? 0);
     return id && `#${id}`;
   };
+  demoteEmptyLabels(blocks);
+  relevelHeadings(blocks);
   for (const block of blocks) {
-    // The page has its own first two levels.
-    if (/^h\d$/.test(block.tag)) block.tag = `h${Math.min(6, Number(block.tag[1]) + 2)}`;
+    // Wide tables and code scroll sideways, which a keyboard can do only with focus.
+    if (block.type === 'table_open') block.attrSet('tabindex', '0');
     const alignment = String(block.attrGet('style') ?? '').split(':')[1];
     if (alignment) block.attrs = [['class', `align-${alignment}`]];
     if (block.children) defuse(block.children, images, hrefOf);
   }
-  return parser.renderer.render(blocks, parser.options, {});
+  return parser.renderer
+    .render(blocks, parser.options, {})
+    .replaceAll('<pre>', '<pre tabindex="0">');
+}
+
+/** A screen reader would announce a heading, or a table's header cell, that says nothing. */
+function demoteEmptyLabels(blocks: readonly Token[]): void {
+  blocks.forEach((open, i) => {
+    const plainTag = { heading_open: 'p', th_open: 'td' }[open.type];
+    if (!plainTag || wordsOf(blocks[i + 1] as Token).trim() !== '') return;
+    open.tag = (blocks[i + 2] as Token).tag = plainTag;
+  });
 }
 
 function defuse(
@@ -111,8 +124,11 @@ function defuse(
   hrefOfHeading: (fragment: string) => string | undefined,
 ): void {
   let link: Token | undefined;
+  let linkWords = '';
   for (const token of tokens) {
+    linkWords += token.content;
     if (token.type === 'link_open') {
+      linkWords = '';
       const href = String(token.attrGet('href'));
       const heading = href.startsWith('#') && hrefOfHeading(href.slice(1));
       if (heading) token.attrSet('href', heading);
@@ -128,6 +144,7 @@ function defuse(
       link = token;
     } else if (token.type === 'link_close') {
       token.tag = link?.tag ?? token.tag;
+      if (link?.tag === 'a' && linkWords.trim() === '') link.attrSet('aria-label', 'Unnamed link');
       link = undefined;
     } else if (token.type === 'image') {
       const source = String(token.attrGet('src'));

@@ -1,13 +1,15 @@
 /** The site's first page. */
 import { countOf, formatCount, shortToken } from '../../../findings/text.js';
 import type { Row } from '../../../tables/tables.js';
+import { mayBeUnfinished } from '../../../tables/unfinished.js';
 import type { Activity } from './activity.js';
+import { dataFolderNotice } from './basis.js';
 import type { OutcomesChart } from './chart-data.js';
 import { WHY_LEFT_OUT, type SiteContext } from './context.js';
 import { markup, type Html } from './html.js';
 import { integritySummary, verdictPanel } from './integrity.js';
 import { CHART_SCRIPTS, layout } from './layout.js';
-import { chart, empty, nameOf, percent, section, stateOf, tile } from './parts.js';
+import { chart, empty, nameOf, percent, section, stateOf, tile, unseenHeading } from './parts.js';
 import { pageOf } from './paths.js';
 import { proposalTable } from './proposal-table.js';
 
@@ -36,7 +38,8 @@ export function overviewPage(
     body: [
       totals(proposals),
       leftOutNotice(context),
-      markup`<section id="trends" class="grid" aria-label="Trends">
+      dataFolderNotice(report),
+      markup`<section id="trends" class="grid">${unseenHeading('Trends')}
         <div class="card"><h3>Turnout against approval</h3>${outcomes(proposals)}</div>
         <div class="card">${activity.render()}</div>
       </section>`,
@@ -55,6 +58,7 @@ function totals(proposals: readonly Row<'proposals'>[]): Html {
   const sum = (of: (row: Row<'proposals'>) => number | boolean | null): number =>
     proposals.reduce((all, row) => all + Number(of(row)), 0);
   const unfinished = sum((p) => stateOf(p) === 'unfinished');
+  const uncertain = sum(mayBeUnfinished);
   const turnouts = proposals
     .flatMap((row) => (stateOf(row) === 'unfinished' ? [] : (row.turnout ?? [])))
     .sort((a, b) => a - b);
@@ -72,7 +76,7 @@ function totals(proposals: readonly Row<'proposals'>[]): Html {
     ${tile(
       'Approved',
       sum((p) => stateOf(p) === 'approved'),
-      `of ${formatCount(sum((p) => p.outcome !== null))} put to the vote${unfinished > 0 ? `, ${formatCount(unfinished)} unfinished` : ''}`,
+      `of ${formatCount(sum((p) => p.outcome !== null))} put to the vote${unfinished > 0 ? `, ${formatCount(unfinished)} unfinished` : ''}${uncertain > 0 ? `, ${formatCount(uncertain)} perhaps unfinished` : ''}`,
     )}
     ${tile(
       'Votes counted',

@@ -18,6 +18,7 @@ import {
   nameOf,
   person,
   personName,
+  scrollable,
   section,
   shortText,
   tile,
@@ -84,10 +85,13 @@ function peoplePage(context: SiteContext, people: readonly Person[]): string {
     title: 'People · Politeia archive',
     root: '',
     head: plainHeading('People', lede),
-    body: markup`<div class="card raised"><div class="scroll"><table id="people">
+    body: markup`<div class="card raised">${scrollable(
+      'People',
+      markup`<table id="people">
       <thead><tr><th>Person</th><th class="number">Proposals</th><th class="number">Comments</th><th class="number">Score</th><th class="number wide-only">Likes and dislikes given</th><th class="number wide-only">First seen</th><th class="number wide-only">Last seen</th></tr></thead>
       <tbody>${rows}</tbody>
-    </table></div></div>`,
+    </table>`,
+    )}</div>`,
   });
 }
 

@@ -4,6 +4,7 @@ import type { Proposal } from '../../../tables/documents.js';
 import type { ProposalTables } from '../../../tables/proposal-tables.js';
 import { mayBeUnfinished } from '../../../tables/unfinished.js';
 import type { Attachment } from './attachments.js';
+import { liveLinesNotice } from './basis.js';
 import type { SiteContext } from './context.js';
 import { markup, type Content, type Html } from './html.js';
 import { findingList } from './integrity.js';
@@ -18,6 +19,7 @@ import {
   shortText,
   stateOfDocument,
   tile,
+  unseenHeading,
 } from './parts.js';
 import { pageOf } from './paths.js';
 import {
@@ -78,9 +80,10 @@ export function draftProposal(
       totals(proposal),
       proposal.has_errors &&
         markup`<p class="alert"><strong>This proposal has errors.</strong> What this page shows may have been altered. See <a href="#findings">the findings</a>.</p>`,
-      markup`<section id="text" aria-label="Text"><div class="grid with-aside">
+      liveLinesNotice(proposal),
+      markup`<section id="text">${unseenHeading('Text')}<div class="grid with-aside">
         <article class="card text">${versionText(versions.at(-1), attachments.at(-1) ?? [], 'text-')}</article>
-        <aside class="card"><h3>Timeline</h3>${milestones(proposal)}</aside>
+        <div class="card aside"><h3>Timeline</h3>${milestones(proposal)}</div>
       </div></section>`,
     ],
     below: [
@@ -89,7 +92,7 @@ export function draftProposal(
           'vote',
           vote.vote_type === 'runoff' ? 'Runoff vote' : 'Vote',
           explainOutcome(vote),
-          voteSection(vote, verified),
+          voteSection(vote, verified, proposal.live_votes),
         ),
       section('versions', 'Versions', false, [
         canCompare(proposal) && comparer(proposal),
@@ -97,7 +100,7 @@ export function draftProposal(
       ]),
       section('comments', 'Comments', false, threadsOf(proposal)),
       section('anchors', 'Anchors', ABOUT_ANCHORS, anchorTable(proposal, comments)),
-      findings && markup`<section id="findings" aria-label="Findings">${findings}</section>`,
+      findings && markup`<section id="findings">${unseenHeading('Integrity')}${findings}</section>`,
     ],
   };
 }

@@ -14,6 +14,7 @@ import {
   NONE,
   percent,
   person,
+  scrollable,
   stateOf,
 } from './parts.js';
 import { pageOf, SEARCH_PAGE, type Root } from './paths.js';
@@ -100,7 +101,7 @@ export function proposalList(proposals: readonly Listed[], own?: string): Html {
     ({ title, classes }) => markup`<th scope="col" class="${classes}">${title}</th>`,
   );
   const rows = proposals.map((row) => rowOf(row, '../', row.token === own));
-  return markup`<div class="card flush"><div class="scroll"><table class="proposals"><thead><tr>${heads}</tr></thead><tbody>${rows}</tbody></table></div></div>`;
+  return markup`<div class="card flush">${scrollable('Proposals', markup`<table class="proposals"><thead><tr>${heads}</tr></thead><tbody>${rows}</tbody></table>`)}</div>`;
 }
 
 export function proposalTable(proposals: readonly Listed[]): Html {
@@ -119,6 +120,6 @@ export function proposalTable(proposals: readonly Listed[]): Html {
       <a href="${SEARCH_PAGE}">Search the texts and comments</a>
       <output id="shown" class="faint"></output>
     </div>
-    <div class="scroll"><table id="proposal-table" class="proposals"><thead><tr>${heads}</tr></thead><tbody>${rows}</tbody></table></div>
+    ${scrollable('Proposals', markup`<table id="proposal-table" class="proposals"><thead><tr>${heads}</tr></thead><tbody>${rows}</tbody></table>`)}
   </div>`;
 }

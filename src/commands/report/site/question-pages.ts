@@ -1,6 +1,7 @@
 /** The two pages that answer what a visitor types: the search, and a ticket's votes. */
 import { countOf } from '../../../findings/text.js';
 import type { SiteContext } from './context.js';
+import { checkExplanations } from './explanations.js';
 import { markup, type Html } from './html.js';
 import { layout, plainHeading } from './layout.js';
 import { FRONT_PAGE } from './paths.js';
@@ -47,12 +48,8 @@ export function ticketsPage(context: SiteContext): string {
       question("A ticket's transaction id"),
       gaps(context),
       markup`<div class="grid">
-        <div class="card"><h3>What was checked</h3><dl class="terms">
-          <dt>Ticket's signature</dt><dd>That the ticket's own key signed this choice. Where it is not checked, the choice is the archive's word.</dd>
-          <dt>Receipt</dt><dd>That the server signed the vote's signature. It does not cover the choice.</dd>
-          <dt>Eligibility</dt><dd>That the ticket is in the server's list for the vote. The list is unsigned.</dd>
-        </dl><p class="faint">The checks were made when the site was written; your browser repeats none. A vote's time is that of the commit that recorded it. Of a ticket that voted twice, the first vote counts and is shown.</p></div>
-        <div class="card"><h3>Prove it yourself</h3>
+        <div class="card"><h2>What was checked</h2>${checkExplanations(['voteSigner', 'receipt', 'eligibility'])}<p class="faint">The checks were made when the site was written; your browser repeats none. Where the ticket's signature is not checked, the choice is the archive's word. A vote's time is that of the commit that recorded it, if one did. Of a ticket that voted twice, the first vote counts and is shown.</p></div>
+        <div class="card"><h2>Prove it yourself</h2>
           <p>You need not trust this site. Install politeia-archive and migrate a clone of the archive, once:</p>
           <pre class="command">politeia-archive migrate ARCHIVE${onNetwork} --out migrated</pre>
           <p>The command beside a vote then prints a proof of it. Saved in a file, anyone can check it offline:</p>

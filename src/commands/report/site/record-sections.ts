@@ -5,7 +5,7 @@ import { attachmentList, picturesOf, type Attachment } from './attachments.js';
 import { changesBetween } from './changes.js';
 import { markup, type Content, type Html } from './html.js';
 import { bodyOf, renderMarkdown } from './markdown.js';
-import { check, empty, hash, moment, NONE, person, shortText } from './parts.js';
+import { check, empty, hash, moment, NONE, person, scrollable, shortText } from './parts.js';
 import { versionsFileOf } from './paths.js';
 
 type Version = Proposal['versions'][number];
@@ -140,10 +140,13 @@ export function anchorTable(
   const uncovered = covered(null);
   return markup`<div class="card"><details ${anchors.length <= OPEN_ANCHORS && 'open'}>
     <summary>${countOf(anchors.length, 'anchor')}</summary>
-    <div class="scroll"><table class="anchors">
+    ${scrollable(
+      'Anchors',
+      markup`<table class="anchors">
       <thead><tr><th>Block time</th><th>Block</th><th>First to cover</th><th>Transaction</th><th>Checks</th></tr></thead>
       <tbody>${rows}</tbody>
-    </table></div></details>
+    </table>`,
+    )}</details>
     ${uncovered && markup`<p class="faint">No confirmed anchor covers ${uncovered}.</p>`}
   </div>`;
 }

@@ -5,6 +5,7 @@ import type { VerifiedProposal } from '../../../governance/verified-proposal.js'
 import type { Proposal } from '../../../tables/documents.js';
 import { isUnfinished, mayBeUnfinished } from '../../../tables/unfinished.js';
 import type { VoteChart, VotePoint } from './chart-data.js';
+import { foldedCheckExplanations } from './explanations.js';
 import { markup, type Content, type Html } from './html.js';
 import { checkTable } from './integrity.js';
 import { bar, chart, check, empty, moment, percentages, shortText } from './parts.js';
@@ -13,7 +14,7 @@ type Vote = NonNullable<Proposal['vote']>;
 
 const MAX_POINTS = 400;
 
-export function voteSection(vote: Vote, verified: VerifiedProposal): Html {
+export function voteSection(vote: Vote, verified: VerifiedProposal, liveVotes: number): Html {
   const { checks, corroborated, signersSkipped, byOrder } = readBallot(vote, verified);
   const byTime = pointsByTime(vote);
   const axis = byTime ? 'time' : 'order';
@@ -24,7 +25,9 @@ export function voteSection(vote: Vote, verified: VerifiedProposal): Html {
   if (vote.vote_ended && last && last.x < span[1]) points.push({ ...last, x: span[1] });
   const note = byTime
     ? 'by the time of the commit that added them'
-    : "in the ballot's order; their times are not known";
+    : liveVotes > 0
+      ? `in the ballot's order; ${countOf(liveVotes, 'vote is', 'votes are')} in no commit, and so without a time`
+      : "in the ballot's order; their times are not known";
   const curve = (kind: VoteChart['kind'], threshold: number | null, label: string): Html =>
     chart({ kind, axis, points, span, threshold }, label);
 
@@ -43,9 +46,9 @@ export function voteSection(vote: Vote, verified: VerifiedProposal): Html {
       <div class="card"><h3>Terms</h3>${terms(vote)}</div>
       <div class="card"><h3>What was checked</h3>${checkTable(checks)}
         ${
-          checks.voteSigner.unverifiable > 0 &&
-          markup`<p class="faint">${signersSkipped && 'The signers were skipped by choice. '}Only a ticket's transaction shows that its own key signed the choice. ${corroborated > 0 && `For ${formatCount(corroborated)} of the unchecked votes, the ticket gives the same key on another proposal.`}</p>`
-        }</div>
+          (signersSkipped || corroborated > 0) &&
+          markup`<p class="faint">${signersSkipped && 'The signers were skipped by choice. '}${corroborated > 0 && `For ${formatCount(corroborated)} of the unchecked votes, the ticket gives the same key on another proposal.`}</p>`
+        }${foldedCheckExplanations(['voteSigner', 'receipt', 'eligibility', 'snapshot'])}</div>
     </div>`;
 }
 
@@ -107,7 +110,7 @@ function terms(vote: Vote): Html {
     Signed: markup`${check('signature', vote.vote_start_check)}
       <div class="faint">${vote.vote_terms_signed ? 'It covers the options and percentages' : 'It covers only the token, not the options or percentages'}.</div>`,
     Tickets: markup`${check('list', vote.snapshot_check)}
-      <div class="faint">The list of eligible tickets is unsigned. The chain can show its block, its size and five drawn tickets, not each ticket.</div>`,
+      <div class="faint">The list of eligible tickets is unsigned.</div>`,
   };
   const items = Object.entries(rows).map(
     ([name, value]) => value && markup`<dt>${name}</dt><dd>${value}</dd>`,

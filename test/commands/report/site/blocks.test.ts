@@ -1,6 +1,5 @@
 /** The columns and pages that show blocks, from verdicts that the test sets itself. */
 import { beforeAll, describe, expect, it } from 'vitest';
-import { withSession } from '../../../../src/archive/verification/session.js';
 import { anchorTable } from '../../../../src/commands/report/site/record-sections.js';
 import { voteSection } from '../../../../src/commands/report/site/vote-section.js';
 import type { Anchor } from '../../../../src/git/anchors.js';
@@ -9,6 +8,7 @@ import type {
   VerifiedVoting,
 } from '../../../../src/governance/verified-proposal.js';
 import type { Proposal } from '../../../../src/index.js';
+import { withInput } from '../../../../src/migrated/input.js';
 import { tablesOf } from '../../../../src/tables/proposal-tables.js';
 import { anchorRowOf } from '../../../../src/tables/rows/cells.js';
 import { chainClock } from '../../../../src/tables/rows/vote-end.js';
@@ -35,9 +35,9 @@ function documentWith(more: Partial<VerifiedVoting>): Proposal {
 
 beforeAll(async () => {
   const { archive, options, tokens } = smallArchive();
-  await withSession(archive, options, async (session) => {
+  await withInput(archive, options, async (session) => {
     const { load, shared, report } = await session.verify();
-    verified = await load(tokens[0]!);
+    verified = await load(tokens[0]!, { includeCensored: false });
     anchor = shared.anchors.find(({ confirmation }) => confirmation)!;
     source = report.source;
   });
@@ -74,14 +74,14 @@ describe("a vote's blocks", () => {
       vote_ended_at_estimated: false,
       snapshot_check: 'verified',
     });
-    const { text } = voteSection(vote, verified);
+    const { text } = voteSection(vote, verified, 0);
     expect(text).toMatch(/Started.*2018-01-01 00:00.*header.*Ended.*2030-01-01 00:00.*header/);
     expect(text).toContain(`span&quot;:[${openedAt},${closedAt}]`);
     expect(text).toContain('list verified');
   });
 
   it('are claimed by no page without them', () => {
-    const { text } = voteSection(documentWith({ snapshotVerdict: undefined }).vote!, verified);
+    const { text } = voteSection(documentWith({ snapshotVerdict: undefined }).vote!, verified, 0);
     expect(text).toContain('list not checked');
     expect(text).not.toMatch(/block&#39;s header|Ended/);
   });

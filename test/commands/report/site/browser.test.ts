@@ -1,9 +1,12 @@
 /** The site in Chromium, opened from disk. Needs `chromium` on PATH, or POLITEIA_TEST_CHROMIUM. */
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { AxeResults } from 'axe-core';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import type { Report } from '../../../../src/index.js';
 import { standardScenario } from '../../../builder/index.js';
 import { filesIn } from '../../../support/folders.js';
 import { written } from '../../../support/scenario.js';
@@ -15,6 +18,11 @@ const CHROMIUM =
     .split(delimiter)
     .map((folder) => join(folder, 'chromium'))
     .find(existsSync);
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+
+/** Skipped heading levels, empty labels, and blocks too wide for a narrow screen. */
+const UNTIDY = `#### Deep\n#\n# Top\n###### Deeper\n\nSee [a link](https://a.invalid/) and [](https://b.invalid/).\n\n    ${'code '.repeat(60)}\n\n| |${'wide|'.repeat(30)}\n${'|-'.repeat(31)}|\n|1|2|\n\n> A quote`;
 
 const BREAKOUT = `"'></title></script></canvas></bdi><img src=x onerror=alert(1)><script>alert(2)</script>\u202e`;
 const SVG =
@@ -38,6 +46,7 @@ function hostileScenario() {
   server.censor(token, server.comment(token, server.user('mallory'), 'Hello', BREAKOUT), BREAKOUT);
   for (let id = 1; id < 30; id++)
     server.comment(token, server.user('mallory'), BREAKOUT, String(id));
+  server.comment(tokens.rfp, server.user('mallory'), UNTIDY);
   server.authorize(token);
   server.startVote(token, {
     eligible,
@@ -286,6 +295,65 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
     }
   });
+
+  it("breaks no word of a proposal's title on a phone", async () => {
+    await page.setViewportSize({ width: 375, height: 700 });
+    for (const path of ['index.html', pageOf('runoffPassingLoser')]) {
+      await open(path);
+      const broken =
+        await page.evaluate(`[...document.querySelectorAll('h1 bdi, td.name > a bdi')].flatMap(({ firstChild: text }) =>
+        [...text.data.matchAll(/(?<!\\S)\\w{2,20}(?!\\S)/g)].filter(({ index, 0: word }) => {
+          const range = new Range();
+          range.setStart(text, index);
+          range.setEnd(text, index + word.length);
+          return range.getClientRects().length > 1;
+        }).map(([word]) => word))`);
+      expect(broken).toEqual([]);
+    }
+  });
+
+  it("shows a finding's sentence before it is expanded", async () => {
+    await open('index.html');
+    const { findings } = JSON.parse(readFileSync(join(out, 'report.json'), 'utf8')) as Report;
+    const { code, message } = findings.find(({ severity }) => severity === 'warning')!;
+    expect(await page.innerText(`.finding:not([open]):has(code:text-is("${code}"))`)).toContain(
+      message,
+    );
+  });
+
+  it.each([
+    ['light', 375],
+    ['dark', 1280],
+  ] as const)(
+    'gives axe-core nothing to find on any kind of page: %s, %d px',
+    async (colorScheme, width) => {
+      await page.setViewportSize({ width, height: 700 });
+      await page.emulateMedia({ colorScheme });
+      await open(pageOf('edited'));
+      const author = (await page.getAttribute('.lede a.who', 'href'))!.replace('../', '');
+      const found: string[] = [];
+      for (const path of [
+        'index.html',
+        ...(['edited', 'rfp', 'hostile'] as const).map(pageOf),
+        'people.html',
+        author,
+        'search.html#q=thank',
+        `tickets.html#q=${built.ticket}`,
+      ]) {
+        await (path.includes('#q=') ? answered(path) : open(path));
+        await page.evaluate(`document.querySelectorAll('details').forEach((d) => (d.open = true))`);
+        await page.evaluate(AXE);
+        // To preload stylesheets axe would fetch them, which the page's policy forbids.
+        const { violations, passes }: AxeResults = await page.evaluate(
+          `axe.run({ preload: false, resultTypes: ['violations'] })`,
+        );
+        expect(passes.map(({ id }) => id)).toContain('color-contrast');
+        for (const { id, nodes } of violations)
+          found.push(`${path}: ${id}: ${nodes[0]?.html}: ${nodes[0]?.failureSummary}`);
+      }
+      expect(found).toEqual([]);
+    },
+  );
 
   it('runs no attachment that is opened by itself', async () => {
     const attachments = filesIn(out).filter(

@@ -34,6 +34,21 @@ describe('Markdown', () => {
   });
 });
 
+describe('Markdown for a screen reader', () => {
+  const tags = (text: string) => renderMarkdown(text).text.match(/(?<=<\/)(h\d|p|t[hd])(?=>)/g);
+
+  it('keeps the outline of its headings, and skips no level', () => {
+    expect(tags('### a\n# b\n#### c\n#### d\n## e\n### f\n# g')?.join(' ')).toBe(
+      'h3 h3 h4 h4 h4 h5 h3',
+    );
+    expect(tags('# a\n## b\n### c\n#### d\n##### e')?.join(' ')).toBe('h3 h4 h5 h6 h6');
+  });
+
+  it('has no empty heading or header cell', () => {
+    expect(tags('#\n## a\n\n| |b|\n|-|-|')).toEqual(['p', 'h3', 'td', 'th']);
+  });
+});
+
 describe('Markdown that would grow out of all proportion', () => {
   const reference = (length: number, use: string) =>
     `[a]: http://x.y/${'b'.repeat(length)}\n\n${use.repeat(length / 4)}`;
@@ -51,7 +66,7 @@ describe('Markdown that would grow out of all proportion', () => {
   });
 
   it('does not include a dense but ordinary table', () => {
-    expect(renderMarkdown(`|a|b|\n|-:|-:|\n${'|1|2|\n'.repeat(500)}`).text).toContain('<table>');
+    expect(renderMarkdown(`|a|b|\n|-:|-:|\n${'|1|2|\n'.repeat(500)}`).text).toContain('<table');
   });
 });
 

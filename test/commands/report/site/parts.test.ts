@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { withoutFlags } from '../../../../src/commands/report/site/integrity.js';
+import { markup } from '../../../../src/commands/report/site/html.js';
+import { forVisitors, withoutFlags } from '../../../../src/commands/report/site/explanations.js';
 import { percent, percentages } from '../../../../src/commands/report/site/parts.js';
 
 it('never rounds a share up to a threshold, or down to nothing', () => {
@@ -42,4 +43,9 @@ it("leaves a finding's advice on flags out, and nothing else", () => {
     'none verifies',
   );
   expect(withoutFlags('it is not in --evidence, so; on')).toBe('it is not in the evidence, so; on');
+});
+
+it("gives visitors the catalogue's words without the sentences that name a flag", () => {
+  const words = 'See `a<b>.json`. Pass `--x` then. `run --y` helps. The end.';
+  expect(markup`${forVisitors(words)}`.text).toBe('See <code>a&lt;b&gt;.json</code>. The end.');
 });

@@ -1,6 +1,9 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { escapeHtml } from '../../../../src/commands/report/site/html.js';
+import { findingWords } from '../../../../src/findings/words/words.js';
+import { migrateArchive } from '../../../../src/index.js';
 import { CENSORED_TEXT, LegacyServer } from '../../../builder/index.js';
 import { buyElectorate } from '../../../builder/scenario/electorate.js';
 import { Polls } from '../../../builder/scenario/votes.js';
@@ -41,12 +44,34 @@ describe('the site', () => {
     expect(page).not.toMatch(/(receipt|transaction) verified/);
   });
 
+  it.each([
+    [{}, 'No check was skipped. No evidence from outside'],
+    [{ skip: ['voteSigner'] }, 'skipped by choice: Votes signed by their ticket.'],
+    [{ evidence: built.evidence }, 'supplied by whoever made this site'],
+  ] as const)('says on every page what it rests on (%#)', async (options, words) => {
+    const { out } = await reported(built, options);
+    const pages = filesIn(out).filter((path) => path.endsWith('.html'));
+    expect(pages.length).toBeGreaterThan(6);
+    expect(filesHolding(out, words)).toEqual(pages);
+  });
+
+  it("says that a migrated folder's evidence came with the folder", async () => {
+    const archive = scratch();
+    await migrateArchive(built.archive, {
+      ...built.options,
+      evidence: built.evidence,
+      out: archive,
+    });
+    const { out } = await reported({ ...built, archive });
+    expect(read(out, built.page)).toContain('came with the migrated folder');
+  });
+
   it('tells visitors of no flag, and links to no file that it lacks', async () => {
     const { out } = await reported(built, { serverKey: undefined });
-    expect(read(out, 'index.html')).toContain('the server&#39;s key is not known.');
+    expect(read(out, 'index.html')).toContain('That needs the server&#39;s key.');
     const files = filesIn(out);
     for (const path of files.filter((name) => name.endsWith('.html'))) {
-      if (path !== 'tickets.html') expect(read(out, path)).not.toMatch(/ --[a-z]/);
+      if (path !== 'tickets.html') expect(read(out, path)).not.toMatch(/[ >]--[a-z]/);
       for (const [, target] of read(out, path).matchAll(/(?:href|src)="([^"#]+)/g)) {
         expect(files).toContain(posix.join(path, '..', target!));
       }
@@ -110,6 +135,7 @@ describe('the site', () => {
     expect(read(out, 'index.html')).toMatch(
       /1 error found[^]*1 proposal is left out[^]*A plan[^]*merkle.mismatch/,
     );
+    expect(read(out, 'index.html')).toContain(escapeHtml(findingWords('merkle.mismatch')!.title));
     expect(filesHolding(out, 'Forged words')).toEqual([]);
 
     await reported(altered, { out, allowErrors: true });

@@ -39,7 +39,7 @@ async function answer(question: string): Promise<Html> {
   const votes = shard[ticket];
   if (!votes) return empty('This site has no vote by this ticket.');
   const items = votes.toSorted((a, b) => a[2] - b[2]).map((vote) => voteItem(index, ticket, vote));
-  return markup`<div class="card"><h3>${countOf(votes.length, 'vote')}</h3><ol class="hits">${items}</ol></div>`;
+  return markup`<div class="card"><h2>${countOf(votes.length, 'vote')}</h2><ol class="hits">${items}</ol></div>`;
 }
 
 askWith(document.getElementById('question') as HTMLInputElement, answer);
