@@ -3,9 +3,13 @@ import type { CheckName } from '../../../findings/checks.js';
 import { checkWords } from '../../../findings/words/words.js';
 import { markup, type Content, type Html } from './html.js';
 
+export function namesFlag(text: string): boolean {
+  return /[` ]--[a-z]/.test(text);
+}
+
 /** Leaves out each sentence that names a flag, and sets what is in backticks as code. */
 export function forVisitors(text: string): Content {
-  const sentences = text.split(/(?<=\.) (?=[A-Z`])/).filter((one) => !/[` ]--[a-z]/.test(one));
+  const sentences = text.split(/(?<=\.) (?=[A-Z`])/).filter((one) => !namesFlag(one));
   const pieces = sentences.join(' ').split('`');
   return pieces.map((piece, i) => (i % 2 === 0 ? piece : markup`<code>${piece}</code>`));
 }

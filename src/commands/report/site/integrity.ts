@@ -5,7 +5,7 @@ import type { Covered, Report } from '../../../findings/report.js';
 import { countOf, formatCount } from '../../../findings/text.js';
 import { checkLabel, findingWords, reasonWords } from '../../../findings/words/words.js';
 import { basisStatement } from './basis.js';
-import { foldedCheckExplanations, forVisitors, withoutFlags } from './explanations.js';
+import { foldedCheckExplanations, forVisitors, namesFlag, withoutFlags } from './explanations.js';
 import { markup, type Content, type Html } from './html.js';
 import { bar, hash, NONE, scrollable, shortText } from './parts.js';
 
@@ -115,11 +115,13 @@ function findingGroup(group: readonly Finding[]): Html {
   const listed = group.filter(({ count }) => count === undefined).slice(0, LISTED);
   const { severity, code, message } = listed[0] ?? (group[0] as Finding);
   const words = findingWords(code);
+  // The sentences of a meaning build on each other, so it is shown whole or not at all.
+  const meaning = words && !namesFlag(words.meaning) && words.meaning;
   const rest = weigh(group) - listed.length;
   return markup`<details class="finding" ${severity === 'error' && 'open'}>
     <summary><span class="badge ${severity}">${severity}</span> ${words && markup`<strong>${forVisitors(words.title)}</strong>`} <code class="faint">${code}</code> <span class="faint">×&nbsp;${formatCount(weigh(group))}</span>
       <span class="sentence">${weigh(group) > 1 && 'For example: '}${messageText(message)}</span></summary>
-    ${words && markup`<p>${forVisitors(words.meaning)}</p>`}
+    ${meaning && markup`<p>${forVisitors(meaning)}</p>`}
     <ul>${listed.map(findingItem)}${rest > 0 && markup`<li class="faint">and ${formatCount(rest)} more</li>`}</ul>
   </details>`;
 }

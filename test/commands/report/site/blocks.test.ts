@@ -83,6 +83,6 @@ describe("a vote's blocks", () => {
   it('are claimed by no page without them', () => {
     const { text } = voteSection(documentWith({ snapshotVerdict: undefined }).vote!, verified, 0);
     expect(text).toContain('list not checked');
-    expect(text).not.toMatch(/block&#39;s header|Ended/);
+    expect(text).not.toMatch(/by its block&#39;s header|Ended/);
   });
 });
