@@ -23,11 +23,9 @@ export interface JournalState extends Prefix {
   dated: boolean;
 }
 
-const LF = 0x0a;
-
+/** A prefix can end inside a line, since the server also committed a write that was cut short. */
 export function isPrefixOf(journal: Uint8Array, { blobId, size }: Prefix): boolean {
-  const endsLine = size === 0 || size === journal.length || journal[size - 1] === LF;
-  return endsLine && gitObjectId('blob', journal.subarray(0, size)) === blobId;
+  return size <= journal.length && gitObjectId('blob', journal.subarray(0, size)) === blobId;
 }
 
 interface CoveredState extends JournalState {

@@ -1,7 +1,7 @@
 /** Journals, a line at a time. A line is two JSON objects: the action, then the entry. */
 import * as z from 'zod';
 import { asBuffer, startsWithBytes } from '../crypto/bytes.js';
-import { FormatError } from '../findings/errors.js';
+import { attempt, FormatError } from '../findings/errors.js';
 import { formatMib, LIMITS } from '../findings/limits.js';
 import { quote } from '../findings/text.js';
 import { decodeUtf8, parseJsonValues, type Json } from '../io/json.js';
@@ -18,6 +18,7 @@ export interface Line {
 }
 
 const LF = 0x0a;
+const CLOSING_BRACE = 0x7d;
 const SPACES = new Set([0x09, 0x0d, 0x20]);
 
 /** The lines that are not blank. */
@@ -44,11 +45,26 @@ export function firstDifferingLine(earlier: Uint8Array, later: Uint8Array): numb
 const text = z.string();
 const header = struct({ version: z.literal('1'), action: text });
 
+const ENTRY_START = '{"version":"1","action":';
+
+/** Whether a line stops before its entry does, or the next entry was appended in the middle of it. */
+export function looksCutShort(line: Uint8Array): boolean {
+  const text = asBuffer(line);
+  const beginsEntry = ENTRY_START.startsWith(text.toString('latin1', 0, ENTRY_START.length));
+  return beginsEntry && (text.at(-1) !== CLOSING_BRACE || text.includes(ENTRY_START, 1));
+}
+
 function splitLine(bytes: Uint8Array, { start, end }: Line): { action: string; entry: Json } {
   if (end - start > LIMITS.lineBytes) {
     throw new FormatError(`the line is longer than the limit of ${formatMib(LIMITS.lineBytes)}`);
   }
-  const values = parseJsonValues(decodeUtf8(bytes.subarray(start, end)));
+  const values = attempt(() => parseJsonValues(decodeUtf8(bytes.subarray(start, end))));
+  if (values instanceof FormatError) {
+    if (!looksCutShort(bytes.subarray(start, end))) throw values;
+    throw new FormatError(
+      `${values.message}; the entry is unfinished, as after a write that failed`,
+    );
+  }
   const [first, entry] = values;
   if (entry === undefined || values.length > 2) {
     throw new FormatError(`expected an action and an entry, found ${values.length} JSON values`);
