@@ -6,7 +6,7 @@ import { asBuffer, equalBytes, toHex } from '../crypto/bytes.js';
 import { gitObjectId, sha256 } from '../crypto/hash.js';
 import { MerkleTree } from '../crypto/merkle.js';
 import { attempt, FormatError } from '../findings/errors.js';
-import { linesOf } from './journal.js';
+import { linesOf, looksCutShort } from './journal.js';
 import { isKnownStream, METADATA_FILE, RECORD_FILE, roleOf } from './layout.js';
 import type { ArchiveFile } from './model.js';
 import { parseRecordMetadata } from './streams.js';
@@ -54,16 +54,21 @@ function tidyLines(original: Uint8Array, lastNewline: boolean): Uint8Array {
 }
 
 /** Whether the server ended this file with a newline; undefined if its bytes are not ours to tidy. */
-function endsWithNewline(path: string): boolean | undefined {
+function endsWithNewline({ path, bytes }: ArchiveFile): boolean | undefined {
   const role = roleOf(path);
-  if (role.kind === 'record' || role.kind === 'journal' || role.kind === 'trail') return true;
+  if (role.kind === 'journal') {
+    // A newline behind half an entry would stop the file from being a prefix of its later copies.
+    const unended = bytes.subarray(bytes.lastIndexOf(LF) + 1);
+    return unended.length === 0 || !looksCutShort(unended);
+  }
+  if (role.kind === 'record' || role.kind === 'trail') return true;
   if (role.kind === 'anchor' || (role.kind === 'stream' && isKnownStream(role.id))) return false;
   return undefined;
 }
 
 /** The file as the server wrote it. This changes only white space, which nothing signs. */
 export function tidyMetadata(file: ArchiveFile): ArchiveFile {
-  const lastNewline = endsWithNewline(file.path);
+  const lastNewline = endsWithNewline(file);
   const bytes = lastNewline === undefined ? file.bytes : tidyLines(file.bytes, lastNewline);
   return equalBytes(bytes, file.bytes) ? file : archiveFile(file.path, bytes);
 }
@@ -108,16 +113,38 @@ export function restoreToBlob(file: ArchiveFile, blobId: string): ArchiveFile | 
   return undefined;
 }
 
-/** The payload files among a proposal's `files` that a repair brings back under their merkle root. */
-export function restoreToMerkleRoots(files: readonly ArchiveFile[]): ArchiveFile[] {
-  return files
-    .filter(({ path }) => roleOf(path).kind === 'record')
-    .flatMap(({ path, bytes }) => {
-      const folder = `${path.slice(0, -RECORD_FILE.length)}payload/`;
-      const record = attempt(() => parseRecordMetadata(bytes));
-      const payload = files.filter((file) => file.path.startsWith(folder));
-      return record instanceof FormatError ? [] : restorePayload(payload, record.merkle);
-    });
+/** A file that its version's merkle root needs. `repaired` if its bytes are not those on the disk. */
+interface RestoredFile {
+  file: ArchiveFile;
+  repaired: boolean;
+}
+
+/**
+ * The payloads among a proposal's `files` that can be brought under their merkle roots, by repairs
+ * or by adding files from `litterIn` their folder: an author could name an attachment `Thumbs.db`.
+ */
+export function* restoreToMerkleRoots(
+  files: readonly ArchiveFile[],
+  litterIn: (folder: string) => ArchiveFile[],
+): Generator<RestoredFile> {
+  for (const { path, bytes } of files.filter((file) => roleOf(file.path).kind === 'record')) {
+    const record = attempt(() => parseRecordMetadata(bytes));
+    if (record instanceof FormatError) continue;
+    const folder = `${path.slice(0, -RECORD_FILE.length)}payload/`;
+    const payload = files.filter((file) => file.path.startsWith(folder));
+    if (payload.length === 0) continue;
+    if (hasRoot(payload.map(unrepairedForm), record.merkle)) continue;
+
+    const choices = payload.map(formsOf);
+    const optional = (): Choice[] => litterIn(folder).map((file) => [...formsOf(file), null]);
+    const forms =
+      findForms(choices, record.merkle) ?? findForms([...choices, ...optional()], record.merkle);
+    for (const { file, undo } of forms ?? []) {
+      const restored = archiveFile(file.path, undo(file.bytes));
+      const repaired = restored.blobId !== file.blobId;
+      yield { file: repaired ? restored : file, repaired };
+    }
+  }
 }
 
 interface Form {
@@ -126,32 +153,39 @@ interface Form {
   digest: Uint8Array;
 }
 
-function restorePayload(payload: ArchiveFile[], merkle: string): ArchiveFile[] {
-  const formOf = (file: ArchiveFile, undo: Undo): Form => ({
-    file,
-    undo,
-    digest: sha256(undo(file.bytes)),
-  });
-  const holds = (forms: Form[]): boolean =>
-    toHex(new MerkleTree(forms.map(({ digest }) => digest)).root) === merkle;
-  if (payload.length === 0 || holds(payload.map((file) => formOf(file, asItIs)))) return [];
+/** The forms that one file may have had. `null` stands for leaving the file out. */
+type Choice = (Form | null)[];
 
-  const choices = payload.map((file) => undosFor(file).map((undo) => formOf(file, undo)));
-  for (const forms of combinationsOf(choices)) {
-    if (!holds(forms)) continue;
-    return forms
-      .map(({ file, undo }) => [file, archiveFile(file.path, undo(file.bytes))] as const)
-      .flatMap(([file, restored]) => (restored.blobId === file.blobId ? [] : restored));
-  }
-  return [];
+function formOf(file: ArchiveFile, undo: Undo): Form {
+  return { file, undo, digest: sha256(undo(file.bytes)) };
 }
 
-/** A checkout treats all files alike. Past that, a form for each file, as far as the limit allows. */
-function* combinationsOf(choices: Form[][]): Generator<Form[]> {
+function unrepairedForm(file: ArchiveFile): Form {
+  return formOf(file, asItIs);
+}
+
+function formsOf(file: ArchiveFile): Form[] {
+  return undosFor(file).map((undo) => formOf(file, undo));
+}
+
+function hasRoot(forms: Form[], merkle: string): boolean {
+  return toHex(new MerkleTree(forms.map(({ digest }) => digest)).root) === merkle;
+}
+
+function findForms(choices: Choice[], merkle: string): Form[] | undefined {
+  for (const forms of combinationsOf(choices)) if (hasRoot(forms, merkle)) return forms;
+  return undefined;
+}
+
+/**
+ * First the same repair for every file, since a checkout treats them all alike. Then every mix of
+ * repairs, unless there are too many.
+ */
+function* combinationsOf(choices: Choice[]): Generator<Form[]> {
   for (const i of UNDOS.keys()) yield choices.flatMap((forms) => forms[i] ?? forms[0] ?? []);
-  const distinct = choices.map((forms) =>
-    forms.filter((form, i) => forms.findIndex((f) => equalBytes(f.digest, form.digest)) === i),
-  );
+  const distinct = choices.map((forms) => [
+    ...new Map(forms.map((form) => [form && toHex(form.digest), form])).values(),
+  ]);
   const count = distinct.reduce((product, forms) => product * forms.length, 1);
   for (let n = 0; count <= MAX_PAYLOAD_COMBINATIONS && n < count; n++) {
     let rest = n;

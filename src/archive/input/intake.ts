@@ -7,7 +7,7 @@ import { isRegularFile, type TreeEntry } from '../../git/objects.js';
 import { ObjectStore, readAhead, type Faults } from '../../git/store.js';
 import { isLitter } from '../../io/litter.js';
 import { LimitError, tooLarge, type SourceEntry } from '../../io/source.js';
-import { ANCHORS_FOLDER, journalAt, TOKEN } from '../../legacy/layout.js';
+import { ANCHORS_FOLDER, journalAt, roleOf, TOKEN } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import * as repair from '../../legacy/repair.js';
 import type { ArchiveCopy } from './archive-copy.js';
@@ -56,6 +56,8 @@ class IntakeReader {
   private readonly files = new Map<string, ArchiveFile>();
   private readonly unread = new Set<string>();
   private readonly unavailable = new Set<string>();
+  /** By path: the name on the disk of each payload file that looks like a desktop's litter. */
+  private readonly payloadLitter = new Map<string, string>();
   private bytesLeft: number = LIMITS.proposalBytes;
 
   constructor(
@@ -69,7 +71,11 @@ class IntakeReader {
     const trueName = this.nameRestorer(entries);
     for (const { path: found, kind } of entries) {
       const path = trueName(found);
-      if ((isLitter(path) && !head?.has(path)) || wanted?.(path) === false) continue;
+      if (wanted?.(path) === false) continue;
+      if (isLitter(path) && !head?.has(path)) {
+        if (kind === 'file' && roleOf(path).kind === 'payload') this.payloadLitter.set(path, found);
+        continue;
+      }
       const committed = head?.get(path);
       if (kind === 'special' || (committed && !isRegularFile(committed))) {
         this.refuse('file.unsafe', path, UNSAFE);
@@ -105,15 +111,34 @@ class IntakeReader {
   }
 
   finish(): Intake {
-    // Without git's word on a payload, only the author's merkle root can prove a repair.
-    for (const file of this.request.head
-      ? []
-      : repair.restoreToMerkleRoots([...this.files.values()])) {
-      this.files.set(file.path, file);
-      this.request.repairs.add('text', file.path);
-    }
+    if (!this.request.head) this.restorePayloads();
     const files = [...this.files.values()].sort((a, b) => compareText(a.path, b.path));
     return { files, unread: this.unread, unavailable: this.unavailable };
+  }
+
+  /** Without HEAD's tree, only a version's merkle root can show what its payload was. */
+  private restorePayloads(): void {
+    const files = [...this.files.values()];
+    for (const { file, repaired } of repair.restoreToMerkleRoots(files, (f) => this.litterIn(f))) {
+      if (repaired) this.request.repairs.add('text', file.path);
+      if (this.files.has(file.path)) this.files.set(file.path, file);
+      else this.keep(file);
+    }
+  }
+
+  /** Litter that cannot be read is passed over. If the merkle root needs it, that check fails. */
+  private litterIn(folder: string): ArchiveFile[] {
+    const paths = [...this.payloadLitter].filter(([path]) => path.startsWith(folder));
+    let bytesLeft = this.maxBytes(folder);
+    return paths.flatMap(([path, found]) => {
+      try {
+        const bytes = this.copy.source?.read(found, bytesLeft) as Uint8Array;
+        bytesLeft -= bytes.length;
+        return repair.archiveFile(path, bytes);
+      } catch {
+        return [];
+      }
+    });
   }
 
   private async list(): Promise<SourceEntry[]> {
