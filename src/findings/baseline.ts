@@ -3,7 +3,7 @@
  * so that a second alteration in the same place is a new finding. docs/verdicts.md states the rules.
  */
 import { createHash } from 'node:crypto';
-import { unvouched, type Finding, type FindingCode } from './catalogue.js';
+import { identityOf, type Finding, type FindingCode } from './catalogue.js';
 import { factsIn } from './text.js';
 
 export const BASELINE_KIND = 'politeia-archive baseline';
@@ -59,10 +59,11 @@ export async function entriesFor(
   for (const finding of findings.filter(canBeAccepted)) {
     const { code, token, path, line, count, message } = finding;
     const subject = await subjectOf(finding);
-    // With no bytes to tell two faults apart, every word of the message must.
-    const said = subject === undefined ? message : factsIn(message);
+    const identity = identityOf(finding);
+    // Where no bytes tell two faults apart, every word of the message has to.
+    const said = subject === undefined ? identity.message : factsIn(identity.message);
     const fingerprint = createHash('sha256')
-      .update(JSON.stringify([unvouched(code), token, path, line, count, subject, said]))
+      .update(JSON.stringify([identity.code, token, path, identity.line, count, subject, said]))
       .digest('hex');
     entries.set(finding, { fingerprint, code, token, path, line, count, message });
   }

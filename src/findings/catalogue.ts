@@ -37,6 +37,34 @@ export function unvouched(code: string): string {
   return UNVOUCHED.get(code) ?? code;
 }
 
+/** Stands between what was found and the details that help to understand it. */
+const BEFORE_DETAIL = '; ';
+
+export function withDetail(message: string, detail: string): string {
+  return message + BEFORE_DETAIL + detail;
+}
+
+/** The line of these findings is known only to a copy that still holds the file's earlier content. */
+const LINE_IS_DETAIL = new Set([
+  'history.modified',
+  'history.fileChanged',
+  'history.journalRewritten',
+]);
+const HAS_DETAIL = new Set([...LINE_IS_DETAIL, 'journal.diverged', 'author.signature']);
+
+/**
+ * A finding as baselines and stored reports know it: without the details, which depend on the copy
+ * and on the release, and under the code that it has without history.
+ */
+export function identityOf<F extends Place & { code: string; message: string }>(
+  finding: F,
+): Omit<F, 'code'> & { code: string } {
+  const code = unvouched(finding.code);
+  if (!HAS_DETAIL.has(code)) return { ...finding, code };
+  const [message = ''] = finding.message.split(BEFORE_DETAIL, 1);
+  return { ...finding, code, message, line: LINE_IS_DETAIL.has(code) ? undefined : finding.line };
+}
+
 export interface Place {
   /** Relative to the archive, with forward slashes. */
   path?: string | undefined;

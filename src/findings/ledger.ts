@@ -3,6 +3,7 @@ import { createHash, type Hash } from 'node:crypto';
 import {
   SEVERITIES,
   UNLESS_VOUCHED,
+  withDetail,
   type Finding,
   type FindingCode,
   type Place,
@@ -18,13 +19,21 @@ export interface Failure extends Place {
 }
 
 /** An error, unless history turns out to vouch for the entry. */
-interface Doubt extends Failure {
+export interface Doubt extends Failure {
   /** The code that it gets if history does vouch. */
   code: keyof typeof UNLESS_VOUCHED;
   /** Takes back the verdicts that the entry was given. */
   overturn?: () => void;
   /** The server would have refused it, whatever history says. */
   isImpossible?: boolean | undefined;
+  /** Paths of files that history must also show to be left over from before an edit. */
+  leftovers?: readonly string[];
+}
+
+/** What is learnt about a finding after it was made, from content that takes time to read. */
+export interface Detail {
+  line?: number | undefined;
+  text: string;
 }
 
 interface Group {
@@ -40,6 +49,7 @@ export class Ledger {
 
   private readonly errorPaths = new Set<string | undefined>();
   private readonly doubts: Doubt[] = [];
+  private readonly details = new Map<string, Detail[]>();
 
   constructor(readonly token?: string) {}
 
@@ -56,12 +66,18 @@ export class Ledger {
     }
   }
 
+  /** The first detail of a code and path goes to the first such finding, and so on. */
+  addDetail(code: FindingCode, path: string, detail: Detail): void {
+    const key = `${code} ${path}`;
+    this.details.set(key, [...(this.details.get(key) ?? []), detail]);
+  }
+
   doubt(doubt: Doubt): void {
     this.doubts.push(doubt);
   }
 
   /** Turns each doubt into a finding. Until then, each reads as an error. */
-  settle(isVouched: (place: Place) => boolean = () => false): void {
+  settle(isVouched: (doubt: Doubt) => boolean = () => false): void {
     for (const doubt of this.doubts.splice(0)) {
       const vouched = !doubt.isImpossible && isVouched(doubt);
       this.report(vouched ? doubt.code : UNLESS_VOUCHED[doubt.code], doubt, doubt.message);
@@ -127,7 +143,17 @@ export class Ledger {
       const severity = SEVERITIES[code];
       return [...listed, { code, severity, token, message, count: omitted }];
     });
-    return [...reported, ...doubted];
+    return this.withDetails([...reported, ...doubted]);
+  }
+
+  private withDetails(findings: Finding[]): Finding[] {
+    const unused = new Map([...this.details].map(([key, details]) => [key, [...details]]));
+    return findings.map((finding) => {
+      const detail = unused.get(`${finding.code} ${finding.path}`)?.shift();
+      if (!detail) return finding;
+      const message = withDetail(finding.message, detail.text);
+      return { ...finding, line: finding.line ?? detail.line, message };
+    });
   }
 
   /** The counts of one check over several ledgers, with keys in a stable order. */

@@ -1,4 +1,5 @@
 /** One top-level name of the archive, read together with its history. */
+import type { ReadBlob } from '../../checks/history/changes.js';
 import { FormatError } from '../../findings/errors.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { LIMITS } from '../../findings/limits.js';
@@ -25,6 +26,18 @@ export interface FolderRequest {
   /** Read HEAD's state alone. */
   headOnly?: boolean;
   wanted?: (path: string) => boolean;
+}
+
+/**
+ * Reads blobs for the sake of a message alone. Unlike a folder's `store` it records nothing, so what
+ * it reads is not migrated, and what it cannot find is no gap in the history.
+ */
+export function blobReader(copy: ArchiveCopy, { name, files }: Folder): ReadBlob {
+  return async (id) => {
+    const file = files.find(({ blobId }) => blobId === id);
+    if (file || !copy.history) return file?.bytes;
+    return new ObjectStore(copy.history.objectsFor(name)).read(id, 'blob');
+  };
 }
 
 export async function readFolder(

@@ -1,5 +1,6 @@
 /** A proposal's files against git: they are HEAD's, and their past is one the server could have made. */
-import { checkGrowth, claimedStates } from '../../checks/history/journals.js';
+import { locateChanges, type Change } from '../../checks/history/changes.js';
+import { checkGrowth, claimedStates, divergedCopies } from '../../checks/history/journals.js';
 import { checkPublishedFiles } from '../../checks/history/published-files.js';
 import { checkWorkTree, countHistory } from '../../checks/history/work-tree.js';
 import { startsWithBytes } from '../../crypto/bytes.js';
@@ -9,6 +10,7 @@ import type { State } from '../../git/timeline.js';
 import { linesOf } from '../../legacy/journal.js';
 import type { AnyJournal, JournalName } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
+import { blobReader } from '../input/read-folder.js';
 import type { ReadProposal } from '../input/read-proposal.js';
 import { matchJournalStates } from '../workers/journal-work.js';
 import { historyGap, type Run } from './run.js';
@@ -34,14 +36,16 @@ export async function checkHistory(
 ): Promise<CheckedHistory> {
   const { folder, past } = read;
   const head = folder.history?.head;
-  const failed = head ? checkWorkTree(ledger, folder, head) : new Set(folder.unread);
-  if (past) for (const path of checkPublishedFiles(ledger, past)) failed.add(path);
+  const changes: Change[] = [];
+  const failed = head ? checkWorkTree(ledger, folder, head, changes) : new Set(folder.unread);
+  if (past) for (const path of checkPublishedFiles(ledger, past, changes)) failed.add(path);
 
   const journals = {
-    comments: await checkJournal(run, ledger, read, 'comments', failed),
-    ballot: await checkJournal(run, ledger, read, 'ballot', failed),
+    comments: await checkJournal(run, ledger, read, 'comments', failed, changes),
+    ballot: await checkJournal(run, ledger, read, 'ballot', failed, changes),
   };
-  await checkJournal(run, ledger, read, 'cmsBallot', failed);
+  await checkJournal(run, ledger, read, 'cmsBallot', failed, changes);
+  await locateChanges(ledger, changes, blobReader(run.copy, folder));
   const gap = historyGap(run, folder);
   countHistory(ledger, folder.files, failed, gap);
   const files = folder.files.map(({ path, blobId }) => ({
@@ -58,14 +62,17 @@ async function checkJournal(
   { proposal, past, journalSizes }: ReadProposal,
   name: AnyJournal,
   failed: Set<string>,
+  changes: Change[],
 ): Promise<JournalHistory> {
   const newest = proposal[name];
   const states: JournalState[] = [];
-  for (const file of proposal.versions.flatMap((version) => version[name] ?? [])) {
+  const copies = proposal.versions.flatMap((version) => version[name] ?? []);
+  changes.push(...divergedCopies(copies));
+  for (const file of copies) {
     if (!past || failed.has(file.path)) continue;
     const claimed = claimedStates(file, past.files.get(file.path) ?? [], journalSizes);
     const isPrefix = await matchJournalStates(pool, file, claimed);
-    if (!checkGrowth(ledger, past.timeline, claimed, isPrefix)) failed.add(file.path);
+    if (!checkGrowth(ledger, past.timeline, claimed, isPrefix, changes)) failed.add(file.path);
     // An older copy's states date the newest copy's lines only if it really begins with them.
     else if (isStartOf(newest, file)) states.push(...claimed);
   }

@@ -3,6 +3,7 @@ import { setImmediate as yieldToWorkers } from 'node:timers/promises';
 import { checkAnchorFolderGrowth } from '../../checks/history/anchor-folder.js';
 import { gatherWitnesses, witnessesCovering } from '../../checks/history/anchor-witnesses.js';
 import { AnchorChecker } from '../../checks/history/anchors.js';
+import { locateChanges, type Change } from '../../checks/history/changes.js';
 import { checkNothingVanished } from '../../checks/history/published-files.js';
 import { checkWorkTree, countHistory } from '../../checks/history/work-tree.js';
 import { LIMITS } from '../../findings/limits.js';
@@ -15,7 +16,7 @@ import { linesOf } from '../../legacy/journal.js';
 import { ANCHORS_FOLDER, AUDIT_TRAIL, roleOf, TOKEN } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import { namesOf } from '../input/archive-copy.js';
-import { readFolder, type Folder } from '../input/read-folder.js';
+import { blobReader, readFolder, type Folder } from '../input/read-folder.js';
 import { accountForGaps, historyGap, type Run } from './run.js';
 
 export interface Shared {
@@ -64,15 +65,24 @@ export async function checkShared(run: Run, tokens?: readonly string[]): Promise
   if (!tokens) for (const name of otherTrackedNames(run)) folders.push(await read(name));
   // A selection rests on these two as well: on its anchors' times, and on its rivals being there.
   if (timeline) checkNothingVanished(ledger, timeline, (name) => TOKEN.test(name));
-  const { store, history } = proofs;
-  const rewritten =
-    timeline && store && history?.head
-      ? await checkAnchorFolderGrowth(ledger, timeline, store, anchorCommits, history.head)
-      : [];
   for (const folder of folders) {
+    const changes: Change[] = [];
+    const { store, history } = folder;
+    const rewritten =
+      folder === proofs && timeline && store && history?.head
+        ? await checkAnchorFolderGrowth(
+            ledger,
+            timeline,
+            store,
+            anchorCommits,
+            history.head,
+            changes,
+          )
+        : [];
     const wanted = folder === proofs ? wantedPaths : undefined;
-    const failed = compareWithHead(run, folder, wanted);
-    if (folder === proofs) for (const path of rewritten) failed.add(path);
+    const failed = compareWithHead(run, folder, wanted, changes);
+    for (const path of rewritten) failed.add(path);
+    await locateChanges(ledger, changes, blobReader(copy, folder));
     // A selection counts only its own files.
     countHistory(ledger, tokens ? [] : folder.files, failed, historyGap(run, folder));
   }
@@ -124,7 +134,12 @@ function otherTrackedNames({ copy }: Run): string[] {
   });
 }
 
-function compareWithHead(run: Run, folder: Folder, wanted: Set<string> | undefined): Set<string> {
+function compareWithHead(
+  run: Run,
+  folder: Folder,
+  wanted: Set<string> | undefined,
+  changes: Change[],
+): Set<string> {
   const { ledger } = run.copy;
   accountForGaps(run, ledger, folder);
   ledger.unverifiable('history', 'notInCopy', folder.unavailable.size);
@@ -132,5 +147,5 @@ function compareWithHead(run: Run, folder: Folder, wanted: Set<string> | undefin
   if (!head) return new Set(folder.unread);
   const due = ([path]: [string, TreeEntry]): boolean =>
     !folder.unavailable.has(path) && wanted?.has(path) !== false;
-  return checkWorkTree(ledger, folder, new Map([...head].filter(due)));
+  return checkWorkTree(ledger, folder, new Map([...head].filter(due)), changes);
 }

@@ -1,7 +1,8 @@
 /** What the old server did is no error. This is the one test of whether it wrote something. */
 import { Covers, type Anchor } from '../../git/anchors.js';
 import type { Timeline } from '../../git/timeline.js';
-import { journalAt } from '../../legacy/layout.js';
+import { journalAt, roleOf } from '../../legacy/layout.js';
+import type { CheckedHistory } from './check-history.js';
 import type { CheckedProposal } from './check-proposal.js';
 import { anchoredLines } from './coverage.js';
 
@@ -27,11 +28,36 @@ export function settleDoubts(
       comments: anchoredLines(comments, timeline, covers),
       ballot: anchoredLines(ballot, timeline, covers),
     };
-    ledger.settle(({ path = '', line = Infinity }) => {
-      if (!history.isLawful) return false;
-      const [journal, file] = [journalAt(path), files.get(path)];
-      if (journal) return journal !== 'cmsBallot' && line <= anchored[journal];
+    const isAnchored = (path: string): boolean => {
+      const file = files.get(path);
       return file !== undefined && covers.ofBlob(file.states, file.blobId) !== undefined;
+    };
+    ledger.settle(({ path = '', line = Infinity, leftovers = [] }) => {
+      if (!history.isLawful) return false;
+      const journal = journalAt(path);
+      if (journal) return journal !== 'cmsBallot' && line <= anchored[journal];
+      return (
+        [path, ...leftovers].every(isAnchored) &&
+        leftovers.every((leftover) => wasThereBeforeEdit(files, leftover, path))
+      );
     });
   }
+}
+
+/** Whether a payload file was already in the proposal when the edit wrote the file at `editedPath`. */
+function wasThereBeforeEdit(
+  files: ReadonlyMap<string, CheckedHistory['files'][number]>,
+  path: string,
+  editedPath: string,
+): boolean {
+  const role = roleOf(path);
+  if (role.kind !== 'payload') return false;
+  if (role.version > 1) {
+    const [token] = path.split('/');
+    const earlier = files.get(`${token}/${role.version - 1}/payload/${role.name}`);
+    return earlier?.blobId === files.get(path)?.blobId;
+  }
+  // Until publication, an edit overwrote version 1.
+  const lastWritten = (of: string): number => files.get(of)?.states.at(-1)?.commit ?? NaN;
+  return lastWritten(path) < lastWritten(editedPath);
 }

@@ -11,17 +11,19 @@ import { nameToText, TREE_MODE, type TreeEntry } from '../../git/objects.js';
 import type { ObjectStore } from '../../git/store.js';
 import type { Timeline } from '../../git/timeline.js';
 import { ANCHORS_FOLDER } from '../../legacy/layout.js';
+import { diffOfCommits, type Change } from './changes.js';
 import { commitName } from './published-files.js';
 
 const STATES_PER_TURN = 32;
 
-/** The paths that failed. */
+/** Returns the paths that failed, and adds what was done to each to `changes`. */
 export async function checkAnchorFolderGrowth(
   ledger: Ledger,
   timeline: Timeline,
   store: ObjectStore,
   anchorCommits: readonly AnchorCommit[],
   head: ReadonlyMap<string, TreeEntry>,
+  changes: Change[],
 ): Promise<Set<string>> {
   const rootsByCommit = new Map(anchorCommits.map(({ commit, root }) => [commit, root]));
   const failed = new Set<string>();
@@ -45,6 +47,8 @@ export async function checkAnchorFolderGrowth(
       const path = `${ANCHORS_FOLDER}/${nameToText(name)}`;
       const offence = `${commitName(timeline, commit)} ${now ? 'changed' : 'deleted'} it`;
       ledger.report('history.fileChanged', { path }, offence);
+      const command = diffOfCommits(timeline, commit - 1, commit, path);
+      changes.push({ code: 'history.fileChanged', path, before: id, after: now, command });
       failed.add(path);
     }
     tree = actual;

@@ -7,6 +7,7 @@ import { ANCHORS_FOLDER, RECORD_FILE, roleOf, STREAM, streamPath } from '../../l
 import type { RecordMetadata } from '../../legacy/model.js';
 import type { RecordKind } from '../../legacy/record-kinds.js';
 import { parseRecordMetadata } from '../../legacy/streams.js';
+import { diffOfCommits, type Change } from './changes.js';
 
 export interface Past {
   kind: RecordKind;
@@ -27,8 +28,11 @@ export function commitName(timeline: Timeline, index: number): string {
   return `commit ${timeline.commitAt(index).id.slice(0, 12)}`;
 }
 
-/** The paths that failed. Journals are checked here only for deletion. */
-export function checkPublishedFiles(ledger: Ledger, past: Past): Set<string> {
+/**
+ * Returns the paths that failed, and adds what was done to each to `changes`. Journals are checked
+ * here only for deletion.
+ */
+export function checkPublishedFiles(ledger: Ledger, past: Past, changes: Change[]): Set<string> {
   const failed = new Set<string>();
   for (const [path, states] of past.files) {
     const folder = path.split('/', 2).join('/');
@@ -39,9 +43,17 @@ export function checkPublishedFiles(ledger: Ledger, past: Past): Set<string> {
       if (state.commit <= published || state.entry?.id === before?.entry?.id) continue;
       const offence = offenceOf(past, path, folder, before, state);
       if (!offence) continue;
-      const code = roleOf(path).kind === 'journal' ? 'journalRewritten' : 'fileChanged';
+      const code =
+        roleOf(path).kind === 'journal' ? 'history.journalRewritten' : 'history.fileChanged';
       const culprit = commitName(past.timeline, state.commit);
-      ledger.report(`history.${code}`, { path }, `${culprit} ${offence}`);
+      ledger.report(code, { path }, `${culprit} ${offence}`);
+      const command = diffOfCommits(
+        past.timeline,
+        before?.commit ?? state.commit - 1,
+        state.commit,
+        path,
+      );
+      changes.push({ code, path, before: before?.entry?.id, after: state.entry?.id, command });
       failed.add(path);
       break;
     }

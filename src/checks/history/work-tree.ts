@@ -3,6 +3,7 @@ import type { Reason } from '../../findings/checks.js';
 import type { Ledger } from '../../findings/ledger.js';
 import type { TreeEntry } from '../../git/objects.js';
 import type { ArchiveFile } from '../../legacy/model.js';
+import { diffOfWorkTree, type Change } from './changes.js';
 
 interface FilesOnDisk {
   files: readonly ArchiveFile[];
@@ -10,11 +11,12 @@ interface FilesOnDisk {
   unread: ReadonlySet<string>;
 }
 
-/** The paths that failed. */
+/** Returns the paths that failed, and adds each changed file to `changes`. */
 export function checkWorkTree(
   ledger: Ledger,
   { files, unread }: FilesOnDisk,
   head: ReadonlyMap<string, TreeEntry>,
+  changes: Change[] = [],
 ): Set<string> {
   const failed = new Set(unread);
   const absent = new Set(head.keys());
@@ -23,8 +25,11 @@ export function checkWorkTree(
     const committed = head.get(path)?.id;
     if (committed === blobId) continue;
     failed.add(path);
-    if (committed) ledger.report('history.modified', { path }, 'it differs from the file in HEAD');
-    else ledger.report('history.added', { path }, 'HEAD has no such file');
+    if (committed) {
+      const code = 'history.modified';
+      ledger.report(code, { path }, 'it differs from the file in HEAD');
+      changes.push({ code, path, before: committed, after: blobId, command: diffOfWorkTree(path) });
+    } else ledger.report('history.added', { path }, 'HEAD has no such file');
   }
   for (const path of absent) {
     if (unread.has(path)) continue;

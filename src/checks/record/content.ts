@@ -1,4 +1,6 @@
 /** A version's content: its files hash to the merkle root, and the author signed that root. */
+import { verifySignedText } from '../../crypto/engine.js';
+import { withDetail } from '../../findings/catalogue.js';
 import type { Verdict } from '../../findings/checks.js';
 import { quote } from '../../findings/text.js';
 import { decodeUtf8, parseJson } from '../../io/json.js';
@@ -8,6 +10,7 @@ import { firstLineOfIndex, parseOrReport } from '../../legacy/proposal.js';
 import { isCms, type RecordKind } from '../../legacy/record-kinds.js';
 import { checkSignature, checkToken, type Context } from '../context.js';
 import { couldBeNode, payloadRoot } from './payload.js';
+import { findUnsignedFiles } from './unsigned-files.js';
 
 export interface ContentVerdicts {
   merkle: Verdict;
@@ -25,10 +28,8 @@ export function checkContent(
   checkName(context, version);
   const { ledger } = context;
   const payload = version.payload.length > 0 ? payloadRoot(version.payload) : undefined;
-  const verdicts = {
-    merkle: checkMerkle(context, version, payload?.root),
-    author: checkAuthor(context, version, kind),
-  };
+  const merkle = checkMerkle(context, version, payload?.root);
+  const verdicts = { merkle, author: checkAuthor(context, version, kind, merkle) };
   if (verdicts.merkle === 'verified' && payload?.ambiguity) {
     ledger.doubt({
       code: 'merkle.coincidence',
@@ -96,19 +97,30 @@ function checkMerkle({ ledger }: Context, version: Version, root: string | undef
 
 function checkAuthor(
   context: Context,
-  { record, general, folder, number }: Version,
+  { record, general, folder, number, payload }: Version,
   kind: RecordKind,
+  merkle: Verdict,
 ): Verdict {
-  if (!record || !general) return context.ledger.failed('author');
-  return checkSignature(context, {
-    check: 'author',
-    code: 'author.signature',
-    subject: `the author of version ${number}`,
-    entry: general,
-    messages: [record.merkle],
-    path: streamPath(folder, kind.authorStream),
-    line: 1,
+  const { engine, ledger } = context;
+  if (!record || !general) return ledger.failed('author');
+  if (verifySignedText(engine, general, record.merkle)) return ledger.verified('author');
+
+  const place = { path: streamPath(folder, kind.authorStream), line: 1 };
+  const subject = `the author of version ${number}`;
+  const unsigned = merkle === 'verified' && findUnsignedFiles(engine, general, payload);
+  if (!unsigned) {
+    const claim = { subject, entry: general, messages: [record.merkle], ...place };
+    return checkSignature(context, { check: 'author', code: 'author.signature', ...claim });
+  }
+  const names = unsigned.map(({ name }) => quote(name)).join(', ');
+  ledger.doubt({
+    code: 'author.unsignedFile',
+    ...place,
+    message: withDetail(`${subject} signed only some of its files`, `not signed: ${names}`),
+    leftovers: unsigned.map(({ path }) => path),
   });
+  // Whoever left the file there, the signature does not cover the version as it stands.
+  return ledger.failed('author');
 }
 
 /** The name in stream 0 is unsigned, but the server copied it from signed text. */

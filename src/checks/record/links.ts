@@ -18,7 +18,8 @@ export function checkLink(ledger: Ledger, link: Link, found: LinkTarget): void {
   if (found === 'unknown') {
     ledger.report('copy.partial', place, `${linksTo} is not in this copy, so that was not checked`);
   } else {
-    const cause = found === 'absent' ? 'is not in the archive' : 'is not an RFP';
+    const cause =
+      found === 'absent' ? 'is not in the archive' : 'this copy does not show to be an RFP';
     ledger.report('link.unresolved', place, `${linksTo} ${cause}`);
   }
 }

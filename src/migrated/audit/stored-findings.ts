@@ -1,5 +1,5 @@
 /** A stored report's findings against today's, of which its release may have known only some. */
-import { unvouched, type Finding } from '../../findings/catalogue.js';
+import { identityOf, unvouched, type Finding } from '../../findings/catalogue.js';
 import { factsIn } from '../../findings/text.js';
 
 type AnyFinding = Omit<Finding, 'code'> & { code: string };
@@ -44,21 +44,17 @@ export function matchFindings(
   fresh: readonly AnyFinding[],
 ): Record<'invented' | 'omitted', AnyFinding[]> {
   const recurs = ({ code }: AnyFinding): boolean => !OF_ONE_RUN.test(code);
-  const keyOf = (finding: AnyFinding): string =>
-    JSON.stringify([
-      unvouched(finding.code),
-      finding.token,
-      finding.path,
-      finding.line,
-      finding.count,
-    ]);
+  const keyOf = (finding: AnyFinding): string => {
+    const { code, token, path, line, count } = identityOf(finding);
+    return JSON.stringify([code, token, path, line, count]);
+  };
   const unmatched = new Map<string, AnyFinding[]>();
   for (const finding of fresh.filter(recurs)) {
     unmatched.set(keyOf(finding), [...(unmatched.get(keyOf(finding)) ?? []), finding]);
   }
   const invented = stored.filter(recurs).filter((finding) => {
     const candidates = unmatched.get(keyOf(finding)) ?? [];
-    const match = candidates.findIndex((candidate) => bearsOut(candidate, finding));
+    const match = candidates.findIndex((candidate) => confirms(candidate, finding));
     if (match >= 0) candidates.splice(match, 1);
     return match < 0;
   });
@@ -68,8 +64,14 @@ export function matchFindings(
   return { invented, omitted };
 }
 
-/** A message may be reworded, which also changes the digest of those past the listing limit. */
-function bearsOut(fresh: AnyFinding, stored: AnyFinding): boolean {
+/** Whether today's finding has every fact of the stored one, which may be in other words. */
+function confirms(fresh: AnyFinding, stored: AnyFinding): boolean {
+  // The digest of the findings past the listing limit changes with their wording.
+  if (stored.count !== undefined) return true;
+  // A migrated folder lacks a changed file's earlier content, and so cannot find the line again.
+  const lacksContent = fresh.line === undefined && stored.line !== undefined;
+  const claimed = lacksContent ? identityOf(stored) : stored;
+  if (claimed.line !== undefined && claimed.line !== fresh.line) return false;
   const facts = new Set(factsIn(fresh.message));
-  return stored.count !== undefined || factsIn(stored.message).every((fact) => facts.has(fact));
+  return factsIn(claimed.message).every((fact) => facts.has(fact));
 }
