@@ -1,5 +1,4 @@
 /** Gathers, for each anchor root, what the commits and the audit trail say of it. */
-import { isDeepStrictEqual } from 'node:util';
 import type { AnchorCommit } from '../../git/anchors.js';
 import type { TrailRecord } from '../../legacy/anchor-files.js';
 
@@ -11,6 +10,8 @@ export interface Witnesses {
   confirmation?: TrailRecord;
   /** A later record in the trail that contradicts the first of its kind. */
   repeated?: TrailRecord;
+  /** Of the confirmations that were recorded before this anchor was made, the latest on the chain. */
+  earlierConfirmation?: TrailRecord | undefined;
 }
 
 /** In the order of the trail, which is the order in which the anchors were made. */
@@ -26,16 +27,51 @@ export function gatherWitnesses(
   };
   for (const record of trail) {
     const witnesses = witnessesOf(record.root);
-    const confirms = record.lines[0]?.startsWith(`${record.root} anchored in TX `);
-    // A server that was restarted could confirm the same anchor again.
-    const first = (witnesses[confirms ? 'confirmation' : 'listing'] ??= record);
-    if (first !== record && !isDeepStrictEqual(first.lines, record.lines)) {
-      witnesses.repeated = record;
-    }
+    const kind = isConfirmation(record) ? 'confirmation' : 'listing';
+    const first = (witnesses[kind] ??= record);
+    // A server that was stopped while it wrote a record, or soon after, wrote it again in full.
+    if (beginsWith(first, record)) continue;
+    if (beginsWith(record, first)) witnesses[kind] = record;
+    else witnesses.repeated = record;
   }
   for (const commit of commits) witnessesOf(commit.root)[`${commit.kind}Commit`] ??= commit;
   for (const root of proofRoots) witnessesOf(root);
-  return [...byRoot.values()];
+  const all = [...byRoot.values()];
+  // A forger can put a record anywhere in the trail, and a copy may have no commits, so both count.
+  noteEarlierConfirmations(all, (w) => [w.listing?.line, w.confirmation?.line]);
+  noteEarlierConfirmations(all, (w) => [w.anchorCommit?.commit, w.confirmationCommit?.commit]);
+  return all;
+}
+
+function isConfirmation({ root, lines }: TrailRecord): boolean {
+  return lines[0]?.startsWith(`${root} anchored in TX `) ?? false;
+}
+
+function beginsWith(record: TrailRecord, start: TrailRecord): boolean {
+  return start.lines.every((line, i) => line === record.lines[i]);
+}
+
+/** `positionsOf` says where in one sequence an anchor was made and where it was confirmed. */
+function noteEarlierConfirmations(
+  all: readonly Witnesses[],
+  positionsOf: (witnesses: Witnesses) => [number | undefined, number | undefined],
+): void {
+  const events = all.flatMap((witnesses) => {
+    const [made, confirmed] = positionsOf(witnesses);
+    return [
+      ...(made === undefined ? [] : [{ at: made, kind: 'made', witnesses }]),
+      ...(confirmed === undefined ? [] : [{ at: confirmed, kind: 'confirmed', witnesses }]),
+    ];
+  });
+  let latest: TrailRecord | undefined;
+  for (const { kind, witnesses } of events.sort((a, b) => a.at - b.at)) {
+    if (kind === 'confirmed') latest = laterOf(latest, witnesses.confirmation);
+    else witnesses.earlierConfirmation = laterOf(witnesses.earlierConfirmation, latest);
+  }
+}
+
+function laterOf(a: TrailRecord | undefined, b: TrailRecord | undefined): TrailRecord | undefined {
+  return b && b.time > (a?.time ?? -1) ? b : a;
 }
 
 /** Undefined if a line does not start with a padded commit id. */
@@ -53,14 +89,32 @@ export function witnessesCovering(
   commits: readonly number[],
 ): Witnesses[] {
   const waiting = commits.toSorted((a, b) => b - a);
+  const confirmedInTurn = confirmedBeforeLaterAnchors(all);
   let uncovered = false;
   let latestTime = -1;
-  return all.filter(({ anchorCommit, confirmation }) => {
+  return all.filter((witnesses) => {
+    const { anchorCommit, confirmation } = witnesses;
     if (!anchorCommit) return false;
     for (; (waiting.at(-1) ?? Infinity) < anchorCommit.commit; waiting.pop()) uncovered = true;
     if (!confirmation) return uncovered;
     if (uncovered) latestTime = Math.max(latestTime, confirmation.time);
-    uncovered = false;
+    if (confirmedInTurn.has(witnesses)) uncovered = false;
     return confirmation.time <= latestTime;
   });
+}
+
+/**
+ * Anybody can append a made-up confirmation of an old anchor. It must not end the search for
+ * anchors before the later ones, which the evidence may prove.
+ */
+function confirmedBeforeLaterAnchors(all: readonly Witnesses[]): Set<Witnesses> {
+  const inTurn = new Set<Witnesses>();
+  let firstOfLater = Infinity;
+  for (const witnesses of all.toReversed()) {
+    const commit = witnesses.confirmationCommit?.commit ?? Infinity;
+    if (commit >= firstOfLater) continue;
+    firstOfLater = commit;
+    inTurn.add(witnesses);
+  }
+  return inTurn;
 }

@@ -6,8 +6,9 @@ import { isDeepStrictEqual } from 'node:util';
 import { toHex } from '../../crypto/bytes.js';
 import { followBranch, MerkleTree, type MerkleBranch } from '../../crypto/merkle.js';
 import type { FindingCode, Place } from '../../findings/catalogue.js';
-import type { Verdict } from '../../findings/checks.js';
+import type { Reason, Verdict } from '../../findings/checks.js';
 import type { Ledger } from '../../findings/ledger.js';
+import { formatTime } from '../../findings/text.js';
 import type { Anchor, AnchorCommit, Confirmation } from '../../git/anchors.js';
 import type { Timeline } from '../../git/timeline.js';
 import { unsliced } from '../../io/json.js';
@@ -17,6 +18,14 @@ import type { ArchiveFile } from '../../legacy/model.js';
 import { parseOrReport } from '../../legacy/proposal.js';
 import { listedDigests, type Witnesses } from './anchor-witnesses.js';
 import { commitName } from './published-files.js';
+
+interface Fault {
+  code: FindingCode;
+  cause: string;
+}
+
+/** A block's time may be two hours ahead of the clock, and a later block's about as far behind. */
+const BLOCK_TIME_SLACK = 4 * 3600;
 
 export class AnchorChecker {
   private readonly commitIndexes: Map<string, number>;
@@ -32,43 +41,83 @@ export class AnchorChecker {
     const { root, anchorCommit, listing } = witnesses;
     const digests = listedDigests(anchorCommit?.lines ?? listing?.lines ?? []);
     const commit = anchorCommit && this.timeline?.commitAt(anchorCommit.commit);
-    const verdict = this.checkListing(witnesses, digests);
+    const verdict = this.checkAnchor(witnesses, digests, file !== undefined);
     const confirmation = this.checkConfirmation(witnesses, file);
     const made = commit && { id: commit.id, time: commit.time };
     return { root, digests: digests ?? [], commit: made, confirmation, verdict };
   }
 
-  private checkListing(witnesses: Witnesses, digests: string[] | undefined): Verdict {
+  private checkAnchor(
+    witnesses: Witnesses,
+    digests: string[] | undefined,
+    hasProof: boolean,
+  ): Verdict {
+    const { root, listing, repeated, confirmation } = witnesses;
+    const result = this.examineListing(witnesses, digests, hasProof);
+    if (typeof result === 'object') {
+      const place = trailPlace(repeated ?? listing);
+      this.ledger.report(result.code, place, `anchor ${root}: ${result.cause}`);
+    }
+    const tooEarly = chainTimeProblem(witnesses);
+    if (tooEarly) {
+      this.ledger.report(
+        'anchor.outOfOrder',
+        trailPlace(confirmation),
+        `anchor ${root}: ${tooEarly}`,
+      );
+    }
+    if (typeof result === 'object' || tooEarly) return this.ledger.failed('anchor');
+    return result === 'verified'
+      ? this.ledger.verified('anchor')
+      : this.ledger.unverifiable('anchor', result);
+  }
+
+  private examineListing(
+    witnesses: Witnesses,
+    digests: string[] | undefined,
+    hasProof: boolean,
+  ): 'verified' | Reason | Fault {
     const { root, anchorCommit, listing, repeated } = witnesses;
-    const fail = (code: FindingCode, cause: string): Verdict =>
-      this.ledger.failed('anchor', {
-        code,
-        ...trailPlace(repeated ?? listing),
-        message: `anchor ${root}: ${cause}`,
-      });
+    const fault = (code: FindingCode, cause: string): Fault => ({ code, cause });
+    if (!listing) return fault('anchor.mismatch', 'the audit trail does not list its commits');
+    if (repeated) return fault('anchor.mismatch', 'it is recorded twice, in different words');
 
-    if (!listing) return fail('anchor.mismatch', 'the audit trail does not list its commits');
-    if (repeated) return fail('anchor.mismatch', 'it is recorded twice, in different words');
-    if (!digests?.length) return fail('anchor.root', 'its list of commits is empty or malformed');
-    const leaves = digests.map((digest) => Buffer.from(digest, 'hex'));
-    if (toHex(new MerkleTree(leaves).root) !== root) {
-      return fail('anchor.root', 'it is not the root of the commits that it lists');
+    const ids = digests?.map((digest) => digest.slice(0, 40));
+    const leaves = digests?.map((digest) => Buffer.from(digest, 'hex')) ?? [];
+    const hasRoot = leaves.length > 0 && toHex(new MerkleTree(leaves).root) === root;
+    if (!hasProof && ids && this.wasNeverCommitted(witnesses, ids)) {
+      this.reportInterrupted(listing, 'it, but no commit made it');
+      // The list can itself be cut short, and then it has another root.
+      return hasRoot ? 'verified' : 'unconfirmed';
     }
-    if (!this.timeline) return this.ledger.unverifiable('anchor', 'noHistory');
-    const { hasEveryCommit } = this.timeline;
-    if (!anchorCommit) {
-      if (!hasEveryCommit) return this.ledger.unverifiable('anchor', 'incompleteHistory');
-      return fail('anchor.commitMissing', 'no commit made it, so the history is not the original');
-    }
+    if (!ids?.length) return fault('anchor.root', 'its list of commits is empty or malformed');
+    if (!hasRoot) return fault('anchor.root', 'it is not the root of the commits that it lists');
+    if (!this.timeline) return 'noHistory';
+    const missing = (cause: string): Reason | Fault =>
+      this.timeline?.hasEveryCommit ? fault('anchor.commitMissing', cause) : 'incompleteHistory';
+    if (!anchorCommit) return missing('the audit trail records it, but no commit here made it');
     if (!isDeepStrictEqual(trimmed(anchorCommit), trimmed(listing))) {
-      return fail('anchor.mismatch', `the audit trail differs from ${this.name(anchorCommit)}`);
+      return fault('anchor.mismatch', `the audit trail differs from ${this.name(anchorCommit)}`);
     }
-
-    const ids = digests.map((digest) => digest.slice(0, 40));
     const lost = ids.find((id) => (this.commitIndexes.get(id) ?? Infinity) >= anchorCommit.commit);
-    if (lost === undefined) return this.ledger.verified('anchor');
-    if (!hasEveryCommit) return this.ledger.unverifiable('anchor', 'incompleteHistory');
-    return fail('anchor.commitMissing', `it lists commit ${lost}, which does not precede it`);
+    return lost ? missing(`it lists commit ${lost}, which does not precede it`) : 'verified';
+  }
+
+  /**
+   * The server wrote the trail before it committed, and after a crash a later commit carried the
+   * record along. It asked for confirmations only of anchors that it found among its commits.
+   */
+  private wasNeverCommitted(witnesses: Witnesses, listedIds: readonly string[]): boolean {
+    const { anchorCommit, confirmation, confirmationCommit } = witnesses;
+    if (!this.timeline?.hasEveryCommit || anchorCommit || confirmation || confirmationCommit) {
+      return false;
+    }
+    return listedIds.every((id) => this.commitIndexes.has(id));
+  }
+
+  private reportInterrupted(record: TrailRecord, what: string): void {
+    const message = `anchor ${record.root}: the audit trail records ${what}, as when the server stopped in between; it dates nothing`;
+    this.ledger.report('anchor.interrupted', trailPlace(record), message);
   }
 
   private checkConfirmation(
@@ -84,7 +133,14 @@ export class AnchorChecker {
     const place = { path: `${ANCHORS_FOLDER}/${root}`, line: file && 1 };
     const fail = (code: FindingCode, message: string): undefined =>
       void this.ledger.failed('anchorProof', { code, ...place, message });
+    // The server wrote the trail, then the proof, then the commit, and could stop after any of them.
+    const uncommitted = anchorCommit && !confirmationCommit ? confirmation : undefined;
+    const leaveUnconfirmed = (record: TrailRecord): undefined => {
+      this.reportInterrupted(record, 'a confirmation that no commit made');
+      return void this.ledger.unverifiable('anchorProof', 'unconfirmed');
+    };
 
+    if (!file && uncommitted) return leaveUnconfirmed(uncommitted);
     if (!file) return fail('anchor.mismatch', 'the anchor was confirmed, but its proof is missing');
     const proof = parseOrReport(file, parseChainProof, this.ledger);
     if (!proof) return void this.ledger.failed('anchorProof');
@@ -98,9 +154,10 @@ export class AnchorChecker {
     if (confirmation?.time !== proof.chainTime) {
       return fail('anchor.mismatch', 'the audit trail gives another chain time');
     }
+    if (uncommitted) return leaveUnconfirmed(uncommitted);
     if (!confirmationCommit) {
-      const due = anchorCommit ?? this.timeline?.hasEveryCommit;
-      if (due) return fail('anchor.mismatch', 'no commit confirms the anchor');
+      if (this.timeline?.hasEveryCommit)
+        return fail('anchor.mismatch', 'no commit confirms the anchor');
     } else if (!isDeepStrictEqual(confirmationCommit.lines, statement)) {
       return fail('anchor.mismatch', `${this.name(confirmationCommit)} names another transaction`);
     } else if (confirmationCommit.commit < (anchorCommit?.commit ?? 0)) {
@@ -113,6 +170,20 @@ export class AnchorChecker {
   private name({ commit }: AnchorCommit): string {
     return commitName(this.timeline as Timeline, commit);
   }
+}
+
+/**
+ * An anchor cannot have reached the chain before one that was already confirmed when it was made.
+ * The order of the confirmations alone says nothing: after a delay the server wrote the newest first.
+ */
+function chainTimeProblem({
+  confirmation,
+  earlierConfirmation: earlier,
+}: Witnesses): string | undefined {
+  if (!confirmation || !earlier || confirmation.time >= earlier.time - BLOCK_TIME_SLACK) {
+    return undefined;
+  }
+  return `it is dated ${formatTime(confirmation.time)}, but was made after anchor ${earlier.root} had been confirmed as of ${formatTime(earlier.time)}`;
 }
 
 /** Few branches are ever asked for, and as objects they take many times the room of their files. */

@@ -17,6 +17,8 @@ export const HISTORY_CODES = {
   'anchor.mismatch': 'error',
   'anchor.transaction': 'error',
   'anchor.backdated': 'error',
+  'anchor.outOfOrder': 'error',
+  'anchor.interrupted': 'warning',
   'anchor.chainTime': 'warning',
   'anchor.unconfirmed': 'note',
   'anchor.uncovered': 'note',
