@@ -18,7 +18,7 @@ export interface BaselineEntry extends Omit<Finding, 'severity'> {
 }
 
 const NEVER_ACCEPTED: ReadonlySet<FindingCode> = new Set([
-  // The user's own demands.
+  // These say that one of the user's own pins or demands was not met.
   'check.required',
   'history.unexpectedCommit',
   'history.unpinned',
@@ -36,7 +36,7 @@ const NEVER_ACCEPTED: ReadonlySet<FindingCode> = new Set([
   'unpublished.warning',
   'copy.incompleteHistory',
   'copy.historyUnreadable',
-  // About files that can be made again, and whose bytes no fingerprint holds.
+  // These are about files that can be made again, and whose bytes no fingerprint holds.
   'evidence.invalid',
   'evidence.block',
   'censorship.signature',

@@ -20,7 +20,10 @@ export const SEVERITIES = {
 
 export type FindingCode = keyof typeof SEVERITIES;
 
-/** The milder codes for what the old server did, each with the error that it is without history's word. */
+/**
+ * The codes for the old server's own mistakes. Each maps to the error that is reported in its place
+ * where history does not show that the server wrote the entry.
+ */
 export const UNLESS_VOUCHED = {
   'author.unsignedFile': 'author.signature',
   'comment.reusedId': 'comment.sequence',

@@ -24,7 +24,7 @@ export interface Doubt extends Failure {
   code: keyof typeof UNLESS_VOUCHED;
   /** Takes back the verdicts that the entry was given. */
   overturn?: () => void;
-  /** The server would have refused it, whatever history says. */
+  /** The server would have refused the entry, so it is an error whatever history says. */
   isImpossible?: boolean | undefined;
   /** Paths of files that history must also show to be left over from before an edit. */
   leftovers?: readonly string[];
@@ -85,7 +85,7 @@ export class Ledger {
     }
   }
 
-  /** The verdict of an item that a later check has refuted. */
+  /** Counts a verified item as failed after all, because a later check has refuted it. */
   overturn(check: CheckName, verdict: Verdict): Verdict {
     if (verdict !== 'verified') return verdict;
     this.countsOf(check).verified--;
@@ -97,7 +97,7 @@ export class Ledger {
     return 'verified';
   }
 
-  /** Give no failure only when its cause is reported elsewhere. */
+  /** Omit `failure` only if its cause is reported elsewhere. */
   failed(check: CheckName, failure?: Failure): Verdict {
     this.countsOf(check).failed++;
     if (failure) this.report(failure.code, failure, failure.message);

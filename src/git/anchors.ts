@@ -50,7 +50,7 @@ export interface BlockFacts {
 }
 
 export interface Confirmation {
-  /** The archive's word: no proof covers it. */
+  /** The block's time as the archive states it. No proof covers this value. */
   chainTime: number;
   transaction: string;
   merkleRoot: string;
@@ -67,12 +67,15 @@ export interface Cover {
   rank: number;
 }
 
-/** By root: the anchors that are less proven than others, and so date only what no other does. */
+/**
+ * By root, a rank for each anchor that is less well proven than the best, which have rank 0. An
+ * anchor dates only what no anchor of a lower rank covers.
+ */
 export type AnchorRanks = Readonly<Record<string, number>>;
 
 /**
- * Proof outranks claim: a verified block, then a verified transaction, then the archive's word.
- * The result is empty where the chain times give the same order, as they nearly always do.
+ * Ranks anchors with a verified block first, then those with a verified transaction, then those that
+ * the archive only states. The result is empty if ranking changes no order, as is nearly always so.
  */
 export function rankAnchors(anchors: readonly Anchor[]): AnchorRanks {
   const rankOf = ({ blockVerdict, transactionVerdict }: Anchor): number =>
@@ -94,7 +97,7 @@ function canDate(anchor: Anchor): anchor is Anchor & { confirmation: Confirmatio
   return anchor.confirmation !== undefined && !verdicts.includes('failed');
 }
 
-/** Earliest on the chain. Two anchors can share a block; then the lower transaction id is taken. */
+/** Orders by chain time. Two anchors can share a block; then the lower transaction id comes first. */
 function compareConfirmations(a: Confirmation, b: Confirmation): number {
   return a.chainTime - b.chainTime || compareText(a.transaction, b.transaction);
 }
@@ -109,7 +112,7 @@ export function compareCovers(a: Cover, b: Cover): number {
 export class Covers {
   /** In the order of their commits. */
   private readonly covers: Cover[] = [];
-  /** For the few that have one: the next cover that is preferred to it. */
+  /** Maps a cover to the first later cover that is preferred to it. Few covers have one. */
   private readonly overtakenBy = new Map<Cover, Cover>();
 
   constructor(commits: readonly Commit[], anchors: readonly Anchor[], ranks: AnchorRanks = {}) {
@@ -121,7 +124,7 @@ export class Covers {
         if (!confirming.has(id)) confirming.set(id, anchor);
       }
     }
-    const leading: Cover[] = [];
+    const notOvertaken: Cover[] = [];
     commits.forEach((commit, index) => {
       const anchor = confirming.get(commit.id);
       if (!anchor?.confirmation) return;
@@ -133,14 +136,18 @@ export class Covers {
         rank: rankOf(anchor),
       };
       this.covers.push(cover);
-      for (let last; (last = leading.at(-1)) && compareCovers(cover, last) < 0; leading.pop()) {
+      for (
+        let last;
+        (last = notOvertaken.at(-1)) && compareCovers(cover, last) < 0;
+        notOvertaken.pop()
+      ) {
         this.overtakenBy.set(last, cover);
       }
-      leading.push(cover);
+      notOvertaken.push(cover);
     });
   }
 
-  /** The earliest of those at or after commit `from` and before commit `until`. */
+  /** The preferred cover among the commits from index `from` up to, but not including, `until`. */
   between(from: number, until = Infinity): Cover | undefined {
     let earliest: Cover | undefined;
     let next = this.covers[firstIndex(this.covers, ({ index }) => index >= from)];
@@ -148,7 +155,7 @@ export class Covers {
     return earliest;
   }
 
-  /** The earliest whose tree holds `blobId` at the path that had these states. */
+  /** The preferred cover whose tree holds `blobId` at the path that had these states. */
   ofBlob(states: readonly State[], blobId: string): Cover | undefined {
     const holding = states.flatMap(
       ({ commit, entry }, i) =>

@@ -71,6 +71,7 @@ export class JournalGrowth {
   }
 }
 
+/** Keeps each state that is longer than all before it. */
 function growing(states: CoveredState[]): CoveredState[] {
   const kept: CoveredState[] = [];
   for (const state of states) if (state.size > (kept.at(-1)?.size ?? 0)) kept.push(state);

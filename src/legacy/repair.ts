@@ -15,7 +15,7 @@ const BOM = Buffer.from('\ufeff');
 const CRLF = Buffer.from('\r\n');
 const LF = 0x0a;
 const CR = 0x0d;
-/** Payloads held a few text files at most, and every combination of repairs is hashed. */
+/** Every combination of repairs is hashed. A real payload has too few text files to reach this. */
 const MAX_PAYLOAD_COMBINATIONS = 1024;
 
 export function archiveFile(path: string, bytes: Uint8Array): ArchiveFile {
@@ -91,7 +91,7 @@ const METADATA_UNDOS: Undo[] = [
 ];
 
 function undosFor({ path, bytes }: ArchiveFile): Undo[] {
-  // Git too takes a file with a NUL for binary, and leaves it alone.
+  // Git takes a file with a NUL for binary, and never converts its line ends.
   if (bytes.includes(0)) return [asItIs];
   return path.endsWith(`/${METADATA_FILE}`) ? METADATA_UNDOS : UNDOS;
 }

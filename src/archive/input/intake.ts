@@ -39,7 +39,10 @@ export function maxFilesIn(name: string): number {
   return name === ANCHORS_FOLDER ? LIMITS.anchors : LIMITS.filesPerProposal;
 }
 
-/** Whether files may be absent on purpose. A migration holds only the shared files that its copy had. */
+/**
+ * Whether a file that is not on the disk is read from git, and not reported as missing. A migrated
+ * folder holds only those files outside proposals that its source had.
+ */
 export function readsRestFromGit(copy: ArchiveCopy, name: string): boolean {
   if (copy.readsFromGit) return true;
   return copy.kind === 'migrated' && !!copy.history && !TOKEN.test(name);
@@ -80,7 +83,7 @@ class IntakeReader {
       if (kind === 'special' || (committed && !isRegularFile(committed))) {
         this.refuse('file.unsafe', path, UNSAFE);
       } else if (kind === 'folder') {
-        // Nothing in such a folder can be listed.
+        // The files in a folder with such a name cannot be listed, so they would go unseen.
         if (/[\n\r\u2028\u2029\ufffd]/.test(path))
           this.refuse('file.unsafe', path, 'its name has a line break or is not UTF-8');
       } else {

@@ -1,6 +1,6 @@
 /**
- * The bytes that a finding is about, as a digest for its fingerprint. Each rule takes in all that
- * could be altered behind the same finding, and leaves out what an archive gains as it grows.
+ * Hashes the bytes that a finding is about, for its fingerprint in a baseline. The hash covers all
+ * that could be altered without changing the finding, and nothing that an archive gains as it grows.
  */
 import { sha256Hex } from '../../crypto/hash.js';
 import type { Finding } from '../../findings/catalogue.js';
@@ -22,7 +22,7 @@ const identify = (files: readonly ArchiveFile[]): string[][] =>
   files.map(({ path, blobId }) => [path, blobId]);
 const idsOf = (states: readonly State[] = []): unknown[] => states.map(({ entry }) => entry?.id);
 
-/** Reads each folder once, if it is asked in the order of a report. */
+/** Reads each proposal's folder only once, provided that findings come in the order of a report. */
 export class Subjects {
   private readonly folders = new Map<string, Folder>();
   private readonly lines = new WeakMap<ArchiveFile, Uint32Array>();
@@ -51,7 +51,8 @@ export class Subjects {
     const file = folder.files.find((found) => found.path === path);
     const states = folder.history?.files.get(path);
     if (code === 'journal.diverged') return [file?.blobId, startOfNewestCopy(folder, file)];
-    // The message names the last commit that rewrote it, unless a deletion ended that search.
+    // The message names the last commit that rewrote the journal, so a further rewrite changes it.
+    // That is not so for a journal that was ever deleted: its message names the deletion.
     if (code === 'history.journalRewritten' && states?.every(({ entry }) => entry)) return [];
     if (code.startsWith('history.')) {
       return [file?.blobId, idsOf(states), version ?? this.pastOf(name)];
@@ -60,7 +61,7 @@ export class Subjects {
       return [this.lineOf(file, line)];
     }
     if (!TOKEN.test(name) || isJournal(path)) return [file?.blobId];
-    // A version's files vouch for each other, so a fault of one can be changed through another.
+    // A version's files are checked against each other, so altering any of them can change the fault.
     const within = version === undefined ? `${name}/` : `${name}/${version}/`;
     const peers = folder.files.filter((f) => f.path.startsWith(within) && !isJournal(f.path));
     return [file?.blobId, identify(peers)];
@@ -123,7 +124,7 @@ export class Subjects {
   private async read(name: string): Promise<Folder> {
     let folder = this.folders.get(name);
     if (folder) return folder;
-    // One proposal at a time, so that memory holds no more.
+    // Only one proposal's files are kept, to bound the memory.
     for (const held of this.folders.keys()) if (TOKEN.test(held)) this.folders.delete(held);
     const request = { ledger: new Ledger(), repairs: new Repairs(), headOnly: !TOKEN.test(name) };
     const copy = holderOf(this.copy, name);

@@ -28,7 +28,7 @@ export interface Shared {
 
 const ANCHORS_PER_TURN = 256;
 
-/** Given `tokens`, it takes only the anchors that cover them, and no other shared file. */
+/** With `tokens`, checks only the anchors that could date those proposals, and no other shared file. */
 export async function checkShared(run: Run, tokens?: readonly string[]): Promise<Shared> {
   const { copy } = run;
   const { ledger } = copy;
@@ -63,7 +63,8 @@ export async function checkShared(run: Run, tokens?: readonly string[]): Promise
 
   const folders = [trail, proofs];
   if (!tokens) for (const name of otherTrackedNames(run)) folders.push(await read(name));
-  // A selection rests on these two as well: on its anchors' times, and on its rivals being there.
+  // This and the check of the anchors folder also run for a selection, since a deleted proposal
+  // could be its rival in a runoff, and a rewritten proof could change its dates.
   if (timeline) checkNothingVanished(ledger, timeline, (name) => TOKEN.test(name));
   for (const folder of folders) {
     const changes: Change[] = [];
@@ -116,7 +117,10 @@ function proofsByRoot({ copy }: Run, files: readonly ArchiveFile[]): Map<string,
   return byRoot;
 }
 
-/** Top-level names that git tracks. Anything else there is the user's, and only worth a warning. */
+/**
+ * The top-level names that git tracks, other than proposals and anchors. An untracked name is taken
+ * for the user's own file, and gets only a warning.
+ */
 function otherTrackedNames({ copy }: Run): string[] {
   const timeline = copy.history?.timeline;
   return namesOf(copy).filter((name) => {

@@ -1,4 +1,4 @@
-/** What the old server did is no error. This is the one test of whether it wrote something. */
+/** Decides whether the old server wrote an odd entry, which makes it a warning and not an error. */
 import { Covers, type Anchor } from '../../git/anchors.js';
 import type { Timeline } from '../../git/timeline.js';
 import { journalAt, roleOf } from '../../legacy/layout.js';
@@ -9,7 +9,7 @@ import { anchoredLines } from './coverage.js';
 /**
  * History vouches for an entry if all of its proposal's past was seen to be lawful, and a confirmed
  * anchor covers the entry. A commit alone would not do: anybody can add one. Anybody can make up an
- * anchor too, so where the evidence speaks of anchors, only those that it bears out count.
+ * anchor too, so where the evidence speaks of anchors, only those that it verifies count.
  */
 export function settleDoubts(
   checked: readonly CheckedProposal[],

@@ -1,7 +1,9 @@
 /**
- * The anchors folder only ever grew. On mainnet it has 9,600 states of up to 9,600 entries, which
- * git takes long to unpack. So each state is predicted from the one before and its commit's
- * subject, and hashed; only a state that hashes to something else is read.
+ * Checks that no commit changed or deleted a proof in the anchors folder.
+ *
+ * On mainnet that folder has 9,600 states of up to 9,600 entries, which git takes long to unpack.
+ * So each state is predicted from the one before and its commit's subject, and hashed. Only a state
+ * that hashes to something else is read.
  */
 import { setImmediate as yieldToWorkers } from 'node:timers/promises';
 import type { Ledger } from '../../findings/ledger.js';

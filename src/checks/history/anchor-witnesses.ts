@@ -81,24 +81,25 @@ export function listedDigests(lines: readonly string[]): string[] | undefined {
 }
 
 /**
- * The anchors that can be the earliest to cover these commits: from each commit on, up to the next
- * that was confirmed, and any later one that reached the chain no later than that.
+ * The anchors that could give the earliest date to these commits. For each commit, those are the
+ * anchors after it up to the first confirmed one, and any later anchor whose chain time is no later.
  */
 export function witnessesCovering(
   all: readonly Witnesses[],
   commits: readonly number[],
 ): Witnesses[] {
-  const waiting = commits.toSorted((a, b) => b - a);
+  const commitsLeft = commits.toSorted((a, b) => b - a);
   const confirmedInTurn = confirmedBeforeLaterAnchors(all);
-  let uncovered = false;
+  let needsAnchor = false;
   let latestTime = -1;
   return all.filter((witnesses) => {
     const { anchorCommit, confirmation } = witnesses;
     if (!anchorCommit) return false;
-    for (; (waiting.at(-1) ?? Infinity) < anchorCommit.commit; waiting.pop()) uncovered = true;
-    if (!confirmation) return uncovered;
-    if (uncovered) latestTime = Math.max(latestTime, confirmation.time);
-    if (confirmedInTurn.has(witnesses)) uncovered = false;
+    for (; (commitsLeft.at(-1) ?? Infinity) < anchorCommit.commit; commitsLeft.pop())
+      needsAnchor = true;
+    if (!confirmation) return needsAnchor;
+    if (needsAnchor) latestTime = Math.max(latestTime, confirmation.time);
+    if (confirmedInTurn.has(witnesses)) needsAnchor = false;
     return confirmation.time <= latestTime;
   });
 }

@@ -1,6 +1,6 @@
 /**
- * Anchors. Three witnesses tell of each: its commits, the audit trail and its proof file. Each must
- * hold by itself, and all must agree.
+ * Checks anchors, the timestamps that the old server made of its commits. Each is recorded in three
+ * places: in commits, in the audit trail and in a proof file. All must be valid and must agree.
  */
 import { isDeepStrictEqual } from 'node:util';
 import { toHex } from '../../crypto/bytes.js';
@@ -164,7 +164,7 @@ export class AnchorChecker {
       return fail('anchor.mismatch', `${this.name(confirmationCommit)} precedes the anchor`);
     }
     this.ledger.verified('anchorProof');
-    return new KeptProof(proof, file.bytes);
+    return new LazyConfirmation(proof, file.bytes);
   }
 
   private name({ commit }: AnchorCommit): string {
@@ -186,8 +186,11 @@ function chainTimeProblem({
   return `it is dated ${formatTime(confirmation.time)}, but was made after anchor ${earlier.root} had been confirmed as of ${formatTime(earlier.time)}`;
 }
 
-/** Few branches are ever asked for, and as objects they take many times the room of their files. */
-class KeptProof implements Confirmation {
+/**
+ * A confirmation that parses its merkle branch only on demand. Few branches are ever needed, and a
+ * parsed one takes many times the memory of its file.
+ */
+class LazyConfirmation implements Confirmation {
   readonly chainTime: number;
   readonly transaction: string;
   readonly merkleRoot: string;

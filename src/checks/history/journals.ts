@@ -7,7 +7,10 @@ import type { ArchiveFile } from '../../legacy/model.js';
 import { diffOfCommits, type Change } from './changes.js';
 import { commitName } from './published-files.js';
 
-/** What git claims; each must still be hashed. A state whose size is not known is left out. */
+/**
+ * A journal's states with the sizes that git gives for them, which nothing has confirmed yet. A state
+ * whose size is not known is left out.
+ */
 export function claimedStates(
   { path, blobId, bytes }: ArchiveFile,
   states: readonly State[],
@@ -23,7 +26,7 @@ export function claimedStates(
   });
 }
 
-/** Takes, for each state, whether the journal's prefix of that size hashes to its id. */
+/** `isPrefix` says, for each state, whether the journal's prefix of that size hashes to its id. */
 export function checkGrowth(
   ledger: Ledger,
   timeline: Timeline,

@@ -13,11 +13,11 @@ export interface Past {
   kind: RecordKind;
   timeline: Timeline;
   files: ReadonlyMap<string, readonly State[]>;
-  /** By id: each state of the files that `needsPastContent`, where git has it. */
+  /** By blob id: the past content of the files for which `needsPastContent` is true, where git has it. */
   blobs: ReadonlyMap<string, Uint8Array>;
 }
 
-/** The small files that the server rewrote. */
+/** True for the small files that the server rewrote, whose changes can be judged only by content. */
 export function needsPastContent(path: string): boolean {
   const role = roleOf(path);
   if (role.kind !== 'stream') return role.kind === 'record';
@@ -41,7 +41,7 @@ export function checkPublishedFiles(ledger: Ledger, past: Past, changes: Change[
       const before = states[i - 1];
       // A change of mode alone changes no content.
       if (state.commit <= published || state.entry?.id === before?.entry?.id) continue;
-      const offence = offenceOf(past, path, folder, before, state);
+      const offence = describeUnlawfulChange(past, path, folder, before, state);
       if (!offence) continue;
       const code =
         roleOf(path).kind === 'journal' ? 'history.journalRewritten' : 'history.fileChanged';
@@ -67,7 +67,10 @@ function recordAt(past: Past, state: State | undefined): RecordMetadata | undefi
   return record instanceof FormatError ? undefined : record;
 }
 
-/** Until then the author could edit in place. Infinity if no such commit can be read. */
+/**
+ * The commit that published a version. Before it, the author could edit the version in place.
+ * Infinity if no such commit can be read.
+ */
 function publicationCommit(past: Past, folder: string): number {
   const published = past.files
     .get(`${folder}/${RECORD_FILE}`)
@@ -75,7 +78,8 @@ function publicationCommit(past: Past, folder: string): number {
   return published?.commit ?? Infinity;
 }
 
-function offenceOf(
+/** What a commit did to a published file that the server never did; undefined if it is lawful. */
+function describeUnlawfulChange(
   past: Past,
   path: string,
   folder: string,
@@ -108,7 +112,7 @@ function offenceOf(
   return archives && from.merkle === to.merkle ? undefined : `${changed}, and not to archive it`;
 }
 
-/** Nothing that was ever at the top of the archive, as a proposal or as its anchors, is gone. */
+/** Reports each proposal that a commit deleted, and the anchors folder if one deleted that. */
 export function checkNothingVanished(
   ledger: Ledger,
   timeline: Timeline,

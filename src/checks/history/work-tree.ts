@@ -39,7 +39,7 @@ export function checkWorkTree(
   return failed;
 }
 
-/** A result for each file: verified only if it is HEAD's and all of its past was seen to be lawful. */
+/** Counts the `history` check for each file. `unchecked` is why none can be verified, if none can. */
 export function countHistory(
   ledger: Ledger,
   files: readonly ArchiveFile[],

@@ -35,7 +35,7 @@ export function checkContent(
       code: 'merkle.coincidence',
       ...recordPlace(version),
       message: payload.ambiguity,
-      // The server took only text for it.
+      // The server accepted only text as a record's main file.
       isImpossible: version.payload.some(
         (file) => file.name === kind.mainFile && couldBeNode(file),
       ),
@@ -76,7 +76,10 @@ function checkRequiredFiles({ ledger }: Context, version: Version, kind: RecordK
   }
 }
 
-/** A proposal's files could be renamed to an invoice's, but their signed content cannot be changed. */
+/**
+ * Checks that an invoice or a DCC really is one. File names are not signed, so a proposal could
+ * otherwise escape its checks under an invoice's names.
+ */
 function checkSignedKind({ ledger }: Context, { payload }: Version, kind: RecordKind): void {
   const file = payload.find(({ name }) => name === kind.mainFile);
   if (!file || kind.signedKey === undefined) return;

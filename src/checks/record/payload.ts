@@ -11,7 +11,7 @@ export interface HashedFile {
   bytes: Uint8Array;
 }
 
-/** Leaves and inner nodes are hashed alike, and an inner node is two hashes. */
+/** The tree hashes files and inner nodes alike, so a file of this size could pose as an inner node. */
 const NODE_BYTES = 64;
 
 export function payloadRoot(files: readonly HashedFile[]): { root: string; ambiguity?: string } {
@@ -30,7 +30,7 @@ export function couldBeNode({ bytes }: HashedFile): boolean {
   return bytes.length === NODE_BYTES && !isText(bytes);
 }
 
-/** Two hashes pass for text less than once in 2^70 tries. */
+/** Text is no inner node: the chance that two hashes happen to be text is below 1 in 2^70. */
 function isText(bytes: Uint8Array): boolean {
   return isUtf8(bytes) && !/[^\P{Cc}\t\n\r]/u.test(asBuffer(bytes).toString());
 }

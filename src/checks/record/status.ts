@@ -14,7 +14,7 @@ export interface CheckedStatusChange extends StatusChange {
   verdict: Verdict;
 }
 
-/** Each change once, though every later version repeats it. */
+/** Checks and returns each status change once, although every later version repeats it. */
 export function checkStatusChanges(context: Context, proposal: Proposal): CheckedStatusChange[] {
   const checked: CheckedStatusChange[] = [];
   let inherited: StatusChange[] = [];
@@ -23,8 +23,8 @@ export function checkStatusChanges(context: Context, proposal: Proposal): Checke
     const changes = version.statusChanges;
     if (!changes) continue;
     const place = { path: streamPath(version.folder, STREAM.statusChanges), line: 1 };
-    const faithful = isDeepStrictEqual(changes.slice(0, inherited.length), inherited);
-    if (!faithful) {
+    const repeatsEarlier = isDeepStrictEqual(changes.slice(0, inherited.length), inherited);
+    if (!repeatsEarlier) {
       const message = 'it does not begin with the status changes of the version before';
       context.ledger.report('statusChange.diverged', place, message);
     }

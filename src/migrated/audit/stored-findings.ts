@@ -1,10 +1,10 @@
-/** A stored report's findings against today's, of which its release may have known only some. */
+/** Matches a stored report's findings to today's. The release that wrote it may have had fewer checks. */
 import { identityOf, unvouched, type Finding } from '../../findings/catalogue.js';
 import { factsIn } from '../../findings/text.js';
 
 type AnyFinding = Omit<Finding, 'code'> & { code: string };
 
-/** These tell of the copy, the evidence folder or the demands of one run, and cannot recur. */
+/** Codes about one run's copy, evidence folder or demands, which a later run cannot find again. */
 const OF_ONE_RUN =
   /^(?:copy\.|evidence\.|check\.|unpublished\.|history\.(?:corrupt|unexpectedCommit|unpinned)$)/;
 
@@ -38,7 +38,10 @@ const FORMAT_1_CODES: ReadonlySet<string> = new Set(
   }).flatMap(([group, names]) => names.split(' ').map((name) => `${group}.${name}`)),
 );
 
-/** `invented`: stored, and not found today. `omitted`: found today, and due in any such report. */
+/**
+ * `invented` are stored but not found today. `omitted` are found today but not stored, although
+ * every release would have reported them.
+ */
 export function matchFindings(
   stored: readonly AnyFinding[],
   fresh: readonly AnyFinding[],
