@@ -2,6 +2,7 @@
 import pLimit from 'p-limit';
 import { compareText } from '../../findings/catalogue.js';
 import { RunError } from '../../findings/errors.js';
+import { Ledger } from '../../findings/ledger.js';
 import { countOf } from '../../findings/text.js';
 import { Covers, rankAnchors, type AnchorRanks } from '../../git/anchors.js';
 import { Users } from '../../governance/users.js';
@@ -168,10 +169,26 @@ async function checkAcrossProposals(
   const selected = reading.selected.filter(wasChecked);
   const ballots = checked.flatMap(({ ballot, ledger }) => (ballot ? { ballot, ledger } : []));
   const { evidenceHasAnchors } = await checkAgainstChain(run, evidence, ballots, anchors);
+  if (evidenceHasAnchors) checkEvidenceIsRelated(run, checked);
   checkSignersAcross(checked);
   checkCollisions(selected, tokensOf(run.copy));
   checkLinks(run, selected, reading.relatives);
   settleDoubts(checked, run.copy.history?.timeline, anchors, evidenceHasAnchors);
+}
+
+/**
+ * Evidence may lack some transactions. If it has other anchors and none of this copy's transactions,
+ * then one of the two is another server's, and the pin would otherwise seem to have matched.
+ */
+function checkEvidenceIsRelated({ pins, copy }: Run, checked: readonly CheckedProposal[]): void {
+  if (pins.evidence === undefined) return;
+  const ledgers = [copy.ledger, ...checked.map(({ ledger }) => ledger)];
+  const totals = [Ledger.total(ledgers, 'anchorTransaction'), Ledger.total(ledgers, 'voteSigner')];
+  if (totals.some(({ verified, failed }) => verified + failed > 0)) return;
+  if (!totals.some(({ reasons }) => reasons?.notInEvidence)) return;
+  const message =
+    '--evidence has other anchors, and none of the transactions that were looked for, so nothing ties this input to it; run lookup on this input, or leave it out';
+  copy.ledger.report('evidence.mismatch', {}, message);
 }
 
 async function checkAll(
