@@ -4,6 +4,7 @@
  */
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { readChain } from '../../archive/evidence/chain.js';
 import { openEvidenceFolder, type EvidenceFolder } from '../../archive/evidence/folder.js';
 import type { CheckOptions } from '../../archive/verification/options.js';
@@ -197,9 +198,10 @@ function checkAdditions(
       'the folder holds unpublished records, for which the expected commit cannot vouch';
     ledger.report('history.unpinned', place, message);
   }
-  if (Object.keys(ranks).some((root) => anchorRanks[root] === undefined)) {
+  // The manifest's ranks are its writer's word, and they choose the anchor that each timestamp names.
+  if (!isDeepStrictEqual({ ...ranks }, { ...anchorRanks })) {
     const message =
-      "this run's evidence bears out only some anchors, and the folder's timestamps may name others; migrate again with it";
+      "this run's evidence proves other anchors than the folder says were proven, so its timestamps may not name the best; migrate again with this evidence";
     ledger.report('evidence.outranked', place, message);
   }
 }

@@ -32,7 +32,8 @@ export async function compareFiles(
       leftOut: leftOutOf(manifest, view),
       // A folder that was copied out alone is one proposal, with no history.
       partial: manifest.source.partial && !manifest.source.commit && view.tokens.length < 2,
-      ranks: manifest.anchorRanks ?? {},
+      // Only evidence can prove one anchor better than another.
+      ranks: (manifest.hasEvidence && manifest.anchorRanks) || {},
       serverKey: manifest.source.serverKey ?? '',
       includeCensored: manifest.includesCensoredText,
       onTimestamps: (results, path) => countTimestamps(ledger, results, path),
