@@ -55,10 +55,11 @@ export interface Scope {
 
 export function viewOf(examined: Examined, { tokens, includeUnpublished }: Scope): View {
   const { run, results, shared, evidence } = examined;
-  const withheld = includeUnpublished ? [] : results.filter(({ isPublished }) => !isPublished);
   const shown = results.filter(
-    (result) => !withheld.includes(result) && (tokens ?? examined.selection).includes(result.token),
+    ({ token, isPublished }) =>
+      (isPublished || includeUnpublished) && (tokens ?? examined.selection).includes(token),
   );
+  const withheld = results.filter((result) => !result.isPublished && !shown.includes(result));
   const selected = shown.filter(wasChecked);
   const supporting = results.filter((other) => !shown.includes(other) && restsOn(selected, other));
   const checked = new Map(selected.map((proposal) => [proposal.token, proposal]));

@@ -5,7 +5,7 @@ import {
   type LiveRecord,
 } from '../../archive/input/archive-copy.js';
 import { fileLimit } from '../../archive/input/intake.js';
-import { causeOf } from '../../findings/errors.js';
+import { attempt, causeOf, FormatError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { LIMITS } from '../../findings/limits.js';
 import { readBranch, type Branch } from '../../git/branch.js';
@@ -33,10 +33,12 @@ export async function openMigratedCopy(folder: string, manifest: Manifest): Prom
     committed?.some((token) => !topLevel.has(token)) ||
     manifest.leftOut.some(({ unpublished }) => !unpublished);
   const branches = new Map<string, Branch>();
+  refuseFalselyUnpublished(manifest, [...tokens, ...(committed ?? [])]);
   for (const [token, tip] of Object.entries(manifest.unpublished?.branches ?? {}).sort()) {
-    if (topLevel.has(token) || timeline?.atHead(token))
-      throw new StoredFileError(MANIFEST, `it calls the published proposal ${token} unpublished`);
-    branches.set(token, await readBranch(source.objectsFor(token), token, tip));
+    // A StoredFileError would name the private record. As missing objects, its fault is withheld.
+    const objects = attempt(() => source.objectsFor(token));
+    const readable = objects instanceof FormatError ? NO_OBJECTS : objects;
+    branches.set(token, await readBranch(readable, token, tip));
   }
   return {
     kind: 'migrated',
@@ -58,6 +60,23 @@ export async function openMigratedCopy(folder: string, manifest: Manifest): Prom
     ledger: new Ledger(),
     close: () => undefined,
   };
+}
+
+const NO_OBJECTS: ObjectSource = {
+  read: () => Promise.resolve('missing'),
+  sizeOf: () => Promise.resolve('missing'),
+};
+
+/** A finding that has an unpublished record's v2 token is withheld, so no other may share that. */
+function refuseFalselyUnpublished(manifest: Manifest, published: readonly string[]): void {
+  const unpublished = [
+    ...Object.keys(manifest.unpublished?.branches ?? {}),
+    ...manifest.leftOut.flatMap(({ token, unpublished }) => (unpublished ? token : [])),
+  ];
+  const folders = new Set(unpublished.map(v2Token));
+  const token = published.find((each) => folders.has(v2Token(each)));
+  if (token !== undefined)
+    throw new StoredFileError(MANIFEST, `it calls the published proposal ${token} unpublished`);
 }
 
 /** A few proposals are read at a time; all of their trees at once would take much memory. */
