@@ -12,7 +12,7 @@ import { tokensOf, type ArchiveCopy } from '../archive-copy.js';
 import { PARTS, type ArchiveLocation } from '../locate.js';
 import { copyFromGit, openArchiveFolder, readHistory } from '../open-archive.js';
 import { watchForChanges } from './changes.js';
-import { countLongerJournals, openLiveJournals } from './live-journals.js';
+import { countLongerJournals, openLiveJournals, unreadableJournals } from './live-journals.js';
 import { withoutUnfinishedAnchor } from './unfinished-anchor.js';
 import { openUnvetted, readUnpublished, type Unvetted } from './unvetted.js';
 
@@ -38,9 +38,9 @@ export async function openDataFolder(
     unvetted?.objects.close();
   };
   try {
-    const has = (part: keyof typeof IF_MISSING): boolean => hasPart(folder, part, ledger);
-    has(PARTS.published);
-    if (has(PARTS.unpublished)) unvetted = await openUnvetted(folder, ledger);
+    examinePart(folder, PARTS.published, ledger);
+    if (examinePart(folder, PARTS.unpublished, ledger) === 'present')
+      unvetted = await openUnvetted(folder, ledger);
     const published = vetted ?? (await openMaster(unvetted, ledger, shown));
     const tokens = tokensOf(published);
     if (onlyToken !== undefined && !tokens.includes(onlyToken)) {
@@ -52,7 +52,7 @@ export async function openDataFolder(
       kind: 'dataFolder',
       root: extent,
       onlyTokens: onlyToken === undefined ? undefined : [onlyToken],
-      liveRecord: has(PARTS.live) ? await openLiveJournals(folder, tokens, ledger) : undefined,
+      liveRecord: await liveRecordsIn(folder, tokens, ledger),
       branches: unvetted ? await readUnpublished(unvetted, published) : new Map(),
       hasIdentityFile: hasIdentityFile(folder),
       refuseIfChanged,
@@ -73,11 +73,13 @@ export async function openVettedAlone(
   const copy = await withoutUnfinishedAnchor(await openArchiveFolder(location, shown));
   const [tokens, faults] = [tokensOf(copy), new Ledger()];
   const unvetted =
-    hasPart(folder, PARTS.unpublished, faults) && (await openUnvetted(folder, faults));
+    examinePart(folder, PARTS.unpublished, faults) === 'present' &&
+    (await openUnvetted(folder, faults));
   if (unvetted) unvetted.objects.close();
   const names = unvetted ? [...unvetted.tips.keys()] : [];
   const records = names.filter((name) => TOKEN.test(name) && !tokens.includes(name)).length;
-  const journals = hasPart(folder, PARTS.live, faults) ? countLongerJournals(folder, faults) : 0;
+  const journals =
+    examinePart(folder, PARTS.live, faults) === 'present' ? countLongerJournals(folder, faults) : 0;
   const more = [
     ...(records > 0 ? [countOf(records, 'unpublished record')] : []),
     ...(journals > 0 ? [`${countOf(journals, 'journal')} with lines that git lacks`] : []),
@@ -90,22 +92,36 @@ export async function openVettedAlone(
   return { ...copy, hasIdentityFile: hasIdentityFile(folder) };
 }
 
+async function liveRecordsIn(
+  folder: string,
+  tokens: readonly string[],
+  ledger: Ledger,
+): Promise<ArchiveCopy['liveRecord']> {
+  const state = examinePart(folder, PARTS.live, ledger);
+  if (state === 'present') return openLiveJournals(folder, tokens, ledger);
+  return state === 'unreadable' ? unreadableJournals : undefined;
+}
+
 function isFolder(path: string): boolean {
   return lstatSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
 }
 
 /** Reports a part that is absent, or that is a link or a file. */
-function hasPart(folder: string, part: keyof typeof IF_MISSING, ledger: Ledger): boolean {
+function examinePart(
+  folder: string,
+  part: keyof typeof IF_MISSING,
+  ledger: Ledger,
+): 'present' | 'absent' | 'unreadable' {
   const stats = lstatSync(join(folder, part), { throwIfNoEntry: false });
-  if (stats?.isDirectory()) return true;
+  if (stats?.isDirectory()) return 'present';
   if (stats) {
     const message = 'it is a link or a file, and was not read; put the folder itself there';
     ledger.report('copy.damagedPart', { path: part }, message);
-  } else {
-    const message = `the data folder has no ${part}/, so ${IF_MISSING[part]}`;
-    ledger.report('copy.missingPart', { path: part }, message);
+    return 'unreadable';
   }
-  return false;
+  const message = `the data folder has no ${part}/, so ${IF_MISSING[part]}`;
+  ledger.report('copy.missingPart', { path: part }, message);
+  return 'absent';
 }
 
 /** The branch that is checked out there can be an unpublished record's, so only git is read. */

@@ -25,7 +25,7 @@ const BOOKKEEPING = /\/(?:commentid\.txt|(?:comments|ballot|cms\.ballot)\.flushe
 /** A record's folder has at most three journals, their markers and the counter. */
 const MAX_ENTRIES = 8 * LIMITS.topLevelEntries;
 
-/** Takes the tokens of the published records. Undefined, after an error, if it cannot be listed. */
+/** Takes the tokens of the published records. */
 export async function openLiveJournals(
   folder: string,
   tokens: readonly string[],
@@ -37,7 +37,7 @@ export async function openLiveJournals(
     entries = await source.list(JOURNALS_FOLDER, MAX_ENTRIES);
   } catch (error) {
     reportUnlisted(ledger, error);
-    return undefined;
+    return unreadableJournals;
   }
   reportUnread(entries, new Set(tokens), ledger);
   const kinds = new Map(entries.map(({ path, kind }) => [path, kind]));
@@ -69,6 +69,13 @@ export async function openLiveJournals(
     if (!/^\d{0,15}$/.test(counter)) refuse(`${home}/${COUNTER_FILE}`, 'it holds no comment id');
     return { journals, lastCommentId: Number(counter) || undefined };
   };
+}
+
+/** Any record may have votes or censors in a `journals/` that cannot be read, so each gets an error. */
+export function unreadableJournals(token: string, own: Ledger): LiveRecord {
+  const message = 'its live journals are unknown, because journals/ cannot be read';
+  own.report('copy.damagedPart', { path: `${JOURNALS_FOLDER}/${token}` }, message);
+  return { journals: [] };
 }
 
 function reportUnlisted(ledger: Ledger, error: unknown): void {

@@ -2,6 +2,7 @@
  * The server wrote an anchor's record and proof into `vetted/` before it committed them. If it was
  * stopped in between, those bytes are left unread, and the archive is taken as of its last commit.
  */
+import { asBuffer } from '../../../crypto/bytes.js';
 import { gitObjectId } from '../../../crypto/hash.js';
 import { LIMITS } from '../../../findings/limits.js';
 import { Faults, ObjectStore } from '../../../git/store.js';
@@ -13,11 +14,14 @@ export async function withoutUnfinishedAnchor(copy: ArchiveCopy): Promise<Archiv
   const { source, history, ledger } = copy;
   if (!source || !history) return copy;
   // A file that cannot be read is reported when the archive's own checks come to it.
-  const trailSize = await committedSizeOfLongerTrail(source, history).catch(() => undefined);
-  const proofs = await uncommittedProofs(source, history).catch(() => new Set<string>());
-  if (trailSize === undefined && proofs.size === 0) return copy;
+  const tail = await uncommittedRecords(source, history).catch(() => undefined);
+  if (!tail) return copy;
+  const { trailSize, roots } = tail;
+  const onDisk = await uncommittedProofs(source, history).catch(() => []);
+  // The server wrote a proof only after its record. Any other file stays, and fails as an added one.
+  const proofs = new Set(onDisk.filter((path) => roots.some((root) => path.endsWith(root))));
 
-  for (const path of [...(trailSize === undefined ? [] : [AUDIT_TRAIL]), ...proofs]) {
+  for (const path of [AUDIT_TRAIL, ...proofs]) {
     const message =
       'the server seems to have stopped while it was anchoring; what it had not committed here was not read';
     ledger.report('copy.interrupted', { path }, message);
@@ -34,20 +38,29 @@ export async function withoutUnfinishedAnchor(copy: ArchiveCopy): Promise<Archiv
   return { ...copy, source: committed, topLevel };
 }
 
-/** Undefined unless the trail on the disk is the committed one with more behind it. */
-async function committedSizeOfLongerTrail(
+const RECORD_HEADER = /^\d+: --- Audit Trail Record ([0-9a-f]{64}) ---$/;
+/** A commit that the anchor covers, or the transaction that confirmed it. */
+const RECORD_LINE = /^\d+: [0-9a-f]{64} /;
+
+/** Undefined unless the trail on the disk is the committed one with more records behind it. */
+async function uncommittedRecords(
   source: FileSource,
   history: History,
-): Promise<number | undefined> {
-  const onDisk = source.read(AUDIT_TRAIL, LIMITS.fileBytes);
+): Promise<{ trailSize: number; roots: string[] } | undefined> {
+  const onDisk = asBuffer(source.read(AUDIT_TRAIL, LIMITS.fileBytes));
   const entry = history.timeline.atHead(AUDIT_TRAIL);
-  if (!entry) return 0;
-  const size = await history.objectsFor(AUDIT_TRAIL).sizeOf(entry.id);
-  if (typeof size !== 'number' || size >= onDisk.length) return undefined;
-  return gitObjectId('blob', onDisk.subarray(0, size)) === entry.id ? size : undefined;
+  const trailSize = entry ? await history.objectsFor(AUDIT_TRAIL).sizeOf(entry.id) : 0;
+  if (typeof trailSize !== 'number' || trailSize >= onDisk.length) return undefined;
+  if (entry && gitObjectId('blob', onDisk.subarray(0, trailSize)) !== entry.id) return undefined;
+  const lines = onDisk.subarray(trailSize).toString().trimEnd().split('\n');
+  const areRecords = lines.every(
+    (line, i) => RECORD_HEADER.test(line) || (i > 0 && RECORD_LINE.test(line)),
+  );
+  const roots = lines.flatMap((line) => RECORD_HEADER.exec(line)?.[1] ?? []);
+  return areRecords ? { trailSize, roots } : undefined;
 }
 
-async function uncommittedProofs(source: FileSource, history: History): Promise<Set<string>> {
+async function uncommittedProofs(source: FileSource, history: History): Promise<string[]> {
   const store = new ObjectStore(
     history.objectsFor(ANCHORS_FOLDER),
     new Faults(),
@@ -55,16 +68,14 @@ async function uncommittedProofs(source: FileSource, history: History): Promise<
   );
   const entry = history.timeline.atHead(ANCHORS_FOLDER);
   const tree = entry ? await store.readTree(entry.id) : [];
-  if (!tree) return new Set();
+  if (!tree) return [];
   const committed = new Set(tree.map(({ name }) => `${ANCHORS_FOLDER}/${name}`));
   const onDisk = await source.list(ANCHORS_FOLDER, LIMITS.anchors);
   const proofs = onDisk.filter(
     ({ path, kind }) => kind === 'file' && roleOf(path).kind === 'anchor',
   );
-  return new Set(
-    proofs
-      .map(({ path }) => path)
-      .filter((path) => !committed.has(path))
-      .sort(),
-  );
+  return proofs
+    .map(({ path }) => path)
+    .filter((path) => !committed.has(path))
+    .sort();
 }

@@ -33,8 +33,11 @@ export async function openUnvetted(folder: string, ledger: Ledger): Promise<Unve
   if (repository?.state === 'readable' && branches?.state === 'readable')
     return { ...branches, objects: new GitObjects(repository.objectFolder) };
   const cause = branches?.state === 'unreadable' ? branches.problem : 'it has no .git';
-  // git's own complaint can quote a branch.
-  const message = `its unpublished records cannot be read: ${cause.replace(/[0-9a-f]{64}/g, '<token>')}`;
+  // git's own complaint can quote a branch, or part of one. A new clone would lose every branch.
+  const told = cause
+    .replace(/[0-9a-f]{7,}/g, '<id>')
+    .replace(/clone it again$/, "copy it again from the server's disk");
+  const message = `its unpublished records cannot be read: ${told}`;
   ledger.report('copy.damagedPart', PLACE, message);
   return undefined;
 }
