@@ -102,6 +102,14 @@ export function formatFigures({
       `verify is ${cell(one.wallSeconds / many.wallSeconds, 2)} times as fast as with one job.`,
     );
   }
+  const [whole, vetted] = [commands['migrate-data-folder'], commands['migrate-vetted']];
+  if (whole && vetted) {
+    const ratio = cell(whole.wallSeconds / vetted.wallSeconds, 2);
+    lines.push(
+      '',
+      `migrate takes ${ratio} times as long on the data folder as on its vetted/ alone.`,
+    );
+  }
   for (const [name, { traffic }] of Object.entries(commands)) {
     if (traffic) lines.push('', ...describeTraffic(name, traffic));
   }

@@ -6,6 +6,7 @@ import { formatFigures, type Figures } from './figures.js';
 import { measureBaseline } from './floor/baseline.js';
 import { measureFloor } from './floor/floor.js';
 import { cachedArchive } from './generate/archive.js';
+import { cachedDataFolder } from './generate/data-folder.js';
 import { bigBallotShape, mainnetShape } from './generate/shape.js';
 import { parseOptions } from './options.js';
 import { CORES } from './pool.js';
@@ -40,6 +41,7 @@ if (cases.length > 0 && !existsSync(cli)) {
 
 const shape = options.bigBallot ? bigBallotShape() : mainnetShape(options.scale);
 const archive = await cachedArchive(options.cache, shape, log);
+if (options.dataFolder) log(`the data folder is ${cachedDataFolder(archive).dataFolder}`);
 const { floors, samples, failures } = await measureRounds(cases, options.rounds, {
   floor: options.floor ? () => logged('floor', measureFloor(archive)) : undefined,
   command: (name) => logged(name, runCase(name, { cli, archive, jobs })),

@@ -4,7 +4,7 @@ import yargs from 'yargs';
 import { CASE_NAMES } from './run/cases.js';
 import { HELD_TO_FLOOR } from './run/rounds.js';
 
-const STEPS = ['build', 'floor', 'baseline', 'start-up', ...CASE_NAMES];
+const STEPS = ['build', 'build-data-folder', 'floor', 'baseline', 'start-up', ...CASE_NAMES];
 
 function inProject(path: string): string {
   return fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -54,6 +54,7 @@ export function parseOptions(args: string[]) {
     floor:
       options.floor &&
       (steps.includes('floor') || cases.some((name) => HELD_TO_FLOOR.includes(name))),
+    dataFolder: steps.includes('build-data-folder'),
     baseline: steps.includes('baseline'),
     startUp: steps.includes('start-up'),
     cli: resolve(options.cli ?? inProject('dist/cli/main.js')),

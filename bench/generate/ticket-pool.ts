@@ -22,6 +22,16 @@ export interface TicketPool {
   evidence: string[];
 }
 
+function labelOf(ballot: number, slot: number): string {
+  return `${SEED} ticket ${ballot} ${slot}`;
+}
+
+/** The ticket in a slot at a ballot, with the id that it has if it never votes. */
+export function idleTicket(ballot: number, slot: number): PoolTicket {
+  const label = labelOf(Math.max(0, ballot - ((ballot + slot) % LIFE)), slot);
+  return { label, id: derive(label).toString('hex') };
+}
+
 /** Returns evidence lines. Two tickets in five are pool tickets. */
 export function buyTickets(labels: string[]): string[] {
   return labels.map((label, index) => {
@@ -37,7 +47,7 @@ export async function makeTicketPool(shape: Shape, run: Run): Promise<TicketPool
     const snapshot = Array.from({ length: shape.snapshot }, (_, slot) => {
       const holder = snapshots.at(-1)?.[slot];
       if (holder && (index + slot) % LIFE !== 0) return holder;
-      return { label: `${SEED} ticket ${index} ${slot}`, id: '' };
+      return { label: labelOf(index, slot), id: '' };
     });
     for (const ticket of snapshot.slice(0, votes)) voters.add(ticket);
     snapshots.push(snapshot);

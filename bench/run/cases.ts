@@ -3,6 +3,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { at } from '../../test/builder/index.js';
 import { PLAIN_EVIDENCE, type BenchArchive } from '../generate/archive.js';
+import { cachedDataFolder } from '../generate/data-folder.js';
 import { withDcrdata } from './dcrdata.js';
 import { measure, type Measurement } from './measure.js';
 
@@ -19,6 +20,8 @@ export const CASE_NAMES = [
   'verify-skipping',
   'export-skipping',
   'migrate-again',
+  'migrate-vetted',
+  'migrate-data-folder',
   'export-csv',
   'export-parquet',
   'export-json',
@@ -43,11 +46,17 @@ interface Case {
   args: string[];
   /** Removed first, so that nothing is resumed. */
   out?: string;
-  expected?: { report: string; votes: number };
+  expected?: Expected;
+}
+
+interface Expected {
+  report: string;
+  votes: number;
+  unpublished?: number;
 }
 
 interface Report {
-  counts?: { votes?: number };
+  counts?: { votes?: number; unpublished?: number };
   checks?: { receipt?: { verified?: number; reasons?: { skipped?: number } } };
 }
 
@@ -102,6 +111,20 @@ function describe(name: CaseName, { archive: built, jobs }: Setup): Case {
         out: migrated,
         expected: { report: join(migrated, 'report.json'), votes: counts.votes },
       };
+    case 'migrate-vetted':
+    case 'migrate-data-folder': {
+      const { dataFolder, vetted, liveVotes, unpublished } = cachedDataFolder(built);
+      const out = join(folder, 'migrated-server');
+      const report = join(out, 'report.json');
+      const isWhole = name === 'migrate-data-folder';
+      return {
+        args: ['migrate', isWhole ? dataFolder : vetted, ...common.slice(1), '--out', out],
+        out,
+        expected: isWhole
+          ? { report, votes: counts.votes + liveVotes, unpublished }
+          : { report, votes: counts.votes },
+      };
+    }
     case 'migrate-again':
       return { args: ['migrate', ...common, '--out', migrated] };
     case 'check':
@@ -123,10 +146,14 @@ function describe(name: CaseName, { archive: built, jobs }: Setup): Case {
 }
 
 /** A fast run that skipped votes is no result. */
-function checkReport(name: CaseName, file: string, votes: number): void {
-  const { counts, checks } = JSON.parse(readFileSync(file, 'utf8')) as Report;
+function checkReport(name: CaseName, { report, votes, unpublished }: Expected): void {
+  const { counts, checks } = JSON.parse(readFileSync(report, 'utf8')) as Report;
   if (counts?.votes !== votes)
     throw new Error(`${name} counted ${counts?.votes} votes, not ${votes}`);
+  if (counts.unpublished !== unpublished)
+    throw new Error(
+      `${name} counted ${counts.unpublished} unpublished records, not ${unpublished}`,
+    );
   const { verified, reasons } = checks?.receipt ?? {};
   const receipts = (name.endsWith('-skipping') ? reasons?.skipped : verified) ?? 0;
   if (receipts < votes) throw new Error(`${name} counted ${receipts} receipts for ${votes} votes`);
@@ -158,6 +185,6 @@ export async function runCase(name: CaseName, setup: Setup): Promise<Measurement
   }
   const nodeFlags = name === 'verify-no-native' ? ['--import', HIDE_NATIVE] : [];
   const measurement = await measure(setup.cli, args, nodeFlags);
-  if (expected) checkReport(name, expected.report, expected.votes);
+  if (expected) checkReport(name, expected);
   return measurement;
 }

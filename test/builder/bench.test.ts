@@ -4,9 +4,12 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { measureFloor } from '../../bench/floor/floor.js';
 import { cachedArchive, type BenchArchive } from '../../bench/generate/archive.js';
+import { cachedDataFolder } from '../../bench/generate/data-folder.js';
 import { mainnetShape } from '../../bench/generate/shape.js';
 import { runCase } from '../../bench/run/cases.js';
 import { measureRounds, summarize } from '../../bench/run/rounds.js';
+import { verifyArchive } from '../../src/index.js';
+import { codesOf } from '../support/scenario.js';
 import { git } from './index.js';
 
 const cache = mkdtempSync(join(tmpdir(), 'bench-'));
@@ -48,6 +51,17 @@ describe('the generated archive', () => {
     const log = vi.fn();
     expect(await cachedArchive(cache, shape, log)).toEqual(archive);
     expect(log).not.toHaveBeenCalled();
+  });
+
+  it('makes a sound data folder, and is left as it was', async () => {
+    const { dataFolder, liveVotes, unpublished } = cachedDataFolder(archive);
+    const options = { network: 'simnet', serverKey: archive.identity, jobs: 1 } as const;
+    const report = await verifyArchive(dataFolder, options);
+    expect(codesOf(report)).toEqual([]);
+    expect([liveVotes, unpublished]).toEqual([30, 3]);
+    expect(report.counts).toMatchObject({ votes: 225, liveLines: 50, unpublished });
+    expect(git(archive.archive, 'status', '--porcelain', '--branch')).toBe('## master\n');
+    expect(git(archive.archive, 'branch')).toBe('* master\n');
   });
 
   it('gives the floor every signature', async () => {
