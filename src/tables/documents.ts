@@ -38,7 +38,9 @@ const event = z.object({
   ]),
   id: count.describe("The row's `version`, `sequence`, `step` or `comment_id`."),
   user_id: user.user_id.nullable(),
-  summary: text.describe('A few words of ours. They quote nothing.'),
+  summary: text.describe(
+    'A few words that describe the event. They quote nothing from the archive.',
+  ),
 });
 
 export const documentShape = z.object({

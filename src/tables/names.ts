@@ -1,4 +1,4 @@
-/** Apart from the definitions, so that the command's help loads nothing else. */
+/** The names of formats and tables. They are apart from `tables.ts`, so that `--help` need not load zod. */
 
 export const EXPORT_VERSION = 1;
 export const INDEX_KIND = 'politeia-archive export';
@@ -20,11 +20,11 @@ export const DEFAULT_TABLES = [
   'anchors',
 ] as const;
 
-/** Large, and so written only when they are named. */
+/** These tables are large, and so written only when they are named. */
 export const OPTIONAL_TABLES = ['eligible_tickets', 'tickets'] as const;
 export const TABLE_NAMES = [...DEFAULT_TABLES, ...OPTIONAL_TABLES] as const;
 
-/** The first exports of this format version lack them, so the JSON Schemas do not require them. */
+/** Keys that early exports of this format version lack, and that the JSON Schemas therefore do not require. */
 export const LATER_KEYS = [
   'basis',
   'unpublished',

@@ -28,7 +28,7 @@ interface Parts {
   acts: Act[];
 }
 
-/** Whoever wants the votes and the rest takes the votes first: the ballot is then parsed once. */
+/** Read `votes` before `document` if you need both. The document then reuses their sums, and the ballot is parsed once. */
 export interface ProposalTables extends Readonly<Parts> {
   verified: VerifiedProposal;
   votes: Proposal['votes'];
@@ -38,8 +38,8 @@ export interface ProposalTables extends Readonly<Parts> {
 export function tablesOf(verified: VerifiedProposal, options: TableOptions): ProposalTables {
   const ballot = new Ballot(verified);
   const votes: Proposal['votes'] = () => votesOf(verified.token, ballot, options.addressOf);
-  let made: Parts | undefined;
-  const parts = (): Parts => (made ??= partsOf(verified, ballot, votes, options));
+  let cachedParts: Parts | undefined;
+  const parts = (): Parts => (cachedParts ??= partsOf(verified, ballot, votes, options));
   return {
     verified,
     votes,
@@ -103,7 +103,7 @@ export function proposalRowOf(document: Proposal): Row<'proposals'> {
   return onlyColumns('proposals', { ...document, ...document.vote });
 }
 
-/** The proposal's rows of a table that is not streamed. Those that span proposals get none here. */
+/** One proposal's rows of a table. A table that spans proposals, such as `participants`, gets none here. */
 export function rowsOf(
   { document, comments }: ProposalTables,
   table: Exclude<TableName, 'votes' | 'eligible_tickets'>,

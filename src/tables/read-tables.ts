@@ -20,7 +20,7 @@ export interface ArchiveTables {
   tokens: string[];
   leftOut: LeftOut[];
   anchors: readonly Anchor[];
-  /** The proposals that a checked one names as its RFP, though it be left out. */
+  /** The tokens that a proposal names as its RFP. It also answers for a proposal that is left out. */
   linksOf: (token: string) => string[];
   /** `only` narrows it to some of `tokens`. */
   each(phase: string, only?: readonly string[]): AsyncGenerator<ProposalTables>;
@@ -58,7 +58,7 @@ export async function verifyForReading(
   };
 }
 
-/** The chain was at a known height when a vote started, and when an anchor was mined. */
+/** Gathers the moments at which the chain's height is known: each vote's start, and each anchor's block. */
 function clockOf({ run, checked, shared, report }: Verification): ChainClock {
   const timeline = run.copy.history?.timeline;
   const starts = [...checked.values()].flatMap(({ vote, ledger }) => {

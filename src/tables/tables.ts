@@ -82,9 +82,9 @@ export interface Column {
   type: 'string' | 'integer' | 'number' | 'boolean' | 'datetime';
   nullable: boolean;
   description: string;
-  /** All that it can hold, where that is a short list. */
+  /** The values that the column can hold, if it is an enumeration. */
   values?: string[];
-  /** It can hold whatever a stranger typed. */
+  /** The column can hold any text that a user typed, so CSV must quote it. */
   freeText: boolean;
 }
 

@@ -2,7 +2,7 @@
 import { countOf, shortToken } from '../findings/text.js';
 import type { Row } from './tables.js';
 
-const NAMED = 8;
+const MAX_NAMED_TOKENS = 8;
 
 export function isUnfinished({ vote_ended: ended }: Pick<Row<'proposals'>, 'vote_ended'>): boolean {
   return ended === false;
@@ -15,12 +15,12 @@ export function mayBeUnfinished(
   return vote.vote_ended === null && vote.vote_ended_at !== null;
 }
 
-/** For a command's summary. */
+/** Sentences for a command's summary that name the unfinished votes. */
 export function unfinishedNotes(proposals: readonly Row<'proposals'>[]): string[] {
   const note = (rows: Row<'proposals'>[], one: string, many: string): string[] => {
     if (rows.length === 0) return [];
-    const tokens = rows.slice(0, NAMED).map(({ token }) => shortToken(token));
-    const named = tokens.join(', ') + (rows.length > NAMED ? ', …' : '');
+    const tokens = rows.slice(0, MAX_NAMED_TOKENS).map(({ token }) => shortToken(token));
+    const named = tokens.join(', ') + (rows.length > MAX_NAMED_TOKENS ? ', …' : '');
     const subject = countOf(rows.length, one, many);
     return [`${subject} unfinished in this copy, which has only the votes so far: ${named}.`];
   };

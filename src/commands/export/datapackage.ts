@@ -32,9 +32,11 @@ export function dataPackage(
 ): object {
   const present = tables.map(({ name }) => name);
   const formats = tables.map(({ format }) => format);
-  // No two resources may have one name. CSV, which every reader knows, has the plain ones.
-  const plain = formats.includes('csv') ? 'csv' : formats[0];
-  const suffixOf = (format: TableFormat): string => (format === plain ? '' : `-${format}`);
+  // Resource names must be unique, so one format keeps the tables' names and the others get a suffix.
+  // That format is CSV if there is any, since every reader knows it.
+  const unsuffixedFormat = formats.includes('csv') ? 'csv' : formats[0];
+  const suffixOf = (format: TableFormat): string =>
+    format === unsuffixedFormat ? '' : `-${format}`;
   return {
     profile: formats.every((format) => format === 'csv') ? 'tabular-data-package' : 'data-package',
     name: `politeia-${network}`,
@@ -64,7 +66,7 @@ export function dataPackage(
 }
 
 function fieldOf({ name, type, description, nullable, freeText, values }: Column): object {
-  // To Frictionless an empty text is a missing value.
+  // Frictionless takes an empty text for a missing value, so a free-text column is never required.
   const required = !nullable && !freeText;
   return { name, type, description, constraints: { required, ...(values && { enum: values }) } };
 }

@@ -1,4 +1,4 @@
-/** What a caller of export may choose, and those choices checked. */
+/** The options of an export, and their validation. */
 import type { ReadOptions } from '../../archive/verification/selection.js';
 import { RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
@@ -24,28 +24,32 @@ export interface ExportOptions extends ReadOptions {
   overwrite?: boolean | undefined;
 }
 
-/** Both are in the order of their definition, and `json` alone has no tables. */
+/** Formats and tables come back in the order of `names.ts`. An export in `json` alone has no tables. */
 export function resolveFormats({ format = 'json', tables, bom }: ExportOptions): {
   formats: [ExportFormat, ...ExportFormat[]];
   tables: TableName[];
 } {
   const named = [format].flat();
   const [first, ...others] = EXPORT_FORMATS.filter((name) => named.includes(name));
-  const stranger = named.find((name) => !EXPORT_FORMATS.includes(name));
-  if (first === undefined || stranger !== undefined) {
+  const unknownFormat = named.find((name) => !EXPORT_FORMATS.includes(name));
+  if (first === undefined || unknownFormat !== undefined) {
     const known = EXPORT_FORMATS.join(', ');
-    throw new RunError('usage', `the format must be one of ${known}, not ${quote(stranger ?? '')}`);
+    throw new RunError(
+      'usage',
+      `the format must be one of ${known}, not ${quote(unknownFormat ?? '')}`,
+    );
   }
   if (bom && !named.includes('csv')) throw new RunError('usage', '--bom goes with --format csv');
   if (first === 'json' && others.length === 0) {
     if (tables === undefined) return { formats: [first], tables: [] };
     throw new RunError('usage', 'json has no tables to select; add --format jsonl, csv or parquet');
   }
-  const unknown = tables?.length === 0 ? '' : tables?.find((name) => !TABLE_NAMES.includes(name));
-  if (unknown !== undefined) {
+  const unknownTable =
+    tables?.length === 0 ? '' : tables?.find((name) => !TABLE_NAMES.includes(name));
+  if (unknownTable !== undefined) {
     throw new RunError(
       'usage',
-      `there is no table ${quote(unknown)}; use ${TABLE_NAMES.join(', ')}`,
+      `there is no table ${quote(unknownTable)}; use ${TABLE_NAMES.join(', ')}`,
     );
   }
   const wanted: readonly TableName[] = tables ?? DEFAULT_TABLES;

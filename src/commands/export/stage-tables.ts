@@ -26,10 +26,10 @@ interface OpenTable extends Pick<WrittenTable, 'name' | 'format' | 'path'> {
   file: TableFile;
 }
 
-/** Small enough that a batch dies young, which keeps the heap small. */
+/** A batch this small is collected before V8 moves it to the old generation, which keeps the heap small. */
 const BATCH_ROWS = 256;
 
-/** Each row is made once, for the files of all formats. */
+/** Makes each row once, and writes it to that table's file in every format. */
 export class StagedTables {
   private readonly files: OpenTable[] = [];
   private readonly participants = new Participants();
@@ -71,16 +71,18 @@ export class StagedTables {
 
     const tables: WrittenTable[] = [];
     const notes: string[] = [];
-    const beyondAscii: string[] = [];
+    const nonAsciiFiles: string[] = [];
     for (const { encoder, file, ...named } of this.files) {
       const table = { ...named, ...(await file.finish()) };
       tables.push(table);
       if (!(encoder instanceof CsvEncoder) || this.plan.exact) continue;
       notes.push(...csvNotes(table, encoder));
-      if (encoder.isBeyondAscii && !this.plan.bom) beyondAscii.push(table.path);
+      if (encoder.isBeyondAscii && !this.plan.bom) nonAsciiFiles.push(table.path);
     }
-    if (beyondAscii.length > 0) {
-      notes.push(`For Excel, add --bom: it would misread the UTF-8 in ${beyondAscii.join(', ')}.`);
+    if (nonAsciiFiles.length > 0) {
+      notes.push(
+        `For Excel, add --bom: it would misread the UTF-8 in ${nonAsciiFiles.join(', ')}.`,
+      );
     }
     return { tables, notes };
   }
@@ -89,7 +91,7 @@ export class StagedTables {
     await Promise.all(this.files.map(({ file }) => file.close()));
   }
 
-  /** Rows that nobody wants are never made. */
+  /** `rows` is lazy, so it costs nothing if the table has no file and there is no `onBatch`. */
   private async write<Row extends AnyRow>(
     table: TableName,
     rows: Iterable<Row>,

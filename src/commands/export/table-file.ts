@@ -1,4 +1,4 @@
-/** One table's file. All of them are open together, so that each proposal is read only once. */
+/** One table's file. All tables' files are open together, so that each proposal is read only once. */
 import { createHash } from 'node:crypto';
 import { open, type FileHandle } from 'node:fs/promises';
 import { onDisk } from '../../io/output/files.js';
@@ -9,7 +9,7 @@ export class TableFile {
   private readonly hash = createHash('sha256');
   private rows = 0;
   private bytes = 0;
-  /** The next batch is made while the disk takes this one. */
+  /** The write in progress. It is not awaited at once, so that the next batch is made meanwhile. */
   private writing = Promise.resolve();
 
   private constructor(
@@ -51,7 +51,7 @@ export class TableFile {
     this.bytes += bytes.length;
     await this.writing;
     this.writing = onDisk(this.shownPath, () => this.handle.writeFile(bytes));
-    // A failure is met by the next write, or by `finish`.
+    // This prevents an unhandled rejection. The next write, or `finish`, throws the error.
     this.writing.catch(() => undefined);
   }
 }

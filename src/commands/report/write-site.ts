@@ -18,7 +18,7 @@ import { ASSETS, REPORT, siteFiles } from './site/site-files.js';
 
 export interface SiteOptions extends ReadOptions {
   out: string;
-  /** False leaves out the page of a ticket's votes, and its shards. */
+  /** False leaves out the page that looks up a ticket's votes, and its data files. */
   tickets?: boolean | undefined;
 }
 
@@ -26,14 +26,14 @@ const FOLDERS = ['assets', 'files', 'proposals', 'versions', 'people', 'search']
 const FILES = [REPORT, PEOPLE_PAGE, SEARCH_PAGE, FRONT_PAGE];
 const TICKET_ENTRIES = ['tickets', TICKETS_PAGE];
 const ENTRIES = [...FOLDERS, ...TICKET_ENTRIES, ...FILES];
-const IN_FOLDERS = [
+const FILES_IN_FOLDERS = [
   /^proposals\/[0-9a-f]{64}\.html$/,
   /^files\/[0-9a-f]{64}\.(?:png|jpg|gif|webp|txt|bin)$/,
   /^versions\/[0-9a-f]{64}\.js$/,
   /^people\/[0-9a-fA-F-]{36}\.html$/,
   /^search\/entries\.js$/,
   /^tickets\/(?:index|[0-9a-f]{1,2})\.js$/,
-  // Earlier releases wrote it, and their sites can be replaced.
+  // Earlier releases wrote this file, and it must not keep their sites from being replaced.
   /^assets\/chart-theme\.js$/,
 ];
 
@@ -46,7 +46,7 @@ const SITE: OutputKind = {
   ownsEntry: (name) => ENTRIES.includes(name),
   ownsFile: (path) =>
     [...FILES, TICKETS_PAGE].includes(path) ||
-    IN_FOLDERS.some((form) => form.test(path)) ||
+    FILES_IN_FOLDERS.some((form) => form.test(path)) ||
     readdirSync(ASSETS).some((name) => path === `assets/${name}`),
   seal: FRONT_PAGE,
 };

@@ -24,7 +24,7 @@ export const signer = {
   ...user,
 };
 
-/** Only a proposal with errors can lack the stream that names a version's signer. */
+/** Makes columns nullable and keeps their descriptions: for a vote that never started, or a signer that is unknown. */
 export function optional<Shape extends Record<string, z.ZodType>>(
   shape: Shape,
 ): { [Name in keyof Shape]: z.ZodNullable<Shape[Name]> } {

@@ -7,7 +7,7 @@ import { signerAt } from '../../checks/vote/signatures.js';
 import { KEY_HASH_BYTES } from '../../decred/address.js';
 import type { VerifiedVote } from '../../governance/verified-proposal.js';
 
-/** The hash of the key, the address's length, and its text. */
+/** A ticket's slot holds the hash of its key, then the address's length, then the address. */
 const LENGTH_AT = KEY_HASH_BYTES;
 const TEXT_AT = LENGTH_AT + 1;
 const SLOT_BYTES = TEXT_AT + 35;
@@ -17,12 +17,12 @@ export class AddressBook {
 
   constructor(private readonly tickets: number) {}
 
-  /** Gives what `vote.address` gives, for the votes of this ballot. */
+  /** Returns a cached equivalent of `vote.address` for the votes of this ballot. */
   reader(ballot: CheckedBallot | undefined): (vote: VerifiedVote) => string {
     let row = 0;
     return (vote) => {
       if (!ballot) return vote.address;
-      // Votes come in the order of their lines, so this is one step but for a new reading.
+      // Votes come in the order of their lines, so `row` only moves on, until the ballot is read again.
       if ((ballot.lines[row] ?? Infinity) > vote.line) row = 0;
       while ((ballot.lines[row] ?? Infinity) < vote.line) row++;
       const key = signerAt(ballot.signatures, row);
@@ -34,7 +34,7 @@ export class AddressBook {
     const slots = (this.slots ??= Buffer.alloc(this.tickets * SLOT_BYTES));
     const at = ticket * SLOT_BYTES;
     const length = slots[at + LENGTH_AT] ?? 0;
-    // A forged vote has another key than its ticket's other votes.
+    // The key is compared because a forged vote has another key than its ticket's other votes.
     if (length > 0 && key.every((byte, i) => byte === slots[at + i])) {
       return slots.toString('latin1', at + TEXT_AT, at + TEXT_AT + length);
     }

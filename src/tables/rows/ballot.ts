@@ -1,11 +1,11 @@
 /**
- * A ballot's votes that count, and their sums by commit. To parse a large ballot is slow, so a
- * reading of the votes leaves the sums behind for whoever asks next.
+ * A ballot's votes that count, and their sums by commit. Parsing a large ballot is slow, so a
+ * full pass over the votes also caches the sums.
  */
 import type { VerifiedProposal, VerifiedVote } from '../../governance/verified-proposal.js';
 import { committedBytes } from './live-lines.js';
 
-/** The votes that one commit added. */
+/** Consecutive votes that one commit added, or that have no known commit. */
 export interface Batch {
   last: VerifiedVote;
   yes: number;
@@ -21,7 +21,7 @@ interface Sums {
 }
 
 export class Ballot {
-  private known: Sums | undefined;
+  private cachedSums: Sums | undefined;
   private readonly committedBytes: number;
 
   constructor(private readonly proposal: VerifiedProposal) {
@@ -31,21 +31,21 @@ export class Ballot {
   *firstVotes(): Generator<VerifiedVote> {
     const sums: Sums = { batches: [], repeated: 0, live: 0 };
     for (const vote of this.proposal.votes()) {
-      add(sums, vote, this.committedBytes);
+      addToSums(sums, vote, this.committedBytes);
       if (vote.first) yield vote;
     }
-    this.known = sums;
+    this.cachedSums = sums;
   }
 
   sums(): Sums {
-    if (this.known) return this.known;
+    if (this.cachedSums) return this.cachedSums;
     const sums: Sums = { batches: [], repeated: 0, live: 0 };
-    for (const vote of this.proposal.votes()) add(sums, vote, this.committedBytes);
-    return (this.known = sums);
+    for (const vote of this.proposal.votes()) addToSums(sums, vote, this.committedBytes);
+    return (this.cachedSums = sums);
   }
 }
 
-function add(sums: Sums, vote: VerifiedVote, committed: number): void {
+function addToSums(sums: Sums, vote: VerifiedVote, committed: number): void {
   if (!vote.first) return void sums.repeated++;
   let batch = sums.batches.at(-1);
   if (!batch || batch.last.commit !== vote.commit) {

@@ -5,7 +5,7 @@ import type { Anchor, Cover } from '../../git/anchors.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { Row } from '../tables.js';
 
-/** Zero is how the archive says that it does not know. */
+/** The archive stores an unknown time as zero. That, and a time out of range, becomes null. */
 export function timeOf(seconds: number | undefined): string | null {
   return seconds && seconds > 0 && seconds <= LIMITS.time ? formatTime(seconds) : null;
 }
@@ -60,7 +60,7 @@ export class CitedAnchors {
     };
   }
 
-  /** In the order of history. */
+  /** The cited anchors, in the order of git's history. */
   rows(): Row<'anchors'>[] {
     const anchors = [...this.covers].sort((a, b) => a.index - b.index).map(({ anchor }) => anchor);
     return [...new Set(anchors)].map(anchorRowOf);

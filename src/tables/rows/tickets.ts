@@ -6,7 +6,7 @@ import { NumberRows } from '../number-rows.js';
 import type { Row } from '../tables.js';
 import { timeOf } from './cells.js';
 
-/** `voters` is the table by which the ballot numbers its tickets. */
+/** `ballot.tickets` holds numbers, and `voters` maps a ticket's id to its number. */
 export function* eligibleTicketsOf(
   { token, voting }: VerifiedProposal,
   ballot: CheckedBallot | undefined,
@@ -14,7 +14,7 @@ export function* eligibleTicketsOf(
 ): Generator<Row<'eligible_tickets'>> {
   if (!voting?.snapshot) return;
   const voted = new Set(ballot?.tickets.filter((_, row) => (ballot.marks[row] ?? 0) & MARK.first));
-  // As a table, a list that names a ticket twice has it once.
+  // A snapshot can name a ticket twice. The table keeps it once.
   const eligible = TicketTable.of(voting.snapshot.tickets);
   for (let i = 0; i < eligible.size; i++) {
     const ticket = eligible.idOf(i);
@@ -23,75 +23,79 @@ export function* eligibleTicketsOf(
   }
 }
 
-/** Every ticket has these. `VOTER` is its row among those that voted, from 1. */
+/** The columns of `ticketRows`. `VOTER` is the ticket's row in `voterRows`, or 0 if it never voted. */
 const [ELIGIBLE, VOTER] = [0, 1];
+/** The columns of `voterRows`. The address is text, and fills the rest of the row. */
 const [VOTED, FIRST, LAST, SIGNER, ADDRESS] = [0, 1, 2, 3, 4];
 const ADDRESS_WORDS = 9;
-/** From the least to the most that a vote can say of its ticket's key. */
+/** A vote's verdicts on its signer, from worst to best. A ticket keeps the best of its votes. */
 const SIGNERS = [null, 'failed', 'unverifiable', 'verified'] as const;
 
 /** Adds up what each ticket could do and did, across proposals. */
 export class Tickets {
   private readonly ids = new TicketTable();
-  private readonly all = new NumberRows(2);
+  private readonly ticketRows = new NumberRows(2);
   /** Most tickets never vote, and share row 0, which stays empty. */
-  private readonly sums = new NumberRows(ADDRESS + ADDRESS_WORDS);
+  private readonly voterRows = new NumberRows(ADDRESS + ADDRESS_WORDS);
   private voters = 0;
-  /** The distinct times of votes; a ticket has their places, from 1. */
+  /** The distinct times of votes. `FIRST` and `LAST` are indexes into it, and index 0 means no time. */
   private readonly times: number[] = [Number.NaN];
-  private readonly places = new Map<string, number>();
+  private readonly timeIndexes = new Map<string, number>();
 
   addEligible(rows: readonly Row<'eligible_tickets'>[]): void {
-    for (const { ticket } of rows) this.all.increase(this.ids.add(ticket), ELIGIBLE);
+    for (const { ticket } of rows) this.ticketRows.increase(this.ids.add(ticket), ELIGIBLE);
   }
 
   addVotes(rows: readonly Row<'votes'>[]): void {
-    const { sums, times } = this;
+    const { voterRows, times } = this;
     for (const { ticket, time, address, signer_check: signer } of rows) {
-      const row = this.voterOf(this.ids.add(ticket));
-      sums.increase(row, VOTED);
+      const row = this.voterRowOf(this.ids.add(ticket));
+      voterRows.increase(row, VOTED);
       if (time !== null) {
-        const place = this.placeOf(time);
-        const seconds = times[place] as number;
-        if (!(seconds >= (times[sums.get(row, FIRST)] as number))) sums.set(row, FIRST, place);
-        if (!(seconds <= (times[sums.get(row, LAST)] as number))) sums.set(row, LAST, place);
+        const timeIndex = this.indexOfTime(time);
+        const seconds = times[timeIndex] as number;
+        if (!(seconds >= (times[voterRows.get(row, FIRST)] as number)))
+          voterRows.set(row, FIRST, timeIndex);
+        if (!(seconds <= (times[voterRows.get(row, LAST)] as number)))
+          voterRows.set(row, LAST, timeIndex);
       }
-      if (SIGNERS.indexOf(signer) <= sums.get(row, SIGNER)) continue;
-      sums.set(row, SIGNER, SIGNERS.indexOf(signer));
+      if (SIGNERS.indexOf(signer) <= voterRows.get(row, SIGNER)) continue;
+      voterRows.set(row, SIGNER, SIGNERS.indexOf(signer));
       if (signer !== 'failed')
-        sums
+        voterRows
           .bytesFrom(row, ADDRESS)
           .fill(0)
           .write(address ?? '', 'latin1');
     }
   }
 
-  /** In the order in which they were first met. */
+  /** The tickets, in the order in which they were first added. */
   *rows(): Generator<Row<'tickets'>> {
-    const { sums } = this;
+    const { voterRows } = this;
     const times = this.times.map(timeOf);
     for (let number = 0; number < this.ids.size; number++) {
-      const row = this.all.get(number, VOTER);
+      const row = this.ticketRows.get(number, VOTER);
       yield {
         ticket: this.ids.idOf(number),
-        proposals_eligible: this.all.get(number, ELIGIBLE),
-        proposals_voted: sums.get(row, VOTED),
-        first_vote_at: times[sums.get(row, FIRST)] ?? null,
-        last_vote_at: times[sums.get(row, LAST)] ?? null,
-        address: sums.bytesFrom(row, ADDRESS).toString('latin1').replaceAll('\0', '') || null,
-        signer_check: SIGNERS[sums.get(row, SIGNER)] ?? null,
+        proposals_eligible: this.ticketRows.get(number, ELIGIBLE),
+        proposals_voted: voterRows.get(row, VOTED),
+        first_vote_at: times[voterRows.get(row, FIRST)] ?? null,
+        last_vote_at: times[voterRows.get(row, LAST)] ?? null,
+        address: voterRows.bytesFrom(row, ADDRESS).toString('latin1').replaceAll('\0', '') || null,
+        signer_check: SIGNERS[voterRows.get(row, SIGNER)] ?? null,
       };
     }
   }
 
-  private voterOf(ticket: number): number {
-    if (this.all.get(ticket, VOTER) === 0) this.all.set(ticket, VOTER, ++this.voters);
-    return this.all.get(ticket, VOTER);
+  private voterRowOf(ticket: number): number {
+    if (this.ticketRows.get(ticket, VOTER) === 0) this.ticketRows.set(ticket, VOTER, ++this.voters);
+    return this.ticketRows.get(ticket, VOTER);
   }
 
-  private placeOf(time: string): number {
-    let place = this.places.get(time);
-    if (!place) this.places.set(time, (place = this.times.push(Date.parse(time) / 1000) - 1));
-    return place;
+  private indexOfTime(time: string): number {
+    let timeIndex = this.timeIndexes.get(time);
+    if (!timeIndex)
+      this.timeIndexes.set(time, (timeIndex = this.times.push(Date.parse(time) / 1000) - 1));
+    return timeIndex;
   }
 }

@@ -6,11 +6,11 @@ import type { Proposal, TimelineEvent } from '../documents.js';
 import { timeOf } from './cells.js';
 
 export interface Act extends TimelineEvent {
-  /** Who did it. Votes have no such key. */
+  /** The key of the user who acted. A batch of votes has none. */
   publicKey: string | undefined;
 }
 
-/** By time. An event without one stays behind those that must have come before it. */
+/** Sorted by time. An event without a time follows the events that must have come before it. */
 export function actsOf(proposal: VerifiedProposal, vote: Proposal['vote']): Act[] {
   const act = (
     type: Act['type'],
@@ -56,15 +56,16 @@ export function actsOf(proposal: VerifiedProposal, vote: Proposal['vote']): Act[
       return act(kind, likes.get(entry.line) ?? 0, summary, entry);
     });
 
-  return [...withPlaces(stages), ...withPlaces(discussion)]
-    .sort((a, b) => compareText(a.place, b.place))
+  return [...withSortTimes(stages), ...withSortTimes(discussion)]
+    .sort((a, b) => compareText(a.sortTime, b.sortTime))
     .map(({ event }) => event);
 }
 
-function withPlaces(events: readonly Act[]): { event: Act; place: string }[] {
+/** An event without a time is sorted by the latest time before it in the list. */
+function withSortTimes(events: readonly Act[]): { event: Act; sortTime: string }[] {
   let latest = '';
   return events.map((event) => {
     if (event.time !== null && event.time > latest) latest = event.time;
-    return { event, place: event.time ?? latest };
+    return { event, sortTime: event.time ?? latest };
   });
 }

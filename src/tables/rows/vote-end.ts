@@ -1,6 +1,7 @@
 /**
- * Whether a vote had ended when the copy was made. The archive has the end's height but no clock of
- * blocks, so without a header the answer comes from later heights, or from time with a wide margin.
+ * Whether a vote had ended when the copy was made. The archive gives the end as a block height, and
+ * holds no block times. Without that block's header, the answer comes from a later height that the
+ * archive mentions, or else from the time that passed, with a wide margin.
  */
 import type { NetworkName } from '../../decred/networks.js';
 import type { VerifiedVoting } from '../../governance/verified-proposal.js';
@@ -15,7 +16,7 @@ export interface Sighting {
 
 interface Pace {
   secondsPerBlock: number;
-  /** A vote is taken to last no less than its usual time divided by this, and no more than times this. */
+  /** The factor by which a vote is assumed to last, at most, longer or shorter than usual. */
   margin: number;
 }
 
@@ -30,7 +31,7 @@ export interface ChainClock {
 }
 
 const WIDE_MARGIN = 2;
-/** dcrd's targets. Testnet has few miners, and strays far from its own. */
+/** dcrd's target times between blocks. Testnet has few miners, and strays far from its target. */
 const PACES: Partial<Record<NetworkName, Pace>> = {
   mainnet: { secondsPerBlock: 300, margin: 1.25 },
   testnet3: { secondsPerBlock: 120, margin: WIDE_MARGIN },
@@ -67,9 +68,9 @@ export function endCells(
   lastVoteAt: number,
   { copiedAt, height, pace, hasLiveLines }: ChainClock,
 ): EndCells {
-  const isPassed = snapshot !== undefined && height >= snapshot.endHeight;
-  const cells = (byTime: boolean | null, at: number | undefined): EndCells => ({
-    vote_ended: isPassed || (byTime === false && hasLiveLines ? null : byTime),
+  const reachedEndHeight = snapshot !== undefined && height >= snapshot.endHeight;
+  const cells = (endedByTime: boolean | null, at: number | undefined): EndCells => ({
+    vote_ended: reachedEndHeight || (endedByTime === false && hasLiveLines ? null : endedByTime),
     vote_ended_at: timeOf(at),
     vote_ended_at_estimated: timeOf(at) === null ? null : closedAt === undefined,
   });
@@ -77,11 +78,15 @@ export function endCells(
 
   const from = openedAt ?? started?.time;
   if (!from || !pace || !snapshot) return cells(null, undefined);
-  const usual = start.duration * pace.secondsPerBlock;
+  const usualSeconds = start.duration * pace.secondsPerBlock;
   const elapsed = copiedAt ? copiedAt - from : NaN;
-  const byTime =
-    elapsed >= usual * pace.margin ? true : elapsed < usual / pace.margin ? false : null;
-  // It cannot have ended long before its last vote, nor after a copy that shows its end.
-  const estimate = Math.max(Math.round(from + usual), lastVoteAt);
-  return cells(byTime, isPassed && copiedAt ? Math.min(estimate, copiedAt) : estimate);
+  const endedByTime =
+    elapsed >= usualSeconds * pace.margin
+      ? true
+      : elapsed < usualSeconds / pace.margin
+        ? false
+        : null;
+  // A vote cannot have ended long before its last ballot line, or after a copy that shows its end.
+  const estimate = Math.max(Math.round(from + usualSeconds), lastVoteAt);
+  return cells(endedByTime, reachedEndHeight && copiedAt ? Math.min(estimate, copiedAt) : estimate);
 }

@@ -1,4 +1,4 @@
-/** The rows of a vote. A ticket's later votes are in none, so no recount can count them. */
+/** The rows of a vote. Only a ticket's first vote gets a row, so that summing the rows gives the tally. */
 import type { VerifiedProposal, VerifiedVote } from '../../governance/verified-proposal.js';
 import type { Proposal } from '../documents.js';
 import type { Row } from '../tables.js';
@@ -11,7 +11,7 @@ export function* votesOf(
   ballot: Ballot,
   addressOf: (vote: VerifiedVote) => string,
 ): Generator<Row<'votes'>> {
-  // A commit's votes follow each other, and to format a time is slow.
+  // Formatting a time is slow, and a commit's votes follow each other, so the last result is reused.
   let seconds = 0;
   let time: string | null = null;
   for (const vote of ballot.firstVotes()) {

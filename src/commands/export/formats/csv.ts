@@ -9,18 +9,18 @@ import type { Encoder } from './encoder.js';
 export const SPREADSHEET_CELL = 32_767;
 export const SPREADSHEET_ROWS = 1_048_576;
 const CUT_MARK = ' [cut to fit a spreadsheet; export with --exact]';
-/** Some spreadsheets trim a cell first, and some take the full-width signs for the plain ones. */
+/** The start of a formula. Some spreadsheets trim a cell first, and some accept full-width signs too. */
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
-/** Without it Excel reads UTF-8 as the system's code page. With it, Frictionless' JavaScript reader fails. */
+/** Excel needs this mark to read UTF-8, but Frictionless' JavaScript reader fails on it, so it is optional. */
 const BYTE_ORDER_MARK = '\ufeff';
 const LINE_END = '\r\n';
-/** Holds nothing that needs quotes or that starts a formula. Nearly every cell of `votes` does. */
+/** A text with nothing that needs quotes or that starts a formula. Nearly every cell of `votes` is one. */
 const PLAIN = /^\w+$/;
 
 export class CsvEncoder implements Encoder {
   /** The number of cells that were too long for a spreadsheet. */
   cut = 0;
-  /** Some text reads differently in another encoding. */
+  /** Some cell has characters beyond ASCII, which Excel misreads without a byte-order mark. */
   isBeyondAscii = false;
 
   constructor(

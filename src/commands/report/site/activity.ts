@@ -1,4 +1,4 @@
-/** How much happened when, across the archive. */
+/** The overview's charts of proposals, comments and votes over time. */
 import { formatCount, formatTime } from '../../../findings/text.js';
 import type { ProposalTables } from '../../../tables/proposal-tables.js';
 import type { ActivityChart } from './chart-data.js';
@@ -11,28 +11,33 @@ type Series = keyof typeof SERIES;
 const DAY = 86_400;
 const MAX_PERIODS = 90;
 
-/** Each numbers the period that holds a time, and names a period by its number. */
+/** A length of period, such as a week. `of` gives the number of a time's period, and `label` names that number. */
 interface Unit {
   name: string;
   of(seconds: number): number;
   label(period: number): string;
 }
 
-const fixed = (name: string, length: number, offset: number, digits: number): Unit => ({
+const fixedLengthUnit = (
+  name: string,
+  length: number,
+  offset: number,
+  labelLength: number,
+): Unit => ({
   name,
   of: (seconds) => Math.floor((seconds + offset) / length),
   label: (period) =>
     formatTime(period * length - offset)
-      .slice(0, digits)
+      .slice(0, labelLength)
       .replace('T', ' '),
 });
 const monthOf = (date: Date): number => date.getUTCFullYear() * 12 + date.getUTCMonth();
 const YEAR: Unit = { name: 'year', of: (s) => new Date(s * 1000).getUTCFullYear(), label: String };
 const UNITS: Unit[] = [
-  fixed('hour', 3600, 0, 16),
-  fixed('day', DAY, 0, 10),
+  fixedLengthUnit('hour', 3600, 0, 16),
+  fixedLengthUnit('day', DAY, 0, 10),
   // Weeks start on Monday, and 1970 started on a Thursday.
-  fixed('week', 7 * DAY, 3 * DAY, 10),
+  fixedLengthUnit('week', 7 * DAY, 3 * DAY, 10),
   {
     name: 'month',
     of: (seconds) => monthOf(new Date(seconds * 1000)),
@@ -41,7 +46,7 @@ const UNITS: Unit[] = [
 ];
 
 export class Activity {
-  /** By the first second of the hour. */
+  /** The counts of each hour, keyed by the Unix time of its start. */
   private readonly hours = new Map<number, Record<Series, number>>();
   private readonly undated: Record<Series, number> = { Proposals: 0, Comments: 0, Votes: 0 };
 

@@ -1,6 +1,7 @@
 /**
- * A proposal's files. Each is stored under its hash, with an ending that its bytes decide and that no
- * browser runs. An SVG is text here: opened by itself, even a harmless-looking one could run a script.
+ * A proposal's files. Each is stored under its hash, with an extension that is chosen from its
+ * bytes and that no browser executes. An SVG is stored as text, because it could run a script
+ * when opened by itself.
  */
 import { asBuffer } from '../../../crypto/bytes.js';
 import { countOf } from '../../../findings/text.js';
@@ -19,7 +20,7 @@ const PICTURES: Record<string, string | undefined> = {
 const PREVIEW_BYTES = 4096;
 
 export interface Attachment extends PayloadFile {
-  /** From the site's folder. */
+  /** The path of the site's copy, relative to the site's folder. */
   stored: string;
   kind: 'picture' | 'text' | 'binary';
 }
@@ -30,8 +31,8 @@ export function attachmentsOf({ payload }: Version): Attachment[] {
     .map((file) => {
       const mime = sniffMime(file.bytes);
       const kind = PICTURES[mime] ? 'picture' : mime.startsWith('text/') ? 'text' : 'binary';
-      const ending = PICTURES[mime] ?? (kind === 'text' ? 'txt' : 'bin');
-      return { ...file, kind, stored: `files/${file.digest}.${ending}` };
+      const extension = PICTURES[mime] ?? (kind === 'text' ? 'txt' : 'bin');
+      return { ...file, kind, stored: `files/${file.digest}.${extension}` };
     });
 }
 

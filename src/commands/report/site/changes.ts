@@ -1,4 +1,4 @@
-/** What changed from one version to another, here and in the browser. */
+/** What changed from one version to another. The browser's scripts use this file too. */
 import { diffWordsWithSpace, structuredPatch } from 'diff';
 import type { Proposal } from '../../../tables/documents.js';
 import { markup, type Content, type Html } from './html.js';
@@ -52,7 +52,7 @@ function textChanges(before: string, after: string): Html {
   return markup`<div class="diff">${hunks}</div>`;
 }
 
-/** Each line starts with a space, a minus or a plus. */
+/** Takes the lines of a unified diff, which start with a space, a minus or a plus. */
 function hunkRows(lines: readonly string[]): Html[] {
   const runs: { sign: string; text: string }[] = [];
   for (const line of lines) {
@@ -72,7 +72,7 @@ function hunkRows(lines: readonly string[]): Html[] {
 function replacement(before: string, after: string): Html[] {
   const words = diffWordsWithSpace(before, after, { maxEditLength: MAX_WORD_EDITS });
   const same = words?.reduce((n, w) => n + (w.added || w.removed ? 0 : w.value.trim().length), 0);
-  // Marks on nearly every word are harder to read than none.
+  // If under a third is unchanged, marking the changed words is harder to read than not marking them.
   if (!words || 3 * (same ?? 0) < Math.min(before.length, after.length)) {
     return [row('removed', before), row('added', after)];
   }

@@ -2,9 +2,9 @@
 
 export interface OutcomesChart {
   kind: 'outcomes';
-  /** Percentages. */
+  /** `x` is the turnout and `y` the approval, both in percent. */
   points: { x: number; y: number; name: string; outcome: string; href: string }[];
-  /** Those of most of the votes, if most had the same. */
+  /** The quorum and pass mark, in percent, that more than half of the votes shared. Otherwise null. */
   quorum: number | null;
   pass: number | null;
 }
@@ -26,7 +26,7 @@ export interface VotePoint {
 
 export interface VoteChart {
   kind: 'votes' | 'approval';
-  /** What `x` is: a time, or without history the number of votes so far. */
+  /** What `x` is: a time, or, if any vote's time is unknown, the number of votes so far. */
   axis: 'time' | 'order';
   points: VotePoint[];
   /** The least and the greatest `x` of the axis. */

@@ -10,14 +10,14 @@ export function dataScript(
   return `${RECEIVER}(${JSON.stringify(value)});\n`;
 }
 
-/** A version's text, or a comment. */
+/** One searchable item: a version's text, or a comment. */
 export interface SearchEntry {
-  /** From the site's folder. */
+  /** Relative to the site's folder. */
   href: string;
   /** The proposal's name. */
   name: string;
   kind: 'text' | 'earlier' | 'comment';
-  /** The version's or the comment's. */
+  /** The version's number, or the comment's id. */
   number: number;
   by: string;
   time: string | null;
@@ -25,7 +25,7 @@ export interface SearchEntry {
   text: string;
 }
 
-/** What many votes have in common. */
+/** A choice with its verdicts. Many votes share one, so a shard stores only its index. */
 export interface VoteKind {
   choice: string | null;
   signer: Verdict;
@@ -41,5 +41,5 @@ export interface TicketIndex {
   kinds: VoteKind[];
 }
 
-/** By ticket: places in the index's lists, and a time that is 0 where it is not known. */
+/** Each ticket's votes: indexes into the lists of `TicketIndex`, and a time that is 0 if it is unknown. */
 export type TicketShard = Record<string, [proposal: number, kind: number, time: number][]>;

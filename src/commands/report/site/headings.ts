@@ -8,7 +8,7 @@ export function wordsOf({ children }: Token): string {
   return words.join('');
 }
 
-/** The page has its own first two levels. */
+/** `h1` and `h2` belong to the page around the text. */
 const TOP_LEVEL = 3;
 
 /** Keeps the text's outline, but skips no level: a screen reader takes a gap for a missing heading. */
@@ -23,10 +23,11 @@ export function relevelHeadings(blocks: readonly Token[]): void {
   });
 }
 
-/** Authors wrote their links for GitHub or for Politeia, which differ only in punctuation. */
-const loosely = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+/** Authors wrote links to headings for GitHub or for Politeia, whose ids differ only in punctuation. */
+const lettersAndDigitsOf = (text: string): string =>
+  text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
-/** Gives the headings ids as GitHub does, and returns the way from a link's fragment to one of them. */
+/** Gives the headings ids as GitHub does, and returns a function that finds the id for a link's fragment. */
 export function nameHeadings(
   blocks: readonly Token[],
   prefix: string,
@@ -44,11 +45,11 @@ export function nameHeadings(
       slug = `${base}-${repeats.get(base)}`;
     }
     exact.add(slug);
-    if (!loose.has(loosely(slug))) loose.set(loosely(slug), slug);
+    if (!loose.has(lettersAndDigitsOf(slug))) loose.set(lettersAndDigitsOf(slug), slug);
     block.attrSet('id', prefix + slug);
   });
   return (fragment) => {
-    const slug = exact.has(fragment) ? fragment : loose.get(loosely(fragment));
+    const slug = exact.has(fragment) ? fragment : loose.get(lettersAndDigitsOf(fragment));
     return slug ? prefix + slug : undefined;
   };
 }

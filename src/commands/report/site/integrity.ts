@@ -12,22 +12,22 @@ import { bar, hash, NONE, scrollable, shortText } from './parts.js';
 type Checks = Partial<Record<ArchiveCheck, CheckCounts>>;
 
 const SEVERITIES: Severity[] = ['error', 'warning', 'note'];
-const LISTED = 8;
+const MAX_LISTED_PER_CODE = 8;
 
 const entriesOf = (checks: Checks): [ArchiveCheck, CheckCounts][] =>
   Object.entries(checks) as [ArchiveCheck, CheckCounts][];
 
-/** A finding can stand for many that are not listed. */
-const weigh = (findings: readonly Finding[]): number =>
+/** A finding with a `count` stands for that many, which the report does not list. */
+const countFindings = (findings: readonly Finding[]): number =>
   findings.reduce((all, finding) => all + (finding.count ?? 1), 0);
 
-/** It never shows what was verified without what was not. */
+/** The overview's headline. The number of verified items never appears without the number not checked. */
 export function verdictPanel({ checks, findings }: Report): Html {
   const sum = (verdict: 'verified' | 'failed' | 'unverifiable'): number =>
     entriesOf(checks).reduce((all, [, counts]) => all + counts[verdict], 0);
   const [verified, failed, unverifiable] = [sum('verified'), sum('failed'), sum('unverifiable')];
   const [errors = 0, warnings = 0] = SEVERITIES.map((s) =>
-    weigh(findings.filter((f) => f.severity === s)),
+    countFindings(findings.filter((f) => f.severity === s)),
   );
   return markup`<a class="verdict ${errors > 0 ? 'bad' : 'good'}" href="#integrity">
     <span class="headline"><strong>${errors > 0 ? `${countOf(errors, 'error')} found` : 'No errors found'}</strong> ${warnings > 0 && markup`<span>${countOf(warnings, 'warning')}</span>`}</span>
@@ -66,7 +66,7 @@ export function integritySummary(report: Report): Html {
   return markup`<div class="grid lead">
       <div class="card"><h3>Checks</h3>${checkTable(report.checks)}${foldedCheckExplanations(entriesOf(report.checks).map(([name]) => name))}</div>
       <div class="stack">
-        <div class="card"><h3>Not checked, and why</h3>${unchecked(report)}</div>
+        <div class="card"><h3>Not checked, and why</h3>${uncheckedReasons(report)}</div>
         <div class="card"><h3>Covered by a confirmed anchor</h3>
           ${covered('Files', coverage.files)}${covered('Comments, likes and censorings', coverage.commentLines)}${covered('Ballot lines', coverage.ballotLines)}
         </div>
@@ -81,7 +81,7 @@ export function integritySummary(report: Report): Html {
     ${findingList(report.findings, '')}`;
 }
 
-function unchecked({ checks }: Report): Content {
+function uncheckedReasons({ checks }: Report): Content {
   const checksByReason = new Map<string, string[]>();
   for (const [name, { reasons = {} }] of entriesOf(checks)) {
     for (const [reason, count] of Object.entries(reasons)) {
@@ -112,15 +112,15 @@ export function findingList(findings: readonly Finding[], root: string): Html | 
 
 /** The findings of one code. While the group is folded, it shows the first one's message. */
 function findingGroup(group: readonly Finding[]): Html {
-  const listed = group.filter(({ count }) => count === undefined).slice(0, LISTED);
+  const listed = group.filter(({ count }) => count === undefined).slice(0, MAX_LISTED_PER_CODE);
   const { severity, code, message } = listed[0] ?? (group[0] as Finding);
   const words = findingWords(code);
   // The sentences of a meaning build on each other, so it is shown whole or not at all.
   const meaning = words && !namesFlag(words.meaning) && words.meaning;
-  const rest = weigh(group) - listed.length;
+  const rest = countFindings(group) - listed.length;
   return markup`<details class="finding" ${severity === 'error' && 'open'}>
-    <summary><span class="badge ${severity}">${severity}</span> ${words && markup`<strong>${forVisitors(words.title)}</strong>`} <code class="faint">${code}</code> <span class="faint">×&nbsp;${formatCount(weigh(group))}</span>
-      <span class="sentence">${weigh(group) > 1 && 'For example: '}${messageText(message)}</span></summary>
+    <summary><span class="badge ${severity}">${severity}</span> ${words && markup`<strong>${forVisitors(words.title)}</strong>`} <code class="faint">${code}</code> <span class="faint">×&nbsp;${formatCount(countFindings(group))}</span>
+      <span class="sentence">${countFindings(group) > 1 && 'For example: '}${messageText(message)}</span></summary>
     ${meaning && markup`<p>${forVisitors(meaning)}</p>`}
     <ul>${listed.map(findingItem)}${rest > 0 && markup`<li class="faint">and ${formatCount(rest)} more</li>`}</ul>
   </details>`;

@@ -1,4 +1,4 @@
-/** Strangers' Markdown. HTML in it stays text, and the only images are the proposal's own files. */
+/** Renders the archive's untrusted Markdown. HTML in it stays text, and the only images are the proposal's own files. */
 import MarkdownIt, { type StateBlock, type Token } from 'markdown-it';
 import { nameHeadings, relevelHeadings, wordsOf } from './headings.js';
 import { escapeHtml, Html, markup } from './html.js';
@@ -7,10 +7,13 @@ const parser = MarkdownIt({ html: false, linkify: true });
 const REMOTE = /^(?:https?:\/\/|mailto:)/i;
 const LINK_RELATION = 'nofollow noopener noreferrer';
 
-// Every destination is parsed, so that `defuse` decides about all of them in one place.
+// The parser accepts every link, so that `restrictLinksAndImages` alone decides which are safe.
 parser.validateLink = () => true;
 
-/** A reference can be cited, and a table's row padded, thousands of times in a few characters. */
+/**
+ * The most that the HTML may exceed its Markdown, as a factor. A short text could otherwise grow huge,
+ * by citing one long link reference thousands of times or by having a wide table's short rows padded.
+ */
 const MAX_GROWTH = 24;
 const SPARE_CHARACTERS = 1024;
 /** Roughly what a token's own markup takes. */
@@ -18,7 +21,7 @@ const TOKEN_CHARACTERS = 8;
 
 class TooLong extends Error {}
 
-class Budget {
+class SizeBudget {
   private left: number;
 
   constructor(text: string) {
@@ -30,10 +33,10 @@ class Budget {
   }
 }
 
-// Tables are padded while they are parsed, so the parser itself has to stop.
+// The parser pads a table's rows as it reads them, so the budget must be enforced during parsing.
 parser.block.State = class extends parser.block.State {
   override push(...token: Parameters<StateBlock['push']>): Token {
-    (this.env.budget as Budget).spend(TOKEN_CHARACTERS);
+    (this.env.budget as SizeBudget).spend(TOKEN_CHARACTERS);
     return super.push(...token);
   }
 };
@@ -51,7 +54,7 @@ export function renderMarkdown(
   return (
     withinBudget(() => {
       const rendered = render(text, images, idPrefix);
-      new Budget(text).spend(rendered.length);
+      new SizeBudget(text).spend(rendered.length);
       return new Html(rendered);
     }) ?? markup`<pre class="plain">${text}</pre>`
   );
@@ -59,7 +62,7 @@ export function renderMarkdown(
 
 /** The words of a text without its markup, line by line. */
 export function plainLines(text: string): string[] {
-  const blocks = withinBudget(() => parser.parse(text, { budget: new Budget(text) }));
+  const blocks = withinBudget(() => parser.parse(text, { budget: new SizeBudget(text) }));
   const words = blocks?.map((block) => (block.children ? wordsOf(block) : block.content)) ?? [text];
   return words.flatMap((some) => some.split('\n')).filter((line) => line.trim() !== '');
 }
@@ -84,7 +87,7 @@ function render(
   images: ReadonlyMap<string, string>,
   idPrefix: string | undefined,
 ): string {
-  const budget = new Budget(text);
+  const budget = new SizeBudget(text);
   const blocks = parser.parse(text, { budget });
   for (const { attrs } of blocks.flatMap(({ children }) => children ?? [])) {
     for (const [, value] of attrs ?? []) budget.spend(String(value).length);
@@ -102,7 +105,7 @@ function render(
     if (block.type === 'table_open') block.attrSet('tabindex', '0');
     const alignment = String(block.attrGet('style') ?? '').split(':')[1];
     if (alignment) block.attrs = [['class', `align-${alignment}`]];
-    if (block.children) defuse(block.children, images, hrefOf);
+    if (block.children) restrictLinksAndImages(block.children, images, hrefOf);
   }
   return parser.renderer
     .render(blocks, parser.options, {})
@@ -118,7 +121,7 @@ function demoteEmptyLabels(blocks: readonly Token[]): void {
   });
 }
 
-function defuse(
+function restrictLinksAndImages(
   tokens: readonly Token[],
   images: ReadonlyMap<string, string>,
   hrefOfHeading: (fragment: string) => string | undefined,

@@ -1,4 +1,4 @@
-/** The small pieces that the pages are made of, here and in the browser. */
+/** The small pieces that the pages are made of. The browser's scripts use this file too. */
 import type { Verdict } from '../../../findings/checks.js';
 import { formatCount, printable, shortToken } from '../../../findings/text.js';
 import type { Proposal } from '../../../tables/documents.js';
@@ -21,7 +21,7 @@ export function nameOf({ name, token }: { name: string; token: string }): string
   return name.trim() === '' ? `Proposal ${shortToken(token)}` : shortText(name);
 }
 
-/** Cut, not rounded: 59.96% must not look as if it met 60%. */
+/** Rounded down, since 59.96% must not look as if it met 60%. */
 const perMille = (share: number): number => Math.floor(share * 1000 + 1e-9);
 
 export function percent(share: number | null): Content {
@@ -29,7 +29,7 @@ export function percent(share: number | null): Content {
   return share > 0 && share < 0.001 ? '<0.1%' : `${(perMille(share) / 10).toFixed(1)}%`;
 }
 
-/** Shares of a whole that add up to 100%. Each is cut, and the last that is not zero takes the rest. */
+/** Shares of a whole that add up to 100%. Each is rounded down, and the last that is not zero takes the rest. */
 export function percentages(counts: readonly number[]): Content[] {
   const whole = counts.reduce((sum, count) => sum + count, 0);
   const last = counts.findLastIndex((count) => count > 0);
@@ -52,7 +52,7 @@ export function moment(time: string | null): Html {
   return markup`<time datetime="${time}">${time.slice(0, 10)} ${time.slice(11, 16)}</time>`;
 }
 
-/** Shown short, but whole when it is copied. */
+/** The stylesheet clips the hash, but a visitor who copies it gets all of it. */
 export function hash(text: string | null): Html {
   return text === null ? NONE : markup`<code class="hash" title="${text}">${text}</code>`;
 }

@@ -1,4 +1,4 @@
-/** Where things are, from the site's folder. */
+/** The paths of the site's files, relative to its folder. */
 
 export const FRONT_PAGE = 'index.html';
 export const PEOPLE_PAGE = 'people.html';
@@ -7,7 +7,7 @@ export const TICKETS_PAGE = 'tickets.html';
 export const SEARCH_ENTRIES = 'search/entries.js';
 export const TICKET_INDEX = 'tickets/index.js';
 
-/** The way from a page to the site's folder. */
+/** The relative path from a page to the site's folder. */
 export type Root = '' | '../';
 
 export function pageOf(token: string): string {

@@ -27,44 +27,44 @@ import { pageOf, PEOPLE_PAGE, personPageOf } from './paths.js';
 import { proposalList } from './proposal-table.js';
 import { scoreOf } from './threads.js';
 
-interface Said {
+interface PostedComment {
   comment: Row<'comments'>;
   proposal: Row<'proposals'>;
 }
 
-interface Work {
+interface Contributions {
   authored: Row<'proposals'>[];
-  said: Said[];
+  posted: PostedComment[];
 }
 
-type Person = Row<'participants'> & Work & { public_key: string; score: number };
+type Person = Row<'participants'> & Contributions & { public_key: string; score: number };
 
 export class People {
   private readonly participants = new Participants();
-  private readonly work = new Map<string, Work>();
+  private readonly contributions = new Map<string, Contributions>();
 
   add(tables: ProposalTables, proposal: Row<'proposals'>): void {
     this.participants.add(tables);
     const authors = new Set(tables.document.versions.flatMap(({ user_id }) => user_id ?? []));
-    for (const id of authors) this.workOf(id).authored.push(proposal);
+    for (const id of authors) this.contributionsOf(id).authored.push(proposal);
     for (const comment of tables.comments)
-      this.workOf(comment.user_id).said.push({ comment, proposal });
+      this.contributionsOf(comment.user_id).posted.push({ comment, proposal });
   }
 
   *files(context: SiteContext): Generator<OutputFile> {
     const people = this.participants.rows().map((row): Person => {
-      const work = this.workOf(row.user_id);
-      const score = work.said.reduce((sum, { comment }) => sum + comment.score, 0);
-      return { ...row, ...work, score, public_key: row.public_keys.split(' ')[0] ?? '' };
+      const contributions = this.contributionsOf(row.user_id);
+      const score = contributions.posted.reduce((sum, { comment }) => sum + comment.score, 0);
+      return { ...row, ...contributions, score, public_key: row.public_keys.split(' ')[0] ?? '' };
     });
     for (const one of people) yield fixedFile(personPageOf(one.user_id), personPage(context, one));
     yield fixedFile(PEOPLE_PAGE, peoplePage(context, people));
   }
 
-  private workOf(id: string): Work {
-    let work = this.work.get(id);
-    if (!work) this.work.set(id, (work = { authored: [], said: [] }));
-    return work;
+  private contributionsOf(id: string): Contributions {
+    let contributions = this.contributions.get(id);
+    if (!contributions) this.contributions.set(id, (contributions = { authored: [], posted: [] }));
+    return contributions;
   }
 }
 
@@ -97,7 +97,9 @@ function peoplePage(context: SiteContext, people: readonly Person[]): string {
 
 function personPage(context: SiteContext, one: Person): string {
   const keys = one.public_keys.split(' ');
-  const said = one.said.toSorted((a, b) => compareText(b.comment.time ?? '', a.comment.time ?? ''));
+  const posted = one.posted.toSorted((a, b) =>
+    compareText(b.comment.time ?? '', a.comment.time ?? ''),
+  );
   const basis =
     one.username === null && one.user_id_derived
       ? 'The archive knows only this key. Its holder may have had others.'
@@ -121,16 +123,16 @@ function personPage(context: SiteContext, one: Person): string {
         'comments',
         'Comments',
         false,
-        said.length > 0
-          ? markup`<div class="card threads">${said.map(saying)}</div>`
+        posted.length > 0
+          ? markup`<div class="card threads">${posted.map(commentCard)}</div>`
           : empty('No comments.'),
       ),
     ],
   });
 }
 
-/** Only its proposal's page can show a censored text, beside the reason. */
-function saying({ comment, proposal }: Said): Html {
+/** A censored comment's text is never shown here. Only the proposal's page can show it, beside the reason. */
+function commentCard({ comment, proposal }: PostedComment): Html {
   return markup`<article class="comment">
     <header>
       <a href="../${pageOf(proposal.token)}#comment-${comment.comment_id}"><bdi>${nameOf(proposal)}</bdi></a>

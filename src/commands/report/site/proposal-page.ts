@@ -37,7 +37,7 @@ import { explainOutcome, voteSection } from './vote-section.js';
 const ABOUT_ANCHORS =
   "An anchor ties the archive's commits to a transaction, which shows that the content existed by then. Where the block is not verified, its time is as the archive states it.";
 
-/** A page but for its list of submissions, which must wait for the other proposals. */
+/** A page without its list of an RFP's submissions. That goes between `above` and `below` once all proposals are read. */
 export interface ProposalDraft extends Omit<Page, 'body'> {
   above: Content;
   below: Content;

@@ -24,7 +24,7 @@ type Listed = Row<'proposals'>;
 interface TableColumn {
   title: string;
   classes: string;
-  /** What it is sorted by. A null goes last. */
+  /** The value that the column is sorted by. A null goes last. */
   value(row: Listed): string | number | null;
   cell(row: Listed, root: Root): Content;
 }
@@ -32,7 +32,7 @@ interface TableColumn {
 const dateOf = (row: Listed): string | null => row.published_at ?? row.created_at;
 const amount = (count: number | null): Content => (count === null ? NONE : formatCount(count));
 
-/** Where the approval beside it does not explain the outcome. */
+/** A few words under the outcome, where the approval alone would not explain it. */
 function remarkOn(row: Listed): Content {
   if (isUnfinished(row)) return false;
   if (mayBeUnfinished(row)) return markup`<span class="why">may be unfinished</span>`;
@@ -95,7 +95,7 @@ function rowOf(row: Listed, root: Root, isOwn = false): Html {
   return markup`<tr data-token="${row.token}" data-state="${stateOf(row)}" ${isOwn && markup`aria-current="page"`}>${cells}</tr>`;
 }
 
-/** In the order given, for a page in a folder. `own` is the token of that page's proposal. */
+/** An unsorted table for a proposal's or a person's page. The row of the token `own` is highlighted. */
 export function proposalList(proposals: readonly Listed[], own?: string): Html {
   const heads = COLUMNS.map(
     ({ title, classes }) => markup`<th scope="col" class="${classes}">${title}</th>`,

@@ -14,8 +14,8 @@ function question(label: string): Html {
     <div id="answer" aria-live="polite"></div>`;
 }
 
-/** That nothing is found says little where proposals are missing. */
-function gaps({ leftOut, isSelection }: SiteContext): Html {
+/** Warns that the site lacks some proposals, so that an empty answer is not taken for proof. */
+function missingProposalsNotice({ leftOut, isSelection }: SiteContext): Html {
   return markup`${isSelection && markup`<p class="faint">This site holds only a selection of the archive's proposals.</p>`}
     ${leftOut.length > 0 && markup`<p class="alert">This page knows nothing of the <a href="${FRONT_PAGE}#left-out">${countOf(leftOut.length, 'proposal that is', 'proposals that are')} left out</a>.</p>`}`;
 }
@@ -29,7 +29,7 @@ export function searchPage(context: SiteContext): string {
       'Search',
       'The texts of the proposals, their earlier wordings, and the comments.',
     ),
-    body: [question('Words, or the beginnings of words'), gaps(context)],
+    body: [question('Words, or the beginnings of words'), missingProposalsNotice(context)],
   });
 }
 
@@ -46,7 +46,7 @@ export function ticketsPage(context: SiteContext): string {
     ),
     body: [
       question("A ticket's transaction id"),
-      gaps(context),
+      missingProposalsNotice(context),
       markup`<div class="grid">
         <div class="card"><h2>What was checked</h2>${checkExplanations(['voteSigner', 'receipt', 'eligibility'])}<p class="faint">The checks were made when the site was written; your browser repeats none. Where the ticket's signature is not checked, the choice is the archive's word. A vote's time is that of the commit that recorded it, if one did. Of a ticket that voted twice, the first vote counts and is shown.</p></div>
         <div class="card"><h2>Prove it yourself</h2>

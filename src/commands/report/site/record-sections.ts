@@ -10,7 +10,7 @@ import { versionsFileOf } from './paths.js';
 
 type Version = Proposal['versions'][number];
 
-const OPEN_ANCHORS = 8;
+const MAX_UNFOLDED_ANCHORS = 8;
 
 export function versionText(
   version: Version | undefined,
@@ -22,12 +22,12 @@ export function versionText(
   return markup`<div class="prose" dir="auto">${prose}</div>${attachmentList(attachments)}`;
 }
 
-/** With two versions, the page has their one comparison already. */
+/** Two versions need no comparer, since the list of versions already shows their difference. */
 export function canCompare({ versions }: Proposal): boolean {
   return versions.length > 2;
 }
 
-/** `compare.js` shows it and works it. */
+/** The form that compares two versions. It is hidden until `compare.js` has made it work. */
 export function comparer({ token, versions }: Proposal): Html {
   const choice = (label: string, chosen: number): Html =>
     markup`<label>${label} <select>${versions.map(({ version }, i) => markup`<option ${i === chosen && 'selected'}>Version ${version}</option>`)}</select></label>`;
@@ -37,7 +37,7 @@ export function comparer({ token, versions }: Proposal): Html {
   </div>`;
 }
 
-/** Newest first. The latest one's text is on the page already. */
+/** Newest first. The latest version's text is left out, since the top of the page has it. */
 export function versionList({ versions }: Proposal, attachments: readonly Attachment[][]): Html[] {
   const cards = versions.map((version, i) => {
     const before = versions[i - 1];
@@ -52,7 +52,7 @@ export function versionList({ versions }: Proposal, attachments: readonly Attach
   return cards.reverse();
 }
 
-/** Comments and likes have their own section, and all votes are one entry. */
+/** The proposal's timeline, without comments and likes, and with a single entry for all votes. */
 export function milestones(proposal: Proposal): Html {
   const { vote } = proposal;
   const items = proposal.timeline.map((event) => {
@@ -138,7 +138,7 @@ export function anchorTable(
     </tr>`,
   );
   const uncovered = covered(null);
-  return markup`<div class="card"><details ${anchors.length <= OPEN_ANCHORS && 'open'}>
+  return markup`<div class="card"><details ${anchors.length <= MAX_UNFOLDED_ANCHORS && 'open'}>
     <summary>${countOf(anchors.length, 'anchor')}</summary>
     ${scrollable(
       'Anchors',

@@ -10,10 +10,10 @@ export function searchEntriesOf({ document, comments }: ProposalTables): SearchE
   const page = pageOf(document.token);
   const shared = { name: nameOf(document), hasErrors: document.has_errors };
   // An earlier version is found only by the lines that no later one has.
-  const later = new Set<string>();
+  const laterLines = new Set<string>();
   const texts = document.versions.toReversed().flatMap((version, i): SearchEntry | [] => {
-    const lines = plainLines(bodyOf(version)).filter((line) => !later.has(line));
-    for (const line of lines) later.add(line);
+    const lines = plainLines(bodyOf(version)).filter((line) => !laterLines.has(line));
+    for (const line of lines) laterLines.add(line);
     if (i > 0 && lines.length === 0) return [];
     return {
       ...shared,
@@ -25,7 +25,7 @@ export function searchEntriesOf({ document, comments }: ProposalTables): SearchE
       text: lines.join(' '),
     };
   });
-  const said = comments
+  const commentEntries = comments
     .filter(({ censored }) => !censored)
     .map((comment): SearchEntry => ({
       ...shared,
@@ -36,5 +36,5 @@ export function searchEntriesOf({ document, comments }: ProposalTables): SearchE
       time: comment.time,
       text: plainLines(comment.text ?? '').join(' '),
     }));
-  return [...texts, ...said];
+  return [...texts, ...commentEntries];
 }

@@ -21,10 +21,10 @@ import { rfpOf, submissionsSection } from './submissions.js';
 import { TicketShards } from './ticket-shards.js';
 
 export const REPORT = 'report.json';
-/** The build gathers them there. This path is the same from the source and from the built code. */
+/** The build puts the site's stylesheets and scripts in this folder. */
 export const ASSETS = packageFile('dist/site/assets/');
 
-/** It adds each proposal's row to `rows`. */
+/** Also adds each proposal's row to `rows`, for the caller's summary. */
 export async function* siteFiles(
   context: SiteContext,
   archive: ArchiveTables,
@@ -38,7 +38,7 @@ export async function* siteFiles(
   const people = new People();
   const tickets = context.hasTickets ? new TicketShards() : undefined;
   const entries: SearchEntry[][] = [];
-  const waiting = new Map<Row<'proposals'>, ProposalDraft>();
+  const draftsAwaitingSubmissions = new Map<Row<'proposals'>, ProposalDraft>();
   const stored = new Set<string>();
   for await (const tables of archive.each('writing')) {
     const { document, verified } = tables;
@@ -50,7 +50,7 @@ export async function* siteFiles(
     }
     const row = proposalRowOf(document);
     const draft = draftProposal(context, tables, attachments);
-    if (rfpOf(row) !== null) waiting.set(row, draft);
+    if (rfpOf(row) !== null) draftsAwaitingSubmissions.set(row, draft);
     else yield fixedFile(Paths.pageOf(row.token), proposalPage(context, draft));
     if (canCompare(document)) {
       const versions = document.versions.map(({ name, public_key, text, files }) => ({
@@ -68,7 +68,7 @@ export async function* siteFiles(
     entries.push(searchEntriesOf(tables));
   }
 
-  for (const [row, draft] of waiting) {
+  for (const [row, draft] of draftsAwaitingSubmissions) {
     const submissions = submissionsSection(context, row, rows, archive.linksOf);
     yield fixedFile(Paths.pageOf(row.token), proposalPage(context, draft, submissions));
   }

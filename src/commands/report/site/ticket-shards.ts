@@ -1,4 +1,4 @@
-/** Every ticket's votes, in files of which a visitor loads only one. */
+/** Every ticket's votes, split by the first digits of its id into files (shards), so that a visitor loads only one. */
 import { TicketTable } from '../../../checks/vote/ticket-table.js';
 import { fixedFile, type OutputFile } from '../../../io/output-file.js';
 import { NumberRows } from '../../../tables/number-rows.js';
@@ -10,23 +10,23 @@ import { TICKET_INDEX, ticketShardOf } from './paths.js';
 
 /** With more tickets than this there are 256 shards, and otherwise 16. */
 const FEW_TICKETS = 32_768;
-/** A ticket's votes are a chain: each has the number, from 1, of the one before it. */
+/** The columns of `votes`. A ticket's votes are a linked list: `PREVIOUS` is the row of its previous vote, or 0. */
 const [PROPOSAL, KIND, TIME, PREVIOUS] = [0, 1, 2, 3];
 
 export class TicketShards {
   private readonly tickets = new TicketTable();
-  private readonly latest = new NumberRows(1);
+  private readonly latestVoteRows = new NumberRows(1);
   private readonly votes = new NumberRows(4);
   private count = 0;
   private readonly proposals: TicketIndex['proposals'] = [];
   private readonly kinds: TicketIndex['kinds'] = [];
-  private readonly kindPlaces = new Map<string, number>();
+  private readonly kindIndexes = new Map<string, number>();
   private readonly times: number[] = [];
 
   add({ document, verified }: ProposalTables): void {
     if (!document.vote) return;
     const { token, has_errors: hasErrors } = document;
-    const { votes, latest, times } = this;
+    const { votes, latestVoteRows, times } = this;
     const proposal = this.proposals.length;
     this.proposals.push({
       token,
@@ -44,14 +44,14 @@ export class TicketShards {
       const ticket = this.tickets.add(vote.ticket);
       const row = ++this.count;
       votes.set(row, PROPOSAL, proposal);
-      votes.set(row, KIND, this.placeOf(kind));
+      votes.set(row, KIND, this.indexOfKind(kind));
       votes.set(row, TIME, times.length - 1);
-      votes.set(row, PREVIOUS, latest.get(ticket, 0));
-      latest.set(ticket, 0, row);
+      votes.set(row, PREVIOUS, latestVoteRows.get(ticket, 0));
+      latestVoteRows.set(ticket, 0, row);
     }
   }
 
-  /** Empty shards too, so that a missing file is never taken for a ticket without votes. */
+  /** Empty shards are written too, so that a missing file is never taken for a ticket without votes. */
   *files(): Generator<OutputFile> {
     const { tickets, proposals, kinds } = this;
     const digits = tickets.size > FEW_TICKETS ? 2 : 1;
@@ -71,7 +71,7 @@ export class TicketShards {
   private votesOf(ticket: number): TicketShard[string] {
     const { votes, times } = this;
     const found: TicketShard[string] = [];
-    for (let row = this.latest.get(ticket, 0); row > 0; row = votes.get(row, PREVIOUS)) {
+    for (let row = this.latestVoteRows.get(ticket, 0); row > 0; row = votes.get(row, PREVIOUS)) {
       found.push([
         votes.get(row, PROPOSAL),
         votes.get(row, KIND),
@@ -81,14 +81,14 @@ export class TicketShards {
     return found.reverse();
   }
 
-  private placeOf(kind: TicketIndex['kinds'][number]): number {
+  private indexOfKind(kind: TicketIndex['kinds'][number]): number {
     const { choice, signer, receipt, eligibility, isAnchored } = kind;
     const key = `${signer} ${receipt} ${eligibility} ${isAnchored}${choice === null ? '' : ` ${choice}`}`;
-    let place = this.kindPlaces.get(key);
-    if (place === undefined) {
-      place = this.kinds.push({ ...kind, choice: choice && shortText(choice, 40) }) - 1;
-      this.kindPlaces.set(key, place);
+    let index = this.kindIndexes.get(key);
+    if (index === undefined) {
+      index = this.kinds.push({ ...kind, choice: choice && shortText(choice, 40) }) - 1;
+      this.kindIndexes.set(key, index);
     }
-    return place;
+    return index;
   }
 }

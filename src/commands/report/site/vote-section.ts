@@ -21,7 +21,7 @@ export function voteSection(vote: Vote, verified: VerifiedProposal, liveVotes: n
   const points = byTime ?? byOrder;
   const span = byTime ? timeSpan(vote, byTime) : ([0, vote.total_votes] as [number, number]);
   const last = points.at(-1);
-  // The count of a vote that has ended holds until its end.
+  // If the vote has ended, its curve continues level from the last votes to the end.
   if (vote.vote_ended && last && last.x < span[1]) points.push({ ...last, x: span[1] });
   const note = byTime
     ? 'by the time of the commit that added them'
@@ -118,7 +118,7 @@ function terms(vote: Vote): Html {
   return markup`<dl class="terms">${items}</dl>`;
 }
 
-/** From the vote's start to its end, and wider if a commit lies outside them. */
+/** The time axis runs from the vote's start to its end, and further if a commit lies outside them. */
 function timeSpan(vote: Vote, points: readonly VotePoint[]): [number, number] {
   const known = [vote.vote_opened_at, vote.vote_ended_at].flatMap((time) =>
     time ? Date.parse(time) / 1000 : [],
@@ -162,7 +162,7 @@ function readBallot(vote: Vote, verified: VerifiedProposal): BallotReading {
   let [corroborated, yes, no, total] = [0, 0, 0, 0];
   let signersSkipped = false;
   for (const cast of verified.votes()) {
-    // Repeats too: one of them can be the line that failed.
+    // A ticket's repeated votes are counted here too, since one of them can be the line that failed.
     checks.voteSigner[cast.signer]++;
     checks.receipt[cast.receiptVerdict]++;
     checks.eligibility[cast.eligibility]++;

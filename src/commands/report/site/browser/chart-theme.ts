@@ -57,7 +57,7 @@ export function utcText(seconds: number): string {
   return new Date(seconds * 1000).toISOString().slice(0, 16).replace('T', ' ');
 }
 
-/** Ticks fall on whole minutes, hours or days. */
+/** An axis of Unix times whose ticks fall on whole minutes, hours or days. */
 export function timeAxis(min: number, max: number): LinearAxis {
   const DAY = 86_400;
   let step = DAY;

@@ -113,7 +113,7 @@ function activityChart({
       datasets: [
         {
           label,
-          // A small count still gets a bar that can be seen, and none gets none.
+          // `minBarLength` keeps a small count visible. Zero becomes null, or it would get that bar too.
           data: counts.map((count) => count || null),
           minBarLength: 2,
           backgroundColor: colour(tone),
@@ -128,7 +128,7 @@ function activityChart({
       plugins: { legend: { display: false } },
       layout: { autoPadding: false },
       scales: {
-        // Only the last strip names the periods, so all must be equally wide to line up with it.
+        // Only the last of the stacked charts labels the periods, so all must be equally wide to line up.
         x: {
           grid: { display: false },
           afterFit: (axis) => void (axis.paddingLeft = axis.paddingRight = 0),
@@ -164,13 +164,13 @@ function voteChart({
     fill: !isVotes,
     borderWidth: 2,
     pointRadius: shown.length < 30 ? 3 : 0,
-    // Each count holds until the next commit, but many small steps only look ragged.
+    // A count stays level until the next commit, so the curve has steps, unless so many would look ragged.
     stepped: axis === 'time' && shown.length < 60 && 'before',
     clip: false,
   });
   const curves = isVotes
     ? [
-        // A wide, pale band behind the others: in a one-sided vote it runs along one of them.
+        // The total is a wide, pale band, so that it stays visible where the yes or no curve covers it.
         {
           ...series('All votes', 'accent', (p) => p.total),
           borderColor: `${colour('accent')}48`,

@@ -1,11 +1,11 @@
 /** Compares any two versions of a proposal. */
 import { changesBetween, type ComparedVersion } from '../changes.js';
 import { markup } from '../html.js';
-import { answering, load } from './load.js';
+import { showAnswersIn, load } from './load.js';
 
 function enhance(card: HTMLElement): void {
   const choices = [...card.querySelectorAll('select')];
-  const show = answering(card.querySelector('.comparison') as HTMLElement);
+  const show = showAnswersIn(card.querySelector('.comparison') as HTMLElement);
   const compare = (): void =>
     show(async () => {
       const versions = await load<ComparedVersion[]>(card.dataset.versions ?? '');

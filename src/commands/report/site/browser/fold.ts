@@ -1,4 +1,4 @@
-/** Searches heed neither case nor accents. */
+/** Removes case and accents, so that a search ignores both. */
 export function fold(text: string): string {
   return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 }

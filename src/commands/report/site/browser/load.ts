@@ -14,7 +14,7 @@ export function load<Data>(path: string): Promise<Data> {
   if (!data) {
     data = new Promise((resolve, reject) => {
       const script = document.createElement('script');
-      // A file that was cut short loads too, but hands nothing over.
+      // A truncated file also fires `load`, so success means that the script called the receiver.
       script.onload = script.onerror = () => {
         if (received.has(script)) return resolve(received.get(script));
         loaded.delete(path);
@@ -28,8 +28,8 @@ export function load<Data>(path: string): Promise<Data> {
   return data as Promise<Data>;
 }
 
-/** The function that it gives shows only the latest answer, and a failure as a failure. */
-export function answering(place: HTMLElement): (answer: () => Promise<Html>) => void {
+/** Returns a function that shows an answer, or its error, in `place`. An answer overtaken by a newer one is dropped. */
+export function showAnswersIn(place: HTMLElement): (answer: () => Promise<Html>) => void {
   let latest = 0;
   return (answer) => {
     const own = ++latest;
@@ -46,12 +46,12 @@ export function answering(place: HTMLElement): (answer: () => Promise<Html>) => 
   };
 }
 
-/** Keeps a page's one question in its address, so that an answer can be linked to. */
-export function askWith(
+/** Answers what is typed in `input`, and keeps it in the page's URL, so that an answer can be linked to. */
+export function answerInput(
   input: HTMLInputElement,
   answer: (question: string) => Promise<Html>,
 ): void {
-  const show = answering(document.getElementById('answer') as HTMLElement);
+  const show = showAnswersIn(document.getElementById('answer') as HTMLElement);
   const ask = (): void => show(() => answer(input.value.trim()));
   const readAddress = (): void => {
     input.value = new URLSearchParams(location.hash.slice(1)).get('q') ?? '';

@@ -6,10 +6,10 @@ import { markup, type Content, type Html } from '../html.js';
 import { day, empty, errorBadge } from '../parts.js';
 import { SEARCH_ENTRIES } from '../paths.js';
 import { fold } from './fold.js';
-import { askWith, load } from './load.js';
+import { answerInput, load } from './load.js';
 
-const SHOWN = 100;
-const [BEFORE, LENGTH] = [80, 280];
+const MAX_RESULTS = 100;
+const [EXCERPT_LEAD, EXCERPT_LENGTH] = [80, 280];
 /** Chinese and Japanese have no spaces, so each of their characters is a word. */
 const WORD =
   /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}]|(?:(?![\p{sc=Han}\p{sc=Hira}\p{sc=Kana}])[\p{L}\p{M}\p{N}])+/gu;
@@ -40,9 +40,9 @@ function indexOf(entries: SearchEntry[]): MiniSearch {
 function excerpt(text: string, { terms }: SearchResult): Content {
   const found = [...text.matchAll(WORD)].filter(([word]) => terms.includes(fold(word)));
   const first = found[0]?.index ?? 0;
-  const near = Math.max(0, first - BEFORE);
+  const near = Math.max(0, first - EXCERPT_LEAD);
   const start = near > 0 ? Math.min(first, text.indexOf(' ', near) + 1 || first) : 0;
-  const end = start + LENGTH;
+  const end = start + EXCERPT_LENGTH;
   let at = start;
   const pieces = found
     .filter(({ index, 0: word }) => index + word.length <= end)
@@ -74,9 +74,9 @@ async function answer(question: string): Promise<Html> {
   const results = indexOf(entries).search(question);
   if (results.length === 0) return empty('No text or comment holds all of these words.');
   const hits = results
-    .slice(0, SHOWN)
+    .slice(0, MAX_RESULTS)
     .map((result) => hit(entries[result.id as number] as SearchEntry, result));
-  return markup`<div class="card"><p class="faint">${countOf(results.length, 'result')}${results.length > SHOWN && `; these are the best ${SHOWN}`}</p><ol class="hits">${hits}</ol></div>`;
+  return markup`<div class="card"><p class="faint">${countOf(results.length, 'result')}${results.length > MAX_RESULTS && `; these are the best ${MAX_RESULTS}`}</p><ol class="hits">${hits}</ol></div>`;
 }
 
-askWith(document.getElementById('question') as HTMLInputElement, answer);
+answerInput(document.getElementById('question') as HTMLInputElement, answer);

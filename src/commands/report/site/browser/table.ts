@@ -39,7 +39,7 @@ function enhanceTable(table: HTMLTableElement): void {
   for (const head of heads) head.addEventListener('click', () => sort(head));
   search.addEventListener('input', filter);
   state.addEventListener('change', filter);
-  // A browser puts back what was typed only after the scripts have run.
+  // On going back to this page, a browser restores the search field only after the scripts have run.
   addEventListener('pageshow', () => setTimeout(filter));
   search.parentElement?.removeAttribute('hidden');
   filter();

@@ -4,9 +4,9 @@ import type { TicketIndex, TicketShard } from '../data-files.js';
 import { markup, type Html } from '../html.js';
 import { badge, check, empty, errorBadge, moment } from '../parts.js';
 import { pageOf, TICKET_INDEX, ticketShardOf } from '../paths.js';
-import { askWith, load } from './load.js';
+import { answerInput, load } from './load.js';
 
-/** Alone, or in a block explorer's address. */
+/** A ticket's id, pasted alone or as part of a block explorer's URL. */
 const TICKET = /(?<![0-9a-f])[0-9a-f]{64}(?![0-9a-f])/g;
 
 function voteItem(index: TicketIndex, ticket: string, vote: TicketShard[string][number]): Html {
@@ -42,4 +42,4 @@ async function answer(question: string): Promise<Html> {
   return markup`<div class="card"><h2>${countOf(votes.length, 'vote')}</h2><ol class="hits">${items}</ol></div>`;
 }
 
-askWith(document.getElementById('question') as HTMLInputElement, answer);
+answerInput(document.getElementById('question') as HTMLInputElement, answer);
