@@ -3,18 +3,20 @@ import { appendFile } from 'node:fs/promises';
 import { WrongTrust, type LeftOut } from '../archive/verification/selection.js';
 import { causeOf } from '../findings/errors.js';
 import { prettyJson } from '../findings/report.js';
-import { countOf, shortToken } from '../findings/text.js';
+import { countOf, formatCount, shortToken } from '../findings/text.js';
+import { asSentence } from '../findings/words/words.js';
 import { realPath } from '../io/output/paths.js';
-import { locateInput } from '../migrated/input.js';
+import { annotations } from './ci/annotations.js';
 import { applyBaseline, readBaseline } from './ci/baseline-file.js';
 import { refuseBadDestinations, refuseProtected, type RunArguments } from './ci/destinations.js';
-import { annotations, jobSummary } from './ci/github.js';
+import { fileLocator } from './ci/finding-files.js';
+import { jobSummary } from './ci/job-summary.js';
 import { judge, passes, type Judgement } from './ci/judgement.js';
 import { EXIT } from './exit.js';
 import { keepHeapSmall } from './heap.js';
 import { save, saveReport } from './save.js';
 import { summaryLines } from './summary/summary.js';
-import type { Results } from './summary/words.js';
+import { trustAdvice, type Results } from './summary/words.js';
 import { printDiagnostic, printResults, screenSize } from './terminal.js';
 
 export interface Conclusion {
@@ -32,7 +34,7 @@ const WHY_LEFT_OUT = {
   collision: 'because their v2 tokens collide',
   unavailable: 'because this copy lacks their files',
 };
-const NAMED = 20;
+const TOKENS_NAMED = 20;
 
 export async function conclude(args: RunArguments, run: () => Promise<Conclusion>): Promise<void> {
   keepHeapSmall();
@@ -52,8 +54,9 @@ export async function conclude(args: RunArguments, run: () => Promise<Conclusion
     );
   }
   const { quiet, verbose } = args;
-  const lastWord = refusal ?? adviceOn(results);
-  printResults(summaryLines(judgement, { done, lastWord, quiet, verbose, screen: screenSize() }));
+  const advice = refusal ?? trustAdvice(results);
+  const setting = { done, advice, lacksCommitPin: lacksCommitPin(args), quiet, verbose };
+  printResults(summaryLines(judgement, { ...setting, screen: screenSize() }));
   if (process.env.GITHUB_ACTIONS === 'true') await tellGitHub(args, judgement);
 
   await saveReport(args, () => prettyJson(results));
@@ -70,27 +73,21 @@ export async function conclude(args: RunArguments, run: () => Promise<Conclusion
 
 function asRefusal(error: unknown): Conclusion {
   if (error instanceof WrongTrust)
-    return { results: error.report, refusal: sentence(error.message) };
+    return { results: error.report, refusal: asSentence(error.message) };
   throw error;
 }
 
-function adviceOn({ findings }: Results): string | undefined {
-  const advice = findings.find(({ code }) => code === 'check.wrongTrust');
-  return advice && sentence(advice.message);
-}
-
-function sentence(text: string): string {
-  return `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
+function lacksCommitPin(args: RunArguments): boolean {
+  return args.archive !== undefined && args['expect-commit'] === undefined;
 }
 
 async function tellGitHub(args: RunArguments, judgement: Judgement): Promise<void> {
   const { GITHUB_WORKSPACE: workspace, GITHUB_STEP_SUMMARY: summary } = process.env;
-  const root = args.archive === undefined ? undefined : locateInput(args.archive).root;
-  printResults(annotations(judgement, root, realPath(workspace ?? '')));
+  printResults(annotations(judgement, fileLocator(args), realPath(workspace ?? '')));
   if (!summary) return;
   try {
     refuseProtected(args, summary);
-    await appendFile(summary, jobSummary(judgement));
+    await appendFile(summary, jobSummary(judgement, lacksCommitPin(args)));
   } catch (error) {
     // Nobody asked for it, so its loss changes no result.
     printDiagnostic(`note: no job summary was written: ${causeOf(error)}`);
@@ -102,7 +99,10 @@ function leftOutLines(leftOut: readonly LeftOut[]): string[] {
     const tokens = leftOut
       .filter((entry) => entry.reason === reason)
       .map(({ token }) => shortToken(token));
-    const names = tokens.slice(0, NAMED).join(', ') + (tokens.length > NAMED ? ', …' : '');
+    const unnamed = tokens.length - TOKENS_NAMED;
+    const names =
+      tokens.slice(0, TOKENS_NAMED).join(', ') +
+      (unnamed > 0 ? ` and ${formatCount(unnamed)} more` : '');
     return tokens.length > 0
       ? `Left out ${countOf(tokens.length, 'proposal')} ${why}: ${names}`
       : [];

@@ -11,7 +11,12 @@ export function statement(label: string, text: string): Statement {
 
 export const LABEL_WIDTH = 13;
 
-/** The form in which a result's `statements` hold it, with the texts in one column. */
+/** What stands before a statement's text, so that all texts start in one column. */
+export function paddedLabel(label: string): string {
+  return label === '' ? '' : `${label} `.padEnd(LABEL_WIDTH);
+}
+
+/** A statement as one line, the form that a result's `statements` have. */
 export function statementLine({ label, text }: Statement): string {
-  return label === '' ? text : `${label.padEnd(LABEL_WIDTH - 1)} ${text}`;
+  return paddedLabel(label) + text;
 }

@@ -1,24 +1,31 @@
 /** `--junit`. Only a check that verified all of its items is a pass; it has failures only with exit 1. */
 import { XMLBuilder } from 'fast-xml-parser';
 import type { Finding } from '../../findings/catalogue.js';
-import { REASONS, type CheckCounts, type Reason } from '../../findings/checks.js';
+import type { CheckCounts, CheckName } from '../../findings/checks.js';
 import { formatCount, printable } from '../../findings/text.js';
-import { describeFinding, placeOf } from '../summary/words.js';
+import { checkLabel, findingWords } from '../../findings/words/words.js';
+import {
+  checksOf,
+  describeFinding,
+  describeUnchecked,
+  nextStepFor,
+  placeOf,
+} from '../summary/words.js';
 import type { Judgement } from './judgement.js';
 
 interface Case {
   name: string;
   outcome: 'passed' | 'failure' | 'skipped';
   message: string;
+  /** The longer text that a reader of JUnit files shows when the case is opened. */
+  explanation?: string | undefined;
 }
 
 export function junitXml(judgement: Judgement): string {
   const { results, failing, leftOut } = judgement;
   const hasNewErrors = [...failing].some(({ severity }) => severity === 'error');
   const suites = Object.entries<Case[]>({
-    checks: Object.entries<CheckCounts>(results.checks).map(([name, counts]) =>
-      checkCase(name, counts, hasNewErrors),
-    ),
+    checks: checksOf(results).map(([name, counts]) => checkCase(name, counts, hasNewErrors)),
     findings: results.findings
       .filter(({ severity }) => severity !== 'note')
       .map((finding) => findingCase(finding, judgement)),
@@ -42,23 +49,26 @@ export function junitXml(judgement: Judgement): string {
   });
 }
 
-function checkCase(name: string, counts: CheckCounts, hasNewErrors: boolean): Case {
-  const { verified, failed, unverifiable, reasons = {} } = counts;
+function checkCase(name: CheckName, counts: CheckCounts, hasNewErrors: boolean): Case {
+  const { verified, failed, unverifiable } = counts;
   const message = [
-    `${formatCount(verified)} verified, ${formatCount(failed)} failed, ${formatCount(unverifiable)} not checked`,
-    ...Object.keys(reasons).map((reason) => REASONS[reason as Reason]),
-  ].join(': ');
+    `${checkLabel(name)}: ${formatCount(verified)} verified, ${formatCount(failed)} failed.`,
+    ...describeUnchecked(name, counts),
+  ].join(' ');
   if (failed > 0 && hasNewErrors) return { name, outcome: 'failure', message };
   const complete = verified > 0 && failed + unverifiable === 0;
   return { name, outcome: complete ? 'passed' : 'skipped', message };
 }
 
-function findingCase(finding: Finding, { failing, accepted }: Judgement): Case {
+function findingCase(finding: Finding, { results, failing, accepted }: Judgement): Case {
+  const words = findingWords(finding.code);
   const standing = accepted.has(finding) ? `accepted ${finding.severity}` : finding.severity;
   return {
     name: `${finding.code} ${placeOf(finding) || (finding.token ?? '')}`.trimEnd(),
     outcome: failing.has(finding) ? 'failure' : 'skipped',
     message: `${standing}: ${describeFinding(finding)}`,
+    explanation:
+      words && `${words.title}. ${words.meaning} Next step: ${nextStepFor(finding.code, results)}`,
   };
 }
 
@@ -76,14 +86,16 @@ function totalsOf(cases: readonly Case[]): Record<string, number> {
 function suiteOf(suite: string, cases: readonly Case[]): object {
   // Many readers show only one of the cases that share a name.
   const seen = new Map<string, number>();
-  const testcase = cases.map(({ name, outcome, message }) => {
+  const testcase = cases.map(({ name, outcome, message, explanation }) => {
     const nth = (seen.get(name) ?? 0) + 1;
     seen.set(name, nth);
     const text = printable(message);
     return {
       '@classname': `politeia-archive.${suite}`,
       '@name': printable(nth === 1 ? name : `${name} (${nth})`),
-      ...(outcome === 'passed' ? { 'system-out': text } : { [outcome]: { '@message': text } }),
+      ...(outcome === 'passed'
+        ? { 'system-out': text }
+        : { [outcome]: { '@message': text, ...(explanation && { '#text': explanation }) } }),
     };
   });
   return { '@name': suite, ...totalsOf(cases), testcase };

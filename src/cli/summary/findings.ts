@@ -1,60 +1,101 @@
-/** Findings by code, the gravest last, where they stay on the screen. */
-import type { Finding, Severity } from '../../findings/catalogue.js';
-import { formatCount, printable, shortToken } from '../../findings/text.js';
-import { paint } from '../terminal.js';
-import { clip } from './layout.js';
-import { describeFinding, placeOf, weightOf } from './words.js';
+/** Findings by code. The gravest come last, where they stay on the screen. */
+import type { Finding, FindingCode, Severity } from '../../findings/catalogue.js';
+import { countOf, formatCount, shortToken } from '../../findings/text.js';
+import { findingWords } from '../../findings/words/words.js';
+import type { Judgement } from '../ci/judgement.js';
+import { paintAll, wrap } from './layout.js';
+import { describeFinding, findingTitle, groupByCode, isRoutineNote } from './words.js';
+import { totalOf, trustAdvice } from './words.js';
 
-const LISTED = { error: 10, warning: 3 };
-const COLOURS = { error: 'red', warning: 'yellow', note: 'dim' } as const;
+const MILDEST_FIRST = ['note', 'warning', 'error'] as const;
+const LISTED_PER_CODE = { error: 10, warning: 3, note: 3 };
+const COLOURS = { error: 'red', warning: 'yellow', note: 'bold' } as const;
 
-interface Manner {
-  verbose: boolean;
+interface Listing {
   width: number;
-  prefix?: string;
+  /** List every finding, with its whole path. */
+  verbose: boolean;
+  /** Say nothing of notes. */
+  quiet: boolean;
 }
 
-export function findingLines(findings: readonly Finding[], manner: Manner): string[] {
-  return (['note', 'warning', 'error'] as const).flatMap((severity) => {
-    const ofSeverity = findings.filter((finding) => finding.severity === severity);
-    return [...new Set(ofSeverity.map(({ code }) => code))].sort().flatMap((code) =>
-      groupLines(
-        ofSeverity.filter((finding) => finding.code === code),
-        severity,
-        manner,
-      ),
-    );
-  });
+interface Group {
+  code: FindingCode;
+  severity: Severity;
+  findings: Finding[];
+  isAccepted: boolean;
 }
 
-function groupLines(
-  group: Finding[],
-  severity: Severity,
-  { verbose, width, prefix = '' }: Manner,
-): string[] {
-  const [first] = group;
-  if (!first) return [];
-  const title = `${prefix}${severity} ${first.code} (${formatCount(weightOf(group))})`;
-  const single = group.filter(({ count }) => count === undefined);
-  if (severity === 'note' && !verbose) {
-    const message = printable(first.message).replace(
-      /\b[0-9a-f]{40,64}\b/g,
-      (id) => `${shortToken(id)}…`,
-    );
-    const example = first.token ? `${shortToken(first.token)}: ${message}` : message;
-    return [paint(clip(`${title} ${example}`, width), COLOURS.note)];
-  }
-  const listed = verbose || severity === 'note' ? single : single.slice(0, LISTED[severity]);
-  const rest = weightOf(group) - listed.length;
-  const where = listed.length < single.length ? '--verbose' : '--report';
+export function findingLines({ results, accepted }: Judgement, listing: Listing): string[] {
+  const { width, verbose, quiet } = listing;
+  const current = results.findings.filter(
+    (finding) =>
+      // The advice on a wrong network or key is printed after the verdict instead.
+      finding.code !== 'check.wrongTrust' &&
+      !accepted.has(finding) &&
+      !(quiet && finding.severity === 'note'),
+  );
+  const isFolded = (finding: Finding): boolean => !verbose && isRoutineNote(finding);
+  const shown = current.filter((finding) => !isFolded(finding));
+  const groups = [...groupsOf([...accepted], true), ...groupsOf(shown, false)];
+  // Under a wrong network or key, a code's usual next step would blame a sound archive.
+  const givesNextSteps = trustAdvice(results) === undefined;
+  const gravest = groups.at(-1);
+  const pointer =
+    gravest && givesNextSteps
+      ? wrap(`For more on a finding, run \`politeia-archive explain ${gravest.code}\`.`, width)
+      : [];
   return [
-    paint(title, COLOURS[severity]),
-    ...listed.map((finding) => paint(`  ${verbose ? describeFinding(finding) : briefly(finding)}`)),
-    ...(rest > 0 ? [paint(`  and ${formatCount(rest)} more; see ${where}`, 'dim')] : []),
+    ...foldedNotesLines(totalOf(current.filter(isFolded)), width),
+    ...groups.flatMap((group) => [
+      ...groupLines(group, listing),
+      ...(givesNextSteps && !group.isAccepted ? nextStepLines(group.code, width) : []),
+    ]),
+    ...paintAll(pointer, 'dim'),
   ];
 }
 
-function briefly(finding: Finding): string {
-  const place = placeOf(finding).replace(/^[0-9a-f]{64}\b/, (token) => `${shortToken(token)}…`);
-  return [place, finding.message].filter(Boolean).join(': ');
+function groupsOf(findings: readonly Finding[], isAccepted: boolean): Group[] {
+  return MILDEST_FIRST.flatMap((severity) =>
+    groupByCode(findings.filter((finding) => finding.severity === severity)).map(
+      ([code, ofCode]) => ({ code, severity, findings: ofCode, isAccepted }),
+    ),
+  );
+}
+
+function foldedNotesLines(count: number, width: number): string[] {
+  if (count === 0) return [];
+  const text = `${countOf(count, 'routine note is', 'routine notes are')} not shown; \`--verbose\` lists ${count === 1 ? 'it' : 'them'}.`;
+  return paintAll(wrap(text, width), 'dim');
+}
+
+function groupLines(
+  { code, severity, findings, isAccepted }: Group,
+  { width, verbose }: Listing,
+): string[] {
+  const total = totalOf(findings);
+  const heading = `${isAccepted ? 'accepted ' : ''}${severity} ${code} (${formatCount(total)}): ${findingTitle(code)}`;
+  const listable = findings.filter(({ count }) => count === undefined);
+  const listed = verbose ? listable : listable.slice(0, LISTED_PER_CODE[severity]);
+  const rest = total - listed.length;
+  const flag = listed.length < listable.length ? '--verbose' : '--report';
+  const describe = verbose ? describeFinding : describeWithShortToken;
+  return [
+    ...paintAll(wrap(heading, width, '', '    '), COLOURS[severity]),
+    ...paintAll(listed.flatMap((finding) => wrap(describe(finding), width, '  ', '    '))),
+    ...paintAll(rest > 0 ? [`  and ${formatCount(rest)} more; see ${flag}`] : [], 'dim'),
+  ];
+}
+
+function nextStepLines(code: FindingCode, width: number): string[] {
+  const nextStep = findingWords(code)?.nextStep;
+  return nextStep ? paintAll(wrap(`Next step: ${nextStep}`, width, '  ', '    ')) : [];
+}
+
+function describeWithShortToken(finding: Finding): string {
+  const path = finding.path?.replace(
+    /(?<=^|^journals\/)[0-9a-f]{64}\b/,
+    (token) => `${shortToken(token)}…`,
+  );
+  return describeFinding({ ...finding, path });
 }

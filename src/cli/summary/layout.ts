@@ -1,34 +1,10 @@
-/** Text in a terminal's width. */
+/** Fits text to a terminal's width by breaking lines. Nothing is ever cut off. */
 import { stripVTControlCharacters } from 'node:util';
 import { printable } from '../../findings/text.js';
+import { paint, type Style } from '../terminal.js';
 
-export function clip(text: string, width: number): string {
-  const characters = [...text];
-  return characters.length > width
-    ? `${characters.slice(0, Math.max(0, width - 1)).join('')}…`
-    : text;
-}
-
-/** A list behind a label, broken only between its items. */
-export function flow(label: string, items: readonly string[], width: number): string[] {
-  const lines: string[] = [];
-  items.forEach((item, i) => {
-    const piece = i < items.length - 1 ? `${item},` : item;
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + piece.length < width)
-      lines[lines.length - 1] += ` ${piece}`;
-    else lines.push((i === 0 ? label : '').padEnd(label.length) + piece);
-  });
-  return lines;
-}
-
-export function rowsOf(lines: readonly string[], width: number): number {
-  const rows = lines.map((line) => Math.ceil(stripVTControlCharacters(line).length / width) || 1);
-  return rows.reduce((sum, count) => sum + count, 0);
-}
-
-/** A word with the spaces before it. A short command in backticks counts as one word. */
-const WORD = / *(?:`[^`]{1,48}`|[^ ])+/g;
+/** A word with the spaces before it. A count stays with its noun, and a short command in one piece. */
+const WORD = / *(?:\d[\d,]*(?<!,) (?=[a-z]))?(?:`[^`]{1,48}`|[^ ])+/g;
 
 /**
  * Breaks a text between words, behind `lead` on its first line and `indent` on the others. A word
@@ -40,15 +16,43 @@ export function wrap(
   lead = '',
   indent = ' '.repeat(lead.length),
 ): string[] {
+  return fillLines(printable(text).match(WORD) ?? [], width, lead, indent);
+}
+
+/** A list behind a label, broken only between its items. */
+export function wrapList(items: readonly string[], width: number, lead: string): string[] {
+  const pieces = items.map(
+    (item, i) => `${i > 0 ? ' ' : ''}${item}${i < items.length - 1 ? ',' : ''}`,
+  );
+  return items.length > 0 ? fillLines(pieces, width, lead, ' '.repeat(lead.length)) : [];
+}
+
+function fillLines(
+  pieces: readonly string[],
+  width: number,
+  lead: string,
+  indent: string,
+): string[] {
   const lines: string[] = [];
   let line: string | undefined;
-  for (const word of printable(text).match(WORD) ?? []) {
-    if (line === undefined) line = lead + word;
-    else if (line.length + word.length <= width) line += word;
+  for (const piece of pieces) {
+    if (line === undefined) line = lead + piece;
+    else if (line.length + piece.length <= width) line += piece;
     else {
       lines.push(line);
-      line = indent + word.trimStart();
+      line = indent + piece.trimStart();
     }
   }
   return [...lines, line ?? lead.trimEnd()];
+}
+
+/** Lines are painted after they are broken, because `paint` also makes each line's start harmless. */
+export function paintAll(lines: readonly string[], style?: Style): string[] {
+  return lines.map((line) => paint(line, style));
+}
+
+/** How many rows of a terminal the lines take. */
+export function rowsOf(lines: readonly string[], width: number): number {
+  const rows = lines.map((line) => Math.ceil(stripVTControlCharacters(line).length / width) || 1);
+  return rows.reduce((sum, count) => sum + count, 0);
 }

@@ -1,27 +1,86 @@
 /** What the summary, JUnit and GitHub all say of a run's results. */
-import type { Finding, Severity } from '../../findings/catalogue.js';
-import { REASONS, type CheckCounts, type Reason } from '../../findings/checks.js';
+import type { Finding, FindingCode, Severity } from '../../findings/catalogue.js';
+import type { CheckCounts, CheckName, Reason } from '../../findings/checks.js';
 import type { Report } from '../../findings/report.js';
 import { countOf, formatCount } from '../../findings/text.js';
+import { asSentence, checkLabel, findingWords, reasonWords } from '../../findings/words/words.js';
 import type { CheckResult } from '../../verdict/verdict.js';
 import type { Judgement } from '../ci/judgement.js';
 
-export type Results = Report | CheckResult;
+/** The tag is `kind`: a result of `check` names the kind of its input, and a report has none. */
+export type Results = (Report & { kind?: undefined }) | CheckResult;
 
-/** Each reason once, with the checks that it held back. */
-export function uncheckedByReason({
-  checks,
-}: Results): { reason: Reason; checks: string; why: string }[] {
-  return (Object.keys(REASONS) as Reason[]).flatMap((reason) => {
-    const held = Object.entries<CheckCounts>(checks).flatMap(([name, { reasons }]) =>
-      reasons?.[reason] ? `${name} (${formatCount(reasons[reason])})` : [],
-    );
-    return held.length > 0 ? { reason, checks: held.join(', '), why: REASONS[reason] } : [];
-  });
+/**
+ * The notes that a summary only counts: they tell what the old server did, or repeat the header.
+ * Any other note limits what the verdict means, and is shown. So a new code is shown until it is here.
+ */
+const ROUTINE_NOTES: ReadonlySet<FindingCode> = new Set([
+  'anchor.unconfirmed',
+  'anchor.uncovered',
+  'authorization.otherKey',
+  'censor.unknownAdmin',
+  'comment.duplicate',
+  'journal.live',
+  'merkle.coincidence',
+  'renewal.superseded',
+  'runoff.noWinner',
+  'stream.unknown',
+  'voteStart.unsignedParameters',
+]);
+
+export function isRoutineNote({ code }: Finding): boolean {
+  return ROUTINE_NOTES.has(code);
 }
 
-/** A finding can stand for many that are not listed. */
-export function weightOf(findings: readonly Finding[]): number {
+export function checksOf({ checks }: Results): [CheckName, CheckCounts][] {
+  return Object.entries<CheckCounts>(checks) as [CheckName, CheckCounts][];
+}
+
+/** A check's label, with the name that `--require`, `--skip` and `explain` take. */
+export function checkTitle(check: CheckName): string {
+  return `${checkLabel(check)} (${check})`;
+}
+
+/** For each reason why the check left items unchecked: how many, why, and the cure. */
+export function describeUnchecked(check: CheckName, counts: CheckCounts): string[] {
+  const { reasons = {}, corroborated } = counts;
+  const byReason = (Object.entries(reasons) as [Reason, number][]).map(([reason, count]) => {
+    const { why, cure } = reasonWords(reason, check);
+    return [`${formatCount(count)} not checked.`, why, cure].filter(Boolean).join(' ');
+  });
+  if (!corroborated) return byReason;
+  const agreement = `${countOf(corroborated, 'unchecked vote is', 'unchecked votes are')} corroborated: the same key signed for that ticket on another proposal.`;
+  return byReason.map((text, i) => (i === byReason.length - 1 ? `${text} ${agreement}` : text));
+}
+
+export function describeAllUnchecked(results: Results): string[] {
+  return checksOf(results).flatMap(([check, counts]) =>
+    describeUnchecked(check, counts).map((text) => `${checkTitle(check)}: ${text}`),
+  );
+}
+
+export function groupByCode(findings: readonly Finding[]): [FindingCode, Finding[]][] {
+  const codes = [...new Set(findings.map(({ code }) => code))].sort();
+  return codes.map((code) => [code, findings.filter((finding) => finding.code === code)]);
+}
+
+export function findingTitle(code: FindingCode): string {
+  return findingWords(code)?.title ?? code;
+}
+
+/** Which network or key to pass, if the whole archive speaks against the pinned one. */
+export function trustAdvice({ findings }: Results): string | undefined {
+  const advice = findings.find(({ code }) => code === 'check.wrongTrust');
+  return advice && asSentence(advice.message);
+}
+
+/** Under a wrong network or key a sound archive has errors too, and then the cure is the right pin. */
+export function nextStepFor(code: FindingCode, results: Results): string | undefined {
+  return trustAdvice(results) ?? findingWords(code)?.nextStep;
+}
+
+/** How many findings these stand for. Past the listing limit, one carries the count of the rest. */
+export function totalOf(findings: readonly Finding[]): number {
   return findings.reduce((sum, { count = 1 }) => sum + count, 0);
 }
 
@@ -33,11 +92,11 @@ export function describeFinding(finding: Finding): string {
   return [placeOf(finding), finding.message].filter(Boolean).join(': ');
 }
 
-/** It never says that all is verified when something was not checked, or only accepted. */
+/** The summary's last line. It never hides that something was not checked, or only accepted. */
 export function verdictText({ results, accepted, failing }: Judgement): string {
   const { findings, checks } = results;
   const count = (severity: Severity, known: boolean): number =>
-    weightOf(findings.filter((f) => f.severity === severity && accepted.has(f) === known));
+    totalOf(findings.filter((f) => f.severity === severity && accepted.has(f) === known));
   const some = (number: number, what: string, rest = ''): string[] =>
     number > 0 ? [countOf(number, what) + rest] : [];
   const unchecked = Object.values<CheckCounts>(checks).reduce((sum, n) => sum + n.unverifiable, 0);

@@ -1,0 +1,97 @@
+/** The facts at the top of a summary: what was read, and what was trusted. */
+import type { Counts, Coverage, Covered, Report } from '../../findings/report.js';
+import { statement, type Statement } from '../../findings/statement.js';
+import { countOf, formatCount } from '../../findings/text.js';
+import { checkTitle, type Results } from './words.js';
+
+const EVIDENCE_ORIGINS = {
+  none: 'none',
+  given: 'the folder given with --evidence',
+  carried: 'supplied by the input itself',
+};
+
+/** `lacksCommitPin` is true when the run could have had `--expect-commit`, and had none. */
+export function headerStatements(results: Results, lacksCommitPin: boolean): Statement[] {
+  const { source, basis, counts, coverage } = results;
+  const details = results.kind === undefined ? [] : results.details;
+  if (!source || !basis || !counts || !coverage) return details;
+  const ofArchive = [
+    ...sourceStatements(source, lacksCommitPin),
+    ...basisStatements(basis),
+    ...contentStatements(counts),
+    statement(
+      'Anchored',
+      source.commit
+        ? describeCoverage(coverage)
+        : 'nothing can be tied to an anchor without history',
+    ),
+  ];
+  // Where `check` has a statement of the same label, that one is the more exact.
+  const isRestated = ({ label }: Statement): boolean => details.some((d) => d.label === label);
+  return [...ofArchive.filter((fact) => !isRestated(fact)), ...details];
+}
+
+function sourceStatements(
+  { network, commit, history, serverKey }: Report['source'],
+  lacksCommitPin: boolean,
+): Statement[] {
+  const extent = history === 'partial' ? ', with part of its history' : '';
+  const cure = commit ? 'pass --expect-commit' : 'pass --expect-commit with a git clone';
+  return [
+    statement('Archive', `${network}, ${commit ? `commit ${commit}${extent}` : 'no git history'}`),
+    ...(lacksCommitPin
+      ? [statement('Not pinned', `newer commits could have been dropped; ${cure}`)]
+      : []),
+    statement('Server key', serverKey ?? 'none'),
+  ];
+}
+
+function basisStatements({ evidence, skipped }: Report['basis']): Statement[] {
+  return [
+    statement('Evidence', EVIDENCE_ORIGINS[evidence]),
+    ...(skipped.length > 0 ? [statement('Skipped', skipped.map(checkTitle).join(', '))] : []),
+  ];
+}
+
+function contentStatements(counts: Counts): Statement[] {
+  const { liveLines, unpublished } = counts;
+  const content = [
+    countOf(counts.proposals, 'proposal'),
+    countOf(counts.versions, 'version'),
+    countOf(counts.comments, 'comment'),
+    countOf(counts.likes, 'like'),
+    countOf(counts.censors, 'censor'),
+    countOf(counts.votes, 'vote'),
+  ];
+  return [
+    statement('Content', content.join(', ')),
+    ...(liveLines
+      ? [
+          statement(
+            'Live',
+            `${countOf(liveLines, 'journal line')} in no commit and under no anchor`,
+          ),
+        ]
+      : []),
+    ...(unpublished
+      ? [
+          statement(
+            'Unpublished',
+            `${countOf(unpublished, 'record')} that the server never made public`,
+          ),
+        ]
+      : []),
+  ];
+}
+
+function describeCoverage({ files, commentLines, ballotLines }: Coverage): string {
+  const share = ({ anchored, unanchored }: Covered, what: string): string =>
+    unanchored === 0 && anchored > 1
+      ? `all ${countOf(anchored, what)}`
+      : `${formatCount(anchored)} of ${countOf(anchored + unanchored, what)}`;
+  return [
+    share(files, 'file'),
+    share(commentLines, 'comment line'),
+    share(ballotLines, 'ballot line'),
+  ].join(', ');
+}
