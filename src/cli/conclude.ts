@@ -54,7 +54,7 @@ export async function conclude(args: RunArguments, run: () => Promise<Conclusion
     );
   }
   const { quiet, verbose } = args;
-  const advice = refusal ?? trustAdvice(results);
+  const advice = refusal ?? trustAdvice(results.findings);
   const setting = { done, advice, lacksCommitPin: lacksCommitPin(args), quiet, verbose };
   printResults(summaryLines(judgement, { ...setting, screen: screenSize() }));
   if (process.env.GITHUB_ACTIONS === 'true') await tellGitHub(args, judgement);

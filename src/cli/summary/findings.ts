@@ -2,7 +2,6 @@
 import type { Finding, FindingCode, Severity } from '../../findings/catalogue.js';
 import { countOf, formatCount, shortToken } from '../../findings/text.js';
 import { findingWords } from '../../findings/words/words.js';
-import type { Judgement } from '../ci/judgement.js';
 import { paintAll, wrap } from './layout.js';
 import { describeFinding, findingTitle, groupByCode, isRoutineNote } from './words.js';
 import { totalOf, trustAdvice } from './words.js';
@@ -16,7 +15,9 @@ interface Listing {
   /** List every finding, with its whole path. */
   verbose: boolean;
   /** Say nothing of notes. */
-  quiet: boolean;
+  quiet?: boolean;
+  /** The findings that the baseline knows. */
+  accepted?: ReadonlySet<Finding>;
 }
 
 interface Group {
@@ -26,9 +27,9 @@ interface Group {
   isAccepted: boolean;
 }
 
-export function findingLines({ results, accepted }: Judgement, listing: Listing): string[] {
-  const { width, verbose, quiet } = listing;
-  const current = results.findings.filter(
+export function findingLines(findings: readonly Finding[], listing: Listing): string[] {
+  const { width, verbose, quiet, accepted = new Set() } = listing;
+  const current = findings.filter(
     (finding) =>
       // The advice on a wrong network or key is printed after the verdict instead.
       finding.code !== 'check.wrongTrust' &&
@@ -39,7 +40,7 @@ export function findingLines({ results, accepted }: Judgement, listing: Listing)
   const shown = current.filter((finding) => !isFolded(finding));
   const groups = [...groupsOf([...accepted], true), ...groupsOf(shown, false)];
   // Under a wrong network or key, a code's usual next step would blame a sound archive.
-  const givesNextSteps = trustAdvice(results) === undefined;
+  const givesNextSteps = trustAdvice(findings) === undefined;
   const gravest = groups.at(-1);
   const pointer =
     gravest && givesNextSteps

@@ -44,7 +44,7 @@ function compose(judgement: Judgement, setting: Setting, checks: string[]): stri
     paintAll(header.flatMap(({ label, text }) => wrap(text, width, paddedLabel(label)))),
     checks,
     paintAll(describeAllUnchecked(results).flatMap((text) => wrap(text, width, '', '  '))),
-    findingLines(judgement, { width, verbose, quiet }),
+    findingLines(results.findings, { width, verbose, quiet, accepted }),
     paintAll(done.flatMap((text) => wrap(text, width, '', '  '))),
   ];
   const style = !passes(judgement) ? 'red' : accepted.size > 0 ? 'yellow' : 'green';

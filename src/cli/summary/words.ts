@@ -69,14 +69,14 @@ export function findingTitle(code: FindingCode): string {
 }
 
 /** Which network or key to pass, if the whole archive speaks against the pinned one. */
-export function trustAdvice({ findings }: Results): string | undefined {
+export function trustAdvice(findings: readonly Finding[]): string | undefined {
   const advice = findings.find(({ code }) => code === 'check.wrongTrust');
   return advice && asSentence(advice.message);
 }
 
 /** Under a wrong network or key a sound archive has errors too, and then the cure is the right pin. */
 export function nextStepFor(code: FindingCode, results: Results): string | undefined {
-  return trustAdvice(results) ?? findingWords(code)?.nextStep;
+  return trustAdvice(results.findings) ?? findingWords(code)?.nextStep;
 }
 
 /** How many findings these stand for. Past the listing limit, one carries the count of the rest. */

@@ -147,7 +147,7 @@ export const CHECK_WORDS: Partial<Record<CheckName, CheckWords>> = {
       'It does not show that those originals are true. The other checks are made on them again for that.',
   },
   censorshipRecord: {
-    label: "Records signed by the server",
+    label: 'Records signed by the server',
     item: 'a version of a proposal',
     shows:
       "A key that you pinned signed the version's merkle root and the proposal's token. Politeia calls this a censorship record, because it lets an author prove that the server received the files.",

@@ -1,5 +1,6 @@
-import { existsSync, lstatSync, readFileSync, symlinkSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { existsSync, lstatSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import MarkdownIt from 'markdown-it';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -7,8 +8,13 @@ import { alter, copyOf, hashesOf, readJson, scratch } from '../../support/folder
 import { run } from '../../support/run.js';
 import { put, smallArchive } from '../../support/archives.js';
 import { itOnPosix } from '../../support/platform.js';
+import { cloneReal, describeRealData } from '../../support/real-data.js';
+import { findingWords } from '../../../src/findings/words/words.js';
+import { writeDataFolder } from '../../builder/data-folder.js';
+import { stoppedServerScenario } from '../../builder/scenario/stopped-server.js';
 
 const { archive: clean, flags, paths, token, identity } = smallArchive();
+const EMPTY_BASELINE = { kind: 'politeia-archive baseline', formatVersion: 1, findings: [] };
 const broken = copyOf(clean);
 alter(join(broken, paths.comments), (text) => text.replace('Second', 'Secund'));
 const repaired = copyOf(clean);
@@ -51,20 +57,30 @@ describe('in CI', () => {
       'skipped',
     ]);
     expect(summary).toMatch(/^An earlier step\n\n## politeia-archive: passed/);
-    expect(summary).toContain('- Not checked: voteSigner (2)');
+    expect(summary).toContain(
+      '- Votes signed by their ticket (voteSigner): 2 not checked. That needs',
+    );
   });
 
   it('an error is a failure, and an annotation on its line', async () => {
-    const { code, outcomeOf, commands, summary } = await inCi(broken);
+    const { code, outcomeOf, commands, summary, xml } = await inCi(broken);
     expect([code, outcomeOf('comment'), outcomeOf('comment.signature')]).toEqual([
       1,
       'failure',
       'failure',
     ]);
     expect(commands[1]).toContain(
-      `::error file=copy/${paths.comments},line=2,title=comment.signature::`,
+      `::error file=copy/${paths.comments},line=2,title=A comment's signature is wrong (comment.signature)::`,
     );
-    expect(summary).toContain('politeia-archive: failed');
+    const nextStep = `Next step: ${findingWords('comment.signature')?.nextStep}`;
+    for (const text of [commands[1], summary, xml]) expect(text).toContain(nextStep);
+    expect(xml).toContain('message="Comments: 1 verified, 1 failed."');
+    expect(summary.match(/^#.*/gm)).toEqual([
+      '## politeia-archive: failed',
+      '### Why the run failed',
+      '### What was read',
+      '### Checks',
+    ]);
   });
 
   it('an accepted error is skipped, never passed', async () => {
@@ -78,8 +94,8 @@ describe('in CI', () => {
       'skipped',
       'skipped',
     ]);
-    expect(commands[1]).toMatch(/^::notice .*title=accepted%3A comment\.signature::/);
-    expect(summary).toContain('| accepted error | comment.signature |');
+    expect(commands[1]).toMatch(/^::notice .*title=accepted%3A .*\(comment\.signature\)::/);
+    expect(summary).toMatch(/### Accepted by the baseline\n\n.*\(error `comment.signature`\)/);
   });
 
   it('a warning fails only under --strict', async () => {
@@ -113,7 +129,7 @@ describe('in CI', () => {
     expect(stdout + stderr + xml + summary).not.toMatch(/(?!\n)[\p{Cc}\u202e\uffff]/u);
     expect(commands).toHaveLength(5);
     for (const line of commands) {
-      expect(line).toMatch(/^::(error|warning) file=[^,:]+,title=[\w.]+::/);
+      expect(line).toMatch(/^::(error|warning) file=[^,:]+,title=[^,:]+::/);
       expect(line).not.toMatch(/%0A/);
     }
     expect(new MarkdownIt({ html: true }).render(summary)).not.toMatch(/<img|<a /);
@@ -123,6 +139,74 @@ describe('in CI', () => {
     const summary = join(scratch(), 'summary.md');
     const { stdout } = await run(['verify', broken, ...flags], { GITHUB_STEP_SUMMARY: summary });
     expect([stdout.includes('::'), existsSync(summary)]).toEqual([false, false]);
+  });
+});
+
+describe('an annotation names the file and line', () => {
+  const annotationsOf = async (args: string[], workspace: string) =>
+    (await run(args, { GITHUB_ACTIONS: 'true', GITHUB_WORKSPACE: workspace })).stdout;
+
+  it("of a data folder's live journal, which lies beside vetted/", async () => {
+    const home = scratch();
+    const { journals } = writeDataFolder(stoppedServerScenario().server, home);
+    const [journal = ''] = readdirSync(journals)
+      .map((name) => join(journals, name, 'comments.journal'))
+      .filter(existsSync);
+    alter(journal, (text) => `x${text}`);
+    expect(await annotationsOf(['verify', home, '--network', 'simnet'], home)).toContain(
+      `::error file=${relative(home, journal).replaceAll('\\', '/')},line=1,`,
+    );
+  });
+
+  it('of a single file that check was given', async () => {
+    const folder = scratch();
+    const file = join(folder, 'comments.journal');
+    put(file, readFileSync(join(broken, paths.comments)));
+    expect(await annotationsOf(['check', file, ...flags], folder)).toContain(
+      '::error file=comments.journal,line=2,',
+    );
+  });
+
+  it("of a migration's own file", async () => {
+    const folder = scratch();
+    await run(['migrate', clean, ...flags, '--out', join(folder, 'out')]);
+    const file = `out/${token.slice(0, 16)}/stray`;
+    put(join(folder, file), '');
+    expect(await annotationsOf(['check', join(folder, 'out'), ...flags], folder)).toContain(
+      `::error file=${file},`,
+    );
+  });
+});
+
+describeRealData("the CI guide's command, on an archive that lost its newest commits", () => {
+  it('fails, and its log alone says what happened and what to do', async () => {
+    const archive = cloneReal('testnet3');
+    const git = (...args: string[]) =>
+      execFileSync('git', ['-C', archive, ...args], { encoding: 'utf8' }).trim();
+    const trueHead = git('rev-parse', 'HEAD');
+    git('reset', '--hard', 'HEAD~149');
+    const results = scratch();
+    const inResults = (name: string) => join(results, name);
+    put(inResults('baseline.json'), JSON.stringify(EMPTY_BASELINE));
+    const { code, stdout } = await run(
+      [
+        ...['verify', archive, '--network', 'testnet3', '--expect-commit', trueHead, '--strict'],
+        ...['--baseline', inResults('baseline.json'), '--require', 'history,anchor'],
+        ...['--junit', inResults('junit.xml'), '--report', inResults('report.json')],
+      ],
+      { GITHUB_ACTIONS: 'true', GITHUB_STEP_SUMMARY: inResults('summary.md') },
+    );
+    expect(code).toBe(1);
+    expect(stdout).toContain('Content      36 proposals');
+    expect(stdout).toMatch(/^1 error found/m);
+    const [annotation] = stdout.match(/^::error .*/gm) ?? [];
+    for (const text of [stdout, annotation, readFileSync(inResults('summary.md'), 'utf8')]) {
+      expect(text).toContain('The archive is not at the expected commit');
+      expect(text).toContain(
+        `expected commit ${trueHead}, but HEAD is ${git('rev-parse', 'HEAD')}`,
+      );
+      expect(text).toMatch(/Next step: This copy may have lost .* Clone the archive again/);
+    }
   });
 });
 

@@ -5,6 +5,7 @@ import { summaryLines } from '../../../src/cli/summary/summary.js';
 import { verifyArchive, type Report } from '../../../src/index.js';
 import { smallArchive } from '../../support/archives.js';
 import { dataPath, describeRealData } from '../../support/real-data.js';
+import { run } from '../../support/run.js';
 
 const screen = { columns: 80, rows: 24 };
 const linesOf = (report: Report, setting = {}) =>
@@ -12,7 +13,7 @@ const linesOf = (report: Report, setting = {}) =>
     stripVTControlCharacters,
   );
 
-const { archive, options, token, paths } = smallArchive();
+const { archive, options, flags, token, paths } = smallArchive();
 const clean = await verifyArchive(archive, options);
 const many = (code: string, severity: string) =>
   Array.from({ length: 12 }, (_, i) => ({
@@ -28,44 +29,110 @@ const noisy = {
   findings: [...many('vote.signature', 'error'), ...many('comment.duplicate', 'note')],
 } as Report;
 
-it('gives a note one line, shortens tokens, and ends with the table and the verdict', () => {
-  const text = linesOf(noisy, { done: ['Wrote it.'] }).join('\n');
+const textOf = (report: Report, setting = {}) => linesOf(report, setting).join('\n');
+const wordsOf = (text: string) => text.split(/\s+/).join(' ');
+const withNote = (code: string, message: string) =>
+  ({ ...noisy, findings: [...noisy.findings, { code, severity: 'note', message }] }) as Report;
+
+it('folds routine notes into one line, and ends with the errors, a next step and the verdict', () => {
+  const text = textOf(noisy, { done: ['Wrote it.'] });
   expect(text).toContain(
-    `note comment.duplicate (12) ${token.slice(0, 7)}: odd\nerror vote.signature (12)`,
+    "12 routine notes are not shown; `--verbose` lists them.\nerror vote.signature (12): A vote's",
   );
-  expect(text).toContain('and 2 more; see --verbose');
   expect(text).not.toContain(token);
-  expect(text).toMatch(/Wrote it\.\n\nCheck .*\n(\w+ .*\n)+\n12 errors found.*$/);
+  expect(text).toMatch(
+    /and 2 more; see --verbose\n {2}Next step: .*\n.*explain vote\.signature.*\n\nWrote it\.\n\n12 errors found.*$/,
+  );
+});
+
+it.each(['evidence.carried', 'copy.identityFile', 'output.partial', 'copy.selection'])(
+  'does not fold %s, which limits the verdict',
+  (code) => {
+    const text = textOf(withNote(code, 'a caveat'), { screen });
+    expect(text).toMatch(new RegExp(`^note ${code} \\(1\\): .*\\n {2}a caveat$`, 'm'));
+    expect(text).toContain('12 routine notes');
+  },
+);
+
+it('says nothing of notes under --quiet', () => {
+  expect(textOf(withNote('copy.selection', 'a caveat'), { quiet: true })).not.toMatch(/note/);
+});
+
+it('does not blame the archive when the network seems wrong', () => {
+  expect(textOf(withNote('check.wrongTrust', 'pass --network'))).not.toContain('Next step');
 });
 
 it('lists every finding in full under --verbose, whatever the screen', () => {
   const lines = linesOf(noisy, { verbose: true, screen });
   expect(lines.filter((line) => line.includes(paths.ballot))).toHaveLength(24);
-  expect(lines).toContainEqual(expect.stringMatching(/^merkle +2 /));
+  expect(lines).toContainEqual(
+    expect.stringMatching(/^Files against their merkle root \(merkle\) +2 /),
+  );
 });
 
-it('never folds a check that failed or was left open into the verified ones', () => {
+it('never lists a check that failed or was left open as wholly verified', () => {
   const checks = {
     ...clean.checks,
     like: { verified: 5, failed: 1, unverifiable: 0 },
     censor: { verified: 5, failed: 0, unverifiable: 2, reasons: { notInCopy: 2 } },
   };
-  const text = linesOf({ ...clean, checks }, { screen }).join('\n');
-  expect(text).toMatch(/^All verified merkle 2, author 2/m);
-  expect(text).not.toMatch(/like 5|censor 5/);
-  expect(text).toMatch(/^like +5 +1 +-$/m);
-  expect(text).toMatch(/censor \(2\): a proposal's files are not[^]*^censor +5 +- +2 +see above$/m);
+  const text = wordsOf(textOf({ ...clean, checks }, { screen }));
+  expect(text).toContain("Verified Files against their merkle root 2, Authors' signatures 2");
+  expect(text).toMatch(/Likes 5 of 6, Censorings 5 of 7, .* Failed Likes 1 of 6 /);
+  expect(text).toContain('Censorings (censor): 2 not checked. This partial copy lacks');
+});
+
+it.each([40, 60, 80])('breaks lines at %i columns, and loses no word', (columns) => {
+  const report = withNote('copy.selection', 'a long caveat '.repeat(20));
+  const lines = linesOf(report, { verbose: true, screen: { columns, rows: 24 } });
+  expect(wordsOf(lines.join('\n'))).toBe(wordsOf(textOf(report, { verbose: true })));
+  expect(lines.filter((line) => line.includes('caveat') && line.length > columns)).toEqual([]);
+});
+
+it('says what was pinned, trusted and skipped, and what git lacks', () => {
+  const report: Report = {
+    ...clean,
+    basis: { evidence: 'carried', skipped: ['receipt'] },
+    counts: { ...clean.counts, liveLines: 3, unpublished: 2 },
+  };
+  expect(linesOf(report, { lacksCommitPin: true })).toEqual(
+    expect.arrayContaining([
+      'Not pinned   newer commits could have been dropped; pass --expect-commit',
+      'Evidence     supplied by the input itself',
+      "Skipped      The server's receipts (receipt)",
+      'Live         3 journal lines in no commit and under no anchor',
+      'Unpublished  2 records that the server never made public',
+    ]),
+  );
+  expect(textOf(clean)).not.toMatch(/^(Not pinned|Skipped|Live|Unpublished)/m);
+});
+
+it('warns of dropped commits exactly when --expect-commit is absent', async () => {
+  const warns = async (...more: string[]) =>
+    (await run(['verify', archive, ...flags, ...more])).stdout.includes('could have been dropped');
+  expect(await warns()).toBe(true);
+  expect(await warns('--expect-commit', clean.source.commit ?? '')).toBe(false);
+});
+
+it("wraps check's details under their label, and no break lets a CI runner obey them", () => {
+  const details = [{ label: 'Comment', text: `${'word '.repeat(13)}::error::x` }];
+  const result = { formatVersion: 1, ok: true, kind: 'proof', details, checks: {}, findings: [] };
+  expect(linesOf(result as unknown as Report, { screen }).slice(0, 2)).toEqual([
+    `Comment      ${'word '.repeat(13).trim()}`,
+    '             \\u003a:error::x',
+  ]);
 });
 
 describeRealData('a clean real archive', () => {
-  it('fits 80 by 24, with a row left for the prompt', async () => {
+  it('fits 80 columns, and says in whole sentences what was not checked', async () => {
     const report = await verifyArchive(dataPath('archives/decred-testnet3.bundle'), {
       network: 'testnet3',
       jobs: 1,
     });
     const lines = linesOf(report, { screen });
-    expect(report.counts).toMatchObject({ proposals: 49, votes: 3686 });
-    expect(lines.filter((line) => line.length > 80)).toEqual([]);
-    expect(lines.length).toBeLessThan(24);
+    expect(lines.filter((line) => line.length > 80 || line.includes('…'))).toEqual([]);
+    expect(wordsOf(lines.join('\n'))).toContain(
+      "Votes signed by their ticket (voteSigner): 3,686 not checked. That needs the tickets' transactions. `politeia-archive lookup` fetches them",
+    );
   });
 });

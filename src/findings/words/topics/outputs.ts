@@ -44,7 +44,7 @@ export const OUTPUT_TOPIC: FindingTopic = {
         'Get the right key from a source that you trust, and pass it with `--server-key` or `--identity`.',
     },
     'output.partial': {
-      title: 'The migration is not the whole story',
+      title: 'The migration is incomplete or unconfirmed',
       meaning:
         'The migration leaves out proposals, or its report states things that the folder cannot confirm. The message names them.',
       causes:

@@ -1,0 +1,52 @@
+import { expect, it } from 'vitest';
+import { COMMANDS } from '../../../src/cli/commands/index.js';
+import { SEVERITIES } from '../../../src/findings/catalogue.js';
+import { CHECK_NAMES, REASONS } from '../../../src/findings/checks.js';
+import { REASON_WORDS } from '../../../src/findings/words/reasons.js';
+import { checkLabel, checkWords } from '../../../src/findings/words/words.js';
+import { FINDING_TOPICS, findingWords } from '../../../src/findings/words/words.js';
+
+const CODES = Object.keys(SEVERITIES);
+const FLAGS_OF_GIT = ['--unshallow', '--filter', '--depth'];
+
+const sentences = [
+  ...FINDING_TOPICS.map(({ introduction }) => introduction),
+  ...CODES.map(findingWords).flatMap((w) => (w ? [w.meaning, w.causes, w.nextStep] : [])),
+  ...CHECK_NAMES.map(checkWords).flatMap((w) => (w ? [w.shows, w.doesNotShow] : [])),
+  ...Object.values(REASON_WORDS).flatMap(({ why, cure }) => (cure ? [why, cure] : [why])),
+];
+
+it('explains every finding code in one topic, and every check and reason', () => {
+  const explained = FINDING_TOPICS.flatMap(({ findings }) => Object.keys(findings));
+  expect(explained.sort()).toEqual([...CODES].sort());
+  expect(CHECK_NAMES.filter((check) => !checkWords(check))).toEqual([]);
+  expect(Object.keys(REASON_WORDS).sort()).toEqual(Object.keys(REASONS).sort());
+});
+
+it('has whole sentences, and no two titles alike', () => {
+  expect(sentences.filter((text) => !/^(?:[A-Z`]|dcrtime)[^\n]*\.$/.test(text))).toEqual([]);
+  const titles = [
+    ...CODES.map((code) => findingWords(code)?.title),
+    ...CHECK_NAMES.map(checkLabel),
+  ];
+  expect(titles.filter((title, i) => titles.indexOf(title) !== i)).toEqual([]);
+});
+
+it('names only flags, commands and codes that exist', () => {
+  const text = sentences.join(' ');
+  const known = [
+    ...COMMANDS.flatMap(({ options }) => Object.keys(options).map((name) => `--${name}`)),
+    ...COMMANDS.map(({ name }) => `politeia-archive ${name}`),
+    ...FLAGS_OF_GIT,
+    ...CODES,
+  ];
+  const families = [...new Set(CODES.map((code) => code.split('.')[0]))].join('|');
+  const named = text.match(
+    new RegExp(`--[a-z][a-z-]+|politeia-archive \\w+|(?<=\`)(?:${families})\\.\\w+`, 'g'),
+  );
+  expect(named?.filter((name) => !known.includes(name))).toEqual([]);
+});
+
+it('has no words for a name from another release', () => {
+  expect([findingWords('constructor'), checkLabel('newer')]).toEqual([undefined, 'newer']);
+});
