@@ -50,6 +50,20 @@ export const ANCHOR_TOPIC: FindingTopic = {
       nextStep:
         "Believe the block's time, which the message gives. Get a fresh copy from a source that you trust.",
     },
+    'anchor.outOfOrder': {
+      title: 'An anchor is dated before an earlier one',
+      meaning:
+        'An anchor claims a time more than four hours before that of another anchor, which was already confirmed when this one was made. It then dates nothing.',
+      causes: 'A made-up anchor was appended, or one of the two times was edited.',
+      nextStep: FRESH_ARCHIVE,
+    },
+    'anchor.interrupted': {
+      title: 'The server did not finish an anchor',
+      meaning:
+        'The audit trail records an anchor or a confirmation that no commit made. It dates nothing, and counts as unconfirmed.',
+      causes: 'The server stopped after it wrote the audit trail, and before it committed.',
+      nextStep: NOTHING_TO_MEND,
+    },
     'anchor.chainTime': {
       title: "A timestamp's time is not its block's",
       meaning:
@@ -61,7 +75,7 @@ export const ANCHOR_TOPIC: FindingTopic = {
     'anchor.unconfirmed': {
       title: 'An anchor was never confirmed',
       meaning:
-        'The server made an anchor, but never stored a proof of it. A later confirmed anchor still dates the same commits.',
+        'The server made an anchor, but never stored a proof of it. If a later anchor is confirmed, that one still dates the same commits.',
       causes: 'dcrtime had not answered when the server stopped, or when the copy was made.',
       nextStep: NOTHING,
     },

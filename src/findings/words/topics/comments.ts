@@ -14,14 +14,16 @@ export const COMMENT_TOPIC: FindingTopic = {
     'journal.invalid': {
       title: 'A journal line cannot be understood',
       meaning: 'A line of the comments journal or of the ballot journal cannot be parsed.',
-      causes: 'The file was cut short in the middle of a line, or edited by hand.',
+      causes:
+        'The file was edited by hand, or a line was cut short, as when the server crashed while writing it.',
       nextStep: FRESH_COPY,
     },
     'journal.diverged': {
       title: 'Two copies of a journal disagree',
       meaning:
         "A journal only grows, so the newest version's copy must begin with every older version's copy. From the line given, it does not.",
-      causes: 'A line was changed or removed in one of the two copies.',
+      causes:
+        'A line was changed or removed in one of the two copies. Rarely, the server lost lines in a power cut.',
       nextStep: FRESH_COPY,
     },
     'comment.signature': {

@@ -2,10 +2,10 @@
 import type { FindingTopic } from '../explanation.js';
 import { FRESH_ARCHIVE } from './phrases.js';
 
-const NOT_THE_SERVERS =
-  'The server never did this. Someone else made the commit, or rewrote the history.';
+const FOREIGN_COMMIT =
+  'Someone other than the server made the commit, or rewrote the history. A crash or a power cut of the server could do it too, but nothing tells that from a forgery.';
 const READ_THE_COMMIT =
-  'Read the commit that the message names with `git show`. Unless you can account for it, clone the archive again from a source that you trust.';
+  'See the change with the git command in the message, or with `git show` of its commit. Unless you can account for it, clone the archive again from a source that you trust.';
 
 export const HISTORY_TOPIC: FindingTopic = {
   heading: 'Git history',
@@ -15,9 +15,10 @@ export const HISTORY_TOPIC: FindingTopic = {
     'history.modified': {
       title: 'A file differs from git',
       meaning: "A file on disk differs from the one in git's newest commit, HEAD.",
-      causes: 'The file was edited or corrupted after it was checked out.',
+      causes:
+        'The file was edited or corrupted after it was checked out. Or `vetted/` was copied while the server was anchoring.',
       nextStep:
-        'See the change with `git diff HEAD` in the archive. To undo it, run `git checkout HEAD -- FILE`.',
+        'See the change with `git diff HEAD` in the archive. To discard it, run `git checkout HEAD -- FILE` there.',
     },
     'history.added': {
       title: 'A file that git does not have',
@@ -35,20 +36,20 @@ export const HISTORY_TOPIC: FindingTopic = {
       title: 'A commit altered a published file',
       meaning:
         "A commit changed or deleted a published file or an anchor's proof. In a data folder, it can also mean that an unpublished record's branch does not start in the published history.",
-      causes: NOT_THE_SERVERS,
+      causes: FOREIGN_COMMIT,
       nextStep: READ_THE_COMMIT,
     },
     'history.journalRewritten': {
       title: 'A commit altered comments or votes',
       meaning:
         'A commit removed or changed lines of a journal. The server only ever added lines at the end.',
-      causes: NOT_THE_SERVERS,
+      causes: FOREIGN_COMMIT,
       nextStep: READ_THE_COMMIT,
     },
     'history.proposalVanished': {
       title: 'A commit deleted a proposal',
       meaning: "A commit deleted a proposal's whole folder.",
-      causes: NOT_THE_SERVERS,
+      causes: 'The server never deleted a published proposal. Someone else made the commit.',
       nextStep: READ_THE_COMMIT,
     },
     'history.corrupt': {

@@ -1,7 +1,7 @@
 /** Findings about a proposal's files, versions and status. */
 import type { FindingTopic } from '../explanation.js';
 import { ALTERED, FRESH_COPY, FULL_CLONE_FIRST, NOTHING } from './phrases.js';
-import { NOTHING_TO_MEND, unlessVouched, VOUCHED } from './phrases.js';
+import { unlessVouched, VOUCHED } from './phrases.js';
 
 const AMBIGUOUS_ROOT =
   'Other files would give the same merkle root as these. That happens when the last file is there twice. It also happens when a file is 64 bytes that are no text, as an inner node of a merkle tree is.';
@@ -81,7 +81,8 @@ export const RECORD_TOPIC: FindingTopic = {
       title: "A proposal's files were changed",
       meaning:
         "The files in `payload/` do not hash to the merkle root in the version's `recordmetadata.json`. They are not the files that the author signed.",
-      causes: 'A file was edited, added or removed.',
+      causes:
+        'A file was edited, added or removed. Rarely, a crash of the server left a file behind.',
       nextStep: FRESH_COPY,
     },
     'merkle.ambiguous': {
@@ -100,14 +101,15 @@ export const RECORD_TOPIC: FindingTopic = {
       title: "The author's signature is wrong",
       meaning:
         "The author's signature does not fit the version's merkle root and the author's key.",
-      causes: ALTERED,
+      causes: `The files or the signature were changed. Or the old server kept an attachment that the author had removed. Where git history and a confirmed anchor show that, the finding is \`author.unsignedFile\` instead.`,
       nextStep: FRESH_COPY,
     },
     'author.unsignedFile': {
       title: 'A file that the author did not sign',
-      meaning: `The author's signature covers only some of the version's files. ${VOUCHED}`,
-      causes: 'The old server stored a file beside those that the author had signed.',
-      nextStep: NOTHING_TO_MEND,
+      meaning: `The author's signature covers only some of the version's files. ${VOUCHED} The file is migrated, and the check \`author\` counts the version as failed.`,
+      causes:
+        'Until February 2019, an edit after a restart of the server did not delete an attachment that the author had removed.',
+      nextStep: 'Do not take the files that the message names for part of what the author signed.',
     },
     'name.mismatch': {
       title: 'The name is not the signed one',
@@ -127,7 +129,8 @@ export const RECORD_TOPIC: FindingTopic = {
       title: 'The status has no matching change',
       meaning:
         "The record's status, such as public or archived, does not follow from its list of status changes. In a data folder, an unpublished record can only be version 1, and unreviewed or censored.",
-      causes: 'The status was edited, or a status change was removed.',
+      causes:
+        'The status was edited, or a status change was removed. Rarely, an edit reached the server just as the proposal was archived.',
       nextStep: FRESH_COPY,
     },
     'statusChange.signature': {
