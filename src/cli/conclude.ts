@@ -89,7 +89,7 @@ async function tellGitHub(args: RunArguments, judgement: Judgement): Promise<voi
     refuseProtected(args, summary);
     await appendFile(summary, jobSummary(judgement, lacksCommitPin(args)));
   } catch (error) {
-    // Nobody asked for it, so its loss changes no result.
+    // No flag asked for the job summary, so a failure to write it changes no result.
     printDiagnostic(`note: no job summary was written: ${causeOf(error)}`);
   }
 }

@@ -5,7 +5,7 @@ const UNPRINTABLE =
   /[\p{Cc}\p{Cs}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/gu;
 const QUOTED_LENGTH = 80;
 
-/** One line that a terminal shows as it is. */
+/** Escapes every character that would break the line, or that a terminal would obey. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
@@ -15,7 +15,7 @@ export function quote(text: string): string {
   return printable(JSON.stringify(short));
 }
 
-/** Grouped in thousands, whatever the locale. */
+/** A number with commas between its thousands, whatever the locale. */
 export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

@@ -48,7 +48,7 @@ export interface Input {
   path?: string | undefined;
 }
 
-/** With nothing `known`, the run is held against the baseline that it writes. */
+/** Without `--baseline`, `known` is undefined, and the run is judged by the baseline that it writes. */
 export async function applyBaseline(
   input: Input,
   results: Results,

@@ -1,4 +1,4 @@
-/** Where a run's reports may not go. It is settled before any long work. */
+/** Refuses a report file that would harm the input or another report, before any long work starts. */
 import { statSync } from 'node:fs';
 import { RunError } from '../../findings/errors.js';
 import { ancestry, isInside, realPath, refuseInside } from '../../io/output/paths.js';
@@ -27,7 +27,7 @@ export function refuseBadDestinations(args: RunArguments): void {
     if (existing?.isDirectory()) {
       throw new RunError('usage', `--${flag} needs a file, and ${path} is a folder`);
     }
-    // A device or a pipe can take several.
+    // Several reports may go to one device or pipe.
     if (namesStdout(path) || (existing && !existing.isFile())) continue;
     const clash = [...WRITTEN, ...READ].find((other) => {
       const renews = flag === 'write-baseline' && other === 'baseline';
@@ -38,7 +38,7 @@ export function refuseBadDestinations(args: RunArguments): void {
   }
 }
 
-/** One file more in a migrated folder would make `check` refuse it. */
+/** The input is never written to. Nor is a migrated folder: `check` would refuse the extra file. */
 export function refuseProtected({ archive, path: checked, out }: RunArguments, path: string): void {
   if (archive !== undefined) refuseInside(locateInput(archive).extent, path);
   if (checked !== undefined) refuseInside(checked, path);
@@ -54,7 +54,7 @@ function statOf(path: string): ReturnType<typeof statSync> {
   try {
     return statSync(path);
   } catch {
-    // Writing it will name the cause, if there is one.
+    // If the path is unusable, the later attempt to write it gives the better message.
     return undefined;
   }
 }

@@ -1,14 +1,14 @@
-/** What decides a run's exit code. The summary, JUnit and GitHub are all told from this. */
+/** What decides a run's exit code. The summary, JUnit and GitHub's reports are all made from it. */
 import type { Finding } from '../../findings/catalogue.js';
 import type { Results } from '../summary/words.js';
 
 export interface Judgement {
   results: Results;
-  /** Known to the baseline. They change no count and no verdict of a check. */
+  /** The findings that the baseline knows. They change no count and no verdict of a check. */
   accepted: ReadonlySet<Finding>;
   /** The findings that make the exit code 1. */
   failing: ReadonlySet<Finding>;
-  /** A sentence for each reason why proposals were not written. They make it 1 too. */
+  /** A sentence for each reason why proposals were not written. Any makes the exit code 1. */
   leftOut: readonly string[];
 }
 

@@ -1,4 +1,7 @@
-/** `--junit`. Only a check that verified all of its items is a pass; it has failures only with exit 1. */
+/**
+ * The file of `--junit`. A check passes only if it verified all of its items. The file has a
+ * failure exactly when the exit code is 1.
+ */
 import { XMLBuilder } from 'fast-xml-parser';
 import type { Finding } from '../../findings/catalogue.js';
 import type { CheckCounts, CheckName } from '../../findings/checks.js';
