@@ -7,7 +7,7 @@ import { quote } from '../findings/text.js';
 import { decodeUtf8, parseJsonValues, type Json } from '../io/json.js';
 import { decimalText, decode, hex64, struct, unixTime } from '../io/shape.js';
 import type { CastVote, DiscussionEntry } from './model.js';
-import { UsualVote } from './usual-vote.js';
+import { readUsualVote } from './usual-vote.js';
 
 export interface Line {
   /** Counted from 1, blank lines included. */
@@ -119,8 +119,8 @@ const ballotEntry = struct({
 });
 
 export function parseBallotLine(bytes: Uint8Array, line: Line): CastVote {
-  const usual = new UsualVote(bytes);
-  if (usual.moveTo(line)) return usual.fields();
+  const usual = readUsualVote(bytes, line);
+  if (usual) return usual;
   const { action, entry } = splitLine(bytes, line);
   if (action !== 'add') throw new FormatError(`${quote(action)} is not an action of a ballot`);
   const { castvote, receipt } = decode(ballotEntry, entry);

@@ -28,76 +28,32 @@ const RECEIPT_FROM_END = RECEIPT_DIGITS + CLOSING.length;
 const SIGNATURE_FROM_END = SIGNATURE_DIGITS + BEFORE_RECEIPT.length + RECEIPT_FROM_END;
 const AFTER_BIT = BEFORE_SIGNATURE.length + SIGNATURE_FROM_END;
 
-/** What a vote's two signatures need. */
-export interface VoteBytes {
-  /** Token, ticket and vote bit. */
-  message: Uint8Array;
-  /** Empty if it is not hex of the right length, and so is `receipt`. */
-  signature: Uint8Array;
-  /** The signature as the receipt signs it. */
-  signatureText: Uint8Array;
-  receipt: Uint8Array;
-}
+/** Undefined unless the line is in the usual layout. */
+export function readUsualVote(
+  ballot: Uint8Array,
+  { start, end }: { start: number; end: number },
+): CastVote | undefined {
+  const view = viewOf(ballot);
+  const hasField = (at: number, before: Literal, digits: number): boolean =>
+    holdsAt(view, at - before.length, before) && isLowerHexAt(view, at, digits);
+  const bitDigits = end - start - BIT_AT - AFTER_BIT;
+  const isUsual =
+    bitDigits >= 1 &&
+    bitDigits <= MAX_BIT_DIGITS &&
+    hasField(start + TOKEN_AT, OPENING, ID_DIGITS) &&
+    hasField(start + TICKET_AT, BEFORE_TICKET, ID_DIGITS) &&
+    hasField(start + BIT_AT, BEFORE_BIT, bitDigits) &&
+    hasField(end - SIGNATURE_FROM_END, BEFORE_SIGNATURE, SIGNATURE_DIGITS) &&
+    hasField(end - RECEIPT_FROM_END, BEFORE_RECEIPT, RECEIPT_DIGITS) &&
+    holdsAt(view, end - CLOSING.length, CLOSING);
+  if (!isUsual) return undefined;
 
-/** 64 hex digits, or the 32 bytes that they spell. */
-export type Ticket = string | Int32Array;
-
-/** Looks at one line of a ballot at a time. */
-export class UsualVote {
-  private readonly bytes: Buffer;
-  private readonly view: DataView;
-  private start = 0;
-  private end = 0;
-  private bitDigits = 0;
-
-  constructor(ballot: Uint8Array) {
-    this.bytes = asBuffer(ballot);
-    this.view = viewOf(ballot);
-  }
-
-  /** Whether this line is in the usual layout. Only then may the other methods be called. */
-  moveTo({ start, end }: { start: number; end: number }): boolean {
-    this.start = start;
-    this.end = end;
-    const bitDigits = (this.bitDigits = end - start - BIT_AT - AFTER_BIT);
-    return (
-      bitDigits >= 1 &&
-      bitDigits <= MAX_BIT_DIGITS &&
-      this.hasField(start + TOKEN_AT, OPENING, ID_DIGITS) &&
-      this.hasField(start + TICKET_AT, BEFORE_TICKET, ID_DIGITS) &&
-      this.hasField(start + BIT_AT, BEFORE_BIT, bitDigits) &&
-      this.hasField(end - SIGNATURE_FROM_END, BEFORE_SIGNATURE, SIGNATURE_DIGITS) &&
-      this.hasField(end - RECEIPT_FROM_END, BEFORE_RECEIPT, RECEIPT_DIGITS) &&
-      holdsAt(this.view, end - CLOSING.length, CLOSING)
-    );
-  }
-
-  fields(): CastVote {
-    const text = this.bytes.toString('latin1', this.start, this.end);
-    return {
-      token: text.slice(TOKEN_AT, TOKEN_AT + ID_DIGITS),
-      ticket: text.slice(TICKET_AT, TICKET_AT + ID_DIGITS),
-      voteBit: text.slice(BIT_AT, BIT_AT + this.bitDigits),
-      signature: text.slice(-SIGNATURE_FROM_END, SIGNATURE_DIGITS - SIGNATURE_FROM_END),
-      receipt: text.slice(-RECEIPT_FROM_END, -CLOSING.length),
-    };
-  }
-
-  claim(): CastVote {
-    return this.fields();
-  }
-
-  signedBytes(): VoteBytes {
-    const { token, ticket, voteBit, signature, receipt } = this.fields();
-    return {
-      message: Buffer.from(token + ticket + voteBit),
-      signature: Buffer.from(signature, 'hex'),
-      signatureText: Buffer.from(signature),
-      receipt: Buffer.from(receipt, 'hex'),
-    };
-  }
-
-  private hasField(at: number, before: Literal, digits: number): boolean {
-    return holdsAt(this.view, at - before.length, before) && isLowerHexAt(this.view, at, digits);
-  }
+  const text = asBuffer(ballot).toString('latin1', start, end);
+  return {
+    token: text.slice(TOKEN_AT, TOKEN_AT + ID_DIGITS),
+    ticket: text.slice(TICKET_AT, TICKET_AT + ID_DIGITS),
+    voteBit: text.slice(BIT_AT, BIT_AT + bitDigits),
+    signature: text.slice(-SIGNATURE_FROM_END, SIGNATURE_DIGITS - SIGNATURE_FROM_END),
+    receipt: text.slice(-RECEIPT_FROM_END, -CLOSING.length),
+  };
 }

@@ -7,7 +7,7 @@ import type * as Verified from '../governance/verified-proposal.js';
 import { goJson } from '../io/go-json.js';
 import { linesOf, parseBallotLine } from '../legacy/journal.js';
 import type { CastVote } from '../legacy/model.js';
-import { UsualVote } from '../legacy/usual-vote.js';
+import { readUsualVote } from '../legacy/usual-vote.js';
 import { VOTE_TYPE, type AuthDetails, type CastVoteDetails, type VoteDetails } from './shapes.js';
 import { v2Token } from './token.js';
 
@@ -70,7 +70,6 @@ export interface CastBatch {
 
 /** The votes as JSON, each after a comma and `gap`. A ticket's repeated votes are left out. */
 export function castVotesText(batch: CastBatch, network: Network, gap = '\n'): string {
-  const usual = new UsualVote(batch.bytes);
   let text = '';
   let row = -1;
   for (const line of linesOf(batch.bytes)) {
@@ -78,8 +77,9 @@ export function castVotesText(batch: CastBatch, network: Network, gap = '\n'): s
     const signer = signerAt(batch.signatures, row);
     const address = signer ? encodeAddress(signer, network) : '';
     const time = batch.times[row] ?? 0;
-    const json = usual.moveTo(line)
-      ? hexVoteJson(usual.fields(), address, time)
+    const usual = readUsualVote(batch.bytes, line);
+    const json = usual
+      ? hexVoteJson(usual, address, time)
       : JSON.stringify(castVoteDetails({ ...parseBallotLine(batch.bytes, line), address, time }));
     text += `,${gap}${json}`;
   }

@@ -6,7 +6,7 @@ import { attempt, FormatError } from '../../src/findings/errors.js';
 import { linesOf, parseBallotLine } from '../../src/legacy/journal.js';
 import { parseSnapshot } from '../../src/legacy/streams.js';
 import { splitUsualSnapshot } from '../../src/legacy/ticket-list.js';
-import { UsualVote } from '../../src/legacy/usual-vote.js';
+import { readUsualVote } from '../../src/legacy/usual-vote.js';
 import { castVotesText } from '../../src/tstore/votes.js';
 import { MARK } from '../../src/checks/vote/ballot.js';
 import { checkVoteSignatures } from '../../src/checks/vote/signatures.js';
@@ -41,7 +41,7 @@ function expectAgreement(text: string, parse: (bytes: Buffer) => unknown) {
 describe('the usual layouts', () => {
   it('are recognised, and only as the server wrote them', () => {
     const isUsual = (text: string) =>
-      new UsualVote(Buffer.from(text)).moveTo({ start: 0, end: text.length });
+      readUsualVote(Buffer.from(text), { start: 0, end: text.length }) !== undefined;
     expect([isUsual(vote), isUsual(` ${vote}`)]).toEqual([true, false]);
     expect(splitUsualSnapshot(Buffer.from(snapshot))?.tickets.ids()).toEqual(ids);
     expect(splitUsualSnapshot(Buffer.from(` ${snapshot}`))).toBeUndefined();
@@ -87,9 +87,9 @@ describe('the usual layouts', () => {
     const ballot = Buffer.from(
       due.map(([token, id, bit]) => server.signedBallotLine(token, id, bit, tickets[0])).join(''),
     );
-    const [usual, table] = [new UsualVote(ballot), new TicketTable()];
+    const table = new TicketTable();
     const found = [...linesOf(ballot)].map((line) => {
-      const claim = usual.moveTo(line) ? usual.claim() : undefined;
+      const claim = readUsualVote(ballot, line);
       return claim && [claim.token, table.idOf(table.add(claim.ticket)), claim.voteBit];
     });
     expect(found).toEqual(due);

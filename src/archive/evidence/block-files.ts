@@ -1,9 +1,9 @@
 /**
  * The evidence's blocks: each transaction's header and branch, and the headers up to a checkpoint.
  */
+import { blake256 } from '@noble/hashes/blake1.js';
 import { Chain, type HeaderRun } from '../../checks/chain/chain.js';
 import { asBuffer, fromHex, toHex } from '../../crypto/bytes.js';
-import { blake256 } from '../../crypto/reused-hashes.js';
 import {
   blockName,
   HASH_BYTES,

@@ -6,10 +6,9 @@ import { attempt, FormatError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import { linesOf, parseBallotLine } from '../../legacy/journal.js';
 import type { ArchiveFile, CastVote, Version, VoteStart } from '../../legacy/model.js';
-import { UsualVote, type Ticket } from '../../legacy/usual-vote.js';
 import { checkToken, recordReceipt, type Context } from '../context.js';
 import { hasFlag, RECEIPT_HOLDS, RESULT_BYTES } from './signatures.js';
-import { TicketTable, ticketText } from './ticket-table.js';
+import { TicketTable } from './ticket-table.js';
 
 /** The bits of `CheckedBallot.marks`: what the checks found out about one vote. */
 export const MARK = {
@@ -71,11 +70,10 @@ export function checkBallot(
   const eligible = voted?.snapshot ? TicketTable.of(voted.snapshot.tickets) : 'noSnapshot';
   const terms: BallotTerms = { start: voted?.voteStart, eligible };
   const checker = new BallotChecker(context, path, signatures, terms, table);
-  const usual = new UsualVote(bytes);
   let row = -1;
   for (const line of linesOf(bytes)) {
     const place = { path, line: (checker.ballot.lines[++row] = line.number) };
-    const vote = usual.moveTo(line) ? usual.claim() : attempt(() => parseBallotLine(bytes, line));
+    const vote = attempt(() => parseBallotLine(bytes, line));
     if (vote instanceof FormatError) {
       context.ledger.report('journal.invalid', place, vote.message);
       continue;
@@ -163,12 +161,12 @@ const ELIGIBILITY_MARKS: Record<Verdict, number> = {
 function checkEligibility(
   { ledger }: Context,
   eligible: TicketTable | Reason,
-  ticket: Ticket,
+  ticket: string,
   place: Place,
 ): Verdict {
   if (typeof eligible === 'string') return ledger.unverifiable('eligibility', eligible);
   if (eligible.find(ticket) !== undefined) return ledger.verified('eligibility');
-  const message = `ticket ${ticketText(ticket)} is not among the eligible tickets`;
+  const message = `ticket ${ticket} is not among the eligible tickets`;
   // Until June 2019 the server did not look at the snapshot.
   ledger.doubt({ code: 'vote.outsideSnapshot', ...place, message });
   return ledger.failed('eligibility');

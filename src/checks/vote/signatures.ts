@@ -5,7 +5,6 @@ import { recoverSigner } from '../../decred/signed-message.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { linesOf, parseBallotLine } from '../../legacy/journal.js';
 import type { CastVote } from '../../legacy/model.js';
-import { UsualVote, type VoteBytes } from '../../legacy/usual-vote.js';
 import { checksReceipts, type Trust } from '../context.js';
 
 /** The size of one vote's result: a byte of the flags below, then the hash of the recovered key. */
@@ -14,6 +13,16 @@ export const RECOVERED = 1;
 export const RECEIPT_HOLDS = 2;
 
 const NOTHING = new Uint8Array();
+
+interface VoteBytes {
+  /** Token, ticket and vote bit. */
+  message: Uint8Array;
+  /** Empty if it is not hex of the right length, and so is `receipt`. */
+  signature: Uint8Array;
+  /** The signature as the receipt signs it. */
+  signatureText: Uint8Array;
+  receipt: Uint8Array;
+}
 
 function bytesOf(vote: CastVote): VoteBytes {
   return {
@@ -61,11 +70,8 @@ export function checkVoteSignatures(trust: Trust, batch: Uint8Array): Uint8Array
   const recovers = !trust.skipped?.includes('voteSigner');
   const lines = [...linesOf(batch)];
   const results = new Uint8Array(lines.length * RESULT_BYTES);
-  const usual = new UsualVote(batch);
   lines.forEach((line, row) => {
-    const vote = usual.moveTo(line)
-      ? usual.signedBytes()
-      : attempt(() => bytesOf(parseBallotLine(batch, line)));
+    const vote = attempt(() => bytesOf(parseBallotLine(batch, line)));
     if (vote instanceof FormatError) return;
     const { message, signature, signatureText, receipt } = vote;
     const signer = recovers ? recoverSigner(engine, network, message, signature) : undefined;

@@ -4,14 +4,11 @@
  */
 import { randomInt } from 'node:crypto';
 import type { TicketList } from '../../legacy/ticket-list.js';
-import type { Ticket } from '../../legacy/usual-vote.js';
 
 const WORDS = 8;
 
-export function ticketText(ticket: Ticket): string {
-  if (typeof ticket === 'string') return ticket;
-  return Buffer.from(ticket.buffer, ticket.byteOffset, ticket.byteLength).toString('hex');
-}
+/** 64 hex digits, or the 32 bytes that they spell. */
+type Ticket = string | Int32Array;
 
 export class TicketTable {
   private count = 0;
@@ -61,7 +58,7 @@ export class TicketTable {
   }
 
   idOf(number: number): string {
-    return ticketText(this.ids.subarray(number * WORDS, (number + 1) * WORDS));
+    return Buffer.from(this.ids.buffer, number * WORDS * 4, WORDS * 4).toString('hex');
   }
 
   private wordsOf(ticket: Ticket): Int32Array {

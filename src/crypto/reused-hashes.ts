@@ -1,1 +1,0 @@
-export { blake256 } from '@noble/hashes/blake1.js';
