@@ -8,7 +8,6 @@ import { roleOf, STREAM, streamPath } from '../../legacy/layout.js';
 import type { ArchiveFile, Proposal, Version } from '../../legacy/model.js';
 import { parseOrReport, parseProposal } from '../../legacy/proposal.js';
 import { parseAuthorization } from '../../legacy/streams.js';
-import { free } from '../workers/memory.js';
 import type { ArchiveCopy } from './archive-copy.js';
 import { readEdits, type Edit } from './read-edits.js';
 import { readFolder, type Folder, type FolderRequest } from './read-folder.js';
@@ -38,9 +37,6 @@ export async function readProposal(
   if (folder.unavailable.size > 0) return { state: 'unavailable', folder };
   const { journals, lastCommentId } = copy.liveRecord?.(token, request.ledger) ?? {};
   const proposal = parseProposal(token, folder.files, network, request.ledger, journals);
-  // Most live journals are the same as git's copies, and are needed no longer.
-  for (const { path, bytes } of journals ?? [])
-    if (!proposal.live.some((kept) => kept.path === path)) free(bytes);
 
   const blobs = new Map(folder.files.map(({ blobId, bytes }) => [blobId, bytes]));
   const journalSizes = new Map<string, number>();

@@ -12,7 +12,6 @@ import { votedVersion } from '../../legacy/proposal.js';
 import type { RecordKind } from '../../legacy/record-kinds.js';
 import type { Folder } from '../input/read-folder.js';
 import { filesOf, readProposal } from '../input/read-proposal.js';
-import { freeFiles } from '../workers/memory.js';
 import { countAsAbsent } from './absence.js';
 import { checkHistory, type CheckedHistory } from './check-history.js';
 import { checkRecord, type RecordVerdicts } from './check-record.js';
@@ -88,7 +87,6 @@ export async function checkProposal(
   if (read.lastCommentId) checkLastCommentId(ledger, proposal, read.lastCommentId);
   if (run.copy.kind === 'branch') checkUnpublished(context, read);
   const counts = countsOf(proposal, ballot, countCmsVotes(ledger, proposal));
-  freeFiles(filesOf(read));
 
   const latest = proposal.versions.at(-1);
   return {

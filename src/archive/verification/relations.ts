@@ -9,7 +9,6 @@ import { v2Token } from '../../tstore/token.js';
 import { tokensOf } from '../input/archive-copy.js';
 import { readFolder } from '../input/read-folder.js';
 import { Repairs } from '../input/repairs.js';
-import { freeFiles } from '../workers/memory.js';
 import type { CheckedProposal, ProposalResult } from './check-proposal.js';
 import type { Run } from './run.js';
 
@@ -74,7 +73,6 @@ async function peek({ copy, pins }: Run, token: string): Promise<Relative | unde
   const head = folder.history?.head;
   if (head) checkWorkTree(ledger, folder, new Map([...head].filter(([path]) => wanted(path))));
   const metadata = proposal.versions.flatMap((version) => version.metadata ?? []);
-  freeFiles(folder.files);
   return {
     isRfp: metadata.some(({ linkBy }) => linkBy),
     linksTo: metadata.flatMap(({ linkTo }) => linkTo ?? []),

@@ -8,7 +8,6 @@ import { isPrefixOf, type Prefix } from '../../git/journal-growth.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { linesOf } from '../../legacy/journal.js';
 import type { ArchiveFile } from '../../legacy/model.js';
-import { free } from './memory.js';
 import type { WorkerPool } from './pool.js';
 
 /** A batch is about 500 votes: enough to outweigh the cost of sending it, few enough to spread evenly. */
@@ -123,8 +122,6 @@ async function* yieldInOrder(
   for (let next; (next = started.shift());) {
     const render = waiting.shift();
     if (render) started.push(render());
-    const text = await next;
-    yield text;
-    free(text);
+    yield await next;
   }
 }

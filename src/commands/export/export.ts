@@ -1,7 +1,6 @@
 /** Verifies an archive and writes it for researchers, as documents or as tables. */
 import { mkdir } from 'node:fs/promises';
 import type { LeftOut } from '../../archive/verification/selection.js';
-import { freeFiles } from '../../archive/workers/memory.js';
 import { RunError } from '../../findings/errors.js';
 import { prettyJson, type Report } from '../../findings/report.js';
 import { fixedFile } from '../../io/output-file.js';
@@ -136,7 +135,6 @@ async function stage(
         await writeNewFile(out.staged(path), { path, content: () => documentText(proposal) });
       }
       proposals.push(proposalRowOf(proposal.document));
-      freeFiles(proposal.verified.files);
     }
     return { proposals, ...(await tables.finish(archive.anchors)) };
   } finally {

@@ -2,7 +2,6 @@
 import type { EvidenceFolder } from '../../archive/evidence/folder.js';
 import type { Progress } from '../../archive/verification/options.js';
 import { coversBy, type View } from '../../archive/verification/visibility.js';
-import { freeFiles } from '../../archive/workers/memory.js';
 import type { Chain } from '../../checks/chain/chain.js';
 import { compareText } from '../../findings/catalogue.js';
 import type { Reason } from '../../findings/checks.js';
@@ -77,7 +76,6 @@ export async function renderMigration(view: View, plan: RenderPlan, sink: Sink):
     if (run.copy.branches.has(token) && proposal.status === 'censored') censors++;
     hasLiveJournals ||= proposal.files.some(({ path }) => roleOf(path).kind === 'liveJournal');
     await emit(v2Token(token), output);
-    freeFiles(proposal.files);
     plan.onProgress?.({ ...progress, done: ++progress.done });
   }
   if (evidence) {

@@ -1,7 +1,6 @@
 /** Reads a proposal for its migrated files, and sets the workers going on the large ones. */
 import type { LoadSettings, View } from '../../archive/verification/visibility.js';
 import { renderCastVotes } from '../../archive/workers/journal-work.js';
-import { free } from '../../archive/workers/memory.js';
 import type { RenderedTimestamps } from '../../archive/workers/tasks.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { startedNow, type OutputFile } from '../../io/output-file.js';
@@ -43,7 +42,6 @@ export async function startProposal(
       const { text, results } = await rendered();
       onTimestamps?.(results, path);
       yield text;
-      free(text);
     };
   };
   const parts = {

@@ -1,4 +1,4 @@
-/** A ballot of several batches goes through shared and freed memory, which small ones never touch. */
+/** A ballot of several batches is split among the workers, which a small one never is. */
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
