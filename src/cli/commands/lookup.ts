@@ -142,7 +142,7 @@ function describe(lookup: Lookup, args: LookupArguments, missingPath: string): s
     first &&
       `error: not all of the archive can be read, so it may need more; run verify. ${first.path}${first.line ? `:${first.line}` : ''}: ${first.message}`,
     transactions > 0 &&
-      `${countOf(transactions, 'transaction')} not found: what rests on them stays unverifiable.` +
+      `${countOf(transactions, 'transaction')} not found: what rests on them stays unchecked.` +
         ((args.rpc ?? args.dcrdata) ? '' : ' Name a source with --rpc or --dcrdata.'),
     ...describeBlockGaps(lookup),
     users.missing > 0 &&
@@ -158,14 +158,14 @@ function describeBlockGaps({ blocks, skippedBlocks }: Lookup): string[] {
   const { missing, unlinked, highestUnlinked } = blocks;
   if (skippedBlocks && missing + unlinked > 0) {
     return [
-      'Blocks and headers were not asked for, so what rests on them stays unverifiable.' +
+      'Blocks and headers were not asked for, so what rests on them stays unchecked.' +
         ' To add them, run lookup again without --no-blocks, with a dcrd as --rpc.',
     ];
   }
   return [
-    missing > 0 && `${countOf(missing, 'block')} not found: what rests on them stays unverifiable.`,
+    missing > 0 && `${countOf(missing, 'block')} not found: what rests on them stays unchecked.`,
     unlinked > 0 &&
-      `No headers link ${countOf(unlinked, 'block')} to a checkpoint, so what rests on them stays unverifiable.` +
+      `No headers link ${countOf(unlinked, 'block')} to a checkpoint, so what rests on them stays unchecked.` +
         ` That takes a dcrd as --rpc, and a checkpoint at or above height ${highestUnlinked}, built in or from --checkpoint.`,
   ].filter((line) => line !== false);
 }

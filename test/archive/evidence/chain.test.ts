@@ -70,7 +70,7 @@ describe("a vote's signer", () => {
     ]);
   });
 
-  it('stays unverifiable when the evidence lacks the ticket', async () => {
+  it('stays unchecked when the evidence lacks the ticket', async () => {
     const { verify, evidence, ticket } = oneVote('solo');
     rmSync(shardOf(evidence, ticket.id));
     const report = await verify();

@@ -1,9 +1,10 @@
-/** What `npm start` shows: a small archive with no oddity, all of it anchored. */
+/** What `npm start` and the manual's guides run on: a small server with no oddity. */
 import { Chain } from '../chain.js';
 import { LegacyServer } from '../server.js';
 import { buyElectorate, castVotes } from './electorate.js';
 import { Polls } from './votes.js';
 
+/** All of it is published and anchored. */
 export function exampleScenario(): { server: LegacyServer; token: string; checkpoint: string } {
   const chain = new Chain();
   const server = new LegacyServer({ chain });
@@ -29,4 +30,11 @@ export function exampleScenario(): { server: LegacyServer; token: string; checkp
   polls.runoff(polls.rfp('Redesign the website'), { North: [12, 3], South: [7, 8] });
   server.hour();
   return { server, token, checkpoint: chain.settle().checkpoint };
+}
+
+/** Adds what only the data folder holds: an unreviewed proposal, and a comment that git lacks. */
+export function stopExampleServer(server: LegacyServer, token: string): void {
+  const text = 'We ask for funds to print posters.\n';
+  server.submit({ name: 'Print posters', author: server.user('carol'), text });
+  server.comment(token, server.user('carol'), 'When will the work start?');
 }
