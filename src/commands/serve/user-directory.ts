@@ -1,4 +1,4 @@
-/** The people in a migrated folder: those whom its evidence names, and one for each other key. */
+/** The people in a migrated folder. A key that the evidence does not name is a person of its own. */
 import { parseUsers, USERS_FILE } from '../../archive/evidence/folder.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { Users, type KnownUser } from '../../governance/users.js';
@@ -34,16 +34,19 @@ export class UserDirectory {
   });
 
   /**
-   * Every account, starting with those in the evidence. It reads every proposal, so `nameOf`
-   * avoids it.
+   * Everybody who signed something that is served. The evidence may name others, such as the
+   * author of an unpublished record. This reads every proposal, so `nameOf` avoids it.
    */
   readonly accounts = once((): Account[] => {
     const { users, accounts } = this.evidence();
-    const keys = this.catalog.proposals.flatMap((proposal) => this.keysIn(proposal));
-    const others = keys
-      .map((key) => key.toLowerCase())
-      .filter((key) => key && users.of(key).derived);
-    return [...accounts.values(), ...accountsOf(new Set(others), users).values()];
+    const keys = this.catalog.proposals
+      .flatMap((proposal) => this.keysIn(proposal))
+      .filter(Boolean)
+      .map((key) => key.toLowerCase());
+    const signers = new Set(keys.map((key) => users.of(key).id));
+    const named = [...accounts.values()].filter(({ id }) => signers.has(id));
+    const otherKeys = new Set(keys.filter((key) => users.of(key).derived));
+    return [...named, ...accountsOf(otherKeys, users).values()];
   });
 
   nameOf({ userid, publickey }: { userid: string; publickey: string }): string {
