@@ -252,10 +252,9 @@ describe('one alteration', () => {
       readFileSync(join(archive, COMMENTS), 'utf8').split('\n').indexOf('{"version":"1"') + 1;
     const { code, stdout } = await cli(['verify', archive, ...flags, '-v']).finally(restore);
     expect(code).toBe(1);
-    expect(stdout).toContain(
-      `error journal.invalid (1)\n  ${COMMENTS}:${line}: bad JSON at column 15`,
-    );
-    expect(stdout).toMatch(/^like +11 +- +-$/m);
+    expect(stdout).toContain('error journal.invalid (1): ');
+    expect(stdout.replace(/\s+/g, ' ')).toContain(`${COMMENTS}:${line}: bad JSON at column 15`);
+    expect(stdout).toMatch(/\(like\) +11 +- +-$/m);
   });
 });
 

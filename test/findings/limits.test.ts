@@ -27,8 +27,8 @@ async function underCap(archive: string) {
 
 const said = ({ findings }: Report) => findings.map((f) => `${f.path}: ${f.message}`).join('\n');
 
-it('docs/input.md states every limit as it is', () => {
-  const page = readFileSync(join(PROJECT, 'docs/input.md'), 'utf8');
+it('docs/reference/input.md states every limit as it is', () => {
+  const page = readFileSync(join(PROJECT, 'docs/reference/input.md'), 'utf8');
   const rows = [...page.matchAll(/^\| `(\w+)` +\| ([\d,]+(?: MiB)?) +\|/gm)];
   const limits = Object.entries(LIMITS).map(([name, value]) => [
     name,

@@ -17,7 +17,7 @@ export async function run(args: string[], env: Record<string, string> = {}) {
   }
   for (const spy of spies) spy.mockRestore();
   vi.unstubAllEnvs();
-  const code = process.exitCode;
+  const code = process.exitCode ?? 0;
   process.exitCode = undefined;
   return { code, ...printed };
 }

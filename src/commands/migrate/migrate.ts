@@ -1,5 +1,4 @@
 /** Verifies an archive and writes it as v2 records. */
-import { join } from 'node:path';
 import { tokensOf } from '../../archive/input/archive-copy.js';
 import { openArchiveCopy } from '../../archive/input/open-copy.js';
 import {
@@ -11,7 +10,6 @@ import { openSession, withSession, type Session } from '../../archive/verificati
 import type { Verification } from '../../archive/verification/visibility.js';
 import { RunError } from '../../findings/errors.js';
 import { prettyJson, type Report } from '../../findings/report.js';
-import { globIn } from '../../io/glob.js';
 import { readIdentity } from '../../io/key-files.js';
 import { fixedFile } from '../../io/output-file.js';
 import { FalseStart, OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
@@ -19,7 +17,6 @@ import type { Manifest } from '../../migrated/format/manifest.js';
 import * as Names from '../../migrated/format/names.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
 import { renderMigration, type Sink } from '../../migrated/render/render.js';
-import { RENEWAL_FOLDER } from '../../migrated/renewal/names.js';
 import { v2Token } from '../../tstore/token.js';
 import { refuseSkipping, resolvePins } from '../../verdict/pins.js';
 import { FolderBallots } from './saved-ballots.js';
@@ -68,7 +65,6 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
     OutputFolder.use(options.out, session.root, MIGRATION, async (out) => {
       const earlier = await out.entries();
       if (!overwrite) refuseToDropProposals(session, options, earlier);
-      refuseToKeepPrivateRenewals(session, options.out);
       const { copy } = session.run;
       const savedBallots = new FolderBallots(out, pins, overwrite);
       const verification = await session.verify({ wholeHistory: true, savedBallots });
@@ -144,16 +140,6 @@ function refuseToDropProposals(
   if (lost === undefined) return;
   const cause = `${options.out} holds proposal ${lost} of an earlier migration, which this one would remove`;
   throw new RunError('output', `${cause}; name another folder, or pass --overwrite`);
-}
-
-/** A migration never removes what `anchor` wrote, and that names each record which it covers. */
-function refuseToKeepPrivateRenewals({ run: { copy }, selection }: Session, out: string): void {
-  if (copy.mayLackProposals) return;
-  const allowed = new Set([...tokensOf(copy), ...selection].map(v2Token));
-  const renewed = globIn(out, [`${RENEWAL_FOLDER}/*`], { suppressErrors: true });
-  if (!renewed.some(({ name }) => Names.PROPOSAL_FOLDER.test(name) && !allowed.has(name))) return;
-  const cause = `${join(out, RENEWAL_FOLDER)} has timestamps of records that this archive never published, and they would stay`;
-  throw new RunError('output', `${cause}; name another folder`);
 }
 
 /** Leaves alone each entry that already holds the right bytes. */

@@ -152,7 +152,10 @@ describeRealData('a copy of the testnet archive', () => {
     const home = scratch();
     moved(clone('--no-checkout'), join(home, 'data/testnet3/unvetted'));
     moved(clone(), join(home, 'data/testnet3/vetted'));
-    put(join(home, 'data/testnet3/journals', tokens[0], 'comments.journal'), '');
+    for (const path of fs.readdirSync(origin, { recursive: true, encoding: 'utf8' }).sort()) {
+      const [, token, name] = /^(\w{64}).\d+.plugins.decred.(\w+\.journal)$/.exec(path) ?? [];
+      if (token) fs.cpSync(join(origin, path), join(home, 'data/testnet3/journals', token, name));
+    }
     put(join(home, 'logs/testnet3/politeiad.log'), '');
     await expectAsProven(home);
   });

@@ -192,12 +192,11 @@ describe('from a migration that holds unpublished records', () => {
     expect([secretsIn(answers.join()), faults]).toEqual([[], []]);
   });
 
-  it('no later migration into it keeps their renewed timestamps', async () => {
+  it('its renewals name none of them, so a public migration may follow', async () => {
     const out = copyOf(privateFolder);
     await renew(out, options);
     expect(codesOf(await checkPath(out, options))).toEqual([]);
-    await expect(migrate({ out, overwrite: true })).rejects.toThrow(/never published/);
-    rmSync(join(out, 'renewal'), { recursive: true });
+    expect(secretsIn(contentsOf(join(out, 'renewal')))).toEqual([]);
     await migrate({ out, overwrite: true, evidence });
     expect(secretsIn(contentsOf(out))).toEqual([]);
   });

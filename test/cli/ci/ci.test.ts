@@ -69,11 +69,12 @@ describe('in CI', () => {
       'failure',
       'failure',
     ]);
-    expect(commands[1]).toContain(
+    const annotation = commands.find((line) => line.includes('(comment.signature)'));
+    expect(annotation).toContain(
       `::error file=copy/${paths.comments},line=2,title=A comment's signature is wrong (comment.signature)::`,
     );
     const nextStep = `Next step: ${findingWords('comment.signature')?.nextStep}`;
-    for (const text of [commands[1], summary, xml]) expect(text).toContain(nextStep);
+    for (const text of [annotation, summary, xml]) expect(text).toContain(nextStep);
     expect(xml).toContain('message="Comments: 1 verified, 1 failed."');
     expect(summary.match(/^#.*/gm)).toEqual([
       '## politeia-archive: failed',
@@ -94,7 +95,7 @@ describe('in CI', () => {
       'skipped',
       'skipped',
     ]);
-    expect(commands[1]).toMatch(/^::notice .*title=accepted%3A .*\(comment\.signature\)::/);
+    expect(commands.join('\n')).toMatch(/^::notice .*title=accepted%3A .*\(comment\.signature\)::/m);
     expect(summary).toMatch(/### Accepted by the baseline\n\n.*\(error `comment.signature`\)/);
   });
 

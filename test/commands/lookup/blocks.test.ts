@@ -250,6 +250,6 @@ itOnPosix("does not take a link in place of a migration's renewals for none", as
   await migrateArchive(archive, { ...options, out });
   symlinkSync(scratch(), join(out, 'renewal'));
   await expect(lookUpAt('rpc', node, undefined, {}, out)).rejects.toThrow(
-    'renewal is damaged: it is a symbolic link',
+    'renewal is damaged: a part of its path is a symbolic link',
   );
 });

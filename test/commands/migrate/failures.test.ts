@@ -63,7 +63,10 @@ describeOnPosix('a signal', () => {
       const fs = require('node:fs/promises'), { rename } = fs;
       let seen = 0;
       fs.rename = (...args) => ++seen < ${nth} ? rename(...args)
-        : new Promise(() => process.kill(process.pid, '${signal}'));`);
+        : new Promise(() => {
+          setTimeout(() => {}, 60000); // A real rename would keep the process alive.
+          process.kill(process.pid, '${signal}');
+        });`);
 
   it.each([1, 4])('SIGINT at rename %i leaves no lock and no temporary file', async (nth) => {
     const [out, env] = [newFolder(), atRename(nth, 'SIGINT')];

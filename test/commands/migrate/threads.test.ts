@@ -75,6 +75,7 @@ it('two threads place each bad line as one does', async () => {
   expect(hashesOf(two.out)).toEqual(hashesOf(one.out));
   const placed = readJson(two.out, 'report.json').findings.filter(({ line }) => line > 1);
   expect(placed.map(({ code, line }) => [code, line])).toEqual([
+    ['history.modified', 4],
     ['journal.invalid', 701],
     ['receipt.invalid', 1101],
   ]);

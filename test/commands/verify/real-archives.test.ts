@@ -29,7 +29,7 @@ describeRealData('the real archives', () => {
       out = join(scratch(), 'out');
       const run = await cli(['migrate', archive, '--network', network, '--out', out]);
       expect(run.code, run.stdout + run.stderr).toBe(0);
-      expect(run.stdout).toMatch(/receipt \([\d,]+\): the server's key is not known/);
+      expect(run.stdout).toMatch(/\(receipt\): [\d,]+ not checked\. That needs the server's\s+key/);
       expect(hashesOf(archive)).toEqual(before);
       rmSync(archive, { recursive: true });
       report = readJson(out, 'report.json');

@@ -22,7 +22,7 @@ describeRealData('mainnet data', () => {
   it('verifies one proposal with no flags', async () => {
     const { code, stdout } = await cli(['verify', dataPath('mainnet', 'one-proposal')]);
     expect(code).toBe(0);
-    expect(stdout).toMatch(/^receipt +36 +- +-$/m);
+    expect(stdout).toMatch(/\(receipt\) +36 +- +-$/m);
     expect(stdout).toContain('1 proposal, 1 version, 6 comments, 30 likes');
   });
 

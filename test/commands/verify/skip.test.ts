@@ -64,7 +64,7 @@ describe('--skip', async () => {
   it('is named in the summary and on the site', async () => {
     const { code, stdout } = await run(['verify', archive, ...flags, '--skip', skip.join()]);
     expect(code).toBe(0);
-    expect(stdout).toMatch(/receipt \(\d+\), voteSigner \(\d+\): skipped by choice/);
+    expect(stdout.replace(/\s+/g, ' ')).toMatch(/Skipped .*receipt.*voteSigner.*skipped by choice/);
     const out = scratch();
     await writeSite(archive, { ...options, skip, out });
     for (const page of ['index.html', `proposals/${tokens.plan}.html`]) {

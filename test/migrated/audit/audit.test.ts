@@ -117,7 +117,7 @@ describe('check of a migrated folder', async () => {
       server.repository.head,
     ]);
     expect(code).toBe(0);
-    expect(stdout).toMatch(/^voteSigner +12 +- +-$/m);
+    expect(stdout).toMatch(/\(voteSigner\) +12 +- +-$/m);
   });
 
   it.each<[string, (copy: string) => unknown, ...string[]]>([
@@ -167,7 +167,7 @@ describe('check of a migrated folder', async () => {
     const [unfinished, later] = [copyOf(out), copyOf(out)];
     rmSync(join(unfinished, 'manifest.json'));
     alter(join(later, 'manifest.json'), (text) =>
-      text.replace('"formatVersion": 1', '"formatVersion": 3'),
+      text.replace('"formatVersion": 1', '"formatVersion": 4'),
     );
     await expect(checkPath(unfinished, options)).rejects.toThrow(/run it again/);
     await expect(checkPath(later, options)).rejects.toThrow(/upgrade/);
