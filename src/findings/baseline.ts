@@ -1,6 +1,7 @@
 /**
  * Known findings. A fingerprint holds a finding's code, its place, and the bytes that it is about,
- * so that a second alteration in the same place is a new finding. docs/verdicts.md states the rules.
+ * so that a second alteration in the same place is a new finding.
+ * docs/reference/ci.md states the rules.
  */
 import { createHash } from 'node:crypto';
 import { identityOf, type Finding, type FindingCode } from './catalogue.js';

@@ -1,4 +1,4 @@
-/** Every finding code and its severity. docs/findings.md explains them; a code never changes. */
+/** Every finding code and its severity. A code never changes. words/ explains each. */
 import { COPY_CODES } from './codes/copies.js';
 import { ENTRY_CODES } from './codes/entries.js';
 import { HISTORY_CODES } from './codes/history.js';

@@ -1,4 +1,4 @@
-/** Bounds on untrusted input, well above anything on mainnet. docs/input.md lists them. */
+/** Bounds on untrusted input, well above anything on mainnet. See docs/reference/input.md. */
 
 const MIB = 1024 * 1024;
 

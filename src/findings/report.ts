@@ -1,4 +1,4 @@
-/** What `--report` writes. docs/output.md describes each field. */
+/** What `--report` writes. docs/reference/formats.md describes each field. */
 import type { Finding } from './catalogue.js';
 import type { ArchiveCheck, CheckCounts, CheckName, Skippable } from './checks.js';
 

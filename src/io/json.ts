@@ -35,7 +35,7 @@ export function parseJson(text: string, maxValues?: number): Json {
 }
 
 /** Copies a string that will be kept for long. V8 keeps a slice's whole source text in memory. */
-export function unsliced(text: string): string {
+export function copyString(text: string): string {
   return Buffer.from(text).toString();
 }
 

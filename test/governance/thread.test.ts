@@ -21,6 +21,7 @@ for (const [author, when] of [
   server.proposal(token).comments = 0;
   server.comment(token, author, `${when}: ${CENSORED_TEXT}`);
   server.comment(token, author, `${when} the restore`);
+  server.hour();
 }
 server.censor(token, '1', 'Spam');
 server.authorize(token);
@@ -78,5 +79,8 @@ describe('a comment id that was given out twice', () => {
     const proving = await proveFromMigration(out, token, { comment: 2 }, { jobs: 1 });
     const result = await checked('proof' in proving && proving.proof, options);
     expect([result.ok, verifiedIn(result).comment]).toEqual([true, 2]);
+    expect(result.statements.filter((line) => line.startsWith('Text'))).toEqual(
+      KEPT.map((text) => `Text         "${text}"`),
+    );
   });
 });

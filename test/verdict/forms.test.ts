@@ -107,21 +107,22 @@ describe('a migrated folder', () => {
     expect(codesOf(report, 'note')).toContain('evidence.carried');
     expect(readJson(out, 'index.json').basis.evidence).toBe('carried');
     const site = await reported(source);
-    expect(filesHolding(site.out, 'input itself').some((path) => path.endsWith('.html'))).toBe(true);
+    expect(filesHolding(site.out, 'input itself').some((path) => path.endsWith('.html'))).toBe(
+      true,
+    );
     const given = await verifyArchive(source.archive, pins);
     expect(given.basis.evidence).toBe('given');
     expect(codesOf(given, 'note')).not.toContain('evidence.carried');
   });
 });
 
-  it("says in an export's index what was skipped", async () => {
-    for (const skip of [[], ['receipt', 'voteSigner']] as const) {
-      const out = scratch();
-      await exportArchive(honest.archive, { ...honest.pins, skip, out });
-      expect(readJson(out, 'index.json').basis.skipped).toEqual(skip);
-    }
-  });
-
+it("says in an export's index what was skipped", async () => {
+  for (const skip of [[], ['receipt', 'voteSigner']] as const) {
+    const out = scratch();
+    await exportArchive(honest.archive, { ...honest.pins, skip, out });
+    expect(readJson(out, 'index.json').basis.skipped).toEqual(skip);
+  }
+});
 
 it('keeps in a selection of a migrated folder what was found across its proposals', async () => {
   const server = new LegacyServer();

@@ -55,7 +55,9 @@ export function formsOf(part?: Part, change: Change = (text) => text) {
       return saved({
         ...{ formatVersion: 1, kind: PROOF_KIND, network: 'simnet', token, transactions: [] },
         subject:
-          journal === 'ballot' ? { type: 'vote', ticket: tickets[1].id } : { type: 'comment', id: 2 },
+          journal === 'ballot'
+            ? { type: 'vote', ticket: tickets[1].id }
+            : { type: 'comment', id: 2 },
         chaintimestamp: cover!.confirmation.chainTime,
         timestamp: await timestampOf(proposal, file!, cover!),
       });
@@ -65,7 +67,8 @@ export function formsOf(part?: Part, change: Change = (text) => text) {
     ...{ server, token, other, archive, unflushed, pins, flags, migrate, prove },
     checkpoint: chain.checkpoint,
     dataFolder: () => writeDataFolder(server, scratch()).home,
-    lines: (journal: 'comments' | 'ballot') => saved(server.read(server.journalPath(token, journal))),
+    lines: (journal: 'comments' | 'ballot') =>
+      saved(server.read(server.journalPath(token, journal))),
     bundleIn: (folder: string, name: string) => join(folder, short, `${short}-${name}.json`),
   };
 }

@@ -16,7 +16,7 @@ import type { Network } from '../../decred/networks.js';
 import type { Reason } from '../../findings/checks.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import type { Failure, Ledger } from '../../findings/ledger.js';
-import { unsliced } from '../../io/json.js';
+import { copyString } from '../../io/json.js';
 import { linesOf } from '../../legacy/journal.js';
 import { listEvidenceFolder, readEvidenceFile } from './entries.js';
 import { damagedLineError } from './folder.js';
@@ -119,7 +119,8 @@ export function readInclusions(folder: string, faults?: Failure[]): Map<string, 
     const [, id, rest = ''] =
       /^\ufeff?\s*([0-9a-f]{64})[ \t](.*)$/is.exec(bytes.toString('utf8', start, end)) ?? [];
     const parsed = attempt(() => parseInclusion(rest));
-    if (id && !(parsed instanceof FormatError)) inclusions.set(unsliced(id.toLowerCase()), parsed);
+    if (id && !(parsed instanceof FormatError))
+      inclusions.set(copyString(id.toLowerCase()), parsed);
     else if (!faults) throw damagedLineError(folder, BLOCKS_FILE, number);
     else {
       const message =

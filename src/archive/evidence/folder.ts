@@ -1,4 +1,4 @@
-/** Reads the evidence folder that `lookup` writes. docs/lookup.md gives its format. */
+/** Reads the evidence folder that `lookup` writes. docs/reference/formats.md gives its format. */
 import { join } from 'node:path';
 import * as z from 'zod';
 import { asBuffer, fromHex } from '../../crypto/bytes.js';

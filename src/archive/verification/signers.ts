@@ -3,7 +3,7 @@ import { doubtReusedSignatures, meaningOf, type SignatureUse } from '../../check
 import type { Place } from '../../findings/catalogue.js';
 import type { CheckName, Verdict } from '../../findings/checks.js';
 import type { Ledger } from '../../findings/ledger.js';
-import { unsliced } from '../../io/json.js';
+import { copyString } from '../../io/json.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';
 import { votedVersion } from '../../legacy/proposal.js';
 import type { ReadProposal } from '../input/read-proposal.js';
@@ -23,7 +23,7 @@ export function signersOf(
 ): Signers {
   const uses: SignatureUse[] = [];
   const add = (signature = '', meaning: string, place: Place, overturn: () => void): void =>
-    void uses.push({ ledger, place, signature: unsliced(signature), meaning, overturn });
+    void uses.push({ ledger, place, signature: copyString(signature), meaning, overturn });
   const stream = (version: number, id: number): Place => ({
     path: streamPath(`${proposal.token}/${version}`, id),
     line: 1,
@@ -80,7 +80,7 @@ export function signersOf(
 }
 
 function keyOf({ publicKey }: { publicKey: string }): string {
-  return unsliced(publicKey.toLowerCase());
+  return copyString(publicKey.toLowerCase());
 }
 
 /** Made out here, so that it keeps the verdicts alive and not the whole proposal. */

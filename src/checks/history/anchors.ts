@@ -11,7 +11,7 @@ import type { Ledger } from '../../findings/ledger.js';
 import { formatTime } from '../../findings/text.js';
 import type { Anchor, AnchorCommit, Confirmation } from '../../git/anchors.js';
 import type { Timeline } from '../../git/timeline.js';
-import { unsliced } from '../../io/json.js';
+import { copyString } from '../../io/json.js';
 import { parseChainProof, type TrailRecord } from '../../legacy/anchor-files.js';
 import { ANCHORS_FOLDER, AUDIT_TRAIL } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
@@ -198,8 +198,8 @@ class LazyConfirmation implements Confirmation {
 
   constructor(proof: Confirmation, file: Uint8Array) {
     this.chainTime = proof.chainTime;
-    this.transaction = unsliced(proof.transaction);
-    this.merkleRoot = unsliced(proof.merkleRoot);
+    this.transaction = copyString(proof.transaction);
+    this.merkleRoot = copyString(proof.merkleRoot);
     this.#file = file;
   }
 

@@ -13,7 +13,7 @@ import { parseTransaction, type Transaction } from '../../decred/transaction.js'
 import { attempt, FormatError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { statement, type Statement } from '../../findings/statement.js';
-import { quote } from '../../findings/text.js';
+import { printable, quote } from '../../findings/text.js';
 import { decode } from '../../io/shape.js';
 import { linesOf, parseBallotLine, parseDiscussionLine, type Line } from '../../legacy/journal.js';
 import { roleOf } from '../../legacy/layout.js';
@@ -178,7 +178,10 @@ function checkComments(
       checkDiscussionEntry(context, entry, { path, line });
       checkParent(context, entry, earlierIds, { path, line });
       const text = `${id}, on line ${line} of the journal, by the key ${publicKey}`;
-      shown.push(statement('Comment', text));
+      shown.push(
+        statement('Comment', text),
+        statement('Text', printable(JSON.stringify(entry.text))),
+      );
     }
     earlierIds.add(commentId);
   }

@@ -154,7 +154,8 @@ function locate(proposal: VerifiedProposal, wanted: Wanted): Located {
     };
   }
   if ('comment' in wanted) {
-    const comment = proposal.comments.find(({ commentId }) => commentId === wanted.comment);
+    // Where two comments have one id, the journal that holds the later one holds both.
+    const comment = proposal.comments.findLast(({ commentId }) => commentId === wanted.comment);
     if (!comment) throw lacks(`comment ${wanted.comment}`);
     return {
       subject: { type: 'comment', id: wanted.comment },

@@ -1,6 +1,6 @@
 /**
  * The catalogue of plain words for checks, findings and reasons. The terminal, the site, CI reports
- * and docs/findings.md all take their words from here. It needs nothing of Node.
+ * and docs/reference/findings.md all take their words from here. It needs nothing of Node.
  *
  * A stored report can name a code or check that this release lacks, so every lookup takes any string.
  */

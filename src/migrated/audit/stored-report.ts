@@ -102,12 +102,12 @@ class Comparison {
     const { stored, fresh, manifest } = this;
     const { history } = stored.source;
     const source = { ...fresh.source, serverKey: manifest.source.serverKey, history };
-    this.hold('source', sameJson(stored.source, source));
+    this.comparePart('source', sameJson(stored.source, source));
     const lackedObjects = this.countedOthers && history === 'partial' && source.commit !== null;
-    this.hold('source', history === fresh.source.history, lackedObjects);
+    this.comparePart('source', history === fresh.source.history, lackedObjects);
     const basis = { evidence: manifest.hasEvidence ? 'given' : 'none', skipped: [] };
-    this.hold('basis', sameJson(stored.basis ?? basis, basis));
-    this.hold('ok', stored.ok === !stored.findings.some(isError));
+    this.comparePart('basis', sameJson(stored.basis ?? basis, basis));
+    this.comparePart('ok', stored.ok === !stored.findings.some(isError));
   }
 
   compareProposals(): void {
@@ -116,7 +116,7 @@ class Comparison {
       ({ reason }) => reason === 'errors' || reason === 'collision',
     );
     const listed = [...fresh.proposals, ...faulty].map(({ token }) => token).sort();
-    this.hold(
+    this.comparePart(
       'proposals',
       sameJson(
         stored.proposals.map(({ token }) => token),
@@ -128,7 +128,7 @@ class Comparison {
     for (const was of stored.proposals) {
       const is = freshByToken.get(was.token);
       if (!is) {
-        this.hold('left-out proposals', false, was.hasErrors && !stored.ok);
+        this.comparePart('left-out proposals', false, was.hasErrors && !stored.ok);
         continue;
       }
       const facts = ({ vote, ...rest }: typeof was): unknown => ({
@@ -136,9 +136,9 @@ class Comparison {
         hasErrors: null,
         vote: vote && { ...vote, outcome: null },
       });
-      this.hold('proposals', sameJson(facts(was), facts(is)));
+      this.comparePart('proposals', sameJson(facts(was), facts(is)));
       // What is an error depends on the release, so it is enough that the report's findings agree.
-      this.hold('proposals', [is.hasErrors, blamed.has(was.token)].includes(was.hasErrors));
+      this.comparePart('proposals', [is.hasErrors, blamed.has(was.token)].includes(was.hasErrors));
       if (was.vote) this.compareOutcome(was.token, was.vote.outcome);
     }
   }
@@ -152,7 +152,7 @@ class Comparison {
       stated === 'undetermined'
         ? this.lacksSome || !this.stored.ok || restsOnDoubtedVote
         : vote?.outcome === 'undetermined' && vote.possible.includes(stated);
-    this.hold(
+    this.comparePart(
       vote?.runoffOf ? 'runoff outcomes' : 'outcomes',
       stated === vote?.outcome,
       isPlausible,
@@ -161,15 +161,15 @@ class Comparison {
 
   compareTotals(hasOtherEvidence: boolean): void {
     const { stored, fresh, countedOthers } = this;
-    this.hold('totals', sameJson(stored.counts, fresh.counts), countedOthers);
-    this.hold('totals', sameJson(stored.coverage, fresh.coverage), countedOthers);
+    this.comparePart('totals', sameJson(stored.counts, fresh.counts), countedOthers);
+    this.comparePart('totals', sameJson(stored.coverage, fresh.coverage), countedOthers);
     for (const [name, was] of Object.entries(stored.checks as Record<string, CheckCounts>)) {
       const check = name as ArchiveCheck;
       const is = this.asItWasRun(check, was, hasOtherEvidence);
       // The report does not say which checkpoints its run had.
       const restsOnCheckpoints = ON_BLOCKS.includes(check) && this.hadBlocks;
       const unexplained = sum(Object.values(was.reasons ?? {})) !== was.unverifiable;
-      this.hold('totals', !unexplained && (was.corroborated ?? 0) <= was.unverifiable);
+      this.comparePart('totals', !unexplained && (was.corroborated ?? 0) <= was.unverifiable);
       const hasOtherPins =
         restsOnCheckpoints ||
         (check === 'receipt' &&
@@ -178,9 +178,9 @@ class Comparison {
         (ON_EVIDENCE.includes(check) && hasOtherEvidence && this.manifest.hasEvidence);
       const isPlausible = countedOthers || (hasOtherPins && itemsOf(was) === itemsOf(is));
       const plain = (counts: CheckCounts): CheckCounts => ({ ...counts, corroborated: undefined });
-      this.hold('totals', sameJson(plain(was), plain(is)), isPlausible);
+      this.comparePart('totals', sameJson(plain(was), plain(is)), isPlausible);
       const mayDiffer = check === 'voteSigner' && (this.lacksSome || hasOtherEvidence);
-      this.hold(
+      this.comparePart(
         'corroborated votes',
         was.corroborated === is.corroborated,
         mayDiffer || isPlausible,
@@ -229,16 +229,16 @@ class Comparison {
       return manifest.leftOut.some((absent) => absent.token === token);
     };
     const severities: Partial<Record<string, Severity>> = SEVERITIES;
-    this.hold(
+    this.comparePart(
       'severities',
       stored.findings.every(({ code, severity }) => severities[code] === severity),
     );
     const { invented, omitted } = matchFindings(stored.findings, fresh.findings);
     for (const finding of [...invented, ...omitted])
-      this.hold('findings', false, isPlausible(finding));
+      this.comparePart('findings', false, isPlausible(finding));
   }
 
-  private hold(part: string, isSame: boolean, isPlausible = false): void {
+  private comparePart(part: string, isSame: boolean, isPlausible = false): void {
     if (!isSame) (isPlausible ? this.unconfirmed : this.wrong).add(part);
   }
 }

@@ -8,7 +8,7 @@ import { LIMITS } from '../../findings/limits.js';
 import { EditableTree } from '../../git/editable-tree.js';
 import { parseCommit, type Commit, type TreeEntry } from '../../git/objects.js';
 import { sameEntry, Timeline } from '../../git/timeline.js';
-import { unsliced } from '../../io/json.js';
+import { copyString } from '../../io/json.js';
 import { decodeFile, hex40 } from '../../io/shape.js';
 import { linesOf } from '../../legacy/journal.js';
 
@@ -60,7 +60,9 @@ export function parseHistory(bytes: Uint8Array): Timeline {
     if (index < into.firstTree) return;
     for (const [changed, newMode, id] of changes) {
       const entry: TreeEntry | undefined =
-        newMode && id ? { mode: newMode, name: unsliced(changed), id: unsliced(id) } : undefined;
+        newMode && id
+          ? { mode: newMode, name: copyString(changed), id: copyString(id) }
+          : undefined;
       if (sameEntry(tree.entries.get(changed), entry))
         throw new FormatError('a change changes nothing');
       if (into.statesOf(changed).at(-1)?.commit === index)

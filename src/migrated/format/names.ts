@@ -1,4 +1,4 @@
-/** The paths in a migrated folder. docs/output.md describes each. */
+/** The paths in a migrated folder. docs/reference/formats.md describes each. */
 import { v2Token } from '../../tstore/token.js';
 
 export const MANIFEST = 'manifest.json';

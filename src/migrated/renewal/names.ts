@@ -1,4 +1,4 @@
-/** The paths that `anchor` writes in a migrated folder. docs/anchor.md describes each. */
+/** The paths that `anchor` writes in a migrated folder. docs/reference/anchor.md describes each. */
 
 export const RENEWAL_FOLDER = 'renewal';
 export const TREE_FILE = 'tree.json';

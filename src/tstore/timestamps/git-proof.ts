@@ -1,4 +1,4 @@
-/** The `git` proof: from a timestamp's data to a commit id. docs/git-proof.md specifies it. */
+/** The `git` proof: from a timestamp's data to a commit id. See docs/reference/git-proof.md. */
 import { isUtf8 } from 'node:buffer';
 import * as z from 'zod';
 import { asBuffer, fromBase64 } from '../../crypto/bytes.js';

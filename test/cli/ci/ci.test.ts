@@ -95,7 +95,9 @@ describe('in CI', () => {
       'skipped',
       'skipped',
     ]);
-    expect(commands.join('\n')).toMatch(/^::notice .*title=accepted%3A .*\(comment\.signature\)::/m);
+    expect(commands.join('\n')).toMatch(
+      /^::notice .*title=accepted%3A .*\(comment\.signature\)::/m,
+    );
     expect(summary).toMatch(/### Accepted by the baseline\n\n.*\(error `comment.signature`\)/);
   });
 

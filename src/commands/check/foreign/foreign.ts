@@ -1,6 +1,6 @@
 /**
- * Tells by its content what a user holds from elsewhere, and checks it. docs/foreign-files.md lists
- * the kinds.
+ * Tells by its content what a user holds from elsewhere, and checks it.
+ * docs/reference/foreign-files.md lists the kinds.
  */
 import { basename } from 'node:path';
 import { doubtReusedSignatures } from '../../../checks/reuse.js';

@@ -1,4 +1,4 @@
-/** One proposal as the file that `legacypoliteia import` reads. docs/convert.md has the rules. */
+/** One proposal as the file that `legacypoliteia import` reads. See docs/reference/convert.md. */
 import type { VerifiedProposal } from '../../../governance/verified-proposal.js';
 import { goJson } from '../../../io/go-json.js';
 import type { OutputFile } from '../../../io/output-file.js';

@@ -17,8 +17,9 @@ export const VOTING_TOPIC: FindingTopic = {
     'authorization.missing': {
       title: 'A vote without authorization',
       meaning: 'A vote was started with no authorization, or with one that was revoked.',
-      causes: 'The authorization was removed, or replaced by an earlier revocation.',
-      nextStep: FRESH_COPY,
+      causes:
+        'The authorization was removed, or replaced by an earlier revocation. A test server from before 17 September 2018 asked for no authorization at all.',
+      nextStep: `${FRESH_COPY} If the vote is older than 17 September 2018, \`--allow-errors\` keeps the proposal.`,
     },
     'authorization.otherKey': {
       title: 'Authorized with another key',
