@@ -7,7 +7,7 @@ import { checkPath, migrateArchive, verifyArchive } from '../../src/index.js';
 import { CENSORED_TEXT, LegacyServer } from '../builder/index.js';
 import { convert, expectImportable } from '../commands/convert/setup.js';
 import { exported, filesHolding, linesOf, reported } from '../support/exports.js';
-import { scratch } from '../support/folders.js';
+import { readJson, scratch } from '../support/folders.js';
 import { checked, serve, verifiedIn } from '../support/migrations.js';
 import { codesOf, written } from '../support/scenario.js';
 
@@ -57,6 +57,12 @@ describe('a comment id that was given out twice', () => {
       expect(filesHolding(folder, CENSORED_TEXT)).toEqual([]);
       for (const text of KEPT) expect(filesHolding(folder, text)).not.toEqual([]);
     }
+  });
+
+  it('is not declared to be a key of the table', async () => {
+    const tables = await exported(source, { format: 'csv', tables: ['proposals', 'comments'] });
+    const { resources } = readJson(tables.out, 'datapackage.json');
+    expect(resources.map(({ schema }) => schema.primaryKey)).toEqual([['token'], undefined]);
   });
 
   it('gives the importer both, the later under a new id', async () => {

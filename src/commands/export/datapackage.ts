@@ -27,9 +27,10 @@ const REFERENCES: Record<string, [TableName, string] | undefined> = {
 };
 
 export function dataPackage(
-  { network, commit }: Report['source'],
+  { source: { network, commit }, findings }: Report,
   tables: readonly WrittenTable[],
 ): object {
+  const hasReusedIds = findings.some(({ code }) => code === 'comment.reusedId');
   const present = tables.map(({ name }) => name);
   const formats = tables.map(({ format }) => format);
   // Resource names must be unique, so one format keeps the tables' names and the others get a suffix.
@@ -58,7 +59,8 @@ export function dataPackage(
       hash: `sha256:${sha256}`,
       schema: {
         fields: columnsOf(name).map(fieldOf),
-        primaryKey: TABLES[name].key,
+        // A reader would refuse a table in which two rows share the key.
+        ...(!(name === 'comments' && hasReusedIds) && { primaryKey: TABLES[name].key }),
         ...foreignKeysOf(name, present, suffixOf(format)),
       },
     })),

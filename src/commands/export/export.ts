@@ -92,7 +92,7 @@ export async function exportArchive(path: string, options: ExportOptions): Promi
 
       const staged = await stage(out, archive, new StagedTables(plan), hasDocuments);
       if (tables.length > 0) {
-        await stageJson(out, DATA_PACKAGE, dataPackage(report.source, staged.tables));
+        await stageJson(out, DATA_PACKAGE, dataPackage(report, staged.tables));
         index.tables = staged.tables.map(({ name, path, rows }) => ({ name, path, rows }));
       }
       if (hasDocuments) {

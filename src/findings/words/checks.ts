@@ -90,9 +90,9 @@ export const CHECK_WORDS: Partial<Record<CheckName, CheckWords>> = {
     label: 'Ticket lists against the chain',
     item: "a proposal's vote",
     shows:
-      "The list of eligible tickets fits the blockchain. The block that it names is the chain's block at that height. The next block's header states the same number of tickets, and the five that the chain's lottery draws from the list.",
+      "The list of eligible tickets fits the blockchain. The block that it names is the chain's block at that height. The next block's header states the same number of tickets, and the five that the chain's lottery draws from the list. Where git history dates the vote's start, the block also fits that date, within three hours.",
     doesNotShow:
-      'It does not prove each ticket: one could be swapped for another that keeps those five in their places. Nor does it show that this vote began at that block.',
+      'It does not prove each ticket: one could be swapped for another that keeps those five in their places. Nor does it tell the right block from another of the same few hours.',
   },
   history: {
     label: 'Files against git history',

@@ -64,7 +64,7 @@ export const VOTING_TOPIC: FindingTopic = {
     'snapshot.mismatch': {
       title: 'The eligible tickets do not fit the chain',
       meaning:
-        "The chain has another block at the snapshot's height, another number of tickets, or drew other tickets than this list would give. The check `snapshot` then counts the vote as not checked.",
+        "The chain has another block at the snapshot's height, another number of tickets, or drew other tickets than this list would give. Or the block does not fit the date on which the vote started. The check `snapshot` then counts the vote as not checked. If a checkpoint vouches for those blocks, the outcome is `undetermined`.",
       causes:
         "The list was edited, or the server's view of the chain was wrong. No snapshot of mainnet has been compared with the chain yet, which is why this is only a warning.",
       nextStep:

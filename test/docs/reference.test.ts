@@ -1,0 +1,121 @@
+/**
+ * The reference pages have parts that are made from the code. Each stands between the comments
+ * `<!-- generated: NAME -->` and `<!-- end -->`. `npx vitest run test/docs --update` rewrites them.
+ */
+import { join } from 'node:path';
+import { format, resolveConfig } from 'prettier';
+import { expect, it } from 'vitest';
+import { usageLine } from '../../src/cli/command.js';
+import { COMMANDS } from '../../src/cli/commands/index.js';
+import { CONTENT_OPTIONS, GLOBAL_OPTIONS, type Option } from '../../src/cli/options.js';
+import { SEVERITIES, UNLESS_VOUCHED } from '../../src/findings/catalogue.js';
+import { CHECKS, OUTPUT_CHECKS } from '../../src/findings/checks.js';
+import { checkWords, FINDING_TOPICS } from '../../src/findings/words/words.js';
+import { TABLE_NAMES, type TableName } from '../../src/tables/names.js';
+import { columnsOf, TABLES } from '../../src/tables/tables.js';
+import { PROJECT } from '../support/cli.js';
+import { readPage } from '../support/manual.js';
+
+const code = (text: string) => `\`${text}\``;
+const paragraphs = (parts: (string | false)[]) => parts.filter(Boolean).join('\n\n');
+
+function table(head: string[], rows: string[][]): string {
+  return [head, head.map(() => '-'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+function optionTable(options: [string, Option][]): string {
+  const rows = options.map(([name, { describe, choices, defaultDescription, ...option }]) => {
+    const usual = defaultDescription ?? (option.default !== undefined && code(option.default));
+    const sentences = [
+      describe,
+      choices && `One of ${choices.map((choice) => code(String(choice))).join(', ')}`,
+      usual && `Default: ${usual}`,
+    ].filter(Boolean);
+    const meaning = `${sentences.join('. ')}.`.replace(/(?<=\s)--[a-z-]+|\$[A-Z_]+/g, code);
+    return [code(`--${name}${option.type === 'boolean' ? '' : ' …'}`), meaning];
+  });
+  return table(['Option', 'Meaning'], rows);
+}
+
+function commandSection(command: (typeof COMMANDS)[number]): string {
+  const shown = Object.entries(command.options).filter(([, { hidden }]) => !hidden);
+  const isShared = ([name, { describe }]: [string, Option]) =>
+    CONTENT_OPTIONS[name]?.describe === describe;
+  const [shared, own] = [shown.filter(isShared), shown.filter((entry) => !isShared(entry))];
+  const names = shared.map(([name]) => code(`--${name}`)).join(', ');
+  return paragraphs([
+    `\`\`\`text\npoliteia-archive ${usageLine(command)}\n\`\`\``,
+    own.length > 0 && optionTable(own),
+    shared.length > 0 && `It takes these [shared options](#shared-options): ${names}.`,
+  ]);
+}
+
+function checkSection(name: string): string {
+  const { label, item, shows, doesNotShow } = checkWords(name)!;
+  return paragraphs([
+    `### ${code(name)}`,
+    `**${label}.** One item is ${item}.`,
+    shows,
+    doesNotShow,
+  ]);
+}
+
+function topicSection({ heading, introduction, findings }: (typeof FINDING_TOPICS)[number]) {
+  const entries = Object.entries(findings).map(([name, { title, meaning, causes, nextStep }]) =>
+    paragraphs([
+      `### ${code(name)}`,
+      `**${title}** (${SEVERITIES[name]}). ${meaning}`,
+      `- Usual causes: ${causes}\n- What to do: ${nextStep}`,
+    ]),
+  );
+  return paragraphs([`## ${heading}`, introduction, ...entries]);
+}
+
+function doubtTable(): string {
+  const link = (name: string) =>
+    `[${code(name)}](findings.md#${name.replace('.', '').toLowerCase()})`;
+  const rows = Object.entries(UNLESS_VOUCHED).map((pair) => pair.map(link));
+  return table(['Where history vouches', 'Otherwise'], rows);
+}
+
+function tableSection(name: TableName): string {
+  const rows = columnsOf(name).map(({ name: column, type, nullable, description, values }) => {
+    expect(description, `${name}.${column}`).not.toBe('');
+    const listed = values && !column.endsWith('_check') ? `${values.map(code).join(', ')}. ` : '';
+    return [code(column), type + (nullable ? '?' : ''), listed + description];
+  });
+  const { description, key } = TABLES[name];
+  const lead = `${description} Key: ${key.map(code).join(', ')}.`;
+  return paragraphs([`### ${name}`, lead, table(['Column', 'Type', 'Meaning'], rows)]);
+}
+
+const PARTS: Record<string, Record<string, string>> = {
+  commands: {
+    list: table(
+      ['Command', 'Job'],
+      COMMANDS.map(({ name, describe }) => [`[${code(name)}](#${name})`, describe]),
+    ),
+    shared: optionTable(Object.entries({ ...CONTENT_OPTIONS, ...GLOBAL_OPTIONS })),
+    ...Object.fromEntries(COMMANDS.map((command) => [command.name, commandSection(command)])),
+  },
+  checks: {
+    archive: paragraphs([...CHECKS, 'cmsStream'].map(checkSection)),
+    outputs: paragraphs(OUTPUT_CHECKS.map(checkSection)),
+    doubts: doubtTable(),
+  },
+  findings: { codes: paragraphs(FINDING_TOPICS.map(topicSection)) },
+  tables: { columns: paragraphs(TABLE_NAMES.map(tableSection)) },
+};
+
+it.each(Object.entries(PARTS))('%s.md says what the code says', async (name, parts) => {
+  const page = `docs/reference/${name}.md`;
+  const filled: string[] = [];
+  const text = readPage(page).replace(
+    /(<!-- generated: (\w+) -->)[^]*?(<!-- end -->)/g,
+    (_, start, part, end) => (filled.push(part), paragraphs([start, parts[part]!, end])),
+  );
+  expect(filled.sort()).toEqual(Object.keys(parts).sort());
+  const filepath = join(PROJECT, page);
+  const formatted = await format(text, { ...(await resolveConfig(filepath)), filepath });
+  await expect(formatted).toMatchFileSnapshot(filepath);
+});
