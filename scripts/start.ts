@@ -5,11 +5,10 @@ import { writeExample } from '../test/builder/write-example.js';
 
 const CLI = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 
-const { token, checkpoint } = writeExample('example');
-const pins = '--config example/pins.json';
-const chain = `--evidence example/evidence --checkpoint ${checkpoint}`;
+const { token } = writeExample('example');
+const pins = '--config example/all-pins.json';
 
-const migrate = `migrate example/archive ${pins} ${chain} --out output --overwrite`;
+const migrate = `migrate example/archive ${pins} --out output --overwrite`;
 console.log(`$ politeia-archive ${migrate}`);
 const { status } = spawnSync(process.execPath, [CLI, ...migrate.split(' ')], { stdio: 'inherit' });
 process.exitCode = status ?? 1;

@@ -26,6 +26,8 @@ export const CASE_NAMES = [
   'export-parquet',
   'export-json',
   'verify-token',
+  'show-one',
+  'show-list',
   'lookup',
   'lookup-no-blocks',
 ] as const;
@@ -73,6 +75,10 @@ function describe(name: CaseName, { archive: built, jobs }: Setup): Case {
       expected: { report, votes },
     };
   };
+  const medianBallot = at(
+    ballots.toSorted((a, b) => a.votes - b.votes),
+    (ballots.length - 1) >> 1,
+  );
 
   switch (name) {
     case 'verify':
@@ -98,13 +104,12 @@ function describe(name: CaseName, { archive: built, jobs }: Setup): Case {
       const blocks = name === 'lookup' ? [] : ['--no-blocks'];
       return { args: ['lookup', ...common, '--evidence', out, ...blocks], out };
     }
-    case 'verify-token': {
-      const median = at(
-        ballots.toSorted((a, b) => a.votes - b.votes),
-        (ballots.length - 1) >> 1,
-      );
-      return verify(median.votes, '--token', median.token);
-    }
+    case 'verify-token':
+      return verify(medianBallot.votes, '--token', medianBallot.token);
+    case 'show-one':
+      return { args: ['show', archive, medianBallot.token, ...common.slice(1)] };
+    case 'show-list':
+      return { args: ['show', archive] };
     case 'migrate':
       return {
         args: ['migrate', ...common, '--out', migrated],

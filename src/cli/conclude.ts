@@ -78,7 +78,7 @@ function asRefusal(error: unknown): Conclusion {
 }
 
 function lacksCommitPin(args: RunArguments): boolean {
-  return args.archive !== undefined && args['expect-commit'] === undefined;
+  return args['expect-commit'] === undefined;
 }
 
 async function tellGitHub(args: RunArguments, judgement: Judgement): Promise<void> {

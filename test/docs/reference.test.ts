@@ -9,7 +9,7 @@ import { usageLine } from '../../src/cli/command.js';
 import { COMMANDS } from '../../src/cli/commands/index.js';
 import { CONTENT_OPTIONS, GLOBAL_OPTIONS, type Option } from '../../src/cli/options.js';
 import { SEVERITIES, UNLESS_VOUCHED } from '../../src/findings/catalogue.js';
-import { CHECKS, OUTPUT_CHECKS } from '../../src/findings/checks.js';
+import { CHECK_NAMES, CHECKS } from '../../src/findings/checks.js';
 import { checkWords, FINDING_TOPICS } from '../../src/findings/words/words.js';
 import { TABLE_NAMES, type TableName } from '../../src/tables/names.js';
 import { columnsOf, TABLES } from '../../src/tables/tables.js';
@@ -89,6 +89,8 @@ function tableSection(name: TableName): string {
   return paragraphs([`### ${name}`, lead, table(['Column', 'Type', 'Meaning'], rows)]);
 }
 
+const ARCHIVE_CHECKS: string[] = [...CHECKS, 'cmsStream'];
+
 const PARTS: Record<string, Record<string, string>> = {
   commands: {
     list: table(
@@ -99,8 +101,10 @@ const PARTS: Record<string, Record<string, string>> = {
     ...Object.fromEntries(COMMANDS.map((command) => [command.name, commandSection(command)])),
   },
   checks: {
-    archive: paragraphs([...CHECKS, 'cmsStream'].map(checkSection)),
-    outputs: paragraphs(OUTPUT_CHECKS.map(checkSection)),
+    archive: paragraphs(ARCHIVE_CHECKS.map(checkSection)),
+    outputs: paragraphs(
+      CHECK_NAMES.filter((name) => !ARCHIVE_CHECKS.includes(name)).map(checkSection),
+    ),
     doubts: doubtTable(),
   },
   findings: { codes: paragraphs(FINDING_TOPICS.map(topicSection)) },

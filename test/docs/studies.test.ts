@@ -1,43 +1,40 @@
-/** Runs the queries of docs/studies.md on the export that the page asks for. */
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+/** Runs the queries of docs/guides/study.md on the export that the page asks for. */
 import { describe, expect, it } from 'vitest';
 import type { TableName } from '../../src/index.js';
-import { PROJECT } from '../support/cli.js';
 import { database, exported, type Source } from '../support/exports.js';
+import { blocksOf, readPage } from '../support/manual.js';
 import { cloneReal, describeRealData, expectedOf } from '../support/real-data.js';
 import { standardArchive } from '../support/scenario.js';
 
 type Rows = Record<string, number>[];
 
-const page = readFileSync(join(PROJECT, 'docs/studies.md'), 'utf8');
+const PAGE = 'docs/guides/study.md';
 const sum = (rows: readonly Partial<Rows[number]>[], column: string): number =>
   rows.reduce((all, row) => all + (row[column] ?? 0), 0);
 
 async function studiesOf(source: Source) {
-  const tables = /--tables (\S+)/.exec(page)![1]!.split(',') as TableName[];
+  const tables = /--tables (\S+)/.exec(readPage(PAGE))![1]!.split(',') as TableName[];
   const { out } = await exported(source, { format: 'parquet', tables });
   const query = await database(out);
   const results: Rows[] = [];
-  for (const [, sql] of page.matchAll(/```sql\n([^]*?)```/g)) {
-    results.push(await query(sql!.replaceAll("'tables/", `'${out}/`)));
+  for (const sql of blocksOf(PAGE, 'sql')) {
+    results.push(await query(sql.replaceAll("'tables/", `'${out}/`)));
   }
-  expect(results).toHaveLength(6);
-  const [years, quorums, early, overlap, users, shares] = results as [
-    Rows,
-    Rows,
-    Rows,
-    Rows,
-    Rows,
-    Rows,
-  ];
-  return { query, years, quorums, early, overlap, users, shares };
+  expect(results).toHaveLength(7);
+  const [recount, years, quorums, early, overlap, users, shares] = results;
+  return { query, recount, years, quorums, early, overlap, users, shares };
 }
 
 describe('the six studies', () => {
   it('give what the standard scenario did', async () => {
     const { archive, options, evidence, truth } = standardArchive();
     const studies = await studiesOf({ archive, options: { ...options, evidence } });
+    expect(studies.recount).toContainEqual({
+      name: 'Marketing and events plan',
+      outcome: 'approved',
+      yes: 12,
+      no: 4,
+    });
     expect(sum(studies.years, 'proposals')).toBe(truth.counts.proposals);
     expect(studies.quorums).toContainEqual({
       name: 'Too few votes',

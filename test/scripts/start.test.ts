@@ -1,13 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import { expect, it } from 'vitest';
 import { judge } from '../../src/cli/ci/judgement.js';
 import { rowsOf } from '../../src/cli/summary/layout.js';
 import { summaryLines } from '../../src/cli/summary/summary.js';
 import { cli, PROJECT } from '../support/cli.js';
 import { readJson, scratch } from '../support/folders.js';
-import { readFileSync } from 'node:fs';
+import { blocksOf } from '../support/manual.js';
 
 it('verifies everything, as the README shows, and names commands that work', async () => {
   const cwd = scratch();
@@ -23,16 +24,18 @@ it('verifies everything, as the README shows, and names commands that work', asy
     stdio: 'pipe',
   });
   const report = readJson(cwd, 'output/report.json');
-  const { source, checks } = report;
+  const { checks } = report;
   expect(Object.keys(checks).filter((name) => checks[name].unverifiable > 0)).toEqual([]);
   expect(printed).toContain('\nNo errors found.\n');
-  expect(readFileSync(join(PROJECT, 'README.md'), 'utf8')).toContain(`commit ${source.commit}`);
 
   const screen = { columns: 80, rows: 24 };
   const setting = { done: ['Wrote 6 proposals to output.'], lacksCommitPin: true, screen };
   const onScreen = summaryLines(judge(report, new Set(), [], false), setting);
   expect(rowsOf(onScreen, screen.columns)).toBe(onScreen.length);
   expect(onScreen.length).toBeLessThan(screen.rows);
+  expect(blocksOf('README.md', 'text')[0]).toBe(
+    `${stripVTControlCharacters(onScreen.join('\n'))}\n`,
+  );
 
   const next = [...printed.matchAll(/^ {2}politeia-archive (.*)$/gm)].map(([, line]) =>
     line.split(' '),

@@ -10,13 +10,13 @@ const EVIDENCE_ORIGINS = {
   carried: 'supplied by the input itself',
 };
 
-/** `lacksCommitPin` is true when the run could have had `--expect-commit`, and had none. */
+/** `lacksCommitPin` is true when the run had no `--expect-commit`. */
 export function headerStatements(results: Results, lacksCommitPin: boolean): Statement[] {
   const { source, basis, counts, coverage } = results;
   const details = results.kind === undefined ? [] : results.details;
   if (!source || !basis || !counts || !coverage) return details;
   const ofArchive = [
-    ...sourceStatements(source, lacksCommitPin),
+    ...sourceStatements(source, lacksCommitPin ? howToPin(source, counts) : undefined),
     ...basisStatements(basis),
     ...contentStatements(counts),
     statement(
@@ -31,16 +31,21 @@ export function headerStatements(results: Results, lacksCommitPin: boolean): Sta
   return [...ofArchive.filter((fact) => !isRestated(fact)), ...details];
 }
 
+function howToPin({ commit }: Report['source'], { liveLines }: Report['counts']): string {
+  if (!commit) return 'pass --expect-commit with a git clone';
+  // No commit holds a live line, so the pin would fail on this input.
+  return liveLines ? 'verify vetted/ with --expect-commit' : 'pass --expect-commit';
+}
+
 function sourceStatements(
   { network, commit, history, serverKey }: Report['source'],
-  lacksCommitPin: boolean,
+  pinAdvice: string | undefined,
 ): Statement[] {
   const extent = history === 'partial' ? ', with part of its history' : '';
-  const cure = commit ? 'pass --expect-commit' : 'pass --expect-commit with a git clone';
   return [
     statement('Archive', `${network}, ${commit ? `commit ${commit}${extent}` : 'no git history'}`),
-    ...(lacksCommitPin
-      ? [statement('Not pinned', `newer commits could have been dropped; ${cure}`)]
+    ...(pinAdvice
+      ? [statement('Not pinned', `newer commits could have been dropped; ${pinAdvice}`)]
       : []),
     statement('Server key', serverKey ?? 'none'),
   ];

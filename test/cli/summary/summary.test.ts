@@ -5,6 +5,7 @@ import { summaryLines } from '../../../src/cli/summary/summary.js';
 import { verifyArchive, type Report } from '../../../src/index.js';
 import { smallArchive } from '../../support/archives.js';
 import { dataPath, describeRealData } from '../../support/real-data.js';
+import { scratch } from '../../support/folders.js';
 import { run } from '../../support/run.js';
 
 const screen = { columns: 80, rows: 24 };
@@ -97,13 +98,14 @@ it('says what was pinned, trusted and skipped, and what git lacks', () => {
   };
   expect(linesOf(report, { lacksCommitPin: true })).toEqual(
     expect.arrayContaining([
-      'Not pinned   newer commits could have been dropped; pass --expect-commit',
+      'Not pinned   newer commits could have been dropped; verify vetted/ with --expect-commit',
       'Evidence     supplied by the input itself',
       "Skipped      The server's receipts (receipt)",
       'Live         3 journal lines in no commit and under no anchor',
       'Unpublished  2 records that the server never made public',
     ]),
   );
+  expect(textOf(clean, { lacksCommitPin: true })).toContain('dropped; pass --expect-commit\n');
   expect(textOf(clean)).not.toMatch(/^(Not pinned|Skipped|Live|Unpublished)/m);
 });
 
@@ -111,6 +113,9 @@ it('warns of dropped commits exactly when --expect-commit is absent', async () =
   const warns = async (...more: string[]) =>
     (await run(['verify', archive, ...flags, ...more])).stdout.includes('could have been dropped');
   expect(await warns()).toBe(true);
+  const out = scratch();
+  await run(['migrate', archive, ...flags, '--out', out]);
+  expect((await run(['check', out, ...flags])).stdout).toContain('could have been dropped');
   expect(await warns('--expect-commit', clean.source.commit ?? '')).toBe(false);
 });
 

@@ -26,5 +26,10 @@ it.each([
 ])('and opens with its live lines (unpublished records too: %s)', async (asked, proposals) => {
   const archive = await openArchive(stored('migration'), { ...options, includeUnpublished: asked });
   await archive.close();
-  expect(archive.report.counts).toMatchObject({ proposals, votes: 4, liveLines: 7, unpublished: 2 });
+  expect(archive.report.counts).toMatchObject({
+    proposals,
+    votes: 4,
+    liveLines: 7,
+    unpublished: 2,
+  });
 });
