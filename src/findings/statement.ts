@@ -9,7 +9,7 @@ export function statement(label: string, text: string): Statement {
   return { label, text };
 }
 
-export const LABEL_WIDTH = 13;
+const LABEL_WIDTH = 13;
 
 /** What stands before a statement's text, so that all texts start in one column. */
 export function paddedLabel(label: string): string {

@@ -1,5 +1,5 @@
 /** Searches all that each command gives out for anything of the records that were never published. */
-import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Catalog } from '../../../src/commands/serve/catalog.js';

@@ -113,7 +113,7 @@ export function findingList(findings: readonly Finding[], root: string): Html | 
 /** The findings of one code. While the group is folded, it shows the first one's message. */
 function findingGroup(group: readonly Finding[]): Html {
   const listed = group.filter(({ count }) => count === undefined).slice(0, MAX_LISTED_PER_CODE);
-  const { severity, code, message } = listed[0] ?? (group[0] as Finding);
+  const { severity, code, message } = (listed[0] ?? group[0]) as Finding;
   const words = findingWords(code);
   // The sentences of a meaning build on each other, so it is shown whole or not at all.
   const meaning = words && !namesFlag(words.meaning) && words.meaning;
