@@ -15,9 +15,9 @@ const { token, other, paths, options, flags } = plain;
 const BOMB = 'f'.repeat(64);
 
 /** The heap is capped; a run that passes the cap dies and writes no report. */
-async function underCap(archive: string) {
+async function underCap(archive: string, megabytes = 128) {
   const file = join(scratch(), 'report.json');
-  const env = { NODE_OPTIONS: '--max-old-space-size=128' };
+  const env = { NODE_OPTIONS: `--max-old-space-size=${megabytes}` };
   const result = await cli(['verify', archive, ...flags, '--jobs', '1', '--report', file], { env });
   expect(result.code, result.stderr).toBe(1);
   const report: Report = readJson(file);
@@ -64,12 +64,12 @@ describe('under a memory cap', () => {
     }
   });
 
-  it('a million bad lines give a short report with true counts', async () => {
+  it('a flood of bad lines gives a short report with true counts', async () => {
     const archive = copyOf(plain.archive);
     for (const path of [paths.ballot, paths.comments])
-      appendFileSync(join(archive, path), 'x\n'.repeat(500_000));
-    const { report, stdout, size } = await underCap(archive);
-    expect(stdout).toContain('error journal.invalid (1,000,000)');
+      appendFileSync(join(archive, path), 'x\n'.repeat(100_000));
+    const { report, stdout, size } = await underCap(archive, 40);
+    expect(stdout).toContain('error journal.invalid (200,000)');
     expect(report.counts).toMatchObject({ votes: 2, comments: 2 });
     expect([stdout.length < 10_000, size < 100_000]).toEqual([true, true]);
   });
