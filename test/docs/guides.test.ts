@@ -14,6 +14,7 @@ import { CLI } from '../support/cli.js';
 import { copyOf, scratch } from '../support/folders.js';
 import { blocksOf, pagesIn } from '../support/manual.js';
 import { itOnPosix } from '../support/platform.js';
+import { run } from '../support/run.js';
 
 const PORT_IN_GUIDES = '8080';
 const PROGRESS = /^[a-z]+ \d+\/\d+.*\n/gm;
@@ -75,6 +76,18 @@ function runInShell(command: string, cwd: string): Promise<{ code: number; print
   });
 }
 
+/** A plain call of the tool runs in this process, because starting Node is most of its time. */
+async function runStep(command: string, cwd: string): Promise<{ code: number; printed: string }> {
+  const [program, ...args] = command.split(/[\s\\]+/);
+  if (program !== 'politeia-archive' || args[0] === 'serve') return runInShell(command, cwd);
+  const before = process.cwd();
+  process.chdir(cwd);
+  const { code, stdout, stderr } = await run(args, { NO_COLOR: '1' });
+  process.chdir(before);
+  // In the guides, all that goes to stderr but the progress comes after the results.
+  return { code: Number(code), printed: stdout + stderr };
+}
+
 itOnPosix.each(pagesIn('docs/guides'))('%s works as it shows', async (page) => {
   const cwd = copyOf(example);
   const blocks = blocksOf(page, 'console').join('');
@@ -82,7 +95,7 @@ itOnPosix.each(pagesIn('docs/guides'))('%s works as it shows', async (page) => {
   expect(steps.length).toBeGreaterThan(2);
   for (const [i, { command, shown }] of steps.entries()) {
     if (command === 'echo $?') continue;
-    const { code, printed } = await runInShell(command, cwd);
+    const { code, printed } = await runStep(command, cwd);
     const lines = printed.replace(PROGRESS, '').replace(/(?<=[^\n])$/, '\n');
     expect(lines, command).toMatch(patternOf(shown));
     const next = steps[i + 1];
