@@ -4,7 +4,7 @@ import { goJson } from './go-json.js';
 export interface OutputFile {
   /** Relative to the output folder, with forward slashes. */
   path: string;
-  /** Every call gives the same bytes. A piece is valid only until the next one is taken. */
+  /** Every call gives the same bytes. */
   content(): Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 }
 

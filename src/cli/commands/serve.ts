@@ -41,7 +41,7 @@ const OWN_OPTIONS = {
   },
   'for-politeiawww': {
     ...FLAG,
-    describe: "Add pi's two files on politeiad's routes too, for a politeiawww in front",
+    describe: 'Adapt the records for a real politeiawww that forwards its requests here',
   },
   check: { ...FLAG, describe: 'Run check first, with the options below; serve only if it passes' },
 } as const;

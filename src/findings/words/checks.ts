@@ -90,7 +90,7 @@ export const CHECK_WORDS: Partial<Record<CheckName, CheckWords>> = {
     label: 'Ticket lists against the chain',
     item: "a proposal's vote",
     shows:
-      "The list of eligible tickets fits the blockchain. The block that it names is the chain's block at that height. The next block's header states the same number of tickets, and the five that the chain's lottery draws from the list. Where git history dates the vote's start, the block also fits that date, within three hours.",
+      "The list of eligible tickets fits the blockchain. The block that it names is the chain's block at that height. Each block draws five tickets by lottery. The list has as many tickets as the chain had then, and gives the same five. Where git history dates the vote's start, the block also fits that date, within three hours.",
     doesNotShow:
       'It does not prove each ticket: one could be swapped for another that keeps those five in their places. Nor does it tell the right block from another of the same few hours.',
   },
@@ -122,7 +122,7 @@ export const CHECK_WORDS: Partial<Record<CheckName, CheckWords>> = {
     label: 'Anchor transactions',
     item: 'a confirmed anchor',
     shows:
-      "The transaction that dcrtime's proof names carries the proof's hash, in its OP_RETURN output. The transaction comes from `--evidence`.",
+      "The transaction that dcrtime's proof names carries the proof's hash, in its OP_RETURN output, which is the part that holds data. The transaction comes from `--evidence`.",
     doesNotShow: 'It does not show that the transaction was mined, or when.',
   },
   anchorBlock: {
@@ -136,7 +136,7 @@ export const CHECK_WORDS: Partial<Record<CheckName, CheckWords>> = {
     label: 'Metadata of invoices and DCCs',
     item: 'a metadata file of an invoice, or of a DCC, which admits or removes a contractor',
     shows:
-      "Nothing. Decred's contractor system stored these records in the same way as proposals. Their own metadata is counted and carried along, but never read.",
+      "This check proves nothing. Decred's contractor system stored these records in the same way as proposals. Their own metadata is counted and carried along, but never read.",
     doesNotShow: 'No signature in these files is checked.',
   },
   output: {
@@ -152,7 +152,7 @@ export const CHECK_WORDS: Partial<Record<CheckName, CheckWords>> = {
     shows:
       "A key that you pinned signed the version's merkle root and the proposal's token. Politeia calls this a censorship record, because it lets an author prove that the server received the files.",
     doesNotShow:
-      "Without the record's files it proves little. Any receipt, cut in two, also reads as a root and a token.",
+      "Without the record's files it proves little. The text that a receipt signs is as long as a root plus a token, so any receipt could pose as this signature.",
   },
   timestamp: {
     label: 'Timestamps of original files',
