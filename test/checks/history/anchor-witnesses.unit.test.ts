@@ -72,6 +72,7 @@ it('takes only padded commit ids for listed digests', () => {
 it.each<[string, string, number[], Record<string, number>, string]>([
   ['up to the next confirmed one', 'aA.bcCdDe', [2], { a: 1, c: 2, d: 3 }, 'bc'],
   ['for each commit', '.aAbB.cC', [5, 0], { a: 1, b: 2, c: 3 }, 'ac'],
+  ['for commits in any order', '.aAbB.cC', [0, 5], { a: 1, b: 2, c: 3 }, 'ac'],
   ['and a later one that is no later on the chain', '.aAbBcC', [0], { a: 2, b: 3, c: 2 }, 'ac'],
   ['past one that was confirmed out of turn', '.abBcCA', [0], { a: 1, b: 2, c: 3 }, 'ab'],
   ['past one that no commit confirms', '.abBcC', [0], { a: 1, b: 2, c: 3 }, 'ab'],

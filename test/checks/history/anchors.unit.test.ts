@@ -105,6 +105,11 @@ describe('an anchor', () => {
       'failed verified anchor.mismatch:10',
     ],
     [
+      'with other subjects in the trail',
+      listingOf(...listing.lines.map((line) => `${line}s`)),
+      'failed verified anchor.mismatch:10',
+    ],
+    [
       'of another root',
       { anchorCommit: { ...anchorCommit, lines: [listing.lines[0]] } },
       'failed verified anchor.root:10',
@@ -209,6 +214,7 @@ describe('a confirmation', () => {
       'failed anchor.proof:1',
     ],
     ['with a proof of another transaction', { proof: { transaction: OTHER } }, MISMATCH],
+    ['that the trail words otherwise', { confirmation: { ...confirmation, lines: [] } }, MISMATCH],
     ['with a proof of another time', { proof: { chaintimestamp: TIME + 1 } }, MISMATCH],
     [
       'whose commit says otherwise',

@@ -41,7 +41,7 @@ describe('live journals', () => {
     ['a vote was started', { voteStart: {} }, []],
     ["the version's own checks see a ballot", { ballot: {} }, []],
   ])('with votes, where %s', (_, version, codes) => {
-    expect(checked({ ballot: { path }, versions: [version] }).codes).toEqual(codes);
+    expect(checked({ ballot: { path }, versions: [{}, version] }).codes).toEqual(codes);
   });
 });
 
