@@ -24,7 +24,11 @@ export interface Steps {
 
 export const HELD_TO_FLOOR: readonly CaseName[] = ['verify', 'migrate', 'check'];
 /** One run of these says little. */
-const SHORT: Partial<Record<CaseName, number>> = { 'verify-token': 3, 'show-one': 3, 'show-list': 3 };
+const SHORT: Partial<Record<CaseName, number>> = {
+  'verify-token': 3,
+  'show-one': 3,
+  'show-list': 3,
+};
 
 export async function measureRounds(
   cases: readonly CaseName[],
