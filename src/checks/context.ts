@@ -63,7 +63,7 @@ export function checksReceipts({ serverKey, skipped }: Trust): boolean {
 }
 
 /** A receipt is the server's signature of the client's signature, as hex text. */
-function receiptHolds(trust: Trust, entry: { signature: string; receipt: string }): boolean {
+export function receiptHolds(trust: Trust, entry: { signature: string; receipt: string }): boolean {
   const signer = { publicKey: trust.serverKey ?? '', signature: entry.receipt };
   return checksReceipts(trust) && verifySignedText(trust.engine, signer, entry.signature);
 }

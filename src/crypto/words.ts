@@ -1,5 +1,5 @@
 /**
- * Compares, copies and decodes ASCII text inside a buffer, four bytes (one word) at a time. This is
+ * Compares and decodes ASCII text inside a buffer, four bytes (one word) at a time. This is
  * for the short fields of a million votes and tickets, where making a string or a subarray, or
  * calling into Node, would cost more than the work itself.
  */
@@ -35,18 +35,6 @@ export function holdsAt(
   }
   for (; i < length; i++) difference |= view.getUint8(start + i) ^ expected.getUint8(i);
   return difference === 0;
-}
-
-export function copyAt(
-  from: DataView,
-  fromAt: number,
-  to: DataView,
-  toAt: number,
-  length: number,
-): void {
-  let i = 0;
-  for (; i + 4 <= length; i += 4) to.setInt32(toAt + i, from.getInt32(fromAt + i, true), true);
-  for (; i < length; i++) to.setUint8(toAt + i, from.getUint8(fromAt + i));
 }
 
 /**

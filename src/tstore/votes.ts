@@ -86,7 +86,7 @@ export function castVotesText(batch: CastBatch, network: Network, gap = '\n'): s
   return text;
 }
 
-/** `castVoteDetails` as JSON, for a vote that has nothing to escape. */
+/** `castVoteDetails` as JSON, for a vote that has nothing to escape. It halves the cost of a vote. */
 function hexVoteJson(vote: CastVote, address: string, time: number): string {
   return (
     `{"token":"${vote.token}","ticket":"${vote.ticket}","votebit":"${vote.voteBit}",` +

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { copyAt, decodeHexAt, holdsAt, isLowerHexAt } from '../../src/crypto/words.js';
+import { decodeHexAt, holdsAt, isLowerHexAt } from '../../src/crypto/words.js';
 import { literal, viewOf } from '../../src/crypto/words.js';
 
 const bytes = fc.uint8Array({ maxLength: 70 }).map((array) => Buffer.from(array));
@@ -17,13 +17,12 @@ describe('text read a word at a time', () => {
     }
   });
 
-  it('is decoded and copied exactly, at any length and offset', () => {
+  it('is decoded exactly, at any length and offset', () => {
     fc.assert(
       fc.property(bytes, offset, (due, at) => {
-        const [decoded, copied] = [Buffer.alloc(due.length), Buffer.alloc(due.length + 2)];
+        const decoded = Buffer.alloc(due.length);
         decodeHexAt(behind(at, due.toString('hex')), at, viewOf(decoded), due.length);
-        copyAt(behind(at, due), at, viewOf(copied), 1, due.length);
-        expect([decoded, copied]).toEqual([due, Buffer.of(0, ...due, 0)]);
+        expect(decoded).toEqual(due);
       }),
       { seed: 3, numRuns: 500 },
     );

@@ -6,7 +6,6 @@ import * as z from 'zod';
 import { RECEIPT_HOLDS, RECOVERED, RESULT_BYTES } from '../../checks/vote/signatures.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { sha256Hex } from '../../crypto/hash.js';
-import { copyAt, viewOf } from '../../crypto/words.js';
 import { KEY_HASH_BYTES } from '../../decred/address.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { decodeFile } from '../../io/shape.js';
@@ -35,11 +34,10 @@ export function encodeSigners(
 ): string | undefined {
   const rows = results.length / RESULT_BYTES;
   const keyHashes = new Uint8Array(rows * KEY_HASH_BYTES);
-  const [from, to] = [viewOf(results), viewOf(keyHashes)];
   for (let row = 0; row < rows; row++) {
     const at = row * RESULT_BYTES;
     if (results[at] !== cleanFlags(receiptsChecked)) return undefined;
-    copyAt(from, at + 1, to, row * KEY_HASH_BYTES, KEY_HASH_BYTES);
+    keyHashes.set(results.subarray(at + 1, at + RESULT_BYTES), row * KEY_HASH_BYTES);
   }
   const checksum = checksumOf(input, keyHashes);
   const text = asBuffer(keyHashes).toString('base64');
@@ -61,9 +59,9 @@ export function decodeSigners(input: SignersInput, bytes: Uint8Array): Uint8Arra
   const results = new Uint8Array(rows * RESULT_BYTES).fill(
     cleanFlags(input.serverKey !== undefined),
   );
-  const [from, to] = [viewOf(file.keyHashes), viewOf(results)];
   for (let row = 0; row < rows; row++) {
-    copyAt(from, row * KEY_HASH_BYTES, to, row * RESULT_BYTES + 1, KEY_HASH_BYTES);
+    const at = row * KEY_HASH_BYTES;
+    results.set(file.keyHashes.subarray(at, at + KEY_HASH_BYTES), row * RESULT_BYTES + 1);
   }
   return results;
 }
