@@ -1,17 +1,10 @@
 /** The frame of every command that verifies: guard the report files, run, print, set the exit code. */
-import { appendFile } from 'node:fs/promises';
 import { WrongTrust, type LeftOut } from '../archive/verification/selection.js';
-import { causeOf } from '../findings/errors.js';
 import { prettyJson } from '../findings/report.js';
 import { countOf, formatCount, shortToken } from '../findings/text.js';
 import { asSentence } from '../findings/words/words.js';
-import { realPath } from '../io/output/paths.js';
-import { annotations } from './ci/annotations.js';
-import { applyBaseline, readBaseline } from './ci/baseline-file.js';
-import { refuseBadDestinations, refuseProtected, type RunArguments } from './ci/destinations.js';
-import { fileLocator } from './ci/finding-files.js';
-import { jobSummary } from './ci/job-summary.js';
-import { judge, passes, type Judgement } from './ci/judgement.js';
+import { refuseBadDestinations, type RunArguments } from './ci/destinations.js';
+import { judge, passes } from './ci/judgement.js';
 import { EXIT } from './exit.js';
 import { keepHeapSmall } from './heap.js';
 import { save, saveReport } from './save.js';
@@ -39,11 +32,13 @@ const TOKENS_NAMED = 20;
 export async function conclude(args: RunArguments, run: () => Promise<Conclusion>): Promise<void> {
   keepHeapSmall();
   refuseBadDestinations(args);
-  const known = args.baseline === undefined ? undefined : readBaseline(args.baseline);
+  const newBaseline = args['write-baseline'];
+  const usesBaseline = args.baseline !== undefined || newBaseline !== undefined;
+  const baselines = usesBaseline ? await import('./ci/baseline-file.js') : undefined;
+  const known = args.baseline === undefined ? undefined : baselines?.readBaseline(args.baseline);
   const { results, lines = [], leftOut = [], refusal } = await run().catch(asRefusal);
 
-  const newBaseline = args['write-baseline'];
-  const baseline = known || newBaseline ? await applyBaseline(args, results, known) : undefined;
+  const baseline = await baselines?.applyBaseline(args, results, known);
   const accepted = baseline?.accepted ?? new Set();
   const unwritten = refusal === undefined ? leftOutLines(leftOut) : [refusal];
   const judgement = judge(results, accepted, unwritten, args.strict === true);
@@ -55,9 +50,13 @@ export async function conclude(args: RunArguments, run: () => Promise<Conclusion
   }
   const { quiet, verbose } = args;
   const advice = refusal ?? trustAdvice(results.findings);
-  const setting = { done, advice, lacksCommitPin: lacksCommitPin(args), quiet, verbose };
+  const lacksCommitPin = args['expect-commit'] === undefined;
+  const setting = { done, advice, lacksCommitPin, quiet, verbose };
   printResults(summaryLines(judgement, { ...setting, screen: screenSize() }));
-  if (process.env.GITHUB_ACTIONS === 'true') await tellGitHub(args, judgement);
+  if (process.env.GITHUB_ACTIONS === 'true') {
+    const { tellGitHub } = await import('./ci/github.js');
+    await tellGitHub(args, judgement);
+  }
 
   await saveReport(args, () => prettyJson(results));
   if (args.junit !== undefined) {
@@ -75,23 +74,6 @@ function asRefusal(error: unknown): Conclusion {
   if (error instanceof WrongTrust)
     return { results: error.report, refusal: asSentence(error.message) };
   throw error;
-}
-
-function lacksCommitPin(args: RunArguments): boolean {
-  return args['expect-commit'] === undefined;
-}
-
-async function tellGitHub(args: RunArguments, judgement: Judgement): Promise<void> {
-  const { GITHUB_WORKSPACE: workspace, GITHUB_STEP_SUMMARY: summary } = process.env;
-  printResults(annotations(judgement, fileLocator(args), realPath(workspace ?? '')));
-  if (!summary) return;
-  try {
-    refuseProtected(args, summary);
-    await appendFile(summary, jobSummary(judgement, lacksCommitPin(args)));
-  } catch (error) {
-    // No flag asked for the job summary, so a failure to write it changes no result.
-    printDiagnostic(`note: no job summary was written: ${causeOf(error)}`);
-  }
 }
 
 function leftOutLines(leftOut: readonly LeftOut[]): string[] {

@@ -1,11 +1,11 @@
 /** Writes the files that flags such as `--report` name. Such a name can stand for stdout. */
 import { fixedFile } from '../io/output-file.js';
-import { replaceFile } from '../io/output/files.js';
 import { namesStdout, printData } from './terminal.js';
 
 export async function save(path: string, text: string): Promise<void> {
-  if (namesStdout(path)) printData(text);
-  else await replaceFile(path, fixedFile('', text));
+  if (namesStdout(path)) return printData(text);
+  const { replaceFile } = await import('../io/output/files.js');
+  await replaceFile(path, fixedFile('', text));
 }
 
 /** Writes the report to the file of `--report`, and under `--json` to stdout. */

@@ -4,7 +4,6 @@ import type { Session } from '../archive/verification/session.js';
 import { withVerdict, type Verification } from '../archive/verification/visibility.js';
 import { RunError } from '../findings/errors.js';
 import { Ledger } from '../findings/ledger.js';
-import { Users } from '../governance/users.js';
 import { extended } from '../verdict/examination.js';
 import type { Pins } from '../verdict/pins.js';
 import { auditIn, examineRenewals, fitsPinnedKeys, openMigratedSession } from './audit/audit.js';
@@ -31,7 +30,7 @@ export async function openAuditedSession(
     const marked = <T extends { hasErrors: boolean }>(proposal: T): T =>
       isTainted ? { ...proposal, hasErrors: true } : proposal;
     // The folder's own users were needed only to make its files again.
-    const users = session.evidence?.users.size ? new Users(session.evidence.users) : undefined;
+    const users = session.evidence?.users.size ? session.evidence.users : undefined;
     const { archive } = view.examination;
     return withVerdict({
       ...view,

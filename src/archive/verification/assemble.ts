@@ -11,7 +11,7 @@ import { Covers } from '../../git/anchors.js';
 import { treesAlong } from '../../git/folder-history.js';
 import { JournalGrowth } from '../../git/journal-growth.js';
 import { replayThread } from '../../governance/thread.js';
-import type { Users } from '../../governance/users.js';
+import { Users, type KnownUser } from '../../governance/users.js';
 import type * as Verified from '../../governance/verified-proposal.js';
 import type { JournalName } from '../../legacy/layout.js';
 import { votedVersion } from '../../legacy/proposal.js';
@@ -26,7 +26,7 @@ export async function assembleProposal(
   { copy: whole, pins }: Run,
   checked: CheckedProposal,
   archiveCovers: Covers,
-  users: Users,
+  knownUsers: ReadonlyMap<string, KnownUser> | undefined,
 ): Promise<Verified.VerifiedProposal> {
   const { token, verdicts, ballot } = checked;
   const [copy, branch] = [holderOf(whole, token), whole.branches.get(token)];
@@ -44,6 +44,7 @@ export async function assembleProposal(
     growth: new JournalGrowth(checked.history.journals[name].states, timeline, covers),
   });
   const journals = { comments: journal('comments'), ballot: journal('ballot') };
+  const users = new Users(knownUsers);
   const voting = votingOf(read, checked);
   const metadata = proposal.versions.at(-1)?.metadata;
 

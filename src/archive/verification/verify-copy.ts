@@ -5,7 +5,6 @@ import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { countOf } from '../../findings/text.js';
 import { Covers, rankAnchors, type AnchorRanks } from '../../git/anchors.js';
-import { Users } from '../../governance/users.js';
 import { checkAgainstChain, readChain } from '../evidence/chain.js';
 import type { EvidenceFolder } from '../evidence/folder.js';
 import {
@@ -41,7 +40,6 @@ export interface Examined {
   results: ProposalResult[];
   shared: Shared;
   evidence: EvidenceFolder | undefined;
-  users: Users;
   ranks: AnchorRanks;
   covers: Covers;
 }
@@ -81,16 +79,7 @@ export async function examineCopy(run: Run, plan: Plan): Promise<Examined> {
   run.copy.refuseIfChanged?.();
   results.push(...unpublished);
   results.sort((a, b) => compareText(a.token, b.token));
-  return {
-    run,
-    selection,
-    results,
-    shared,
-    evidence,
-    users: new Users(evidence?.users),
-    ranks,
-    covers,
-  };
+  return { run, selection, results, shared, evidence, ranks, covers };
 }
 
 /** Each proposal by itself, and the anchors: all of them, or those that cover what was read. */

@@ -5,14 +5,13 @@
 import { CHECKS } from '../../findings/checks.js';
 import type { Report } from '../../findings/report.js';
 import { Covers, type AnchorRanks } from '../../git/anchors.js';
-import type { Users } from '../../governance/users.js';
+import type { KnownUser } from '../../governance/users.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { ArchiveExamination } from '../../verdict/examination.js';
 import type { PinName } from '../../verdict/pins.js';
 import { reportOf } from '../../verdict/verdict.js';
 import type { EvidenceFolder } from '../evidence/folder.js';
 import { factsOf } from './archive-facts.js';
-import { assembleProposal } from './assemble.js';
 import { wasChecked, type CheckedProposal } from './check-proposal.js';
 import type { Shared } from './check-shared.js';
 import { restsOn } from './relations.js';
@@ -38,7 +37,7 @@ export interface LoadSettings {
   /** Without it, a censored record comes without its files. */
   includeCensored: boolean;
   /** In place of the evidence's users. */
-  users?: Users | undefined;
+  users?: ReadonlyMap<string, KnownUser> | undefined;
   /** In place of the anchors that this run would date the files by. */
   covers?: Covers | undefined;
 }
@@ -78,9 +77,11 @@ export function viewOf(examined: Examined, { tokens, includeUnpublished }: Scope
     shared,
     evidence,
     ranks: examined.ranks,
-    async load(token, { includeCensored, users = examined.users, covers = examined.covers }) {
+    async load(token, { includeCensored, users = evidence?.users, covers = examined.covers }) {
       const record = checked.get(token);
       if (!record) throw new Error('a record outside the view was asked for');
+      // Loaded here, because a run that only verifies never reads a record again.
+      const { assembleProposal } = await import('./assemble.js');
       const proposal = await assembleProposal(run, record, covers, users);
       const isCensored = run.copy.branches.has(token) && record.status === 'censored';
       return isCensored && !includeCensored ? withoutFiles(proposal) : proposal;
