@@ -15,6 +15,9 @@ export class RunError extends Error {
   }
 }
 
+/** An error after which nothing is kept for a later run: not the work folder, nor a new output folder. */
+export class FalseStart extends RunError {}
+
 /** Malformed input. It names no file, because whoever catches it knows which one was being read. */
 export class FormatError extends Error {
   constructor(

@@ -1,6 +1,5 @@
 /** Where export, the site and the library all get their proposals, so that they agree. */
 import {
-  loadEach,
   selectForOutput,
   type LeftOut,
   type ReadOptions,
@@ -22,19 +21,19 @@ export interface ArchiveTables {
   anchors: readonly Anchor[];
   /** The tokens that a proposal names as its RFP. It also answers for a proposal that is left out. */
   linksOf: (token: string) => string[];
-  /** `only` narrows it to some of `tokens`. */
+  /** Reads each proposal when it is asked for. `only` narrows it to some of `tokens`. */
   each(phase: string, only?: readonly string[]): AsyncGenerator<ProposalTables>;
 }
 
 export async function verifyForReading(
   session: Session,
-  options: ReadOptions,
+  { allowErrors, includeCensored = false, onProgress }: ReadOptions,
 ): Promise<ArchiveTables> {
   const verification = await session.verify({ wholeHistory: true });
   // The workers have nothing more to do, and their memory is better used for the output.
   await session.run.pool.close();
   const { report, checked, shared } = verification;
-  const { tokens, leftOut } = selectForOutput(verification, { allowErrors: options.allowErrors });
+  const { tokens, leftOut } = selectForOutput(verification, { allowErrors });
   const addresses = new AddressBook(session.run.tickets.size);
   const clock = clockOf(verification);
   return {
@@ -44,16 +43,20 @@ export async function verifyForReading(
     anchors: shared.anchors,
     linksOf: (token) => checked.get(token)?.links.map(({ target }) => target) ?? [],
     async *each(phase, only = tokens) {
-      for await (const proposal of loadEach(verification, only, phase, options)) {
-        const ballot = checked.get(proposal.token)?.ballot;
+      for (const [done, token] of only.entries()) {
+        onProgress?.({ phase, done, total: only.length });
+        const proposal = await verification.load(token, { includeCensored });
+        const ballot = checked.get(token)?.ballot;
         yield tablesOf(proposal, {
           source: report.source,
-          includeCensored: options.includeCensored ?? false,
+          includeCensored,
           addressOf: addresses.reader(ballot),
           eligibleTickets: () => eligibleTicketsOf(proposal, ballot, session.run.tickets),
           clock,
         });
       }
+      session.run.copy.refuseIfChanged?.();
+      onProgress?.({ phase, done: only.length, total: only.length });
     },
   };
 }

@@ -1,9 +1,8 @@
 /** Which of the verified proposals an output takes, and which it leaves out and names. */
-import { RunError } from '../../findings/errors.js';
+import { FalseStart, RunError } from '../../findings/errors.js';
 import type { Report } from '../../findings/report.js';
 import { countOf } from '../../findings/text.js';
-import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import { FalseStart } from '../../io/output/output-folder.js';
+import { readAhead } from '../../git/store.js';
 import { isCms } from '../../legacy/record-kinds.js';
 import type { VerifyOptions } from './options.js';
 import type { Verification, View } from './visibility.js';
@@ -82,17 +81,25 @@ export function selectForOutput(
   return selection;
 }
 
-/** One proposal at a time, so that memory holds no more. */
-export async function* loadEach(
+interface Phase extends Pick<VerifyOptions, 'onProgress'> {
+  phase: string;
+}
+
+/**
+ * Loads one proposal at a time, and reports the progress. The next one is loaded while the caller
+ * writes this one, so that the disk and the workers need not wait. Memory holds no more than those.
+ */
+export async function* loadEach<Loaded>(
   view: View,
   tokens: readonly string[],
-  phase: string,
-  { includeCensored = false, onProgress }: ReadOptions,
-): AsyncGenerator<VerifiedProposal> {
-  for (const [done, token] of tokens.entries()) {
-    onProgress?.({ phase, done, total: tokens.length });
-    yield await view.load(token, { includeCensored });
+  load: (token: string) => Promise<Loaded>,
+  { phase, onProgress }: Phase,
+): AsyncGenerator<Loaded> {
+  const progress = { phase, done: 0, total: tokens.length };
+  onProgress?.({ ...progress });
+  for await (const [, loaded] of readAhead(tokens, load, 1)) {
+    yield loaded;
+    onProgress?.({ ...progress, done: ++progress.done });
   }
   view.run.copy.refuseIfChanged?.();
-  onProgress?.({ phase, done: tokens.length, total: tokens.length });
 }

@@ -1,11 +1,9 @@
 /** Cuts a journal's heavy work into tasks, so that one large vote uses every core. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { checksReceipts, type Trust } from '../../checks/context.js';
-import type { CheckedBallot } from '../../checks/vote/ballot.js';
 import { RESULT_BYTES } from '../../checks/vote/signatures.js';
 import { LIMITS } from '../../findings/limits.js';
 import { isPrefixOf, type Prefix } from '../../git/journal-growth.js';
-import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { linesOf } from '../../legacy/journal.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import type { WorkerPool } from './pool.js';
@@ -22,7 +20,7 @@ interface Batch {
   rows: number;
 }
 
-function batchesOf(ballot: Uint8Array): { batches: Batch[]; rows: number } {
+export function batchesOf(ballot: Uint8Array): { batches: Batch[]; rows: number } {
   const batches: Batch[] = [];
   let rows = 0;
   for (const { start, end } of linesOf(ballot)) {
@@ -79,49 +77,4 @@ export async function matchJournalStates(
   }
   let next = 0;
   return states.map((state) => state.blobId === blobId || matches[next++] === true);
-}
-
-/** How many batches are rendered before they are asked for. Most ballots have no more than this. */
-const RENDERED_AHEAD = 32;
-
-/** A ballot's v2 votes, in order. The workers start on them at once. */
-export function renderCastVotes(
-  pool: WorkerPool,
-  { network }: Trust,
-  { file, growth }: VerifiedProposal['journals']['ballot'],
-  checked: CheckedBallot | undefined,
-  gap: string,
-): AsyncIterable<Uint8Array> {
-  if (!file || !checked) return yieldInOrder([], []);
-  const renderers = batchesOf(file.bytes).batches.map(({ start, end, firstRow, rows }) => () => {
-    const bytes = file.bytes.subarray(start, end);
-    const times = [...linesOf(bytes)].map((line) => growth.addedBy(start + line.end)?.time ?? 0);
-    const text = pool.run('renderVotes', {
-      bytes,
-      signatures: checked.signatures.slice(
-        firstRow * RESULT_BYTES,
-        (firstRow + rows) * RESULT_BYTES,
-      ),
-      marks: checked.marks.slice(firstRow, firstRow + rows),
-      times: new Float64Array(times),
-      network: network.name,
-      gap,
-    });
-    // If the caller stops reading early, this batch's failure must not be an unhandled rejection.
-    text.catch(() => undefined);
-    return text;
-  });
-  const started = renderers.splice(0, RENDERED_AHEAD).map((render) => render());
-  return yieldInOrder(started, renderers);
-}
-
-async function* yieldInOrder(
-  started: Promise<Uint8Array>[],
-  waiting: (() => Promise<Uint8Array>)[],
-): AsyncGenerator<Uint8Array> {
-  for (let next; (next = started.shift());) {
-    const render = waiting.shift();
-    if (render) started.push(render());
-    yield await next;
-  }
 }

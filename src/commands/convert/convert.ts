@@ -9,9 +9,9 @@ import {
   type ReadOptions,
 } from '../../archive/verification/selection.js';
 import type { Verification } from '../../archive/verification/visibility.js';
-import { renderCastVotes } from '../../archive/workers/journal-work.js';
+import { renderCastVotes, type CastVotes } from '../../archive/verification/cast-votes.js';
 import type { Report } from '../../findings/report.js';
-import { startedNow } from '../../io/output-file.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { withInput } from '../../migrated/input.js';
 import { extended } from '../../verdict/examination.js';
@@ -75,7 +75,7 @@ async function writeAll(
   out: OutputFolder,
   options: ConvertOptions,
 ): Promise<Conversion> {
-  const { overwrite, includeCensored = false, allowErrors } = options;
+  const { overwrite, includeCensored = false, allowErrors, onProgress } = options;
   const { tokens, leftOut } = selectForOutput(verification, { allowErrors });
   const names = new Set(await out.entries());
   const earlier = new Set([...names].map((name) => name.slice(0, 64)));
@@ -84,14 +84,16 @@ async function writeAll(
   const rank = (token: string): number => (checked.get(token)?.isRfp ? 0 : 1);
   const rfpsFirst = tokens.toSorted((a, b) => rank(a) - rank(b));
 
+  const start = async (token: string): Promise<[VerifiedProposal, CastVotes]> => {
+    const proposal = await verification.load(token, { includeCensored });
+    return [proposal, renderCastVotes(verification, proposal, '')];
+  };
+
   const fates = new Map<string, 'written' | 'unchanged' | 'differing' | 'refused'>();
-  for await (const proposal of loadEach(verification, rfpsFirst, 'converting', options)) {
+  const started = loadEach(verification, rfpsFirst, start, { phase: 'converting', onProgress });
+  for await (const [proposal, castVotes] of started) {
     const { token } = proposal;
     const name = importerFileName(token);
-    // The workers render the votes while this thread converts the rest.
-    const castVotes = startedNow(() =>
-      renderCastVotes(run.pool, run.pins, proposal.journals.ballot, checked.get(token)?.ballot, ''),
-    );
     const file = converter.convert(proposal, castVotes);
     if (!file) fates.set(token, 'refused');
     else if (names.has(name) && !overwrite) {

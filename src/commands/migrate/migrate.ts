@@ -8,11 +8,11 @@ import {
 } from '../../archive/verification/selection.js';
 import { openSession, withSession, type Session } from '../../archive/verification/session.js';
 import type { Verification } from '../../archive/verification/visibility.js';
-import { RunError } from '../../findings/errors.js';
+import { FalseStart, RunError } from '../../findings/errors.js';
 import { prettyJson, type Report } from '../../findings/report.js';
 import { readIdentity } from '../../io/key-files.js';
 import { fixedFile } from '../../io/output-file.js';
-import { FalseStart, OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
+import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import type { Manifest } from '../../migrated/format/manifest.js';
 import * as Names from '../../migrated/format/names.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';

@@ -6,7 +6,7 @@ import { existsSync, lstatSync } from 'node:fs';
 import { mkdir, readdir, rm, rmdir } from 'node:fs/promises';
 import { join, normalize } from 'node:path';
 import pLimit from 'p-limit';
-import { RunError } from '../../findings/errors.js';
+import { FalseStart, RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import type { OutputFile } from '../output-file.js';
 import { discard, move } from './busy-files.js';
@@ -30,9 +30,6 @@ export interface OutputKind {
 export const WORK_FOLDER_PREFIX = '.politeia-archive-';
 /** Flushing a file waits on the disk, so several are written at once. */
 const FILES_AT_ONCE = 4;
-
-/** An error after which nothing is kept for a later run: not the work folder, nor a new output folder. */
-export class FalseStart extends RunError {}
 
 export class OutputFolder {
   /** The run's working folder. It outlives a failed run, and so marks the output folder as ours. */

@@ -1,12 +1,12 @@
 /** Everything in a migrated folder, made from a view. `migrate` and `check` both use it. */
 import type { EvidenceFolder } from '../../archive/evidence/folder.js';
 import type { Progress } from '../../archive/verification/options.js';
+import { loadEach } from '../../archive/verification/selection.js';
 import { coversBy, type View } from '../../archive/verification/visibility.js';
 import type { Chain } from '../../checks/chain/chain.js';
 import { compareText } from '../../findings/catalogue.js';
 import type { Reason } from '../../findings/checks.js';
 import type { AnchorRanks } from '../../git/anchors.js';
-import { readAhead } from '../../git/store.js';
 import { hasIdOfName, type KnownUser } from '../../governance/users.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { OutputFile } from '../../io/output-file.js';
@@ -17,7 +17,7 @@ import { carriesBlocks, MANIFEST_KIND, type Manifest } from '../format/manifest.
 import { ARCHIVE_FOLDER, EVIDENCE_FOLDER, HISTORY } from '../format/names.js';
 import { originalsFiles } from '../format/originals.js';
 import { carriedEvidenceFiles } from './carried-evidence.js';
-import { startProposal, type ProposalSettings } from './start-proposal.js';
+import { startProposal, type ProposalSettings, type StartedProposal } from './start-proposal.js';
 import { version3Fields } from './version-3-fields.js';
 
 export interface RenderPlan extends ProposalSettings {
@@ -58,11 +58,9 @@ export async function renderMigration(view: View, plan: RenderPlan, sink: Sink):
   let hasLiveJournals = false;
 
   await emit(ARCHIVE_FOLDER, archiveFiles(view));
-  const progress = { phase: plan.phase, done: 0, total: tokens.length };
-  plan.onProgress?.({ ...progress });
-  // The workers render the next proposal while this thread writes this one.
-  const prepared = readAhead(tokens, (token) => startProposal(view, token, settings), 1);
-  for await (const [token, { proposal, output }] of prepared) {
+  const start = (token: string): Promise<StartedProposal> => startProposal(view, token, settings);
+  for await (const { proposal, output } of loadEach(view, tokens, start, plan)) {
+    const { token } = proposal;
     for (const key of signingKeys(proposal)) {
       const { derived, id, username } = proposal.userOf(key);
       if (derived && username === undefined) users.derived.add(key);
@@ -76,7 +74,6 @@ export async function renderMigration(view: View, plan: RenderPlan, sink: Sink):
     if (run.copy.branches.has(token) && proposal.status === 'censored') censors++;
     hasLiveJournals ||= proposal.files.some(({ path }) => roleOf(path).kind === 'liveJournal');
     await emit(v2Token(token), output);
-    plan.onProgress?.({ ...progress, done: ++progress.done });
   }
   if (evidence) {
     // An export from the folder names admins too.
@@ -88,7 +85,6 @@ export async function renderMigration(view: View, plan: RenderPlan, sink: Sink):
   }
 
   for (const key of users.derived) plan.onDerivedUser?.(key);
-  run.copy.refuseIfChanged?.();
   const { doNotPublish, ...additions } = version3Fields(view, plan);
   const needsVersion3 = hasLiveJournals || Object.keys(additions).length > 0;
   const published = tokens.filter((token) => !run.copy.branches.has(token));

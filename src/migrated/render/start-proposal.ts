@@ -1,6 +1,6 @@
 /** Reads a proposal for its migrated files, and sets the workers going on the large ones. */
+import { renderCastVotes } from '../../archive/verification/cast-votes.js';
 import type { LoadSettings, View } from '../../archive/verification/visibility.js';
-import { renderCastVotes } from '../../archive/workers/journal-work.js';
 import type { RenderedTimestamps } from '../../archive/workers/tasks.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { startedNow, type OutputFile } from '../../io/output-file.js';
@@ -18,12 +18,17 @@ export interface ProposalSettings extends RenderSettings, Pick<LoadSettings, 'co
   onTimestamps?: (results: TimestampResult[], path: string) => void;
 }
 
+export interface StartedProposal {
+  proposal: VerifiedProposal;
+  output: OutputFile[];
+}
+
 export async function startProposal(
   view: View,
   token: string,
   settings: ProposalSettings,
-): Promise<{ proposal: VerifiedProposal; output: OutputFile[] }> {
-  const { run, checked } = view;
+): Promise<StartedProposal> {
+  const { run } = view;
   const { onTimestamps } = settings;
   const proposal = await view.load(token, settings);
 
@@ -46,15 +51,7 @@ export async function startProposal(
   };
   const parts = {
     timeline: run.copy.history?.timeline,
-    castVotes: startedNow(() =>
-      renderCastVotes(
-        run.pool,
-        run.pins,
-        proposal.journals.ballot,
-        checked.get(token)?.ballot,
-        '\n',
-      ),
-    ),
+    castVotes: renderCastVotes(view, proposal, '\n'),
     signers: signersOf(view, proposal, settings),
     timestamps,
   };
