@@ -22,7 +22,7 @@ export interface Steps {
   command(name: CaseName): Promise<Measurement>;
 }
 
-export const HELD_TO_FLOOR: readonly CaseName[] = ['verify', 'migrate', 'check'];
+export const HELD_TO_FLOOR: readonly CaseName[] = ['convert', 'verify', 'migrate', 'check'];
 /** One run of these says little. */
 const SHORT: Partial<Record<CaseName, number>> = {
   'verify-token': 3,
