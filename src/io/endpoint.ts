@@ -48,10 +48,7 @@ export function parseEndpoint(text: string, option: string): Endpoint {
   };
 }
 
-/**
- * The PEM text of a certificate file. It is parsed here because Node silently ignores text with no
- * certificate.
- */
+/** The file's PEM text. It is parsed here since Node silently ignores text with no certificate. */
 export function readCertificate(path: string): string {
   return readUserFile(path, 'the certificate', (text) => {
     try {

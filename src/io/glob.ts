@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import fastGlob from 'fast-glob';
 
-/** fast-glob takes a backslash in `cwd` for a separator, so it walks this in place of the real folder. */
+/** The `cwd` given to fast-glob, which would take a backslash in the real one for a separator. */
 const STAND_IN = resolve('/archive');
 
 function optionsFor(

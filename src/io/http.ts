@@ -19,10 +19,7 @@ export interface HttpOptions {
   timeoutMs?: number | undefined;
   /** Attempts after the first. One that is refused with HTTP 429 does not count. */
   retries?: number | undefined;
-  /**
-   * The wait before the first retry. It doubles each time. The waits for a rate limit scale with
-   * it.
-   */
+  /** The wait before the first retry, doubled each time. Waits for a rate limit scale with it. */
   backoffMs?: number | undefined;
   /** The limit on a reply's size, both as it is sent and once it is unpacked. */
   maxReplyBytes?: number | undefined;
@@ -102,10 +99,7 @@ export class HttpClient {
     return new RunError('remote', `${this.name}${via}: ${cause}`);
   }
 
-  /**
-   * Quotes a server's text with the password hidden, since an error page may repeat the request's
-   * headers.
-   */
+  /** Quotes a server's text with the password hidden: an error page may repeat our headers. */
   excerpt(text: string): string {
     const secrets = [this.authorization, this.endpoint.credentials?.password];
     const hide = (shown: string, secret?: string): string =>

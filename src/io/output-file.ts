@@ -12,7 +12,10 @@ export function fixedFile(path: string, content: Uint8Array | string): OutputFil
   return { path, content: () => [content] };
 }
 
-/** Calls `start` now, so that its work runs ahead. The first call gets that result; later ones start anew. */
+/**
+ * Calls `start` now, so that its work runs ahead. The returned function gives that result the first
+ * time, and calls `start` again after that.
+ */
 export function startedNow<T>(start: () => T): () => T {
   const started = [start()];
   return () => started.pop() ?? start();

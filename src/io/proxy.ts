@@ -54,9 +54,7 @@ function parseProxy(text: string, what: string): URL {
   throw new RunError('usage', `${what} must be a socks5://, http:// or https:// URL`);
 }
 
-/**
- * The proxy resolves the host's name, so that no DNS query from here shows where the request goes.
- */
+/** The proxy resolves the host's name, so no DNS query from here shows where the request goes. */
 function socksConnector(proxy: URL, secure: buildConnector.connector): buildConnector.connector {
   const bare = (host: string): string => host.replace(/^\[|\]$/g, '');
   const through = {

@@ -25,7 +25,7 @@ export interface Turn {
   slowdowns: number;
 }
 
-/** With these two, about one request in twenty is refused once the pace has settled. */
+/** Factors for the gap between requests. At a settled pace, about one request in 20 is refused. */
 const GAP_AFTER_REFUSAL = 1.25;
 const GAP_AFTER_ANSWER = 0.99;
 
@@ -51,7 +51,10 @@ export class Throttle {
     private readonly clock: Clock,
   ) {}
 
-  /** Waits, in the order of asking. Undefined once the server has refused everything for too long. */
+  /**
+   * Waits for a turn, in the order of asking. Undefined once the server has refused every request
+   * for too long.
+   */
   nextTurn(): Promise<Turn | undefined> {
     return this.oneAtATime(async () => {
       while (!this.hasGivenUp) {

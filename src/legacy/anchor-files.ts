@@ -52,7 +52,7 @@ export interface TrailRecord {
   root: string;
   line: number;
   time: number;
-  /** Without their times, and byte for byte in Latin-1, as commit messages are held. */
+  /** The lines without their times, decoded as Latin-1 like commit messages. */
   lines: string[];
 }
 

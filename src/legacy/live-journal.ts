@@ -4,7 +4,7 @@ import { firstDifferingLine, linesOf } from './journal.js';
 import type { ArchiveFile, LiveJournal } from './model.js';
 import { archiveFile } from './repair.js';
 
-/** Holds a live journal against git's newest copy. Undefined if the two are the same. */
+/** Compares a live journal with git's newest copy. Undefined if the two are the same. */
 export function compareWithCopy(
   { path, bytes }: Pick<ArchiveFile, 'path' | 'bytes'>,
   copy: ArchiveFile | undefined,

@@ -158,7 +158,7 @@ function parseDiscussion({ path, bytes }: ArchiveFile, ledger: Ledger): Discussi
   return entries;
 }
 
-/** Where the server took the name from, until names moved to `proposalmetadata.json`. */
+/** The server took a proposal's name from this line, until names moved to the metadata file. */
 export function firstLineOfIndex(version: Version): string | undefined {
   const index = version.payload.find(({ name }) => name === INDEX_FILE);
   return index && asBuffer(index.bytes).toString().split(/\r?\n/, 1)[0];

@@ -31,7 +31,7 @@ export function isCms(kind: RecordKind): boolean {
   return kind !== PROPOSAL;
 }
 
-/** One file that only a proposal has makes the record a proposal, so that file escapes no check. */
+/** A record with any file that only proposals have is a proposal, so that the file is checked. */
 export function kindOf(paths: readonly string[]): RecordKind {
   const roles = paths.map(roleOf);
   const hasPartOf = ({ authorStream, mainFile }: RecordKind): boolean =>

@@ -120,8 +120,8 @@ interface RestoredFile {
 }
 
 /**
- * The payloads among a proposal's `files` that can be brought under their merkle roots, by repairs
- * or by adding files from `litterIn` their folder: an author could name an attachment `Thumbs.db`.
+ * Finds the payloads among a proposal's `files` that match their merkle root only after a repair. A
+ * repair may also add files from `litterIn`, since an author could name an attachment `Thumbs.db`.
  */
 export function* restoreToMerkleRoots(
   files: readonly ArchiveFile[],

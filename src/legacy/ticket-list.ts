@@ -41,8 +41,8 @@ const USUAL_OPENING =
 const MAX_OPENING_BYTES = 256;
 
 /**
- * For a snapshot laid out as the server wrote it: its tickets, and the snapshot without them, for
- * the general parser. Any other layout is left to that parser whole.
+ * Splits a snapshot into its tickets and the rest, which the general parser reads. Undefined unless
+ * the snapshot is laid out as the server wrote it.
  */
 export function splitUsualSnapshot(
   snapshot: Uint8Array,

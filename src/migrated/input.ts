@@ -1,4 +1,4 @@
-/** What the commands that read take: any copy of an archive, or a migrated folder. */
+/** Opens a command's input, which is any copy of an archive, or a migrated folder. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { openArchiveCopy } from '../archive/input/open-copy.js';
@@ -40,7 +40,7 @@ export function withInput<T>(
   return withSession(openInput(path, options), use);
 }
 
-/** The folder that holds the proposals' own files, and all that must never be written to. */
+/** `root` holds the proposals' own files. Nothing under `extent` may ever be written to. */
 export function locateInput(path: string): { root: string; extent: string } {
   if (!isMigratedFolder(path)) return locateArchive(path);
   const extent = realPath(path);

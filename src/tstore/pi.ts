@@ -78,7 +78,10 @@ export function metadataFiles(
   ];
 }
 
-/** A parent id that is no number. It was signed together with the comment, so it is shown before it. */
+/**
+ * The parent id if it is no number, or else ''. Such text was signed together with the comment, so
+ * it is shown before the comment.
+ */
 export function textInParentId(parentId: string): string {
   return /^(?:0|[1-9]\d{0,9})$/.test(parentId) ? '' : parentId;
 }

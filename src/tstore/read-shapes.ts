@@ -5,9 +5,7 @@
 import * as z from 'zod';
 import { hex64, listOf, struct, uint32, uint64, unixTime } from '../io/shape.js';
 
-/**
- * The most JSON values in a bundle. The timestamps of mainnet's largest ballot have over a million.
- */
+/** The most JSON values in a bundle. Timestamps of mainnet's largest ballot have over a million. */
 export const MAX_BUNDLE_VALUES = 10_000_000;
 
 const text = z.string();

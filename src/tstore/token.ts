@@ -1,4 +1,4 @@
-/** A tstore token is 16 hex digits. Taking the legacy token's first 16 keeps its short form. */
+/** A tstore token is 16 hex digits. The legacy token's first 16 keep the short token the same. */
 export function v2Token(legacyToken: string): string {
   return legacyToken.slice(0, 16);
 }

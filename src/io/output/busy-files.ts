@@ -9,7 +9,7 @@ function isBusy(error: unknown): boolean {
   return codes.includes(systemCode(error) ?? '');
 }
 
-/** Waits up to about ten seconds for a busy file. */
+/** Renames, waiting up to about ten seconds for a busy file. */
 export function move(from: string, to: string): Promise<void> {
   return pRetry(() => rename(from, to), {
     retries: 15,

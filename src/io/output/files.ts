@@ -91,7 +91,7 @@ export function replaceFile(path: string, file: OutputFile): Promise<void> {
 
 const unfinished = new Set<string>();
 
-/** Ctrl-C ends the process without running any `finally`. */
+/** Removes a temporary file on exit, since Ctrl-C ends the process without running `finally`. */
 function removeOnExit(path: string): void {
   if (!process.listeners('exit').includes(removeUnfinished)) process.on('exit', removeUnfinished);
   unfinished.add(path);

@@ -78,7 +78,7 @@ export class OutputFolder {
     }
   }
 
-  /** The top-level entries there that are this command's. */
+  /** The folder's top-level entries that this command owns. */
   async entries(): Promise<string[]> {
     return (await readdir(this.path)).filter((name) => this.kind.ownsEntry(name)).sort();
   }

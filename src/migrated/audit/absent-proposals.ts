@@ -6,7 +6,10 @@ import type { Manifest } from '../format/manifest.js';
 import * as Names from '../format/names.js';
 import type { StoredReport } from './stored-report.js';
 
-/** A proposal that is in no commit can only have been a stray folder, which its run reported. */
+/**
+ * Checks the manifest's left-out proposals against the commit. One that the commit lacks can only
+ * have been a stray folder, which the run that wrote the migration reported.
+ */
 export function checkLeftOut(
   ledger: Ledger,
   manifest: Manifest,
@@ -24,7 +27,7 @@ export function checkLeftOut(
   }
 }
 
-/** A ledger for each, which says what a partial clone would say of a proposal that it lacks. */
+/** A ledger for each left-out proposal, with what a partial clone that lacked it would report. */
 export function accountForAbsent(leftOut: Manifest['leftOut'], { pins }: Run): Ledger[] {
   return leftOut.map(({ token }) => {
     const ledger = new Ledger(token);

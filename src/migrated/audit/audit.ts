@@ -129,7 +129,7 @@ export async function auditIn(
   const carriedChain = pinned && (await readChain(run, carried, ledger));
   checkCarriedBlocks(ledger, carriedChain, run.chain);
   await compareFiles(folder, manifest, whole, ledger, {
-    // The writer's verdict, which is held to today's findings with the rest of its report.
+    // Taken from the stored report, which `compareStoredReport` checks below.
     withErrors: stored.proposals.flatMap(({ token, hasErrors }) =>
       hasErrors && whole.checked.has(token) ? token : [],
     ),
@@ -186,7 +186,7 @@ export async function examineRenewals(
   return { ledgers: [ledger], usedPins: [], statements, listedChecks: RENEWAL_CHECKS };
 }
 
-/** What a pin says about the parts of a folder that lie outside the archive's commits. */
+/** Checks unpublished records against the pinned commit, and anchor ranks against the evidence. */
 function checkAdditions(
   ledger: Ledger,
   { anchorRanks = {} }: Manifest,
@@ -198,7 +198,7 @@ function checkAdditions(
       'the folder holds unpublished records, for which the expected commit cannot vouch';
     ledger.report('history.unpinned', place, message);
   }
-  // The manifest's ranks are its writer's word, and they choose the anchor that each timestamp names.
+  // The manifest only states its ranks, yet they choose the anchor that each timestamp names.
   if (!isDeepStrictEqual({ ...ranks }, { ...anchorRanks })) {
     const message =
       "this run's evidence proves other anchors than the folder says were proven, so its timestamps may not name the best; migrate again with this evidence";

@@ -12,7 +12,10 @@ import { statement, type Statement } from '../../findings/statement.js';
 import { countOf } from '../../findings/text.js';
 import { EVIDENCE_FOLDER } from '../format/names.js';
 
-/** Holds the folder's users to the pinned ones, and notes where the folder has only its own word. */
+/**
+ * Compares the folder's users with those of `--evidence` (`pinned`), and notes whatever rests only
+ * on the folder's own evidence (`carried`).
+ */
 export function checkCarriedEvidence(
   ledger: Ledger,
   carried: EvidenceFolder | undefined,

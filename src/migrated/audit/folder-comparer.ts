@@ -1,4 +1,4 @@
-/** Holds a folder against the files that it should have. */
+/** Compares a folder with the files that it should have. */
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Ledger } from '../../findings/ledger.js';
@@ -34,7 +34,10 @@ export class FolderComparer {
     return hashes;
   };
 
-  /** A file among the migration's own would pass for verified. One beside them would not. */
+  /**
+   * Reports files that the migration does not have. One inside the migration's own entries is an
+   * error, because it would pass for verified. One beside those entries is only noted.
+   */
   async reportOthers(checkedElsewhere: readonly string[]): Promise<void> {
     const entries = await readdir(this.folder, { withFileTypes: true });
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {

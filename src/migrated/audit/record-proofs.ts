@@ -23,7 +23,10 @@ const signedRecord = z.object({
   record: z.object({ censorshiprecord: z.object({ signature: z.string() }) }),
 });
 
-/** Cannot sign again, so it takes each signature from the file and verifies it. */
+/**
+ * A stand-in for the signer. The audit has no private key, so `sign` reads each signature from the
+ * stored file and verifies it.
+ */
 export function censorshipChecker(
   folder: string,
   { identityKey: publicKey }: Manifest,

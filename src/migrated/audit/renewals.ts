@@ -1,4 +1,4 @@
-/** Checks all that `anchor` stored, and how much of the folder as it now is that covers. */
+/** Checks the renewals that `anchor` stored, and how much of the folder they still cover. */
 import { lstatSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
@@ -135,7 +135,10 @@ class RenewalAuditor {
     }
   }
 
-  /** Its objects are gone from the folder, so each timestamp is made again from its own data. */
+  /**
+   * Checks a bundle of an earlier migration. The folder no longer has that migration's objects, so
+   * each timestamp is made again from its own data.
+   */
   private checkEarlierBundle(renewal: Renewal, path: string): void {
     const [, token, part = ''] = BUNDLE.exec(posix.basename(path)) ?? [];
     if (token !== renewal.subject) return this.fail(path, 'anchor writes no such file');

@@ -69,7 +69,7 @@ export function matchFindings(
 
 /** Whether today's finding has every fact of the stored one, which may be in other words. */
 function confirms(fresh: AnyFinding, stored: AnyFinding): boolean {
-  // The digest of the findings past the listing limit changes with their wording.
+  // A finding with a count sums up unlisted ones, and its digest changes with their wording.
   if (stored.count !== undefined) return true;
   // A migrated folder lacks a changed file's earlier content, and so cannot find the line again.
   const lacksContent = fresh.line === undefined && stored.line !== undefined;

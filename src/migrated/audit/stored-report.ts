@@ -1,7 +1,7 @@
 /**
- * Holds a migration's `report.json` against what checking the folder has just found. The report is
- * held to format 1, and not to today's list of checks. Each difference is an error, or else is one
- * that an honest report can have, and is then named as not confirmed.
+ * Compares a migration's `report.json` with what checking the folder has just found. The report
+ * must meet format 1, and not today's list of checks. A difference that an honest report can have
+ * is listed as not confirmed. Any other is an error.
  */
 import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
@@ -260,7 +260,7 @@ function itemsOf({ verified, failed, unverifiable }: CheckCounts): number {
   return verified + failed + unverifiable;
 }
 
-/** Whatever the order of keys, and whether a key is undefined or absent. */
+/** Equal as JSON, whatever the order of keys, and whether a key is undefined or absent. */
 function sameJson(a: unknown, b: unknown): boolean {
   return isDeepStrictEqual(JSON.parse(prettyJson(a)), JSON.parse(prettyJson(b)));
 }

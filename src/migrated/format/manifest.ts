@@ -4,8 +4,8 @@ import { NETWORK_NAMES } from '../../decred/networks.js';
 import { hex40, hex64 } from '../../io/shape.js';
 
 /**
- * The newest. A folder has the lowest version that can hold it. Version 2 adds blocks to the
- * evidence. Version 3 adds live journals, unpublished records, CMS records and ranked anchors.
+ * The newest version. A folder has the lowest version that can hold it. Version 2 adds blocks to
+ * the evidence. Version 3 adds live journals, unpublished records, CMS records and ranked anchors.
  */
 export const MANIFEST_VERSION = 3;
 export const MANIFEST_KIND = 'politeia-archive migration';
@@ -53,7 +53,7 @@ export const manifestShape = z.object({
 
 export type Manifest = z.output<typeof manifestShape>;
 
-/** Whether the evidence among these files has blocks. */
+/** Whether any of these paths is a file of blocks or headers in the evidence. */
 export function carriesBlocks(paths: Iterable<string>): boolean {
   return [...paths].some((path) => /^evidence\/(?:blocks\.txt|headers\/)/.test(path));
 }

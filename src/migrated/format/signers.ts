@@ -13,7 +13,7 @@ import { base64 } from '../../legacy/anchor-files.js';
 
 const VERSION = 1;
 
-/** All that the results depend on. */
+/** Everything that the results of a ballot's signature checks depend on. */
 export interface SignersInput {
   network: string;
   serverKey: string | undefined;

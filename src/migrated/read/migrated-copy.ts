@@ -25,7 +25,7 @@ export async function openMigratedCopy(folder: string, manifest: Manifest): Prom
   const source = new MigratedSource(folder, tokens);
   const timeline = manifest.source.commit ? readStored(folder, HISTORY, parseHistory) : undefined;
   const faults = new Faults();
-  // The copy that was migrated lacked what lies before, and so does this one.
+  // The copy that was migrated lacked the earlier commits, and so does this one.
   if (timeline && !timeline.complete) faults.missing.add(timeline.commitAt(0).parent ?? '');
   const topLevel = await listTopLevel(source);
   const committed = timeline?.names().filter((name) => TOKEN.test(name) && timeline.atHead(name));
@@ -35,7 +35,7 @@ export async function openMigratedCopy(folder: string, manifest: Manifest): Prom
   const branches = new Map<string, Branch>();
   refuseFalselyUnpublished(manifest, [...tokens, ...(committed ?? [])]);
   for (const [token, tip] of Object.entries(manifest.unpublished?.branches ?? {}).sort()) {
-    // A StoredFileError would name the private record. As missing objects, its fault is withheld.
+    // A StoredFileError would name the private record. Findings of missing objects are withheld.
     const objects = attempt(() => source.objectsFor(token));
     const readable = objects instanceof FormatError ? NO_OBJECTS : objects;
     branches.set(token, await readBranch(readable, token, tip));
@@ -67,7 +67,10 @@ const NO_OBJECTS: ObjectSource = {
   sizeOf: () => Promise.resolve('missing'),
 };
 
-/** A finding that has an unpublished record's v2 token is withheld, so no other may share that. */
+/**
+ * Findings that name an unpublished record's v2 token are withheld, so no published proposal may
+ * share that token.
+ */
 function refuseFalselyUnpublished(manifest: Manifest, published: readonly string[]): void {
   const unpublished = [
     ...Object.keys(manifest.unpublished?.branches ?? {}),

@@ -27,7 +27,7 @@ export function readStoredBytes(folder: string, path: string, maxBytes: number):
   return readRegularFile(storedFilePath(folder, path), maxBytes);
 }
 
-/** Throws a StoredFileError. */
+/** Throws a StoredFileError if the file cannot be read or parsed. */
 export function readStored<T>(folder: string, path: string, parse: (bytes: Uint8Array) => T): T {
   let bytes: Uint8Array;
   try {

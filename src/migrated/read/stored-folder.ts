@@ -15,7 +15,7 @@ export interface StoredFolder {
 
 /** A folder that gives a file only if it matches the manifest. `renewal/` is outside the manifest. */
 export interface HeldFolder extends StoredFolder {
-  /** Finds every listed file and compares as many as is quick. Gives the number compared. */
+  /** Makes sure that every listed file exists, and hashes the smallest. Gives the number hashed. */
   survey(): number;
 }
 

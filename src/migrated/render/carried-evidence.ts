@@ -49,7 +49,7 @@ export function carriedEvidenceFiles(
   ];
 }
 
-/** All the headers, since which of them `check` needs depends on its checkpoints. */
+/** The anchors' blocks and all headers. Which headers `check` needs depends on its checkpoints. */
 function blockFiles(folder: string, chain: Chain, anchorIds: ReadonlySet<string>): OutputFile[] {
   const text = blocksText(
     [...chain.inclusions].filter(

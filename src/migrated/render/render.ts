@@ -27,7 +27,7 @@ export interface RenderPlan extends ProposalSettings {
   partial: boolean;
   ranks: AnchorRanks;
   evidence: EvidenceFolder | undefined;
-  /** That of `evidence`, where the verification used another folder. */
+  /** The chain read from `evidence`, if the verification used another evidence folder. */
   chain?: Chain | Reason | undefined;
   /** Told each key whose user id is derived from the key. */
   onDerivedUser?: (publicKey: string) => void;

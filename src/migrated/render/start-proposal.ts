@@ -10,7 +10,10 @@ import type { TimestampResult } from '../../tstore/timestamps/verify.js';
 import { proposalFiles, type RenderSettings } from '../format/proposal-files.js';
 import { encodeSigners } from '../format/signers.js';
 
-/** The last has the snapshot. All of them at once could hold hundreds of megabytes of images. */
+/**
+ * How many of the newest versions have their timestamps rendered ahead. The newest version has the
+ * large ticket snapshot. All versions at once could hold hundreds of megabytes of images.
+ */
 const VERSIONS_AHEAD = 4;
 
 export interface ProposalSettings extends RenderSettings, Pick<LoadSettings, 'covers'> {

@@ -124,7 +124,7 @@ export function storedRoots(store: StoredFolder, subject: string): string[] {
     .filter((root) => store.list(renewalFolder(subject, root)).includes(TREE_FILE));
 }
 
-/** Gives the earliest confirmed renewal that holds the data. */
+/** Gives a function that finds the earliest confirmed renewal that holds some data. */
 export function renewalFinder(
   store: StoredFolder,
   subject: string,

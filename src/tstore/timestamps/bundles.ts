@@ -1,4 +1,7 @@
-/** Reads the three bundles of timestamps, and says what each timestamp's place claims of its data. */
+/**
+ * Reads the three bundles of timestamps. A timestamp's place in a bundle says which object its data
+ * must be.
+ */
 import * as z from 'zod';
 import { attempt } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';

@@ -1,6 +1,7 @@
 /**
- * Verifies a v2 timestamp up to its transaction id and root. Unlike the stock verifier it follows a
- * chain of any length, compares the last root with the timestamp's own, and takes only a flagged leaf.
+ * Verifies a v2 timestamp up to its transaction id and root. Unlike Politeia's own verifier, it
+ * follows a chain of any length, compares the last root with the timestamp's own, and accepts a
+ * digest only if the merkle branch flags it as a leaf.
  */
 import * as z from 'zod';
 import { sha256Hex } from '../../crypto/hash.js';
