@@ -1,7 +1,4 @@
-/**
- * Fills the evidence with each timestamp's block, and with the headers that link those to a
- * checkpoint.
- */
+/** Fills the evidence with each timestamp's block, and the headers that link it to a checkpoint. */
 import { HEADER_FILE, openChain } from '../../archive/evidence/block-files.js';
 import { sideChainProblem } from '../../checks/chain/block.js';
 import { lastOf, type Chain } from '../../checks/chain/chain.js';
@@ -34,10 +31,7 @@ export interface FoundBlocks {
   damaged: number;
 }
 
-/**
- * The number of blocks between two savings of blocks.txt, which is the most that a killed run
- * loses.
- */
+/** blocks.txt is saved after this many blocks, which is the most that a killed run loses. */
 const SAVED_EVERY = 1000;
 
 export class BlockCollector {
@@ -79,7 +73,7 @@ export class BlockCollector {
     };
   }
 
-  /** Blocks take far more requests than all else, so the user is told while there is time to stop. */
+  /** Blocks take by far the most requests, so the user is told while there is time to stop. */
   private announce(count: number): void {
     if (count === 0 || !this.sources.some(({ knowsWholeChain }) => knowsWholeChain)) return;
     const plan = `the transactions are saved; fetching ${countOf(count, 'block')} next, with a request for each`;
@@ -155,9 +149,7 @@ export class BlockCollector {
     this.sourceOfAdded.set(id, source);
   }
 
-  /**
-   * Links each height to the next checkpoint above it, with one run of headers for each checkpoint.
-   */
+  /** Links each height to the next checkpoint above it, with one run of headers per checkpoint. */
   private async fetchHeaders(heights: readonly number[]): Promise<void> {
     const source = this.headerSource();
     let below = 0;

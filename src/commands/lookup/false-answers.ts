@@ -4,7 +4,7 @@ import type { ChainSource } from './sources/chain-source.js';
 export interface FalseAnswers {
   source: string;
   count: number;
-  /** The one that sorts first, so that the order of the replies leaves no trace. */
+  /** The false answer that sorts first, so that it does not depend on the order of the replies. */
   example: string;
 }
 

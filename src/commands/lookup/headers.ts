@@ -8,9 +8,7 @@ import type { Checkpoint } from '../../decred/networks.js';
 import { RunError } from '../../findings/errors.js';
 import { bytesFromHex, type ChainSource } from './sources/chain-source.js';
 
-/**
- * Gives the headers' bytes, or a text that says what was false; undefined if the source gives none.
- */
+/** The headers' bytes, or a text that says what was false. Undefined if the source gives none. */
 export async function fetchHeaderRun(
   source: ChainSource,
   from: number,

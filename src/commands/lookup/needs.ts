@@ -1,4 +1,4 @@
-/** What an archive needs from outside. It is only read here, not verified. */
+/** Lists the evidence that an archive needs. The archive is only read here, not verified. */
 import { tokensOf, type ArchiveCopy } from '../../archive/input/archive-copy.js';
 import { readFolder } from '../../archive/input/read-folder.js';
 import { readProposal, type ReadProposal } from '../../archive/input/read-proposal.js';
@@ -16,7 +16,7 @@ import type { ArchiveFile } from '../../legacy/model.js';
 import { parseOrReport, votedVersion } from '../../legacy/proposal.js';
 
 export interface Needs {
-  /** Each id once. Those numbered below `anchorCount` are timestamps', and the rest are tickets. */
+  /** Each transaction id once. The first `anchorCount` are timestamps, and the rest tickets. */
   transactions: TicketTable;
   anchorCount: number;
   /** The heights at which votes began and ended. */

@@ -1,7 +1,7 @@
 import type { Progress } from '../../archive/verification/options.js';
 import type { ChainSource } from './sources/chain-source.js';
 
-/** How the collectors ask their sources, and whom they tell about it. */
+/** How fast the collectors ask their sources, and where they report progress. */
 export interface Pace {
   batchSize: number;
   concurrency: number;

@@ -59,9 +59,7 @@ export class TransactionCollector {
     }
   }
 
-  /**
-   * Gives the number of sound lines in the shard. Damaged ones are dropped, and so asked for again.
-   */
+  /** Returns the number of sound lines. Damaged ones are dropped, and so asked for again. */
   private openShard(shard: string, needed: readonly number[]): number {
     const { transactions, badLines } = readShard(this.writer.path, shard);
     this.damagedLines += badLines.length;
@@ -115,10 +113,7 @@ export class TransactionCollector {
     return this.openShards.get(id.slice(0, 2)) as Map<string, string>;
   }
 
-  /**
-   * What the folder held is left out: it takes no time, and would spoil the estimate of the time
-   * left.
-   */
+  /** Leaves out what the folder held, which takes no time and would spoil the time estimate. */
   private reportProgress(): void {
     const [done, total] = [this.added + this.notFound, this.table.size - this.heldBefore];
     this.pace.onProgress?.({ phase: 'transactions', done, total });

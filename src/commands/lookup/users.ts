@@ -51,10 +51,7 @@ function hasRealId(user: KnownUser | undefined): boolean {
   return user !== undefined && !hasIdOfName(user);
 }
 
-/**
- * Merges a row of the users file into what the folder held. An id derived from a name replaces no
- * real one.
- */
+/** Merges a users file's row into the held user. An id derived from a name replaces no real one. */
 function merged(held: KnownUser | undefined, listed: KnownUser): KnownUser {
   if (held && hasRealId(held) && hasIdOfName(listed)) {
     return { id: held.id, username: held.username ?? listed.username };
@@ -63,7 +60,10 @@ function merged(held: KnownUser | undefined, listed: KnownUser): KnownUser {
   return { ...listed, username: listed.username ?? (isSame ? held.username : undefined) };
 }
 
-/** Keys with one name are one user, so those without an id take the one id that the name has. */
+/**
+ * Keys with the same username are one user. If that name has exactly one real id, its keys that
+ * have only a derived id take the real one.
+ */
 function joinByName(
   users: Map<string, KnownUser>,
   listed: ReadonlyMap<string, KnownUser> = new Map(),

@@ -5,7 +5,7 @@ import type { Exchange } from './connections.js';
 import { isSmall, type Footprint, type ReplyBudget } from './reply-budget.js';
 import type { Reply } from './reply.js';
 
-/** Longer than a stalled reader is kept, so that such a reader alone gets nobody turned away. */
+/** Longer than `STALL_MS`, so that one stalled reader cannot make a waiting request time out. */
 export const MAX_WAIT_MS = 45_000;
 
 export class Admission {
@@ -50,7 +50,7 @@ export class Admission {
     });
   }
 
-  /** Building blocks the event loop, so each large reply is followed by a pause as long as it took. */
+  /** Building blocks the event loop, so each large reply is followed by an equally long pause. */
   private inTurn<T>(build: () => T): Promise<T> {
     return this.oneAtATime(async () => {
       const pauseMs = this.nextTurnAt - performance.now();

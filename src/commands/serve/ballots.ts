@@ -15,7 +15,7 @@ const TICKET_OFFSET = '{"token":"'.length + 64 + '","ticket":"'.length;
 const STORED_TICKETS = /"eligibletickets":(\[[0-9a-f",]*\])\}$/;
 
 interface Ballot {
-  /** By their ticket's first two digits. Each group is sorted only as it is sent. */
+  /** The votes, grouped by their ticket's first two digits. A group is sorted only when sent. */
   groups: Buffer[][];
   jsonBytes: number;
   memoryBytes: number;

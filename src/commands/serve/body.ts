@@ -1,4 +1,4 @@
-/** A request's body, within a limit. */
+/** Reads a request's body, up to a size limit. */
 import type { IncomingMessage } from 'node:http';
 import { ERROR, Refusal } from './protocol.js';
 
@@ -7,10 +7,7 @@ const MAX_KEPT_BYTES = 256 * 1024;
 /** Above upstream's 3 MiB, so that a client can finish sending a record and hear the refusal. */
 const MAX_RECEIVED_BYTES = 4 * 1024 * 1024;
 
-/**
- * Undefined if the body passes `MAX_KEPT_BYTES`. Past `MAX_RECEIVED_BYTES`, the connection is
- * dropped.
- */
+/** Undefined for a body over `MAX_KEPT_BYTES`. Drops the connection past `MAX_RECEIVED_BYTES`. */
 export async function receiveBody(incoming: IncomingMessage): Promise<string | undefined> {
   const chunks: Buffer[] = [];
   let size = 0;

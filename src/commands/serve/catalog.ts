@@ -1,4 +1,4 @@
-/** The proposals that are served. It keeps a few small facts of each, and reads the rest on demand. */
+/** The served proposals. A few small facts of each are kept, and the rest is read on demand. */
 import * as z from 'zod';
 import { cmsRefusal } from '../../archive/verification/selection.js';
 import { compareText } from '../../findings/catalogue.js';
@@ -59,7 +59,7 @@ export class ServedProposal extends StoredProposal {
     legacyToken: string,
     /** The tally and outcome, as migrate reported them. */
     readonly vote: StoredVote,
-    /** Whether the folder may lack, or misreport, one of the submissions in the given RFP's runoff. */
+    /** Whether the folder may lack, or misreport, a submission in the given RFP's runoff. */
     private readonly mayLackRival: (rfp: string | undefined) => boolean,
   ) {
     super(store, legacyToken);
@@ -119,7 +119,7 @@ export class ServedProposal extends StoredProposal {
 export class Catalog {
   readonly proposals: readonly ServedProposal[];
 
-  /** How many of the manifest's files were compared with it at the start. */
+  /** The number of files that were compared with the manifest when the catalog was opened. */
   readonly surveyed: number;
 
   constructor(readonly store: HeldFolder) {
@@ -170,7 +170,7 @@ export class Catalog {
     ),
   );
 
-  /** There is no chain to ask, so the best block is the first height at which every vote has ended. */
+  /** With no chain to ask, the best block is the first height at which every vote has ended. */
   readonly bestBlock = once(() =>
     this.proposals.reduce((best, p) => Math.max(best, p.terms().details?.endblockheight ?? 0), 0),
   );

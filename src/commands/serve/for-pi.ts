@@ -1,4 +1,4 @@
-/** Records and comments as politeiawww's clients need them. A record then no longer verifies. */
+/** Changes records and comments to suit politeiawww's clients. A changed record does not verify. */
 import * as Pi from '../../tstore/pi.js';
 import type { ReadComment, ReadRecord } from '../../tstore/read-shapes.js';
 import { STATUS, VOTE_TYPE, type File } from '../../tstore/shapes.js';

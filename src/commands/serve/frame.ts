@@ -20,10 +20,7 @@ export function headers(): Record<string, string> {
   return { 'content-type': 'application/json; charset=utf-8', 'x-content-type-options': 'nosniff' };
 }
 
-/**
- * Reads the whole body before it refuses, since a client that is still sending would miss the
- * reply.
- */
+/** Reads the whole body before refusing, since a client that is still sending misses the reply. */
 export function refuse(refusal: Refusal): (c: Context<Env>) => Promise<never> {
   return async (c) => {
     await receiveBody(c.env.incoming);

@@ -1,4 +1,4 @@
-/** The old server's routes, answered from the archive's own bytes: politeiad v1 and politeiawww v2. */
+/** The old routes of politeiad v1 and politeiawww v2, answered from the archive's own bytes. */
 import { asBuffer } from '../../crypto/bytes.js';
 import { roleOf, STREAM } from '../../legacy/layout.js';
 import { voteJson } from '../../legacy/signed-texts.js';

@@ -5,7 +5,7 @@ import { withStoredFolder } from '../../migrated/read/open-folder.js';
 import { readManifest } from '../../migrated/read/read-manifest.js';
 import { Catalog } from './catalog.js';
 
-/** Undefined if the folder fails `passes`, which is also left to report a damaged manifest. */
+/** Undefined if the folder fails the check `passes`. That check also reports a damaged manifest. */
 export async function checkedCatalog(
   folder: string,
   passes: () => Promise<boolean>,

@@ -15,10 +15,7 @@ export const ERROR = {
   status: 21,
 } as const;
 
-/**
- * An error that is the client's fault, sent as HTTP 400. With `pluginid`, the code is that
- * plugin's own.
- */
+/** A client's mistake, sent as HTTP 400. With `pluginid`, the code is that plugin's own. */
 export class Refusal extends Error {
   constructor(
     readonly errorcode: number,

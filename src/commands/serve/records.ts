@@ -71,7 +71,7 @@ export function findRecord(
   return { ...record, files, censorshiprecord: { token: proposal.token, merkle, signature } };
 }
 
-/** Withholds a censored record's files, and the old stream that repeats its name, in every version. */
+/** Withholds a censored record's files, and the old stream with its name, in every version. */
 export function servedRecord(proposal: ServedProposal, version: number): ReadRecord {
   const record = proposal.record(version);
   if (!proposal.isCensored) return record;

@@ -1,4 +1,4 @@
-/** Bounds the memory of large replies that clients have yet to read. Small replies are not counted. */
+/** Bounds the memory of large replies that clients have yet to read. Small ones are not counted. */
 
 /** A connection holds one reply at a time, so the limit on connections bounds the small ones. */
 const SMALL_REPLY_BYTES = 256 * 1024;
@@ -7,7 +7,7 @@ const BUDGET_BYTES = 96 * 1024 * 1024;
 /** The memory that a reply keeps in use until it has gone out. */
 export interface Footprint {
   ownBytes: number;
-  /** The size of each long list that it is sent from. Replies that share a list use the same key. */
+  /** The size of each long list behind the reply. Replies that share a list use the same key. */
   sharedBytes: ReadonlyMap<object, number>;
 }
 

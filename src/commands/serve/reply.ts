@@ -1,4 +1,4 @@
-/** A reply as JSON. A ballot is encoded as it is sent, since each whole copy of one is up to 20 MB. */
+/** A reply as JSON. A ballot is encoded as it is sent, since a whole copy takes up to 20 MB. */
 import { goJson } from '../../io/go-json.js';
 import type { Footprint } from './reply-budget.js';
 

@@ -1,4 +1,4 @@
-/** politeiad's routes, with their challenge and their shapes of error, and politeiawww's beside them. */
+/** politeiad's routes, with their challenge and their error replies. Also mounts politeiawww's. */
 import { Hono } from 'hono';
 import { fromHex } from '../../crypto/bytes.js';
 import { readBody } from './body.js';

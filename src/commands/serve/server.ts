@@ -29,7 +29,7 @@ export interface ServeOptions {
   forPoliteiawww?: boolean | undefined;
   /** The memory that unsent large replies may take. Default: 96 MiB. */
   replyBudgetBytes?: number | undefined;
-  /** Is told why a request got a 500 or a 503. */
+  /** Called with the cause when a request gets a 500 or a 503. */
   onFault: (error: unknown) => void;
 }
 
@@ -49,10 +49,7 @@ export async function startServer(catalog: Catalog, options: ServeOptions): Prom
   return prepareServer(options)(catalog);
 }
 
-/**
- * Refuses bad options before any long check of the folder. The function that it returns starts
- * listening.
- */
+/** Refuses bad options before the folder's long check. Returns the function that listens. */
 export function prepareServer(options: ServeOptions): (catalog: Catalog) => Promise<RunningServer> {
   const { listen, originalTimestamps, forPoliteiawww, onFault } = options;
   const [, v6, name, port] = LISTEN.exec(listen.trim()) ?? [];

@@ -88,7 +88,7 @@ function shortKey(key: string): string {
   return key.slice(0, SHORT_KEY_DIGITS).toLowerCase();
 }
 
-/** Groups keys into accounts, by user id. An account with no username is named after its first key. */
+/** Groups keys into accounts by user id. One with no username is named after its first key. */
 function accountsOf(keys: Iterable<string>, users: Users): Map<string, Account> {
   const keysById = new Map<string, string[]>();
   for (const key of [...keys].sort()) {

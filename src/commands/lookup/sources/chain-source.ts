@@ -1,6 +1,4 @@
-/**
- * What the sources of chain data have in common. None is trusted: ids and hashes are computed here.
- */
+/** What the sources of chain data share. None is trusted: ids and hashes are computed here. */
 import { fromHex } from '../../../crypto/bytes.js';
 import { NETWORKS, type Network } from '../../../decred/networks.js';
 import { parseTransaction, type Transaction } from '../../../decred/transaction.js';
@@ -22,10 +20,7 @@ export interface ChainSource {
   fetch(ids: readonly string[], onAnswer: OnAnswer, probeIds?: readonly string[]): Promise<void>;
   /** The hash of the block at this height. Undefined if the source cannot say. */
   hashAt(height: number): Promise<string | undefined>;
-  /**
-   * The hash of the block of each transaction that it knows to be mined, or what was wrong with its
-   * answer.
-   */
+  /** The block hash of each transaction known to be mined, or what was wrong with the answer. */
   locate(ids: readonly string[]): Promise<Map<string, string | FormatError>>;
   /** The whole block in hex, as the source gives it. Undefined if the source does not have it. */
   block(hash: string): Promise<unknown>;
@@ -39,10 +34,7 @@ export function bytesFromHex(hex: unknown): Buffer | undefined {
   return typeof hex === 'string' ? fromHex(hex, hex.length >> 1) : undefined;
 }
 
-/**
- * Gives a function that refuses a source whose block 0 is another network's. It asks each source
- * once.
- */
+/** Gives a function that refuses a source with another network's block 0. It asks each one once. */
 export function networkGuard(network: Network): (source: ChainSource) => Promise<void> {
   const asked = new Set<ChainSource>();
   return async (source) => {

@@ -17,9 +17,7 @@ import type { Answer, ChainSource } from './chain-source.js';
 
 const ATOMS_PER_COIN = 1e8;
 const MAX_COINS = 21e6;
-/**
- * dcrdata's answer to a whole batch in which one id is unknown, and to all while its node is down.
- */
+/** dcrdata's answer to a batch with any unknown id, and to every request while its node is down. */
 const UNPROCESSABLE = 422;
 const NOT_FOUND = 404;
 const TOO_LARGE = 413;
@@ -54,10 +52,7 @@ export class Dcrdata implements ChainSource {
   readonly name: string;
   private readonly api: string;
   private rejectedInARow = 0;
-  /**
-   * Ids that a working dcrdata must know: one that it gave lately, or else some that the folder
-   * held.
-   */
+  /** Ids that a working dcrdata must know: one that it gave lately, or some from the folder. */
   private probeIds: readonly string[] = [];
 
   constructor(private readonly http: HttpClient) {

@@ -17,10 +17,7 @@ export interface UserRow {
 
 type Columns = Record<'key' | 'id' | 'username', number>;
 
-/**
- * Column names, the likeliest first: a table of identities can have both `user_id` and an `id` of
- * its own.
- */
+/** Column names, the likeliest first: a table can have both `user_id` and an `id` of its own. */
 const NAMES: Record<keyof Columns, string[]> = {
   key: ['publickey', 'pubkey', 'key'],
   id: ['userid', 'uuid', 'id'],

@@ -9,13 +9,10 @@ import { userRows, type UserRow } from './user-rows.js';
 const KEY = /^'?(?:\\{1,2}x|0x)?([0-9a-f]{64})'?$/;
 const UUID =
   /^['{]?([0-9a-f]{8})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{12})['}]?$/;
-/**
- * How databases, R and spreadsheets write an empty cell. Taken for a username, it would merge many
- * users.
- */
+/** How databases, R and spreadsheets write an empty cell. As a username, it would merge users. */
 const NO_VALUE = ['', 'NULL', '\\N', 'NA', 'N/A', '#N/A', 'NaN'];
 
-/** By public key, in lower case. A user who has only a name gets the id of that name. */
+/** Users by lower-case public key. A user with only a name gets an id derived from that name. */
 export function readUsersFile(path: string): Map<string, KnownUser> {
   return readUserFile(path, 'the users', (text) => {
     const users = new Map<string, KnownUser>();

@@ -11,7 +11,7 @@ type Series = keyof typeof SERIES;
 const DAY = 86_400;
 const MAX_PERIODS = 90;
 
-/** A length of period, such as a week. `of` gives the number of a time's period, and `label` names that number. */
+/** A length of period, such as a week. `of` numbers a time's period, and `label` names it. */
 interface Unit {
   name: string;
   of(seconds: number): number;

@@ -22,7 +22,7 @@ export function basisStatement({ basis: { skipped, evidence } }: Report): Html {
   return markup`<p class="basis">${skips} ${EVIDENCE[evidence]}</p>`;
 }
 
-/** Of unpublished records, a site holds this number and nothing else. */
+/** The site says how many unpublished records there are, and nothing else about them. */
 export function dataFolderNotice({ counts: { liveLines, unpublished } }: Report): Html | false {
   const items = [
     liveLines !== undefined &&

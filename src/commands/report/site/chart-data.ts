@@ -4,7 +4,7 @@ export interface OutcomesChart {
   kind: 'outcomes';
   /** `x` is the turnout and `y` the approval, both in percent. */
   points: { x: number; y: number; name: string; outcome: string; href: string }[];
-  /** The quorum and pass mark, in percent, that more than half of the votes shared. Otherwise null. */
+  /** The quorum and pass mark, in percent, that over half of the votes shared. Otherwise null. */
   quorum: number | null;
   pass: number | null;
 }

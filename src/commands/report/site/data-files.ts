@@ -1,4 +1,4 @@
-/** Data that a page loads on demand. Each file is a script, since a page on disk can fetch nothing. */
+/** Data that a page loads on demand. Each file is a script, since a page on disk cannot fetch. */
 import type { Verdict } from '../../../findings/checks.js';
 import type { ComparedVersion } from './changes.js';
 
@@ -41,5 +41,5 @@ export interface TicketIndex {
   kinds: VoteKind[];
 }
 
-/** Each ticket's votes: indexes into the lists of `TicketIndex`, and a time that is 0 if it is unknown. */
+/** Each ticket's votes: indexes into the lists of `TicketIndex`, and a time (0 if unknown). */
 export type TicketShard = Record<string, [proposal: number, kind: number, time: number][]>;

@@ -1,4 +1,4 @@
-/** The catalogue's explanations, as a visitor can use them. A visitor runs no command, so no flag is shown. */
+/** The catalogue's explanations for visitors, who run no command and so are shown no flag. */
 import type { CheckName } from '../../../findings/checks.js';
 import { checkWords } from '../../../findings/words/words.js';
 import { markup, type Content, type Html } from './html.js';

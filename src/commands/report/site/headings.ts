@@ -1,4 +1,4 @@
-/** A text's headings: their levels, and their ids, which have a prefix so that none can be the page's own. */
+/** The levels and ids of a text's headings. A prefix keeps the ids apart from the page's own. */
 import type { Token } from 'markdown-it';
 
 export function wordsOf({ children }: Token): string {
@@ -11,7 +11,7 @@ export function wordsOf({ children }: Token): string {
 /** `h1` and `h2` belong to the page around the text. */
 const TOP_LEVEL = 3;
 
-/** Keeps the text's outline, but skips no level: a screen reader takes a gap for a missing heading. */
+/** Keeps the outline but skips no level, since a screen reader takes a gap for a lost heading. */
 export function relevelHeadings(blocks: readonly Token[]): void {
   const enclosing: string[] = [];
   blocks.forEach((open, i) => {
@@ -23,11 +23,11 @@ export function relevelHeadings(blocks: readonly Token[]): void {
   });
 }
 
-/** Authors wrote links to headings for GitHub or for Politeia, whose ids differ only in punctuation. */
+/** Authors wrote heading links for GitHub or for Politeia, whose ids differ only in punctuation. */
 const lettersAndDigitsOf = (text: string): string =>
   text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
-/** Gives the headings ids as GitHub does, and returns a function that finds the id for a link's fragment. */
+/** Gives the headings ids as GitHub does. Returns a function from a link's fragment to its id. */
 export function nameHeadings(
   blocks: readonly Token[],
   prefix: string,

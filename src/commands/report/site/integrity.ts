@@ -17,11 +17,11 @@ const MAX_LISTED_PER_CODE = 8;
 const entriesOf = (checks: Checks): [ArchiveCheck, CheckCounts][] =>
   Object.entries(checks) as [ArchiveCheck, CheckCounts][];
 
-/** A finding with a `count` stands for that many, which the report does not list. */
+/** A finding with a `count` stands for that many findings that the report does not list. */
 const countFindings = (findings: readonly Finding[]): number =>
   findings.reduce((all, finding) => all + (finding.count ?? 1), 0);
 
-/** The overview's headline. The number of verified items never appears without the number not checked. */
+/** The overview's headline. The count of verified items always has the unchecked ones beside it. */
 export function verdictPanel({ checks, findings }: Report): Html {
   const sum = (verdict: 'verified' | 'failed' | 'unverifiable'): number =>
     entriesOf(checks).reduce((all, [, counts]) => all + counts[verdict], 0);

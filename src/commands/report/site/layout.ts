@@ -8,7 +8,7 @@ import { FRONT_PAGE, PEOPLE_PAGE, SEARCH_PAGE, TICKETS_PAGE, type Root } from '.
 const SITE_VERSION = 1;
 export const GENERATOR = '<meta name="generator" content="politeia-archive report';
 
-/** The Content Security Policy, in case escaping fails: no inline code, and nothing from another host. */
+/** The Content Security Policy, in case escaping fails: no inline code, and no other host. */
 const POLICY = [
   "default-src 'none'",
   ...['script', 'style', 'img'].map((kind) => `${kind}-src 'self' file:`),

@@ -120,12 +120,12 @@ export function chart(data: ChartData, label: string): Html {
   return markup`<div class="chart ${data.kind}"><canvas role="img" aria-label="${label}" data-chart="${JSON.stringify(data)}">${label}</canvas></div>`;
 }
 
-/** A table that is wider than the screen scrolls sideways, which a keyboard can do only with focus. */
+/** A table wider than the screen scrolls sideways, which a keyboard can do only with focus. */
 export function scrollable(label: string, table: Html): Html {
   return markup`<div class="scroll" role="group" aria-label="${label}" tabindex="0">${table}</div>`;
 }
 
-/** For a section whose cards explain themselves to the eye. A screen reader still needs the heading. */
+/** A heading that only screen readers get, for a section that needs no visible one. */
 export function unseenHeading(title: string): Html {
   return markup`<h2 class="unseen">${title}</h2>`;
 }

@@ -131,7 +131,7 @@ function personPage(context: SiteContext, one: Person): string {
   });
 }
 
-/** A censored comment's text is never shown here. Only the proposal's page can show it, beside the reason. */
+/** Never shows censored text. Only the proposal's page can show that, beside the reason. */
 function commentCard({ comment, proposal }: PostedComment): Html {
   return markup`<article class="comment">
     <header>

@@ -1,4 +1,4 @@
-/** Tables of proposals. They are complete without a script; `table.js` sorts and searches the overview's. */
+/** Tables of proposals, complete without a script. `table.js` sorts and searches the overview's. */
 import { compareText } from '../../../findings/catalogue.js';
 import { formatCount, shortToken } from '../../../findings/text.js';
 import type { Row } from '../../../tables/tables.js';
@@ -95,7 +95,7 @@ function rowOf(row: Listed, root: Root, isOwn = false): Html {
   return markup`<tr data-token="${row.token}" data-state="${stateOf(row)}" ${isOwn && markup`aria-current="page"`}>${cells}</tr>`;
 }
 
-/** An unsorted table for a proposal's or a person's page. The row of the token `own` is highlighted. */
+/** An unsorted table for a proposal's or a person's page. Highlights the row of the token `own`. */
 export function proposalList(proposals: readonly Listed[], own?: string): Html {
   const heads = COLUMNS.map(
     ({ title, classes }) => markup`<th scope="col" class="${classes}">${title}</th>`,

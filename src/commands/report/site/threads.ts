@@ -8,9 +8,7 @@ import { check, empty, moment, person, shortText } from './parts.js';
 
 interface Page {
   authors: Set<string | null>;
-  /**
-   * By comment id. The old server could give out an id twice, and an element's id must be unique.
-   */
+  /** By comment id. The old server could give out an id twice, but element ids must be unique. */
   timesShown: Map<number, number>;
 }
 
@@ -22,10 +20,7 @@ export function threadsOf({ comments, versions }: Proposal): Html {
   return markup`<div class="card threads">${threads}</div>`;
 }
 
-/**
- * `shownUnder` is the comment in which this one is nested. In a very deep thread that is not its
- * parent.
- */
+/** `shownUnder` is the comment that this one is nested in: not its parent in a very deep thread. */
 function thread(comment: CommentNode, shownUnder: number | null, page: Page): Html {
   const { comment_id: id, parent_id: parent, text, replies } = comment;
   const times = (page.timesShown.get(id) ?? 0) + 1;

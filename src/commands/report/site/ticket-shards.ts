@@ -51,7 +51,7 @@ export class TicketShards {
     }
   }
 
-  /** Empty shards are written too, so that a missing file is never taken for a ticket without votes. */
+  /** Writes empty shards too, so that a missing file is never taken for a ticket without votes. */
   *files(): Generator<OutputFile> {
     const { tickets, proposals, kinds } = this;
     const digits = tickets.size > FEW_TICKETS ? 2 : 1;

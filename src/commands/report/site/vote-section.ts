@@ -52,7 +52,6 @@ export function voteSection(vote: Vote, verified: VerifiedProposal, liveVotes: n
     </div>`;
 }
 
-/** Why the vote came out as it did. */
 export function explainOutcome(vote: Vote): string {
   if (vote.outcome === 'undetermined') {
     const rival = vote.vote_type === 'runoff' ? ', or a rival is damaged or may be missing' : '';

@@ -30,10 +30,7 @@ function storedComments({ catalog, token }: Read, ids?: number[]): ReadComment[]
     .sort((a, b) => a.commentid - b.commentid);
 }
 
-/**
- * Comments as the client should see them. Timestamps use `storedComments`, which is what was
- * hashed.
- */
+/** Comments as the client should see them. Timestamps use `storedComments`, which were hashed. */
 function commentsForClient(read: Read, ids?: number[]): ReadComment[] {
   const comments = storedComments(read, ids);
   return read.forPoliteiawww ? comments.map(commentForPi) : comments;

@@ -83,7 +83,7 @@ export function summaryOf(proposal: ServedProposal): Summary {
   };
 }
 
-/** The inventory sorts started votes by their end height, and other proposals by their last change. */
+/** The inventory sorts started votes by end height, and other proposals by their last change. */
 function inventorySortKey(proposal: ServedProposal): number {
   const { endblockheight, timestamp } = summaryOf(proposal);
   return endblockheight ?? timestamp ?? 0;

@@ -1,4 +1,4 @@
-/** What politeiawww's APIs share. Their routes throw politeiad's refusals, which each API renumbers. */
+/** What politeiawww's APIs share. Their routes throw politeiad's refusals, which each renumbers. */
 import * as z from 'zod';
 import type { Read } from '../plugins/plugin.js';
 import { ERROR, field, readRequest, Refusal, request } from '../protocol.js';
@@ -25,10 +25,7 @@ export class SiteRefusal extends Refusal {}
 const tokenRequest = request({ token: field.text });
 const tokensRequest = request({ tokens: field.list(z.string()) });
 
-/**
- * Turns a request into the input of a plugin's command: its token, and its whole body as the
- * payload.
- */
+/** A plugin command's input: the request's token, and its whole body as the payload. */
 export function readOf(site: Site, body: string): Read {
   return { ...site, token: readRequest(tokenRequest, body).token, payload: body };
 }

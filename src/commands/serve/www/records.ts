@@ -1,4 +1,4 @@
-/** `/records/v1`, as a visitor who is not logged in sees it: nothing of an unvetted record's content. */
+/** `/records/v1` for a visitor who is not logged in, and so sees no unvetted record's content. */
 import * as z from 'zod';
 import type { ReadRecord } from '../../../tstore/read-shapes.js';
 import { STATE, type Timestamp } from '../../../tstore/shapes.js';

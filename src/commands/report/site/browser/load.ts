@@ -46,7 +46,7 @@ export function showAnswersIn(place: HTMLElement): (answer: () => Promise<Html>)
   };
 }
 
-/** Answers what is typed in `input`, and keeps it in the page's URL, so that an answer can be linked to. */
+/** Answers what is typed in `input`, and keeps it in the URL so that an answer can be linked to. */
 export function answerInput(
   input: HTMLInputElement,
   answer: (question: string) => Promise<Html>,

@@ -1,4 +1,4 @@
-/** Searches the texts and comments. The index is built here, from the entries, when it is first needed. */
+/** Searches the texts and comments. The browser builds the index when it is first needed. */
 import MiniSearch, { type SearchResult } from 'minisearch';
 import { countOf } from '../../../../findings/text.js';
 import type { SearchEntry } from '../data-files.js';

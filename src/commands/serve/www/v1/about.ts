@@ -1,4 +1,4 @@
-/** The server's version and policy. The limits are upstream's defaults, though nothing can be written. */
+/** The server's version and policy. The limits are upstream's defaults; nothing can be written. */
 import { INDEX_FILE } from '../../../../legacy/layout.js';
 import { commentsPlugin } from '../../plugins/comments.js';
 import { piPlugin, TITLE_CHARACTERS } from '../../plugins/proposals.js';

@@ -36,7 +36,7 @@ function datesOf(record: ReadRecord): object {
   };
 }
 
-/** A list of the one proposal in v1's shape, or an empty list if the record is unknown or unvetted. */
+/** The proposal in v1's shape, as a list of one. Empty if the record is unknown or unvetted. */
 function proposalsOf(site: Site, wanted: Parameters<typeof findRecord>[1]): object[] {
   const record = findRecord(site, wanted);
   if (record?.state !== STATE.vetted) return [];
