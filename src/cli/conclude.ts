@@ -14,7 +14,7 @@ import { printDiagnostic, printResults, screenSize } from './terminal.js';
 
 export interface Conclusion {
   results: Results;
-  /** What the command did besides verifying. Plain text; it is made safe here. */
+  /** What the command did besides verifying, as plain text. `conclude` escapes it. */
   lines?: string[];
   /** Proposals that the command did not write. They make the exit code 1. */
   leftOut?: readonly LeftOut[];

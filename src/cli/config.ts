@@ -78,8 +78,9 @@ function parseObject(text: string): Values {
 }
 
 /**
- * A hidden option is one that the command only refuses or ignores, so it does not count. Nor does
- * an alias that is another option's name: verify's "report" must not become prove's `--out`.
+ * The command's option that a config key names. A hidden option does not count, since the command
+ * only refuses or ignores it. Nor does an alias that is another option's name: verify's "report"
+ * must not become prove's `--out`.
  */
 function optionNamed(
   key: string,
@@ -105,7 +106,7 @@ function whyUnknown(key: string, commands: readonly Definition[]): string {
   return `is no option of any command${meant ? `; did you mean ${quote(meant)}?` : ''}`;
 }
 
-/** No message repeats a free value, since a proxy's URL can hold a password. */
+/** No message quotes a free-text value, since a proxy's URL can hold a password. */
 function checkedValue(
   value: unknown,
   option: Option,

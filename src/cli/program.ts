@@ -25,7 +25,6 @@ const PROGRAM = 'politeia-archive';
 const HELP_WIDTH = 100;
 const COMPLETION = 'completion';
 
-/** Parses the command line, and runs the command that it names. */
 export async function runProgram(argv: string[]): Promise<void> {
   try {
     await program(argv).parseAsync();

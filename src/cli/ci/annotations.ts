@@ -7,11 +7,11 @@ import type { FileLocator } from './finding-files.js';
 import type { Judgement } from './judgement.js';
 import { findingsByLevel, type Level } from './levels.js';
 
-/** GitHub shows no more annotations of one level in a step. */
+/** GitHub shows at most this many annotations of one level in a step. */
 const ANNOTATIONS_PER_LEVEL = 10;
 const GENERAL_TITLE = { title: 'politeia-archive' };
 
-/** `workspace` is the folder that GitHub counts paths from. */
+/** `workspace` is the folder that GitHub's paths are relative to. */
 export function annotations(
   judgement: Judgement,
   fileOf: FileLocator,

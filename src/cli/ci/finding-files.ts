@@ -1,4 +1,4 @@
-/** Finds the file on disk that a finding is about. What its path counts from depends on the input. */
+/** Finds the file on disk that a finding is about. Each kind of input has its own base folder. */
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { locateArchive, PARTS } from '../../archive/input/locate.js';
@@ -28,7 +28,7 @@ function inMigration(folder: string): PathResolver {
   return (path) => [join(folder, path), join(folder, ARCHIVE_FOLDER, path)].find(existsSync);
 }
 
-/** In a data folder, a path that starts with the name of a part counts from above `vetted/`. */
+/** In a data folder, a path that starts with one of `PARTS` is relative to `vetted/`'s parent. */
 function inArchive(archive: string): PathResolver {
   const { kind, root } = locateArchive(archive);
   const parts: string[] = kind === 'dataFolder' ? Object.values(PARTS) : [];

@@ -9,7 +9,7 @@ import type { Results } from '../summary/words.js';
 import { passes, type Judgement } from './judgement.js';
 import { findingsByLevel } from './levels.js';
 
-/** These two keep a summary below 1 MiB, past which GitHub drops it. */
+/** These two limits keep a summary below 1 MiB, past which GitHub drops it. */
 const LISTED_FINDINGS = 100;
 const LONGEST_TEXT = 1500;
 
@@ -92,7 +92,7 @@ function checkTable(results: Results): Block {
   return rows.length > 0 ? [...head, ...rows].map((cells) => `| ${cells.join(' | ')} |`) : [];
 }
 
-/** In a code span, a stranger's text is no link, image, mention or markup. */
+/** In a code span, untrusted text cannot become a link, an image, a mention or markup. */
 function codeSpan(text: string): string {
   const safe = printable(text).replace(/[`|]/g, (c) => `\\u00${c.charCodeAt(0).toString(16)}`);
   return `\` ${safe.length > LONGEST_TEXT ? `${safe.slice(0, LONGEST_TEXT)}…` : safe} \``;

@@ -46,7 +46,7 @@ const OWN_OPTIONS = {
   check: { ...FLAG, describe: 'Run check first, with the options below; serve only if it passes' },
 } as const;
 
-/** serve's --identity replaces check's. */
+/** Both sets have an --identity. serve's own, the key to sign with, replaces check's pin. */
 const OPTIONS = { ...CHECK_OPTIONS, ...OWN_OPTIONS };
 
 type ServeArguments = Arguments<'migrated', typeof OPTIONS>;

@@ -37,7 +37,7 @@ export function findingPage(code: FindingCode, width: number): string[] {
   ]);
 }
 
-/** The codes that the same entry gets with and without history's word that the server wrote it. */
+/** The codes that the same fault gets when history does, or does not, vouch for the entry. */
 function counterpartsOf(code: FindingCode): string[] {
   return Object.entries(UNLESS_VOUCHED).flatMap(([milder, error]) =>
     code === milder ? [error] : code === error ? [milder] : [],

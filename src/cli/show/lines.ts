@@ -1,4 +1,4 @@
-/** Lines that hold the archive's text. However long it is, none of it can reach the left margin. */
+/** Lines that hold the archive's text. It is wrapped so that it never reaches the left margin. */
 import { statementLine, type Statement } from '../../findings/statement.js';
 import { wrap } from '../summary/layout.js';
 import { paint, screenSize, type Style } from '../terminal.js';
@@ -15,7 +15,7 @@ export function outputWidth(): number {
   return screenSize()?.columns ?? Infinity;
 }
 
-/** Safe lines, the first behind `lead` and the others behind `indent`. */
+/** Escapes and wraps a text. The first line starts with `lead`, and the others with `indent`. */
 export function hanging(
   text: string,
   width: number,
@@ -39,7 +39,7 @@ export function quoted(text: string, width: number, indent = ''): string[] {
   return lines.flatMap((line) => hanging(line, width, lead, lead));
 }
 
-/** `wrap` leaves a long word whole, and counts a wide character as one column. */
+/** Needed after `wrap`, which leaves a long word whole and counts a wide character as one. */
 function splitAtColumn(line: string, columns: number): string[] {
   if (2 * line.length <= columns) return [line];
   const pieces: string[] = [];

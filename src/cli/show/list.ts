@@ -10,7 +10,7 @@ import { hanging, outputWidth } from './lines.js';
 const LIST_VERSION = 1;
 const LIST_KIND = 'politeia-archive list';
 
-/** `unusedPins` are the names of the pins that the user gave. */
+/** `unusedPins` names the pins that the user gave. The list is held against none of them. */
 export function printList(list: ProposalList, unusedPins: readonly string[], json: boolean): void {
   const width = outputWidth();
   if (json) {

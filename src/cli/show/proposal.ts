@@ -61,7 +61,7 @@ function refusalOf(showing: Showing): string | undefined {
   return advice && `Nothing is shown. ${asSentence(advice.message)}`;
 }
 
-/** The checks that one step would complete stand together, above that step. */
+/** Lists what was not checked, grouped by the step that would let it be checked. */
 function uncheckedLines({ checks }: Report, width: number): string[] {
   const byCure = new Map<string, string[]>();
   for (const [check, { reasons = {} }] of Object.entries<CheckCounts>(checks)) {

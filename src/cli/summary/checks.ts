@@ -14,7 +14,6 @@ const COLUMNS = [
 ] as const;
 const GAP = 2;
 
-/** A row for every check. */
 export function checkTable(results: Results): string[] {
   const rows = checksOf(results);
   if (rows.length === 0) return [];

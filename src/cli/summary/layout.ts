@@ -46,7 +46,7 @@ function fillLines(
   return [...lines, line ?? lead.trimEnd()];
 }
 
-/** Lines are painted after they are broken, because `paint` also makes each line's start harmless. */
+/** Call it after wrapping: `paint` also escapes a CI command at the start of each line. */
 export function paintAll(lines: readonly string[], style?: Style): string[] {
   return lines.map((line) => paint(line, style));
 }

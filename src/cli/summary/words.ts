@@ -79,7 +79,7 @@ export function nextStepFor(code: FindingCode, results: Results): string | undef
   return trustAdvice(results.findings) ?? findingWords(code)?.nextStep;
 }
 
-/** How many findings these stand for. Past the listing limit, one carries the count of the rest. */
+/** The number of findings. Past the listing limit, one entry carries the count of the rest. */
 export function totalOf(findings: readonly Finding[]): number {
   return findings.reduce((sum, { count = 1 }) => sum + count, 0);
 }

@@ -22,7 +22,7 @@ import { RenewalRun, type Renewing } from './renewal-run.js';
 
 interface RenewalOptions extends CheckOptions {
   dcrtime: string;
-  /** The path of the certificate to trust for it. */
+  /** The path of the certificate to trust for the dcrtime server. */
   certificate?: string | undefined;
   /** Write the bundles of comments and votes too. */
   bundles?: boolean | undefined;
@@ -78,7 +78,7 @@ export async function renewMigration(
   }
 }
 
-/** The lock is migrate's own, so that neither starts while the other runs. */
+/** Takes migrate's own lock, so that `anchor` and `migrate` never run on one folder at once. */
 async function whileLocked<T>(folder: string, act: () => Promise<T>): Promise<T> {
   const work = join(folder, `${WORK_FOLDER_PREFIX}migrate`);
   const release = await onDisk(folder, () => lockFolder(work, folder));

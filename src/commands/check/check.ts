@@ -31,9 +31,7 @@ export async function checkPath(path: string, options: CheckOptions = {}): Promi
   return checkForeign(input, path, pins);
 }
 
-/**
- * A JSON object or list, or else the text. Journals and comment trees have readers of their own.
- */
+/** Parses a JSON object or list. Journals, comment trees and all else stay text. */
 function parseInput(text: string): ForeignInput {
   if (!/^\s*(?:\{|\[\s*\{)/.test(text) || isJournal(text) || isCommentTree(text)) return text;
   return parseJson(text, MAX_BUNDLE_VALUES) as ForeignInput;

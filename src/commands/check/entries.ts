@@ -17,7 +17,7 @@ export function isLegacyToken(token: string): boolean {
   return token.length === 64;
 }
 
-/** Keeps a good signature for the search for one that stands on two things. */
+/** Records a verified signature, so that its reuse for something else can be found later. */
 export function noteSignatureUse(
   { ledger, place, signatureUses }: ProposalContext,
   check: CheckName,
@@ -33,7 +33,7 @@ export function noteSignatureUse(
   signatureUses.push({ ledger, place, signature, meaning, overturn });
 }
 
-/** For the kinds of entry whose receipt, if they have one, is not of the signature alone. */
+/** Checks no receipt: these entries have none, or one that covers more than the signature. */
 export function checkUserSignature(
   context: ProposalContext,
   check: 'author' | 'statusChange' | 'voteStart',
@@ -91,9 +91,7 @@ function tstoreText({ state, token, parentid, commentid, ...comment }: ReadComme
 const UPDATE_HINT = 'proposalupdate';
 const UPDATE_TITLE = /^\{\s*"title"\s*:\s*"(?:[^"\\]|\\.){0,1000}"\s*\}$/;
 
-/**
- * tstore signs the extra data straight after the text, so a forger can move the text's end into it.
- */
+/** tstore signs the extra data right after the text, so a forger can move the text's end there. */
 function checkExtraData({ ledger, place }: ProposalContext, comment: ReadComment): void {
   const { token, commentid, deleted, extradata = '', extradatahint = '' } = comment;
   if (extradata + extradatahint === '') return;

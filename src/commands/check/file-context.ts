@@ -1,4 +1,4 @@
-/** What the checker of a single file, a proof or a foreign one, is given. */
+/** The context in which `check` verifies a single file: a proof, or a foreign file. */
 import { findTransactions } from '../../archive/evidence/transactions.js';
 import type { Chain } from '../../checks/chain/chain.js';
 import { lastOf } from '../../checks/chain/chain.js';
@@ -15,9 +15,9 @@ import type { PinName, Pins } from '../../verdict/pins.js';
 export interface FileContext extends Pins {
   readonly ledger: Ledger;
   readonly place: Place;
-  /** A pin is added at the place where a wrong value of it would give an error. */
+  /** The pins that were enforced. Add one only where a wrong value would give an error. */
   readonly usedPins: Set<PinName>;
-  /** Each good signature of a user, to find one that stands on two things. */
+  /** Each verified signature of a user, to find one that is used for two things. */
   readonly signatureUses: SignatureUse[];
   /** The server key that the file itself names. */
   readonly namedKey?: string | undefined;
@@ -33,9 +33,7 @@ export function openFileContext(pins: Pins, path: string): FileContext {
   return Object.freeze({ ...pins, ...state, place: { path } });
 }
 
-/**
- * A receipt is checked in `checks/`, which knows nothing of pins, so its count shows the key's use.
- */
+/** `checks/` knows nothing of pins, so any checked receipt counts as a use of the server key. */
 export function pinsUsedIn({ ledger, usedPins }: FileContext): PinName[] {
   const { verified, failed } = Ledger.total([ledger], 'receipt');
   return verified + failed > 0 ? [...usedPins, 'serverKey'] : [...usedPins];
@@ -53,9 +51,7 @@ export function keyStatement(context: FileContext): Statement {
   return say(`${serverKey} (${origin})`);
 }
 
-/**
- * The tickets that `--evidence` holds, or undefined without it. The caller must use each of them.
- */
+/** The tickets that `--evidence` holds, or undefined without it. The caller must use them all. */
 export function findTickets(
   { evidence, ledger, usedPins }: FileContext,
   ids: readonly string[],
@@ -66,7 +62,7 @@ export function findTickets(
   return tickets;
 }
 
-/** Call it when timestamps with these transactions were checked against `chain`. */
+/** Marks the pins used in checking timestamps with these transactions against `chain`. */
 export function notePinsOfDates(
   { network, usedPins }: FileContext,
   chain: Chain | Reason,

@@ -48,9 +48,7 @@ export function checkProof(json: unknown, path: string, pins: Pins): CheckResult
   });
 }
 
-/**
- * Gives what the proof shows, in words. Throws a FormatError if it is not a proof of its subject.
- */
+/** Gives what the proof shows, in words. Throws a FormatError unless it is of its subject. */
 function checkClaims(file: FileContext, proof: ProofFile): Statement[] {
   const { ledger, place, network } = file;
   if (proof.network !== network.name) {
@@ -80,10 +78,7 @@ function checkClaims(file: FileContext, proof: ProofFile): Statement[] {
   return [...subject, ...checkDate(context, proof, transactions)];
 }
 
-/**
- * Checks the transaction and the block. With `--evidence`, those that the proof carries are
- * ignored.
- */
+/** Checks the transaction and the block. With `--evidence`, the proof's own are ignored. */
 function checkDate(
   context: FileContext,
   proof: ProofFile,

@@ -1,7 +1,4 @@
-/**
- * Checks the subject of a proof whose timestamp `anchor` made. Such a timestamp dates that object
- * alone.
- */
+/** Checks the subject of a proof timestamped by `anchor`, which dates that one object alone. */
 import { fromBase64 } from '../../crypto/bytes.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import type { Transaction } from '../../decred/transaction.js';

@@ -77,7 +77,6 @@ function checkEachVote(
   return checker.ballot;
 }
 
-/** The one vote of a proof. */
 export function checkProvenVote(
   context: ProposalContext,
   vote: FileVote,

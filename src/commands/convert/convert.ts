@@ -22,7 +22,7 @@ import { IMPORTER_FILE, importerFileName } from './importer/proposal.js';
 
 export interface ConvertOptions extends ReadOptions {
   legacyDir: string;
-  /** Replace a proposal's file where there is one. The Go tool, too, leaves it otherwise. */
+  /** Replace a proposal's existing file. Otherwise it is kept, as the Go tool keeps it. */
   overwrite?: boolean | undefined;
 }
 

@@ -32,7 +32,7 @@ export interface MigrateOptions extends ReadOptions {
 
 export interface Migration {
   report: Report;
-  /** Legacy tokens. Each proposal is in one of these three. */
+  /** Legacy tokens. Each proposal is in `written`, `unchanged` or `leftOut`. */
   written: string[];
   unchanged: string[];
   leftOut: LeftOut[];
@@ -122,7 +122,10 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
   );
 }
 
-/** The history that a migration keeps would name such a record, whether or not it was asked for. */
+/**
+ * Refuses an unpublished record among the archive's own files. The history that a migration keeps
+ * would name that record, whether or not it was asked for.
+ */
 function refuseCheckedOutBranch({ run, report }: Verification): void {
   if ((report.counts.unpublished ?? 0) === run.copy.branches.size) return;
   const cause =

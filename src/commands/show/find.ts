@@ -1,4 +1,4 @@
-/** From what a user typed to one proposal's token. No match and no message tells of a private record. */
+/** Finds the proposal that a user's query names. No match or message reveals a private record. */
 import { selectableTokens, type ArchiveCopy } from '../../archive/input/archive-copy.js';
 import { selectTokens } from '../../archive/verification/options.js';
 import { RunError } from '../../findings/errors.js';

@@ -54,7 +54,7 @@ export function checkCommentVotesBundle(file: FileContext, json: unknown): State
   ];
 }
 
-/** tstore signs the state straight before the token, so a longer one would shift the token. */
+/** Refuses an unknown state: it is signed just before the token, and could take its digits. */
 function contextOf(
   file: FileContext,
   entries: readonly { state: number; token: string }[],

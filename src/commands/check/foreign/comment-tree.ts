@@ -1,6 +1,4 @@
-/**
- * The site's first download of comments: a tree made for display, with no key or signature in it.
- */
+/** The site's first download of comments: a tree for display, with no keys or signatures. */
 import { FormatError } from '../../../findings/errors.js';
 import { LIMITS } from '../../../findings/limits.js';
 import { statement, type Statement } from '../../../findings/statement.js';

@@ -27,7 +27,7 @@ const flatShape = struct({
   merklePath: z.unknown(),
 });
 
-/** A reader for each form of proof whose telltale key is in `json`. Its keys are in lower case. */
+/** A reader for each form of proof whose telltale key `json` has, in lower case. */
 export function dcrtimeForms(json: Fields): ((input: Fields, name: string) => Claim[])[] {
   const forms: Record<string, (input: Fields, name: string) => Claim[]> = {
     digests: (input) => decode(batchShape, input).digests.map(claimOf),

@@ -1,5 +1,5 @@
 /**
- * Tells by its content what a user holds from elsewhere, and checks it.
+ * Recognises a file that another program made by its content, and checks it.
  * docs/reference/foreign-files.md lists the kinds.
  */
 import { basename } from 'node:path';
@@ -95,7 +95,7 @@ export function checkForeign(input: ForeignInput, path: string, pins: Pins): Che
 function whyUnverified(totals: Totals, { serverKey }: Pins): string | undefined {
   const all = Object.values(totals);
   if (all.length === 0) return undefined;
-  // A signature of unknown kind did fit the pinned key, though it shows less than it seems to.
+  // `unknownKind` means that the pinned key did sign, though perhaps only a receipt.
   const hasFit = (counts: CheckCounts | undefined): boolean =>
     Boolean(counts?.verified || counts?.reasons?.unknownKind);
   if (!all.some(hasFit)) return 'nothing in it could be verified';
@@ -107,10 +107,7 @@ function whyUnverified(totals: Totals, { serverKey }: Pins): string | undefined 
     : undefined;
 }
 
-/**
- * Every kind whose keys the input has. Two are an error, since checking one would leave the other
- * unread.
- */
+/** Every kind whose keys the input has. Two are an error, as one of them would go unread. */
 function recognise(input: ForeignInput): Recognised[] {
   if (Array.isArray(input)) {
     const run = (context: FileContext): Statement[] =>
@@ -133,8 +130,7 @@ function recognise(input: ForeignInput): Recognised[] {
     // A signed message comes first, because its text may well look like an exchange.
     return MESSAGE_TEXT.test(input) ? [message] : isExchange(input) ? [exchange] : [];
   }
-  // Go reads keys in any case, so a kind is recognised in any case. Its reader then refuses a wrong
-  // one.
+  // Go ignores the case of keys, so recognition does too. The reader then refuses a wrong case.
   const json = {
     ...Object.fromEntries(Object.entries(input).map(([key, value]) => [foldKey(key), value])),
     ...input,
@@ -150,8 +146,7 @@ function recognise(input: ForeignInput): Recognised[] {
       run: (context) => checkDcrtimeProofs(context, read(input, context.place.path ?? '')),
     })),
   ].filter((kind) => !!kind);
-  // A migration's manifest and indexes have keys such as `comments`, but unlike bundles have a
-  // version.
+  // A migration's manifest and indexes also have keys like `comments`. No bundle has a version.
   if ('formatVersion' in json && found.length === 0) return [];
   return [...found, ...recogniseBundles(input, json)];
 }

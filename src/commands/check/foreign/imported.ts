@@ -1,7 +1,4 @@
-/**
- * The proposals that `legacypoliteia` imported into today's Politeia, with their signatures
- * blanked.
- */
+/** Proposals that `legacypoliteia` imported into today's Politeia, with signatures blanked. */
 import { checkToken } from '../../../checks/context.js';
 import type { CheckName } from '../../../findings/checks.js';
 import { statement } from '../../../findings/statement.js';

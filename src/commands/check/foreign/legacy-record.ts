@@ -27,9 +27,7 @@ const recordShape = struct({
 });
 const keyShape = z.object({ serverpublickey: text.optional(), serverPubkey: text.optional() });
 
-/**
- * `json` is the whole file. `inner` is the record, which is either nested in it or the same object.
- */
+/** `json` is the whole file. `inner` is the record: nested in it, or the same object. */
 export function checkLegacyRecord(file: FileContext, json: Fields, inner: Fields): Statement[] {
   const whole =
     'censorshiprecord' in inner ? inner : { censorshiprecord: inner, files: inner.files };

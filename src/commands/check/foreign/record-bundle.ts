@@ -1,6 +1,4 @@
-/**
- * A v2 record: tstore's own, or one from `migrate`, whose signatures have the old server's forms.
- */
+/** A v2 record: tstore's own, or one from `migrate`, signed in the old server's forms. */
 import * as z from 'zod';
 import { checkToken } from '../../../checks/context.js';
 import { attempt, FormatError } from '../../../findings/errors.js';
@@ -86,8 +84,7 @@ function userStream({ metadata }: ReadRecord, id: number): string | undefined {
 
 function checkStatusChange(context: ProposalContext, change: StatusChange, ordinal: number): void {
   const { token, status, publickey: publicKey, signature } = change;
-  // The status is signed between the version and the reason, and a longer one could take from
-  // either.
+  // The status is signed between the version and the reason, and could take digits from either.
   if (!Object.values(STATUS).includes(status))
     throw new FormatError(`there is no status ${status}`);
   if (isLegacyToken(token) && signature === '') {

@@ -6,10 +6,10 @@ import { censorshipMessage } from '../../../tstore/record.js';
 import { isLegacyToken } from '../entries.js';
 import { keyStatement, type ProposalContext } from '../file-context.js';
 
-/** The pin that a record's signature is held against. Only a v2 record can have `--identity`'s. */
+/** The pin that a record's signature is held against. `identity` is for v2 records only. */
 export type KeyPin = 'serverKey' | 'identity';
 
-/** Gives the context that knows the key which the file names. It must be the pinned one, if any. */
+/** Adds the key that the file names to the context, and reports it if another is pinned. */
 export function withNamedKey(
   context: ProposalContext,
   named: string | undefined,

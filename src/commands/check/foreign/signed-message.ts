@@ -41,7 +41,7 @@ export function isOnNetwork({ ledger, network, place }: FileContext, address: st
   return false;
 }
 
-/** The caller must hold the signature against it. */
+/** Marks `--address` as used, so the caller must check the signature against the result. */
 export function pinnedAddress({
   address: typed,
   network,

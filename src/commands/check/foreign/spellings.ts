@@ -1,7 +1,4 @@
-/**
- * The texts that may have been signed, given one that was pasted and saved. The signature tells
- * which.
- */
+/** The texts that may have been signed, given a pasted copy. The signature tells which. */
 import { attempt, FormatError } from '../../../findings/errors.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { parseJson } from '../../../io/json.js';
@@ -13,8 +10,8 @@ export interface Spelling {
 }
 
 /**
- * An editor may have ended the last line, reading made every line end an LF, and a paste adds
- * spaces.
+ * Undoes what saving may have changed: an editor adds a last newline, a paste adds spaces, and
+ * reading the file made every line end an LF.
  */
 export function spellingsOf(saved: string): Spelling[] {
   const lines = saved.split('\n').map((line) => line.trimEnd());

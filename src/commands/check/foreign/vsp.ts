@@ -1,6 +1,4 @@
-/**
- * vspd's two-way accountability: the ticket's owner signed the request, and the VSP its response.
- */
+/** vspd's two-way accountability: a ticket's owner signs the request, and the VSP its response. */
 import { isDeepStrictEqual } from 'node:util';
 import { asBuffer, fromBase64, fromHex } from '../../../crypto/bytes.js';
 import { encodeAddress } from '../../../decred/address.js';
@@ -37,10 +35,7 @@ export function checkVspExchange(context: FileContext, input: Fields | string): 
   ];
 }
 
-/**
- * A client may space its JSON in any way. The response repeats those bytes, so they are tried
- * first.
- */
+/** A client may space its JSON in any way, so the response's copy of it is tried first. */
 function withEchoedRequest(exchange: Exchange): Exchange {
   const { spellings, signature } = exchange.request;
   const echo = bodyOf(exchange.response.spellings).request;
@@ -170,10 +165,7 @@ function checkEcho(
   });
 }
 
-/**
- * In 2020 vspd repeated a request from its parsed form, in which an absent field became an empty
- * one.
- */
+/** In 2020 vspd repeated a request from its parsed form, where absent fields became empty. */
 function withoutEmptyFields(fields: Fields): Fields {
   const isEmpty = (value: unknown): boolean =>
     typeof value === 'object'

@@ -27,10 +27,7 @@ function placeOf({ journals }: VerifiedProposal, { line }: { line: number }): Pl
   return { path: journals.comments.file?.path, line };
 }
 
-/**
- * politeiad keeps one comment for each id, so a comment whose id was given out before gets a new
- * one.
- */
+/** politeiad keeps one comment for each id, so a comment with a reused id gets a new one. */
 function commentsById(proposal: VerifiedProposal, warn: Warn): Comments {
   const byId = new Map<number, VerifiedProposal['comments'][number]>();
   let highestId = proposal.comments.reduce((most, { commentId }) => Math.max(most, commentId), 0);
@@ -49,7 +46,7 @@ function commentsById(proposal: VerifiedProposal, warn: Warn): Comments {
   return byId;
 }
 
-/** Whether the journal has a comment of this id. A new id is no target of its likes or censors. */
+/** Whether the journal has this id. Likes and censors never refer to a newly assigned one. */
 function hasComment(comments: Comments, id: number): boolean {
   return comments.get(id)?.commentId === id;
 }
@@ -115,8 +112,7 @@ function dels(proposal: VerifiedProposal, comments: Comments, warn: Warn): Comme
       publickey: censor.publicKey,
       signature: censor.signature,
       parentid: parent,
-      // tstore has the author's id here, but `import --stubusers` would then give them the admin's
-      // key.
+      // tstore has the author's id, but `import --stubusers` would give that user the admin's key.
       userid: proposal.userOf(censor.publicKey).id,
       timestamp: censor.timestamp,
       receipt: censor.receipt,
