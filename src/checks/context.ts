@@ -1,6 +1,4 @@
-/**
- * What every check is given, and the checks of token, signature and receipt that all entries share.
- */
+/** The context of every check, and the shared checks of token, signature and receipt. */
 import { verifySignedText, type Engine } from '../crypto/engine.js';
 import type { Network } from '../decred/networks.js';
 import type { FindingCode, Place } from '../findings/catalogue.js';
@@ -21,10 +19,7 @@ export interface Trust {
 export interface Context extends Trust {
   token: string;
   ledger: Ledger;
-  /**
-   * The server key that the input itself names. It is tried if none is pinned, and verifies
-   * nothing.
-   */
+  /** The server key that the input names. Tried if none is pinned, but it verifies nothing. */
   readonly namedKey?: string | undefined;
 }
 
@@ -38,9 +33,7 @@ interface SignatureClaim extends Place {
   messages: string[];
 }
 
-/**
- * Checks a user's signature. An entry that names another proposal fails even if its signature fits.
- */
+/** Checks a user's signature. An entry that names another proposal always fails. */
 export function checkSignature(context: Context, claim: SignatureClaim): Verdict {
   const { check, code, subject, entry, messages, path, line } = claim;
   const belongs = checkToken(context, entry.token ?? context.token, claim);
@@ -85,7 +78,7 @@ export function checkReceipt(
   return recordReceipt(context, receiptHolds(context, entry), place, subject);
 }
 
-/** Counts a receipt whose signature was already tried, as those of a ballot are on the workers. */
+/** Counts a receipt that was checked elsewhere, as the workers check those of a ballot. */
 export function recordReceipt(
   context: Context,
   holds: boolean,

@@ -60,9 +60,7 @@ export function doubtReusedId({ ledger }: Context, id: number, place: Place): vo
   ledger.doubt({ code: 'comment.reusedId', ...place, message });
 }
 
-/**
- * Follows a journal in order, and reports entries whose ids do not fit the comments before them.
- */
+/** Follows a journal in order, and reports ids that do not fit the comments before them. */
 class ReferenceChecker {
   /** For each comment id in the journal, the next lower id that it has, or 0. */
   private readonly idBefore: Map<number, number>;
@@ -108,9 +106,7 @@ class ReferenceChecker {
     this.ids.add(id);
   }
 
-  /**
-   * The server gave out an id before it wrote the line, so one could be lost, or two swap places.
-   */
+  /** The server gave out an id before writing its line, so ids can be missing or swapped. */
   private checkId(id: number, place: Place): void {
     const { ledger } = this.context;
     const firstSkipped = (this.idBefore.get(id) ?? 0) + 1;

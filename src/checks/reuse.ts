@@ -12,9 +12,7 @@ export interface SignatureUse {
   ledger: Ledger;
   place: Place;
   signature: string;
-  /**
-   * How the entry reads the signed text. Two uses with one meaning are a repeat, which is allowed.
-   */
+  /** What the entry takes the signed text to mean. Repeating one meaning is allowed. */
   meaning: string;
   /** Takes back the entry's verdicts, if history does not vouch for it. */
   overturn?: () => void;

@@ -40,7 +40,7 @@ export function unvouched(code: string): string {
   return UNVOUCHED.get(code) ?? code;
 }
 
-/** Stands between what was found and the details that help to understand it. */
+/** Separates a finding's message from the details that are added to it. */
 const BEFORE_DETAIL = '; ';
 
 export function withDetail(message: string, detail: string): string {

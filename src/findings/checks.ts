@@ -23,7 +23,7 @@ export const CHECKS = [
 export const MIGRATION_CHECKS = ['output', 'censorshipRecord', 'timestamp'] as const;
 export const RENEWAL_CHECKS = ['renewal', 'renewalTransaction', 'renewalBlock'] as const;
 
-/** Made by `check` alone, on what an archive does not hold. */
+/** The checks of things that no archive holds, such as a migration's own files. */
 const OUTPUT_CHECKS = [
   ...MIGRATION_CHECKS,
   ...RENEWAL_CHECKS,
@@ -36,7 +36,7 @@ const OUTPUT_CHECKS = [
 /** Every check, in the order of a report. `cmsStream` is listed only where there are CMS records. */
 export const CHECK_NAMES = [...CHECKS, 'cmsStream', ...OUTPUT_CHECKS] as const;
 
-/** The two that take nearly all of a run's time. */
+/** The two checks that take nearly all of a run's time. */
 export const SKIPPABLE = ['receipt', 'voteSigner'] as const;
 
 export type Skippable = (typeof SKIPPABLE)[number];

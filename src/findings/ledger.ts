@@ -76,7 +76,7 @@ export class Ledger {
     this.doubts.push(doubt);
   }
 
-  /** Turns each doubt into a finding. Until then, each reads as an error. */
+  /** Turns each doubt into a finding. A doubt that is not yet settled counts as an error. */
   settle(isVouched: (doubt: Doubt) => boolean = () => false): void {
     for (const doubt of this.doubts.splice(0)) {
       const vouched = !doubt.isImpossible && isVouched(doubt);
@@ -126,7 +126,7 @@ export class Ledger {
     return this.hasErrorsAt(() => true);
   }
 
-  /** Unlike `findings`, this sees past the listing limit. */
+  /** Whether any error has a path that `matters`, even an error past the listing limit. */
   hasErrorsAt(matters: (path: string | undefined) => boolean): boolean {
     return [...this.errorPaths, ...this.doubts.map(({ path }) => path)].some(matters);
   }

@@ -102,7 +102,7 @@ function compareConfirmations(a: Confirmation, b: Confirmation): number {
   return a.chainTime - b.chainTime || compareText(a.transaction, b.transaction);
 }
 
-/** The best proven first, and among those the earliest. */
+/** Orders covers with the best proven first, and among those the earliest. */
 export function compareCovers(a: Cover, b: Cover): number {
   return (
     a.rank - b.rank || compareConfirmations(a.confirmation, b.confirmation) || a.index - b.index

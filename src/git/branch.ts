@@ -7,7 +7,7 @@ import { Faults, ObjectStore, RecordingSource, type ObjectSource } from './store
 import { sameEntry, Timeline } from './timeline.js';
 
 export interface Branch {
-  /** The newest commit that counts. */
+  /** The branch's newest commit, not counting one that marks the record as published. */
   tip: string;
   /** Its own commits, with the states of the record's folder alone. Undefined if none could be read. */
   timeline: Timeline | undefined;

@@ -49,8 +49,8 @@ export class CatFile {
   }
 
   /**
-   * The last requests, for a git that buffers its replies until its input ends. `take` gets each as
-   * it comes, in order, so that none has to be held.
+   * Sends all the requests and ends git's input, since `cat-file --buffer` holds replies back until
+   * then. `take` gets each reply as it comes, in order, so that none has to be kept.
    */
   requestAll(
     ids: readonly string[],
@@ -127,7 +127,7 @@ export class CatFile {
     }
   }
 
-  /** In ticks rather than by the clock, so that a busy or suspended process blames nobody. */
+  /** Counts timer ticks, not clock time, so that git is not blamed if Node is busy or suspended. */
   private countSilence(): void {
     if (this.waiting.length === 0 || ++this.silentSeconds < LIMITS.gitSilenceSeconds) return;
     this.abort(`git gave no answer for ${this.silentSeconds} seconds; clone the archive again`);

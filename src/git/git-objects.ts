@@ -23,10 +23,10 @@ const SETTINGS = [
   'core.packedGitLimit=64m',
 ].flatMap((setting) => ['-c', setting]);
 
-/** A longer queue of requests would be slow to take from. */
+/** Limits the queue of requests, because `shift` is slow on a long array. */
 const IDS_PER_PROCESS = 10_000;
 
-/** One listener closes them all at exit. Node prints a warning when an event has more than ten. */
+/** One exit listener closes every open instance, since Node warns of more than ten listeners. */
 const unclosed = new Set<GitObjects>();
 const closeAll = (): void => unclosed.forEach((objects) => objects.close());
 

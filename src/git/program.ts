@@ -9,7 +9,10 @@ export const NO_GIT = 'git is not installed; install it';
 
 let known: { searched: string; program: string | undefined } | undefined;
 
-/** Windows, and a relative entry of PATH anywhere, would look in the working folder: an archive, perhaps. */
+/**
+ * Finds git in the absolute folders of PATH. Windows, or a relative entry on any system, would
+ * also search the working folder, which may be an untrusted archive.
+ */
 export function findGit(): string | undefined {
   const searched = process.env.PATH ?? '';
   if (known?.searched !== searched) {
@@ -33,7 +36,10 @@ function isProgram(path: string): boolean {
   }
 }
 
-/** In git's own folder: Windows loads libraries from the working folder, and cannot remove it. */
+/**
+ * git's path, and its own folder to run it in. Windows loads libraries from a process's working
+ * folder, and cannot remove that folder while the process runs.
+ */
 export function gitProgram(): { program: string; cwd: string } {
   const program = findGit();
   if (program === undefined) throw new RunError('input', NO_GIT);

@@ -126,7 +126,7 @@ async function gitIn(folder: string): Promise<(...args: string[]) => Promise<str
     baseDir: cwd,
     // git's full path can have a space in it, and `-C` names the archive.
     unsafe: { allowUnsafeCustomBinary: true, allowUnsafeConfigPaths: true },
-    // That setting guards against walking into a bare repository unawares, and running its hooks.
+    // `safe.bareRepository` guards against running a bare repository's hooks. These calls run none.
     config: ['safe.bareRepository=all'],
     allowConfig: ['safe.bareRepository'],
     trimmed: true,

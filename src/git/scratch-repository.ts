@@ -19,7 +19,7 @@ export function makeScratchRepository(): string {
 
 const stubborn = new Set<string>();
 
-/** Never fails. Windows refuses while a git that is ending holds a file, so it is tried again at exit. */
+/** Never throws. Windows refuses while git still holds a file, so removal is retried at exit. */
 export function removeScratchRepository(folder: string): void {
   if (tryToRemove(folder)) return;
   if (stubborn.size === 0) process.once('exit', () => stubborn.forEach(tryToRemove));

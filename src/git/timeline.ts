@@ -56,7 +56,7 @@ export class Timeline {
     return this.commits[index] as Commit;
   }
 
-  /** Rebuilds a commit's root tree. The last one is cached, as a version's files mostly share one commit. */
+  /** Rebuilds a commit's root tree. The last is cached: a version's files mostly share a commit. */
   rootTreeAt(commit: number): Uint8Array {
     if (this.lastRoot?.commit === commit) return this.lastRoot.bytes;
     const entries = [...this.states.values()].flatMap(

@@ -16,9 +16,7 @@ export interface Threaded<Extra> {
 export interface Thread<Extra> {
   /** In the journal's order, so a parent precedes its replies. */
   comments: (CommentEntry & Extra & Threaded<Extra>)[];
-  /**
-   * Every like. `standing` is its voter's vote on the comment afterwards: 0 if the like undid one.
-   */
+  /** Every like. `standing` is the voter's resulting vote on the comment: 0 if it was undone. */
   likes: (LikeEntry & Extra & { standing: -1 | 0 | 1 })[];
   censors: (CensorEntry & Extra)[];
 }

@@ -4,9 +4,7 @@ import type { Ledger } from '../findings/ledger.js';
 import { formatCount } from '../findings/text.js';
 import type { Totals } from './examination.js';
 
-/**
- * The checks that tie content to a transaction or a block. Requiring the latter requires them too.
- */
+/** For a check, the others that tie content to it. Requiring the check requires those too. */
 const RESTS_ON: Partial<Record<CheckName, CheckName[]>> = {
   anchorBlock: ['history', 'anchor'],
   renewalTransaction: ['renewal'],

@@ -15,13 +15,13 @@ export interface Examination {
   listedChecks?: readonly CheckName[];
   /** Checks that this run has yet to make. A demand for one waits for the run's last verdict. */
   postponedChecks?: readonly CheckName[];
-  /** Of proposals that are not counted, but that the result rests on. Their errors are this run's too. */
+  /** Ledgers of uncounted proposals that the result rests on. Their errors fail this run too. */
   supportingLedgers?: readonly Ledger[];
-  /** Of unpublished records that the result must neither count nor name. Their faults still fail it. */
+  /** Ledgers of unpublished records. They are not counted or named, but their errors fail a run. */
   withheldLedgers?: readonly Ledger[];
 }
 
-/** Of an archive in any of its forms, as opposed to a proof or a foreign file. */
+/** The examination of an archive in any of its forms, as opposed to a proof or a foreign file. */
 export interface ArchiveExamination extends Examination {
   archive: ArchiveFacts;
 }
@@ -36,7 +36,7 @@ export interface ArchiveFacts {
   impliedMaturities: (number | undefined)[];
 }
 
-/** An examination with what a later step found. */
+/** Adds what a later step found to an examination. */
 export function extended<T extends Examination>(first: T, later: Partial<Examination>): T {
   const both = <Item>(of: (part: Partial<Examination>) => readonly Item[]): Item[] => [
     ...of(first),

@@ -29,7 +29,7 @@ export interface PinOptions {
   skip?: readonly Skippable[] | undefined;
   /** Default: for each operation, the fastest way that loads. `native` insists on both packages. */
   crypto?: EngineName | undefined;
-  /** Told what bears on a run but not on its result, such as the engine in use. */
+  /** Called with notices that do not affect the result, such as which engine is in use. */
   onNotice?: ((message: string) => void) | undefined;
 }
 
@@ -107,7 +107,7 @@ export async function resolvePins(
   });
 }
 
-/** For the runs whose results are kept, or rest on every check. */
+/** Refuses `--skip` in a run whose result is kept, or rests on every check. */
 export function refuseSkipping(skip: readonly Skippable[] | undefined, why: string): void {
   if (skip?.length) throw new RunError('usage', `--skip cannot be used here: ${why}`);
 }

@@ -35,7 +35,7 @@ export function reportOf(pins: Pins, examination: ArchiveExamination): Report {
   return asReport(pins, examination.archive, decide(pins, examination, examination.archive));
 }
 
-/** What the archive itself gives, whatever this run demands. It is for comparing, and is no verdict. */
+/** The report without this run's demands, for comparing with a stored one. It is no verdict. */
 export function factualReport(pins: Pins, examination: ArchiveExamination): Report {
   return asReport(pins, examination.archive, sumUp(pins, examination));
 }
@@ -91,7 +91,7 @@ function sumUp(pins: Pins, examination: Examination): Verdict {
 function decide(pins: Pins, examination: Examination, archive: ArchiveFacts | undefined): Verdict {
   const { withheldLedgers = [], postponedChecks = [] } = examination;
   const { ok, checks, findings: found } = sumUp(pins, examination);
-  // A single file with an error may have been given up before a pin's turn came.
+  // An error in a single file may have ended its check before a pin was used.
   if (archive || ok) refuseUnusedPins(pins, examination);
 
   const ledger = new Ledger();

@@ -1,4 +1,4 @@
-/** Keeps a result from naming a record that the server never published: its token was the key to it. */
+/** Keeps an unpublished record's token out of a result, since the token gave access to it. */
 import type { Finding } from '../findings/catalogue.js';
 import { Ledger } from '../findings/ledger.js';
 import { countOf } from '../findings/text.js';
@@ -6,7 +6,7 @@ import { countOf } from '../findings/text.js';
 /** A migrated folder names a record's files by this many digits of its token. */
 const DIGITS_IN_PATHS = 16;
 
-/** Replaces the findings about those records with one for each severity that can fail a run. */
+/** Replaces the findings that name `tokens` with a count of their errors and of their warnings. */
 export function withholdFindings(findings: Finding[], tokens: readonly string[]): Finding[] {
   const starts = tokens.map((token) => token.slice(0, DIGITS_IN_PATHS));
   const namesOne = ({ token, path, message }: Finding): boolean =>

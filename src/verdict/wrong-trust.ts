@@ -25,7 +25,10 @@ export function blameKey(
   return [...others, ...ledger.findings()];
 }
 
-/** The cause and the cure. Each sign must hold for the whole archive, so one damaged file gives none. */
+/**
+ * Advice for a user who seems to have pinned the wrong network or key. Each sign of that must hold
+ * for the whole archive, so one damaged file gives no advice.
+ */
 export function wrongTrustIn(
   archive: ArchiveFacts,
   findings: readonly Finding[],

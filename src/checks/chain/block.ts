@@ -11,7 +11,7 @@ import type { Chain } from './chain.js';
 export interface BlockClaim extends Place {
   check: 'anchorBlock' | 'renewalBlock';
   transaction: string;
-  /** As dcrtime gave it, where the input has that. */
+  /** The block's time as dcrtime stated it, where the input has that. */
   chainTime: number | undefined;
   /** Whether the transaction carries the root. Without that, its block dates nothing. */
   carriesRoot: Verdict;
@@ -64,7 +64,7 @@ export function sideChainProblem(chain: Chain, { height, hash }: Header): string
     : `that block is of a side chain; the chain has ${trusted} there`;
 }
 
-/** In the words of a summary. */
+/** A summary's line about the block, if a block was found. */
 export function blockStatement({ verdict, block }: BlockResult): Statement[] {
   if (!block) return [];
   const [name, time] = [`${block.height}, ${block.hash}`, formatTime(block.time)];

@@ -1,4 +1,4 @@
-/** What the evidence shows of the block chain. Only a header that hashes link to a checkpoint is trusted. */
+/** The block chain in the evidence. A header is trusted only if hashes link it to a checkpoint. */
 import {
   blockName,
   HASH_BYTES,
@@ -28,7 +28,7 @@ export function lastOf({ first, hashes }: HeaderRun): number {
 }
 
 export class Chain {
-  /** What contradicts a checkpoint or itself. */
+  /** Findings about headers that contradict a checkpoint, or do not link to the header before. */
   readonly faults: Failure[] = [];
   /** Ranges of heights, each ending at a checkpoint. */
   private readonly linked: [from: number, to: number][] = [];
@@ -65,7 +65,7 @@ export class Chain {
     return isLinked ? this.hashAt(height) : this.checkpoints.find((c) => c.height === height)?.hash;
   }
 
-  /** Linked or not. */
+  /** The evidence's header at this height, whether or not a checkpoint vouches for it. */
   headerAt(height: number): Header | undefined {
     const run = this.runAt(height);
     if (!run) return undefined;

@@ -30,7 +30,7 @@ const DATE_TOLERANCE = 3 * 3600;
 
 /** One thing that one header says of a snapshot. */
 interface Comparison {
-  /** Undefined if the evidence lacks it. */
+  /** Undefined if the evidence lacks the header. */
   header: Header | undefined;
   difference: string | undefined;
 }
@@ -110,7 +110,7 @@ function comparePool(chain: Chain, { startHeight, startHash, tickets }: Snapshot
   ];
 }
 
-/** The vote started after its opening block and before the next, however long the chain took over that. */
+/** A vote must have started between its opening block and the next, however far apart they are. */
 function compareDate(chain: Chain, opening: number, startedAt: number): Comparison[] {
   const misfit = (header: Header, relation: string): string =>
     `by its height the vote started ${relation} ${blockName(header)} of ${formatTime(header.time)}, but the commit that started it is of ${formatTime(startedAt)}`;

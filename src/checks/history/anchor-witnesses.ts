@@ -14,7 +14,7 @@ export interface Witnesses {
   earlierConfirmation?: TrailRecord | undefined;
 }
 
-/** In the order of the trail, which is the order in which the anchors were made. */
+/** Returns the anchors in the trail's order, which is the order in which they were made. */
 export function gatherWitnesses(
   trail: readonly TrailRecord[],
   commits: readonly AnchorCommit[],
@@ -37,7 +37,7 @@ export function gatherWitnesses(
   for (const commit of commits) witnessesOf(commit.root)[`${commit.kind}Commit`] ??= commit;
   for (const root of proofRoots) witnessesOf(root);
   const all = [...byRoot.values()];
-  // A forger can put a record anywhere in the trail, and a copy may have no commits, so both count.
+  // Both orders are used: a forger can reorder the trail, and a copy may have no commits.
   noteEarlierConfirmations(all, (w) => [w.listing?.line, w.confirmation?.line]);
   noteEarlierConfirmations(all, (w) => [w.anchorCommit?.commit, w.confirmationCommit?.commit]);
   return all;

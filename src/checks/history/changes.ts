@@ -15,7 +15,7 @@ import {
 } from '../../legacy/journal.js';
 import { journalAt } from '../../legacy/layout.js';
 
-/** A change that a finding of this code and path reports. */
+/** A change to a file. `code` and `path` identify the finding that reports it. */
 export interface Change {
   code: FindingCode;
   path: string;

@@ -4,7 +4,7 @@ import type { Ledger } from '../../findings/ledger.js';
 import { livePath } from '../../legacy/layout.js';
 import type { Proposal } from '../../legacy/model.js';
 
-/** `isCommitPinned`: the user trusts one commit, and no commit holds these lines. */
+/** With `isCommitPinned`, uncommitted lines are an error, since the pinned commit lacks them. */
 export function checkLiveJournals(
   ledger: Ledger,
   { live, ballot, versions }: Proposal,

@@ -39,7 +39,7 @@ export function checkWorkTree(
   return failed;
 }
 
-/** Counts the `history` check for each file. `unchecked` is why none can be verified, if none can. */
+/** Counts `history` for each file. Given `unchecked`, those that did not fail are unverifiable. */
 export function countHistory(
   ledger: Ledger,
   files: readonly ArchiveFile[],

@@ -1,4 +1,4 @@
-/** A payload's merkle root, and the two ways in which other files than the author's can give it. */
+/** A payload's merkle root, and the two ways in which different files can have the same root. */
 import { isUtf8 } from 'node:buffer';
 import { asBuffer, toHex } from '../../crypto/bytes.js';
 import { MerkleTree } from '../../crypto/merkle.js';

@@ -34,9 +34,7 @@ export const NO_TICKET = -1;
 export interface CheckedBallot {
   path: string;
   signatures: Uint8Array;
-  /**
-   * Line numbers. They are 0 for a file, such as a bundle, whose votes have no lines of their own.
-   */
+  /** Line numbers, or 0 where votes have no lines of their own, as in a bundle. */
   lines: Uint32Array;
   /** Numbers in the ticket table; NO_TICKET for a line that could not be parsed. */
   tickets: Int32Array;
@@ -45,9 +43,7 @@ export interface CheckedBallot {
   signatureIds: BigUint64Array;
   /** The number of tickets that voted. */
   votes: number;
-  /**
-   * For each option's vote bit, in hex, the number of tickets whose first vote spells it that way.
-   */
+  /** By each option's vote bit in hex: how many tickets' first votes spell it exactly so. */
   votesByBit: Map<string, number>;
 }
 
@@ -59,7 +55,7 @@ export interface BallotTerms {
   eligible: TicketTable | Reason;
 }
 
-/** A ballot journal. `signatures` is what `checkVoteSignatures` gave for it. */
+/** Checks a ballot journal. `signatures` is what `checkVoteSignatures` gave for it. */
 export function checkBallot(
   context: Context,
   { path, bytes }: ArchiveFile,

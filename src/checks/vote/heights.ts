@@ -6,7 +6,7 @@ import type { Network } from '../../decred/networks.js';
 import type { Snapshot, VoteStart } from '../../legacy/model.js';
 
 export interface VoteHeights {
-  /** The newest block when the vote started. Where the network's maturity is unknown, as the end implies it. */
+  /** The newest block when the vote started. Derived from the end if the maturity is unknown. */
   opening: number;
   /** The end that the server would have written. Nobody signed the one that the snapshot states. */
   dueEnd: number;

@@ -28,9 +28,7 @@ export function markReusedSignatures(ballots: readonly CheckedBallot[]): void {
   });
 }
 
-/**
- * The ids that occur twice. It sorts them, since a Set of 1.2 million takes ten times the memory.
- */
+/** Finds repeated ids by sorting, since a Set of 1.2 million takes ten times the memory. */
 function repeatedIn(columns: readonly BigUint64Array[]): Set<bigint> {
   const all = new BigUint64Array(columns.reduce((sum, { length }) => sum + length, 0));
   let filled = 0;

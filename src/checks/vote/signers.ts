@@ -21,9 +21,7 @@ export interface BallotOfProposal {
 
 /** The voter of each ticket in a table, as its transaction gives it. */
 export class TicketVoters {
-  /**
-   * For each ticket: 0 if unknown, 1 if it has a key hash, or 2 plus an index of TICKET_PROBLEMS.
-   */
+  /** For each ticket: 0 if unknown, 1 for a key hash, or 2 plus an index of TICKET_PROBLEMS. */
   private readonly kinds: Uint8Array;
   private readonly keyHashes: Uint8Array;
 
@@ -105,8 +103,7 @@ export function checkSigners(
       if (ticket === NO_TICKET) return;
       let mark = marks[row] ?? 0;
       const fault = faultOf(ticket, signerAt(signatures, row), mark);
-      // A shared signature has no fault only if the ticket's transaction shows it to be this
-      // vote's.
+      // A shared signature is cleared only if the ticket's transaction shows it to be this vote's.
       if (!fault) mark &= ~MARK.reused;
       if (mark & MARK.reused && hasFlag(signatures, row, RECEIPT_HOLDS)) {
         ledger.overturn('receipt', 'verified');
@@ -166,8 +163,8 @@ class RecoveredKeys {
   }
 
   /**
-   * Whether a ticket with several keys must be doubted for this one. A key is believed only if it
-   * alone was seen on more than one proposal.
+   * Whether this key of the ticket is in doubt. Of a ticket's several keys, one is believed only
+   * if it alone was seen on more than one proposal.
    */
   isDisputed(ticket: number, signer: Uint8Array): boolean {
     const keys = this.disputes.get(ticket);

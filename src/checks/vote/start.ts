@@ -8,7 +8,7 @@ import { voteStartText } from '../../legacy/signed-texts.js';
 import { checkSignature, type Context } from '../context.js';
 import { heightsOf } from './heights.js';
 
-/** The verdict of the newest start. */
+/** Checks the vote start in each version, and returns the verdict on the newest one's signature. */
 export function checkVoteStarts(context: Context, proposal: Proposal): Verdict | undefined {
   let verdict: Verdict | undefined;
   for (const version of proposal.versions) {

@@ -1,6 +1,4 @@
-/**
- * The finding codes about comments, likes, votes and other signed entries, with their severities.
- */
+/** The finding codes about signed entries, such as comments and votes, with their severities. */
 
 export const ENTRY_CODES = {
   'receipt.invalid': 'error',

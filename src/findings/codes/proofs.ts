@@ -1,4 +1,4 @@
-/** The finding codes about timestamps, proofs and files that other programs made, with their severities. */
+/** The finding codes about timestamps, proofs and foreign files, with their severities. */
 
 export const PROOF_CODES = {
   'censorship.signature': 'error',

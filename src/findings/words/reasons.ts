@@ -102,7 +102,7 @@ export const REASON_WORDS: Partial<Record<Reason, ReasonWords>> = {
   },
 };
 
-/** Where one check can say more exactly what it lacks. */
+/** Words for a reason that replace the general ones, where a check can say what it lacks. */
 export const REASON_WORDS_BY_CHECK: Partial<Record<CheckName, typeof REASON_WORDS>> = {
   voteSigner: { noEvidence: { why: "That needs the tickets' transactions.", cure: FETCH_THEM } },
   anchorTransaction: {
