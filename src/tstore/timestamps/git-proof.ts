@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import * as z from 'zod';
 import { asBuffer, fromBase64 } from '../../crypto/bytes.js';
-import { gitObjectId } from '../../crypto/hash.js';
+import { gitObjectId, sha256Hex } from '../../crypto/hash.js';
 import { FormatError } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
 import { quote } from '../../findings/text.js';
@@ -61,6 +61,8 @@ export interface GitClaim {
 /** What the proof shows. Throws a FormatError with the cause if it shows nothing. */
 export function verifyGitProof(proof: Proof, data: string): GitClaim {
   if (proof.merklepath.length > 0) throw new FormatError('a git proof has no merklepath');
+  // Elsewhere empty data counts as erased and is not hashed. Here it is the content of an empty file.
+  if (sha256Hex(data) !== proof.digest) throw new FormatError('its data is erased or altered');
   const { path, commit: rawCommit, trees } = decode(extra, parseJson(proof.extradata));
   const commit = parseCommit(rawCommit);
   if (padCommitId(commit.id) !== proof.merkleroot) {

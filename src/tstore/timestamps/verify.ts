@@ -8,7 +8,7 @@ import { sha256Hex } from '../../crypto/hash.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import { hex64, struct } from '../../io/shape.js';
-import type { Proof, Timestamp } from '../shapes.js';
+import type { Timestamp } from '../shapes.js';
 import { DCRTIME_PROOF, verifyDcrtimeProof } from './dcrtime-proof.js';
 import { GIT_PROOF, verifyGitProof, type GitClaim } from './git-proof.js';
 import { TRILLIAN_PROOF, verifyTrillianProof } from './trillian-proof.js';
@@ -70,7 +70,8 @@ function followChain({ data, digest, txid, merkleroot, proofs }: Timestamp): Tim
       if (proof.digest !== reached) throw new FormatError('its digest is not the value before it');
       if (proof.type === GIT_PROOF && i === 0) git = verifyGitProof(proof, data);
       else if (proof.type === TRILLIAN_PROOF && i === 0) verifyTrillianProof(proof);
-      else verifyDigestProof(proof);
+      else if (proof.type === DCRTIME_PROOF) verifyDcrtimeProof(proof);
+      else throw new FormatError(`a proof of the type ${quote(proof.type)} cannot stand here`);
     });
     if (result instanceof FormatError) throw new FormatError(`proof ${i + 1}: ${result.message}`);
     reached = proof.merkleroot;
@@ -79,9 +80,4 @@ function followChain({ data, digest, txid, merkleroot, proofs }: Timestamp): Tim
     throw new FormatError("the last proof's root is not the timestamp's merkleroot");
   }
   return { state: 'anchored', git };
-}
-
-function verifyDigestProof(proof: Proof): void {
-  if (proof.type === DCRTIME_PROOF) return verifyDcrtimeProof(proof);
-  throw new FormatError(`a proof of the type ${quote(proof.type)} cannot stand here`);
 }

@@ -1,8 +1,11 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { gitObjectId, sha256Hex } from '../../../src/crypto/hash.js';
+import { parseCommit } from '../../../src/git/objects.js';
 import { migrateArchive } from '../../../src/index.js';
 import type { Timestamp } from '../../../src/tstore/shapes.js';
+import { gitProof, verifyGitProof } from '../../../src/tstore/timestamps/git-proof.js';
 import { verifyTimestamp } from '../../../src/tstore/timestamps/verify.js';
 import { readJson, scratch } from '../../support/folders.js';
 import { standardArchive } from '../../support/scenario.js';
@@ -51,7 +54,7 @@ describe('a timestamp', () => {
     ['no proofs', (t) => (t.proofs = []), 'ends in no dcrtime proof'],
     ['proofs but no transaction', (t) => (t.txid = ''), 'no transaction'],
     ['an unknown type of proof', (t) => (t.proofs[1].type = 'other'), 'cannot stand here'],
-    ['erased data under a git proof', (t) => (t.data = ''), 'proof 1'],
+    ['erased data under a git proof', (t) => (t.data = ''), 'proof 1: its data is erased'],
     [
       'another file name',
       (t) => setData(t, t.data.replace('index.md', 'other.md')),
@@ -108,4 +111,20 @@ describe('a timestamp', () => {
       problem: expect.stringContaining(cause),
     });
   });
+});
+
+it('takes the git proof of an empty file for no other digest than its own', () => {
+  const path = `${tokens.edited}/1/recordmetadata.json`;
+  const trees: Buffer[] = [];
+  let id = gitObjectId('blob', Buffer.alloc(0));
+  for (const name of path.split('/').reverse()) {
+    const entry = `${trees.length === 0 ? '100644' : '40000'} ${name}\0`;
+    trees.unshift(Buffer.concat([Buffer.from(entry), Buffer.from(id, 'hex')]));
+    id = gitObjectId('tree', trees[0]);
+  }
+  const who = 'A <a@example.invalid> 1 +0000';
+  const commit = parseCommit(Buffer.from(`tree ${id}\nauthor ${who}\ncommitter ${who}\n\nAdd\n`));
+  const verifyFor = (digest: string) => verifyGitProof(gitProof(digest, path, commit, trees), '');
+  expect(verifyFor(sha256Hex('')).path).toBe(path);
+  expect(() => verifyFor(OTHER)).toThrow('its data is erased or altered');
 });
