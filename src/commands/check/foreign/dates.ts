@@ -11,10 +11,7 @@ export function checkDates(
   const { ledger, network, evidence, place } = context;
   const chain = chainFor(ledger, network, evidence);
   const claims = roots.map(({ txid, merkleroot }) => ({ txid, merkleroot, ...place }));
-  notePinsOfDates(
-    context,
-    chain,
-    roots.map(({ txid }) => txid),
-  );
+  const transactionIds = roots.map(({ txid }) => txid);
+  notePinsOfDates(context, chain, transactionIds);
   return checkTransactions(ledger, 'anchor', claims, { evidence, chain });
 }

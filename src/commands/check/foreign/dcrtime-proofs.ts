@@ -72,7 +72,8 @@ const MAX_HASHES = 64;
 
 export function checkDcrtimeProofs(context: FileContext, claims: Claim[]): Statement[] {
   const { ledger, place, usedPins } = context;
-  const proven = new Map<string, ChainProof>();
+  const proven = new Set<string>();
+  const roots: { txid: string; merkleroot: string }[] = [];
   for (const { digest, proof } of claims) {
     if (!proof) {
       ledger.unverifiable('anchorProof', 'notAnchored');
@@ -81,7 +82,10 @@ export function checkDcrtimeProofs(context: FileContext, claims: Claim[]): State
     // With no digest named, the branch itself marks the leaf that it proves.
     const candidates = digest ? [digest] : proof.branch.hashes.slice(0, MAX_HASHES).map(toHex);
     const leaf = candidates.find((candidate) => !chainProofProblem(candidate, proof));
-    if (leaf) proven.set(leaf, proof);
+    if (leaf) {
+      proven.add(leaf);
+      roots.push({ txid: proof.transaction, merkleroot: proof.merkleRoot });
+    }
     const message = digest
       ? `it does not prove the digest ${digest}: ${chainProofProblem(digest, proof)}`
       : 'its branch leads from no digest to its merkleroot';
@@ -98,12 +102,8 @@ export function checkDcrtimeProofs(context: FileContext, claims: Claim[]): State
     ledger.judge('timestamp', proven.has(digest), { code: 'timestamp.invalid', ...place, message });
     return statement('File', `SHA-256 ${digest}, called ${quote(name)}`);
   });
-  const roots = [...proven.values()].map(({ transaction, merkleRoot }) => ({
-    txid: transaction,
-    merkleroot: merkleRoot,
-  }));
   return [
-    ...[...proven.keys()].map((digest) => statement('Digest', digest)),
+    ...[...proven].map((digest) => statement('Digest', digest)),
     ...files,
     ...checkDates(context, roots),
     statement(

@@ -93,8 +93,9 @@ export function checkForeign(input: ForeignInput, path: string, pins: Pins): Che
 
 /** Why a file with no error may still be anybody's work. An empty bundle claims nothing. */
 function whyUnverified(totals: Totals, { serverKey }: Pins): string | undefined {
-  const all = Object.values(totals);
-  if (all.length === 0) return undefined;
+  if (Object.keys(totals).length === 0) return undefined;
+  // That a response repeats its request shows only that the file agrees with itself.
+  const all = Object.values({ ...totals, vspEcho: undefined });
   // `unknownKind` means that the pinned key did sign, though perhaps only a receipt.
   const hasFit = (counts: CheckCounts | undefined): boolean =>
     Boolean(counts?.verified || counts?.reasons?.unknownKind);

@@ -272,6 +272,7 @@ describe.each([2020, 'now'] as const)('a vspd exchange of %s', (era) => {
     for (const input of [good, { ...good, pubkey: pinned.vspKey, address: ticket.address }]) {
       const result = await checked(input, unpinned);
       expect([result.ok, verifiedIn(result)]).toEqual([true, { vspEcho: 1 }]);
+      expect(codesOf(result, 'warning')).toEqual(['bundle.unverified']);
       expect(result.statements.filter((line) => line.includes('none is trusted'))).toHaveLength(2);
     }
   });

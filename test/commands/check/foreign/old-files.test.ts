@@ -198,6 +198,13 @@ describe('a dcrtime proof', () => {
     expect(await errorsOf(forged, { files: [saved('theirs')] })).toEqual(['timestamp.invalid']);
   });
 
+  it('has each transaction checked, where it lists one digest twice', async () => {
+    const proven = { digest: name, chaininformation: anchor };
+    const invented = { digest: name, chaininformation: { ...anchor, transaction: stranger } };
+    const pins = { serverKey: undefined, evidence };
+    expect(await errorsOf({ digests: [invented, proven] }, pins)).toEqual(['evidence.mismatch']);
+  });
+
   it('meets no demand for its transaction while another digest is pending', async () => {
     const proven = { digest: name, chaininformation: anchor };
     const demand = { serverKey: undefined, evidence, require: ['anchorTransaction'] } as const;
