@@ -98,5 +98,13 @@ export function withCheckpoints(network: Network, typed: readonly string[] = [])
     throw new RunError('usage', `--checkpoint must be ${form}, not ${quote(text)}`);
   });
   const checkpoints = [...network.checkpoints, ...given].sort((a, b) => a.height - b.height);
+  for (const [i, { height, hash }] of checkpoints.entries()) {
+    const next = checkpoints[i + 1];
+    if (next?.height !== height || next.hash === hash) continue;
+    throw new RunError(
+      'usage',
+      `--checkpoint ${height}:${next.hash} contradicts ${height}:${hash}`,
+    );
+  }
   return { ...network, checkpoints };
 }

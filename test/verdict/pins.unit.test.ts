@@ -51,3 +51,11 @@ it('refuses --skip where every check is needed', () => {
   expect(() => refuseSkipping(['receipt'], 'why')).toThrow('--skip cannot be used here: why');
   for (const skip of [[], undefined]) expect(() => refuseSkipping(skip, 'why')).not.toThrow();
 });
+
+it('refuses two checkpoints that give one height different hashes', async () => {
+  const pinsWith = (...checkpoints: string[]) => resolvePins({ network: 'simnet', checkpoints });
+  await expect(pinsWith(`5:${KEY}`, `6:${KEY}`, `5:${KEY}`)).resolves.toBeDefined();
+  await expect(pinsWith(`5:${KEY}`, `6:${KEY}`, `5:${'0'.repeat(64)}`)).rejects.toThrow(
+    `contradicts 5:${KEY}`,
+  );
+});
