@@ -3,7 +3,6 @@
  * imports the command's code only when it is called, so that help and other commands start quickly.
  */
 import type { ArgumentsCamelCase, InferredOptionTypes } from 'yargs';
-import type { RunArguments } from './ci/destinations.js';
 import type { Conclusion } from './conclude.js';
 import { GROUP, type OptionSet } from './options.js';
 
@@ -102,7 +101,9 @@ export function verifyingCommand<Named extends PositionalName, Flags extends Opt
 ): Command {
   return command(declaration, async (args) => {
     const { conclude } = await import('./conclude.js');
-    await conclude(args as RunArguments, () => run(args));
+    // Baselines and annotations look for a migrated folder under the name that `check` gives it.
+    const { migrated } = args as { migrated?: string };
+    await conclude({ path: migrated, ...args }, () => run(args));
   });
 }
 

@@ -50,7 +50,7 @@ export const anchorCommand = verifyingCommand(
     };
     const { check, renewing } = await renewMigration(migrated, options);
     const refusal = 'Nothing was sent to dcrtime: the folder fails its check.';
-    return { results: check, lines: renewing ? describe(renewing) : [refusal] };
+    return renewing ? { results: check, lines: describe(renewing) } : { results: check, refusal };
   },
 );
 

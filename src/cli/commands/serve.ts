@@ -56,7 +56,7 @@ async function passesCheck(args: ServeArguments): Promise<boolean> {
   const { conclude } = await import('../conclude.js');
   const { auditMigration } = await import('../../migrated/audit/audit.js');
   const { migrated: path, strict, quiet } = args;
-  await conclude({ path, strict, quiet }, async () => ({
+  await conclude({ path, strict, quiet, 'expect-commit': args['expect-commit'] }, async () => ({
     results: await auditMigration(path, libraryOptions(args)),
   }));
   return process.exitCode === EXIT.ok;

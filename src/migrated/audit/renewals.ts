@@ -90,15 +90,11 @@ class RenewalAuditor {
       if (!renewal) continue;
       stored.push(renewal);
       const { anchor } = renewal;
-      if (anchor)
-        this.claims.push({
-          txid: anchor.txid,
-          merkleroot: anchor.proof.merkleroot,
-          chainTime: anchor.chaintimestamp,
-          path,
-        });
-      if (anchor) this.ledger.verified('renewal');
-      else this.ledger.unverifiable('renewal', 'pending');
+      if (anchor) {
+        const { txid, proof, chaintimestamp: chainTime } = anchor;
+        this.claims.push({ txid, merkleroot: proof.merkleroot, chainTime, path });
+        this.ledger.verified('renewal');
+      } else this.ledger.unverifiable('renewal', 'pending');
 
       if (root === now?.root) await this.compareBundles(renewal, bundles);
       else {
@@ -149,6 +145,10 @@ class RenewalAuditor {
       this.store.read(path, (bytes) => read(parseJson(decodeUtf8(bytes), MAX_BUNDLE_VALUES))),
     );
     if (!entries) return;
+    const [first] = entries;
+    if (!first) return this.fail(path, 'it holds no timestamp');
+    // A record's bundle starts with its metadata, which must be of the version in the file's name.
+    if (read === Bundles.readRecordTimestamps) first.expected.version = Number(part.slice(1));
     const wrong = entries.find((entry) => {
       const due = renewal.timestampOf(entry.timestamp.data);
       return !due.txid || !isDeepStrictEqual(entry.timestamp, due) || !Bundles.fitsItsPlace(entry);

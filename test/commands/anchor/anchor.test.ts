@@ -18,6 +18,7 @@ import { CENSORED_TEXT, evidenceLine, sha256, writeEvidence } from '../../builde
 import { cli } from '../../support/cli.js';
 import { alter, copyOf, filesIn, hashesOf, readJson, scratch } from '../../support/folders.js';
 import { mutateValue } from '../../support/mutate.js';
+import { run as runCli } from '../../support/run.js';
 import { codesOf } from '../../support/scenario.js';
 import { MockDcrtime } from '../../support/mock-dcrtime.js';
 import { checked, renew, serve, smallMigration, verifiedIn } from '../../support/migrations.js';
@@ -116,6 +117,27 @@ describe('anchor', () => {
       '1',
     ]);
     expect([code, mock.received, existsSync(join(out, 'renewal'))]).toEqual([1, [], false]);
+    expect(stdout).toContain('Nothing was sent');
+  });
+
+  it('takes a baseline as check does, but sends nothing while it accepts an error', async () => {
+    const damaged = copyOf(archive);
+    appendFileSync(join(damaged, token, '1/payload/index.md'), 'Altered');
+    const [out, mock] = [join(scratch(), 'out'), await MockDcrtime.start()];
+    await migrateArchive(damaged, { ...options, out, allowErrors: true });
+    const baseline = join(scratch(), 'baseline.json');
+    expect((await runCli(['check', out, ...flags, '--write-baseline', baseline])).code).toBe(0);
+    const written = readFileSync(baseline, 'utf8');
+    const baselines = ['--baseline', baseline, '--write-baseline', baseline];
+    const { code, stdout } = await runCli([
+      'anchor',
+      out,
+      '--dcrtime',
+      mock.url,
+      ...flags,
+      ...baselines,
+    ]);
+    expect([code, mock.received, readFileSync(baseline, 'utf8')]).toEqual([1, [], written]);
     expect(stdout).toContain('Nothing was sent');
   });
 
@@ -254,6 +276,18 @@ describe('after migrate has run again with other options', () => {
     expect((await post('/v2/recordtimestamps', { token })).body.recordmetadata.proofs[0].type).toBe(
       'git',
     );
+  });
+
+  it.each([
+    ['an empty bundle of votes', 'votes', () => '{}'],
+    ['an empty bundle of comments', 'comments', () => '{"other":1}'],
+    ["a bundle under another version's name", 'v2', (v1: string) => v1],
+  ])('fails for %s', async (_, part, contentFrom) => {
+    const copy = copyOf(remigrated);
+    const pathOf = (name: string) =>
+      join(copy, dirname(treePath), `${short}-${name}-timestamps.json`);
+    writeFileSync(pathOf(part), contentFrom(readFileSync(pathOf('v1'), 'utf8')));
+    expect(codesOf(await checkPath(copy, options))).toEqual(['renewal.invalid']);
   });
 
   it('renews what changed, and serves the earliest date of each object', async () => {

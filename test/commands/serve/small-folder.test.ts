@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { checkedCatalog, uncheckedCatalog } from '../../../src/commands/serve/open-catalog.js';
 import { cli, startCli } from '../../support/cli.js';
-import { copyOf } from '../../support/folders.js';
+import { copyOf, readJson } from '../../support/folders.js';
 import { alterListed, serve, smallMigration } from '../../support/migrations.js';
 
 const { out, token, identity, server: old } = await smallMigration();
@@ -62,11 +62,13 @@ describe('--check', () => {
   ];
 
   it('serves a folder that passes', async () => {
-    const child = startCli(['serve', out, ...flags]);
+    const { commit } = readJson(out, 'manifest.json').source;
+    const child = startCli(['serve', out, ...flags, '--expect-commit', commit]);
     try {
       let said = '';
       while (!said.includes('Serving')) said += String(await once(child.stdout, 'data'));
       expect(said).toMatch(/No errors found[^]*Serving +2 proposals/);
+      expect(said).not.toContain('Not pinned');
     } finally {
       child.kill();
     }
