@@ -77,7 +77,7 @@ export function draftProposal(
     },
     head: heading(context, proposal),
     above: [
-      totals(proposal),
+      totals(tables),
       proposal.has_errors &&
         markup`<p class="alert"><strong>This proposal has errors.</strong> What this page shows may have been altered. See <a href="#findings">the findings</a>.</p>`,
       liveLinesNotice(proposal),
@@ -132,11 +132,9 @@ function linkTo({ report, tokens }: SiteContext, token: string): Html {
     : markup`<code>${shortText(shortToken(token))}</code>`;
 }
 
-function totals({ vote, ...proposal }: Proposal): Html {
-  const people = countOf(
-    proposal.commenter_count,
-    proposal.user_id_derived && proposal.username === null ? 'key' : 'user',
-  );
+function totals({ document: { vote, ...proposal }, comments: rows }: ProposalTables): Html {
+  const hasBareKeys = rows.some((row) => row.user_id_derived && row.username === null);
+  const people = countOf(proposal.commenter_count, hasBareKeys ? 'key' : 'user');
   const comments = tile(
     'Comments',
     proposal.comment_count,

@@ -36,10 +36,18 @@ function thread(comment: CommentNode, shownUnder: number | null, page: Page): Ht
       <span class="checks">${check('signature', comment.signature_check)} ${check('receipt', comment.receipt_check)}</span>
     </header>
     ${comment.censored && censorNotice(comment)}
-    ${comment.stated_parent !== null && markup`<p class="censored-notice">Signed with this before its text, as a parent that names no comment: <bdi>${comment.stated_parent}</bdi></p>`}
+    ${statedParentOf(comment)}
     ${text !== null && markup`<div class="prose" dir="auto">${renderMarkdown(text, undefined, `${anchor}-`)}</div>`}
     ${replies.length > 0 && markup`<div class="replies">${replies.map((reply) => thread(reply, id, page))}</div>`}
   </article>`;
+}
+
+/** A parent id that names no comment may be the start of the signed text, so it goes with the text. */
+export function statedParentOf(comment: Row<'comments'>): Html | false {
+  return (
+    comment.stated_parent !== null &&
+    markup`<p class="censored-notice">Signed with this before its text, as a parent that names no comment: <bdi>${comment.stated_parent}</bdi></p>`
+  );
 }
 
 export function scoreOf({ score, up, down }: Row<'comments'>): Html | false {

@@ -8,7 +8,7 @@ import { CENSORED_TEXT, LegacyServer } from '../../../builder/index.js';
 import { buyElectorate } from '../../../builder/scenario/electorate.js';
 import { Polls } from '../../../builder/scenario/votes.js';
 import { cli } from '../../../support/cli.js';
-import { alter, filesIn, hashesOf, scratch } from '../../../support/folders.js';
+import { alter, copyOf, filesIn, hashesOf, readJson, scratch } from '../../../support/folders.js';
 import { written } from '../../../support/scenario.js';
 import { filesHolding, reported } from '../../../support/exports.js';
 
@@ -34,6 +34,32 @@ describe('the site', () => {
     expect(filesHolding(out, CENSORED_TEXT)).toEqual([built.page]);
     await reported(built, { out });
     expect(filesHolding(out, CENSORED_TEXT)).toEqual([]);
+  });
+
+  it("shows a parent id that names no comment wherever it shows the comment's text", async () => {
+    const server = new LegacyServer({ network: 'simnet' });
+    const [alice, bob] = [server.user('alice'), server.user('bob')];
+    const token = server.propose({ name: 'A plan', author: alice });
+    server.comment(token, bob, 'support this', 'I cannot');
+    server.censor(token, server.comment(token, bob, 'Spam', CENSORED_TEXT), 'Spam');
+    server.hour();
+    const { out } = await reported(written(server), { includeCensored: true });
+    const pagesWith = (text: string) => filesHolding(out, text).filter((p) => /^p.*html$/.test(p));
+    expect(pagesWith('support this')).toHaveLength(2);
+    expect(pagesWith('I cannot')).toEqual(pagesWith('support this'));
+    expect(pagesWith(CENSORED_TEXT)).toEqual([`proposals/${token}.html`]);
+  });
+
+  it('counts commenters as keys where only the author has a name', async () => {
+    const evidence = copyOf(built.evidence);
+    const users = Object.entries<{ username: string }>(readJson(evidence, 'users.json'));
+    const pageWith = async (names: string[]) => {
+      const kept = users.filter(([, { username }]) => names.includes(username));
+      writeFileSync(join(evidence, 'users.json'), JSON.stringify(Object.fromEntries(kept)));
+      return read((await reported(built, { evidence })).out, built.page);
+    };
+    expect(await pageWith(['alice'])).toContain('by 1 key');
+    expect(await pageWith(['bob'])).toContain('by 1 user');
   });
 
   it('says what was not checked or not signed', async () => {
