@@ -59,8 +59,12 @@ describe('a comment id that was given out twice', () => {
     }
   });
 
-  it('is not declared to be a key of the table', async () => {
-    const tables = await exported(source, { format: 'csv', tables: ['proposals', 'comments'] });
+  it.each([true, false])('is not declared to be a key of the table (history: %s)', async (git) => {
+    const tables = await exported(written(server, { git }), {
+      format: 'csv',
+      tables: ['proposals', 'comments'],
+      allowErrors: true,
+    });
     const { resources } = readJson(tables.out, 'datapackage.json');
     expect(resources.map(({ schema }) => schema.primaryKey)).toEqual([['token'], undefined]);
   });

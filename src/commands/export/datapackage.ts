@@ -8,6 +8,8 @@ export interface WrittenTable {
   format: TableFormat;
   path: string;
   rows: number;
+  /** Two rows have the same key. */
+  repeatsKey: boolean;
   bytes: number;
   sha256: string;
 }
@@ -27,10 +29,9 @@ const REFERENCES: Record<string, [TableName, string] | undefined> = {
 };
 
 export function dataPackage(
-  { source: { network, commit }, findings }: Report,
+  { source: { network, commit } }: Report,
   tables: readonly WrittenTable[],
 ): object {
-  const hasReusedIds = findings.some(({ code }) => code === 'comment.reusedId');
   const present = tables.map(({ name }) => name);
   const formats = tables.map(({ format }) => format);
   // Resource names must be unique, so one format keeps the tables' names and the others get a suffix.
@@ -44,7 +45,7 @@ export function dataPackage(
     title: `Politeia's legacy archive (${network})`,
     description: `Exported by politeia-archive from ${commit ? `commit ${commit}` : 'a copy without git history'}. index.json names any proposal that was left out, and has do_not_publish if the export is private. report.json says what was verified, and counts any live journal lines, which are in no commit.`,
     formatVersion: EXPORT_VERSION,
-    resources: tables.map(({ name, format, path, bytes, sha256 }) => ({
+    resources: tables.map(({ name, format, path, bytes, sha256, repeatsKey }) => ({
       profile: format === 'csv' ? 'tabular-data-resource' : 'data-resource',
       name: name + suffixOf(format),
       path,
@@ -60,7 +61,7 @@ export function dataPackage(
       schema: {
         fields: columnsOf(name).map(fieldOf),
         // A reader would refuse a table in which two rows share the key.
-        ...(!(name === 'comments' && hasReusedIds) && { primaryKey: TABLES[name].key }),
+        ...(!repeatsKey && { primaryKey: TABLES[name].key }),
         ...foreignKeysOf(name, present, suffixOf(format)),
       },
     })),

@@ -34,6 +34,7 @@ export class StagedTables {
   private readonly files: OpenTable[] = [];
   private readonly participants = new Participants();
   private readonly tickets: Tickets | undefined;
+  private repeatsCommentId = false;
 
   constructor(private readonly plan: TablePlan) {
     this.tickets = plan.tables.includes('tickets') ? new Tickets() : undefined;
@@ -61,6 +62,8 @@ export class StagedTables {
       if (name !== 'votes' && name !== 'eligible_tickets')
         await this.write(name, rowsOf(proposal, name));
     }
+    const commentIds = proposal.comments.map((comment) => comment.comment_id);
+    this.repeatsCommentId ||= new Set(commentIds).size < commentIds.length;
     if (plan.tables.includes('participants')) this.participants.add(proposal);
   }
 
@@ -73,7 +76,8 @@ export class StagedTables {
     const notes: string[] = [];
     const nonAsciiFiles: string[] = [];
     for (const { encoder, file, ...named } of this.files) {
-      const table = { ...named, ...(await file.finish()) };
+      const repeatsKey = named.name === 'comments' && this.repeatsCommentId;
+      const table = { ...named, repeatsKey, ...(await file.finish()) };
       tables.push(table);
       if (!(encoder instanceof CsvEncoder) || this.plan.exact) continue;
       notes.push(...csvNotes(table, encoder));

@@ -34,7 +34,7 @@ export const authorizationRow = z.object({
 export const commentRow = z.object({
   token,
   comment_id: count.describe(
-    'From 1 in each proposal. Two rows share one only with the warning `comment.reusedId`.',
+    'From 1 in each proposal. Two rows share one only where the journal repeats it.',
   ),
   parent_id: count.nullable().describe('The comment that it answers. Null at the top level.'),
   stated_parent: text
