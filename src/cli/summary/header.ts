@@ -34,7 +34,7 @@ export function headerStatements(results: Results, lacksCommitPin: boolean): Sta
 function howToPin({ commit }: Report['source'], { liveLines }: Report['counts']): string {
   if (!commit) return 'pass --expect-commit with a git clone';
   // No commit holds a live line, so the pin would fail on this input.
-  return liveLines ? 'verify vetted/ with --expect-commit' : 'pass --expect-commit';
+  return liveLines ? 'verify vetted/ or a clone with --expect-commit' : 'pass --expect-commit';
 }
 
 function sourceStatements(
@@ -59,7 +59,7 @@ function basisStatements({ evidence, skipped }: Report['basis']): Statement[] {
 }
 
 function contentStatements(counts: Counts): Statement[] {
-  const { liveLines, unpublished } = counts;
+  const { liveLines = 0, unpublished = 0 } = counts;
   const content = [
     countOf(counts.proposals, 'proposal'),
     countOf(counts.versions, 'version'),
@@ -68,25 +68,13 @@ function contentStatements(counts: Counts): Statement[] {
     countOf(counts.censors, 'censor'),
     countOf(counts.votes, 'vote'),
   ];
+  const live = countOf(liveLines, 'journal line');
+  const records = countOf(unpublished, 'record');
   return [
     statement('Content', content.join(', ')),
-    ...(liveLines
-      ? [
-          statement(
-            'Live',
-            `${countOf(liveLines, 'journal line')} in no commit and under no anchor`,
-          ),
-        ]
-      : []),
-    ...(unpublished
-      ? [
-          statement(
-            'Unpublished',
-            `${countOf(unpublished, 'record')} that the server never made public`,
-          ),
-        ]
-      : []),
-  ];
+    liveLines > 0 && statement('Live', `${live} in no commit and under no anchor`),
+    unpublished > 0 && statement('Unpublished', `${records} that the server never made public`),
+  ].filter((each) => each !== false);
 }
 
 function describeCoverage({ files, commentLines, ballotLines }: Coverage): string {

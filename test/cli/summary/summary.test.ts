@@ -98,7 +98,7 @@ it('says what was pinned, trusted and skipped, and what git lacks', () => {
   };
   expect(linesOf(report, { lacksCommitPin: true })).toEqual(
     expect.arrayContaining([
-      'Not pinned   newer commits could have been dropped; verify vetted/ with --expect-commit',
+      'Not pinned   newer commits could have been dropped; verify vetted/ or a clone with --expect-commit',
       'Evidence     supplied by the input itself',
       "Skipped      The server's receipts (receipt)",
       'Live         3 journal lines in no commit and under no anchor',
