@@ -41,8 +41,9 @@ export async function findRepository(folder: string): Promise<Repository | Unrea
         problem: `git's file ${quote(special)} is a pipe or a device; clone it again`,
       };
     }
-    const facts = await git('rev-parse', '--git-common-dir', '--is-shallow-repository', 'HEAD');
-    const [, gitFolder, shallow, head] = /^(.+)\n(true|false)\n([0-9a-f]{40})$/s.exec(facts) ?? [];
+    const asked = ['--git-common-dir', '--is-shallow-repository', 'HEAD', '--git-path', 'index'];
+    const [, gitFolder, shallow, head, index = ''] =
+      /^(.+)\n(true|false)\n([0-9a-f]{40})\n(.+)$/s.exec(await git('rev-parse', ...asked)) ?? [];
     if (!gitFolder || !head)
       return { state: 'unreadable', problem: 'HEAD names no SHA-1 commit; clone it again' };
     const sparse = await git(
@@ -53,14 +54,12 @@ export async function findRepository(folder: string): Promise<Repository | Unrea
       '--get',
       'core.sparseCheckout',
     );
-    const objectFolder = join(resolve(folder, gitFolder), 'objects');
-    const checkedOut = existsSync(resolve(folder, await git('rev-parse', '--git-path', 'index')));
     return {
       state: 'readable',
       head,
-      objectFolder,
+      objectFolder: join(resolve(folder, gitFolder), 'objects'),
       sparse: sparse === 'true',
-      checkedOut,
+      checkedOut: existsSync(resolve(folder, index)),
       shallow: shallow === 'true',
     };
   } catch (error) {
