@@ -1,6 +1,6 @@
 /** One verified proposal as researchers get it: a document, and the same as rows. */
 import type { Report } from '../findings/report.js';
-import type { VerifiedProposal, VerifiedVote } from '../governance/verified-proposal.js';
+import type { VerifiedProposal } from '../governance/verified-proposal.js';
 import type { Proposal } from './documents.js';
 import { DOCUMENT_KIND, EXPORT_VERSION, type TableName } from './names.js';
 import { Ballot } from './rows/ballot.js';
@@ -16,7 +16,6 @@ import { columnsOf, type AnyRow, type Row } from './tables.js';
 interface TableOptions {
   source: Report['source'];
   includeCensored: boolean;
-  addressOf: (vote: VerifiedVote) => string;
   eligibleTickets: ProposalTables['eligibleTickets'];
   clock: ChainClock;
 }
@@ -37,7 +36,7 @@ export interface ProposalTables extends Readonly<Parts> {
 
 export function tablesOf(verified: VerifiedProposal, options: TableOptions): ProposalTables {
   const ballot = new Ballot(verified);
-  const votes: Proposal['votes'] = () => votesOf(verified.token, ballot, options.addressOf);
+  const votes: Proposal['votes'] = () => votesOf(verified.token, ballot);
   let cachedParts: Parts | undefined;
   const parts = (): Parts => (cachedParts ??= partsOf(verified, ballot, votes, options));
   return {

@@ -9,7 +9,6 @@ import type { Verification } from '../archive/verification/visibility.js';
 import type { Report } from '../findings/report.js';
 import type { Anchor } from '../git/anchors.js';
 import { tablesOf, type ProposalTables } from './proposal-tables.js';
-import { AddressBook } from './rows/address-book.js';
 import { eligibleTicketsOf } from './rows/tickets.js';
 import { chainClock, type ChainClock } from './rows/vote-end.js';
 
@@ -34,7 +33,6 @@ export async function verifyForReading(
   await session.run.pool.close();
   const { report, checked, shared } = verification;
   const { tokens, leftOut } = selectForOutput(verification, { allowErrors });
-  const addresses = new AddressBook(session.run.tickets.size);
   const clock = clockOf(verification);
   return {
     report,
@@ -50,7 +48,6 @@ export async function verifyForReading(
         yield tablesOf(proposal, {
           source: report.source,
           includeCensored,
-          addressOf: addresses.reader(ballot),
           eligibleTickets: () => eligibleTicketsOf(proposal, ballot, session.run.tickets),
           clock,
         });

@@ -23,11 +23,12 @@ import type { Run } from './run.js';
 import { verifiedVotes } from './verified-votes.js';
 
 export async function assembleProposal(
-  { copy: whole, pins }: Run,
+  run: Run,
   checked: CheckedProposal,
   archiveCovers: Covers,
   knownUsers: ReadonlyMap<string, KnownUser> | undefined,
 ): Promise<Verified.VerifiedProposal> {
+  const { copy: whole, pins } = run;
   const { token, verdicts, ballot } = checked;
   const [copy, branch] = [holderOf(whole, token), whole.branches.get(token)];
   const covers = branch ? new Covers([], []) : archiveCovers;
@@ -66,7 +67,7 @@ export async function assembleProposal(
       (key) => users.of(key).id,
     ),
     voting,
-    votes: () => (ballot ? verifiedVotes(pins, journals.ballot, ballot, voting) : []),
+    votes: () => (ballot ? verifiedVotes(run, journals.ballot, ballot, voting) : []),
     userOf: users.of,
     files: filesOf(read),
     journals,

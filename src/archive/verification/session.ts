@@ -6,6 +6,7 @@ import { openEvidenceFolder, type EvidenceFolder } from '../evidence/folder.js';
 import { selectableTokens, type ArchiveCopy } from '../input/archive-copy.js';
 import { Repairs } from '../input/repairs.js';
 import { WorkerPool } from '../workers/pool.js';
+import { AddressBook } from './address-book.js';
 import { resolveJobs, selectTokens, type VerifyOptions } from './options.js';
 import type { SavedBallots, Run } from './run.js';
 import { examineCopy, type Examined } from './verify-copy.js';
@@ -60,11 +61,13 @@ export async function openSession(
   try {
     const copy = (opened = await openCopy());
     const selection = selectTokens(selectableTokens(copy, includeUnpublished), tokens);
+    const tickets = new TicketTable();
     const run: Run = {
       copy,
       pins,
       pool,
-      tickets: new TicketTable(),
+      tickets,
+      addresses: new AddressBook(tickets, pins.network),
       repairs: new Repairs(),
       missingObjects: new Set(),
       savedBallots: undefined,

@@ -1,16 +1,12 @@
 /** The rows of a vote. Only a ticket's first vote gets a row, so that summing the rows gives the tally. */
-import type { VerifiedProposal, VerifiedVote } from '../../governance/verified-proposal.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { Proposal } from '../documents.js';
 import type { Row } from '../tables.js';
 import type { Ballot, Batch } from './ballot.js';
 import { ratio, timeOf, type CitedAnchors } from './cells.js';
 import { endCells, type ChainClock } from './vote-end.js';
 
-export function* votesOf(
-  token: string,
-  ballot: Ballot,
-  addressOf: (vote: VerifiedVote) => string,
-): Generator<Row<'votes'>> {
+export function* votesOf(token: string, ballot: Ballot): Generator<Row<'votes'>> {
   // Formatting a time is slow, and a commit's votes follow each other, so the last result is reused.
   let seconds = 0;
   let time: string | null = null;
@@ -23,7 +19,7 @@ export function* votesOf(
       vote_bit: vote.voteBit,
       time,
       commit: vote.commit ?? null,
-      address: addressOf(vote) || null,
+      address: vote.address || null,
       line: vote.line,
       signer_check: vote.signer,
       corroborated: vote.corroborated,

@@ -26,7 +26,6 @@ function documentWith(more: Partial<VerifiedVoting>): Proposal {
     {
       source,
       includeCensored: false,
-      addressOf: () => '',
       eligibleTickets: () => [],
       clock: chainClock('simnet', seconds('2031-01-01T00:00:00Z'), []),
     },

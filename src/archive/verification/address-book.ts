@@ -4,8 +4,9 @@
  */
 import type { CheckedBallot } from '../../checks/vote/ballot.js';
 import { signerAt } from '../../checks/vote/signatures.js';
-import { KEY_HASH_BYTES } from '../../decred/address.js';
-import type { VerifiedVote } from '../../governance/verified-proposal.js';
+import type { TicketTable } from '../../checks/vote/ticket-table.js';
+import { encodeAddress, KEY_HASH_BYTES } from '../../decred/address.js';
+import type { Network } from '../../decred/networks.js';
 
 /** A ticket's slot holds the hash of its key, then the address's length, then the address. */
 const LENGTH_AT = KEY_HASH_BYTES;
@@ -15,30 +16,24 @@ const SLOT_BYTES = TEXT_AT + 35;
 export class AddressBook {
   private slots: Buffer | undefined;
 
-  constructor(private readonly tickets: number) {}
+  /** `tickets` must be complete before the first address is asked for. */
+  constructor(
+    private readonly tickets: TicketTable,
+    private readonly network: Network,
+  ) {}
 
-  /** Returns a cached equivalent of `vote.address` for the votes of this ballot. */
-  reader(ballot: CheckedBallot | undefined): (vote: VerifiedVote) => string {
-    let row = 0;
-    return (vote) => {
-      if (!ballot) return vote.address;
-      // Votes come in the order of their lines, so `row` only moves on, until the ballot is read again.
-      if ((ballot.lines[row] ?? Infinity) > vote.line) row = 0;
-      while ((ballot.lines[row] ?? Infinity) < vote.line) row++;
-      const key = signerAt(ballot.signatures, row);
-      return key ? this.addressOf(ballot.tickets[row] as number, key, vote) : vote.address;
-    };
-  }
-
-  private addressOf(ticket: number, key: Uint8Array, vote: VerifiedVote): string {
-    const slots = (this.slots ??= Buffer.alloc(this.tickets * SLOT_BYTES));
-    const at = ticket * SLOT_BYTES;
+  /** The address that a vote's signature recovers, or '' if it recovers none. */
+  addressAt(ballot: CheckedBallot, row: number): string {
+    const key = signerAt(ballot.signatures, row);
+    if (!key) return '';
+    const slots = (this.slots ??= Buffer.alloc(this.tickets.size * SLOT_BYTES));
+    const at = (ballot.tickets[row] as number) * SLOT_BYTES;
     const length = slots[at + LENGTH_AT] ?? 0;
     // The key is compared because a forged vote has another key than its ticket's other votes.
     if (length > 0 && key.every((byte, i) => byte === slots[at + i])) {
       return slots.toString('latin1', at + TEXT_AT, at + TEXT_AT + length);
     }
-    const { address } = vote;
+    const address = encodeAddress(key, this.network);
     if (address.length <= SLOT_BYTES - TEXT_AT) {
       slots.set(key, at);
       slots[at + LENGTH_AT] = slots.write(address, at + TEXT_AT, 'latin1');
