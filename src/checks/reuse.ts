@@ -3,21 +3,17 @@
  * receipt signs only a signature, so a like's signature and receipt also fit a comment or a censor.
  */
 import type { Place } from '../findings/catalogue.js';
-import type { Ledger } from '../findings/ledger.js';
+import type { Doubt, Ledger } from '../findings/ledger.js';
 import { quote } from '../findings/text.js';
 import type { DiscussionClaim } from '../legacy/signed-texts.js';
 
 /** One entry with a good Ed25519 signature. Votes are too many for this; see `vote/reuse.ts`. */
-export interface SignatureUse {
+export interface SignatureUse extends Pick<Doubt, 'overturn' | 'isImpossible'> {
   ledger: Ledger;
   place: Place;
   signature: string;
   /** What the entry takes the signed text to mean. Repeating one meaning is allowed. */
   meaning: string;
-  /** Takes back the entry's verdicts, if history does not vouch for it. */
-  overturn?: () => void;
-  /** The old server would have refused the entry, so history cannot vouch for it. */
-  isImpossible?: boolean;
 }
 
 export function doubtReusedSignatures(uses: readonly SignatureUse[]): void {

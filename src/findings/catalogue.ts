@@ -98,3 +98,8 @@ export function compareFindings(a: Finding, b: Finding): number {
     compareText(a.message, b.message)
   );
 }
+
+/** The number of findings. Past the listing limit, one entry carries the count of the rest. */
+export function totalOf(findings: readonly Finding[]): number {
+  return findings.reduce((sum, { count = 1 }) => sum + count, 0);
+}

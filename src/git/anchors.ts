@@ -1,6 +1,7 @@
 /** Anchors as commits record them, and the search for the earliest one that proves a state. */
 import type { MerkleBranch } from '../crypto/merkle.js';
 import { compareText } from '../findings/catalogue.js';
+import type { Verdict } from '../findings/checks.js';
 import { firstIndex } from './editable-tree.js';
 import { messageLines, type Commit } from './objects.js';
 import type { State } from './timeline.js';
@@ -34,13 +35,13 @@ export interface Anchor {
   /** A dcrtime proof that leads from `root` to `merkleRoot`. */
   confirmation?: Confirmation | undefined;
   /** `unverifiable` where its commits are not at hand. */
-  verdict: 'verified' | 'failed' | 'unverifiable';
+  verdict: Verdict;
   /** Whether the transaction carries the root. Undefined for an unconfirmed anchor. */
-  transactionVerdict?: 'verified' | 'failed' | 'unverifiable' | undefined;
+  transactionVerdict?: Verdict | undefined;
   /** The block that holds the transaction, where the evidence has one. */
   block?: BlockFacts | undefined;
   /** Whether that block is linked to a checkpoint. Undefined for an unconfirmed anchor. */
-  blockVerdict?: 'verified' | 'failed' | 'unverifiable' | undefined;
+  blockVerdict?: Verdict | undefined;
 }
 
 export interface BlockFacts {

@@ -22,13 +22,7 @@ export interface VerifiedStatusChange extends Legacy.StatusChange {
   verdict: Verdict;
 }
 
-export interface VerifiedAuthorization extends Legacy.Authorization, Checked {
-  version: number;
-  /** For an authorization that was later overwritten: the commit that holds it. */
-  recoveredFrom?: string | undefined;
-  /** The authorization's file as it stood in that commit. */
-  file: Legacy.ArchiveFile;
-}
+export type VerifiedAuthorization = Legacy.PlacedAuthorization & Checked;
 
 export interface VerifiedVote extends Legacy.CastVote {
   line: number;

@@ -62,6 +62,14 @@ export interface Authorization extends Signed {
   timestamp: number;
 }
 
+export interface PlacedAuthorization extends Authorization {
+  version: number;
+  /** For an authorization that a later one overwrote: the commit that holds it. */
+  recoveredFrom?: string | undefined;
+  /** The authorization's file, as it stood in that commit. */
+  file: ArchiveFile;
+}
+
 export interface VoteOption {
   id: string;
   description: string;
@@ -88,8 +96,6 @@ export interface Snapshot {
   startHash: string;
   endHeight: number;
   tickets: TicketList;
-  /** The same tickets as strings. The list is built anew on each use. */
-  readonly eligibleTickets: string[];
 }
 
 interface JournalEntry extends Signed {

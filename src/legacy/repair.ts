@@ -133,7 +133,8 @@ export function* restoreToMerkleRoots(
     const folder = `${path.slice(0, -RECORD_FILE.length)}payload/`;
     const payload = files.filter((file) => file.path.startsWith(folder));
     if (payload.length === 0) continue;
-    if (hasRoot(payload.map(unrepairedForm), record.merkle)) continue;
+    const unrepaired = payload.map((file) => formOf(file, asItIs));
+    if (hasRoot(unrepaired, record.merkle)) continue;
 
     const choices = payload.map(formsOf);
     const optional = (): Choice[] => litterIn(folder).map((file) => [...formsOf(file), null]);
@@ -158,10 +159,6 @@ type Choice = (Form | null)[];
 
 function formOf(file: ArchiveFile, undo: Undo): Form {
   return { file, undo, digest: sha256(undo(file.bytes)) };
-}
-
-function unrepairedForm(file: ArchiveFile): Form {
-  return formOf(file, asItIs);
 }
 
 function formsOf(file: ArchiveFile): Form[] {

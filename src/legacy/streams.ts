@@ -189,8 +189,5 @@ export function parseSnapshot(bytes: Uint8Array): Model.Snapshot {
     startHash: fields.startblockhash,
     endHeight: fields.endheight,
     tickets,
-    get eligibleTickets() {
-      return tickets.ids();
-    },
   };
 }

@@ -4,6 +4,7 @@
  */
 import * as z from 'zod';
 import { hex64, listOf, struct, uint32, uint64, unixTime } from '../io/shape.js';
+import type { VoteOption } from '../legacy/model.js';
 
 /** The most JSON values in a bundle. Timestamps of mainnet's largest ballot have over a million. */
 export const MAX_BUNDLE_VALUES = 10_000_000;
@@ -135,4 +136,9 @@ export type RecordHead = z.output<typeof recordHeadShape>;
 export type ReadComment = z.output<typeof commentShape>;
 export type ReadCommentVote = z.output<typeof commentVoteShape>;
 export type ReadVoteDetails = z.output<typeof voteDetailsShape>;
+
+/** A vote's options as the old server named their fields. */
+export function legacyOptionsOf({ options }: ReadVoteDetails['params']): VoteOption[] {
+  return options.map(({ id, description, bit }) => ({ id, description, bits: bit }));
+}
 export type ReadVoteStart = z.output<typeof voteStartShape>;

@@ -6,7 +6,7 @@ import { checkPath, migrateArchive, type CheckOptions, type CheckResult } from '
 import { renewMigration } from '../../src/commands/anchor/anchor.js';
 import { withStoredFolder } from '../../src/migrated/read/open-folder.js';
 import { Catalog } from '../../src/commands/serve/catalog.js';
-import { startServer, type ServeOptions } from '../../src/commands/serve/server.js';
+import { prepareServer, type ServeOptions } from '../../src/commands/serve/server.js';
 import { CENSORED_TEXT, LegacyServer } from '../builder/index.js';
 import { alter, scratch, sha256Of } from './folders.js';
 import { written } from './scenario.js';
@@ -48,11 +48,11 @@ export async function renew(out: string, options: object, dcrtime?: MockDcrtime)
 export async function serve(out: string, options: Partial<ServeOptions> = {}) {
   const faults: unknown[] = [];
   const catalog = withStoredFolder(out, (store) => new Catalog(store));
-  const server = await startServer(catalog, {
+  const server = await prepareServer({
     listen: '0',
     onFault: (e) => faults.push(e),
     ...options,
-  });
+  })(catalog);
   afterThisFile(() => server.close());
   const ask = async (route: string, body?: string) => {
     const response = await fetch(server.url + route, {

@@ -1,11 +1,10 @@
 /** A proposal's files and model, and all that its checks need from git. */
 import { needsPastContent, type Past } from '../../checks/history/published-files.js';
-import type { PlacedAuthorization } from '../../checks/vote/authorization.js';
 import type { Network } from '../../decred/networks.js';
 import { LIMITS } from '../../findings/limits.js';
 import { readAhead, type ObjectStore } from '../../git/store.js';
 import { roleOf, STREAM, streamPath } from '../../legacy/layout.js';
-import type { ArchiveFile, Proposal, Version } from '../../legacy/model.js';
+import type { ArchiveFile, PlacedAuthorization, Proposal, Version } from '../../legacy/model.js';
 import { parseOrReport, parseProposal } from '../../legacy/proposal.js';
 import { parseAuthorization } from '../../legacy/streams.js';
 import type { ArchiveCopy } from './archive-copy.js';

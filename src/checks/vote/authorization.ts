@@ -2,16 +2,9 @@
 import type { Place } from '../../findings/catalogue.js';
 import type { Verdicts } from '../../findings/checks.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';
-import type { ArchiveFile, Authorization, Version } from '../../legacy/model.js';
+import type { PlacedAuthorization, Version } from '../../legacy/model.js';
 import { authorizationText } from '../../legacy/signed-texts.js';
 import { checkReceipt, checkSignature, type Context } from '../context.js';
-
-export interface PlacedAuthorization extends Authorization {
-  version: number;
-  /** For an authorization that a later one overwrote: the commit that holds it. */
-  recoveredFrom?: string | undefined;
-  file: ArchiveFile;
-}
 
 export function checkAuthorization(
   context: Context,

@@ -1,8 +1,8 @@
 /** The lines of a log that GitHub Actions turns into annotations. */
 import { isAbsolute, relative, sep } from 'node:path';
-import type { Finding } from '../../findings/catalogue.js';
+import { totalOf, type Finding } from '../../findings/catalogue.js';
 import { countOf, printable } from '../../findings/text.js';
-import { describeFinding, findingTitle, nextStepFor, totalOf } from '../summary/words.js';
+import { describeFinding, findingTitle, nextStepFor } from '../summary/words.js';
 import type { FileLocator } from './finding-files.js';
 import type { Judgement } from './judgement.js';
 import { findingsByLevel, type Level } from './levels.js';

@@ -1,10 +1,10 @@
 /** The Markdown that GitHub Actions shows on a run's page. What failed the run comes first. */
-import type { Finding, FindingCode } from '../../findings/catalogue.js';
+import { totalOf, type Finding, type FindingCode } from '../../findings/catalogue.js';
 import { formatCount, printable } from '../../findings/text.js';
 import { checkLabel } from '../../findings/words/words.js';
 import { headerStatements } from '../summary/header.js';
 import { checksOf, describeAllUnchecked, describeFinding, findingTitle } from '../summary/words.js';
-import { groupByCode, isRoutineNote, nextStepFor, totalOf, verdictText } from '../summary/words.js';
+import { groupByCode, isRoutineNote, nextStepFor, verdictText } from '../summary/words.js';
 import type { Results } from '../summary/words.js';
 import { passes, type Judgement } from './judgement.js';
 import { findingsByLevel } from './levels.js';

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Holding, Lookup } from '../../commands/lookup/lookup.js';
 import { RunError } from '../../findings/errors.js';
+import { prettyJson } from '../../findings/report.js';
 import { statement, statementLine } from '../../findings/statement.js';
 import { countOf, formatCount } from '../../findings/text.js';
 import { command, type Arguments } from '../command.js';
@@ -81,7 +82,9 @@ export const lookupCommand = command(
   async (args) => {
     const { lookUp } = await import('../../commands/lookup/lookup.js');
     const { MISSING_FILE } = await import('../../commands/lookup/evidence-writer.js');
-    const writeReport = await reportWriter(args);
+    const { refuseBadDestinations } = await import('../ci/destinations.js');
+    const { saveReport } = await import('../save.js');
+    refuseBadDestinations({ archive: args.archive, report: args.report });
     const { tokens, onProgress, onNotice } = libraryOptions(args);
     const lookup = await lookUp(args.archive, {
       ...args,
@@ -95,7 +98,8 @@ export const lookupCommand = command(
     const lines = describe(lookup, args, join(args.evidence, MISSING_FILE));
     printResults(lines.map((line) => paint(line)));
     const ok = lookup.falseAnswers.length + lookup.unreadable.length === 0;
-    await writeReport({ formatVersion: REPORT_VERSION, ok, network: args.network, ...lookup });
+    const report = { formatVersion: REPORT_VERSION, ok, network: args.network, ...lookup };
+    await saveReport(args, () => prettyJson(report));
     process.exitCode ??= ok ? EXIT.ok : EXIT.errors;
   },
 );
@@ -107,14 +111,6 @@ function refuseStrayUrl({ _, archive }: { _: unknown[]; archive?: string }): voi
     'usage',
     'a URL belongs behind --dcrdata, --rpc or --politeia; for the archive, git clone it first',
   );
-}
-
-async function reportWriter(args: LookupArguments): Promise<(of: object) => Promise<void>> {
-  const { prettyJson } = await import('../../findings/report.js');
-  const { refuseBadDestinations } = await import('../ci/destinations.js');
-  const { saveReport } = await import('../save.js');
-  refuseBadDestinations({ archive: args.archive, report: args.report });
-  return (value) => saveReport(args, () => prettyJson(value));
 }
 
 function describe(lookup: Lookup, args: LookupArguments, missingPath: string): string[] {

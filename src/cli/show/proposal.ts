@@ -3,13 +3,13 @@ import type { Showing } from '../../commands/show/show.js';
 import type { CheckCounts, CheckName, Reason } from '../../findings/checks.js';
 import type { Report } from '../../findings/report.js';
 import { formatCount, shortToken } from '../../findings/text.js';
-import { asSentence, checkLabel, reasonWords } from '../../findings/words/words.js';
+import { checkLabel, reasonWords } from '../../findings/words/words.js';
 import { documentText } from '../../tables/document-text.js';
 import { judge, passes } from '../ci/judgement.js';
 import { EXIT } from '../exit.js';
 import { findingLines } from '../summary/findings.js';
 import { wrap } from '../summary/layout.js';
-import { verdictText } from '../summary/words.js';
+import { trustAdvice, verdictText } from '../summary/words.js';
 import { paint, printData, printResults, type Style } from '../terminal.js';
 import { outputWidth } from './lines.js';
 import { storySections, type Additions } from './story.js';
@@ -57,8 +57,8 @@ export function printProposal(showing: Showing, flags: Flags): void {
 function refusalOf(showing: Showing): string | undefined {
   if (showing.state === 'leftOut')
     return `Proposal ${shortToken(showing.token)} is not shown, ${WHY_NOT_SHOWN[showing.reason]}.`;
-  const advice = showing.report.findings.find(({ code }) => code === 'check.wrongTrust');
-  return advice && `Nothing is shown. ${asSentence(advice.message)}`;
+  const advice = trustAdvice(showing.report.findings);
+  return advice && `Nothing is shown. ${advice}`;
 }
 
 /** Lists what was not checked, grouped by the step that would let it be checked. */

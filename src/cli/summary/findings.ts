@@ -1,10 +1,14 @@
 /** Findings by code. The gravest come last, where they stay on the screen. */
-import type { Finding, FindingCode, Severity } from '../../findings/catalogue.js';
+import {
+  totalOf,
+  type Finding,
+  type FindingCode,
+  type Severity,
+} from '../../findings/catalogue.js';
 import { countOf, formatCount, shortToken } from '../../findings/text.js';
 import { findingWords } from '../../findings/words/words.js';
 import { paintAll, wrap } from './layout.js';
-import { describeFinding, findingTitle, groupByCode, isRoutineNote } from './words.js';
-import { totalOf, trustAdvice } from './words.js';
+import { describeFinding, findingTitle, groupByCode, isRoutineNote, trustAdvice } from './words.js';
 
 const MILDEST_FIRST = ['note', 'warning', 'error'] as const;
 const LISTED_PER_CODE = { error: 10, warning: 3, note: 3 };

@@ -1,5 +1,10 @@
 /** What the summary, JUnit and GitHub all say of a run's results. */
-import type { Finding, FindingCode, Severity } from '../../findings/catalogue.js';
+import {
+  totalOf,
+  type Finding,
+  type FindingCode,
+  type Severity,
+} from '../../findings/catalogue.js';
 import type { CheckCounts, CheckName, Reason } from '../../findings/checks.js';
 import type { Report } from '../../findings/report.js';
 import { countOf, formatCount } from '../../findings/text.js';
@@ -77,11 +82,6 @@ export function trustAdvice(findings: readonly Finding[]): string | undefined {
 /** Under a wrong network or key a sound archive has errors too, and then the cure is the right pin. */
 export function nextStepFor(code: FindingCode, results: Results): string | undefined {
   return trustAdvice(results.findings) ?? findingWords(code)?.nextStep;
-}
-
-/** The number of findings. Past the listing limit, one entry carries the count of the rest. */
-export function totalOf(findings: readonly Finding[]): number {
-  return findings.reduce((sum, { count = 1 }) => sum + count, 0);
 }
 
 export function placeOf({ path, line }: Finding): string {

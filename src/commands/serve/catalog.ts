@@ -14,6 +14,7 @@ import type { HeldFolder, StoredFolder } from '../../migrated/read/stored-folder
 import { StoredProposal } from '../../migrated/read/stored-proposal.js';
 import type { Stamp } from '../../migrated/renewal/bundles.js';
 import { renewalFinder } from '../../migrated/renewal/renewal.js';
+import { legacyOptionsOf } from '../../tstore/read-shapes.js';
 import type { ReadRecord, ReadVoteStart, RecordHead } from '../../tstore/read-shapes.js';
 import { STATUS, VOTE_TYPE } from '../../tstore/shapes.js';
 import { unanchored } from '../../tstore/timestamps/build.js';
@@ -90,11 +91,7 @@ export class ServedProposal extends StoredProposal {
       return 'undetermined';
     const { eligible, tally, outcome } = this.vote;
     if (params.type !== VOTE_TYPE.runoff || !this.mayLackRival(this.links().linkTo)) return outcome;
-    const options = params.options.map(({ id, description, bit }) => ({
-      id,
-      description,
-      bits: bit,
-    }));
+    const options = legacyOptionsOf(params);
     const votes = new Map(options.map(({ id, bits }) => [bits.toString(16), tally[id] ?? 0]));
     const rules = {
       options,

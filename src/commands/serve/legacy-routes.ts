@@ -77,6 +77,6 @@ export function voteDetails({ catalog }: Service, token: string): object {
     startblockheight: snapshot.startHeight,
     startblockhash: snapshot.startHash,
     endblockheight: snapshot.endHeight,
-    eligibletickets: snapshot.eligibleTickets,
+    eligibletickets: snapshot.tickets.ids(),
   };
 }

@@ -45,10 +45,6 @@ export interface RunningServer {
 const LISTEN = /^(?:(?:\[([^\]]+)\]|([^:]*)):)?(\d{1,5})$/;
 const MAX_CONNECTIONS = 256;
 
-export async function startServer(catalog: Catalog, options: ServeOptions): Promise<RunningServer> {
-  return prepareServer(options)(catalog);
-}
-
 /** Refuses bad options before the folder's long check. Returns the function that listens. */
 export function prepareServer(options: ServeOptions): (catalog: Catalog) => Promise<RunningServer> {
   const { listen, originalTimestamps, forPoliteiawww, onFault } = options;

@@ -43,11 +43,11 @@ export function isPlaceholder(path: string): boolean {
 }
 
 /** Every path under the folder `name` that is not a folder, in order. Links are listed, not followed. */
-export async function listFiles(root: string, name = '', depth = 0): Promise<string[]> {
+export async function listFiles(root: string, name: string, depth = 0): Promise<string[]> {
   const entries = await readdir(join(root, name), { withFileTypes: true });
   const paths: string[] = [];
   for (const entry of entries) {
-    const path = name === '' ? entry.name : `${name}/${entry.name}`;
+    const path = `${name}/${entry.name}`;
     if (isPlaceholder(path)) continue;
     const descends = entry.isDirectory() && depth < LIMITS.folderDepth;
     for (const found of descends ? await listFiles(root, path, depth + 1) : [path])

@@ -141,7 +141,7 @@ export async function auditIn(
   });
   if (!manifest.identityKey)
     ledger.unverifiable('censorshipRecord', 'notSigned', fresh.counts.versions);
-  compareStoredReport(stored, manifest, { fresh, checked: whole.checked }, ledger);
+  compareStoredReport(stored, manifest, fresh, whole.checked, ledger);
   checkLeftOut(ledger, manifest, stored, run);
   checkAdditions(ledger, manifest, whole);
   const origins = checkCarriedEvidence(ledger, carried, pinned, derivedKeys, fresh.checks);

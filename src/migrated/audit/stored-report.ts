@@ -25,11 +25,6 @@ import { matchFindings } from './stored-findings.js';
 export type StoredReport = z.output<typeof reportShape>;
 type StoredFinding = StoredReport['findings'][number];
 
-/** What checking the folder's originals has just given. */
-interface Today extends Pick<View, 'checked'> {
-  fresh: Report;
-}
-
 export function readStoredReport(folder: string): StoredReport {
   return readStored(folder, REPORT, (bytes) => {
     const json = parseJson(decodeUtf8(bytes));
@@ -40,18 +35,19 @@ export function readStoredReport(folder: string): StoredReport {
   });
 }
 
+/** `fresh` and `checked` are what checking the folder's originals has just given. */
 export function compareStoredReport(
   stored: StoredReport,
   manifest: Manifest,
-  today: Today,
+  fresh: Report,
+  checked: View['checked'],
   ledger: Ledger,
 ): void {
-  const hasOtherEvidence = today.fresh.basis.evidence === 'given';
-  const comparison = new Comparison(stored, manifest, today.fresh, today.checked);
+  const comparison = new Comparison(stored, manifest, fresh, checked);
   comparison.compareHeader();
   comparison.compareProposals();
-  comparison.compareTotals(hasOtherEvidence);
-  comparison.compareFindings(hasOtherEvidence);
+  comparison.compareTotals();
+  comparison.compareFindings();
   const [wrong, unconfirmed] = [[...comparison.wrong], [...comparison.unconfirmed]];
   if (wrong.length > 0) {
     const message = `it differs from what the original bytes give, in: ${wrong.join(', ')}`;
@@ -81,6 +77,7 @@ class Comparison {
   private readonly countedOthers: boolean;
   private readonly lacksSome: boolean;
   private readonly hadBlocks: boolean;
+  private readonly hasOtherEvidence: boolean;
   /** The votes whose snapshot the writing run may have found contradicted, under its own checkpoints. */
   private readonly doubtedVotes: CheckedVote[];
 
@@ -92,6 +89,7 @@ class Comparison {
   ) {
     this.countedOthers = manifest.leftOut.some(({ reason }) => reason !== 'notSelected');
     this.hadBlocks = carriesBlocks(Object.keys(manifest.files));
+    this.hasOtherEvidence = fresh.basis.evidence === 'given';
     this.lacksSome = absentFrom(manifest) !== undefined;
     this.doubtedVotes = stored.findings
       .filter(({ code }) => code === 'snapshot.mismatch' && this.hadBlocks)
@@ -159,13 +157,13 @@ class Comparison {
     );
   }
 
-  compareTotals(hasOtherEvidence: boolean): void {
+  compareTotals(): void {
     const { stored, fresh, countedOthers } = this;
     this.comparePart('totals', sameJson(stored.counts, fresh.counts), countedOthers);
     this.comparePart('totals', sameJson(stored.coverage, fresh.coverage), countedOthers);
     for (const [name, was] of Object.entries(stored.checks as Record<string, CheckCounts>)) {
       const check = name as ArchiveCheck;
-      const is = this.asItWasRun(check, was, hasOtherEvidence);
+      const is = this.asItWasRun(check, was);
       // The report does not say which checkpoints its run had.
       const restsOnCheckpoints = ON_BLOCKS.includes(check) && this.hadBlocks;
       const unexplained = sum(Object.values(was.reasons ?? {})) !== was.unverifiable;
@@ -175,11 +173,11 @@ class Comparison {
         (check === 'receipt' &&
           fresh.source.serverKey === null &&
           stored.source.serverKey !== null) ||
-        (ON_EVIDENCE.includes(check) && hasOtherEvidence && this.manifest.hasEvidence);
+        (ON_EVIDENCE.includes(check) && this.hasOtherEvidence && this.manifest.hasEvidence);
       const isPlausible = countedOthers || (hasOtherPins && itemsOf(was) === itemsOf(is));
       const plain = (counts: CheckCounts): CheckCounts => ({ ...counts, corroborated: undefined });
       this.comparePart('totals', sameJson(plain(was), plain(is)), isPlausible);
-      const mayDiffer = check === 'voteSigner' && (this.lacksSome || hasOtherEvidence);
+      const mayDiffer = check === 'voteSigner' && (this.lacksSome || this.hasOtherEvidence);
       this.comparePart(
         'corroborated votes',
         was.corroborated === is.corroborated,
@@ -189,16 +187,12 @@ class Comparison {
   }
 
   /** Today's counts, less what only this run's key or evidence could check. */
-  private asItWasRun(
-    check: ArchiveCheck,
-    was: CheckCounts,
-    hasOtherEvidence: boolean,
-  ): CheckCounts {
+  private asItWasRun(check: ArchiveCheck, was: CheckCounts): CheckCounts {
     const is = this.fresh.checks[check];
     const hadNoKey = check === 'receipt' && this.manifest.source.serverKey === null;
     const hadNoEvidence =
-      ON_EVIDENCE.includes(check) && hasOtherEvidence && !this.manifest.hasEvidence;
-    const hadNoBlocks = ON_BLOCKS.includes(check) && hasOtherEvidence && !this.hadBlocks;
+      ON_EVIDENCE.includes(check) && this.hasOtherEvidence && !this.manifest.hasEvidence;
+    const hadNoBlocks = ON_BLOCKS.includes(check) && this.hasOtherEvidence && !this.hadBlocks;
     if (!hadNoKey && !hadNoEvidence && !hadNoBlocks) return is;
     // With no key no receipt fails, and with no evidence only an error makes a signer fail.
     const failed = hadNoKey || this.stored.ok ? 0 : was.failed;
@@ -216,7 +210,7 @@ class Comparison {
     };
   }
 
-  compareFindings(hasOtherEvidence: boolean): void {
+  compareFindings(): void {
     const { stored, fresh, manifest } = this;
     const hasErrors = !stored.ok || !fresh.ok;
     const isAnyUndetermined =
@@ -224,7 +218,7 @@ class Comparison {
       this.doubtedVotes.some(({ runoffOf }) => runoffOf);
     const isPlausible = ({ code, token }: StoredFinding): boolean => {
       if (code.startsWith('runoff.')) return this.lacksSome || hasErrors || isAnyUndetermined;
-      if (FROM_BLOCKS.includes(code) && hasOtherEvidence && this.hadBlocks) return true;
+      if (FROM_BLOCKS.includes(code) && this.hasOtherEvidence && this.hadBlocks) return true;
       if (token === undefined) return code === 'receipt.wrongKey' && this.countedOthers;
       return manifest.leftOut.some((absent) => absent.token === token);
     };

@@ -1,8 +1,6 @@
 import { expect, it } from 'vitest';
-import {
-  checkAuthorization,
-  type PlacedAuthorization,
-} from '../../../src/checks/vote/authorization.js';
+import { checkAuthorization } from '../../../src/checks/vote/authorization.js';
+import type { PlacedAuthorization } from '../../../src/legacy/model.js';
 import type { Version } from '../../../src/legacy/model.js';
 import {
   contextWith,

@@ -101,12 +101,8 @@ function legacyStart({ params, publickey, signature }: Read.ReadVoteDetails): Vo
     duration: params.duration,
     quorumPercentage: params.quorumpercentage,
     passPercentage: params.passpercentage,
-    options: optionsOf(params),
+    options: Read.legacyOptionsOf(params),
   };
-}
-
-function optionsOf({ options }: Read.ReadVoteDetails['params']): VoteStart['options'] {
-  return options.map(({ id, description, bit }) => ({ id, description, bits: bit }));
 }
 
 function checkBallot(context: ProposalContext, { details, votes }: Bundle): void {
@@ -115,7 +111,9 @@ function checkBallot(context: ProposalContext, { details, votes }: Bundle): void
   const ballot: FileBallot = {
     token: context.token,
     votes: votes.map((vote) => ({ ...vote, voteBit: vote.votebit })),
-    start: details ? { mask: details.params.mask, options: optionsOf(details.params) } : undefined,
+    start: details
+      ? { mask: details.params.mask, options: Read.legacyOptionsOf(details.params) }
+      : undefined,
     eligible: details ? TicketTable.of(TicketList.of(details.eligibletickets)) : 'noSnapshot',
   };
   const tickets = findTickets(

@@ -1,6 +1,6 @@
 /** What was verified, what was not and why, and what was found. */
-import type { Finding, Severity } from '../../../findings/catalogue.js';
-import type { ArchiveCheck, CheckCounts, Reason } from '../../../findings/checks.js';
+import { totalOf, type Finding, type Severity } from '../../../findings/catalogue.js';
+import type { ArchiveCheck, CheckCounts, Reason, Verdict } from '../../../findings/checks.js';
 import type { Covered, Report } from '../../../findings/report.js';
 import { countOf, formatCount } from '../../../findings/text.js';
 import { checkLabel, findingWords, reasonWords } from '../../../findings/words/words.js';
@@ -17,17 +17,13 @@ const MAX_LISTED_PER_CODE = 8;
 const entriesOf = (checks: Checks): [ArchiveCheck, CheckCounts][] =>
   Object.entries(checks) as [ArchiveCheck, CheckCounts][];
 
-/** A finding with a `count` stands for that many findings that the report does not list. */
-const countFindings = (findings: readonly Finding[]): number =>
-  findings.reduce((all, finding) => all + (finding.count ?? 1), 0);
-
 /** The overview's headline. The count of verified items always has the unchecked ones beside it. */
 export function verdictPanel({ checks, findings }: Report): Html {
-  const sum = (verdict: 'verified' | 'failed' | 'unverifiable'): number =>
+  const sum = (verdict: Verdict): number =>
     entriesOf(checks).reduce((all, [, counts]) => all + counts[verdict], 0);
   const [verified, failed, unverifiable] = [sum('verified'), sum('failed'), sum('unverifiable')];
   const [errors = 0, warnings = 0] = SEVERITIES.map((s) =>
-    countFindings(findings.filter((f) => f.severity === s)),
+    totalOf(findings.filter((f) => f.severity === s)),
   );
   return markup`<a class="verdict ${errors > 0 ? 'bad' : 'good'}" href="#integrity">
     <span class="headline"><strong>${errors > 0 ? `${countOf(errors, 'error')} found` : 'No errors found'}</strong> ${warnings > 0 && markup`<span>${countOf(warnings, 'warning')}</span>`}</span>
@@ -117,10 +113,10 @@ function findingGroup(group: readonly Finding[]): Html {
   const words = findingWords(code);
   // The sentences of a meaning build on each other, so it is shown whole or not at all.
   const meaning = words && !namesFlag(words.meaning) && words.meaning;
-  const rest = countFindings(group) - listed.length;
+  const rest = totalOf(group) - listed.length;
   return markup`<details class="finding" ${severity === 'error' && 'open'}>
-    <summary><span class="badge ${severity}">${severity}</span> ${words && markup`<strong>${forVisitors(words.title)}</strong>`} <code class="faint">${code}</code> <span class="faint">×&nbsp;${formatCount(countFindings(group))}</span>
-      <span class="sentence">${countFindings(group) > 1 && 'For example: '}${messageText(message)}</span></summary>
+    <summary><span class="badge ${severity}">${severity}</span> ${words && markup`<strong>${forVisitors(words.title)}</strong>`} <code class="faint">${code}</code> <span class="faint">×&nbsp;${formatCount(totalOf(group))}</span>
+      <span class="sentence">${totalOf(group) > 1 && 'For example: '}${messageText(message)}</span></summary>
     ${meaning && markup`<p>${forVisitors(meaning)}</p>`}
     <ul>${listed.map(findingItem)}${rest > 0 && markup`<li class="faint">and ${formatCount(rest)} more</li>`}</ul>
   </details>`;

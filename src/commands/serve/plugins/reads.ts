@@ -1,4 +1,5 @@
 /** politeiad v2: batches of plugin commands. A command that is refused does not stop the others. */
+import type * as z from 'zod';
 import { formatMib } from '../../../findings/limits.js';
 import { ERROR, field, readRequest, Refusal, request } from '../protocol.js';
 import type { Service } from '../records.js';
@@ -25,13 +26,7 @@ const readsRequest = request({
   ),
 });
 
-interface Command {
-  token: string;
-  id: string;
-  command: string;
-  payload: string;
-}
-
+type Command = z.output<typeof readsRequest>['cmds'][number];
 type Answer = Omit<Command, 'payload'> & { payload: string | LongJson };
 
 export function pluginReads(service: Service, body: string): object {

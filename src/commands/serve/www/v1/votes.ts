@@ -1,4 +1,5 @@
 /** The old `/v1/proposals` routes for votes. */
+import { legacyOptionsOf } from '../../../../tstore/read-shapes.js';
 import type { CastVoteDetails } from '../../../../tstore/shapes.js';
 import { eligibleTickets, votesByTicket } from '../../ballots.js';
 import {
@@ -96,11 +97,7 @@ export function voteResults({ catalog }: Site, token: string): object {
   if (!details) return NO_VOTE;
   const { params, publickey, signature, startblockhash } = details;
   const { mask, duration, quorumpercentage, passpercentage } = params;
-  const options = params.options.map(({ id, description, bit }) => ({
-    id,
-    description,
-    bits: bit,
-  }));
+  const options = legacyOptionsOf(params);
   return {
     startvote: {
       publickey,
