@@ -101,7 +101,7 @@ export function verifyingCommand<Named extends PositionalName, Flags extends Opt
 ): Command {
   return command(declaration, async (args) => {
     const { conclude } = await import('./conclude.js');
-    // Baselines and annotations look for a migrated folder under the name that `check` gives it.
+    // Baselines and annotations read the input's name from `path`, which `anchor` calls `migrated`.
     const { migrated } = args as { migrated?: string };
     await conclude({ path: migrated, ...args }, () => run(args));
   });

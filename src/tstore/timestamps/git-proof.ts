@@ -61,7 +61,8 @@ export interface GitClaim {
 /** What the proof shows. Throws a FormatError with the cause if it shows nothing. */
 export function verifyGitProof(proof: Proof, data: string): GitClaim {
   if (proof.merklepath.length > 0) throw new FormatError('a git proof has no merklepath');
-  // Elsewhere empty data counts as erased and is not hashed. Here it is the content of an empty file.
+  // `verifyTimestamp` takes empty data for erased, and does not hash it. A git proof takes it for an
+  // empty file, so without this check the proof of an empty file would date any digest.
   if (sha256Hex(data) !== proof.digest) throw new FormatError('its data is erased or altered');
   const { path, commit: rawCommit, trees } = decode(extra, parseJson(proof.extradata));
   const commit = parseCommit(rawCommit);

@@ -94,7 +94,7 @@ export function checkForeign(input: ForeignInput, path: string, pins: Pins): Che
 /** Why a file with no error may still be anybody's work. An empty bundle claims nothing. */
 function whyUnverified(totals: Totals, { serverKey }: Pins): string | undefined {
   if (Object.keys(totals).length === 0) return undefined;
-  // That a response repeats its request shows only that the file agrees with itself.
+  // `vspEcho` does not count: it shows only that a response repeats the request in the same file.
   const all = Object.values({ ...totals, vspEcho: undefined });
   // `unknownKind` means that the pinned key did sign, though perhaps only a receipt.
   const hasFit = (counts: CheckCounts | undefined): boolean =>
