@@ -136,9 +136,9 @@ export type RecordHead = z.output<typeof recordHeadShape>;
 export type ReadComment = z.output<typeof commentShape>;
 export type ReadCommentVote = z.output<typeof commentVoteShape>;
 export type ReadVoteDetails = z.output<typeof voteDetailsShape>;
+export type ReadVoteStart = z.output<typeof voteStartShape>;
 
 /** A vote's options as the old server named their fields. */
 export function legacyOptionsOf({ options }: ReadVoteDetails['params']): VoteOption[] {
   return options.map(({ id, description, bit }) => ({ id, description, bits: bit }));
 }
-export type ReadVoteStart = z.output<typeof voteStartShape>;

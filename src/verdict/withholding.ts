@@ -1,5 +1,5 @@
 /** Keeps an unpublished record's token out of a result, since the token gave access to it. */
-import type { Finding } from '../findings/catalogue.js';
+import { totalOf, type Finding } from '../findings/catalogue.js';
 import { Ledger } from '../findings/ledger.js';
 import { countOf } from '../findings/text.js';
 
@@ -15,7 +15,7 @@ export function withholdFindings(findings: Finding[], tokens: readonly string[])
   const ledger = new Ledger();
   for (const severity of ['error', 'warning'] as const) {
     const ofSeverity = [...withheld].filter((finding) => finding.severity === severity);
-    const number = ofSeverity.reduce((sum, { count = 1 }) => sum + count, 0);
+    const number = totalOf(ofSeverity);
     if (number === 0) continue;
     const message = `the unpublished records have ${countOf(number, severity)}; to see where, run verify with --include-unpublished`;
     ledger.report(`unpublished.${severity}`, {}, message);

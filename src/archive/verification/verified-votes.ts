@@ -7,6 +7,7 @@ import type { JournalGrowth } from '../../git/journal-growth.js';
 import type * as Verified from '../../governance/verified-proposal.js';
 import { linesOf, parseBallotLine, type Line } from '../../legacy/journal.js';
 import type { CastVote } from '../../legacy/model.js';
+import type { AddressBook } from './address-book.js';
 import type { Run } from './run.js';
 
 export function* verifiedVotes(
@@ -29,7 +30,7 @@ export function* verifiedVotes(
 
 interface VoteContext {
   trust: Trust;
-  addresses: Run['addresses'];
+  addresses: AddressBook;
   ballot: CheckedBallot;
   growth: JournalGrowth;
   choices: Map<string, string>;

@@ -1,7 +1,6 @@
 import { expect, it } from 'vitest';
 import { checkAuthorization } from '../../../src/checks/vote/authorization.js';
-import type { PlacedAuthorization } from '../../../src/legacy/model.js';
-import type { Version } from '../../../src/legacy/model.js';
+import type { PlacedAuthorization, Version } from '../../../src/legacy/model.js';
 import {
   contextWith,
   countedIn,
