@@ -1,6 +1,5 @@
 /** Matches a stored report's findings to today's. The release that wrote it may have had fewer checks. */
 import { identityOf, unvouched, type Finding } from '../../findings/catalogue.js';
-import { factsIn } from '../../findings/text.js';
 
 type AnyFinding = Omit<Finding, 'code'> & { code: string };
 
@@ -55,26 +54,9 @@ export function matchFindings(
   for (const finding of fresh.filter(recurs)) {
     unmatched.set(keyOf(finding), [...(unmatched.get(keyOf(finding)) ?? []), finding]);
   }
-  const invented = stored.filter(recurs).filter((finding) => {
-    const candidates = unmatched.get(keyOf(finding)) ?? [];
-    const match = candidates.findIndex((candidate) => confirms(candidate, finding));
-    if (match >= 0) candidates.splice(match, 1);
-    return match < 0;
-  });
+  const invented = stored.filter(recurs).filter((finding) => !unmatched.get(keyOf(finding))?.pop());
   const omitted = [...unmatched.values()]
     .flat()
     .filter((f) => FORMAT_1_CODES.has(unvouched(f.code)));
   return { invented, omitted };
-}
-
-/** Whether today's finding has every fact of the stored one, which may be in other words. */
-function confirms(fresh: AnyFinding, stored: AnyFinding): boolean {
-  // A finding with a count sums up unlisted ones, and its digest changes with their wording.
-  if (stored.count !== undefined) return true;
-  // A migrated folder lacks a changed file's earlier content, and so cannot find the line again.
-  const lacksContent = fresh.line === undefined && stored.line !== undefined;
-  const claimed = lacksContent ? identityOf(stored) : stored;
-  if (claimed.line !== undefined && claimed.line !== fresh.line) return false;
-  const facts = new Set(factsIn(fresh.message));
-  return factsIn(claimed.message).every((fact) => facts.has(fact));
 }

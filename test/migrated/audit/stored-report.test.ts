@@ -90,11 +90,7 @@ it.each<[string, Edit, string]>([
       report.findings.push({ code: 'censor.unknownAdmin', severity: 'note', message: '' }),
     'output.modified',
   ],
-  [
-    'a number put in a message',
-    (report) => (report.findings[0].message += ' 23 to 7'),
-    'output.modified',
-  ],
+  ['a finding moved', (report) => (report.findings[0].line = 23), 'output.modified'],
   [
     'an outcome withdrawn',
     (report) => (voteOf(report, tokens.plan).outcome = 'undetermined'),
@@ -102,6 +98,20 @@ it.each<[string, Edit, string]>([
   ],
 ])('a report with %s fails', async (_, edit, code) => {
   expect(codesOf(await checkEdited(whole, edit))).toEqual([code]);
+});
+
+it('matches several findings of one code on one line', async () => {
+  const busy = new LegacyServer();
+  const token = busy.propose({ name: 'Plan', author: busy.user('alice') });
+  for (const action of ['authorize', 'revoke', 'authorize'] as const) {
+    busy.authorize(token, { action, by: busy.admin });
+    busy.hour();
+  }
+  const { ok, findings } = await checkPath(await migrated(written(busy).archive), options);
+  expect([ok, findings.map(({ code }) => code)]).toEqual([
+    true,
+    Array(3).fill('authorization.otherKey'),
+  ]);
 });
 
 it('cannot claim checks that its run had no evidence or key for', async () => {
