@@ -1,6 +1,8 @@
 /** The library. What is exported here is promised to keep working, so it is little. */
 export type { NetworkName } from './decred/networks.js';
-export type { Finding, FindingCode, Severity } from './findings/catalogue.js';
+export type { FindingCode } from './findings/catalogue.js';
+export type { Severity } from './findings/codes/shape.js';
+export type { Finding } from './findings/finding.js';
 export type { CheckCounts, CheckName, Verdict } from './findings/checks.js';
 export { RunError } from './findings/errors.js';
 export type { Report } from './findings/report.js';

@@ -1,9 +1,10 @@
 /** The context of every check, and the shared checks of token, signature and receipt. */
 import { verifySignedText, type Engine } from '../crypto/engine.js';
 import type { Network } from '../decred/networks.js';
-import type { FindingCode, Place } from '../findings/catalogue.js';
+import type { FindingCode } from '../findings/catalogue.js';
 import type { CheckName, Skippable, Verdict } from '../findings/checks.js';
-import type { Ledger } from '../findings/ledger.js';
+import type { Place } from '../findings/finding.js';
+import type { Ledger, Spot } from '../findings/ledger.js';
 import { quote } from '../findings/text.js';
 import type { Signed } from '../legacy/model.js';
 
@@ -23,7 +24,7 @@ export interface Context extends Trust {
   readonly namedKey?: string | undefined;
 }
 
-interface SignatureClaim extends Place {
+interface SignatureClaim extends Spot {
   check: CheckName;
   code: FindingCode;
   /** The entry's name in a finding, such as "comment 3". */
@@ -35,19 +36,27 @@ interface SignatureClaim extends Place {
 
 /** Checks a user's signature. An entry that names another proposal always fails. */
 export function checkSignature(context: Context, claim: SignatureClaim): Verdict {
-  const { check, code, subject, entry, messages, path, line } = claim;
+  const { check, code, subject, entry, messages, path, line, values } = claim;
   const belongs = checkToken(context, entry.token ?? context.token, claim);
   if (!messages.some((message) => verifySignedText(context.engine, entry, message))) {
     const fault = entry.signature === '' ? 'is blank' : 'does not fit its content and key';
     const message = `the signature of ${subject} ${fault}`;
-    return context.ledger.failed(check, { code, path, line, message });
+    return context.ledger.failed(check, { code, path, line, message, values });
   }
   return belongs ? context.ledger.verified(check) : context.ledger.failed(check);
 }
 
-export function checkToken({ token, ledger }: Context, stated: string, place: Place): boolean {
+export function checkToken(
+  { token, ledger }: Context,
+  stated: string,
+  { path, line }: Place,
+): boolean {
   if (stated === token) return true;
-  ledger.report('token.mismatch', place, `it names the token ${quote(stated)}, not its proposal's`);
+  ledger.report(
+    'token.mismatch',
+    { path, line },
+    `it names the token ${quote(stated)}, not its proposal's`,
+  );
   return false;
 }
 
@@ -92,7 +101,8 @@ export function recordReceipt(
 }
 
 function failReceipt(ledger: Ledger, place: Place, subject: string | undefined): Verdict {
-  const receipt = place.line === undefined && subject ? `the receipt of ${subject}` : 'the receipt';
+  const { path, line } = place;
+  const receipt = line === undefined && subject ? `the receipt of ${subject}` : 'the receipt';
   const message = `${receipt} is not the server's signature of this entry's signature`;
-  return ledger.failed('receipt', { ...place, code: 'receipt.invalid', message });
+  return ledger.failed('receipt', { code: 'receipt.invalid', path, line, message });
 }

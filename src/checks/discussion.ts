@@ -1,7 +1,7 @@
 /** Comments, likes and censors: their signatures, their receipts, and what they refer to. */
 import { startsWithBytes } from '../crypto/bytes.js';
-import type { Place } from '../findings/catalogue.js';
 import type { Verdicts } from '../findings/checks.js';
+import type { Place } from '../findings/finding.js';
 import { quote } from '../findings/text.js';
 import { linesOf } from '../legacy/journal.js';
 import type { CommentEntry, DiscussionEntry, Proposal, Signed } from '../legacy/model.js';
@@ -119,10 +119,10 @@ class ReferenceChecker {
         'the comment has the id 0, which the server never gave out',
       );
     } else if (firstSkipped < id) {
-      // The message names both ends of the gap, so a baseline that accepts it accepts no wider one.
       const skipped = firstSkipped < id - 1 ? `${firstSkipped} to ${id - 1}` : id - 1;
       const message = `comment ${id} follows no comment ${skipped}`;
-      ledger.doubt({ code: 'comment.skippedId', ...place, message });
+      // With the gap's start as a value, a baseline that accepts it accepts no wider one.
+      ledger.doubt({ code: 'comment.skippedId', ...place, message, values: { firstSkipped } });
     } else if (id !== 1 && !this.ids.has(id - 1)) {
       ledger.report('comment.order', place, `comment ${id} stands before comment ${id - 1}`);
     }

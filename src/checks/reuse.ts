@@ -2,7 +2,7 @@
  * A signature is for one thing. Politeia's signed texts have no separators and no kind, and a
  * receipt signs only a signature, so a like's signature and receipt also fit a comment or a censor.
  */
-import type { Place } from '../findings/catalogue.js';
+import type { Place } from '../findings/finding.js';
 import type { Doubt, Ledger } from '../findings/ledger.js';
 import { quote } from '../findings/text.js';
 import type { DiscussionClaim } from '../legacy/signed-texts.js';

@@ -3,7 +3,7 @@
  * imports the command's code only when it is called, so that help and other commands start quickly.
  */
 import type { ArgumentsCamelCase, InferredOptionTypes } from 'yargs';
-import type { Conclusion } from './conclude.js';
+import type { CommandResult } from './conclude.js';
 import { GROUP, type OptionSet } from './options.js';
 
 export interface Positional {
@@ -97,7 +97,7 @@ export function command<Named extends PositionalName, Flags extends OptionSet>(
 /** A command that ends with a summary of its checks, and an exit code that follows from them. */
 export function verifyingCommand<Named extends PositionalName, Flags extends OptionSet>(
   declaration: Declaration<Named, Flags>,
-  run: (args: Arguments<Named, Flags>) => Promise<Conclusion>,
+  run: (args: Arguments<Named, Flags>) => Promise<CommandResult>,
 ): Command {
   return command(declaration, async (args) => {
     const { conclude } = await import('./conclude.js');

@@ -4,15 +4,15 @@ import { prettyJson } from '../findings/report.js';
 import { countOf, formatCount, shortToken } from '../findings/text.js';
 import { asSentence } from '../findings/words/words.js';
 import { refuseBadDestinations, type RunArguments } from './ci/destinations.js';
-import { judge, passes } from './ci/judgement.js';
+import { decideExit, passes, type Results } from './ci/exit-decision.js';
 import { EXIT } from './exit.js';
 import { keepHeapSmall } from './heap.js';
 import { save, saveReport } from './save.js';
 import { summaryLines } from './summary/summary.js';
-import { trustAdvice, type Results } from './summary/words.js';
+import { trustAdvice } from './summary/words.js';
 import { printDiagnostic, printResults, screenSize } from './terminal.js';
 
-export interface Conclusion {
+export interface CommandResult {
   results: Results;
   /** What the command did besides verifying, as plain text. `conclude` escapes it. */
   lines?: string[];
@@ -29,7 +29,10 @@ const WHY_LEFT_OUT = {
 };
 const TOKENS_NAMED = 20;
 
-export async function conclude(args: RunArguments, run: () => Promise<Conclusion>): Promise<void> {
+export async function conclude(
+  args: RunArguments,
+  run: () => Promise<CommandResult>,
+): Promise<void> {
   keepHeapSmall();
   refuseBadDestinations(args);
   const newBaseline = args['write-baseline'];
@@ -41,7 +44,7 @@ export async function conclude(args: RunArguments, run: () => Promise<Conclusion
   const baseline = await baselines?.applyBaseline(args, results, known);
   const accepted = baseline?.accepted ?? new Set();
   const unwritten = refusal === undefined ? leftOutLines(leftOut) : [refusal];
-  const judgement = judge(results, accepted, unwritten, args.strict === true);
+  const decision = decideExit(results, accepted, unwritten, args.strict === true);
   const done = refusal === undefined ? [...lines, ...unwritten] : [];
   if (baseline?.unused) {
     done.push(
@@ -52,25 +55,27 @@ export async function conclude(args: RunArguments, run: () => Promise<Conclusion
   const advice = refusal ?? trustAdvice(results.findings);
   const lacksCommitPin = args['expect-commit'] === undefined;
   const setting = { done, advice, lacksCommitPin, quiet, verbose };
-  printResults(summaryLines(judgement, { ...setting, screen: screenSize() }));
+  printResults(summaryLines(decision, { ...setting, screen: screenSize() }));
   if (process.env.GITHUB_ACTIONS === 'true') {
     const { tellGitHub } = await import('./ci/github.js');
-    await tellGitHub(args, judgement);
+    await tellGitHub(args, decision);
   }
 
   await saveReport(args, () => prettyJson(results));
   if (args.junit !== undefined) {
     const { junitXml } = await import('./ci/junit.js');
-    await save(args.junit, junitXml(judgement));
+    await save(args.junit, junitXml(decision));
   }
   if (baseline && newBaseline) {
     await save(newBaseline, baseline.text);
-    printDiagnostic(`wrote ${countOf(baseline.entries, 'entry', 'entries')} to ${newBaseline}`);
+    printDiagnostic(
+      `wrote ${countOf(baseline.written.length, 'entry', 'entries')} to ${newBaseline}`,
+    );
   }
-  process.exitCode ??= passes(judgement) ? EXIT.ok : EXIT.errors;
+  process.exitCode ??= passes(decision) ? EXIT.ok : EXIT.errors;
 }
 
-function asRefusal(error: unknown): Conclusion {
+function asRefusal(error: unknown): CommandResult {
   if (error instanceof WrongTrust)
     return { results: error.report, refusal: asSentence(error.message) };
   throw error;

@@ -1,95 +1,58 @@
 /**
- * Known findings. A fingerprint holds a finding's code, its place, and the bytes that it is about,
- * so that a second alteration in the same place is a new finding.
+ * Known findings. A fingerprint holds a finding's identity, its values and the bytes that it is
+ * about, so that a second alteration in the same place is a new finding.
  * docs/reference/ci.md states the rules.
  */
+
 import { createHash } from 'node:crypto';
-import { identityOf, type Finding, type FindingCode } from './catalogue.js';
-import { factsIn } from './text.js';
+import { recordOf } from './catalogue.js';
+import { identityOf, type Finding } from './finding.js';
+import { compareText } from './text.js';
 
 export const BASELINE_KIND = 'politeia-archive baseline';
-export const BASELINE_VERSION = 1;
+export const BASELINE_VERSION = 2;
 
-/** A digest of what a finding is about; undefined if that is nothing in the archive's files. */
-type SubjectOf = (finding: Finding) => Promise<string | undefined>;
+/** By finding: a digest of the bytes that it is about, or undefined if it is about no file. */
+export type FindingBytes = ReadonlyMap<Finding, string | undefined>;
 
-/** Only the fingerprint counts. The rest is for whoever reviews the file. */
-export interface BaselineEntry extends Omit<Finding, 'severity'> {
+export interface BaselineEntry {
   fingerprint: string;
+  /** Read only in a baseline of version 1. */
+  message?: string | undefined;
 }
 
-const NEVER_ACCEPTED: ReadonlySet<FindingCode> = new Set([
-  // These say that one of the user's own pins or demands was not met.
-  'check.required',
-  'history.unexpectedCommit',
-  'history.unpinned',
-  'evidence.mismatch',
-  // Any number of other faults could hide behind one of these.
-  'receipt.wrongKey',
-  'limit.exceeded',
-  'file.unreadable',
-  'file.unsafe',
-  'history.corrupt',
-  'copy.partial',
-  'copy.damagedPart',
-  'journal.liveDiverged',
-  'unpublished.error',
-  'unpublished.warning',
-  'copy.incompleteHistory',
-  'copy.historyUnreadable',
-  // These are about files that can be made again, and whose bytes no fingerprint holds.
-  'evidence.invalid',
-  'evidence.block',
-  'censorship.signature',
-  'timestamp.invalid',
-  'proof.invalid',
-  'renewal.invalid',
-]);
+/** Gives the fingerprints under which a baseline of one version could hold a finding. */
+export type Fingerprinter = (finding: Finding, bytes: string | undefined) => string[];
 
 /** Notes fail no run, so they need no accepting. */
-export function canBeAccepted({ code, severity }: Finding): boolean {
-  return severity !== 'note' && !NEVER_ACCEPTED.has(code) && !code.startsWith('output.');
+export function canBeAccepted({ code }: Finding): boolean {
+  const rules = recordOf(code)?.rules;
+  return rules !== undefined && rules.severity !== 'note' && rules.acceptable;
 }
 
-/** An entry for each finding that can be accepted. */
-export async function entriesFor(
-  findings: readonly Finding[],
-  subjectOf: SubjectOf,
-): Promise<Map<Finding, BaselineEntry>> {
-  const entries = new Map<Finding, BaselineEntry>();
-  for (const finding of findings.filter(canBeAccepted)) {
-    const { code, token, path, line, count, message } = finding;
-    const subject = await subjectOf(finding);
-    const identity = identityOf(finding);
-    // Where no bytes tell two faults apart, every word of the message has to.
-    const said = subject === undefined ? identity.message : factsIn(identity.message);
-    const fingerprint = createHash('sha256')
-      .update(JSON.stringify([identity.code, token, path, identity.line, count, subject, said]))
-      .digest('hex');
-    entries.set(finding, { fingerprint, code, token, path, line, count, message });
-  }
-  return entries;
+export function fingerprintFinding(finding: Finding, bytes: string | undefined): string {
+  const values = Object.entries(finding.values ?? {}).sort(([a], [b]) => compareText(a, b));
+  return hashOfJson([...identityOf(finding), bytes, values]);
 }
 
-export interface Acceptance {
-  accepted: ReadonlySet<Finding>;
-  /** Fingerprints that no finding of this run has. */
-  unused: number;
+export function hashOfJson(parts: unknown[]): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 }
 
-/** Each known fingerprint accepts one finding. */
+/** Each entry accepts one finding. */
 export function accept(
-  entries: ReadonlyMap<Finding, BaselineEntry>,
-  known: readonly string[],
-): Acceptance {
+  findings: FindingBytes,
+  entries: readonly BaselineEntry[],
+  fingerprintsOf: Fingerprinter = (finding, bytes) => [fingerprintFinding(finding, bytes)],
+): Set<Finding> {
   const left = new Map<string, number>();
-  for (const fingerprint of known) left.set(fingerprint, (left.get(fingerprint) ?? 0) + 1);
+  for (const { fingerprint } of entries) left.set(fingerprint, (left.get(fingerprint) ?? 0) + 1);
   const accepted = new Set<Finding>();
-  for (const [finding, { fingerprint }] of entries) {
-    const times = left.get(fingerprint) ?? 0;
-    if (times === 0) continue;
-    left.set(fingerprint, times - 1);
+  for (const [finding, bytes] of findings) {
+    const known = fingerprintsOf(finding, bytes).find((fingerprint) => left.get(fingerprint));
+    if (known === undefined) continue;
+    left.set(known, (left.get(known) ?? 0) - 1);
     accepted.add(finding);
   }
-  return { accepted, unused: known.length - accepted.size };
+  return accepted;
 }

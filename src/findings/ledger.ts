@@ -1,27 +1,24 @@
 /** Where checks write their results: exact counts, and a bounded list of findings. */
 import { createHash, type Hash } from 'node:crypto';
-import {
-  SEVERITIES,
-  UNLESS_VOUCHED,
-  withDetail,
-  type Finding,
-  type FindingCode,
-  type Place,
-} from './catalogue.js';
+import { severityOf, unvouched, type FindingCode } from './catalogue.js';
 import { REASONS, type CheckCounts, type CheckName, type Reason, type Verdict } from './checks.js';
+import { isError, withoutMatches, type Finding, type Place, type Values } from './finding.js';
 
 /** Findings listed for one code in one proposal. The rest are counted in one more finding. */
 export const LISTED_PER_CODE = 100;
 
-export interface Failure extends Place {
+/** Where a finding is, and the values that tell it from others there. */
+export interface Spot extends Place {
+  values?: Values | undefined;
+}
+
+export interface Failure extends Spot {
   code: FindingCode;
   message: string;
 }
 
-/** An error, unless history turns out to vouch for the entry. */
+/** An error, unless history turns out to vouch for the entry. `code` is what it then gets. */
 export interface Doubt extends Failure {
-  /** The code that it gets if history does vouch. */
-  code: keyof typeof UNLESS_VOUCHED;
   /** Takes back the verdicts that the entry was given. */
   overturn?: () => void;
   /** The server would have refused the entry, so it is an error whatever history says. */
@@ -51,18 +48,22 @@ export class Ledger {
   private readonly doubts: Doubt[] = [];
   private readonly details = new Map<string, Detail[]>();
 
-  constructor(readonly token?: string) {}
+  /** `recorded` is a migration's bad news. What this run does not find again is passed on. */
+  constructor(
+    readonly token?: string,
+    private readonly recorded: readonly Finding[] = [],
+  ) {}
 
-  report(code: FindingCode, { path, line }: Place, message: string): void {
-    if (SEVERITIES[code] === 'error') this.errorPaths.add(path);
+  report(code: FindingCode, { path, line, values }: Spot, message: string): void {
+    const severity = severityOf(code);
+    if (severity === 'error') this.errorPaths.add(path);
     let group = this.groups.get(code);
     if (!group) this.groups.set(code, (group = { listed: [], omitted: 0 }));
     if (group.listed.length < LISTED_PER_CODE) {
-      const severity = SEVERITIES[code];
-      group.listed.push({ code, severity, token: this.token, path, line, message });
+      group.listed.push({ code, severity, token: this.token, path, line, message, values });
     } else {
       group.omitted++;
-      (group.omittedHash ??= createHash('sha256')).update(`${path}\0${line}\0${message}\0`);
+      (group.omittedHash ??= createHash('sha256')).update(JSON.stringify([path, line, values]));
     }
   }
 
@@ -80,7 +81,7 @@ export class Ledger {
   settle(isVouched: (doubt: Doubt) => boolean = () => false): void {
     for (const doubt of this.doubts.splice(0)) {
       const vouched = !doubt.isImpossible && isVouched(doubt);
-      this.report(vouched ? doubt.code : UNLESS_VOUCHED[doubt.code], doubt, doubt.message);
+      this.report(vouched ? doubt.code : unvouched(doubt.code), doubt, doubt.message);
       if (!vouched) doubt.overturn?.();
     }
   }
@@ -128,20 +129,29 @@ export class Ledger {
 
   /** Whether any error has a path that `matters`, even an error past the listing limit. */
   hasErrorsAt(matters: (path: string | undefined) => boolean): boolean {
-    return [...this.errorPaths, ...this.doubts.map(({ path }) => path)].some(matters);
+    const others = [...this.doubts, ...this.passedOn().filter(isError)];
+    return [...this.errorPaths, ...others.map(({ path }) => path)].some(matters);
   }
 
   findings(): Finding[] {
+    return [...this.ownFindings(), ...this.passedOn()];
+  }
+
+  private passedOn(): Finding[] {
+    return this.recorded.length > 0 ? withoutMatches(this.recorded, this.ownFindings()) : [];
+  }
+
+  private ownFindings(): Finding[] {
     const { token } = this;
-    const doubted = this.doubts.map(({ code, path, line, message }): Finding => {
-      return { code: UNLESS_VOUCHED[code], severity: 'error', token, path, line, message };
+    const doubted = this.doubts.map(({ code, path, line, message, values }): Finding => {
+      return { code: unvouched(code), severity: 'error', token, path, line, message, values };
     });
     const reported = [...this.groups].flatMap(([code, { listed, omitted, omittedHash }]) => {
       if (!omittedHash) return listed;
       const digest = omittedHash.copy().digest('hex').slice(0, 16);
       const message = `${omitted} more of this code are not listed (their digest is ${digest})`;
-      const severity = SEVERITIES[code];
-      return [...listed, { code, severity, token, message, count: omitted }];
+      const rest = { code, severity: severityOf(code), token, message, count: omitted };
+      return [...listed, { ...rest, values: { digest } }];
     });
     return this.withDetails([...reported, ...doubted]);
   }
@@ -151,7 +161,7 @@ export class Ledger {
     return findings.map((finding) => {
       const detail = unused.get(`${finding.code} ${finding.path}`)?.shift();
       if (!detail) return finding;
-      const message = withDetail(finding.message, detail.text);
+      const message = `${finding.message}; ${detail.text}`;
       return { ...finding, line: finding.line ?? detail.line, message };
     });
   }

@@ -1,7 +1,6 @@
-/** The shape of a stored report, for reading one back and for its JSON Schema. */
+/** The shape of a report, for its type, its JSON Schema and reading a stored one. */
 import * as z from 'zod';
 import { CHECKS, REASONS, SKIPPABLE, type ArchiveCheck, type Reason } from './checks.js';
-import { REPORT_VERSION } from './report.js';
 
 const count = z.int().min(0);
 const token = z.string().regex(/^[0-9a-f]{64}$/);
@@ -26,7 +25,7 @@ export const basisShape = z.object({
 });
 
 export const reportShape = z.object({
-  formatVersion: z.literal(REPORT_VERSION),
+  formatVersion: z.literal(1),
   ok: z.boolean(),
   source: z.object({
     commit: z.string().nullable(),
@@ -43,7 +42,9 @@ export const reportShape = z.object({
     censors: count,
     ballotLines: count,
     votes: count,
+    /** Journal lines that are in no commit. Absent if there are none. */
     liveLines: count.optional(),
+    /** Records that the server never published, shown or not. Absent if there are none. */
     unpublished: count.optional(),
   }),
   checks: z
@@ -60,6 +61,8 @@ export const reportShape = z.object({
       line: count.optional(),
       message: z.string(),
       count: count.optional(),
+      values: z.record(z.string(), z.unknown().describe('A text or a number.')).optional(),
+      foundAtMigration: z.literal(true).optional(),
     }),
   ),
   proposals: z.array(

@@ -34,8 +34,7 @@ export function shortToken(token: string): string {
   return token.slice(0, 7);
 }
 
-/** Quoted text, and words with a digit in them: what a rewording of a message must keep. */
-export function factsIn(message: string): string[] {
-  const words: string[] = message.match(/"(?:[^"\\]|\\.)*"|\w+/g) ?? [];
-  return [...new Set(words.filter((word) => /^"|\d/.test(word)))].sort();
+/** The same in every locale, unlike `localeCompare`. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
 }

@@ -1,7 +1,7 @@
 /** Anchors as commits record them, and the search for the earliest one that proves a state. */
 import type { MerkleBranch } from '../crypto/merkle.js';
-import { compareText } from '../findings/catalogue.js';
 import type { Verdict } from '../findings/checks.js';
+import { compareText } from '../findings/text.js';
 import { firstIndex } from './editable-tree.js';
 import { messageLines, type Commit } from './objects.js';
 import type { State } from './timeline.js';

@@ -1,5 +1,5 @@
 /** The chain of commits, and what each one changed at the top of the archive. */
-import { compareText } from '../findings/catalogue.js';
+import { compareText } from '../findings/text.js';
 import { firstIndex } from './editable-tree.js';
 import { encodeTreeEntry, sortKey, type Commit, type TreeEntry } from './objects.js';
 

@@ -2,11 +2,10 @@
 import { asBuffer } from '../crypto/bytes.js';
 import { sha256Hex } from '../crypto/hash.js';
 import { NETWORKS, type Network } from '../decred/networks.js';
-import { compareText } from '../findings/catalogue.js';
 import { attempt, FormatError } from '../findings/errors.js';
 import type { Ledger } from '../findings/ledger.js';
 import { LIMITS } from '../findings/limits.js';
-import { countOf, quote } from '../findings/text.js';
+import { compareText, countOf, quote } from '../findings/text.js';
 import { linesOf, parseDiscussionLine } from './journal.js';
 import {
   ALL_JOURNALS,

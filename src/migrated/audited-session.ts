@@ -1,7 +1,7 @@
 /** A migrated folder in an archive's place. It is audited as `check` does, and then read as any copy is. */
 import type { VerifyOptions } from '../archive/verification/options.js';
 import type { Session } from '../archive/verification/session.js';
-import { withVerdict, type Verification } from '../archive/verification/visibility.js';
+import type { View } from '../archive/verification/visibility.js';
 import { RunError } from '../findings/errors.js';
 import { Ledger } from '../findings/ledger.js';
 import { extended } from '../verdict/examination.js';
@@ -21,7 +21,7 @@ export async function openAuditedSession(
     throw new RunError('usage', `${folder}: ${ledger.findings()[0]?.message}`);
   }
   const session = await refusingDamage(() => openMigratedSession(folder, manifest, pins, options));
-  const verify = async (): Promise<Verification> => {
+  const verify = async (): Promise<View> => {
     const { view, ledger: ofAudit } = await auditIn(session, manifest, options);
     const renewals = await examineRenewals(folder, manifest, view);
     options.onNotice?.(`${folder} is a migration, and was audited as check does`);
@@ -32,14 +32,14 @@ export async function openAuditedSession(
     // The folder's own users were needed only to make its files again.
     const users = session.evidence?.users.size ? session.evidence.users : undefined;
     const { archive } = view.examination;
-    return withVerdict({
+    return {
       ...view,
       examination: {
         ...extended(view.examination, renewals),
         archive: { ...archive, proposals: archive.proposals.map(marked) },
       },
       load: async (token, settings) => marked(await view.load(token, { users, ...settings })),
-    });
+    };
   };
   return { ...session, verify: () => refusingDamage(verify) };
 }

@@ -5,7 +5,7 @@ import {
   type ReadOptions,
 } from '../archive/verification/selection.js';
 import type { Session } from '../archive/verification/session.js';
-import type { Verification } from '../archive/verification/visibility.js';
+import type { View } from '../archive/verification/visibility.js';
 import type { Report } from '../findings/report.js';
 import type { Anchor } from '../git/anchors.js';
 import { tablesOf, type ProposalTables } from './proposal-tables.js';
@@ -28,12 +28,12 @@ export async function verifyForReading(
   session: Session,
   { allowErrors, includeCensored = false, onProgress }: ReadOptions,
 ): Promise<ArchiveTables> {
-  const verification = await session.verify({ wholeHistory: true });
+  const view = await session.verify({ wholeHistory: true });
   // The workers have nothing more to do, and their memory is better used for the output.
   await session.run.pool.close();
-  const { report, checked, shared } = verification;
-  const { tokens, leftOut } = selectForOutput(verification, { allowErrors });
-  const clock = clockOf(verification);
+  const { checked, shared } = view;
+  const { report, tokens, leftOut } = selectForOutput(view, { allowErrors });
+  const clock = clockOf(view);
   return {
     report,
     tokens,
@@ -43,7 +43,7 @@ export async function verifyForReading(
     async *each(phase, only = tokens) {
       for (const [done, token] of only.entries()) {
         onProgress?.({ phase, done, total: only.length });
-        const proposal = await verification.load(token, { includeCensored });
+        const proposal = await view.load(token, { includeCensored });
         const ballot = checked.get(token)?.ballot;
         yield tablesOf(proposal, {
           source: report.source,
@@ -59,7 +59,7 @@ export async function verifyForReading(
 }
 
 /** Gathers the moments at which the chain's height is known: each vote's start, and each anchor's block. */
-function clockOf({ run, checked, shared, report }: Verification): ChainClock {
+function clockOf({ run, checked, shared, examination }: View): ChainClock {
   const timeline = run.copy.history?.timeline;
   const starts = [...checked.values()].flatMap(({ vote, ledger }) => {
     if (vote?.openingHeight === undefined || ledger.hasErrors) return [];
@@ -71,5 +71,5 @@ function clockOf({ run, checked, shared, report }: Verification): ChainClock {
     ({ block, blockVerdict }) => (blockVerdict === 'verified' && block) || [],
   );
   const clock = chainClock(run.pins.network.name, timeline?.head.time, [...starts, ...blocks]);
-  return { ...clock, hasLiveLines: report.counts.liveLines !== undefined };
+  return { ...clock, hasLiveLines: examination.archive.counts.liveLines !== undefined };
 }

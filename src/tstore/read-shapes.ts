@@ -26,6 +26,7 @@ const streamShape = struct({
   pluginid: text,
   streamid: uint32,
   payload: text,
+  /** Only for a legacy stream that is not UTF-8. */
   encoding: z.literal('base64').optional(),
 });
 
@@ -71,6 +72,7 @@ export const commentShape = struct({
   reason: text.optional(),
   extradata: text.optional(),
   extradatahint: text.optional(),
+  /** The parent id that was signed, where it names no earlier comment. */
   legacyparentid: text.optional(),
 });
 
@@ -92,6 +94,7 @@ export const authShape = struct({
   ...signed,
   timestamp: unixTime,
   receipt: text,
+  /** The signed text has no action, as in the earliest authorizations. */
   legacyunsignedaction: z.literal(true).optional(),
 });
 

@@ -2,7 +2,9 @@
  * Politeia's v2 objects, with upstream's key names and order. Keys that start with `legacy`, and a
  * stream's `encoding`, are additions; Go's decoder passes over them.
  */
+import type * as z from 'zod';
 import type { RecordStatus } from '../legacy/model.js';
+import type * as Read from './read-shapes.js';
 
 export const STATUS: Record<RecordStatus, number> = {
   unreviewed: 1,
@@ -15,127 +17,21 @@ export const VOTE_TYPE = { standard: 1, runoff: 2 } as const;
 export const USER_PLUGIN = 'usermd';
 export const LEGACY_PLUGIN = 'legacy';
 
-export interface File {
-  name: string;
-  mime: string;
-  digest: string;
-  payload: string;
-}
+export type File = Read.ReadRecord['files'][number];
+export type MetadataStream = Read.ReadRecord['metadata'][number];
+export type UserMetadata = z.output<typeof Read.userMetadataShape>;
+export type CommentVote = Read.ReadCommentVote;
+export type AuthDetails = z.output<typeof Read.authShape>;
+export type VoteDetails = Read.ReadVoteDetails;
 
-export interface MetadataStream {
-  pluginid: string;
-  streamid: number;
-  payload: string;
-  /** Only for a legacy stream that is not UTF-8. */
-  encoding?: 'base64';
-}
-
-export interface UserMetadata {
-  userid: string;
-  publickey: string;
-  signature: string;
-}
-
-export interface StatusChangeMetadata {
-  token: string;
-  version: number;
-  status: number;
+// These are written with more than any reader needs.
+export type V2Record = Read.ReadRecord & { username: string; legacytoken: string };
+export type Comment = Read.ReadComment & { username: string };
+export type CastVoteDetails = z.output<typeof Read.castVoteShape> & { timestamp: number };
+export type StatusChangeMetadata = Omit<z.output<typeof Read.statusChangeShape>, 'reason'> & {
   reason?: string | undefined;
-  publickey: string;
-  signature: string;
   timestamp: number;
-}
-
-export interface V2Record {
-  state: number;
-  status: number;
-  version: number;
-  timestamp: number;
-  username: string;
-  metadata: MetadataStream[];
-  files: File[];
-  censorshiprecord: { token: string; merkle: string; signature: string };
-  legacytoken: string;
-}
-
-export interface Comment {
-  userid: string;
-  username: string;
-  state: number;
-  token: string;
-  parentid: number;
-  comment: string;
-  publickey: string;
-  signature: string;
-  commentid: number;
-  version: number;
-  createdat: number;
-  timestamp: number;
-  receipt: string;
-  downvotes: number;
-  upvotes: number;
-  deleted?: true;
-  reason?: string;
-  /** The parent id that was signed, where it names no earlier comment. */
-  legacyparentid?: string;
-}
-
-export interface CommentVote {
-  userid: string;
-  state: number;
-  token: string;
-  commentid: number;
-  vote: 1 | -1;
-  publickey: string;
-  signature: string;
-  timestamp: number;
-  receipt: string;
-}
-
-export interface AuthDetails {
-  token: string;
-  version: number;
-  action: string;
-  publickey: string;
-  signature: string;
-  timestamp: number;
-  receipt: string;
-  /** The signed text has no action, as in the earliest authorizations. */
-  legacyunsignedaction?: true;
-}
-
-export interface VoteParams {
-  token: string;
-  version: number;
-  type: number;
-  mask: bigint;
-  duration: number;
-  quorumpercentage: number;
-  passpercentage: number;
-  options: { id: string; description: string; bit: bigint }[];
-  parent?: string | undefined;
-}
-
-export interface VoteDetails {
-  params: VoteParams;
-  publickey: string;
-  signature: string;
-  receipt: string;
-  startblockheight: number;
-  startblockhash: string;
-  endblockheight: number;
-  eligibletickets: string[];
-}
-
-export interface CastVoteDetails {
-  token: string;
-  ticket: string;
-  votebit: string;
-  signature: string;
-  address: string;
-  receipt: string;
-  timestamp: number;
-}
+};
 
 export interface Proof {
   type: string;

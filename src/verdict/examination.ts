@@ -1,8 +1,8 @@
 /** What reading and checking an input gives, before it is held against the user's demands. */
-import type { Finding } from '../findings/catalogue.js';
 import { CHECK_NAMES, type CheckCounts, type CheckName } from '../findings/checks.js';
+import { isError, type Finding } from '../findings/finding.js';
 import { Ledger } from '../findings/ledger.js';
-import type { Counts, Coverage, EvidenceOrigin, ProposalSummary } from '../findings/report.js';
+import type { Counts, Coverage, ProposalSummary, Report } from '../findings/report.js';
 import type { Statement } from '../findings/statement.js';
 import type { PinName } from './pins.js';
 
@@ -28,7 +28,7 @@ export interface ArchiveExamination extends Examination {
 
 export interface ArchiveFacts {
   commit: string | null;
-  evidence: EvidenceOrigin;
+  evidence: Report['basis']['evidence'];
   counts: Counts;
   coverage: Coverage;
   proposals: ProposalSummary[];
@@ -75,8 +75,4 @@ export function findingsOf(examination: Examination): Finding[] {
   const own = [...ledgers, ...withheldLedgers].flatMap((ledger) => ledger.findings());
   const borrowed = supportingLedgers.flatMap((ledger) => ledger.findings()).filter(isError);
   return [...own, ...borrowed];
-}
-
-export function isError({ severity }: Pick<Finding, 'severity'>): boolean {
-  return severity === 'error';
 }

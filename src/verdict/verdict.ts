@@ -1,12 +1,18 @@
 /** The one place where findings, counts and pins become a result, for every command and input. */
-import { compareFindings, type Finding } from '../findings/catalogue.js';
 import { RunError } from '../findings/errors.js';
+import { compareFindings, isError, type Finding } from '../findings/finding.js';
 import { Ledger } from '../findings/ledger.js';
 import { REPORT_VERSION, type Report } from '../findings/report.js';
 import { statementLine, type Statement } from '../findings/statement.js';
 import { checkExpectedCommit, checkRequired } from './demands.js';
-import { findingsOf, isError, totalsOf } from './examination.js';
-import type { ArchiveExamination, ArchiveFacts, Examination, Totals } from './examination.js';
+import {
+  findingsOf,
+  totalsOf,
+  type ArchiveExamination,
+  type ArchiveFacts,
+  type Examination,
+  type Totals,
+} from './examination.js';
 import { PIN_FLAGS, type Pins } from './pins.js';
 import { withholdFindings } from './withholding.js';
 import { blameKey, wrongTrustIn } from './wrong-trust.js';
@@ -25,11 +31,7 @@ export interface CheckResult extends Partial<Omit<Report, 'checks'>> {
   findings: Finding[];
 }
 
-interface Verdict {
-  ok: boolean;
-  checks: Totals;
-  findings: Finding[];
-}
+type Sum = Pick<CheckResult, 'ok' | 'checks' | 'findings'>;
 
 export function reportOf(pins: Pins, examination: ArchiveExamination): Report {
   return asReport(pins, examination.archive, decide(pins, examination, examination.archive));
@@ -40,7 +42,7 @@ export function factualReport(pins: Pins, examination: ArchiveExamination): Repo
   return asReport(pins, examination.archive, sumUp(pins, examination));
 }
 
-function asReport(pins: Pins, archive: ArchiveFacts, { ok, checks, findings }: Verdict): Report {
+function asReport(pins: Pins, archive: ArchiveFacts, { ok, checks, findings }: Sum): Report {
   const { commit, evidence, counts, coverage, proposals } = archive;
   return {
     formatVersion: REPORT_VERSION,
@@ -80,7 +82,7 @@ function extentOfHistory(commit: string | null, { history }: Totals): Report['so
   return (history?.unverifiable ?? 0) > live + unpublished ? 'partial' : 'complete';
 }
 
-function sumUp(pins: Pins, examination: Examination): Verdict {
+function sumUp(pins: Pins, examination: Examination): Sum {
   // What is still in doubt now has no history to vouch for it.
   for (const ledger of examination.ledgers) ledger.settle();
   const checks = totalsOf(examination);
@@ -88,7 +90,7 @@ function sumUp(pins: Pins, examination: Examination): Verdict {
   return { ok: !findings.some(isError), checks, findings };
 }
 
-function decide(pins: Pins, examination: Examination, archive: ArchiveFacts | undefined): Verdict {
+function decide(pins: Pins, examination: Examination, archive: ArchiveFacts | undefined): Sum {
   const { withheldLedgers = [], postponedChecks = [] } = examination;
   const { ok, checks, findings: found } = sumUp(pins, examination);
   // An error in a single file may have ended its check before a pin was used.

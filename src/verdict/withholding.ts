@@ -1,5 +1,5 @@
 /** Keeps an unpublished record's token out of a result, since the token gave access to it. */
-import { totalOf, type Finding } from '../findings/catalogue.js';
+import { totalOf, type Finding } from '../findings/finding.js';
 import { Ledger } from '../findings/ledger.js';
 import { countOf } from '../findings/text.js';
 

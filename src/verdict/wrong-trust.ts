@@ -1,7 +1,7 @@
 /** Tells when the fault lies with the network or the key that was pinned, and not with the input. */
 import { NETWORKS, type Network } from '../decred/networks.js';
-import type { Finding } from '../findings/catalogue.js';
 import type { CheckCounts } from '../findings/checks.js';
+import { withoutMatches, type Finding } from '../findings/finding.js';
 import { Ledger } from '../findings/ledger.js';
 import { countOf } from '../findings/text.js';
 import { roleOf } from '../legacy/layout.js';
@@ -22,7 +22,7 @@ export function blameKey(
   const ledger = new Ledger();
   const message = `none of ${countOf(receipts.failed, 'receipt')} verifies under the key ${serverKey ?? 'that the file names'}; if this is not ${network.name}'s data, or another server's, pass --network or --server-key`;
   ledger.report('receipt.wrongKey', {}, message);
-  return [...others, ...ledger.findings()];
+  return [...withoutMatches(others, ledger.findings()), ...ledger.findings()];
 }
 
 /**

@@ -8,9 +8,9 @@ import { expect, it } from 'vitest';
 import { usageLine } from '../../src/cli/command.js';
 import { COMMANDS } from '../../src/cli/commands/index.js';
 import { CONTENT_OPTIONS, GLOBAL_OPTIONS, type Option } from '../../src/cli/options.js';
-import { SEVERITIES, UNLESS_VOUCHED } from '../../src/findings/catalogue.js';
+import { FINDING_CODES, FINDING_TOPICS, unvouched } from '../../src/findings/catalogue.js';
 import { CHECK_NAMES, CHECKS } from '../../src/findings/checks.js';
-import { checkWords, FINDING_TOPICS } from '../../src/findings/words/words.js';
+import { checkWords } from '../../src/findings/words/words.js';
 import { TABLE_NAMES, type TableName } from '../../src/tables/names.js';
 import { columnsOf, TABLES } from '../../src/tables/tables.js';
 import { PROJECT } from '../support/cli.js';
@@ -61,12 +61,13 @@ function checkSection(name: string): string {
 }
 
 function topicSection({ heading, introduction, findings }: (typeof FINDING_TOPICS)[number]) {
-  const entries = Object.entries(findings).map(([name, { title, meaning, causes, nextStep }]) =>
-    paragraphs([
-      `### ${code(name)}`,
-      `**${title}** (${SEVERITIES[name]}). ${meaning}`,
-      `- Usual causes: ${causes}\n- What to do: ${nextStep}`,
-    ]),
+  const entries = Object.entries(findings).map(
+    ([name, { rules, title, meaning, causes, nextStep }]) =>
+      paragraphs([
+        `### ${code(name)}`,
+        `**${title}** (${rules.severity}). ${meaning}`,
+        `- Usual causes: ${causes}\n- What to do: ${nextStep}`,
+      ]),
   );
   return paragraphs([`## ${heading}`, introduction, ...entries]);
 }
@@ -74,7 +75,9 @@ function topicSection({ heading, introduction, findings }: (typeof FINDING_TOPIC
 function doubtTable(): string {
   const link = (name: string) =>
     `[${code(name)}](findings.md#${name.replace('.', '').toLowerCase()})`;
-  const rows = Object.entries(UNLESS_VOUCHED).map((pair) => pair.map(link));
+  const rows = FINDING_CODES.filter((name) => unvouched(name) !== name)
+    .sort()
+    .map((name) => [name, unvouched(name)].map(link));
   return table(['Where history vouches', 'Otherwise'], rows);
 }
 

@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { accept, entriesFor } from '../../src/findings/baseline.js';
+import { accept, fingerprintFinding } from '../../src/findings/baseline.js';
 import type { Finding } from '../../src/index.js';
 import { git } from '../builder/index.js';
 import { alter, copyOf, filesIn, readJson, scratch } from '../support/folders.js';
@@ -224,24 +224,23 @@ describe('a baseline', () => {
     const file = join(scratch(), 'baseline.json');
     const args = ['verify', plain.archive, '--network', 'simnet', ...demand];
     expect((await run([...args, '--write-baseline', file])).code).toBe(1);
-    expect(readJson(file)).toMatchObject({ formatVersion: 1, findings: [] });
+    expect(readJson(file)).toMatchObject({ formatVersion: 2, findings: [] });
   });
 
-  it('survives new wording, but not new facts, nor a second finding just like the first', async () => {
-    const entries = (subject: string | undefined, ...messages: string[]) =>
-      entriesFor(
-        messages.map((message) => ({ code: 'vote.ineligible', severity: 'error', message })),
-        async () => subject,
-      );
-    const acceptedOf = async (subject: string | undefined, ...messages: string[]) => {
-      const known = [...(await entries(subject, 'ticket 1a is not in "x"')).values()];
-      const fingerprints = known.map(({ fingerprint }) => fingerprint);
-      return accept(await entries(subject, ...messages), fingerprints).accepted.size;
+  it('survives new wording and a new severity, but not new values, bytes or a twin', () => {
+    const known: Finding = {
+      code: 'history.merge',
+      severity: 'warning',
+      message: 'old',
+      values: { commit: '1a' },
     };
-    expect(await acceptedOf('bytes', '"x" lacks 1a')).toBe(1);
-    expect(await acceptedOf('bytes', '"x" lacks 1b', '"y" lacks 1a')).toBe(0);
-    expect(await acceptedOf('bytes', '"x" lacks 1a', '"x" lacks 1a')).toBe(1);
-    expect(await acceptedOf(undefined, '"x" lacks 1a')).toBe(0);
+    const entries = [{ fingerprint: fingerprintFinding(known, 'bytes') }];
+    const acceptedOf = (bytes: string, ...changes: Partial<Finding>[]) =>
+      accept(new Map(changes.map((change) => [{ ...known, ...change }, bytes])), entries).size;
+    expect(acceptedOf('bytes', { message: 'new', severity: 'error' })).toBe(1);
+    expect(acceptedOf('bytes', { values: { commit: '1b' } }, { line: 2 })).toBe(0);
+    expect(acceptedOf('other bytes', {})).toBe(0);
+    expect(acceptedOf('bytes', {}, {})).toBe(1);
   });
 
   it('has fingerprints that no release may change without a new format version', async () => {
@@ -249,14 +248,14 @@ describe('a baseline', () => {
     alter(join(archive, paths.comments), swap('First', 'Worst'));
     const { findings } = readJson((await baselineOf(archive)).file);
     expect(findings[0].fingerprint).toMatchInlineSnapshot(
-      `"b2a4a7b5e9c24c07810876c6ba2c6289a565132ebf3d90f42de0875923445bd0"`,
+      `"0d50a92dbbf5f29d97ee65f4389692c1f4b46a75932368e4646f02483b29fd92"`,
     );
   });
 
   const kind = '"kind":"politeia-archive baseline"';
   it.each([
     ['{"formatVersion":1,"findings":[]}', 'it is no baseline'],
-    [`{${kind},"formatVersion":2}`, 'upgrade'],
+    [`{${kind},"formatVersion":3}`, 'upgrade'],
     [`{${kind},"formatVersion":"1"}`, 'formatVersion: expected number'],
     [`{${kind},"formatVersion":1,"findings":[{"fingerprint":"*"}]}`, 'findings.0.fingerprint'],
     ['{\n<<<<<<< HEAD', 'baseline.json:2: bad JSON'],

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { expect, it } from 'vitest';
-import { judge } from '../../src/cli/ci/judgement.js';
+import { decideExit } from '../../src/cli/ci/exit-decision.js';
 import { rowsOf } from '../../src/cli/summary/layout.js';
 import { summaryLines } from '../../src/cli/summary/summary.js';
 import { cli, PROJECT } from '../support/cli.js';
@@ -30,7 +30,7 @@ it('verifies everything, as the README shows, and names commands that work', asy
 
   const screen = { columns: 80, rows: 24 };
   const setting = { done: ['Wrote 6 proposals to output.'], lacksCommitPin: true, screen };
-  const onScreen = summaryLines(judge(report, new Set(), [], false), setting);
+  const onScreen = summaryLines(decideExit(report, new Set(), [], false), setting);
   expect(rowsOf(onScreen, screen.columns)).toBe(onScreen.length);
   expect(onScreen.length).toBeLessThan(screen.rows);
   expect(blocksOf('README.md', 'text')[0]).toBe(

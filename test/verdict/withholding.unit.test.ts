@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { Finding } from '../../src/findings/catalogue.js';
+import type { Finding } from '../../src/findings/finding.js';
 import { withholdFindings } from '../../src/verdict/withholding.js';
 
 const [PRIVATE, OTHER] = ['a', 'b'].map((digit) => digit.repeat(64));

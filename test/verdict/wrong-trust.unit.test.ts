@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { Finding } from '../../src/findings/catalogue.js';
+import type { Finding } from '../../src/findings/finding.js';
 import { resolvePins } from '../../src/verdict/pins.js';
 import { blameKey, wrongTrustIn } from '../../src/verdict/wrong-trust.js';
 import { codesIn, factsWith, KEY, ledgerWith } from './examinations.js';

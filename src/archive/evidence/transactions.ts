@@ -2,8 +2,8 @@
 import { blockStatement, checkBlock, type BlockResult } from '../../checks/chain/block.js';
 import type { Chain } from '../../checks/chain/chain.js';
 import { anchoredRoots, type Transaction } from '../../decred/transaction.js';
-import type { Place } from '../../findings/catalogue.js';
 import type { Reason } from '../../findings/checks.js';
+import type { Place } from '../../findings/finding.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { statement, type Statement } from '../../findings/statement.js';
 import type { Timestamp } from '../../tstore/shapes.js';

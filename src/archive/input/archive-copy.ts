@@ -1,5 +1,6 @@
 /** One copy of an archive, opened: its files, its git objects and its timeline, as far as it has them. */
 import { RunError } from '../../findings/errors.js';
+import type { Finding } from '../../findings/finding.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { LIMITS } from '../../findings/limits.js';
 import { countOf } from '../../findings/text.js';
@@ -27,6 +28,12 @@ export interface LiveRecord {
   lastCommentId?: number | undefined;
 }
 
+/** What the run that wrote a migrated folder found wrong. */
+export interface BadNews {
+  findings: Finding[];
+  wasUndetermined: boolean;
+}
+
 export interface ArchiveCopy {
   /** An `archive` is a clone, a git bundle or plain files. A `branch` is one unpublished record. */
   kind: 'archive' | 'dataFolder' | 'migrated' | 'branch';
@@ -44,6 +51,8 @@ export interface ArchiveCopy {
   mayLackProposals: boolean;
   /** Reports what it cannot read to `ledger`. Undefined for a copy that has no live journals. */
   liveRecord?: ((token: string, ledger: Ledger) => LiveRecord) | undefined;
+  /** Undefined for a copy that is no migrated folder. */
+  badNews?: (token: string) => BadNews;
   /** The unpublished records, by token. Their files are in no other field. */
   branches: ReadonlyMap<string, Branch>;
   /** The unpublished records that a migrated folder counts but does not hold. */

@@ -1,8 +1,8 @@
 /** The one place where an archive's bytes come in: listed, bounded, and repaired where that is safe. */
-import { compareText } from '../../findings/catalogue.js';
 import { causeOf } from '../../findings/errors.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { formatMib, LIMITS } from '../../findings/limits.js';
+import { compareText } from '../../findings/text.js';
 import { isRegularFile, type TreeEntry } from '../../git/objects.js';
 import { ObjectStore, readAhead, type Faults } from '../../git/store.js';
 import { isLitter } from '../../io/litter.js';

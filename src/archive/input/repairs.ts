@@ -19,6 +19,11 @@ export class Repairs {
     if (found.length === 0) return;
     const causes = found.map((c) => `${countOf(this.paths[c].size, 'file')} had ${CAUSES[c]}`);
     const [path] = [...this.paths.text, ...this.paths.name].sort();
-    ledger.report('copy.repaired', { path }, `${causes.join('; ')}; this was undone in memory`);
+    const values = Object.fromEntries(found.map((cause) => [cause, this.paths[cause].size]));
+    ledger.report(
+      'copy.repaired',
+      { path, values },
+      `${causes.join('; ')}; this was undone in memory`,
+    );
   }
 }

@@ -2,10 +2,10 @@
 import type { Counts, Coverage, Covered, ProposalSummary } from '../../findings/report.js';
 import type { ArchiveFacts } from '../../verdict/examination.js';
 import type { CheckedProposal } from './check-proposal.js';
-import type { Examined } from './verify-copy.js';
+import type { CheckedCopy } from './verify-copy.js';
 
 export function factsOf(
-  { run, results, evidence }: Examined,
+  { run, results, evidence }: CheckedCopy,
   selected: readonly CheckedProposal[],
 ): ArchiveFacts {
   const sum = (key: keyof Counts): number =>

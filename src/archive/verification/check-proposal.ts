@@ -17,8 +17,8 @@ import { checkHistory, type CheckedHistory } from './check-history.js';
 import { checkRecord, type RecordVerdicts } from './check-record.js';
 import { checkUnpublished } from './check-unpublished.js';
 import { ballotSignatures, checkVote, type CheckedVote, type OnBatch } from './check-vote.js';
-import { accountForGaps, type Run } from './run.js';
-import { type Signers, signersOf } from './signers.js';
+import { accountForGaps, ledgerFor, type Run } from './run.js';
+import { signersOf, type Signers } from './signers.js';
 
 interface RecordResult {
   token: string;
@@ -64,7 +64,7 @@ export async function checkProposal(
   token: string,
   onBatch: OnBatch,
 ): Promise<ProposalResult> {
-  const ledger = new Ledger(token);
+  const ledger = ledgerFor(run, token);
   const read = await readProposal(run.copy, token, run.pins.network, { ...run, ledger });
   accountForGaps(run, ledger, read.folder);
   if (read.state === 'unavailable') return reportUnavailable(run, ledger, read.folder);

@@ -1,6 +1,6 @@
 /** The checks that only an unpublished record gets: its branch, its status, and each earlier edit. */
 import type { Context } from '../../checks/context.js';
-import { commitName } from '../../checks/history/published-files.js';
+import { shortCommit } from '../../checks/history/published-files.js';
 import { checkContent, checkVersionNumbers, recordPlace } from '../../checks/record/content.js';
 import { Ledger } from '../../findings/ledger.js';
 import type { Branch } from '../../git/branch.js';
@@ -34,7 +34,7 @@ export function checkUnpublished(context: Context, { proposal, edits, past }: Re
     context.ledger.report('status.mismatch', recordPlace(version), message);
   }
   if (!past) return;
-  for (const edit of edits) checkEdit(context, edit, commitName(past.timeline, edit.commit));
+  for (const edit of edits) checkEdit(context, edit, shortCommit(past.timeline, edit.commit));
 }
 
 /** An edit's files have the paths of the present ones, so each finding names its commit. */
@@ -52,6 +52,7 @@ function checkEdit(context: Context, { files }: Edit, commit: string): void {
     }
   }
   for (const finding of ofEdit.ledger.findings()) {
-    ledger.report(finding.code, finding, `as it stood in ${commit}: ${finding.message}`);
+    const spot = { ...finding, values: { ...finding.values, commit } };
+    ledger.report(finding.code, spot, `as it stood in commit ${commit}: ${finding.message}`);
   }
 }

@@ -23,8 +23,6 @@ export interface CheckedVote {
   tally: Tally;
   /** Undetermined until the whole archive has been checked. */
   outcome: Outcome;
-  /** The outcomes that another run could give it: one with more proposals, or with fewer checks. */
-  possible: Outcome[];
 }
 
 /** Told the votes in each finished batch, and their share of the ballot. */
@@ -65,6 +63,5 @@ export function checkVote(
     snapshot: checkSnapshot(context, chain, voted, startedAt),
     tally: tallyVotes(voteStart, snapshot?.tickets.length ?? 0, ballot?.votesByBit ?? new Map()),
     outcome: 'undetermined',
-    possible: [],
   };
 }

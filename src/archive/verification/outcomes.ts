@@ -6,7 +6,6 @@ import type { Ledger } from '../../findings/ledger.js';
 import { shortToken } from '../../findings/text.js';
 import { messageLines } from '../../git/objects.js';
 import type { Timeline } from '../../git/timeline.js';
-import type { Outcome } from '../../governance/outcome.js';
 import { decideRunoff, type RunoffResult } from '../../governance/runoff.js';
 import { journalAt, TOKEN } from '../../legacy/layout.js';
 import type { ArchiveCopy } from '../input/archive-copy.js';
@@ -26,11 +25,12 @@ export function settleOutcomes(
     if (!hasVote(proposal)) continue;
     const { runoffOf, tally } = proposal.vote;
     if (runoffOf) runoffs.set(runoffOf, [...(runoffs.get(runoffOf) ?? []), proposal]);
-    else conclude(proposal, tally.passes ? 'approved' : 'rejected', hasFirmTally(proposal));
+    else if (hasFirmTally(copy, proposal))
+      proposal.vote.outcome = tally.passes ? 'approved' : 'rejected';
   }
   for (const [rfp, submissions] of runoffs) {
     const isWhole = hasEveryRival(copy, rfp, submissions, checked, unread);
-    settleRunoff(`the runoff of ${shortToken(rfp)}`, submissions, isWhole);
+    settleRunoff(copy, `the runoff of ${shortToken(rfp)}`, submissions, isWhole);
   }
 }
 
@@ -44,13 +44,9 @@ function isSound({ ledger, vote }: CheckedProposal): boolean {
   return !ledger.hasErrorsAt(bearsOnVote) && vote?.tally.eligible !== 0;
 }
 
-function hasFirmTally(proposal: Voted): boolean {
-  return isSound(proposal) && !proposal.vote.snapshot.isContradicted;
-}
-
-function conclude({ vote }: Voted, apparent: Outcome, isCertain: boolean): void {
-  vote.outcome = isCertain ? apparent : 'undetermined';
-  vote.possible = [apparent];
+function hasFirmTally(copy: ArchiveCopy, proposal: Voted): boolean {
+  const wasUndetermined = copy.badNews?.(proposal.token).wasUndetermined;
+  return isSound(proposal) && !proposal.vote.snapshot.isContradicted && !wasUndetermined;
 }
 
 function hasEveryRival(
@@ -89,8 +85,13 @@ function startedTogether(
   return timeline.names().filter((name) => TOKEN.test(name) && changedThen(name));
 }
 
-function settleRunoff(runoff: string, submissions: readonly Voted[], isWhole: boolean): void {
-  const isDecided = isWhole && submissions.every(hasFirmTally);
+function settleRunoff(
+  copy: ArchiveCopy,
+  runoff: string,
+  submissions: readonly Voted[],
+  isWhole: boolean,
+): void {
+  const isDecided = isWhole && submissions.every((each) => hasFirmTally(copy, each));
   const result = decideRunoff(
     submissions.map(({ token, status, vote }) => ({
       token,
@@ -100,11 +101,9 @@ function settleRunoff(runoff: string, submissions: readonly Voted[], isWhole: bo
   );
   for (const submission of submissions) {
     const { token, status, vote, ledger } = submission;
-    const apparent = result.outcomes.get(token) ?? 'rejected';
     const couldWin = vote.tally.passes && status !== 'archived';
-    conclude(submission, apparent, isDecided || (hasFirmTally(submission) && !couldWin));
-    // An absent rival can take the lead or share it, but never give it.
-    if (!isWhole && apparent !== 'rejected') vote.possible.push('tied', 'rejected');
+    if (isDecided || (hasFirmTally(copy, submission) && !couldWin))
+      vote.outcome = result.outcomes.get(token) ?? 'rejected';
     if (isDecided) reportRunoff(ledger, token, runoff, result, submissions[0] === submission);
     else if (couldWin) {
       const message = `its tally passes, but a submission in ${runoff} has errors, has a snapshot that the chain contradicts, or may be absent`;
@@ -124,7 +123,8 @@ function reportRunoff(
   const place = { path: token };
   const names = (tokens: string[]): string => tokens.map(shortToken).join(' and ') || 'none';
   if (leaders.length > 1 && leaders.includes(token)) {
-    ledger.report('runoff.tie', place, `${names(leaders)} tie in ${runoff}; none is approved`);
+    const spot = { ...place, values: { leaders: leaders.map(shortToken).join() } };
+    ledger.report('runoff.tie', spot, `${names(leaders)} tie in ${runoff}; none is approved`);
   }
   if (isFirst && leaders.length === 0)
     ledger.report('runoff.noWinner', place, `${runoff} has no winner`);

@@ -2,7 +2,7 @@
 import type { Chain } from '../../checks/chain/chain.js';
 import type { TicketTable } from '../../checks/vote/ticket-table.js';
 import type { Reason } from '../../findings/checks.js';
-import type { Ledger } from '../../findings/ledger.js';
+import { Ledger } from '../../findings/ledger.js';
 import { countOf } from '../../findings/text.js';
 import type { Faults } from '../../git/store.js';
 import type { ArchiveFile } from '../../legacy/model.js';
@@ -31,6 +31,11 @@ export interface Run {
   savedBallots: SavedBallots | undefined;
   /** Or the reason why the evidence gives none. */
   chain: Chain | Reason;
+}
+
+/** A record's ledger starts with what its migration found, if the copy is a migrated folder. */
+export function ledgerFor({ copy }: Run, token: string): Ledger {
+  return new Ledger(token, copy.badNews?.(token).findings);
 }
 
 /** Every folder that a result rests on passes through here, with what git could not give for it. */

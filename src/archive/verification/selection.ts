@@ -5,7 +5,7 @@ import { countOf } from '../../findings/text.js';
 import { readAhead } from '../../git/store.js';
 import { isCms } from '../../legacy/record-kinds.js';
 import type { VerifyOptions } from './options.js';
-import type { Verification, View } from './visibility.js';
+import { reportOfView, type View } from './visibility.js';
 
 /** For every command that writes what the archive holds. */
 export interface ReadOptions extends VerifyOptions {
@@ -31,6 +31,7 @@ export class WrongTrust extends FalseStart {
 }
 
 interface Selection {
+  report: Report;
   tokens: string[];
   leftOut: LeftOut[];
 }
@@ -53,14 +54,14 @@ export function cmsRecordsIn({ checked }: View): string[] {
 
 /** Every output starts here, so this is where one under the wrong network or key is refused. */
 export function selectForOutput(
-  verification: Verification,
+  view: View,
   {
     allowErrors = false,
     takesCms = false,
   }: { allowErrors?: boolean | undefined; takesCms?: boolean },
 ): Selection {
-  const { report } = verification;
-  const cmsRecords = takesCms ? 0 : cmsRecordsIn(verification).length;
+  const report = reportOfView(view);
+  const cmsRecords = takesCms ? 0 : cmsRecordsIn(view).length;
   if (cmsRecords > 0) throw cmsRefusal(cmsRecords);
   const wrongTrust = report.findings.find(({ code }) => code === 'check.wrongTrust');
   if (wrongTrust) throw new WrongTrust(report, wrongTrust.message);
@@ -69,8 +70,8 @@ export function selectForOutput(
     report.findings.filter(({ code }) => code === 'token.collision').map(({ token }) => token),
   );
   const summaries = new Map(report.proposals.map((summary) => [summary.token, summary]));
-  const selection: Selection = { tokens: [], leftOut: [] };
-  for (const token of verification.tokens) {
+  const selection: Selection = { report, tokens: [], leftOut: [] };
+  for (const token of view.tokens) {
     const proposal = summaries.get(token);
     if (!proposal) selection.leftOut.push({ token, reason: 'unavailable' });
     else if (colliding.has(token)) selection.leftOut.push({ token, reason: 'collision' });

@@ -8,9 +8,9 @@ import { Repairs } from '../input/repairs.js';
 import { WorkerPool } from '../workers/pool.js';
 import { AddressBook } from './address-book.js';
 import { resolveJobs, selectTokens, type VerifyOptions } from './options.js';
-import type { SavedBallots, Run } from './run.js';
-import { examineCopy, type Examined } from './verify-copy.js';
-import { viewOf, withVerdict, type Verification } from './visibility.js';
+import type { Run, SavedBallots } from './run.js';
+import { examineCopy, type CheckedCopy } from './verify-copy.js';
+import { viewOf, type View } from './visibility.js';
 
 interface Extras {
   /** Check every anchor and shared file, even for a selection of proposals. */
@@ -27,9 +27,9 @@ export interface Session {
   /** The tokens that `--token` names, or else all that the user may see. */
   selection: string[];
   /** Call it once, and not beside `examineAll`. */
-  verify(extras?: Extras): Promise<Verification>;
+  verify(extras?: Extras): Promise<View>;
   /** Checks every record, whatever the selection, and gives no verdict yet. */
-  examineAll(evidence: EvidenceFolder | undefined): Promise<Examined>;
+  examineAll(evidence: EvidenceFolder | undefined): Promise<CheckedCopy>;
   close(): Promise<void>;
 }
 
@@ -73,15 +73,12 @@ export async function openSession(
       savedBallots: undefined,
       chain: 'noBlocks',
     };
-    const verify = async ({
-      wholeHistory = false,
-      savedBallots,
-    }: Extras = {}): Promise<Verification> => {
+    const verify = async ({ wholeHistory = false, savedBallots }: Extras = {}): Promise<View> => {
       const plan = { selection, evidence, wholeHistory, onProgress };
       const examined = await examineCopy({ ...run, savedBallots }, plan);
-      return withVerdict(viewOf(examined, { includeUnpublished }));
+      return viewOf(examined, { includeUnpublished });
     };
-    const examineAll = (folder: EvidenceFolder | undefined): Promise<Examined> => {
+    const examineAll = (folder: EvidenceFolder | undefined): Promise<CheckedCopy> => {
       const all = selectableTokens(copy, true);
       return examineCopy(run, { selection: all, evidence: folder, wholeHistory: true, onProgress });
     };

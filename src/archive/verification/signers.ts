@@ -1,7 +1,7 @@
 /** Who signed what in one proposal, kept for the checks that span the archive. */
 import { doubtReusedSignatures, meaningOf, type SignatureUse } from '../../checks/reuse.js';
-import type { Place } from '../../findings/catalogue.js';
 import type { CheckName, Verdict } from '../../findings/checks.js';
+import type { Place } from '../../findings/finding.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { copyString } from '../../io/json.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';

@@ -1,9 +1,8 @@
 /** A whole verification, step by step. */
 import pLimit from 'p-limit';
-import { compareText } from '../../findings/catalogue.js';
 import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
-import { countOf } from '../../findings/text.js';
+import { compareText, countOf } from '../../findings/text.js';
 import { Covers, rankAnchors, type AnchorRanks } from '../../git/anchors.js';
 import { checkAgainstChain, readChain } from '../evidence/chain.js';
 import type { EvidenceFolder } from '../evidence/folder.js';
@@ -13,8 +12,8 @@ import {
   reportCorruptObjects,
   tokensOf,
 } from '../input/archive-copy.js';
-import { checkProposal, wasChecked } from './check-proposal.js';
 import type { CheckedProposal, ProposalResult } from './check-proposal.js';
+import { checkProposal, wasChecked } from './check-proposal.js';
 import { checkShared, type Shared } from './check-shared.js';
 import { checkBranch } from './check-unpublished.js';
 import { measureCoverage } from './coverage.js';
@@ -32,7 +31,7 @@ import { checkSignersAcross } from './signers.js';
 import { settleDoubts } from './vouching.js';
 
 /** A copy after every check. It has private records in it, so outputs take a view of it. */
-export interface Examined {
+export interface CheckedCopy {
   run: Run;
   /** The tokens that were asked for, in order. */
   selection: readonly string[];
@@ -58,7 +57,7 @@ interface Reading {
   relatives: Relatives;
 }
 
-export async function examineCopy(run: Run, plan: Plan): Promise<Examined> {
+export async function examineCopy(run: Run, plan: Plan): Promise<CheckedCopy> {
   const { selection, evidence } = plan;
   const timeline = run.copy.history?.timeline;
   run.chain = await readChain(run, evidence, run.copy.ledger);
@@ -224,11 +223,8 @@ function reportStateOfCopy({ copy, pins, repairs, missingObjects }: Run, checked
   reportCorruptObjects(ledger, history.faults);
   for (const { id, isMerge } of history.timeline.commits) {
     if (!isMerge) continue;
-    ledger.report(
-      'history.merge',
-      {},
-      `commit ${id} is a merge; only its first parent was followed`,
-    );
+    const message = `commit ${id} is a merge; only its first parent was followed`;
+    ledger.report('history.merge', { values: { commit: id } }, message);
   }
   const missing = new Set([...missingObjects, ...history.faults.missing]).size;
   if (missing === 0) return;

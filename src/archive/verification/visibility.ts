@@ -16,7 +16,7 @@ import { wasChecked, type CheckedProposal } from './check-proposal.js';
 import type { Shared } from './check-shared.js';
 import { restsOn } from './relations.js';
 import type { Run } from './run.js';
-import type { Examined } from './verify-copy.js';
+import type { CheckedCopy } from './verify-copy.js';
 
 export interface View {
   run: Run;
@@ -42,17 +42,13 @@ export interface LoadSettings {
   covers?: Covers | undefined;
 }
 
-export interface Verification extends View {
-  report: Report;
-}
-
 export interface Scope {
   /** Default: all that was selected for the examination. */
   tokens?: readonly string[] | undefined;
   includeUnpublished?: boolean | undefined;
 }
 
-export function viewOf(examined: Examined, { tokens, includeUnpublished }: Scope): View {
+export function viewOf(examined: CheckedCopy, { tokens, includeUnpublished }: Scope): View {
   const { run, results, shared, evidence } = examined;
   const shown = results.filter(
     ({ token, isPublished }) =>
@@ -94,8 +90,8 @@ export function coversBy(ranks: AnchorRanks, { run, shared }: View): Covers {
   return new Covers(run.copy.history?.timeline.commits ?? [], shared.anchors, ranks);
 }
 
-export function withVerdict(view: View): Verification {
-  return { ...view, report: reportOf(view.run.pins, view.examination) };
+export function reportOfView({ run, examination }: View): Report {
+  return reportOf(run.pins, examination);
 }
 
 /** Today's Politeia deletes a record's files when it censors the record. */

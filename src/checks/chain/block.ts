@@ -1,7 +1,8 @@
 /** A timestamp's transaction is in a block of the chain, and was not dated before that block. */
 import { blockName, inclusionProblem, type Header } from '../../decred/block.js';
-import type { FindingCode, Place } from '../../findings/catalogue.js';
+import type { FindingCode } from '../../findings/catalogue.js';
 import type { Reason, Verdict } from '../../findings/checks.js';
+import type { Place } from '../../findings/finding.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { statement, type Statement } from '../../findings/statement.js';
 import { formatTime } from '../../findings/text.js';
@@ -39,8 +40,9 @@ export function checkBlock(ledger: Ledger, chain: Chain | Reason, claim: BlockCl
   const { header } = inclusion;
   const { height, hash, time } = header;
   const where = `transaction ${transaction} in ${blockName(header)}`;
+  const spot = { path, line, values: { block: hash } };
   const fail = (code: FindingCode, message: string): BlockResult => ({
-    verdict: ledger.failed(check, { code, path, line, message }),
+    verdict: ledger.failed(check, { code, ...spot, message }),
   });
   const problem = inclusionProblem(transaction, inclusion) ?? sideChainProblem(chain, header);
   if (problem) return fail('evidence.block', `${where}: ${problem}`);
@@ -48,12 +50,12 @@ export function checkBlock(ledger: Ledger, chain: Chain | Reason, claim: BlockCl
     const basis = chain.isTrusted(header) ? '' : ', in a header that no checkpoint vouches for';
     const message = `it is dated ${formatTime(chainTime)}, but ${blockName(header)} is of ${formatTime(time)}${basis}`;
     if (chainTime < time - REMINED_WITHIN) return fail('anchor.backdated', message);
-    ledger.report('anchor.chainTime', { path, line }, message);
+    ledger.report('anchor.chainTime', spot, message);
   }
   const block = { height, hash, time };
   if (chain.isTrusted(header)) return { verdict: ledger.verified(check), block };
   const message = `no headers link ${blockName(header)} to a checkpoint; compare it with a node or an explorer`;
-  ledger.report('evidence.unlinked', { path, line }, message);
+  ledger.report('evidence.unlinked', spot, message);
   return { verdict: ledger.unverifiable(check, 'unlinked'), block };
 }
 

@@ -14,7 +14,7 @@ import type { ObjectStore } from '../../git/store.js';
 import type { Timeline } from '../../git/timeline.js';
 import { ANCHORS_FOLDER } from '../../legacy/layout.js';
 import { diffOfCommits, type Change } from './changes.js';
-import { commitName } from './published-files.js';
+import { shortCommit } from './published-files.js';
 
 const STATES_PER_TURN = 32;
 
@@ -47,8 +47,9 @@ export async function checkAnchorFolderGrowth(
       const now = actual.entries.get(name)?.id;
       if (now === id) continue;
       const path = `${ANCHORS_FOLDER}/${nameToText(name)}`;
-      const offence = `${commitName(timeline, commit)} ${now ? 'changed' : 'deleted'} it`;
-      ledger.report('history.fileChanged', { path }, offence);
+      const values = { commit: shortCommit(timeline, commit) };
+      const offence = `commit ${values.commit} ${now ? 'changed' : 'deleted'} it`;
+      ledger.report('history.fileChanged', { path, values }, offence);
       const command = diffOfCommits(timeline, commit - 1, commit, path);
       changes.push({ code: 'history.fileChanged', path, before: id, after: now, command });
       failed.add(path);

@@ -5,9 +5,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { toHex } from '../../crypto/bytes.js';
 import { followBranch, MerkleTree, type MerkleBranch } from '../../crypto/merkle.js';
-import type { FindingCode, Place } from '../../findings/catalogue.js';
+import type { FindingCode } from '../../findings/catalogue.js';
 import type { Reason, Verdict } from '../../findings/checks.js';
-import type { Ledger } from '../../findings/ledger.js';
+import type { Place } from '../../findings/finding.js';
+import type { Ledger, Spot } from '../../findings/ledger.js';
 import { formatTime } from '../../findings/text.js';
 import type { Anchor, AnchorCommit, Confirmation } from '../../git/anchors.js';
 import type { Timeline } from '../../git/timeline.js';
@@ -17,7 +18,7 @@ import { ANCHORS_FOLDER, AUDIT_TRAIL } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import { parseOrReport } from '../../legacy/proposal.js';
 import { listedDigests, type Witnesses } from './anchor-witnesses.js';
-import { commitName } from './published-files.js';
+import { shortCommit } from './published-files.js';
 
 interface Fault {
   code: FindingCode;
@@ -55,14 +56,14 @@ export class AnchorChecker {
     const { root, listing, repeated, confirmation } = witnesses;
     const result = this.examineListing(witnesses, digests, hasProof);
     if (typeof result === 'object') {
-      const place = trailPlace(repeated ?? listing);
+      const place = trailPlace(root, repeated ?? listing);
       this.ledger.report(result.code, place, `anchor ${root}: ${result.cause}`);
     }
     const tooEarly = chainTimeProblem(witnesses);
     if (tooEarly) {
       this.ledger.report(
         'anchor.outOfOrder',
-        trailPlace(confirmation),
+        trailPlace(root, confirmation),
         `anchor ${root}: ${tooEarly}`,
       );
     }
@@ -117,7 +118,7 @@ export class AnchorChecker {
 
   private reportInterrupted(record: TrailRecord, what: string): void {
     const message = `anchor ${record.root}: the audit trail records ${what}, as when the server stopped in between; it dates nothing`;
-    this.ledger.report('anchor.interrupted', trailPlace(record), message);
+    this.ledger.report('anchor.interrupted', trailPlace(record.root, record), message);
   }
 
   private checkConfirmation(
@@ -127,7 +128,7 @@ export class AnchorChecker {
     if (!file && !confirmation && !confirmationCommit) {
       this.ledger.unverifiable('anchorProof', 'unconfirmed');
       const message = `anchor ${root} was never confirmed`;
-      this.ledger.report('anchor.unconfirmed', trailPlace(listing), message);
+      this.ledger.report('anchor.unconfirmed', trailPlace(root, listing), message);
       return undefined;
     }
     const place = { path: `${ANCHORS_FOLDER}/${root}`, line: file && 1 };
@@ -168,7 +169,7 @@ export class AnchorChecker {
   }
 
   private name({ commit }: AnchorCommit): string {
-    return commitName(this.timeline as Timeline, commit);
+    return `commit ${shortCommit(this.timeline as Timeline, commit)}`;
   }
 }
 
@@ -237,8 +238,8 @@ export function checkAnchorTransaction(
   });
 }
 
-function trailPlace(record: TrailRecord | undefined): Place {
-  return { path: AUDIT_TRAIL, line: record?.line };
+function trailPlace(anchor: string, record: TrailRecord | undefined): Spot {
+  return { path: AUDIT_TRAIL, line: record?.line, values: { anchor } };
 }
 
 function trimmed({ lines }: { lines: string[] }): string[] {

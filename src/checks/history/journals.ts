@@ -5,7 +5,7 @@ import type { JournalState } from '../../git/journal-growth.js';
 import type { State, Timeline } from '../../git/timeline.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import { diffOfCommits, type Change } from './changes.js';
-import { commitName } from './published-files.js';
+import { shortCommit } from './published-files.js';
 
 /**
  * A journal's states with the sizes that git gives for them, which nothing has confirmed yet. A state
@@ -41,10 +41,14 @@ export function checkGrowth(
   if (!state) return true;
   const { path, blobId, commit, until = commit } = state;
   const next = states[lost + 1];
-  const culprit = commitName(timeline, until);
+  const values = { commit: shortCommit(timeline, until) };
   // If the next state could not be read, it may still have held the lines.
-  const who = next?.commit === until ? culprit : `${culprit} or a later one`;
-  ledger.report('history.journalRewritten', state, `${who} removed or changed earlier lines`);
+  const who = `commit ${values.commit}${next?.commit === until ? '' : ' or a later one'}`;
+  ledger.report(
+    'history.journalRewritten',
+    { path, values },
+    `${who} removed or changed earlier lines`,
+  );
   const command = diffOfCommits(timeline, commit, next?.commit ?? until, path);
   changes.push({
     code: 'history.journalRewritten',

@@ -38,5 +38,6 @@ export function checkLastCommentId(
   );
   if (last <= highest) return;
   const message = `the server gave out the comment id ${last}, but the journal's highest is ${highest}; either a write failed, or the journal has lost its end`;
-  ledger.report('copy.lastCommentId', { path: livePath(token, 'comments') }, message);
+  const spot = { path: livePath(token, 'comments'), values: { last, highest } };
+  ledger.report('copy.lastCommentId', spot, message);
 }

@@ -24,8 +24,8 @@ export function needsPastContent(path: string): boolean {
   return role.id === STREAM.statusChanges || role.id === STREAM.authorization;
 }
 
-export function commitName(timeline: Timeline, index: number): string {
-  return `commit ${timeline.commitAt(index).id.slice(0, 12)}`;
+export function shortCommit(timeline: Timeline, index: number): string {
+  return timeline.commitAt(index).id.slice(0, 12);
 }
 
 /**
@@ -45,8 +45,8 @@ export function checkPublishedFiles(ledger: Ledger, past: Past, changes: Change[
       if (!offence) continue;
       const code =
         roleOf(path).kind === 'journal' ? 'history.journalRewritten' : 'history.fileChanged';
-      const culprit = commitName(past.timeline, state.commit);
-      ledger.report(code, { path }, `${culprit} ${offence}`);
+      const commit = shortCommit(past.timeline, state.commit);
+      ledger.report(code, { path, values: { commit } }, `commit ${commit} ${offence}`);
       const command = diffOfCommits(
         past.timeline,
         before?.commit ?? state.commit - 1,
@@ -124,7 +124,7 @@ export function checkNothingVanished(
     ledger.failed('history', {
       code: isProposal(name) ? 'history.proposalVanished' : 'history.fileChanged',
       path: name,
-      message: `${commitName(timeline, last.commit)} deleted it`,
+      message: `commit ${shortCommit(timeline, last.commit)} deleted it`,
     });
   }
 }

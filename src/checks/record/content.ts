@@ -1,6 +1,5 @@
 /** A version's content: its files hash to the merkle root, and the author signed that root. */
 import { verifySignedText } from '../../crypto/engine.js';
-import { withDetail } from '../../findings/catalogue.js';
 import type { Verdict } from '../../findings/checks.js';
 import { quote } from '../../findings/text.js';
 import { decodeUtf8, parseJson } from '../../io/json.js';
@@ -52,7 +51,7 @@ export function checkVersionNumbers({ ledger, token }: Context, { versions }: Pr
     if (number === expected) return;
     ledger.report(
       'version.gap',
-      { path: folder },
+      { path: folder, values: { missing: expected } },
       `version ${expected} is missing before this one`,
     );
   });
@@ -119,7 +118,7 @@ function checkAuthor(
   ledger.doubt({
     code: 'author.unsignedFile',
     ...place,
-    message: withDetail(`${subject} signed only some of its files`, `not signed: ${names}`),
+    message: `${subject} signed only some of its files; not signed: ${names}`,
     leftovers: unsigned.map(({ path }) => path),
   });
   // Whoever left the file there, the signature does not cover the version as it stands.

@@ -1,6 +1,6 @@
 /** Authorizations: those in the last tree, and the overwritten ones that only history holds. */
-import type { Place } from '../../findings/catalogue.js';
 import type { Verdicts } from '../../findings/checks.js';
+import type { Place } from '../../findings/finding.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';
 import type { PlacedAuthorization, Version } from '../../legacy/model.js';
 import { authorizationText } from '../../legacy/signed-texts.js';
@@ -12,9 +12,10 @@ export function checkAuthorization(
   version: Version,
 ): Verdicts {
   const { action, publicKey, recoveredFrom } = authorization;
-  const place = { path: streamPath(version.folder, STREAM.authorization), line: 1 };
+  const values = recoveredFrom ? { commit: recoveredFrom.slice(0, 12) } : undefined;
+  const place = { path: streamPath(version.folder, STREAM.authorization), line: 1, values };
   const noun = action === 'revoke' ? 'revocation' : 'authorization';
-  const subject = `the ${noun}${recoveredFrom ? ` in commit ${recoveredFrom.slice(0, 12)}` : ''}`;
+  const subject = `the ${noun}${values ? ` in commit ${values.commit}` : ''}`;
 
   // The version is signed but not stored, so an authorization moved to another folder fails here.
   const entry = { ...authorization, version: version.number };

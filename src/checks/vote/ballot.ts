@@ -1,8 +1,8 @@
 /** Each ballot line on its own proposal: token, receipt, eligibility, vote bit and uniqueness. */
 import { fromHex } from '../../crypto/bytes.js';
-import type { Place } from '../../findings/catalogue.js';
 import type { Reason, Verdict } from '../../findings/checks.js';
 import { attempt, FormatError } from '../../findings/errors.js';
+import type { Place } from '../../findings/finding.js';
 import { quote } from '../../findings/text.js';
 import { linesOf, parseBallotLine } from '../../legacy/journal.js';
 import type { ArchiveFile, CastVote, Version, VoteStart } from '../../legacy/model.js';
@@ -130,7 +130,8 @@ export class BallotChecker {
     } else {
       const where = ballot.lines[firstRow] ? ` on line ${ballot.lines[firstRow]}` : '';
       const message = `ticket ${table.idOf(ticket)} voted${where} already; that vote counts`;
-      context.ledger.report('vote.duplicate', place, message);
+      const values = { firstLine: ballot.lines[firstRow] ?? 0 };
+      context.ledger.report('vote.duplicate', { ...place, values }, message);
     }
     ballot.marks[row] = mark;
   }

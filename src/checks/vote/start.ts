@@ -1,6 +1,6 @@
 /** The start of a vote: its signature, and that it stands on an authorization and a snapshot. */
-import type { Place } from '../../findings/catalogue.js';
 import type { Verdict } from '../../findings/checks.js';
+import type { Place } from '../../findings/finding.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';
 import type { Proposal, Version, VoteStart } from '../../legacy/model.js';

@@ -1,10 +1,10 @@
 /** The lines of a log that GitHub Actions turns into annotations. */
 import { isAbsolute, relative, sep } from 'node:path';
-import { totalOf, type Finding } from '../../findings/catalogue.js';
+import { totalOf, type Finding } from '../../findings/finding.js';
 import { countOf, printable } from '../../findings/text.js';
 import { describeFinding, findingTitle, nextStepFor } from '../summary/words.js';
 import type { FileLocator } from './finding-files.js';
-import type { Judgement } from './judgement.js';
+import type { ExitDecision } from './exit-decision.js';
 import { findingsByLevel, type Level } from './levels.js';
 
 /** GitHub shows at most this many annotations of one level in a step. */
@@ -13,7 +13,7 @@ const GENERAL_TITLE = { title: 'politeia-archive' };
 
 /** `workspace` is the folder that GitHub's paths are relative to. */
 export function annotations(
-  judgement: Judgement,
+  decision: ExitDecision,
   fileOf: FileLocator,
   workspace: string,
 ): string[] {
@@ -21,12 +21,12 @@ export function annotations(
     const { code } = finding;
     const isAccepted = level === 'notice';
     const title = `${isAccepted ? 'accepted: ' : ''}${findingTitle(code)} (${code})`;
-    const nextStep = isAccepted ? undefined : nextStepFor(code, judgement.results);
+    const nextStep = isAccepted ? undefined : nextStepFor(code, decision.results);
     const message = describeFinding(finding) + (nextStep ? `. Next step: ${nextStep}` : '');
     const place = placeIn(workspace, fileOf(finding), finding.line);
     return workflowCommand(level, { ...place, title }, message);
   };
-  const ofFindings = findingsByLevel(judgement).flatMap(([level, findings]) => {
+  const ofFindings = findingsByLevel(decision).flatMap(([level, findings]) => {
     const fits = findings.length <= ANNOTATIONS_PER_LEVEL;
     const listed = fits ? findings : findings.slice(0, ANNOTATIONS_PER_LEVEL - 1);
     const lines = listed.map((finding) => annotate(level, finding));
@@ -35,7 +35,7 @@ export function annotations(
     const message = `${level === 'notice' ? 'accepted: ' : ''}${rest}; see --report`;
     return [...lines, workflowCommand(level, GENERAL_TITLE, message)];
   });
-  const ofOutput = judgement.leftOut.map((line) => workflowCommand('error', GENERAL_TITLE, line));
+  const ofOutput = decision.leftOut.map((line) => workflowCommand('error', GENERAL_TITLE, line));
   return [...ofFindings, ...ofOutput];
 }
 

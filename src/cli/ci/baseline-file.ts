@@ -1,29 +1,46 @@
 /** `--baseline` and `--write-baseline`. */
 import * as z from 'zod';
-import { type ArchiveCopy } from '../../archive/input/archive-copy.js';
+import type { ArchiveCopy } from '../../archive/input/archive-copy.js';
+import { FindingHasher } from '../../archive/input/finding-hasher.js';
 import { openArchiveCopy } from '../../archive/input/open-copy.js';
-import { Subjects } from '../../archive/input/subjects.js';
-import { accept, BASELINE_KIND, BASELINE_VERSION } from '../../findings/baseline.js';
-import { canBeAccepted, entriesFor } from '../../findings/baseline.js';
-import type { Acceptance, BaselineEntry } from '../../findings/baseline.js';
-import type { Finding } from '../../findings/catalogue.js';
+import { version1Fingerprinter } from '../../findings/baseline-version-1.js';
+import {
+  accept,
+  BASELINE_KIND,
+  BASELINE_VERSION,
+  canBeAccepted,
+  fingerprintFinding,
+  type BaselineEntry,
+  type FindingBytes,
+  type Fingerprinter,
+} from '../../findings/baseline.js';
 import { FormatError } from '../../findings/errors.js';
+import type { Finding } from '../../findings/finding.js';
 import { prettyJson } from '../../findings/report.js';
 import { parseJson } from '../../io/json.js';
 import { decode } from '../../io/shape.js';
 import { readUserFile } from '../../io/user-text.js';
 import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
 import { isMigratedFolder, readManifest } from '../../migrated/read/read-manifest.js';
-import type { Results } from '../summary/words.js';
+import type { Results } from './exit-decision.js';
 
 const header = z.object({ formatVersion: z.int().min(1) });
-const fingerprint = z.string().regex(/^[0-9a-f]{64}$/i, 'expected 64 hex digits');
-const body = z.object({ findings: z.array(z.object({ fingerprint })) });
+const fingerprint = z
+  .string()
+  .regex(/^[0-9a-f]{64}$/i, 'expected 64 hex digits')
+  .toLowerCase();
+const text = z.string().optional().catch(undefined);
+const body = z.object({ findings: z.array(z.object({ fingerprint, path: text, message: text })) });
 
-/** The fingerprints in the file. */
-export function readBaseline(path: string): string[] {
-  return readUserFile(path, 'the baseline', (text) => {
-    const json = parseJson(text);
+export interface Baseline {
+  entries: readonly BaselineEntry[];
+  /** Undefined for today's version. */
+  fingerprintsOf?: Fingerprinter | undefined;
+}
+
+export function readBaseline(path: string): Baseline {
+  return readUserFile(path, 'the baseline', (content) => {
+    const json = parseJson(content);
     if ((json as { kind?: unknown } | null)?.kind !== BASELINE_KIND) {
       throw new FormatError('it is no baseline; --write-baseline makes one');
     }
@@ -32,14 +49,21 @@ export function readBaseline(path: string): string[] {
       const cause = `it has format version ${formatVersion}, and this release reads up to ${BASELINE_VERSION}`;
       throw new FormatError(`${cause}; upgrade politeia-archive`);
     }
-    return decode(body, json).findings.map((entry) => entry.fingerprint.toLowerCase());
+    const entries = decode(body, json).findings;
+    return {
+      entries,
+      fingerprintsOf: formatVersion === 1 ? version1Fingerprinter(entries) : undefined,
+    };
   });
 }
 
-export interface Baselined extends Acceptance {
-  /** What `--write-baseline` writes for this run. */
+interface Baselined {
+  accepted: ReadonlySet<Finding>;
+  /** The number of entries that accepted no finding. */
+  unused: number;
+  /** What `--write-baseline` writes for this run, and the findings in it. */
   text: string;
-  entries: number;
+  written: Finding[];
 }
 
 /** What the run read: an archive, or what `check` was given. */
@@ -52,26 +76,33 @@ export interface Input {
 export async function applyBaseline(
   input: Input,
   results: Results,
-  known: readonly string[] | undefined,
+  known: Baseline | undefined,
 ): Promise<Baselined> {
-  const entries = await fingerprintAll(input, results);
-  const findings = [...entries.values()];
+  const bytes = await hashBytesOfFindings(input, results);
+  const findings = [...bytes].map(([finding, digest]) => ({
+    fingerprint: fingerprintFinding(finding, digest),
+    ...finding,
+  }));
+  const { entries, fingerprintsOf }: Baseline = known ?? { entries: findings };
+  const accepted = accept(bytes, entries, fingerprintsOf);
   return {
-    ...accept(entries, known ?? findings.map((entry) => entry.fingerprint)),
+    accepted,
+    unused: entries.length - accepted.size,
     text: prettyJson({ kind: BASELINE_KIND, formatVersion: BASELINE_VERSION, findings }),
-    entries: findings.length,
+    written: findings,
   };
 }
 
-async function fingerprintAll(
-  input: Input,
-  results: Results,
-): Promise<Map<Finding, BaselineEntry>> {
-  const copy = results.findings.some(canBeAccepted) ? await reopen(input, results) : undefined;
+async function hashBytesOfFindings(input: Input, results: Results): Promise<FindingBytes> {
+  const findings = results.findings.filter(canBeAccepted);
+  const bytes = new Map<Finding, string | undefined>();
+  const copy = findings.length > 0 ? await reopen(input, results) : undefined;
   // A proof or a bundle has no files to tie a fingerprint to, so nothing in one is accepted.
-  if (!copy) return new Map();
+  if (!copy) return bytes;
   try {
-    return await entriesFor(results.findings, new Subjects(copy).of);
+    const hasher = new FindingHasher(copy);
+    for (const finding of findings) bytes.set(finding, await hasher.hashBytesOf(finding));
+    return bytes;
   } finally {
     copy.close();
   }

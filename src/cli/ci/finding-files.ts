@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { locateArchive, PARTS } from '../../archive/input/locate.js';
-import type { Finding } from '../../findings/catalogue.js';
+import type { Finding } from '../../findings/finding.js';
 import { realPath } from '../../io/output/paths.js';
 import { ARCHIVE_FOLDER } from '../../migrated/format/names.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';

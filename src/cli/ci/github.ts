@@ -7,15 +7,15 @@ import { annotations } from './annotations.js';
 import { refuseProtected, type RunArguments } from './destinations.js';
 import { fileLocator } from './finding-files.js';
 import { jobSummary } from './job-summary.js';
-import type { Judgement } from './judgement.js';
+import type { ExitDecision } from './exit-decision.js';
 
-export async function tellGitHub(args: RunArguments, judgement: Judgement): Promise<void> {
+export async function tellGitHub(args: RunArguments, decision: ExitDecision): Promise<void> {
   const { GITHUB_WORKSPACE: workspace, GITHUB_STEP_SUMMARY: summary } = process.env;
-  printResults(annotations(judgement, fileLocator(args), realPath(workspace ?? '')));
+  printResults(annotations(decision, fileLocator(args), realPath(workspace ?? '')));
   if (!summary) return;
   try {
     refuseProtected(args, summary);
-    await appendFile(summary, jobSummary(judgement, args['expect-commit'] === undefined));
+    await appendFile(summary, jobSummary(decision, args['expect-commit'] === undefined));
   } catch (error) {
     // No flag asked for the job summary, so a failure to write it changes no result.
     printDiagnostic(`note: no job summary was written: ${causeOf(error)}`);

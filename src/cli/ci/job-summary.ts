@@ -1,12 +1,20 @@
 /** The Markdown that GitHub Actions shows on a run's page. What failed the run comes first. */
-import { totalOf, type Finding, type FindingCode } from '../../findings/catalogue.js';
+import type { FindingCode } from '../../findings/catalogue.js';
+import { totalOf, type Finding } from '../../findings/finding.js';
 import { formatCount, printable } from '../../findings/text.js';
 import { checkLabel } from '../../findings/words/words.js';
 import { headerStatements } from '../summary/header.js';
-import { checksOf, describeAllUnchecked, describeFinding, findingTitle } from '../summary/words.js';
-import { groupByCode, isRoutineNote, nextStepFor, verdictText } from '../summary/words.js';
-import type { Results } from '../summary/words.js';
-import { passes, type Judgement } from './judgement.js';
+import {
+  checksOf,
+  describeAllUnchecked,
+  describeFinding,
+  findingTitle,
+  groupByCode,
+  isRoutineNote,
+  nextStepFor,
+  verdictText,
+} from '../summary/words.js';
+import { passes, type ExitDecision, type Results } from './exit-decision.js';
 import { findingsByLevel } from './levels.js';
 
 /** These two limits keep a summary below 1 MiB, past which GitHub drops it. */
@@ -23,15 +31,15 @@ const HEADINGS = {
 /** A paragraph, a list or a table. */
 type Block = string[];
 
-export function jobSummary(judgement: Judgement, lacksCommitPin: boolean): string {
-  const { results, leftOut } = judgement;
+export function jobSummary(decision: ExitDecision, lacksCommitPin: boolean): string {
+  const { results, leftOut } = decision;
   const facts = headerStatements(results, lacksCommitPin).map(
     ({ label, text }) => `- ${label && `${label}: `}${codeSpan(text)}`,
   );
   const blocks = [
-    [`## politeia-archive: ${passes(judgement) ? 'passed' : 'failed'}`],
-    [verdictText(judgement), ...leftOut],
-    ...findingBlocks(judgement),
+    [`## politeia-archive: ${passes(decision) ? 'passed' : 'failed'}`],
+    [verdictText(decision), ...leftOut],
+    ...findingBlocks(decision),
     ...section('What was read', [facts.slice(0, LISTED_FINDINGS)]),
     ...section('Checks', [
       checkTable(results),
@@ -45,10 +53,10 @@ function section(heading: string, blocks: Block[]): Block[] {
   return blocks.some((lines) => lines.length > 0) ? [[`### ${heading}`], ...blocks] : [];
 }
 
-function findingBlocks(judgement: Judgement): Block[] {
-  const { results } = judgement;
+function findingBlocks(decision: ExitDecision): Block[] {
+  const { results } = decision;
   const caveats = results.findings.filter((f) => f.severity === 'note' && !isRoutineNote(f));
-  const kinds = [...findingsByLevel(judgement), ['caveat', caveats] as const].map(
+  const kinds = [...findingsByLevel(decision), ['caveat', caveats] as const].map(
     ([kind, findings]) => ({ kind, groups: groupByCode(findings) }),
   );
   // Each code gets a share, so that a flood of one cannot push another out.

@@ -3,10 +3,11 @@
  * failure exactly when the exit code is 1.
  */
 import { XMLBuilder } from 'fast-xml-parser';
-import type { Finding } from '../../findings/catalogue.js';
+import { recordOf } from '../../findings/catalogue.js';
 import type { CheckCounts, CheckName } from '../../findings/checks.js';
+import type { Finding } from '../../findings/finding.js';
 import { formatCount, printable } from '../../findings/text.js';
-import { checkLabel, findingWords } from '../../findings/words/words.js';
+import { checkLabel } from '../../findings/words/words.js';
 import {
   checksOf,
   describeFinding,
@@ -14,7 +15,7 @@ import {
   nextStepFor,
   placeOf,
 } from '../summary/words.js';
-import type { Judgement } from './judgement.js';
+import type { ExitDecision } from './exit-decision.js';
 
 interface Case {
   name: string;
@@ -24,14 +25,14 @@ interface Case {
   explanation?: string | undefined;
 }
 
-export function junitXml(judgement: Judgement): string {
-  const { results, failing, leftOut } = judgement;
+export function junitXml(decision: ExitDecision): string {
+  const { results, failing, leftOut } = decision;
   const hasNewErrors = [...failing].some(({ severity }) => severity === 'error');
   const suites = Object.entries<Case[]>({
     checks: checksOf(results).map(([name, counts]) => checkCase(name, counts, hasNewErrors)),
     findings: results.findings
       .filter(({ severity }) => severity !== 'note')
-      .map((finding) => findingCase(finding, judgement)),
+      .map((finding) => findingCase(finding, decision)),
     output: leftOut.map((message) => ({ name: 'left out', outcome: 'failure', message })),
   }).filter(([, cases]) => cases.length > 0);
 
@@ -63,8 +64,8 @@ function checkCase(name: CheckName, counts: CheckCounts, hasNewErrors: boolean):
   return { name, outcome: complete ? 'passed' : 'skipped', message };
 }
 
-function findingCase(finding: Finding, { results, failing, accepted }: Judgement): Case {
-  const words = findingWords(finding.code);
+function findingCase(finding: Finding, { results, failing, accepted }: ExitDecision): Case {
+  const words = recordOf(finding.code);
   const standing = accepted.has(finding) ? `accepted ${finding.severity}` : finding.severity;
   return {
     name: `${finding.code} ${placeOf(finding) || (finding.token ?? '')}`.trimEnd(),

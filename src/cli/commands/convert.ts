@@ -3,7 +3,7 @@ import type { Conversion } from '../../commands/convert/convert.js';
 import type { Provenance } from '../../commands/convert/converter.js';
 import { countOf, formatCount, shortToken } from '../../findings/text.js';
 import { command, type Arguments } from '../command.js';
-import type { Conclusion } from '../conclude.js';
+import type { CommandResult } from '../conclude.js';
 import { FLAG, LASTING_OPTIONS, PUBLIC_OPTIONS, libraryOptions, outFolder } from '../options.js';
 
 const OPTIONS = {
@@ -41,7 +41,7 @@ async function convert({
   out,
   overwrite,
   ...args
-}: Arguments<'archive', typeof OPTIONS>): Promise<Conclusion> {
+}: Arguments<'archive', typeof OPTIONS>): Promise<CommandResult> {
   const { convertArchive } = await import('../../commands/convert/convert.js');
   // No shell expands the ~ in --legacydir=~/data. The Go tool does, so its users expect it.
   const legacyDir = out.replace(/^~(?=$|[/\\])/, () => homedir());

@@ -1,7 +1,9 @@
 import type { Catalog } from '../../commands/serve/catalog.js';
 import { RunError } from '../../findings/errors.js';
+import { totalOf } from '../../findings/finding.js';
 import { statement, statementLine, type Statement } from '../../findings/statement.js';
 import { countOf, formatCount } from '../../findings/text.js';
+import type { CheckResult } from '../../verdict/verdict.js';
 import { command, type Arguments, type Configured } from '../command.js';
 import { EXIT } from '../exit.js';
 import { keepHeapSmall } from '../heap.js';
@@ -51,15 +53,16 @@ const OPTIONS = { ...CHECK_OPTIONS, ...OWN_OPTIONS };
 
 type ServeArguments = Arguments<'migrated', typeof OPTIONS>;
 
-/** Prints the results as `check` does, and sets the exit code. */
-async function passesCheck(args: ServeArguments): Promise<boolean> {
+/** Prints the results as `check` does, and sets the exit code. Gives them if the folder passes. */
+async function check(args: ServeArguments): Promise<CheckResult | undefined> {
   const { conclude } = await import('../conclude.js');
   const { auditMigration } = await import('../../migrated/audit/audit.js');
   const { migrated: path, strict, quiet } = args;
-  await conclude({ path, strict, quiet, 'expect-commit': args['expect-commit'] }, async () => ({
-    results: await auditMigration(path, libraryOptions(args)),
-  }));
-  return process.exitCode === EXIT.ok;
+  keepHeapSmall();
+  const results = await auditMigration(path, libraryOptions(args));
+  const settings = { path, strict, quiet, 'expect-commit': args['expect-commit'] };
+  await conclude(settings, () => Promise.resolve({ results }));
+  return process.exitCode === EXIT.ok ? results : undefined;
 }
 
 async function openCatalog(
@@ -67,7 +70,7 @@ async function openCatalog(
   configured: Configured,
 ): Promise<Catalog | undefined> {
   const { checkedCatalog, uncheckedCatalog } = await import('../../commands/serve/open-catalog.js');
-  if (args.check) return checkedCatalog(args.migrated, () => passesCheck(args));
+  if (args.check) return checkedCatalog(args.migrated, () => check(args));
   // Without --check nothing would enforce a pin, so accepting one would mislead.
   for (const [name, option] of Object.entries(CHECK_OPTIONS)) {
     if (name in OWN_OPTIONS || args[name] === undefined) continue;
@@ -131,6 +134,10 @@ export const serveCommand = command(
       printDiagnostic(
         `warning: ${countOf(withErrors.length, 'proposal')} migrated with errors will be served too`,
       );
+    }
+    if (!args.check && catalog.badNews.length > 0) {
+      const found = countOf(totalOf(catalog.badNews), 'loss or error', 'losses or errors');
+      printDiagnostic(`warning: the migration recorded ${found}; check lists what they are`);
     }
     if (!server.isLoopback && cert === undefined) {
       printDiagnostic(

@@ -1,16 +1,15 @@
 /** `explain`: the catalogue's words for one finding code or check, or the list of them all. */
 import { distance } from 'fastest-levenshtein';
+import { FINDING_CODES } from '../../findings/catalogue.js';
 import { CHECK_NAMES } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
-import { SEVERITIES } from '../../findings/catalogue.js';
 import { quote } from '../../findings/text.js';
 import { printResults, screenSize } from '../terminal.js';
-import { checkPage, findingPage } from './pages.js';
 import { fullList, listOfCodes } from './lists.js';
+import { checkPage, findingPage } from './pages.js';
 
 /** Prose is hard to read in longer lines, and a pipe has no width of its own. */
 const MAX_WIDTH = 80;
-const CODES = Object.keys(SEVERITIES) as (keyof typeof SEVERITIES)[];
 
 export function explain(name: string | undefined): void {
   printResults(explanationLines(name, Math.min(screenSize()?.columns ?? MAX_WIDTH, MAX_WIDTH)));
@@ -20,11 +19,11 @@ export function explain(name: string | undefined): void {
 export function explanationLines(name: string | undefined, width: number): string[] {
   if (name === undefined) return fullList(width);
   const wanted = name.trim().toLowerCase();
-  const code = CODES.find((known) => known.toLowerCase() === wanted);
+  const code = FINDING_CODES.find((known) => known.toLowerCase() === wanted);
   if (code) return findingPage(code, width);
 
   const check = CHECK_NAMES.find((known) => known.toLowerCase() === wanted);
-  const family = CODES.filter((known) => known.toLowerCase().startsWith(`${wanted}.`));
+  const family = FINDING_CODES.filter((known) => known.toLowerCase().startsWith(`${wanted}.`));
   if (!check && family.length === 0) throw new RunError('usage', describeUnknown(name, wanted));
   return [
     ...(check ? checkPage(check, width) : []),
@@ -34,7 +33,7 @@ export function explanationLines(name: string | undefined, width: number): strin
 }
 
 function describeUnknown(typed: string, wanted: string): string {
-  const names = [...CODES, ...CHECK_NAMES];
+  const names = [...FINDING_CODES, ...CHECK_NAMES];
   const distanceTo = (name: string): number => distance(wanted, name.toLowerCase());
   const near = names
     .filter(

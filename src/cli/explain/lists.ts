@@ -1,7 +1,12 @@
 /** Checks and finding codes, each with a few words. */
-import { SEVERITIES, type FindingCode } from '../../findings/catalogue.js';
+import {
+  FINDING_TOPICS,
+  recordOf,
+  severityOf,
+  type FindingCode,
+} from '../../findings/catalogue.js';
 import { CHECK_NAMES } from '../../findings/checks.js';
-import { checkLabel, FINDING_TOPICS, findingWords } from '../../findings/words/words.js';
+import { checkLabel } from '../../findings/words/words.js';
 import { wrap } from '../summary/layout.js';
 import { paint } from '../terminal.js';
 
@@ -21,8 +26,7 @@ export function fullList(width: number): string[] {
 export function listOfCodes(heading: string, codes: FindingCode[], width: number): string[] {
   const longest = Math.max(...codes.map(({ length }) => length));
   const rows = codes.map(
-    (code) =>
-      [`${code.padEnd(longest)} ${SEVERITIES[code]}`, findingWords(code)?.title ?? ''] as const,
+    (code) => [`${code.padEnd(longest)} ${severityOf(code)}`, recordOf(code)?.title ?? ''] as const,
   );
   return list(heading, rows, width);
 }

@@ -1,7 +1,13 @@
 /** All that the catalogue says of one check or one finding code. */
-import { SEVERITIES, UNLESS_VOUCHED, type FindingCode } from '../../findings/catalogue.js';
+import {
+  FINDING_CODES,
+  recordOf,
+  severityOf,
+  unvouched,
+  type FindingCode,
+} from '../../findings/catalogue.js';
 import type { CheckName } from '../../findings/checks.js';
-import { checkWords, findingWords } from '../../findings/words/words.js';
+import { checkWords } from '../../findings/words/words.js';
 import { wrap } from '../summary/layout.js';
 import { paint } from '../terminal.js';
 
@@ -28,8 +34,8 @@ export function checkPage(check: CheckName, width: number): string[] {
 }
 
 export function findingPage(code: FindingCode, width: number): string[] {
-  const words = findingWords(code);
-  return page([code, words?.title], EFFECTS[SEVERITIES[code]], width, [
+  const words = recordOf(code);
+  return page([code, words?.title], EFFECTS[severityOf(code)], width, [
     ['What it means', words?.meaning],
     ['Usual causes', words?.causes],
     ['What to do', words?.nextStep],
@@ -39,8 +45,8 @@ export function findingPage(code: FindingCode, width: number): string[] {
 
 /** The codes that the same fault gets when history does, or does not, vouch for the entry. */
 function counterpartsOf(code: FindingCode): string[] {
-  return Object.entries(UNLESS_VOUCHED).flatMap(([milder, error]) =>
-    code === milder ? [error] : code === error ? [milder] : [],
+  return FINDING_CODES.filter(
+    (other) => other !== code && (unvouched(other) === code || unvouched(code) === other),
   );
 }
 

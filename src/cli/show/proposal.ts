@@ -5,7 +5,7 @@ import type { Report } from '../../findings/report.js';
 import { formatCount, shortToken } from '../../findings/text.js';
 import { checkLabel, reasonWords } from '../../findings/words/words.js';
 import { documentText } from '../../tables/document-text.js';
-import { judge, passes } from '../ci/judgement.js';
+import { decideExit, passes } from '../ci/exit-decision.js';
 import { EXIT } from '../exit.js';
 import { findingLines } from '../summary/findings.js';
 import { wrap } from '../summary/layout.js';
@@ -31,7 +31,7 @@ export function printProposal(showing: Showing, flags: Flags): void {
   const { report } = showing;
   const width = outputWidth();
   const refusal = refusalOf(showing);
-  const judgement = judge(report, new Set(), refusal ? [refusal] : [], strict);
+  const decision = decideExit(report, new Set(), refusal ? [refusal] : [], strict);
   const sentence = (text: string, style: Style): string[] =>
     wrap(text, width).map((line) => paint(line, style));
 
@@ -48,10 +48,10 @@ export function printProposal(showing: Showing, flags: Flags): void {
   ];
   printResults([
     ...sections.flatMap((lines) => (lines.length > 0 ? [...lines, ''] : [])),
-    ...sentence(verdictText(judgement), passes(judgement) ? 'green' : 'red'),
+    ...sentence(verdictText(decision), passes(decision) ? 'green' : 'red'),
     ...(refusal ? sentence(refusal, 'bold') : []),
   ]);
-  process.exitCode ??= passes(judgement) ? EXIT.ok : EXIT.errors;
+  process.exitCode ??= passes(decision) ? EXIT.ok : EXIT.errors;
 }
 
 function refusalOf(showing: Showing): string | undefined {

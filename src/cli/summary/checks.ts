@@ -3,9 +3,10 @@ import type { CheckCounts } from '../../findings/checks.js';
 import { paddedLabel } from '../../findings/statement.js';
 import { formatCount } from '../../findings/text.js';
 import { checkLabel } from '../../findings/words/words.js';
+import type { Results } from '../ci/exit-decision.js';
 import { paint } from '../terminal.js';
 import { paintAll, wrapList } from './layout.js';
-import { checksOf, checkTitle, type Results } from './words.js';
+import { checksOf, checkTitle } from './words.js';
 
 const COLUMNS = [
   { verdict: 'verified', title: 'Verified', style: 'green' },

@@ -1,12 +1,8 @@
 /** Findings by code. The gravest come last, where they stay on the screen. */
-import {
-  totalOf,
-  type Finding,
-  type FindingCode,
-  type Severity,
-} from '../../findings/catalogue.js';
+import { recordOf, type FindingCode } from '../../findings/catalogue.js';
+import type { Severity } from '../../findings/codes/shape.js';
+import { totalOf, type Finding } from '../../findings/finding.js';
 import { countOf, formatCount, shortToken } from '../../findings/text.js';
-import { findingWords } from '../../findings/words/words.js';
 import { paintAll, wrap } from './layout.js';
 import { describeFinding, findingTitle, groupByCode, isRoutineNote, trustAdvice } from './words.js';
 
@@ -93,7 +89,7 @@ function groupLines(
 }
 
 function nextStepLines(code: FindingCode, width: number): string[] {
-  const nextStep = findingWords(code)?.nextStep;
+  const nextStep = recordOf(code)?.nextStep;
   return nextStep ? paintAll(wrap(`Next step: ${nextStep}`, width, '  ', '    ')) : [];
 }
 

@@ -2,7 +2,8 @@
 import type { Counts, Coverage, Covered, Report } from '../../findings/report.js';
 import { statement, type Statement } from '../../findings/statement.js';
 import { countOf, formatCount } from '../../findings/text.js';
-import { checkTitle, type Results } from './words.js';
+import type { Results } from '../ci/exit-decision.js';
+import { checkTitle } from './words.js';
 
 const EVIDENCE_ORIGINS = {
   none: 'none',

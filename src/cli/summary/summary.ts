@@ -3,7 +3,7 @@
  * On a terminal, lines break between words. In a pipe each fact is one line, for `grep`.
  */
 import { paddedLabel } from '../../findings/statement.js';
-import { passes, type Judgement } from '../ci/judgement.js';
+import { passes, type ExitDecision } from '../ci/exit-decision.js';
 import { paint, type Screen } from '../terminal.js';
 import { checkList, checkTable } from './checks.js';
 import { findingLines } from './findings.js';
@@ -23,20 +23,20 @@ interface Setting {
 }
 
 /** The checks are a table, unless that would overflow the screen. They are then a short list. */
-export function summaryLines(judgement: Judgement, setting: Setting): string[] {
+export function summaryLines(decision: ExitDecision, setting: Setting): string[] {
   const { screen, verbose } = setting;
-  const table = checkTable(judgement.results);
-  const withTable = compose(judgement, setting, table);
+  const table = checkTable(decision.results);
+  const withTable = compose(decision, setting, table);
   if (verbose || !screen) return withTable;
   const isNarrowEnough = rowsOf(table, screen.columns) === table.length;
   const leavesRowForPrompt = rowsOf(withTable, screen.columns) < screen.rows;
   return isNarrowEnough && leavesRowForPrompt
     ? withTable
-    : compose(judgement, setting, checkList(judgement.results, screen.columns));
+    : compose(decision, setting, checkList(decision.results, screen.columns));
 }
 
-function compose(judgement: Judgement, setting: Setting, checks: string[]): string[] {
-  const { results, accepted } = judgement;
+function compose(decision: ExitDecision, setting: Setting, checks: string[]): string[] {
+  const { results, accepted } = decision;
   const { done, advice, lacksCommitPin = false, quiet = false, verbose = false } = setting;
   const width = setting.screen?.columns ?? Infinity;
   const header = headerStatements(results, lacksCommitPin);
@@ -47,10 +47,10 @@ function compose(judgement: Judgement, setting: Setting, checks: string[]): stri
     findingLines(results.findings, { width, verbose, quiet, accepted }),
     paintAll(done.flatMap((text) => wrap(text, width, '', '  '))),
   ];
-  const style = !passes(judgement) ? 'red' : accepted.size > 0 ? 'yellow' : 'green';
+  const style = !passes(decision) ? 'red' : accepted.size > 0 ? 'yellow' : 'green';
   return [
     ...sections.flatMap((lines) => (lines.length > 0 ? [...lines, ''] : [])),
-    paint(verdictText(judgement), style),
+    paint(verdictText(decision), style),
     ...paintAll(advice === undefined ? [] : wrap(advice, width), 'bold'),
   ];
 }

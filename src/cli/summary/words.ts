@@ -1,40 +1,15 @@
 /** What the summary, JUnit and GitHub all say of a run's results. */
-import {
-  totalOf,
-  type Finding,
-  type FindingCode,
-  type Severity,
-} from '../../findings/catalogue.js';
+import { recordOf, type FindingCode } from '../../findings/catalogue.js';
 import type { CheckCounts, CheckName, Reason } from '../../findings/checks.js';
-import type { Report } from '../../findings/report.js';
+import type { Severity } from '../../findings/codes/shape.js';
+import { totalOf, type Finding } from '../../findings/finding.js';
 import { countOf, formatCount } from '../../findings/text.js';
-import { asSentence, checkLabel, findingWords, reasonWords } from '../../findings/words/words.js';
-import type { CheckResult } from '../../verdict/verdict.js';
-import type { Judgement } from '../ci/judgement.js';
-
-/** The tag is `kind`: a result of `check` names the kind of its input, and a report has none. */
-export type Results = (Report & { kind?: undefined }) | CheckResult;
-
-/**
- * The notes that a summary only counts: they tell what the old server did, or repeat the header.
- * Any other note limits what the verdict means, and is shown. So a new code is shown until it is here.
- */
-const ROUTINE_NOTES: ReadonlySet<FindingCode> = new Set([
-  'anchor.unconfirmed',
-  'anchor.uncovered',
-  'authorization.otherKey',
-  'censor.unknownAdmin',
-  'comment.duplicate',
-  'journal.live',
-  'merkle.coincidence',
-  'renewal.superseded',
-  'runoff.noWinner',
-  'stream.unknown',
-  'voteStart.unsignedParameters',
-]);
+import { asSentence, checkLabel, reasonWords } from '../../findings/words/words.js';
+import type { ExitDecision, Results } from '../ci/exit-decision.js';
 
 export function isRoutineNote({ code }: Finding): boolean {
-  return ROUTINE_NOTES.has(code);
+  const rules = recordOf(code)?.rules;
+  return rules?.severity === 'note' && rules.routine;
 }
 
 export function checksOf({ checks }: Results): [CheckName, CheckCounts][] {
@@ -70,7 +45,7 @@ export function groupByCode(findings: readonly Finding[]): [FindingCode, Finding
 }
 
 export function findingTitle(code: FindingCode): string {
-  return findingWords(code)?.title ?? code;
+  return recordOf(code)?.title ?? code;
 }
 
 /** Which network or key to pass, if the whole archive speaks against the pinned one. */
@@ -81,7 +56,7 @@ export function trustAdvice(findings: readonly Finding[]): string | undefined {
 
 /** Under a wrong network or key a sound archive has errors too, and then the cure is the right pin. */
 export function nextStepFor(code: FindingCode, results: Results): string | undefined {
-  return trustAdvice(results.findings) ?? findingWords(code)?.nextStep;
+  return trustAdvice(results.findings) ?? recordOf(code)?.nextStep;
 }
 
 export function placeOf({ path, line }: Finding): string {
@@ -93,7 +68,7 @@ export function describeFinding(finding: Finding): string {
 }
 
 /** The summary's last line. It never hides that something was not checked, or only accepted. */
-export function verdictText({ results, accepted, failing }: Judgement): string {
+export function verdictText({ results, accepted, failing }: ExitDecision): string {
   const { findings, checks } = results;
   const count = (severity: Severity, known: boolean): number =>
     totalOf(findings.filter((f) => f.severity === severity && accepted.has(f) === known));

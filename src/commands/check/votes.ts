@@ -1,14 +1,14 @@
 /** The votes of a single file, put through the checks that an archive's ballots get. */
 import { checkReceipt } from '../../checks/context.js';
+import type { CheckedBallot } from '../../checks/vote/ballot.js';
 import { BallotChecker, MARK, type BallotTerms } from '../../checks/vote/ballot.js';
 import { resultsOfVotes, signerAt } from '../../checks/vote/signatures.js';
 import { checkSigners, TicketVoters } from '../../checks/vote/signers.js';
 import { TicketTable } from '../../checks/vote/ticket-table.js';
-import type { CheckedBallot } from '../../checks/vote/ballot.js';
 import { encodeAddress } from '../../decred/address.js';
 import { ticketVoter } from '../../decred/ticket.js';
 import type { Transaction } from '../../decred/transaction.js';
-import type { Place } from '../../findings/catalogue.js';
+import type { Place } from '../../findings/finding.js';
 import { statement, type Statement } from '../../findings/statement.js';
 import { quote } from '../../findings/text.js';
 import type { CastVote } from '../../legacy/model.js';

@@ -1,6 +1,7 @@
 /** Verifies an archive and writes the files that `legacypoliteia import` reads. */
 import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { renderCastVotes, type CastVotes } from '../../archive/verification/cast-votes.js';
 import {
   loadEach,
   refuseUnpublished,
@@ -8,8 +9,7 @@ import {
   type LeftOut,
   type ReadOptions,
 } from '../../archive/verification/selection.js';
-import type { Verification } from '../../archive/verification/visibility.js';
-import { renderCastVotes, type CastVotes } from '../../archive/verification/cast-votes.js';
+import type { View } from '../../archive/verification/visibility.js';
 import type { Report } from '../../findings/report.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
@@ -71,26 +71,26 @@ export async function convertArchive(path: string, options: ConvertOptions): Pro
 }
 
 async function writeAll(
-  verification: Verification,
+  view: View,
   out: OutputFolder,
   options: ConvertOptions,
 ): Promise<Conversion> {
   const { overwrite, includeCensored = false, allowErrors, onProgress } = options;
-  const { tokens, leftOut } = selectForOutput(verification, { allowErrors });
+  const { report, tokens, leftOut } = selectForOutput(view, { allowErrors });
   const names = new Set(await out.entries());
   const earlier = new Set([...names].map((name) => name.slice(0, 64)));
-  const converter = new Converter(verification, earlier, includeCensored);
-  const { run, checked } = verification;
+  const converter = new Converter(view, report, earlier, includeCensored);
+  const { run, checked } = view;
   const rank = (token: string): number => (checked.get(token)?.isRfp ? 0 : 1);
   const rfpsFirst = tokens.toSorted((a, b) => rank(a) - rank(b));
 
   const start = async (token: string): Promise<[VerifiedProposal, CastVotes]> => {
-    const proposal = await verification.load(token, { includeCensored });
-    return [proposal, renderCastVotes(verification, proposal, '')];
+    const proposal = await view.load(token, { includeCensored });
+    return [proposal, renderCastVotes(view, proposal, '')];
   };
 
   const fates = new Map<string, 'written' | 'unchanged' | 'differing' | 'refused'>();
-  const started = loadEach(verification, rfpsFirst, start, { phase: 'converting', onProgress });
+  const started = loadEach(view, rfpsFirst, start, { phase: 'converting', onProgress });
   for await (const [proposal, castVotes] of started) {
     const { token } = proposal;
     const name = importerFileName(token);
@@ -107,7 +107,7 @@ async function writeAll(
   const those = (fate: string): string[] => tokens.filter((token) => fates.get(token) === fate);
   const unwritten = [...those('refused'), ...leftOut.map(({ token }) => token)];
   return {
-    report: reportOf(run.pins, extended(verification.examination, { ledgers: converter.losses() })),
+    report: reportOf(run.pins, extended(view.examination, { ledgers: converter.losses() })),
     provenance: converter.provenance,
     written: those('written'),
     unchanged: those('unchanged'),

@@ -1,9 +1,10 @@
 /** Turns verified proposals into the importer's files, and keeps account of what that costs. */
 import { tokensOf } from '../../archive/input/archive-copy.js';
-import type { Verification } from '../../archive/verification/visibility.js';
-import type { Finding } from '../../findings/catalogue.js';
+import type { View } from '../../archive/verification/visibility.js';
 import { attempt, FormatError } from '../../findings/errors.js';
+import type { Finding } from '../../findings/finding.js';
 import { Ledger } from '../../findings/ledger.js';
+import type { Report } from '../../findings/report.js';
 import { countOf, shortToken } from '../../findings/text.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { OutputFile } from '../../io/output-file.js';
@@ -29,13 +30,13 @@ export class Converter {
 
   /** `earlier` holds the tokens that have a file already. Convert RFPs before their submissions. */
   constructor(
-    private readonly verification: Verification,
+    private readonly view: View,
+    private readonly report: Report,
     private readonly earlier: ReadonlySet<string>,
     private readonly includeCensored: boolean,
   ) {
-    const { copy } = verification.run;
-    this.isWholeArchive =
-      !copy.mayLackProposals && verification.tokens.length === tokensOf(copy).length;
+    const { copy } = view.run;
+    this.isWholeArchive = !copy.mayLackProposals && view.tokens.length === tokensOf(copy).length;
   }
 
   /** Undefined, after a warning, for a proposal that the importer cannot take. */
@@ -82,30 +83,30 @@ export class Converter {
       const lost = `${countOf(versions, 'earlier version')} and ${countOf(authorizations, 'earlier authorization')}`;
       whole.report(
         'convert.dropped',
-        {},
+        { values: { versions, authorizations } },
         `the importer has no place for ${lost}; migrate keeps them`,
       );
     }
-    const { source, counts } = this.verification.report;
+    const { source, counts } = this.report;
     if (counts.unpublished) {
       const message = `the importer cannot take ${countOf(counts.unpublished, 'unpublished record')}; migrate --include-unpublished keeps them`;
-      whole.report('convert.dropped', {}, message);
+      whole.report('convert.dropped', { values: { unpublished: counts.unpublished } }, message);
     }
     if (undated > 0) {
       const cure = source.history === 'complete' ? '' : '; use a full clone';
       const message = `the time of ${countOf(undated, 'vote')} is 0, as no commit dates them${cure}`;
-      whole.report('convert.changed', {}, message);
+      whole.report('convert.changed', { values: { undated } }, message);
     }
     if (derivedUserIds > 0) {
       const message = `no Politeia site knows the derived ids of ${countOf(derivedUserIds, 'key')}, so import without --stubusers`;
-      whole.report('convert.changed', {}, message);
+      whole.report('convert.changed', { values: { derivedUserIds } }, message);
     }
     return [whole, ...this.ledgers];
   }
 
   /** The importer stops at a submission whose RFP it lacks, and politeiad decides a runoff anew. */
   private checkRunoff(token: string, rfp: string, warn: Warn): void {
-    const { tokens, report, checked } = this.verification;
+    const { tokens, checked } = this.view;
     const [place, name] = [{ path: token }, shortToken(rfp)];
     const selected = this.isWholeArchive || tokens.includes(rfp);
     const isThere = this.converted.has(rfp) || this.earlier.has(rfp);
@@ -116,7 +117,7 @@ export class Converter {
       const message = `import it in one run with RFP ${name} and all its other submissions, or politeiad will decide the runoff among fewer`;
       warn('convert.changed', place, message);
     }
-    for (const finding of report.findings) {
+    for (const finding of this.report.findings) {
       const consequence = finding.token === token && RUNOFF_CONSEQUENCES[finding.code];
       if (consequence) warn('convert.changed', place, `in the runoff of ${name}, ${consequence}`);
     }

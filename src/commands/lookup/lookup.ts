@@ -6,8 +6,8 @@ import {
   type Network,
   type NetworkName,
 } from '../../decred/networks.js';
-import type { Finding } from '../../findings/catalogue.js';
 import { RunError } from '../../findings/errors.js';
+import type { Finding } from '../../findings/finding.js';
 import { formatCount } from '../../findings/text.js';
 import { BlockCollector, type FoundBlocks } from './blocks.js';
 import { EvidenceWriter } from './evidence-writer.js';

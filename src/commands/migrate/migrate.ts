@@ -6,19 +6,18 @@ import {
   type LeftOut,
   type ReadOptions,
 } from '../../archive/verification/selection.js';
-import { openSession, withSession, type Session } from '../../archive/verification/session.js';
-import type { Verification } from '../../archive/verification/visibility.js';
-import { FalseStart, RunError } from '../../findings/errors.js';
-import { prettyJson, type Report } from '../../findings/report.js';
+import { openSession, withSession } from '../../archive/verification/session.js';
+import type { View } from '../../archive/verification/visibility.js';
+import { FalseStart } from '../../findings/errors.js';
+import type { Report } from '../../findings/report.js';
 import { readIdentity } from '../../io/key-files.js';
-import { fixedFile } from '../../io/output-file.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
-import type { Manifest } from '../../migrated/format/manifest.js';
 import * as Names from '../../migrated/format/names.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
-import { renderMigration, type Sink } from '../../migrated/render/render.js';
+import { renderMigration } from '../../migrated/render/render.js';
 import { v2Token } from '../../tstore/token.js';
 import { refuseSkipping, resolvePins } from '../../verdict/pins.js';
+import { MigrationWriter } from './migration-writer.js';
 import { FolderBallots } from './saved-ballots.js';
 
 export interface MigrateOptions extends ReadOptions {
@@ -26,7 +25,7 @@ export interface MigrateOptions extends ReadOptions {
   /** The path of a politeiad `identity.json`, to sign the censorship records anew. */
   identity?: string | undefined;
 
-  /** Do again what an earlier run left in `out`, and remove what this run does not write. */
+  /** Do again what an earlier run left in `out`, even if that loses something. */
   overwrite?: boolean | undefined;
 }
 
@@ -63,30 +62,29 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
   const opening = openSession(() => openArchiveCopy(path), pins, options);
   return withSession(opening, (session) =>
     OutputFolder.use(options.out, session.root, MIGRATION, async (out) => {
-      const earlier = await out.entries();
-      if (!overwrite) refuseToDropProposals(session, options, earlier);
+      const guarded = overwrite ? [] : await out.entries();
       const { copy } = session.run;
       const savedBallots = new FolderBallots(out, pins, overwrite);
-      const verification = await session.verify({ wholeHistory: true, savedBallots });
-      const { tokens, leftOut } = selectForOutput(verification, {
+      const view = await session.verify({ wholeHistory: true, savedBallots });
+      const { report, tokens, leftOut } = selectForOutput(view, {
         allowErrors: options.allowErrors,
         takesCms: true,
       });
-      refuseCheckedOutBranch(verification);
+      refuseCheckedOutBranch(view);
 
-      const atRisk = leftOut.map(({ token }) => token).filter((t) => earlier.includes(v2Token(t)));
+      const atRisk = leftOut.map(({ token }) => token).filter((t) => guarded.includes(v2Token(t)));
       const result = {
-        report: verification.report,
+        report,
         leftOut,
         resumed: tokens.filter((token) => savedBallots.recalled.has(token)),
-        blockedBy: overwrite ? [] : atRisk,
+        blockedBy: atRisk,
       };
       if (result.blockedBy.length > 0) return { ...result, written: [], unchanged: [] };
 
-      const writer = new EntryWriter(out, overwrite);
-      const notSelected = tokensOf(copy).filter((token) => !verification.tokens.includes(token));
+      const writer = new MigrationWriter(out, guarded);
+      const notSelected = tokensOf(copy).filter((token) => !view.tokens.includes(token));
       const manifest = await renderMigration(
-        verification,
+        view,
         {
           tokens,
           leftOut: [
@@ -98,10 +96,10 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
               reason: 'notSelected' as const,
             })),
           ],
-          withErrors: tokens.filter((token) => verification.checked.get(token)?.ledger.hasErrors),
+          withErrors: tokens.filter((token) => view.checked.get(token)?.ledger.hasErrors),
           partial: copy.mayLackProposals,
-          ranks: verification.ranks,
-          evidence: verification.evidence,
+          ranks: view.ranks,
+          evidence: view.evidence,
           serverKey: pins.serverKey ?? '',
           includeCensored: options.includeCensored ?? false,
           identity,
@@ -110,7 +108,15 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
         },
         writer.put,
       );
-      await writer.finish(verification.report, manifest);
+      const losses = await writer.losses(manifest);
+      if (losses.length > 0) {
+        const cause = `${options.out} holds what this run would lose: ${losses.join(', ')}`;
+        throw new FalseStart(
+          'output',
+          `nothing was written: ${cause}; name another folder, or pass --overwrite`,
+        );
+      }
+      await writer.finish(report, manifest);
       const wasKept = (token: string): boolean => writer.kept.has(v2Token(token));
       return {
         ...result,
@@ -126,48 +132,9 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
  * Refuses an unpublished record among the archive's own files. The history that a migration keeps
  * would name that record, whether or not it was asked for.
  */
-function refuseCheckedOutBranch({ run, report }: Verification): void {
-  if ((report.counts.unpublished ?? 0) === run.copy.branches.size) return;
+function refuseCheckedOutBranch({ run, examination }: View): void {
+  if ((examination.archive.counts.unpublished ?? 0) === run.copy.branches.size) return;
   const cause =
     "the archive's own files hold a record that was never published, as a branch of unvetted/ does";
   throw new FalseStart('input', `${cause}; check out master, or name the server's data folder`);
-}
-
-function refuseToDropProposals(
-  { selection }: Session,
-  options: MigrateOptions,
-  earlier: string[],
-): void {
-  const kept = new Set(selection.map(v2Token));
-  const lost = earlier.find((name) => Names.PROPOSAL_FOLDER.test(name) && !kept.has(name));
-  if (lost === undefined) return;
-  const cause = `${options.out} holds proposal ${lost} of an earlier migration, which this one would remove`;
-  throw new RunError('output', `${cause}; name another folder, or pass --overwrite`);
-}
-
-/** Leaves alone each entry that already holds the right bytes. */
-class EntryWriter {
-  readonly kept = new Set<string>();
-  private readonly done = new Set<string>();
-
-  constructor(
-    private readonly out: OutputFolder,
-    private readonly overwrite: boolean,
-  ) {}
-
-  readonly put: Sink = async (entry, files) => {
-    this.done.add(entry);
-    const hashes = this.overwrite ? undefined : await this.out.holds(entry, files);
-    if (hashes) this.kept.add(entry);
-    return hashes ?? this.out.write(entry, files);
-  };
-
-  async finish(report: Report, manifest: Manifest): Promise<void> {
-    const hashes = await this.put(Names.REPORT, [fixedFile(Names.REPORT, prettyJson(report))]);
-    for (const entry of await this.out.entries()) {
-      if (!this.done.has(entry) && entry !== Names.MANIFEST) await this.out.remove(entry);
-    }
-    const files = { ...manifest.files, ...Object.fromEntries(hashes) };
-    await this.put(Names.MANIFEST, [fixedFile(Names.MANIFEST, prettyJson({ ...manifest, files }))]);
-  }
 }

@@ -6,10 +6,11 @@ import type { ArchiveCopy } from '../../archive/input/archive-copy.js';
 import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
 import { cmsRefusal } from '../../archive/verification/selection.js';
 import { openSession, withSession } from '../../archive/verification/session.js';
-import { coversBy } from '../../archive/verification/visibility.js';
+import { coversBy, reportOfView } from '../../archive/verification/visibility.js';
 import { toHex } from '../../crypto/bytes.js';
 import { inclusionProblem } from '../../decred/block.js';
 import { RunError } from '../../findings/errors.js';
+import { isError } from '../../findings/finding.js';
 import { quote, shortToken } from '../../findings/text.js';
 import type { Cover } from '../../git/anchors.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
@@ -17,8 +18,7 @@ import type { JournalName } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import type { Manifest } from '../../migrated/format/manifest.js';
 import { EVIDENCE_FOLDER } from '../../migrated/format/names.js';
-import { PROOF_KIND } from '../../migrated/format/proof-file.js';
-import type { ProofFile, ProofSubject } from '../../migrated/format/proof-file.js';
+import { PROOF_KIND, type ProofFile, type ProofSubject } from '../../migrated/format/proof-file.js';
 import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
 import { readManifest, StoredFileError } from '../../migrated/read/read-manifest.js';
 import { timestampOf } from '../../tstore/timestamps/build.js';
@@ -68,16 +68,16 @@ export async function proveFromMigration(
     return await withSession(
       openSession(openCopy, pins, { ...options, tokens }),
       async (session) => {
-        const verification = await session.verify();
-        const error = verification.report.findings.find(({ severity }) => severity === 'error');
+        const view = await session.verify();
+        const error = reportOfView(view).findings.find(isError);
         if (error)
           return { refusal: `the folder has errors, such as ${error.code}; run check on it` };
 
-        const [token = ''] = verification.tokens;
+        const [token = ''] = view.tokens;
         if (!token) return { refusal: 'the server never published that record' };
-        const ranks = named === undefined ? (manifest.anchorRanks ?? {}) : verification.ranks;
-        const settings = { includeCensored: false, covers: coversBy(ranks, verification) };
-        const proposal = await verification.load(token, settings);
+        const ranks = named === undefined ? (manifest.anchorRanks ?? {}) : view.ranks;
+        const settings = { includeCensored: false, covers: coversBy(ranks, view) };
+        const proposal = await view.load(token, settings);
         const { subject, file, cover } = locate(proposal, wanted);
         const original = !options.renewed && file && cover;
         const dated = original

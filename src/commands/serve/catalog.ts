@@ -1,20 +1,21 @@
 /** The served proposals. A few small facts of each are kept, and the rest is read on demand. */
-import * as z from 'zod';
 import { cmsRefusal } from '../../archive/verification/selection.js';
-import { compareText } from '../../findings/catalogue.js';
+import { recordOf } from '../../findings/catalogue.js';
 import { attempt, FormatError } from '../../findings/errors.js';
-import { reportShape } from '../../findings/report-shape.js';
-import { type Outcome, tallyVotes } from '../../governance/outcome.js';
-import { decodeFile } from '../../io/shape.js';
+import type { Finding } from '../../findings/finding.js';
+import type { ProposalSummary } from '../../findings/report.js';
+import { compareText } from '../../findings/text.js';
+import type { Outcome } from '../../governance/outcome.js';
 import { METADATA_FILE } from '../../legacy/layout.js';
 import type { ProposalMetadata } from '../../legacy/model.js';
 import { parseProposalMetadata } from '../../legacy/streams.js';
 import { REPORT } from '../../migrated/format/names.js';
+import { parseReport } from '../../migrated/format/report-file.js';
+import { badNewsOf } from '../../migrated/read/bad-news.js';
 import type { HeldFolder, StoredFolder } from '../../migrated/read/stored-folder.js';
 import { StoredProposal } from '../../migrated/read/stored-proposal.js';
 import type { Stamp } from '../../migrated/renewal/bundles.js';
 import { renewalFinder } from '../../migrated/renewal/renewal.js';
-import { legacyOptionsOf } from '../../tstore/read-shapes.js';
 import type { ReadRecord, ReadVoteStart, RecordHead } from '../../tstore/read-shapes.js';
 import { STATUS, VOTE_TYPE } from '../../tstore/shapes.js';
 import { unanchored } from '../../tstore/timestamps/build.js';
@@ -23,9 +24,6 @@ import { authorOf } from './streams.js';
 
 /** A short token, a v2 token or a legacy one. */
 export const TOKEN_FORMAT = /^(?:[0-9a-f]{7}|[0-9a-f]{16}|[0-9a-f]{64})$/;
-
-const storedReport = reportShape.pick({ source: true, proposals: true });
-type StoredVote = z.output<typeof storedReport>['proposals'][number]['vote'];
 
 export function once<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
@@ -58,10 +56,9 @@ export class ServedProposal extends StoredProposal {
   constructor(
     store: StoredFolder,
     legacyToken: string,
-    /** The tally and outcome, as migrate reported them. */
-    readonly vote: StoredVote,
-    /** Whether the folder may lack, or misreport, a submission in the given RFP's runoff. */
-    private readonly mayLackRival: (rfp: string | undefined) => boolean,
+    /** The tally and outcome, as a verification decided them. */
+    readonly vote: ProposalSummary['vote'],
+    private readonly isConfirmed: (proposal: ServedProposal) => boolean,
   ) {
     super(store, legacyToken);
   }
@@ -80,27 +77,8 @@ export class ServedProposal extends StoredProposal {
     (): Omit<ProposalMetadata, 'name'> => authorsMetadata(this.record(this.latest().version)) ?? {},
   );
 
-  /**
-   * The outcome in the stored report, or `undetermined` where `check` could not confirm it from
-   * this folder.
-   */
-  readonly outcome = (): Outcome => {
-    const { withErrors } = this.store.manifest;
-    const params = this.terms().details?.params;
-    if (!this.vote?.eligible || !params || withErrors.includes(this.legacyToken))
-      return 'undetermined';
-    const { eligible, tally, outcome } = this.vote;
-    if (params.type !== VOTE_TYPE.runoff || !this.mayLackRival(this.links().linkTo)) return outcome;
-    const options = legacyOptionsOf(params);
-    const votes = new Map(options.map(({ id, bits }) => [bits.toString(16), tally[id] ?? 0]));
-    const rules = {
-      options,
-      quorumPercentage: params.quorumpercentage,
-      passPercentage: params.passpercentage,
-    };
-    // A submission that fails on its own votes has lost, whatever its rivals got.
-    return tallyVotes(rules, eligible, votes).passes ? 'undetermined' : 'rejected';
-  };
+  readonly outcome = (): Outcome =>
+    (this.isConfirmed(this) && this.vote?.outcome) || 'undetermined';
 
   /** Takes 0 for the latest. Undefined if there is no such version. */
   resolveVersion(version: number): number | undefined {
@@ -119,29 +97,36 @@ export class Catalog {
   /** The number of files that were compared with the manifest when the catalog was opened. */
   readonly surveyed: number;
 
-  constructor(readonly store: HeldFolder) {
-    if (store.manifest.cmsRecords) throw cmsRefusal(store.manifest.cmsRecords.length);
+  /** The losses and errors that the folder records. */
+  readonly badNews: Finding[];
+
+  /** `checked` are the results of a check. Without them, the folder's own report is repeated. */
+  constructor(
+    readonly store: HeldFolder,
+    checked?: readonly ProposalSummary[],
+  ) {
+    const { manifest } = store;
+    if (manifest.cmsRecords) throw cmsRefusal(manifest.cmsRecords.length);
     this.surveyed = store.survey();
-    const report = store.read(REPORT, (bytes) => decodeFile(storedReport, bytes));
-    const votes = new Map(report.proposals.map(({ token, vote }) => [token, vote]));
-    const { source, leftOut, withErrors } = store.manifest;
-    const mayLackVoteData = ({ vote, latest }: ServedProposal): boolean =>
-      vote
-        ? vote.eligible === 0
-        : report.source.history !== 'complete' && latest().status === STATUS.public;
-    const mayLackRival = (rfp: string | undefined): boolean =>
-      source.partial ||
-      leftOut.length + withErrors.length > 0 ||
-      this.proposals.some((other) => mayLackVoteData(other) && other.links().linkTo === rfp);
+    const report = store.read(REPORT, parseReport);
+    this.badNews = badNewsOf(report, manifest).filter(
+      ({ code, severity }) => severity === 'error' || recordOf(code)?.rules.audit === 'passedOn',
+    );
+    const votes = new Map((checked ?? report.proposals).map(({ token, vote }) => [token, vote]));
+    const { source, leftOut, withErrors } = manifest;
+    const isWhole = !source.partial && leftOut.length + withErrors.length === 0;
+    // Without a check, no outcome is repeated that rests on a proposal which is absent or has errors.
+    const isConfirmed = ({ legacyToken, terms }: ServedProposal): boolean =>
+      !!checked ||
+      isWhole ||
+      (!withErrors.includes(legacyToken) && terms().details?.params.type !== VOTE_TYPE.runoff);
     // Folders of formats 1 and 2 can have an unpublished record among their proposals.
     const unpublished = report.proposals
       .filter(({ status }) => status === 'unreviewed' || status === 'censored')
       .map(({ token }) => token);
-    const tokens = Object.keys(store.manifest.tokens).filter(
-      (token) => !unpublished.includes(token),
-    );
+    const tokens = Object.keys(manifest.tokens).filter((token) => !unpublished.includes(token));
     this.proposals = tokens.map(
-      (token) => new ServedProposal(store, token, votes.get(token) ?? null, mayLackRival),
+      (token) => new ServedProposal(store, token, votes.get(token) ?? null, isConfirmed),
     );
   }
 

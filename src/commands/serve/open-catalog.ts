@@ -3,17 +3,20 @@ import { isDeepStrictEqual } from 'node:util';
 import { attempt, RunError } from '../../findings/errors.js';
 import { withStoredFolder } from '../../migrated/read/open-folder.js';
 import { readManifest } from '../../migrated/read/read-manifest.js';
+import type { CheckResult } from '../../verdict/verdict.js';
 import { Catalog } from './catalog.js';
 
-/** Undefined if the folder fails the check `passes`. That check also reports a damaged manifest. */
+/** `check` gives its results, or undefined if the folder fails. It also reports a damaged manifest. */
 export async function checkedCatalog(
   folder: string,
-  passes: () => Promise<boolean>,
+  check: () => Promise<CheckResult | undefined>,
 ): Promise<Catalog | undefined> {
   const manifestBeforeCheck = attempt(() => readManifest(folder));
-  if (!(await passes())) return undefined;
+  const results = await check();
+  if (!results) return undefined;
   return withStoredFolder(folder, (store) => {
-    if (isDeepStrictEqual(store.manifest, manifestBeforeCheck)) return new Catalog(store);
+    if (isDeepStrictEqual(store.manifest, manifestBeforeCheck))
+      return new Catalog(store, results.proposals);
     throw new RunError('input', `${folder} changed while it was being checked; start serve again`);
   });
 }

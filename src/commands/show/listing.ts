@@ -1,11 +1,11 @@
 /** What the list says of each proposal. It is read from a few small files, and nothing is verified. */
-import { readsRestFromGit } from '../../archive/input/intake.js';
 import type { ArchiveCopy } from '../../archive/input/archive-copy.js';
+import { readsRestFromGit } from '../../archive/input/intake.js';
 import { readFolder } from '../../archive/input/read-folder.js';
 import { Repairs } from '../../archive/input/repairs.js';
 import { NETWORKS } from '../../decred/networks.js';
-import { compareText } from '../../findings/catalogue.js';
 import { Ledger } from '../../findings/ledger.js';
+import { compareText } from '../../findings/text.js';
 import { readAhead } from '../../git/store.js';
 import { METADATA_FILE, roleOf, STREAM } from '../../legacy/layout.js';
 import type { RecordStatus } from '../../legacy/model.js';

@@ -2,7 +2,6 @@
  * The shapes of the catalogue's entries. Every text is plain words on one line. Its only markup is a
  * pair of backticks around a command, flag, file name or code.
  */
-import type { FindingCode } from '../catalogue.js';
 
 export interface CheckWords {
   /** A few words for a table's row, such as "Votes signed by their ticket". */
@@ -15,26 +14,10 @@ export interface CheckWords {
   doesNotShow: string;
 }
 
-export interface FindingWords {
-  /** A few words for a heading, without a full stop. */
-  title: string;
-  meaning: string;
-  causes: string;
-  /** What to do. A summary prints it under the findings, without the other texts. */
-  nextStep: string;
-}
-
 /** Why items were not checked. Both texts are whole sentences. */
 export interface ReasonWords {
   /** It names no flag, so that it also suits a visitor of the site. */
   why: string;
   /** How to have the items checked. Absent where nothing can check them. */
   cure?: string;
-}
-
-export interface FindingTopic {
-  heading: string;
-  /** The few ideas that the topic's entries take for granted. */
-  introduction: string;
-  findings: Partial<Record<FindingCode, FindingWords>>;
 }

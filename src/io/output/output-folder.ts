@@ -85,6 +85,13 @@ export class OutputFolder {
 
   /** Replaces the entry `name`, at or under which all the files lie. Gives their SHA-256 by path. */
   async write(name: string, files: readonly OutputFile[]): Promise<Map<string, string>> {
+    const hashes = await this.stage(files);
+    await this.publish(name);
+    return hashes;
+  }
+
+  /** Writes the files where `publish` will find them. Gives their SHA-256 by path. */
+  async stage(files: readonly OutputFile[]): Promise<Map<string, string>> {
     const limit = pLimit(FILES_AT_ONCE);
     const results = await Promise.allSettled(
       files.map((file) =>
@@ -96,7 +103,6 @@ export class OutputFolder {
       if (result.status === 'rejected') throw result.reason;
       hashes.set(...result.value);
     }
-    await this.publish(name);
     return hashes;
   }
 

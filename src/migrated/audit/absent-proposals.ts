@@ -1,10 +1,10 @@
 /** The proposals of an archive that its migrated folder does not hold. */
 import { countAsAbsent } from '../../archive/verification/absence.js';
-import type { Run } from '../../archive/verification/run.js';
+import { ledgerFor, type Run } from '../../archive/verification/run.js';
 import { Ledger } from '../../findings/ledger.js';
+import type { StoredReport } from '../../findings/report.js';
 import type { Manifest } from '../format/manifest.js';
 import * as Names from '../format/names.js';
-import type { StoredReport } from './stored-report.js';
 
 /**
  * Checks the manifest's left-out proposals against the commit. One that the commit lacks can only
@@ -28,11 +28,11 @@ export function checkLeftOut(
 }
 
 /** A ledger for each left-out proposal, with what a partial clone that lacked it would report. */
-export function accountForAbsent(leftOut: Manifest['leftOut'], { pins }: Run): Ledger[] {
+export function accountForAbsent(leftOut: Manifest['leftOut'], run: Run): Ledger[] {
   return leftOut.map(({ token }) => {
-    const ledger = new Ledger(token);
+    const ledger = ledgerFor(run, token);
     countAsAbsent(ledger, token, 'it was not checked: the migration leaves it out');
-    if (pins.expectCommit !== undefined) {
+    if (run.pins.expectCommit !== undefined) {
       const message =
         'the migration leaves it out, so it cannot be held against the expected commit; migrate the whole archive, or select with verify --token';
       ledger.report('history.unpinned', { path: token }, message);

@@ -8,8 +8,9 @@ import { isDeepStrictEqual } from 'node:util';
 import { readChain } from '../../archive/evidence/chain.js';
 import { openEvidenceFolder, type EvidenceFolder } from '../../archive/evidence/folder.js';
 import type { CheckOptions } from '../../archive/verification/options.js';
-import { openSession, withSession } from '../../archive/verification/session.js';
+import { ledgerFor } from '../../archive/verification/run.js';
 import type { Session, SessionOptions } from '../../archive/verification/session.js';
+import { openSession, withSession } from '../../archive/verification/session.js';
 import { viewOf, type View } from '../../archive/verification/visibility.js';
 import { MIGRATION_CHECKS, RENEWAL_CHECKS } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
@@ -20,14 +21,15 @@ import { refuseSkipping, resolvePins, type Pins } from '../../verdict/pins.js';
 import { checkResultOf, factualReport, type CheckResult } from '../../verdict/verdict.js';
 import type { Manifest } from '../format/manifest.js';
 import * as Names from '../format/names.js';
+import { parseReport } from '../format/report-file.js';
 import { openMigratedCopy } from '../read/migrated-copy.js';
-import { readManifest, StoredFileError } from '../read/read-manifest.js';
+import { readManifest, readStored, StoredFileError } from '../read/read-manifest.js';
 import { RENEWAL_FOLDER } from '../renewal/names.js';
 import { accountForAbsent, checkLeftOut } from './absent-proposals.js';
 import { checkCarriedBlocks, checkCarriedEvidence } from './carried-evidence.js';
 import { compareFiles } from './compare-files.js';
 import { censorshipChecker } from './record-proofs.js';
-import { absentFrom, compareStoredReport, readStoredReport } from './stored-report.js';
+import { absentFrom, compareStoredReport } from './stored-report.js';
 
 export const MIGRATION = 'migration';
 
@@ -116,7 +118,7 @@ export async function auditIn(
   { tokens: prefixes = [], includeUnpublished, onProgress }: SessionOptions,
 ): Promise<Audit> {
   const { root: folder, run, evidence: pinned, selection } = session;
-  const stored = readStoredReport(folder);
+  const stored = readStored(folder, Names.REPORT, parseReport);
   const carried = manifest.hasEvidence ? openCarriedEvidence(folder, manifest) : undefined;
   // The user's own transactions replace the folder's. User ids stay those of the records.
   const evidence = pinned ? { ...pinned, users: carried?.users ?? new Map() } : carried;
@@ -141,7 +143,7 @@ export async function auditIn(
   });
   if (!manifest.identityKey)
     ledger.unverifiable('censorshipRecord', 'notSigned', fresh.counts.versions);
-  compareStoredReport(stored, manifest, fresh, whole.checked, ledger);
+  compareStoredReport(stored, manifest, fresh, ledger);
   checkLeftOut(ledger, manifest, stored, run);
   checkAdditions(ledger, manifest, whole);
   const origins = checkCarriedEvidence(ledger, carried, pinned, derivedKeys, fresh.checks);
@@ -153,7 +155,7 @@ export async function auditIn(
   const absent = prefixes.length > 0 ? [] : accountForAbsent(manifest.leftOut.filter(isShown), run);
   const unnamed = manifest.leftOut
     .filter((entry) => !isShown(entry))
-    .map(({ token }) => new Ledger(token));
+    .map(({ token }) => ledgerFor(run, token));
   const leftOut = absentFrom(manifest);
   const examination = extended(view.examination, {
     ledgers: [ledger, ...absent],

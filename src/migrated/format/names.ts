@@ -8,7 +8,7 @@ export const ARCHIVE_FOLDER = 'archive';
 export const HISTORY = `${ARCHIVE_FOLDER}/history.jsonl`;
 /** The transactions and users that were looked up, in the format of `lookup`. */
 export const EVIDENCE_FOLDER = 'evidence';
-export const PROPOSAL_FOLDER = /^[0-9a-f]{16}$/;
+const PROPOSAL_FOLDER = /^[0-9a-f]{16}$/;
 
 export type ProposalPart =
   | `v${number}`

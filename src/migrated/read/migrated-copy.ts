@@ -15,8 +15,17 @@ import { ALL_JOURNALS, livePath, TOKEN } from '../../legacy/layout.js';
 import { v2Token } from '../../tstore/token.js';
 import { parseHistory } from '../format/history.js';
 import type { Manifest } from '../format/manifest.js';
-import { ARCHIVE_FOLDER, blobPath, HISTORY, MANIFEST, originalsPath } from '../format/names.js';
+import {
+  ARCHIVE_FOLDER,
+  blobPath,
+  HISTORY,
+  MANIFEST,
+  originalsPath,
+  REPORT,
+} from '../format/names.js';
 import { parseOriginals, type Originals } from '../format/originals.js';
+import { parseReport } from '../format/report-file.js';
+import { badNewsByRecord } from './bad-news.js';
 import { readStored, readStoredBytes, StoredFileError } from './read-manifest.js';
 
 /** Throws a StoredFileError, now or when a proposal is read, if the originals cannot be parsed. */
@@ -27,6 +36,7 @@ export async function openMigratedCopy(folder: string, manifest: Manifest): Prom
   const faults = new Faults();
   // The copy that was migrated lacked the earlier commits, and so does this one.
   if (timeline && !timeline.complete) faults.missing.add(timeline.commitAt(0).parent ?? '');
+  const badNews = badNewsByRecord(readStored(folder, REPORT, parseReport), manifest);
   const topLevel = await listTopLevel(source);
   const committed = timeline?.names().filter((name) => TOKEN.test(name) && timeline.atHead(name));
   const lacksSome =
@@ -57,7 +67,8 @@ export async function openMigratedCopy(folder: string, manifest: Manifest): Prom
     liveRecord: (token) => source.liveRecord(token),
     branches,
     absentUnpublished: Math.max(0, (manifest.unpublished?.count ?? 0) - branches.size),
-    ledger: new Ledger(),
+    badNews,
+    ledger: new Ledger(undefined, badNews().findings),
     close: () => undefined,
   };
 }

@@ -1,5 +1,5 @@
 /** Adds up what each user did, across proposals. */
-import { compareText } from '../../findings/catalogue.js';
+import { compareText } from '../../findings/text.js';
 import type { User } from '../../governance/users.js';
 import type { ProposalTables } from '../proposal-tables.js';
 import type { Row } from '../tables.js';

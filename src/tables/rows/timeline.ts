@@ -1,6 +1,5 @@
 /** Everything that happened to a proposal, in one order. */
-import { compareText } from '../../findings/catalogue.js';
-import { countOf } from '../../findings/text.js';
+import { compareText, countOf } from '../../findings/text.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { Proposal, TimelineEvent } from '../documents.js';
 import { timeOf } from './cells.js';

@@ -131,7 +131,7 @@ describe('a snapshot that trusted headers contradict', () => {
         const result = await checkPath(out, checker);
         expect([codesOf(result), outcomesIn(result).Winner]).toEqual([
           [],
-          checker === trusting ? 'undetermined' : 'approved',
+          [writer, checker].includes(trusting) ? 'undetermined' : 'approved',
         ]);
       }
     }

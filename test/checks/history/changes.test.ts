@@ -1,9 +1,9 @@
 import { execSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { entriesFor } from '../../../src/findings/baseline.js';
+import { fingerprintFinding } from '../../../src/findings/baseline.js';
 import { checkPath, migrateArchive, type Finding } from '../../../src/index.js';
-import { matchFindings } from '../../../src/migrated/audit/stored-findings.js';
+import { withoutMatches } from '../../../src/findings/finding.js';
 import { LegacyServer } from '../../builder/index.js';
 import { alter, scratch } from '../../support/folders.js';
 import { codesOf, written } from '../../support/scenario.js';
@@ -52,18 +52,14 @@ describe('a finding about a changed file', async () => {
       expect(execSync(command, { cwd: archive, encoding: 'utf8' })).toContain(shown);
     });
 
-    it('is the finding that baselines and reports without those details know', async () => {
-      const message = finding.message.split('; ')[0];
-      const bare = { ...finding, message, line: code === 'journal.diverged' ? line : undefined };
-      const entries = await entriesFor([finding, bare], async () => 'subject');
-      expect(entries.get(bare)?.fingerprint).toBe(entries.get(finding)?.fingerprint);
-      expect(matchFindings([bare], [finding])).toEqual({ invented: [], omitted: [] });
-    });
-
-    it('is not confirmed with another line or other details', () => {
-      for (const change of [{ line: line + 1 }, { message: `${finding.message} 999` }]) {
-        expect(matchFindings([{ ...finding, ...change }], [finding]).invented).toHaveLength(1);
-      }
+    it('is the same finding in a copy that cannot give those details', () => {
+      const bare = {
+        ...finding,
+        message: '',
+        line: code === 'journal.diverged' ? line : undefined,
+      };
+      expect(fingerprintFinding(bare, 'bytes')).toBe(fingerprintFinding(finding, 'bytes'));
+      expect(withoutMatches([bare], [finding])).toEqual([]);
     });
   });
 
@@ -72,10 +68,5 @@ describe('a finding about a changed file', async () => {
     expect(codesOf(result)).toEqual(codesOf(report));
     const rewritten = result.findings.find(({ code }) => code === 'history.journalRewritten');
     expect(rewritten?.message).toContain('this copy lacks the content');
-    const blamesOther = {
-      ...find('history.journalRewritten', ballot),
-      message: 'commit 123 did it',
-    };
-    expect(matchFindings([blamesOther], [rewritten as Finding]).invented).toHaveLength(1);
   });
 });

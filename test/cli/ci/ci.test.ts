@@ -9,7 +9,7 @@ import { run } from '../../support/run.js';
 import { put, smallArchive } from '../../support/archives.js';
 import { itOnPosix } from '../../support/platform.js';
 import { cloneReal, describeRealData } from '../../support/real-data.js';
-import { findingWords } from '../../../src/findings/words/words.js';
+import { recordOf } from '../../../src/findings/catalogue.js';
 import { writeDataFolder } from '../../builder/data-folder.js';
 import { stoppedServerScenario } from '../../builder/scenario/stopped-server.js';
 
@@ -73,7 +73,7 @@ describe('in CI', () => {
     expect(annotation).toContain(
       `::error file=copy/${paths.comments},line=2,title=A comment's signature is wrong (comment.signature)::`,
     );
-    const nextStep = `Next step: ${findingWords('comment.signature')?.nextStep}`;
+    const nextStep = `Next step: ${recordOf('comment.signature')?.nextStep}`;
     for (const text of [annotation, summary, xml]) expect(text).toContain(nextStep);
     expect(xml).toContain('message="Comments: 1 verified, 1 failed."');
     expect(summary.match(/^#.*/gm)).toEqual([

@@ -1,9 +1,8 @@
 import { expect, it } from 'vitest';
 import { explanationLines } from '../../../src/cli/explain/explain.js';
-import { SEVERITIES } from '../../../src/findings/catalogue.js';
+import { FINDING_CODES as CODES } from '../../../src/findings/catalogue.js';
 import { CHECK_NAMES } from '../../../src/findings/checks.js';
 
-const CODES = Object.keys(SEVERITIES);
 const textOf = (name?: string) => explanationLines(name, 80).join('\n');
 
 it('explains every code and check within 80 columns', () => {

@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { expect, it } from 'vitest';
-import { judge } from '../../../src/cli/ci/judgement.js';
+import { decideExit } from '../../../src/cli/ci/exit-decision.js';
 import { summaryLines } from '../../../src/cli/summary/summary.js';
 import { verifyArchive, type Report } from '../../../src/index.js';
 import { smallArchive } from '../../support/archives.js';
@@ -10,7 +10,7 @@ import { run } from '../../support/run.js';
 
 const screen = { columns: 80, rows: 24 };
 const linesOf = (report: Report, setting = {}) =>
-  summaryLines(judge(report, new Set(), [], false), { done: [], ...setting }).map(
+  summaryLines(decideExit(report, new Set(), [], false), { done: [], ...setting }).map(
     stripVTControlCharacters,
   );
 

@@ -1,17 +1,16 @@
 import { expect, it } from 'vitest';
 import { COMMANDS } from '../../../src/cli/commands/index.js';
-import { SEVERITIES } from '../../../src/findings/catalogue.js';
+import { FINDING_CODES as CODES } from '../../../src/findings/catalogue.js';
 import { CHECK_NAMES, REASONS } from '../../../src/findings/checks.js';
 import { REASON_WORDS } from '../../../src/findings/words/reasons.js';
 import { checkLabel, checkWords } from '../../../src/findings/words/words.js';
-import { FINDING_TOPICS, findingWords } from '../../../src/findings/words/words.js';
+import { FINDING_TOPICS, recordOf } from '../../../src/findings/catalogue.js';
 
-const CODES = Object.keys(SEVERITIES);
 const FLAGS_OF_GIT = ['--unshallow', '--filter', '--depth'];
 
 const sentences = [
   ...FINDING_TOPICS.map(({ introduction }) => introduction),
-  ...CODES.map(findingWords).flatMap((w) => (w ? [w.meaning, w.causes, w.nextStep] : [])),
+  ...CODES.map(recordOf).flatMap((w) => (w ? [w.meaning, w.causes, w.nextStep] : [])),
   ...CHECK_NAMES.map(checkWords).flatMap((w) => (w ? [w.shows, w.doesNotShow] : [])),
   ...Object.values(REASON_WORDS).flatMap(({ why, cure }) => (cure ? [why, cure] : [why])),
 ];
@@ -25,10 +24,7 @@ it('explains every finding code in one topic, and every check and reason', () =>
 
 it('has whole sentences, and no two titles alike', () => {
   expect(sentences.filter((text) => !/^(?:[A-Z`]|dcrtime)[^\n]*\.$/.test(text))).toEqual([]);
-  const titles = [
-    ...CODES.map((code) => findingWords(code)?.title),
-    ...CHECK_NAMES.map(checkLabel),
-  ];
+  const titles = [...CODES.map((code) => recordOf(code)?.title), ...CHECK_NAMES.map(checkLabel)];
   expect(titles.filter((title, i) => titles.indexOf(title) !== i)).toEqual([]);
 });
 
@@ -48,5 +44,5 @@ it('names only flags, commands and codes that exist', () => {
 });
 
 it('has no words for a name from another release', () => {
-  expect([findingWords('constructor'), checkLabel('newer')]).toEqual([undefined, 'newer']);
+  expect([recordOf('constructor'), checkLabel('newer')]).toEqual([undefined, 'newer']);
 });

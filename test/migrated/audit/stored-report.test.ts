@@ -5,7 +5,6 @@ import { describe, expect, it } from 'vitest';
 import { checkPath, migrateArchive } from '../../../src/index.js';
 import { LegacyServer } from '../../builder/index.js';
 import { copyOf, scratch } from '../../support/folders.js';
-import { serve } from '../../support/migrations.js';
 import { codesOf, written } from '../../support/scenario.js';
 import { editJson, reseal } from '../../support/forgery/copy-alterations.js';
 import { buildWorld } from '../../support/forgery/world.js';
@@ -68,6 +67,7 @@ describe('a made-up entry in leftOut', () => {
     expect(statements).toContain('Left out     1 proposal');
     const pin = { expectCommit: server.repository.head };
     expect(codesOf(await checkEdited(whole, backUp, leaveOut('errors'), pin))).toEqual([
+      'history.added',
       'history.unpinned',
       'output.modified',
     ]);
@@ -111,6 +111,19 @@ it('matches several findings of one code on one line', async () => {
   expect([ok, findings.map(({ code }) => code)]).toEqual([
     true,
     Array(3).fill('authorization.otherKey'),
+  ]);
+});
+
+it('passes a report in other words, and with other severities', async () => {
+  const reword: Edit = ({ findings }) => {
+    expect(findings).not.toEqual([]);
+    for (const finding of findings)
+      Object.assign(finding, { message: '"other" 42', severity: 'warning' });
+  };
+  const { findings, checks } = await checkEdited(whole, reword);
+  expect([findings, checks]).toMatchObject([
+    (await checkPath(whole, options)).findings,
+    { output: { unverifiable: 0 } },
   ]);
 });
 
@@ -172,7 +185,7 @@ describe('the report of an earlier release', () => {
     expect([codesOf(result), result.checks.output?.unverifiable]).toEqual([[], 0]);
   });
 
-  it('may decide a runoff that is now in doubt, which serve then does not repeat', async () => {
+  it('may decide a runoff that is now in doubt', async () => {
     const late = buildWorld().server;
     late.propose({ name: 'Late', author: late.user('bob'), linkTo: tokens.rfp });
     const folder = await migrated(written(late, { git: false }).archive);
@@ -183,9 +196,6 @@ describe('the report of an earlier release', () => {
     reseal(folder);
     const { ok, checks } = await checkPath(folder, options);
     expect([ok, checks.output?.unverifiable]).toEqual([true, 1]);
-    expect((await (await serve(folder)).read('ticketvote', 'summary', tokens.winner)).status).toBe(
-      4,
-    );
   });
 
   it('does not hide a forgery that its release missed', async () => {

@@ -24,6 +24,15 @@ const PLACE = { path: PARTS.unpublished };
 /** The branches on which the server edited a published record, or flushed the journals. */
 const WORK_BRANCH = /^(?:[0-9a-f]{64}_(?:tmp|rm)|\d+_flush\w+)$/;
 
+/** What a server leaves behind when it is stopped at work. */
+const SIGNS = {
+  checkout: 'master is not checked out; no uncommitted file was read',
+  workBranch: 'a branch for an edit or a flush is left; it holds no record, and was not read',
+  publishedBranch: 'a published record still has its branch; the record was read from vetted/',
+  emptyBranch: 'a new branch has no commit of its own, and so no record',
+  publishing: 'a record was marked as public but is not in vetted/; it is taken as unreviewed',
+};
+
 /** Undefined, after an error, if git cannot read it. */
 export async function openUnvetted(folder: string, ledger: Ledger): Promise<Unvetted | undefined> {
   const root = join(folder, PARTS.unpublished);
@@ -48,19 +57,18 @@ export async function readUnpublished(
   published: ArchiveCopy,
 ): Promise<Map<string, Branch>> {
   const { ledger } = published;
-  const interrupted = (sign: string): void =>
-    ledger.report('copy.interrupted', PLACE, `the server seems to have stopped at work: ${sign}`);
+  const interrupted = (sign: keyof typeof SIGNS): void => {
+    const message = `the server seems to have stopped at work: ${SIGNS[sign]}`;
+    ledger.report('copy.interrupted', { ...PLACE, values: { sign } }, message);
+  };
   const names = [...tips.keys()].sort();
   const tokens = new Set(tokensOf(published));
   const commits = publishedCommits(published);
   const isOutside = (commit: string | undefined): boolean => commits?.has(commit ?? '') === false;
 
-  if (checkedOut !== 'master')
-    interrupted('master is not checked out; no uncommitted file was read');
-  if (names.some((name) => WORK_BRANCH.test(name)))
-    interrupted('a branch for an edit or a flush is left; it holds no record, and was not read');
-  if (names.some((name) => tokens.has(name)))
-    interrupted('a published record still has its branch; the record was read from vetted/');
+  if (checkedOut !== 'master') interrupted('checkout');
+  if (names.some((name) => WORK_BRANCH.test(name))) interrupted('workBranch');
+  if (names.some((name) => tokens.has(name))) interrupted('publishedBranch');
   if (tips.has('master') && isOutside(tips.get('master'))) {
     const message = 'its master has commits that vetted/ lacks; the two may be of different times';
     ledger.report('copy.damagedPart', PLACE, message);
@@ -70,7 +78,7 @@ export async function readUnpublished(
   );
   if (others.length > 0) {
     const message = `it has ${countOf(others.length, 'branch', 'branches')} that the old server did not make; not read`;
-    ledger.report('copy.extraFile', PLACE, message);
+    ledger.report('copy.extraFile', { ...PLACE, values: { branches: others.length } }, message);
   }
 
   const branches = new Map<string, Branch>();
@@ -79,11 +87,10 @@ export async function readUnpublished(
     readBranch(objects, token, tips.get(token) ?? NO_COMMIT);
   for await (const [token, branch] of readAhead(unpublished, read)) {
     if (branch.base === branch.tip && !isOutside(branch.tip)) {
-      interrupted('a new branch has no commit of its own, and so no record');
+      interrupted('emptyBranch');
       continue;
     }
-    if (branch.wasBeingPublished)
-      interrupted('a record was marked as public but is not in vetted/; it is taken as unreviewed');
+    if (branch.wasBeingPublished) interrupted('publishing');
     branches.set(token, branch);
   }
   return branches;

@@ -1,5 +1,5 @@
 /** A discussion as the importer's adds, dels and comment votes, each in the journal's order. */
-import type { Place } from '../../../findings/catalogue.js';
+import type { Place } from '../../../findings/finding.js';
 import { countOf, quote } from '../../../findings/text.js';
 import type { VerifiedProposal } from '../../../governance/verified-proposal.js';
 import { v2CommentVote } from '../../../tstore/comments.js';

@@ -1,5 +1,6 @@
 /** The file that `legacypoliteia import` reads, with the Go struct's key names and order. */
-import type { FindingCode, Place } from '../../../findings/catalogue.js';
+import type { FindingCode } from '../../../findings/catalogue.js';
+import type { Place } from '../../../findings/finding.js';
 import type * as V2 from '../../../tstore/shapes.js';
 
 /** What tstore stores of a comment; the rest it works out when the comment is read. */

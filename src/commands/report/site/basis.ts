@@ -1,11 +1,11 @@
 /** What the site rests on and what it leaves out: skipped checks, evidence, live lines and unpublished records. */
-import type { EvidenceOrigin, Report } from '../../../findings/report.js';
+import type { Report } from '../../../findings/report.js';
 import { countOf } from '../../../findings/text.js';
 import { checkLabel } from '../../../findings/words/words.js';
 import type { Proposal } from '../../../tables/documents.js';
 import { markup, type Html } from './html.js';
 
-const EVIDENCE: Record<EvidenceOrigin, string> = {
+const EVIDENCE: Record<Report['basis']['evidence'], string> = {
   none: 'No evidence from outside the archive, such as transactions or blocks, was used.',
   given:
     'The evidence from outside the archive, such as transactions, was supplied by whoever made this site, and is trusted on their word.',

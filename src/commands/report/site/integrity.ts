@@ -1,9 +1,11 @@
 /** What was verified, what was not and why, and what was found. */
-import { totalOf, type Finding, type Severity } from '../../../findings/catalogue.js';
+import { recordOf } from '../../../findings/catalogue.js';
 import type { ArchiveCheck, CheckCounts, Reason, Verdict } from '../../../findings/checks.js';
+import type { Severity } from '../../../findings/codes/shape.js';
+import { totalOf, type Finding } from '../../../findings/finding.js';
 import type { Covered, Report } from '../../../findings/report.js';
 import { countOf, formatCount } from '../../../findings/text.js';
-import { checkLabel, findingWords, reasonWords } from '../../../findings/words/words.js';
+import { checkLabel, reasonWords } from '../../../findings/words/words.js';
 import { basisStatement } from './basis.js';
 import { foldedCheckExplanations, forVisitors, namesFlag, withoutFlags } from './explanations.js';
 import { markup, type Content, type Html } from './html.js';
@@ -110,7 +112,7 @@ export function findingList(findings: readonly Finding[], root: string): Html | 
 function findingGroup(group: readonly Finding[]): Html {
   const listed = group.filter(({ count }) => count === undefined).slice(0, MAX_LISTED_PER_CODE);
   const { severity, code, message } = (listed[0] ?? group[0]) as Finding;
-  const words = findingWords(code);
+  const words = recordOf(code);
   // The sentences of a meaning build on each other, so it is shown whole or not at all.
   const meaning = words && !namesFlag(words.meaning) && words.meaning;
   const rest = totalOf(group) - listed.length;

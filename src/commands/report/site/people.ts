@@ -1,6 +1,5 @@
 /** A page for each person, with their proposals and comments, and the list of them all. */
-import { compareText } from '../../../findings/catalogue.js';
-import { countOf, formatCount } from '../../../findings/text.js';
+import { compareText, countOf, formatCount } from '../../../findings/text.js';
 import { fixedFile, type OutputFile } from '../../../io/output-file.js';
 import type { ProposalTables } from '../../../tables/proposal-tables.js';
 import { Participants } from '../../../tables/rows/participants.js';

@@ -1,6 +1,5 @@
 /** Tables of proposals, complete without a script. `table.js` sorts and searches the overview's. */
-import { compareText } from '../../../findings/catalogue.js';
-import { formatCount, shortToken } from '../../../findings/text.js';
+import { compareText, formatCount, shortToken } from '../../../findings/text.js';
 import type { Row } from '../../../tables/tables.js';
 import { isUnfinished, mayBeUnfinished } from '../../../tables/unfinished.js';
 import { markup, type Content, type Html } from './html.js';

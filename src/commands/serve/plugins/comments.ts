@@ -1,5 +1,5 @@
 /** The `comments` plugin. `StoredProposal.comments` has already removed any censored text. */
-import { compareText } from '../../../findings/catalogue.js';
+import { compareText } from '../../../findings/text.js';
 import { uint32 } from '../../../io/shape.js';
 import { commentsBundle } from '../../../migrated/renewal/bundles.js';
 import type { ReadComment } from '../../../tstore/read-shapes.js';

@@ -118,12 +118,12 @@ describe('an altered branch', () => {
     expect([codesOf(report), codesOf(report, 'warning')]).toEqual([[], ['unpublished.warning']]);
   });
 
-  it('is left out of a migration, which still passes check', async () => {
+  it('is left out of a migration, which remembers the error', async () => {
     const paths = copy();
     rewritten(edited, { 0: { [INDEX]: 'Other' } })(paths);
     const { out, leftOut } = await migrate({ includeUnpublished: true }, paths.home);
     expect(leftOut).toEqual([{ token: edited, reason: 'errors' }]);
-    expect(codesOf(await checkPath(out, options))).toEqual([]);
+    expect(codesOf(await checkPath(out, options))).toEqual(['unpublished.error']);
   });
 });
 

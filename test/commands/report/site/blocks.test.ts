@@ -1,5 +1,6 @@
 /** The columns and pages that show blocks, from verdicts that the test sets itself. */
 import { beforeAll, describe, expect, it } from 'vitest';
+import { reportOfView } from '../../../../src/archive/verification/visibility.js';
 import { anchorTable } from '../../../../src/commands/report/site/record-sections.js';
 import { voteSection } from '../../../../src/commands/report/site/vote-section.js';
 import type { Anchor } from '../../../../src/git/anchors.js';
@@ -35,10 +36,11 @@ function documentWith(more: Partial<VerifiedVoting>): Proposal {
 beforeAll(async () => {
   const { archive, options, tokens } = smallArchive();
   await withInput(archive, options, async (session) => {
-    const { load, shared, report } = await session.verify();
+    const view = await session.verify();
+    const { load, shared } = view;
     verified = await load(tokens[0]!, { includeCensored: false });
     anchor = shared.anchors.find(({ confirmation }) => confirmation)!;
-    source = report.source;
+    source = reportOfView(view).source;
   });
 });
 

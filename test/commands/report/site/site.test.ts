@@ -2,7 +2,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { escapeHtml } from '../../../../src/commands/report/site/html.js';
-import { findingWords } from '../../../../src/findings/words/words.js';
+import { recordOf } from '../../../../src/findings/catalogue.js';
 import { migrateArchive } from '../../../../src/index.js';
 import { CENSORED_TEXT, LegacyServer } from '../../../builder/index.js';
 import { buyElectorate } from '../../../builder/scenario/electorate.js';
@@ -161,7 +161,7 @@ describe('the site', () => {
     expect(read(out, 'index.html')).toMatch(
       /1 error found[^]*1 proposal is left out[^]*A plan[^]*merkle.mismatch/,
     );
-    expect(read(out, 'index.html')).toContain(escapeHtml(findingWords('merkle.mismatch')!.title));
+    expect(read(out, 'index.html')).toContain(escapeHtml(recordOf('merkle.mismatch')!.title));
     expect(filesHolding(out, 'Forged words')).toEqual([]);
 
     await reported(altered, { out, allowErrors: true });

@@ -1,12 +1,13 @@
 /** Findings about the evidence, and about what the user demanded of a run. */
-import type { FindingTopic } from '../explanation.js';
+import type { FindingTopic } from './shape.js';
 
-export const EVIDENCE_TOPIC: FindingTopic = {
+export const EVIDENCE_TOPIC = {
   heading: 'Evidence and your demands',
   introduction:
     'The archive holds no transactions, blocks or usernames. `politeia-archive lookup` collects them in a folder, the evidence, which you pass with `--evidence`. A block is trusted when hashes link it to a checkpoint: a block that is built in, or given with `--checkpoint`.',
   findings: {
     'evidence.invalid': {
+      rules: { severity: 'error', acceptable: false, audit: 'passedOn' },
       title: 'The evidence is damaged',
       meaning:
         'A line of the evidence is malformed, or is not the transaction that it claims to be.',
@@ -14,6 +15,7 @@ export const EVIDENCE_TOPIC: FindingTopic = {
       nextStep: 'Run `politeia-archive lookup` again.',
     },
     'evidence.mismatch': {
+      rules: { severity: 'error', acceptable: false, audit: 'passedOn' },
       title: 'The evidence does not support the input',
       meaning:
         '`--evidence` lacks the transaction of a timestamp in a proof or a bundle. Or it does not give a key to the user that a migration names.',
@@ -22,6 +24,7 @@ export const EVIDENCE_TOPIC: FindingTopic = {
         'Collect the evidence for this input with `politeia-archive lookup`. If the error stays, do not rely on the input.',
     },
     'evidence.block': {
+      rules: { severity: 'error', acceptable: false, audit: 'passedOn' },
       title: 'A block does not fit the chain',
       meaning:
         "A block header does not link to its neighbour, a transaction's merkle branch does not reach its block's root, or a block is of a side chain.",
@@ -31,6 +34,7 @@ export const EVIDENCE_TOPIC: FindingTopic = {
         'Check any `--checkpoint`, and run `politeia-archive lookup` again at a node that you trust.',
     },
     'evidence.unlinked': {
+      rules: { severity: 'note', routine: false, audit: 'ignored' },
       title: 'A block is linked to no checkpoint',
       meaning:
         "No headers link a timestamp's block to a checkpoint, so the block was not checked. The message gives its height and hash.",
@@ -39,6 +43,7 @@ export const EVIDENCE_TOPIC: FindingTopic = {
         'Compare the hash with a node or a block explorer. Or give a newer `--checkpoint` to `lookup` and to this command.',
     },
     'evidence.carried': {
+      rules: { severity: 'note', routine: false, audit: 'ignored' },
       title: 'The input brought its own evidence',
       meaning:
         'The transactions that were used came with the input itself. They show that the input agrees with itself, and not that they were ever mined.',
@@ -46,6 +51,7 @@ export const EVIDENCE_TOPIC: FindingTopic = {
       nextStep: 'Collect your own with `politeia-archive lookup`, and pass `--evidence`.',
     },
     'evidence.users': {
+      rules: { severity: 'note', routine: false, audit: 'ignored' },
       title: "The migration's users are not confirmed",
       meaning:
         '`--evidence` has no users, so they are as the migration names them. Or it knows users that the migration does not, whose comment scores can then count one person twice.',
@@ -53,6 +59,7 @@ export const EVIDENCE_TOPIC: FindingTopic = {
       nextStep: 'Collect evidence that has the users, and migrate again with it.',
     },
     'evidence.outranked': {
+      rules: { severity: 'note', routine: false, audit: 'ignored' },
       title: 'Timestamps may name weaker anchors',
       meaning:
         "This run's evidence confirms only some anchors, and the migration's timestamps may name others.",
@@ -60,6 +67,7 @@ export const EVIDENCE_TOPIC: FindingTopic = {
       nextStep: 'Migrate again with this evidence.',
     },
     'check.required': {
+      rules: { severity: 'error', acceptable: false, audit: 'passedOn' },
       title: 'A required check was not completed',
       meaning:
         'A check that `--require` names left something not checked, or does not apply to this input.',
@@ -67,6 +75,7 @@ export const EVIDENCE_TOPIC: FindingTopic = {
       nextStep: 'Supply what the message asks for, or take that check out of `--require`.',
     },
     'check.wrongTrust': {
+      rules: { severity: 'note', routine: false, audit: 'ignored' },
       title: 'The network or key seems wrong',
       meaning:
         'The whole archive fits another network or key than the pinned one. The other findings probably come from that, and not from damage.',
@@ -74,4 +83,4 @@ export const EVIDENCE_TOPIC: FindingTopic = {
       nextStep: 'Run again with the `--network` or `--server-key` that the message suggests.',
     },
   },
-};
+} as const satisfies FindingTopic;

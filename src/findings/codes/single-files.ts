@@ -1,12 +1,13 @@
 /** Findings about single files that other programs made. */
-import type { FindingTopic } from '../explanation.js';
+import type { FindingTopic } from './shape.js';
 
-export const SINGLE_FILE_TOPIC: FindingTopic = {
+export const SINGLE_FILE_TOPIC = {
   heading: 'Files from other programs',
   introduction:
     '`check` also takes single files: a bundle, which is a download from a Politeia site; a message that a wallet signed; and an exchange with a voting service provider (VSP) that runs vspd.',
   findings: {
     'bundle.invalid': {
+      rules: { severity: 'error', acceptable: true, audit: 'passedOn' },
       title: 'The file is malformed',
       meaning:
         'The file is malformed, has the keys of two kinds of file, or repeats a ticket in its list of eligible tickets. A token that is not 16 or 64 hex digits, or an unknown state or status, gets this too.',
@@ -14,6 +15,7 @@ export const SINGLE_FILE_TOPIC: FindingTopic = {
       nextStep: 'Download the file again, and check it unchanged.',
     },
     'bundle.unverified': {
+      rules: { severity: 'warning', acceptable: true, audit: 'passedOn' },
       title: 'Anybody could have made the file',
       meaning:
         "The file is not empty, but nothing in it could be verified. Or a server key is pinned and the server signed nothing in it, or no signature covers an imported record's files.",
@@ -22,6 +24,7 @@ export const SINGLE_FILE_TOPIC: FindingTopic = {
         'Do not take the file as proof. Supply what the checks lack, or verify the git archive instead.',
     },
     'message.signature': {
+      rules: { severity: 'error', acceptable: true, audit: 'passedOn' },
       title: 'The address did not sign the message',
       meaning: 'The signature does not fit this message and this address.',
       causes:
@@ -29,6 +32,7 @@ export const SINGLE_FILE_TOPIC: FindingTopic = {
       nextStep: 'Get the exact message, address and signature from the signer.',
     },
     'vsp.requestSignature': {
+      rules: { severity: 'error', acceptable: true, audit: 'passedOn' },
       title: "A request's signature is wrong",
       meaning: "The client's signature of a vspd request does not verify.",
       causes: 'The request was changed, or the ticket has an alternate signing address.',
@@ -36,16 +40,18 @@ export const SINGLE_FILE_TOPIC: FindingTopic = {
         'Check the request exactly as it was sent. Give an alternate signing address with `--address`.',
     },
     'vsp.responseSignature': {
+      rules: { severity: 'error', acceptable: true, audit: 'passedOn' },
       title: "A response's signature is wrong",
       meaning: "The server's signature of a vspd response does not verify.",
       causes: 'The response was changed, or another VSP signed it.',
       nextStep: "Check the response exactly as it arrived, with that VSP's key in `--vsp-key`.",
     },
     'vsp.echo': {
+      rules: { severity: 'error', acceptable: true, audit: 'passedOn' },
       title: 'A response to another request',
       meaning: 'A vspd response repeats the request that it answers. This one repeats another.',
       causes: 'A request and a response of two exchanges were put together.',
       nextStep: 'Find the response that belongs to this request.',
     },
   },
-};
+} as const satisfies FindingTopic;

@@ -1,8 +1,12 @@
 /** What decides a run's exit code. The summary, JUnit and GitHub's reports are all made from it. */
-import type { Finding } from '../../findings/catalogue.js';
-import type { Results } from '../summary/words.js';
+import type { Finding } from '../../findings/finding.js';
+import type { Report } from '../../findings/report.js';
+import type { CheckResult } from '../../verdict/verdict.js';
 
-export interface Judgement {
+/** The tag is `kind`: a result of `check` names the kind of its input, and a report has none. */
+export type Results = (Report & { kind?: undefined }) | CheckResult;
+
+export interface ExitDecision {
   results: Results;
   /** The findings that the baseline knows. They change no count and no verdict of a check. */
   accepted: ReadonlySet<Finding>;
@@ -12,18 +16,18 @@ export interface Judgement {
   leftOut: readonly string[];
 }
 
-export function judge(
+export function decideExit(
   results: Results,
   accepted: ReadonlySet<Finding>,
   leftOut: readonly string[],
   strict: boolean,
-): Judgement {
+): ExitDecision {
   const fails = (finding: Finding): boolean =>
     !accepted.has(finding) &&
     (finding.severity === 'error' || (strict && finding.severity === 'warning'));
   return { results, accepted, failing: new Set(results.findings.filter(fails)), leftOut };
 }
 
-export function passes({ failing, leftOut }: Judgement): boolean {
+export function passes({ failing, leftOut }: ExitDecision): boolean {
   return failing.size === 0 && leftOut.length === 0;
 }

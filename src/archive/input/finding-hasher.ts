@@ -3,7 +3,7 @@
  * that could be altered without changing the finding, and nothing that an archive gains as it grows.
  */
 import { sha256Hex } from '../../crypto/hash.js';
-import type { Finding } from '../../findings/catalogue.js';
+import type { Finding } from '../../findings/finding.js';
 import { Ledger } from '../../findings/ledger.js';
 import { findAnchorCommits } from '../../git/anchors.js';
 import { textToName } from '../../git/objects.js';
@@ -23,23 +23,24 @@ const identify = (files: readonly ArchiveFile[]): string[][] =>
 const idsOf = (states: readonly State[] = []): unknown[] => states.map(({ entry }) => entry?.id);
 
 /** Reads each proposal's folder only once, provided that findings come in the order of a report. */
-export class Subjects {
+export class FindingHasher {
   private readonly folders = new Map<string, Folder>();
   private readonly lines = new WeakMap<ArchiveFile, Uint32Array>();
   private witnesses: Map<string, unknown[]> | undefined;
 
   constructor(private readonly copy: ArchiveCopy) {}
 
-  readonly of = async (finding: Finding): Promise<string | undefined> => {
-    const parts = finding.code.startsWith('copy.') ? undefined : await this.partsOf(finding);
+  async hashBytesOf(finding: Finding): Promise<string | undefined> {
+    const hasNoBytes = finding.code.startsWith('copy.') || finding.foundAtMigration;
+    const parts = hasNoBytes ? undefined : await this.partsOf(finding);
     return parts && sha256Hex(JSON.stringify(parts));
-  };
+  }
 
   private async partsOf(finding: Finding): Promise<unknown[] | undefined> {
-    const { code, token, path, line, count, message } = finding;
+    const { code, token, path, line, count, values } = finding;
     if (count !== undefined) return this.everythingIn(token ? [token] : this.sharedNames());
-    const root = code.startsWith('anchor.') && /[0-9a-f]{64}/.exec(`${path} ${message}`)?.[0];
-    if (root) {
+    if (code.startsWith('anchor.')) {
+      const root = String(values?.anchor ?? /[0-9a-f]{64}/.exec(path ?? '')?.[0]);
       // Without the anchor's commit, only HEAD tells one rewritten history from another.
       const head = code === 'anchor.commitMissing' && this.copy.history?.timeline.head.id;
       return [await this.witnessesOf(root), head];
@@ -51,8 +52,8 @@ export class Subjects {
     const file = folder.files.find((found) => found.path === path);
     const states = folder.history?.files.get(path);
     if (code === 'journal.diverged') return [file?.blobId, startOfNewestCopy(folder, file)];
-    // The message names the last commit that rewrote the journal, so a further rewrite changes it.
-    // That is not so for a journal that was ever deleted: its message names the deletion.
+    // The finding's value is the last commit that rewrote the journal, so a further rewrite changes
+    // it. That is not so for a journal that was ever deleted: its value is the deletion.
     if (code === 'history.journalRewritten' && states?.every(({ entry }) => entry)) return [];
     if (code.startsWith('history.')) {
       return [file?.blobId, idsOf(states), version ?? this.pastOf(name)];

@@ -1,14 +1,15 @@
 /** Findings about the server's receipts, and about one signature on two entries. */
-import type { FindingTopic } from '../explanation.js';
+import type { FindingTopic } from './shape.js';
 import { FRESH_COPY, FULL_CLONE_FIRST, NOTHING_TO_MEND } from './phrases.js';
 import { unlessVouched, VOUCHED } from './phrases.js';
 
-export const RECEIPT_TOPIC: FindingTopic = {
+export const RECEIPT_TOPIC = {
   heading: 'Receipts and signatures',
   introduction:
     "A user signs each comment, like, vote and authorization. The server then signs that signature, and the result is called a receipt. Receipts are checked with the key that you pin: mainnet's, which is built in, or the one in `--server-key`.",
   findings: {
     'receipt.invalid': {
+      rules: { severity: 'error', acceptable: true, audit: 'listed' },
       title: "The server's receipt is wrong",
       meaning:
         'A receipt does not verify under the pinned key, so nothing shows that the server accepted the entry.',
@@ -16,6 +17,7 @@ export const RECEIPT_TOPIC: FindingTopic = {
       nextStep: FRESH_COPY,
     },
     'receipt.wrongKey': {
+      rules: { severity: 'error', acceptable: false, audit: 'listed' },
       title: 'No receipt fits the key',
       meaning:
         'No receipt at all verifies under the pinned key. This one error takes the place of every `receipt.invalid`.',
@@ -24,6 +26,7 @@ export const RECEIPT_TOPIC: FindingTopic = {
         'Name the network with `--network`, or give the key of the server that wrote the data with `--server-key`.',
     },
     'signature.reused': {
+      rules: { severity: 'error', acceptable: true, audit: 'listedLater' },
       title: 'One signature on two entries',
       meaning:
         "One signature stands on two different entries. Politeia's signed texts have no separators and do not name their kind, so a like's signature can also fit a comment. A receipt fits any entry that has its signature.",
@@ -31,6 +34,12 @@ export const RECEIPT_TOPIC: FindingTopic = {
       nextStep: FULL_CLONE_FIRST,
     },
     'signature.shared': {
+      rules: {
+        severity: 'warning',
+        acceptable: true,
+        audit: 'listedLater',
+        unlessVouched: 'signature.reused',
+      },
       title: 'Two real entries signed alike',
       meaning: `One signature stands on this entry and on a different one. ${VOUCHED}`,
       causes:
@@ -38,4 +47,4 @@ export const RECEIPT_TOPIC: FindingTopic = {
       nextStep: NOTHING_TO_MEND,
     },
   },
-};
+} as const satisfies FindingTopic;

@@ -1,22 +1,24 @@
 /** Findings about single votes. */
-import type { FindingTopic } from '../explanation.js';
+import type { FindingTopic } from './shape.js';
 import { ALTERED, FRESH_COPY, FULL_CLONE_FIRST, NOTHING_TO_MEND } from './phrases.js';
 import { unlessVouched } from './phrases.js';
 
 const NOT_IN_SNAPSHOT = "The vote's ticket is not in the snapshot, the list of eligible tickets.";
 
-export const BALLOT_TOPIC: FindingTopic = {
+export const BALLOT_TOPIC = {
   heading: 'Ballots',
   introduction:
     "A ballot is the journal of a proposal's votes. Each vote is cast with one ticket, which was bought on the Decred blockchain, and is signed by the ticket's owner. Its choice is a number called the vote bit. A vote stores no key: the signer's key is recovered from the signature.",
   findings: {
     'vote.signature': {
+      rules: { severity: 'error', acceptable: true, audit: 'listed' },
       title: "A vote's signature is malformed",
       meaning: "No key can be recovered from a vote's signature.",
       causes: ALTERED,
       nextStep: FRESH_COPY,
     },
     'vote.wrongSigner': {
+      rules: { severity: 'error', acceptable: true, audit: 'listed' },
       title: "Not signed by the ticket's owner",
       meaning: "The vote's signer is not the owner that the ticket's transaction names.",
       causes:
@@ -24,6 +26,7 @@ export const BALLOT_TOPIC: FindingTopic = {
       nextStep: FRESH_COPY,
     },
     'vote.signerConflict': {
+      rules: { severity: 'error', acceptable: true, audit: 'listed' },
       title: 'One ticket has two signers',
       meaning:
         "One ticket's votes give different keys, though a ticket has one owner. If exactly one key recurs, the votes with the other keys fail. Otherwise all of the ticket's votes do.",
@@ -33,24 +36,33 @@ export const BALLOT_TOPIC: FindingTopic = {
         "Run `politeia-archive lookup` and pass `--evidence`. The ticket's transaction shows which vote is true.",
     },
     'vote.ineligible': {
+      rules: { severity: 'error', acceptable: true, audit: 'listed' },
       title: 'A ticket that could not vote',
       meaning: NOT_IN_SNAPSHOT,
       causes: `The vote was added, or the snapshot was edited. ${unlessVouched('vote.outsideSnapshot')}`,
       nextStep: FULL_CLONE_FIRST,
     },
     'vote.outsideSnapshot': {
+      rules: {
+        severity: 'warning',
+        acceptable: true,
+        audit: 'listed',
+        unlessVouched: 'vote.ineligible',
+      },
       title: 'The server took an ineligible vote',
       meaning: `${NOT_IN_SNAPSHOT} Git history and a confirmed anchor show that the old server accepted the vote. It counts in the tally, as it did then, and the check \`eligibility\` counts it as failed.`,
       causes: 'The server did not look at the snapshot until June 2019.',
       nextStep: NOTHING_TO_MEND,
     },
     'vote.invalidBit': {
+      rules: { severity: 'error', acceptable: true, audit: 'listed' },
       title: 'A vote for no option',
       meaning: "None of the vote's options has this vote bit.",
       causes: "The vote's choice, or the list of options, was edited.",
       nextStep: FRESH_COPY,
     },
     'vote.uncountedBit': {
+      rules: { severity: 'warning', acceptable: true, audit: 'listed' },
       title: 'A vote that was never counted',
       meaning:
         "The vote bit is an option's in another spelling, such as `01` for `1`. The server accepted such votes and never counted them, and they are not counted here.",
@@ -58,10 +70,11 @@ export const BALLOT_TOPIC: FindingTopic = {
       nextStep: NOTHING_TO_MEND,
     },
     'vote.duplicate': {
+      rules: { severity: 'warning', acceptable: true, audit: 'listed' },
       title: 'A ticket votes again',
       meaning: 'A ticket votes more than once on one proposal. Its first vote counts.',
       causes: 'The server accepted a repeated vote.',
       nextStep: NOTHING_TO_MEND,
     },
   },
-};
+} as const satisfies FindingTopic;

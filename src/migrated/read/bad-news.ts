@@ -1,0 +1,50 @@
+/**
+ * The run that wrote a folder could see what no later run can, such as a journal that it could not
+ * read. So the losses and errors that the folder records are believed. Its good news never is.
+ */
+
+import type { BadNews } from '../../archive/input/archive-copy.js';
+import { recordOf } from '../../findings/catalogue.js';
+import { isError, type Finding } from '../../findings/finding.js';
+import type { StoredReport } from '../../findings/report.js';
+import type { Manifest } from '../format/manifest.js';
+
+export function badNewsOf(report: StoredReport, manifest: Manifest): Finding[] {
+  const found = (report.findings as Finding[]).filter(
+    ({ code, severity }) => severity !== 'note' && recordOf(code)?.rules.audit !== 'ignored',
+  );
+  const marked = report.proposals.filter(({ hasErrors }) => hasErrors).map(({ token }) => token);
+  for (const token of new Set([...marked, ...manifest.withErrors])) {
+    if (found.some((finding) => finding.token === token && isError(finding))) continue;
+    const message = 'it was marked as having errors';
+    found.push({ code: 'output.withErrors', severity: 'error', token, path: token, message });
+  }
+  return found.map(({ code, severity, token, path, line, message, count }): Finding => {
+    const told = `found at migration: ${message}`;
+    return { code, severity, token, path, line, message: told, count, foundAtMigration: true };
+  });
+}
+
+/** Gives what was found of one record, or with no token of the archive as a whole. */
+export function badNewsByRecord(
+  report: StoredReport,
+  manifest: Manifest,
+): (token?: string) => BadNews {
+  const findings = badNewsOf(report, manifest);
+  const records = new Set([
+    ...Object.keys({ ...manifest.tokens, ...manifest.unpublished?.branches }),
+    ...manifest.leftOut.map(({ token }) => token),
+  ]);
+  const ownerOf = ({ token = '' }: Finding): string | undefined =>
+    records.has(token) ? token : undefined;
+  const outcomes = new Map(report.proposals.map(({ token, vote }) => [token, vote?.outcome]));
+  return (token) => {
+    const own = findings.filter((finding) => ownerOf(finding) === token);
+    // Without a finding to explain it, a withdrawn outcome is a change to the report.
+    const isExplained = own.length > 0 || !report.ok;
+    return {
+      findings: own,
+      wasUndetermined: isExplained && outcomes.get(token ?? '') === 'undetermined',
+    };
+  };
+}
