@@ -2,7 +2,6 @@
 import { startsWithBytes } from '../crypto/bytes.js';
 import type { Verdicts } from '../findings/checks.js';
 import type { Place } from '../findings/finding.js';
-import { quote } from '../findings/text.js';
 import { linesOf } from '../legacy/journal.js';
 import type { CommentEntry, DiscussionEntry, Proposal, Signed } from '../legacy/model.js';
 import { resolveParent } from '../legacy/proposal.js';
@@ -50,7 +49,8 @@ export function checkParent(
   place: Place,
 ): void {
   if (resolveParent(parentId, earlierIds) !== undefined) return;
-  const message = `the parent ${quote(parentId)} of comment ${commentId} is no earlier comment, and may be the start of its text; it counts as top-level`;
+  // The id is not quoted, because a later line may censor the comment.
+  const message = `the parent id of comment ${commentId} is no earlier comment, and may be the start of its text; it counts as top-level`;
   ledger.report('comment.parent', place, message);
 }
 

@@ -4,7 +4,7 @@
  */
 import type { Place } from '../findings/finding.js';
 import type { Doubt, Ledger } from '../findings/ledger.js';
-import { quote } from '../findings/text.js';
+import { countOf } from '../findings/text.js';
 import type { DiscussionClaim } from '../legacy/signed-texts.js';
 
 /** One entry with a good Ed25519 signature. Votes are too many for this; see `vote/reuse.ts`. */
@@ -42,8 +42,7 @@ export function doubtReusedSignatures(uses: readonly SignatureUse[]): void {
  */
 export function meaningOf(entry: DiscussionClaim): string {
   if (entry.kind !== 'comment') return `a ${entry.kind} of comment ${entry.commentId}`;
-  const { parentId } = entry;
-  // `quote` cuts a long parent id short, so the length keeps two such ids apart.
-  const length = quote(parentId).includes('…') ? ` (${parentId.length} characters)` : '';
-  return `a comment with the parent ${quote(parentId)}${length}`;
+  if (entry.parentId === '0') return 'a top-level comment';
+  // The parent id may be the start of a censored text, so only its length is told.
+  return `a comment with a parent id of ${countOf(entry.parentId.length, 'character')}`;
 }

@@ -9,8 +9,9 @@ export interface Threaded<Extra> {
   depth: number;
   up: number;
   down: number;
-  /** Set on a censored comment, whose `text` must then not be shown unless the user asked. */
-  censor?: CensorEntry & Extra;
+  censor?: (CensorEntry & Extra) | undefined;
+  /** The gate has removed its text, because it is censored or may be. */
+  isWithheld?: boolean;
 }
 
 export interface Thread<Extra> {

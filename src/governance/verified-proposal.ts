@@ -66,6 +66,10 @@ export interface VerifiedProposal extends Thread<Checked> {
   /** The legacy token: 64 hex digits. */
   token: string;
   hasErrors: boolean;
+  /** It is censored, or it was never published and has errors that could hide that. */
+  mayBeCensored: boolean;
+  /** Its comments journal has errors, so any comment could be a censored one. */
+  mayLackCensors: boolean;
   /** The name, the status and the two links are those of the latest version. */
   name: string;
   status: Legacy.RecordStatus;

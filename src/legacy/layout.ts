@@ -33,7 +33,7 @@ export const ALL_JOURNALS = Object.keys(JOURNAL_FILES) as AnyJournal[];
 /** Only the CMS wrote streams above this id. */
 export const LAST_PROPOSAL_STREAM = 15;
 
-type PathRole =
+export type PathRole =
   | { kind: 'record'; version: number }
   | { kind: 'stream'; version: number; id: number }
   | { kind: 'payload'; version: number; name: string }

@@ -146,7 +146,10 @@ function parseVersion(version: Version, kind: RecordKind, ledger: Ledger): void 
   }
 }
 
-function parseDiscussion({ path, bytes }: ArchiveFile, ledger: Ledger): DiscussionEntry[] {
+export function parseDiscussion(
+  { path, bytes }: Pick<ArchiveFile, 'path' | 'bytes'>,
+  ledger: Ledger,
+): DiscussionEntry[] {
   const entries: DiscussionEntry[] = [];
   for (const line of linesOf(bytes)) {
     const entry = attempt(() => parseDiscussionLine(bytes, line));

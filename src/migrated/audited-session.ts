@@ -38,7 +38,8 @@ export async function openAuditedSession(
         ...extended(view.examination, renewals),
         archive: { ...archive, proposals: archive.proposals.map(marked) },
       },
-      load: async (token, settings) => marked(await view.load(token, { users, ...settings })),
+      loadOriginal: async (token, settings) =>
+        marked(await view.loadOriginal(token, { users, ...settings })),
     };
   };
   return { ...session, verify: () => refusingDamage(verify) };

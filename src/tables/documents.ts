@@ -14,6 +14,7 @@ import {
 import { count, flag, hash, text, time, token, user } from './columns/types.js';
 import { voteRow, voteStepRow } from './columns/votes.js';
 import { DOCUMENT_KIND, EXPORT_FORMATS, EXPORT_VERSION, INDEX_KIND, TABLE_NAMES } from './names.js';
+import type { Row } from './tables.js';
 
 export interface CommentNode extends z.output<typeof commentRow> {
   replies: CommentNode[];
@@ -104,4 +105,11 @@ export interface Proposal extends Omit<ProposalDocument, 'votes'> {
   votes(): Iterable<z.output<typeof voteRow>>;
   /** Comments and replies alike, in the order in which they were posted. `comments` is their tree. */
   allComments(): Iterable<z.output<typeof commentRow>>;
+}
+
+/** Why a comment that is not censored has no text, if that is so. */
+export function whyWithheld({ censored, text }: Row<'comments'>): string | undefined {
+  const why =
+    'The text is withheld, because errors in the journal could hide that it was censored.';
+  return !censored && text === null ? why : undefined;
 }

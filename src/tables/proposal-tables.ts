@@ -15,7 +15,6 @@ import { columnsOf, type AnyRow, type Row } from './tables.js';
 
 interface TableOptions {
   source: Report['source'];
-  includeCensored: boolean;
   eligibleTickets: ProposalTables['eligibleTickets'];
   clock: ChainClock;
 }
@@ -62,8 +61,8 @@ function partsOf(
   options: TableOptions,
 ): Parts {
   const anchors = new CitedAnchors();
-  const versions = versionsOf(verified, anchors, options.includeCensored);
-  const comments = commentsOf(verified, anchors, options.includeCensored);
+  const versions = versionsOf(verified, anchors);
+  const comments = commentsOf(verified, anchors);
   const likes = likesOf(verified, anchors);
   const vote = voteOf(verified, ballot, anchors, options.clock);
   const acts = actsOf(verified, vote);

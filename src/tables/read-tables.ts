@@ -5,7 +5,7 @@ import {
   type ReadOptions,
 } from '../archive/verification/selection.js';
 import type { Session } from '../archive/verification/session.js';
-import type { View } from '../archive/verification/visibility.js';
+import { loadForOutput, type View } from '../archive/verification/visibility.js';
 import type { Report } from '../findings/report.js';
 import type { Anchor } from '../git/anchors.js';
 import { tablesOf, type ProposalTables } from './proposal-tables.js';
@@ -26,7 +26,7 @@ export interface ArchiveTables {
 
 export async function verifyForReading(
   session: Session,
-  { allowErrors, includeCensored = false, onProgress }: ReadOptions,
+  { allowErrors, includeCensored, onProgress }: ReadOptions,
 ): Promise<ArchiveTables> {
   const view = await session.verify({ wholeHistory: true });
   // The workers have nothing more to do, and their memory is better used for the output.
@@ -43,11 +43,10 @@ export async function verifyForReading(
     async *each(phase, only = tokens) {
       for (const [done, token] of only.entries()) {
         onProgress?.({ phase, done, total: only.length });
-        const proposal = await view.load(token, { includeCensored });
+        const proposal = await loadForOutput(view, token, includeCensored);
         const ballot = checked.get(token)?.ballot;
         yield tablesOf(proposal, {
           source: report.source,
-          includeCensored,
           eligibleTickets: () => eligibleTicketsOf(proposal, ballot, session.run.tickets),
           clock,
         });

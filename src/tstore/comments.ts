@@ -4,7 +4,7 @@ import type { LikeEntry } from '../legacy/model.js';
 import { STATE, type Comment, type CommentVote } from './shapes.js';
 
 /** The comments sorted by id. The journal's own order can differ. */
-export function v2Comments(proposal: VerifiedProposal, includeCensored: boolean): Comment[] {
+export function v2Comments(proposal: VerifiedProposal): Comment[] {
   const byId = proposal.comments.toSorted((a, b) => a.commentId - b.commentId);
   return byId.map((comment) => {
     const { censor, parent, parentId } = comment;
@@ -17,7 +17,7 @@ export function v2Comments(proposal: VerifiedProposal, includeCensored: boolean)
       state: STATE.vetted,
       token: signed.token,
       parentid: parent,
-      comment: censor && !includeCensored ? '' : comment.text,
+      comment: comment.text,
       publickey: signed.publicKey,
       signature: signed.signature,
       commentid: comment.commentId,

@@ -52,7 +52,7 @@ it('lets history vouch only for what the server could have written', () => {
 });
 
 it('gives each reading of a signed text its own meaning', () => {
-  const parents = ['1', '11', 'x'.repeat(500), 'x'.repeat(501)];
+  const parents = ['0', '1', '11', 'x'.repeat(500), 'x'.repeat(501)];
   const meanings = [
     ...parents.map((parentId) => meaningOf({ kind: 'comment', token: '', parentId, text: '' })),
     ...[1, 11].flatMap((commentId) => [
@@ -60,6 +60,6 @@ it('gives each reading of a signed text its own meaning', () => {
       meaningOf({ kind: 'censor', token: '', commentId, reason: '' }),
     ]),
   ];
-  expect(new Set(meanings).size).toBe(8);
-  expect(meanings[0]).toBe('a comment with the parent "1"');
+  expect(new Set(meanings).size).toBe(9);
+  expect(meanings.join()).not.toContain('xx');
 });

@@ -70,7 +70,7 @@ export async function serve(out: string, options: Partial<ServeOptions> = {}) {
   };
   const read = async (...args: Parameters<typeof reply>) =>
     JSON.parse((await reply(...args)).payload);
-  return { ...server, faults, ask, post, reply, read };
+  return { ...server, catalog, faults, ask, post, reply, read };
 }
 
 /** Alters a file and its digest in the manifest, as a forger would. */

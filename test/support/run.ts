@@ -1,5 +1,6 @@
 /** Runs a command's handler in this process, which is several times cheaper than starting it. */
 import { vi } from 'vitest';
+import { COMMANDS } from '../../src/cli/commands/index.js';
 import { fail } from '../../src/cli/exit.js';
 import { runProgram } from '../../src/cli/program.js';
 
@@ -11,7 +12,8 @@ export async function run(args: string[], env: Record<string, string> = {}) {
   for (const [name, value] of Object.entries({ GITHUB_ACTIONS: '', ...env }))
     vi.stubEnv(name, value);
   try {
-    await runProgram([...args, '--jobs', '1']);
+    const takesJobs = COMMANDS.find(({ name }) => name === args[0])?.options.jobs !== undefined;
+    await runProgram([...args, ...(takesJobs ? ['--jobs', '1'] : [])]);
   } catch (error) {
     fail(error, false);
   }

@@ -49,7 +49,7 @@ export function formsOf(part?: Part, change: Change = (text) => text) {
   /** `prove` refuses a folder with errors, so this makes the proof as a forger would. */
   const prove = (journal: 'comments' | 'ballot'): Promise<string> =>
     withSession(openInput(archive, options), async (session) => {
-      const proposal = await (await session.verify()).load(token, { includeCensored: false });
+      const proposal = await (await session.verify()).loadOriginal(token);
       const { file, growth } = proposal.journals[journal];
       const { cover } = growth.provenBy(file!.bytes.length)!;
       return saved({

@@ -10,6 +10,7 @@ import { Ledger } from '../../findings/ledger.js';
 import { Covers } from '../../git/anchors.js';
 import { treesAlong } from '../../git/folder-history.js';
 import { JournalGrowth } from '../../git/journal-growth.js';
+import { couldHideCensor } from '../../governance/privacy.js';
 import { replayThread } from '../../governance/thread.js';
 import { Users, type KnownUser } from '../../governance/users.js';
 import type * as Verified from '../../governance/verified-proposal.js';
@@ -52,6 +53,9 @@ export async function assembleProposal(
   return {
     token,
     hasErrors: checked.ledger.hasErrors,
+    mayBeCensored:
+      checked.status === 'censored' || (!checked.isPublished && checked.ledger.hasErrors),
+    mayLackCensors: checked.ledger.hasErrorsAt(couldHideCensor),
     name: checked.name,
     status: checked.status,
     linkBy: metadata?.linkBy,

@@ -25,6 +25,8 @@ export interface JournalHistory {
 export interface CheckedHistory {
   files: { path: string; blobId: string; states: readonly State[] }[];
   journals: Record<JournalName, JournalHistory>;
+  /** The lines of the comments journal that are not live. */
+  committedComments: number;
   /** All of its past was seen, and nothing in it failed. */
   isLawful: boolean;
 }
@@ -53,7 +55,10 @@ export async function checkHistory(
     blobId,
     states: past?.files.get(path) ?? [],
   }));
-  return { files, journals, isLawful: !gap && failed.size === 0 };
+  const { live, comments } = read.proposal;
+  const committedComments =
+    journals.comments.lines - (live.find((file) => file === comments)?.liveLines ?? 0);
+  return { files, journals, committedComments, isLawful: !gap && failed.size === 0 };
 }
 
 async function checkJournal(

@@ -9,7 +9,7 @@ import { countOf } from '../../findings/text.js';
 import { linesOf } from '../../legacy/journal.js';
 import type { ArchiveFile, Proposal, RecordStatus } from '../../legacy/model.js';
 import { votedVersion } from '../../legacy/proposal.js';
-import type { RecordKind } from '../../legacy/record-kinds.js';
+import { hasCmsSign, isCms, type RecordKind } from '../../legacy/record-kinds.js';
 import type { Folder } from '../input/read-folder.js';
 import { filesOf, readProposal } from '../input/read-proposal.js';
 import { countAsAbsent } from './absence.js';
@@ -31,6 +31,7 @@ export interface CheckedProposal extends RecordResult {
   /** Of its paths and contents, to notice an archive that changes between two readings. */
   fingerprint: string;
   kind: RecordKind;
+  hasCmsSign: boolean;
   name: string;
   status: RecordStatus;
   isRfp: boolean;
@@ -71,17 +72,15 @@ export async function checkProposal(
 
   const { proposal } = read;
   const context = { ...run.pins, token, ledger };
+  const votes = isCms(proposal.kind) ? undefined : proposal.ballot;
   // The workers start on the ballot first, and run while this thread does the rest.
   const [signatures, history, verdicts] = await Promise.all([
-    proposal.ballot && ballotSignatures(run, token, proposal.ballot, onBatch),
+    votes && ballotSignatures(run, token, votes, onBatch),
     checkHistory(run, ledger, read),
     Promise.resolve().then(() => checkRecord(context, read)),
   ]);
   const voted = votedVersion(proposal);
-  const ballot =
-    proposal.ballot &&
-    signatures &&
-    checkBallot(context, proposal.ballot, signatures, voted, run.tickets);
+  const ballot = votes && signatures && checkBallot(context, votes, signatures, voted, run.tickets);
   const vote = checkVote(context, run.chain, read, ballot);
   checkLiveJournals(ledger, proposal, run.pins.expectCommit !== undefined);
   if (read.lastCommentId) checkLastCommentId(ledger, proposal, read.lastCommentId);
@@ -96,6 +95,7 @@ export async function checkProposal(
     isPublished: run.copy.kind !== 'branch' && wasEverPublic(proposal),
     fingerprint: fingerprintOf(filesOf(read)),
     kind: proposal.kind,
+    hasCmsSign: hasCmsSign([...filesOf(read).map(({ path }) => path), ...read.folder.unread]),
     name: latest?.name ?? '',
     status: latest?.record?.status ?? 'unreviewed',
     isRfp: proposal.versions.some(({ metadata }) => metadata?.linkBy),
@@ -119,8 +119,7 @@ export function fingerprintOf(files: readonly ArchiveFile[]): string {
 /** A copy of `unvetted/` under another name can have an unpublished record checked out. */
 function wasEverPublic({ versions }: Proposal): boolean {
   const statuses = versions.flatMap(({ record, statusChanges = [] }) => [
-    // A record whose status cannot be read stays in the report, with its error.
-    record?.status ?? 'public',
+    record?.status,
     ...statusChanges.map(({ status }) => status),
   ]);
   return versions.length === 0 || statuses.includes('public') || statuses.includes('archived');
@@ -134,8 +133,9 @@ function reportUnavailable({ copy }: Run, ledger: Ledger, folder: Folder): Unava
 }
 
 /** The votes on a DCC are carried as they are, so each line counts as not checked. */
-function countCmsVotes(ledger: Ledger, { cmsBallot }: Proposal): number {
-  const lines = cmsBallot ? [...linesOf(cmsBallot.bytes)].length : 0;
+function countCmsVotes(ledger: Ledger, { kind, ballot, cmsBallot }: Proposal): number {
+  const journals = isCms(kind) ? [ballot, cmsBallot] : [];
+  const lines = journals.flatMap((file) => (file ? [...linesOf(file.bytes)] : [])).length;
   ledger.unverifiable('receipt', 'notInterpreted', lines);
   ledger.unverifiable('voteSigner', 'notInterpreted', lines);
   return lines;

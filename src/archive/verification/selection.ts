@@ -3,7 +3,6 @@ import { FalseStart, RunError } from '../../findings/errors.js';
 import type { Report } from '../../findings/report.js';
 import { countOf } from '../../findings/text.js';
 import { readAhead } from '../../git/store.js';
-import { isCms } from '../../legacy/record-kinds.js';
 import type { VerifyOptions } from './options.js';
 import { reportOfView, type View } from './visibility.js';
 
@@ -42,14 +41,15 @@ export function refuseUnpublished({ includeUnpublished }: VerifyOptions, why: st
     throw new RunError('usage', `--include-unpublished cannot be used here: ${why}`);
 }
 
-export function cmsRefusal(records: number): RunError {
-  const found = countOf(records, 'invoice or DCC', 'invoices or DCCs');
+export function refuseCms(records: readonly unknown[] = []): void {
+  if (records.length === 0) return;
+  const found = countOf(records.length, 'invoice or DCC', 'invoices or DCCs');
   const message = `the input holds ${found} of the contractor management system, which are private; only verify, migrate and check take them`;
-  return new FalseStart('usage', message);
+  throw new FalseStart('usage', message);
 }
 
 export function cmsRecordsIn({ checked }: View): string[] {
-  return [...checked.values()].filter(({ kind }) => isCms(kind)).map(({ token }) => token);
+  return [...checked.values()].filter(({ hasCmsSign }) => hasCmsSign).map(({ token }) => token);
 }
 
 /** Every output starts here, so this is where one under the wrong network or key is refused. */
@@ -61,8 +61,7 @@ export function selectForOutput(
   }: { allowErrors?: boolean | undefined; takesCms?: boolean },
 ): Selection {
   const report = reportOfView(view);
-  const cmsRecords = takesCms ? 0 : cmsRecordsIn(view).length;
-  if (cmsRecords > 0) throw cmsRefusal(cmsRecords);
+  if (!takesCms) refuseCms(cmsRecordsIn(view));
   const wrongTrust = report.findings.find(({ code }) => code === 'check.wrongTrust');
   if (wrongTrust) throw new WrongTrust(report, wrongTrust.message);
   // Two proposals cannot share a v2 token, whatever the user allows.

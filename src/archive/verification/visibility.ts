@@ -5,6 +5,7 @@
 import { CHECKS } from '../../findings/checks.js';
 import type { Report } from '../../findings/report.js';
 import { Covers, type AnchorRanks } from '../../git/anchors.js';
+import { passGate } from '../../governance/privacy.js';
 import type { KnownUser } from '../../governance/users.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { ArchiveExamination } from '../../verdict/examination.js';
@@ -29,13 +30,14 @@ export interface View {
   evidence: EvidenceFolder | undefined;
   /** How this run ranks the anchors. */
   ranks: AnchorRanks;
-  /** Reads a checked record again, with its verdicts. */
-  load(token: string, settings: LoadSettings): Promise<VerifiedProposal>;
+  /**
+   * Reads a checked record again, with its verdicts and all its text. Only a migrated folder and a
+   * proof may use it, since they need the signed bytes. Every other output calls `loadForOutput`.
+   */
+  loadOriginal(token: string, settings?: LoadSettings): Promise<VerifiedProposal>;
 }
 
 export interface LoadSettings {
-  /** Without it, a censored record comes without its files. */
-  includeCensored: boolean;
   /** In place of the evidence's users. */
   users?: ReadonlyMap<string, KnownUser> | undefined;
   /** In place of the anchors that this run would date the files by. */
@@ -73,14 +75,12 @@ export function viewOf(examined: CheckedCopy, { tokens, includeUnpublished }: Sc
     shared,
     evidence,
     ranks: examined.ranks,
-    async load(token, { includeCensored, users = evidence?.users, covers = examined.covers }) {
+    async loadOriginal(token, { users = evidence?.users, covers = examined.covers } = {}) {
       const record = checked.get(token);
       if (!record) throw new Error('a record outside the view was asked for');
       // Loaded here, because a run that only verifies never reads a record again.
       const { assembleProposal } = await import('./assemble.js');
-      const proposal = await assembleProposal(run, record, covers, users);
-      const isCensored = run.copy.branches.has(token) && record.status === 'censored';
-      return isCensored && !includeCensored ? withoutFiles(proposal) : proposal;
+      return assembleProposal(run, record, covers, users);
     },
   };
 }
@@ -94,9 +94,12 @@ export function reportOfView({ run, examination }: View): Report {
   return reportOf(run.pins, examination);
 }
 
-/** Today's Politeia deletes a record's files when it censors the record. */
-function withoutFiles(proposal: VerifiedProposal): VerifiedProposal {
-  return { ...proposal, versions: proposal.versions.map((each) => ({ ...each, payload: [] })) };
+export async function loadForOutput(
+  view: View,
+  token: string,
+  includeCensored = false,
+): Promise<VerifiedProposal> {
+  return passGate(await view.loadOriginal(token), includeCensored);
 }
 
 function pinsUsedBy({ chain }: Run): PinName[] {

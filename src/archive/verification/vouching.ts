@@ -21,13 +21,23 @@ export function settleDoubts(
     (anchor) => !evidenceHasAnchors || anchor.transactionVerdict === 'verified',
   );
   const covers = new Covers(timeline?.commits ?? [], trusted);
-  for (const { ledger, history } of checked) {
+  for (const { ledger, history, signers } of checked) {
     const files = new Map(history.files.map((file) => [file.path, file]));
     const { comments, ballot } = history.journals;
     const anchored = {
       comments: anchoredLines(comments, timeline, covers),
       ballot: anchoredLines(ballot, timeline, covers),
     };
+    for (const { use } of signers.censors) {
+      const { path = '', line = 0 } = use.place;
+      // A copy without its whole history cannot tell which of git's lines are anchored.
+      const isUnanchored = timeline?.complete
+        ? line > anchored.comments
+        : line > history.committedComments;
+      if (!use.isImpossible || !isUnanchored) continue;
+      const message = "no anchor covers it, and nothing shows that its key was an admin's";
+      ledger.report('censor.unanchored', { path, line }, message);
+    }
     const isAnchored = (path: string): boolean => {
       const file = files.get(path);
       return file !== undefined && covers.ofBlob(file.states, file.blobId) !== undefined;

@@ -1,13 +1,14 @@
 /** What can be said of journal lines that the server wrote but never committed. */
-import { countOf } from '../../findings/text.js';
 import type { Ledger } from '../../findings/ledger.js';
+import { countOf } from '../../findings/text.js';
 import { livePath } from '../../legacy/layout.js';
 import type { Proposal } from '../../legacy/model.js';
+import { isCms } from '../../legacy/record-kinds.js';
 
 /** With `isCommitPinned`, uncommitted lines are an error, since the pinned commit lacks them. */
 export function checkLiveJournals(
   ledger: Ledger,
-  { live, ballot, versions }: Proposal,
+  { kind, live, ballot, versions }: Proposal,
   isCommitPinned: boolean,
 ): void {
   for (const { path, liveLines } of live) {
@@ -21,7 +22,7 @@ export function checkLiveJournals(
     }
   }
   // A ballot in a version's folder gets this error with the other checks of that version.
-  if (ballot && !versions.some((version) => version.voteStart ?? version.ballot)) {
+  if (ballot && !isCms(kind) && !versions.some((version) => version.voteStart ?? version.ballot)) {
     ledger.report('voteStart.missing', ballot, 'it holds votes, but no vote was started');
   }
 }

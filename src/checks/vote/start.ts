@@ -4,6 +4,7 @@ import type { Place } from '../../findings/finding.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';
 import type { Proposal, Version, VoteStart } from '../../legacy/model.js';
+import { isCms } from '../../legacy/record-kinds.js';
 import { voteStartText } from '../../legacy/signed-texts.js';
 import { checkSignature, type Context } from '../context.js';
 import { heightsOf } from './heights.js';
@@ -18,7 +19,7 @@ export function checkVoteStarts(context: Context, proposal: Proposal): Verdict |
       checkPreconditions(context, version, version.voteStart);
     } else if (version.streams.has(STREAM.voteStart)) {
       context.ledger.failed('voteStart');
-    } else if (version.streams.has(STREAM.snapshot) || version.ballot) {
+    } else if (version.streams.has(STREAM.snapshot) || (version.ballot && !isCms(proposal.kind))) {
       const message = 'the version has a snapshot or a ballot, but not the file that starts a vote';
       context.ledger.report('voteStart.missing', { path: startPlace(version).path }, message);
     }

@@ -1,6 +1,6 @@
 /** A proposal's discussion: its size, and its threads. */
 import { countOf, formatCount, shortToken } from '../../findings/text.js';
-import type { CommentNode, Proposal } from '../../tables/documents.js';
+import { whyWithheld, type CommentNode, type Proposal } from '../../tables/documents.js';
 import { paint } from '../terminal.js';
 import { hanging, minuteOf, quoted } from './lines.js';
 
@@ -27,7 +27,7 @@ export function threadLines(comments: readonly CommentNode[], width: number): st
 }
 
 function commentLines(comment: CommentNode, width: number): string[] {
-  const { parent_id: parent, username, time, text } = comment;
+  const { parent_id: parent, stated_parent: stated, username, time, text } = comment;
   const indent = '  '.repeat(Math.min(comment.depth, MAX_INDENTS));
   const hasFailed = [
     comment.signature_check,
@@ -43,12 +43,21 @@ function commentLines(comment: CommentNode, width: number): string[] {
     comment.censored && 'censored',
     hasFailed && 'FAILS its check',
   ].filter(Boolean);
-  const reason = comment.censored ? `The admin's reason: ${comment.censor_reason}` : undefined;
+  const reason = comment.censored
+    ? `The admin's reason: ${comment.censor_reason}`
+    : whyWithheld(comment);
   return [
     ...hanging(heading.join(', '), width, indent).map((line) =>
       paint(line, hasFailed ? 'red' : 'bold'),
     ),
     ...(reason ? hanging(reason, width, `${indent}  `).map((line) => paint(line, 'dim')) : []),
+    ...(stated === null
+      ? []
+      : hanging(
+          `Signed before its text, as a parent that names no comment: ${stated}`,
+          width,
+          `${indent}  `,
+        ).map((line) => paint(line, 'dim'))),
     ...(text === null ? [] : quoted(text, width, indent)),
   ];
 }

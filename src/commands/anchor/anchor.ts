@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { selectTokens, type CheckOptions } from '../../archive/verification/options.js';
-import { cmsRefusal } from '../../archive/verification/selection.js';
+import { refuseCms } from '../../archive/verification/selection.js';
 import { RENEWAL_CHECKS } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { parseEndpoint, readCertificate } from '../../io/endpoint.js';
@@ -58,7 +58,7 @@ export async function renewMigration(
       if (found.state === 'stopped')
         return { check: checkResultOf(pins, MIGRATION, found.examination) };
       const { manifest, examination, chainSource } = found;
-      if (manifest.cmsRecords) throw cmsRefusal(manifest.cmsRecords.length);
+      refuseCms(manifest.cmsRecords);
       // The renewals are read anew each time, so the last result is of the folder as this run leaves it.
       const resultWith = async (more: Partial<Examination>): Promise<CheckResult> => {
         const renewals = await examineRenewals(folder, manifest, chainSource);

@@ -17,14 +17,21 @@ import { printable, quote } from '../../findings/text.js';
 import { decode } from '../../io/shape.js';
 import { linesOf, parseBallotLine, parseDiscussionLine, type Line } from '../../legacy/journal.js';
 import { roleOf } from '../../legacy/layout.js';
+import { resolveParent } from '../../legacy/proposal.js';
 import { proofFileShape, type ProofFile } from '../../migrated/format/proof-file.js';
 import { chainStatements, isRenewed } from '../../migrated/proof.js';
 import type { GitClaim } from '../../tstore/timestamps/git-proof.js';
 import { verifyTimestamp } from '../../tstore/timestamps/verify.js';
 import type { Pins } from '../../verdict/pins.js';
 import { checkResultOf, type CheckResult } from '../../verdict/verdict.js';
-import { keyStatement, notePinsOfDates, openFileContext, pinsUsedIn } from './file-context.js';
-import type { FileContext, ProposalContext } from './file-context.js';
+import {
+  keyStatement,
+  notePinsOfDates,
+  openFileContext,
+  pinsUsedIn,
+  type FileContext,
+  type ProposalContext,
+} from './file-context.js';
 import { checkRenewed } from './renewed-proof.js';
 import { checkProvenVote, type FileVote } from './votes.js';
 
@@ -175,6 +182,9 @@ function checkComments(
       const text = `${id}, on line ${line} of the journal, by the key ${publicKey}`;
       shown.push(
         statement('Comment', text),
+        ...(resolveParent(entry.parentId, earlierIds) === undefined
+          ? [statement('Parent id', printable(JSON.stringify(entry.parentId)))]
+          : []),
         statement('Text', printable(JSON.stringify(entry.text))),
       );
     }

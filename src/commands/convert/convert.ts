@@ -9,8 +9,10 @@ import {
   type LeftOut,
   type ReadOptions,
 } from '../../archive/verification/selection.js';
-import type { View } from '../../archive/verification/visibility.js';
+import { loadForOutput, type View } from '../../archive/verification/visibility.js';
+import { Ledger } from '../../findings/ledger.js';
 import type { Report } from '../../findings/report.js';
+import { couldHideCensor } from '../../governance/privacy.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { withInput } from '../../migrated/input.js';
@@ -75,17 +77,17 @@ async function writeAll(
   out: OutputFolder,
   options: ConvertOptions,
 ): Promise<Conversion> {
-  const { overwrite, includeCensored = false, allowErrors, onProgress } = options;
+  const { overwrite, includeCensored, allowErrors, onProgress } = options;
   const { report, tokens, leftOut } = selectForOutput(view, { allowErrors });
   const names = new Set(await out.entries());
   const earlier = new Set([...names].map((name) => name.slice(0, 64)));
-  const converter = new Converter(view, report, earlier, includeCensored);
+  const converter = new Converter(view, report, earlier);
   const { run, checked } = view;
   const rank = (token: string): number => (checked.get(token)?.isRfp ? 0 : 1);
   const rfpsFirst = tokens.toSorted((a, b) => rank(a) - rank(b));
 
   const start = async (token: string): Promise<[VerifiedProposal, CastVotes]> => {
-    const proposal = await view.load(token, { includeCensored });
+    const proposal = await loadForOutput(view, token, includeCensored);
     return [proposal, renderCastVotes(view, proposal, '')];
   };
 
@@ -106,14 +108,27 @@ async function writeAll(
 
   const those = (fate: string): string[] => tokens.filter((token) => fates.get(token) === fate);
   const unwritten = [...those('refused'), ...leftOut.map(({ token }) => token)];
+  const stale = unwritten.filter((token) => earlier.has(token)).sort();
+  const kept = includeCensored ? [] : [...those('differing'), ...stale];
+  const ledgers = [...converter.losses(), ...kept.map((token) => doubtKeptFile(view, token))];
   return {
-    report: reportOf(run.pins, extended(view.examination, { ledgers: converter.losses() })),
+    report: reportOf(run.pins, extended(view.examination, { ledgers })),
     provenance: converter.provenance,
     written: those('written'),
     unchanged: those('unchanged'),
     differing: those('differing'),
     refused: those('refused'),
     leftOut,
-    stale: unwritten.filter((token) => earlier.has(token)).sort(),
+    stale,
   };
+}
+
+/** An earlier run may have had `--include-censored`, or an archive from before the censoring. */
+function doubtKeptFile({ checked }: View, token: string): Ledger {
+  const [ledger, proposal] = [new Ledger(token), checked.get(token)];
+  if (proposal?.counts.censors === 0 && !proposal.ledger.hasErrorsAt(couldHideCensor))
+    return ledger;
+  const message = `the earlier ${importerFileName(token)} was kept, and may hold the text of censored comments`;
+  ledger.report('convert.keptFile', { path: token }, message);
+  return ledger;
 }

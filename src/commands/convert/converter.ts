@@ -33,7 +33,6 @@ export class Converter {
     private readonly view: View,
     private readonly report: Report,
     private readonly earlier: ReadonlySet<string>,
-    private readonly includeCensored: boolean,
   ) {
     const { copy } = view.run;
     this.isWholeArchive = !copy.mayLackProposals && view.tokens.length === tokensOf(copy).length;
@@ -48,7 +47,7 @@ export class Converter {
     const ledger = new Ledger(token);
     const warn: Warn = (...warning) => ledger.report(...warning);
     const imported = attempt(() => {
-      const made = importedProposal(proposal, this.includeCensored, warn);
+      const made = importedProposal(proposal, warn);
       if (made.VoteMetadata?.linkto) this.checkRunoff(token, made.VoteMetadata.linkto, warn);
       return made;
     });

@@ -90,6 +90,7 @@ export async function exportArchive(path: string, options: ExportOptions): Promi
         left_out: leftOut,
       };
 
+      if (index.do_not_publish) await out.keepPrivate();
       const staged = await stage(out, archive, new StagedTables(plan), hasDocuments);
       if (tables.length > 0) {
         await stageJson(out, DATA_PACKAGE, dataPackage(report, staged.tables));

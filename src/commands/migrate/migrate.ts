@@ -2,6 +2,7 @@
 import { tokensOf } from '../../archive/input/archive-copy.js';
 import { openArchiveCopy } from '../../archive/input/open-copy.js';
 import {
+  cmsRecordsIn,
   selectForOutput,
   type LeftOut,
   type ReadOptions,
@@ -14,7 +15,8 @@ import { readIdentity } from '../../io/key-files.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import * as Names from '../../migrated/format/names.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
-import { renderMigration } from '../../migrated/render/render.js';
+import { renderMigration, type RenderPlan } from '../../migrated/render/render.js';
+import { version3Fields } from '../../migrated/render/version-3-fields.js';
 import { v2Token } from '../../tstore/token.js';
 import { refuseSkipping, resolvePins } from '../../verdict/pins.js';
 import { MigrationWriter } from './migration-writer.js';
@@ -83,31 +85,30 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
 
       const writer = new MigrationWriter(out, guarded);
       const notSelected = tokensOf(copy).filter((token) => !view.tokens.includes(token));
-      const manifest = await renderMigration(
-        view,
-        {
-          tokens,
-          leftOut: [
-            ...leftOut.map((entry) =>
-              copy.branches.has(entry.token) ? { ...entry, unpublished: true as const } : entry,
-            ),
-            ...(copy.mayLackProposals ? [] : notSelected).map((token) => ({
-              token,
-              reason: 'notSelected' as const,
-            })),
-          ],
-          withErrors: tokens.filter((token) => view.checked.get(token)?.ledger.hasErrors),
-          partial: copy.mayLackProposals,
-          ranks: view.ranks,
-          evidence: view.evidence,
-          serverKey: pins.serverKey ?? '',
-          includeCensored: options.includeCensored ?? false,
-          identity,
-          phase: 'writing',
-          onProgress: options.onProgress,
-        },
-        writer.put,
-      );
+      const plan: RenderPlan = {
+        tokens,
+        leftOut: [
+          ...leftOut.map((entry) =>
+            copy.branches.has(entry.token) ? { ...entry, unpublished: true as const } : entry,
+          ),
+          ...(copy.mayLackProposals ? [] : notSelected).map((token) => ({
+            token,
+            reason: 'notSelected' as const,
+          })),
+        ],
+        withErrors: tokens.filter((token) => view.checked.get(token)?.ledger.hasErrors),
+        cmsRecords: cmsRecordsIn(view).filter((token) => tokens.includes(token)),
+        partial: copy.mayLackProposals,
+        ranks: view.ranks,
+        evidence: view.evidence,
+        serverKey: pins.serverKey ?? '',
+        includeCensored: options.includeCensored ?? false,
+        identity,
+        phase: 'writing',
+        onProgress: options.onProgress,
+      };
+      if (version3Fields(view, plan).doNotPublish) await out.keepPrivate();
+      const manifest = await renderMigration(view, plan, writer.put);
       const losses = await writer.losses(manifest);
       if (losses.length > 0) {
         const cause = `${options.out} holds what this run would lose: ${losses.join(', ')}`;

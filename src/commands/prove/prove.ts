@@ -4,7 +4,7 @@ import { inclusionText, readInclusions } from '../../archive/evidence/block-file
 import { findTransactions } from '../../archive/evidence/transactions.js';
 import type { ArchiveCopy } from '../../archive/input/archive-copy.js';
 import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
-import { cmsRefusal } from '../../archive/verification/selection.js';
+import { cmsRecordsIn, refuseCms } from '../../archive/verification/selection.js';
 import { openSession, withSession } from '../../archive/verification/session.js';
 import { coversBy, reportOfView } from '../../archive/verification/visibility.js';
 import { toHex } from '../../crypto/bytes.js';
@@ -13,6 +13,7 @@ import { RunError } from '../../findings/errors.js';
 import { isError } from '../../findings/finding.js';
 import { quote, shortToken } from '../../findings/text.js';
 import type { Cover } from '../../git/anchors.js';
+import { passGate } from '../../governance/privacy.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { JournalName } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
@@ -52,7 +53,7 @@ export async function proveFromMigration(
 ): Promise<Proving> {
   try {
     const manifest = readManifest(folder);
-    if (manifest.cmsRecords) throw cmsRefusal(manifest.cmsRecords.length);
+    refuseCms(manifest.cmsRecords);
     const { network, serverKey } = manifest.source;
     const tokens = selectTokens(Object.keys(manifest.tokens), [tokenPrefix]);
     // The manifest's key is used only to keep a damaged entry out of a proof. Whoever checks it pins a key.
@@ -69,6 +70,7 @@ export async function proveFromMigration(
       openSession(openCopy, pins, { ...options, tokens }),
       async (session) => {
         const view = await session.verify();
+        refuseCms(cmsRecordsIn(view));
         const error = reportOfView(view).findings.find(isError);
         if (error)
           return { refusal: `the folder has errors, such as ${error.code}; run check on it` };
@@ -76,8 +78,7 @@ export async function proveFromMigration(
         const [token = ''] = view.tokens;
         if (!token) return { refusal: 'the server never published that record' };
         const ranks = named === undefined ? (manifest.anchorRanks ?? {}) : view.ranks;
-        const settings = { includeCensored: false, covers: coversBy(ranks, view) };
-        const proposal = await view.load(token, settings);
+        const proposal = await view.loadOriginal(token, { covers: coversBy(ranks, view) });
         const { subject, file, cover } = locate(proposal, wanted);
         const original = !options.renewed && file && cover;
         const dated = original
@@ -103,9 +104,11 @@ export async function proveFromMigration(
           ...dated,
           block,
         };
-        const held = original && subject.type === 'comment' ? proposal.comments : [];
-        const exposed = held.filter(
-          ({ censor, end }) => censor && end <= (file?.bytes.length ?? 0),
+        const exposed = passGate(proposal, false).comments.filter(
+          ({ isWithheld, commentId, end }) =>
+            isWithheld &&
+            subject.type === 'comment' &&
+            (original ? end <= file.bytes.length : commentId === subject.id),
         );
         return { proof, exposes: exposed.map(({ commentId }) => commentId) };
       },

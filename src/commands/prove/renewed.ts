@@ -39,7 +39,7 @@ function objectOf(
     return { data: fileDigestData(file.path, file.bytes), content };
   }
   if (subject.type === 'comment') {
-    const comment = v2Comments(proposal, false).find(({ commentid }) => commentid === subject.id);
+    const comment = v2Comments(proposal).find(({ commentid }) => commentid === subject.id);
     return comment && !comment.deleted ? { data: commentData(comment) } : undefined;
   }
   for (const vote of proposal.votes()) {

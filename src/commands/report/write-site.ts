@@ -65,7 +65,6 @@ export async function writeSite(
         tokens,
         leftOut,
         isSelection: (options.tokens?.length ?? 0) > 0 || session.run.copy.mayLackProposals,
-        includeCensored: options.includeCensored ?? false,
         hasTickets: options.tickets ?? true,
       };
       for (const folder of FOLDERS) await onDisk(out.path, () => mkdir(out.staged(folder)));

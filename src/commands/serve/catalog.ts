@@ -1,13 +1,22 @@
 /** The served proposals. A few small facts of each are kept, and the rest is read on demand. */
-import { cmsRefusal } from '../../archive/verification/selection.js';
+import { refuseCms } from '../../archive/verification/selection.js';
 import { recordOf } from '../../findings/catalogue.js';
 import { attempt, FormatError } from '../../findings/errors.js';
-import type { Finding } from '../../findings/finding.js';
+import { isError, type Finding } from '../../findings/finding.js';
+import { Ledger } from '../../findings/ledger.js';
 import type { ProposalSummary } from '../../findings/report.js';
 import { compareText } from '../../findings/text.js';
 import type { Outcome } from '../../governance/outcome.js';
-import { METADATA_FILE } from '../../legacy/layout.js';
+import {
+  censorsBySignature,
+  couldHideCensor,
+  gateStoredComments,
+} from '../../governance/privacy.js';
+import { replayThread } from '../../governance/thread.js';
+import { journalAt, METADATA_FILE } from '../../legacy/layout.js';
 import type { ProposalMetadata } from '../../legacy/model.js';
+import { parseDiscussion } from '../../legacy/proposal.js';
+import { hasCmsSign } from '../../legacy/record-kinds.js';
 import { parseProposalMetadata } from '../../legacy/streams.js';
 import { REPORT } from '../../migrated/format/names.js';
 import { parseReport } from '../../migrated/format/report-file.js';
@@ -16,9 +25,15 @@ import type { HeldFolder, StoredFolder } from '../../migrated/read/stored-folder
 import { StoredProposal } from '../../migrated/read/stored-proposal.js';
 import type { Stamp } from '../../migrated/renewal/bundles.js';
 import { renewalFinder } from '../../migrated/renewal/renewal.js';
-import type { ReadRecord, ReadVoteStart, RecordHead } from '../../tstore/read-shapes.js';
+import type {
+  ReadComment,
+  ReadRecord,
+  ReadVoteStart,
+  RecordHead,
+} from '../../tstore/read-shapes.js';
 import { STATUS, VOTE_TYPE } from '../../tstore/shapes.js';
 import { unanchored } from '../../tstore/timestamps/build.js';
+import type { CheckResult } from '../../verdict/verdict.js';
 import { ERROR, Refusal } from './protocol.js';
 import { authorOf } from './streams.js';
 
@@ -58,6 +73,7 @@ export class ServedProposal extends StoredProposal {
     legacyToken: string,
     /** The tally and outcome, as a verification decided them. */
     readonly vote: ProposalSummary['vote'],
+    private readonly mayLackCensors: boolean,
     private readonly isConfirmed: (proposal: ServedProposal) => boolean,
   ) {
     super(store, legacyToken);
@@ -79,6 +95,21 @@ export class ServedProposal extends StoredProposal {
 
   readonly outcome = (): Outcome =>
     (this.isConfirmed(this) && this.vote?.outcome) || 'undetermined';
+
+  /** A stored deletion lacks the signature of its comment, so only the journal shows that one's copies. */
+  private readonly censorOf = once(() => {
+    const journals = [...this.originals()].filter(([path]) => journalAt(path) === 'comments');
+    const entries = journals.flatMap(([path, read]) =>
+      parseDiscussion({ path, bytes: read() }, new Ledger()),
+    );
+    return censorsBySignature(replayThread(entries, String).comments);
+  });
+
+  comments(): ReadComment[] {
+    const stored = this.storedComments();
+    const censorOf = stored.some(({ deleted }) => deleted) ? this.censorOf() : () => undefined;
+    return gateStoredComments(stored, censorOf, this.mayLackCensors);
+  }
 
   /** Takes 0 for the latest. Undefined if there is no such version. */
   resolveVersion(version: number): number | undefined {
@@ -103,16 +134,21 @@ export class Catalog {
   /** `checked` are the results of a check. Without them, the folder's own report is repeated. */
   constructor(
     readonly store: HeldFolder,
-    checked?: readonly ProposalSummary[],
+    checked?: CheckResult,
   ) {
     const { manifest } = store;
-    if (manifest.cmsRecords) throw cmsRefusal(manifest.cmsRecords.length);
+    refuseCms(manifest.cmsRecords);
     this.surveyed = store.survey();
     const report = store.read(REPORT, parseReport);
     this.badNews = badNewsOf(report, manifest).filter(
       ({ code, severity }) => severity === 'error' || recordOf(code)?.rules.audit === 'passedOn',
     );
-    const votes = new Map((checked ?? report.proposals).map(({ token, vote }) => [token, vote]));
+    const errors = [...this.badNews, ...(checked?.findings ?? [])].filter(isError);
+    const mayLackCensors = (of: string): boolean =>
+      errors.some(({ token, path }) => token === of && couldHideCensor(path));
+    const votes = new Map(
+      (checked?.proposals ?? report.proposals).map(({ token, vote }) => [token, vote]),
+    );
     const { source, leftOut, withErrors } = manifest;
     const isWhole = !source.partial && leftOut.length + withErrors.length === 0;
     // Without a check, no outcome is repeated that rests on a proposal which is absent or has errors.
@@ -126,7 +162,19 @@ export class Catalog {
       .map(({ token }) => token);
     const tokens = Object.keys(manifest.tokens).filter((token) => !unpublished.includes(token));
     this.proposals = tokens.map(
-      (token) => new ServedProposal(store, token, votes.get(token) ?? null, isConfirmed),
+      (token) =>
+        new ServedProposal(
+          store,
+          token,
+          votes.get(token) ?? null,
+          mayLackCensors(token),
+          isConfirmed,
+        ),
+    );
+    // Earlier releases could take a CMS record for a proposal with errors. A sound one has no name.
+    const doubtful = report.proposals.filter(({ name, hasErrors }) => hasErrors || name === '');
+    refuseCms(
+      doubtful.filter(({ token }) => hasCmsSign([...(this.find(token)?.originals().keys() ?? [])])),
     );
   }
 

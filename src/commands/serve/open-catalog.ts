@@ -15,8 +15,7 @@ export async function checkedCatalog(
   const results = await check();
   if (!results) return undefined;
   return withStoredFolder(folder, (store) => {
-    if (isDeepStrictEqual(store.manifest, manifestBeforeCheck))
-      return new Catalog(store, results.proposals);
+    if (isDeepStrictEqual(store.manifest, manifestBeforeCheck)) return new Catalog(store, results);
     throw new RunError('input', `${folder} changed while it was being checked; start serve again`);
   });
 }

@@ -10,7 +10,7 @@ import { readAhead } from '../../git/store.js';
 import { METADATA_FILE, roleOf, STREAM } from '../../legacy/layout.js';
 import type { RecordStatus } from '../../legacy/model.js';
 import { parseProposal } from '../../legacy/proposal.js';
-import { isCms, kindOf } from '../../legacy/record-kinds.js';
+import { hasCmsSign } from '../../legacy/record-kinds.js';
 import { timeOf } from '../../tables/rows/cells.js';
 
 /** The fields have the names and values that they have in an export. */
@@ -59,7 +59,7 @@ async function readRecord(copy: ArchiveCopy, token: string): Promise<Reading> {
   const ledger = new Ledger(token);
   const request = { ledger, repairs: new Repairs(), headOnly: true, wanted };
   const { files } = await readFolder(source, token, request);
-  if (isCms(kindOf(paths))) return { kind: 'cms' };
+  if (hasCmsSign(paths)) return { kind: 'cms' };
 
   // The network decides only where journals lie, and none was read.
   const { versions } = parseProposal(token, files, NETWORKS.mainnet, ledger);

@@ -83,7 +83,8 @@ export const COMMENT_TOPIC = {
         'The parent that a comment names is no earlier comment, so the comment goes to the top level of the discussion.',
       causes:
         'The server accepted a wrong parent id. Or the first words of the text were moved into the parent id, which the signature would not show.',
-      nextStep: 'Read the parent id in the message as the possible start of the text.',
+      nextStep:
+        'Read the parent id, which is shown with the comment, as the possible start of its text.',
     },
     'comment.extraData': {
       rules: { severity: 'warning', acceptable: true, audit: 'passedOn' },
@@ -137,6 +138,16 @@ export const COMMENT_TOPIC = {
       meaning: 'A comment that was censored is censored again. The first censoring counts.',
       causes: 'The server accepted a second request to hide it.',
       nextStep: NOTHING_TO_MEND,
+    },
+    'censor.unanchored': {
+      rules: { severity: 'warning', acceptable: true, audit: 'listedLater' },
+      title: 'A censoring that nothing confirms',
+      meaning:
+        "No anchor covers this censoring, and its key is not known as an admin's. The comment's text is withheld all the same.",
+      causes:
+        'A like or a reply was rewritten as a censoring, which its signature also fits. Or the admin did nothing else with that key.',
+      nextStep:
+        "Find out whether the key was an admin's. If it was, accept the warning with `--write-baseline`.",
     },
     'censor.unknownAdmin': {
       rules: { severity: 'note', routine: true, audit: 'listedLater' },

@@ -129,6 +129,15 @@ export const OUTPUT_TOPIC = {
         "Today's Politeia has stricter rules than the old server had, or the copy lacks a fact.",
       nextStep: 'Read it before you import. `politeia-archive migrate` keeps the original.',
     },
+    'convert.keptFile': {
+      rules: { severity: 'warning', acceptable: false, audit: 'passedOn' },
+      title: 'An earlier file may hold censored text',
+      meaning:
+        'The output folder has a file from an earlier run, which the importer will read. This run would have withheld text from it.',
+      causes:
+        'The earlier run had `--include-censored`, or was one of the Go tool, or read an older archive.',
+      nextStep: 'Run again with `--overwrite`. If the proposal is left out, delete its file.',
+    },
     'convert.dropped': {
       rules: { severity: 'warning', acceptable: true, audit: 'passedOn' },
       title: 'Left out for the importer',

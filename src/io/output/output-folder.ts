@@ -3,7 +3,7 @@
  * whatever stops the run, an entry is whole or absent.
  */
 import { existsSync, lstatSync } from 'node:fs';
-import { mkdir, readdir, rm, rmdir } from 'node:fs/promises';
+import { chmod, mkdir, readdir, rm, rmdir } from 'node:fs/promises';
 import { join, normalize } from 'node:path';
 import pLimit from 'p-limit';
 import { FalseStart, RunError } from '../../findings/errors.js';
@@ -38,6 +38,7 @@ export class OutputFolder {
   private release = (): void => undefined;
   private resumable = false;
   private changes = 0;
+  private isPrivate = false;
 
   private constructor(
     readonly path: string,
@@ -68,6 +69,7 @@ export class OutputFolder {
     const hadWork = folder.resumable;
     try {
       const result = await fill(folder);
+      if (folder.isPrivate) await onDisk(path, () => folder.restrictEntries());
       await folder.close(false);
       return result;
     } catch (error) {
@@ -134,6 +136,23 @@ export class OutputFolder {
 
   remove(name: string): Promise<void> {
     return this.change(name, () => Promise.resolve());
+  }
+
+  /** Shuts others out of the folder at once, and of each file in it when the run has written them. */
+  keepPrivate(): Promise<void> {
+    this.isPrivate = true;
+    return onDisk(this.path, () => chmod(this.path, 0o700));
+  }
+
+  /** The folder's own mode would not protect an entry that is copied or moved out of it. */
+  private async restrictEntries(): Promise<void> {
+    const restrict = async (path: string): Promise<void> => {
+      const stats = lstatSync(path);
+      if (!stats.isSymbolicLink()) await chmod(path, stats.mode & 0o700);
+      for (const name of stats.isDirectory() ? await readdir(path) : [])
+        await restrict(join(path, name));
+    };
+    for (const name of await this.entries()) await restrict(join(this.path, name));
   }
 
   /** Keep the work folder if the run fails, because it holds something for the next run. */

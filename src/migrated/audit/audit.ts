@@ -2,24 +2,29 @@
  * Audits a migrated folder by itself. The originals in it go through the archive's own checks;
  * every other file is then made again from them, and must be the same to the byte.
  */
-import { lstatSync } from 'node:fs';
+import { lstatSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { readChain } from '../../archive/evidence/chain.js';
 import { openEvidenceFolder, type EvidenceFolder } from '../../archive/evidence/folder.js';
 import type { CheckOptions } from '../../archive/verification/options.js';
 import { ledgerFor } from '../../archive/verification/run.js';
-import type { Session, SessionOptions } from '../../archive/verification/session.js';
-import { openSession, withSession } from '../../archive/verification/session.js';
+import {
+  openSession,
+  withSession,
+  type Session,
+  type SessionOptions,
+} from '../../archive/verification/session.js';
 import { viewOf, type View } from '../../archive/verification/visibility.js';
 import { MIGRATION_CHECKS, RENEWAL_CHECKS } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
+import type { StoredReport } from '../../findings/report.js';
 import { statement } from '../../findings/statement.js';
 import { extended, type Examination } from '../../verdict/examination.js';
 import { refuseSkipping, resolvePins, type Pins } from '../../verdict/pins.js';
 import { checkResultOf, factualReport, type CheckResult } from '../../verdict/verdict.js';
-import type { Manifest } from '../format/manifest.js';
+import { isOfUnlistedRecord, type Manifest } from '../format/manifest.js';
 import * as Names from '../format/names.js';
 import { parseReport } from '../format/report-file.js';
 import { openMigratedCopy } from '../read/migrated-copy.js';
@@ -156,10 +161,11 @@ export async function auditIn(
   const unnamed = manifest.leftOut
     .filter((entry) => !isShown(entry))
     .map(({ token }) => ledgerFor(run, token));
+  const strangers = includeUnpublished ? [] : unlistedRecords(folder, manifest, stored);
   const leftOut = absentFrom(manifest);
   const examination = extended(view.examination, {
     ledgers: [ledger, ...absent],
-    withheldLedgers: unnamed,
+    withheldLedgers: [...unnamed, ...strangers.map((name) => new Ledger(name))],
     listedChecks: MIGRATION_CHECKS,
     usedPins: ['identity'],
     statements: [
@@ -170,6 +176,19 @@ export async function auditIn(
   });
   const tokens = [...view.tokens, ...absent.flatMap(({ token }) => token ?? [])].sort();
   return { view: { ...view, tokens, examination }, ledger };
+}
+
+/** Damage to a private folder's manifest must not make an unpublished record look like a stray one. */
+function unlistedRecords(
+  folder: string,
+  manifest: Manifest,
+  { proposals }: StoredReport,
+): string[] {
+  if (!manifest.doNotPublish && !manifest.unpublished) return [];
+  const absent = manifest.leftOut.flatMap(({ token, unpublished }) => (unpublished ? [] : token));
+  return [...readdirSync(folder), ...proposals.map(({ token }) => token)].filter(
+    (name) => isOfUnlistedRecord(manifest, name) && !absent.some((token) => token.startsWith(name)),
+  );
 }
 
 export async function examineRenewals(

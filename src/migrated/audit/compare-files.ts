@@ -1,10 +1,12 @@
 /** Makes every file of a migrated folder again from its originals, and compares the bytes. */
 import { tokensOf } from '../../archive/input/archive-copy.js';
+import { cmsRecordsIn } from '../../archive/verification/selection.js';
 import type { View } from '../../archive/verification/visibility.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { prettyJson } from '../../findings/report.js';
 import { fixedFile } from '../../io/output-file.js';
+import { PROPOSAL } from '../../legacy/record-kinds.js';
 import type { Manifest } from '../format/manifest.js';
 import * as Names from '../format/names.js';
 import { readStored } from '../read/read-manifest.js';
@@ -29,6 +31,11 @@ export async function compareFiles(
     {
       ...parts,
       tokens: [...view.checked.keys()],
+      // Earlier releases did not mark a record that is checked as a proposal.
+      cmsRecords: cmsRecordsIn(view).filter(
+        (token) =>
+          view.checked.get(token)?.kind !== PROPOSAL || manifest.cmsRecords?.includes(token),
+      ),
       leftOut: leftOutOf(manifest, view),
       // A folder that was copied out alone is one proposal, with no history.
       partial: manifest.source.partial && !manifest.source.commit && view.tokens.length < 2,

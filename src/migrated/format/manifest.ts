@@ -57,3 +57,9 @@ export type Manifest = z.output<typeof manifestShape>;
 export function carriesBlocks(paths: Iterable<string>): boolean {
   return [...paths].some((path) => /^evidence\/(?:blocks\.txt|headers\/)/.test(path));
 }
+
+/** Whether a path of the folder lies in a record that the manifest does not list as published. */
+export function isOfUnlistedRecord({ tokens }: Manifest, path: string): boolean {
+  const record = /^[0-9a-f]{16}/.exec(path)?.[0];
+  return record !== undefined && !Object.values(tokens).includes(record);
+}

@@ -16,7 +16,6 @@ const JOURNALS_VERSION = 1;
 export interface RenderSettings {
   /** The key of the receipts; empty if it is not known. */
   serverKey: string;
-  includeCensored: boolean;
   /** Signs the censorship record that goes into the file at `path`. */
   identity: { publicKey: string; sign(message: string, path: string): string } | undefined;
 }
@@ -34,7 +33,7 @@ interface ProposalParts {
 export function proposalFiles(
   proposal: VerifiedProposal,
   { timeline, signers, castVotes, timestamps }: ProposalParts,
-  { serverKey, includeCensored, identity }: RenderSettings,
+  { serverKey, identity }: RenderSettings,
 ): OutputFile[] {
   const pathOf = (part: ProposalPart): string => proposalPath(proposal.token, part);
   const versions = proposal.versions.flatMap((version) => {
@@ -52,7 +51,7 @@ export function proposalFiles(
     { path: pathOf('votes'), content: () => votesBundle(proposal, castVotes(), serverKey) },
     ...versions,
     jsonFile(pathOf('comments'), () => ({
-      comments: v2Comments(proposal, includeCensored),
+      comments: v2Comments(proposal),
       serverpublickey: serverKey,
     })),
     jsonFile(pathOf('comment-votes'), () => ({

@@ -7,6 +7,7 @@ import type { BadNews } from '../../archive/input/archive-copy.js';
 import { recordOf } from '../../findings/catalogue.js';
 import { isError, type Finding } from '../../findings/finding.js';
 import type { StoredReport } from '../../findings/report.js';
+import { journalAt } from '../../legacy/layout.js';
 import type { Manifest } from '../format/manifest.js';
 
 export function badNewsOf(report: StoredReport, manifest: Manifest): Finding[] {
@@ -20,7 +21,9 @@ export function badNewsOf(report: StoredReport, manifest: Manifest): Finding[] {
     found.push({ code: 'output.withErrors', severity: 'error', token, path: token, message });
   }
   return found.map(({ code, severity, token, path, line, message, count }): Finding => {
-    const told = `found at migration: ${message}`;
+    // Earlier releases quoted a part of a comment, even of a censored one.
+    const mayQuote = line !== undefined && journalAt(path ?? '') === 'comments';
+    const told = `found at migration: ${mayQuote ? (recordOf(code)?.title ?? code) : message}`;
     return { code, severity, token, path, line, message: told, count, foundAtMigration: true };
   });
 }

@@ -3,9 +3,10 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt, causeOf, FormatError, RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
+import { withoutTokens } from '../../governance/privacy.js';
 import { decodeUtf8 } from '../../io/json.js';
 import { withRegularFile } from '../../io/source.js';
-import type { Manifest } from '../format/manifest.js';
+import { isOfUnlistedRecord, type Manifest } from '../format/manifest.js';
 import { MANIFEST } from '../format/names.js';
 import { digestOfFile, withFileHead } from './file-head.js';
 import { isOutsideManifest, ManifestGuard } from './manifest-guard.js';
@@ -71,14 +72,16 @@ function open(folder: string, manifest: Manifest, guard: ManifestGuard | undefin
 
 /** Compares the smallest files first, so that as many as possible fit into SURVEY_BYTES. */
 function survey(folder: string, manifest: Manifest, guard: ManifestGuard): number {
-  const files = Object.keys(manifest.files).map((path) => {
+  // An unpublished record is never read, and an error would name it.
+  const paths = Object.keys(manifest.files).filter((path) => !isOfUnlistedRecord(manifest, path));
+  const files = paths.map((path) => {
     if (
       path.split(/[/\\]/).some((part) => ['', '.', '..'].includes(part)) ||
       isOutsideManifest(path)
     ) {
       throw new StoredFileError(
         MANIFEST,
-        `it lists ${quote(path)}, which migrate cannot have written`,
+        `it lists ${withoutTokens(quote(path))}, which migrate cannot have written`,
       );
     }
     return {

@@ -4,11 +4,16 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import { attempt, causeOf, FormatError, RunError } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
+import { withoutTokens } from '../../governance/privacy.js';
 import { decodeUtf8, parseJson } from '../../io/json.js';
 import { decode, decodeFile } from '../../io/shape.js';
 import { readRegularFile } from '../../io/source.js';
-import { MANIFEST_KIND, MANIFEST_VERSION, manifestShape } from '../format/manifest.js';
-import type { Manifest } from '../format/manifest.js';
+import {
+  MANIFEST_KIND,
+  MANIFEST_VERSION,
+  manifestShape,
+  type Manifest,
+} from '../format/manifest.js';
 import { MANIFEST } from '../format/names.js';
 import { storedFilePath } from './stored-path.js';
 
@@ -61,7 +66,7 @@ export function readManifest(folder: string): Manifest {
       : 'no such folder';
     throw new RunError('input', `${folder} is not a migrated folder: ${cause}`);
   }
-  return readStored(folder, MANIFEST, (bytes) => {
+  const parse = (bytes: Uint8Array): Manifest => {
     const json = parseJson(decodeUtf8(bytes));
     const { formatVersion } = decode(identified, json);
     if (formatVersion > MANIFEST_VERSION) {
@@ -69,5 +74,8 @@ export function readManifest(folder: string): Manifest {
       throw new RunError('input', `cannot read ${folder}: ${cause}; upgrade politeia-archive`);
     }
     return decode(manifestShape, json);
-  });
+  };
+  const manifest = attempt(() => readStored(folder, MANIFEST, parse));
+  if (!(manifest instanceof FormatError)) return manifest;
+  throw new StoredFileError(MANIFEST, withoutTokens(manifest.message), manifest.line);
 }

@@ -53,15 +53,13 @@ export class StoredProposal {
     return this.store.readUntil(path, [FILES], parse);
   }
 
-  /** A censored comment has no text here, even where the folder keeps it. */
-  comments(): Read.ReadComment[] {
+  /** As they are stored, which can be with censored text. */
+  storedComments(): Read.ReadComment[] {
     const path = proposalPath(this.token, 'comments');
-    const { comments } = this.store.read(path, (b) =>
-      decodeFile(commentsFile, b, Read.MAX_BUNDLE_VALUES),
+    return this.store.read(
+      path,
+      (bytes) => decodeFile(commentsFile, bytes, Read.MAX_BUNDLE_VALUES).comments,
     );
-    // The old server took any text for a parent id, so the parent id is blanked with the text.
-    const blank = { comment: '', legacyparentid: undefined };
-    return comments.map((comment) => (comment.deleted ? { ...comment, ...blank } : comment));
   }
 
   commentVotes(): Read.ReadCommentVote[] {

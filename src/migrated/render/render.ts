@@ -24,6 +24,7 @@ export interface RenderPlan extends ProposalSettings {
   tokens: string[];
   leftOut: Manifest['leftOut'];
   withErrors: string[];
+  cmsRecords: string[];
   partial: boolean;
   ranks: AnchorRanks;
   evidence: EvidenceFolder | undefined;

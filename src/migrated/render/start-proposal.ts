@@ -2,6 +2,7 @@
 import { renderCastVotes } from '../../archive/verification/cast-votes.js';
 import type { LoadSettings, View } from '../../archive/verification/visibility.js';
 import type { RenderedTimestamps } from '../../archive/workers/tasks.js';
+import { withheldAsStored } from '../../governance/privacy.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { startedNow, type OutputFile } from '../../io/output-file.js';
 import type { Version } from '../../legacy/model.js';
@@ -17,6 +18,7 @@ import { encodeSigners } from '../format/signers.js';
 const VERSIONS_AHEAD = 4;
 
 export interface ProposalSettings extends RenderSettings, Pick<LoadSettings, 'covers'> {
+  includeCensored: boolean;
   /** With this, each timestamp is verified as it is made. */
   onTimestamps?: (results: TimestampResult[], path: string) => void;
 }
@@ -33,7 +35,9 @@ export async function startProposal(
 ): Promise<StartedProposal> {
   const { run } = view;
   const { onTimestamps } = settings;
-  const proposal = await view.load(token, settings);
+  const original = await view.loadOriginal(token, settings);
+  const isCensored = run.copy.branches.has(token) && original.status === 'censored';
+  const proposal = settings.includeCensored ? original : withheldAsStored(original, isCensored);
 
   const ahead = new Set<Version>(proposal.versions.slice(-VERSIONS_AHEAD));
   const timestamps = (version: Version, path: string): OutputFile['content'] => {

@@ -1,5 +1,4 @@
 /** The fields that only a manifest of version 3 has. Each is left out where it has nothing to say. */
-import { cmsRecordsIn } from '../../archive/verification/selection.js';
 import type { View } from '../../archive/verification/visibility.js';
 import type { AnchorRanks } from '../../git/anchors.js';
 import type { Manifest } from '../format/manifest.js';
@@ -10,14 +9,14 @@ interface Plan {
   tokens: readonly string[];
   leftOut: Manifest['leftOut'];
   ranks: AnchorRanks;
+  cmsRecords: string[];
 }
 
-export function version3Fields(view: View, { tokens, leftOut, ranks }: Plan): Fields {
+export function version3Fields(view: View, { tokens, leftOut, ranks, cmsRecords }: Plan): Fields {
   const { branches, absentUnpublished } = view.run.copy;
   const count = branches.size + absentUnpublished;
   const held = [...branches].filter(([token]) => tokens.includes(token));
   const namesOne = held.length > 0 || leftOut.some(({ unpublished }) => unpublished);
-  const cmsRecords = cmsRecordsIn(view).filter((token) => tokens.includes(token));
   const secrets = [
     ...(namesOne ? ['records that the server never published'] : []),
     ...(cmsRecords.length > 0 ? ["contractors' invoices or DCCs"] : []),

@@ -74,7 +74,7 @@ export function bundleFiles(
   const stamp: Stamp = (data) => renewal.timestampOf(data);
   const pathOf = (part: string): string =>
     `${renewal.folder}/${proposal.token}-${part}-timestamps.json`;
-  const comments = proposal.comments();
+  const comments = proposal.storedComments();
   const { auths, details } = proposal.voteStart({ tickets: false });
   const discussion = jsonFile(pathOf('comments'), () =>
     commentsBundle(comments, proposal.commentVotes(), stamp),

@@ -74,7 +74,7 @@ function* v2ObjectsOf(proposal: StoredProposal): Generator<string | Uint8Array> 
     yield recordMetadataData(proposal, record);
     yield* [...record.metadata, ...record.files].map(goJson);
   }
-  yield* proposal.comments().map(commentData);
+  yield* proposal.storedComments().map(commentData);
   yield* proposal.commentVotes().map(goJson);
   const { auths, details } = proposal.voteStart({ tickets: true });
   yield* auths.map(goJson);

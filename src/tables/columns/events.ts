@@ -57,7 +57,11 @@ export const commentRow = z.object({
   censor_key: text.nullable().describe('The key that is said to have censored it.'),
   censor_signature_check: verdict.nullable().describe('Of the token, comment id and reason.'),
   censor_receipt_check: verdict.nullable().describe("The server's receipt of the censoring."),
-  text: text.nullable().describe('In Markdown. Null if censored, unless `--include-censored`.'),
+  text: text
+    .nullable()
+    .describe(
+      'In Markdown. Without `--include-censored`, it is null if the comment is censored or its journal has errors.',
+    ),
 });
 
 export const likeRow = z.object({

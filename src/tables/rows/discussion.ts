@@ -7,22 +7,16 @@ import { signerCells, timeOf, type CitedAnchors } from './cells.js';
 /** JSON parsers and browsers give up on deep nesting, and anybody could post a long chain. */
 const MAX_NESTING = 24;
 
-export function commentsOf(
-  proposal: VerifiedProposal,
-  anchors: CitedAnchors,
-  includeCensored: boolean,
-): Row<'comments'>[] {
+export function commentsOf(proposal: VerifiedProposal, anchors: CitedAnchors): Row<'comments'>[] {
   const { growth } = proposal.journals.comments;
   return proposal.comments.map((comment) => {
-    const { censor, parent, parentId, up, down, verdicts } = comment;
-    const isWithheld = censor !== undefined && !includeCensored;
-    // A parent id is signed in one run with the text, so it can hold the text's first words.
+    const { censor, parent, parentId, up, down, verdicts, isWithheld } = comment;
     const isStated = parentId !== String(parent) && parentId !== '';
     return {
       token: proposal.token,
       comment_id: comment.commentId,
       parent_id: parent || null,
-      stated_parent: isStated && !isWithheld ? parentId : null,
+      stated_parent: isStated ? parentId : null,
       depth: comment.depth,
       time: timeOf(comment.timestamp),
       ...signerCells(proposal, comment.publicKey),

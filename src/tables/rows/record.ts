@@ -40,9 +40,7 @@ export function recordCells(
 export function versionsOf(
   proposal: VerifiedProposal,
   anchors: CitedAnchors,
-  includeCensored: boolean,
 ): Proposal['versions'] {
-  const withheld = proposal.status === 'censored' && !includeCensored;
   return proposal.versions.map(({ number, name, general, record, payload, verdicts }) => {
     const index = payload.find((file) => file.name === INDEX_FILE);
     return {
@@ -56,7 +54,7 @@ export function versionsOf(
       merkle_check: verdicts.merkle,
       signature_check: verdicts.author,
       ...anchors.cite(index && proposal.coverOf(index)),
-      text: index && !withheld ? asBuffer(index.bytes).toString() : null,
+      text: index ? asBuffer(index.bytes).toString() : null,
       files: payload.map((file) => ({
         name: file.name,
         bytes: file.bytes.length,

@@ -1,20 +1,15 @@
 /** Searches all that each command gives out for anything of the records that were never published. */
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { Catalog } from '../../../src/commands/serve/catalog.js';
-import { commentsPlugin } from '../../../src/commands/serve/plugins/comments.js';
-import { piPlugin, userPlugin } from '../../../src/commands/serve/plugins/proposals.js';
-import { ticketVotePlugin } from '../../../src/commands/serve/plugins/ticketvote.js';
-import { createApp } from '../../../src/commands/serve/routes.js';
 import { checkPath, exportArchive } from '../../../src/index.js';
-import { withStoredFolder } from '../../../src/migrated/read/open-folder.js';
 import { git, PRIVATE_MARK, transactionsOf } from '../../builder/index.js';
 import { writeBranches, writeEvidence } from '../../builder/index.js';
 import { stoppedServer } from '../../support/data-folders.js';
 import { database } from '../../support/exports.js';
 import { alter, copyOf, filesIn, readJson, scratch } from '../../support/folders.js';
-import { CHALLENGE, renew, serve } from '../../support/migrations.js';
+import { renew } from '../../support/migrations.js';
+import { contentsOf, everyReply, readingsOf } from '../../support/secrets.js';
 import { run } from '../../support/run.js';
 import { codesOf } from '../../support/scenario.js';
 import { dcrdata, serve as serveMock } from '../../support/services.js';
@@ -34,23 +29,9 @@ const SECRETS = [
   ...[author.publicKey, author.userId, author.username],
 ];
 
-/** The text, and whatever a run of base64 in it decodes to, wherever in the run that starts. */
-function readingsOf(text: string): string {
-  const runs = text.match(/[\w+/]{16,}/g)?.filter((found) => /[^0-9a-f]/.test(found)) ?? [];
-  const decoded = runs.flatMap((found) =>
-    [0, 1, 2, 3].map((start) => Buffer.from(found.slice(start), 'base64').toString('latin1')),
-  );
-  return [text, ...decoded].join('\n');
-}
-
 function secretsIn(text: string): string[] {
   const readings = readingsOf(text);
   return SECRETS.filter((secret) => readings.includes(secret));
-}
-
-function contentsOf(folder: string): string {
-  const files = filesIn(folder);
-  return files.map((path) => `${path}\n${readFileSync(join(folder, path), 'latin1')}`).join('\n');
 }
 
 /** Runs a command, with each `@name` as a path in a new folder, and searches all that it gave. */
@@ -145,51 +126,8 @@ describe('from a migration that holds unpublished records', () => {
   });
 
   it('no route of serve gives any', async () => {
-    const { ask, reply, faults } = await serve(privateFolder);
-    const catalog = withStoredFolder(privateFolder, (store) => new Catalog(store));
-    const { routes } = createApp({ catalog } as never, {} as never);
-    const plugins = {
-      comments: commentsPlugin,
-      pi: piPlugin,
-      usermd: userPlugin,
-      ticketvote: ticketVotePlugin,
-    };
-    const answers: string[] = [];
-    const asked = [
-      [voted, 2],
-      [edited, 1],
-      [censored.slice(0, 16), 1],
-    ] as const;
-    for (const [token, state] of asked) {
-      const { userId: userid } = author;
-      const fields = { token, tokens: [token], requests: [{ token }], state, userid, page: 1 };
-      const body = JSON.stringify({ challenge: CHALLENGE, ...fields });
-      const heard = (text: string) =>
-        // A refusal may repeat what it was asked.
-        answers.push(token === voted ? text : text.replaceAll(token, ''));
-      for (const { method, path } of routes.filter(({ path }) => !path.startsWith('/api'))) {
-        const filled = path.startsWith('/v1/user/') ? userid : token;
-        const route = path.replace(/:\w+(?:\{[^/]*\})?/, filled);
-        const query = path === '/v1/users' ? `?username=${author.username}` : '';
-        if (method !== 'ALL')
-          heard((await ask(route + query, method === 'GET' ? undefined : body)).text);
-      }
-      for (const [id, { commands }] of Object.entries({ ...plugins })) {
-        for (const name of Object.keys(commands))
-          heard(
-            JSON.stringify(
-              await reply(
-                id,
-                name,
-                id === 'usermd' && name !== 'author' ? '' : token.slice(0, 16),
-                fields,
-              ),
-            ).replaceAll(token.slice(0, 16), ''),
-          );
-      }
-    }
-    expect(readingsOf(answers.join())).toContain('A plan');
-    expect([secretsIn(answers.join()), faults]).toEqual([[], []]);
+    const replies = await everyReply(privateFolder, [voted, edited, censored.slice(0, 16)], author);
+    expect([readingsOf(replies).includes('A plan'), secretsIn(replies)]).toEqual([true, []]);
   });
 
   it('its renewals name none of them, so a public migration may follow', async () => {

@@ -20,8 +20,7 @@ it("gives the times of a vote's first and last block, only under a checkpoint", 
   const votingUnder = (options: object) =>
     withSession(
       openInput(archive, options),
-      async (session) =>
-        (await (await session.verify()).load(token, { includeCensored: false })).voting,
+      async (session) => (await (await session.verify()).loadOriginal(token)).voting,
     );
   const closedAt = GENESIS_TIME + BLOCK_TIME * Number(readJson(archive, stream).endheight);
   const openedAt =
@@ -40,8 +39,7 @@ it('takes no time from an end height that the duration does not give', async () 
   alter(join(copy, stream), (text) => text.replace(/(?<="endheight":")\d+/, startblockheight));
   const voting = await withSession(
     openInput(copy, pinned),
-    async (session) =>
-      (await (await session.verify()).load(token, { includeCensored: false })).voting,
+    async (session) => (await (await session.verify()).loadOriginal(token)).voting,
   );
   expect([voting?.openedAt !== undefined, voting?.closedAt]).toEqual([true, undefined]);
 });

@@ -79,7 +79,7 @@ describe('an archive with every oddity', () => {
   it.each([
     ['withdrawnSubmission', 'crashes on a submission that had no vote'],
     ['untidyBallot', "the ticket's first vote stands"],
-    ['discussed', 'its parent "abc" is no earlier comment'],
+    ['discussed', 'its parent id is no earlier comment'],
     ['discussed', 'censored comment 8 is left out'],
     ['runoffTiedA', 'politeiad will approve one of the submissions that tie'],
   ] as const)('warns of %s: %s', (role, warning) => {

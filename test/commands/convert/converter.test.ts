@@ -132,7 +132,7 @@ it('makes a proposal with errors importable, when they are allowed', async () =>
   server.censor(token, '9', 'Nothing');
   server.startVote(token, { eligible });
   for (const each of [token, unstarted]) server.vote(each, eligible[0]!, 'yes');
-  const { report, read, warnings } = await run({ allowErrors: true });
+  const { report, read, warnings } = await run({ allowErrors: true, includeCensored: true });
   expect(codesOf(report)).toContain('authorization.missing');
   expect(read(token)).toMatchObject({
     CommentAdds: [{ comment: 'first' }, { comment: 'second', commentid: 6 }, { comment: 'far' }],

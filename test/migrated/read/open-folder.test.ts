@@ -65,14 +65,14 @@ it('does not count a file that is too long to compare at the start, and refuses 
 
 it('refuses a file that changes after it was read, whole or in part', () => {
   const { folder, store, proposal, change } = opened();
-  const reads = [() => proposal.comments(), () => proposal.voteStart({ tickets: true })];
+  const reads = [() => proposal.storedComments(), () => proposal.voteStart({ tickets: true })];
   for (const read of reads) read();
   change('comments', 'Why?', 'Yes!');
   change('votes', '"authorize"', '"revoke"');
   for (const read of reads) expect(read).toThrow(/SHA-256/);
   // check and anchor report such a file in their own words.
   const unheld = new StoredProposal(openStoredFolder(folder, store.manifest), token);
-  expect(unheld.comments()[0].comment).toBe('Yes!');
+  expect(unheld.storedComments()[0].comment).toBe('Yes!');
 });
 
 it('goes by the manifest for which files there are, apart from renewals', () => {

@@ -9,6 +9,7 @@ import { readBranch, type Branch } from '../../../git/branch.js';
 import { GitObjects } from '../../../git/git-objects.js';
 import { findRepository, listBranches } from '../../../git/repository.js';
 import { readAhead } from '../../../git/store.js';
+import { withoutTokens } from '../../../governance/privacy.js';
 import { TOKEN } from '../../../legacy/layout.js';
 import { publishedCommits, tokensOf, type ArchiveCopy } from '../archive-copy.js';
 import { PARTS } from '../locate.js';
@@ -43,9 +44,10 @@ export async function openUnvetted(folder: string, ledger: Ledger): Promise<Unve
     return { ...branches, objects: new GitObjects(repository.objectFolder) };
   const cause = branches?.state === 'unreadable' ? branches.problem : 'it has no .git';
   // git's own complaint can quote a branch, or part of one. A new clone would lose every branch.
-  const told = cause
-    .replace(/[0-9a-f]{7,}/g, '<id>')
-    .replace(/clone it again$/, "copy it again from the server's disk");
+  const told = withoutTokens(cause).replace(
+    /clone it again$/,
+    "copy it again from the server's disk",
+  );
   const message = `its unpublished records cannot be read: ${told}`;
   ledger.report('copy.damagedPart', PLACE, message);
   return undefined;

@@ -1,6 +1,6 @@
 /** A discussion as the importer's adds, dels and comment votes, each in the journal's order. */
 import type { Place } from '../../../findings/finding.js';
-import { countOf, quote } from '../../../findings/text.js';
+import { countOf } from '../../../findings/text.js';
 import type { VerifiedProposal } from '../../../governance/verified-proposal.js';
 import { v2CommentVote } from '../../../tstore/comments.js';
 import { textInParentId } from '../../../tstore/pi.js';
@@ -10,14 +10,10 @@ import type { CommentAdd, CommentDel, ImportedComments, Warn } from './shapes.js
 
 type Comments = ReadonlyMap<number, VerifiedProposal['comments'][number]>;
 
-export function importedComments(
-  proposal: VerifiedProposal,
-  includeCensored: boolean,
-  warn: Warn,
-): ImportedComments {
+export function importedComments(proposal: VerifiedProposal, warn: Warn): ImportedComments {
   const comments = commentsById(proposal, warn);
   return {
-    CommentAdds: adds(proposal, comments, includeCensored, warn),
+    CommentAdds: adds(proposal, comments, warn),
     CommentDels: dels(proposal, comments, warn),
     CommentVotes: votes(proposal, comments, warn),
   };
@@ -51,25 +47,20 @@ function hasComment(comments: Comments, id: number): boolean {
   return comments.get(id)?.commentId === id;
 }
 
-function adds(
-  proposal: VerifiedProposal,
-  comments: Comments,
-  includeCensored: boolean,
-  warn: Warn,
-): CommentAdd[] {
+function adds(proposal: VerifiedProposal, comments: Comments, warn: Warn): CommentAdd[] {
   return [...comments].map(([commentId, comment]) => {
     const { parent, parentId } = comment;
     const place = placeOf(proposal, comment);
     // The importer never erases an add, so politeiad would serve the text with its timestamps.
-    const withheld = comment.censor !== undefined && !includeCensored;
-    if (withheld) {
-      const message = `the text of censored comment ${commentId} is left out; --include-censored keeps it`;
+    if (comment.isWithheld) {
+      const kind = comment.censor ? 'censored' : 'possibly censored';
+      const message = `the text of ${kind} comment ${commentId} is left out; --include-censored keeps it`;
       warn('convert.dropped', place, message);
     }
     const lead = textInParentId(parentId);
     if (String(parent) !== (parentId || '0')) {
-      const kept = lead && !withheld ? ', and is put before its text' : '';
-      const message = `comment ${commentId} is put at the top level: its parent ${quote(parentId)} is no earlier comment${kept}`;
+      const kept = lead ? ', and is put before its text' : '';
+      const message = `comment ${commentId} is put at the top level: its parent id is no earlier comment${kept}`;
       warn('convert.changed', place, message);
     }
     return {
@@ -77,7 +68,7 @@ function adds(
       state: STATE.vetted,
       token: comment.token,
       parentid: parent,
-      comment: withheld ? '' : lead + comment.text,
+      comment: lead + comment.text,
       publickey: comment.publicKey,
       signature: comment.signature,
       commentid: commentId,

@@ -15,15 +15,11 @@ export function importerFileName(token: string): string {
 }
 
 /** Throws a FormatError for a proposal that the importer cannot take in any form. */
-export function importedProposal(
-  proposal: VerifiedProposal,
-  includeCensored: boolean,
-  warn: Warn,
-): ImportedProposal {
+export function importedProposal(proposal: VerifiedProposal, warn: Warn): ImportedProposal {
   const record = importedRecord(proposal, warn);
   return {
     ...record,
-    ...importedComments(proposal, includeCensored, warn),
+    ...importedComments(proposal, warn),
     ...importedVoting(proposal, record.VoteMetadata?.linkto, warn),
   };
 }

@@ -9,7 +9,6 @@ export interface SiteContext {
   leftOut: readonly LeftOut[];
   /** Only some of the archive's proposals were asked for. */
   isSelection: boolean;
-  includeCensored: boolean;
   hasTickets: boolean;
 }
 

@@ -24,7 +24,7 @@ import {
 } from './parts.js';
 import { pageOf, PEOPLE_PAGE, personPageOf } from './paths.js';
 import { proposalList } from './proposal-table.js';
-import { scoreOf, statedParentOf } from './threads.js';
+import { scoreOf, noticeOfText } from './threads.js';
 
 interface PostedComment {
   comment: Row<'comments'>;
@@ -138,6 +138,6 @@ function commentCard({ comment, proposal }: PostedComment): Html {
       <span class="faint">#${comment.comment_id} · ${moment(comment.time)}</span> ${scoreOf(comment)} ${errorBadge(proposal.has_errors)}
       <span class="checks">${check('signature', comment.signature_check)} ${check('receipt', comment.receipt_check)}</span>
     </header>
-    ${comment.censored ? markup`<p class="censored-notice"><strong>Censored</strong></p>` : markup`${statedParentOf(comment)}<div class="prose" dir="auto">${renderMarkdown(comment.text ?? '')}</div>`}
+    ${comment.censored ? markup`<p class="censored-notice"><strong>Censored</strong></p>` : markup`${noticeOfText(comment)}<div class="prose" dir="auto">${renderMarkdown(comment.text ?? '')}</div>`}
   </article>`;
 }

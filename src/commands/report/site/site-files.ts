@@ -42,8 +42,7 @@ export async function* siteFiles(
   const stored = new Set<string>();
   for await (const tables of archive.each('writing')) {
     const { document, verified } = tables;
-    const withheld = document.status === 'censored' && !context.includeCensored;
-    const attachments = withheld ? [] : verified.versions.map(attachmentsOf);
+    const attachments = verified.versions.map(attachmentsOf);
     for (const file of attachments.flat()) {
       if (!stored.has(file.stored)) yield fixedFile(file.stored, file.bytes);
       stored.add(file.stored);

@@ -1,6 +1,6 @@
 /** The comment threads of a proposal's page. */
 import { formatCount } from '../../../findings/text.js';
-import type { CommentNode, Proposal } from '../../../tables/documents.js';
+import { whyWithheld, type CommentNode, type Proposal } from '../../../tables/documents.js';
 import type { Row } from '../../../tables/tables.js';
 import { markup, type Html } from './html.js';
 import { renderMarkdown } from './markdown.js';
@@ -36,14 +36,16 @@ function thread(comment: CommentNode, shownUnder: number | null, page: Page): Ht
       <span class="checks">${check('signature', comment.signature_check)} ${check('receipt', comment.receipt_check)}</span>
     </header>
     ${comment.censored && censorNotice(comment)}
-    ${statedParentOf(comment)}
+    ${noticeOfText(comment)}
     ${text !== null && markup`<div class="prose" dir="auto">${renderMarkdown(text, undefined, `${anchor}-`)}</div>`}
     ${replies.length > 0 && markup`<div class="replies">${replies.map((reply) => thread(reply, id, page))}</div>`}
   </article>`;
 }
 
-/** A parent id that names no comment may be the start of the signed text, so it goes with the text. */
-export function statedParentOf(comment: Row<'comments'>): Html | false {
+/** Why the text is absent; or a parent id that names no comment, which may be the text's start. */
+export function noticeOfText(comment: Row<'comments'>): Html | false {
+  const why = whyWithheld(comment);
+  if (why) return markup`<p class="censored-notice">${why}</p>`;
   return (
     comment.stated_parent !== null &&
     markup`<p class="censored-notice">Signed with this before its text, as a parent that names no comment: <bdi>${comment.stated_parent}</bdi></p>`

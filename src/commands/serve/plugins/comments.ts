@@ -1,4 +1,4 @@
-/** The `comments` plugin. `StoredProposal.comments` has already removed any censored text. */
+/** The `comments` plugin. `ServedProposal.comments` has already removed any censored text. */
 import { compareText } from '../../../findings/text.js';
 import { uint32 } from '../../../io/shape.js';
 import { commentsBundle } from '../../../migrated/renewal/bundles.js';

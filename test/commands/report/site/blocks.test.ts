@@ -26,7 +26,6 @@ function documentWith(more: Partial<VerifiedVoting>): Proposal {
     { ...verified, voting: { ...verified.voting!, ...more } },
     {
       source,
-      includeCensored: false,
       eligibleTickets: () => [],
       clock: chainClock('simnet', seconds('2031-01-01T00:00:00Z'), []),
     },
@@ -37,8 +36,8 @@ beforeAll(async () => {
   const { archive, options, tokens } = smallArchive();
   await withInput(archive, options, async (session) => {
     const view = await session.verify();
-    const { load, shared } = view;
-    verified = await load(tokens[0]!, { includeCensored: false });
+    const { shared } = view;
+    verified = await view.loadOriginal(tokens[0]!);
     anchor = shared.anchors.find(({ confirmation }) => confirmation)!;
     source = reportOfView(view).source;
   });
