@@ -145,7 +145,8 @@ export function checkJournalCopies({ ledger }: Context, proposal: Proposal): voi
         if (!startsWithBytes(newest.bytes.subarray(start), bytes.subarray(start, end + 1))) break;
       }
       const message = `from this line on, it is not a prefix of the newest copy, ${newest.path}`;
-      ledger.report('journal.diverged', { path, line }, message);
+      const values = { newestVersion: Number(newest.path.split('/')[1]) };
+      ledger.report('journal.diverged', { path, line, values }, message);
     }
   }
 }

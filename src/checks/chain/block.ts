@@ -3,7 +3,7 @@ import { blockName, inclusionProblem, type Header } from '../../decred/block.js'
 import type { FindingCode } from '../../findings/catalogue.js';
 import type { Reason, Verdict } from '../../findings/checks.js';
 import type { Place } from '../../findings/finding.js';
-import type { Ledger } from '../../findings/ledger.js';
+import type { Ledger, Spot } from '../../findings/ledger.js';
 import { statement, type Statement } from '../../findings/statement.js';
 import { formatTime } from '../../findings/text.js';
 import type { BlockFacts } from '../../git/anchors.js';
@@ -41,16 +41,18 @@ export function checkBlock(ledger: Ledger, chain: Chain | Reason, claim: BlockCl
   const { height, hash, time } = header;
   const where = `transaction ${transaction} in ${blockName(header)}`;
   const spot = { path, line, values: { block: hash } };
-  const fail = (code: FindingCode, message: string): BlockResult => ({
-    verdict: ledger.failed(check, { code, ...spot, message }),
+  const fail = (code: FindingCode, message: string, at: Spot = spot): BlockResult => ({
+    verdict: ledger.failed(check, { code, ...at, message }),
   });
   const problem = inclusionProblem(transaction, inclusion) ?? sideChainProblem(chain, header);
   if (problem) return fail('evidence.block', `${where}: ${problem}`);
   if (chainTime !== undefined && chainTime !== time) {
     const basis = chain.isTrusted(header) ? '' : ', in a header that no checkpoint vouches for';
     const message = `it is dated ${formatTime(chainTime)}, but ${blockName(header)} is of ${formatTime(time)}${basis}`;
-    if (chainTime < time - REMINED_WITHIN) return fail('anchor.backdated', message);
-    ledger.report('anchor.chainTime', spot, message);
+    // No fingerprint holds the bytes of a renewal, so its date must be a value.
+    const dated = { ...spot, values: { ...spot.values, dated: formatTime(chainTime) } };
+    if (chainTime < time - REMINED_WITHIN) return fail('anchor.backdated', message, dated);
+    ledger.report('anchor.chainTime', dated, message);
   }
   const block = { height, hash, time };
   if (chain.isTrusted(header)) return { verdict: ledger.verified(check), block };

@@ -7,6 +7,7 @@ import { viewOf } from '../../crypto/words.js';
 import { blockName, HASH_BYTES, type Header } from '../../decred/block.js';
 import { lotteryState } from '../../decred/lottery.js';
 import type { Reason, Verdict } from '../../findings/checks.js';
+import type { Values } from '../../findings/finding.js';
 import { formatTime } from '../../findings/text.js';
 import { STREAM, streamPath } from '../../legacy/layout.js';
 import type { Snapshot, Version } from '../../legacy/model.js';
@@ -32,7 +33,12 @@ const DATE_TOLERANCE = 3 * 3600;
 interface Comparison {
   /** Undefined if the evidence lacks the header. */
   header: Header | undefined;
-  difference: string | undefined;
+  difference: Difference | undefined;
+}
+
+interface Difference {
+  message: string;
+  values: Values;
 }
 
 /** `startedAt` is the time of the commit that started the vote, where history has that. */
@@ -60,7 +66,7 @@ export function checkSnapshot(
   if (difference) {
     // Only a warning, since these rules have never been tried on a snapshot of mainnet.
     const place = { path: streamPath(folder, STREAM.snapshot), line: 1 };
-    ledger.report('snapshot.mismatch', place, difference);
+    ledger.report('snapshot.mismatch', { ...place, values: difference.values }, difference.message);
     return unchecked('otherPool', differing.some(isTrusted));
   }
   if (!comparisons.every(({ header }) => header)) return unchecked('noBlocks');
@@ -81,7 +87,7 @@ export function checkSnapshot(
 
 function compare(
   header: Header | undefined,
-  differenceFrom: (header: Header) => string | undefined,
+  differenceFrom: (header: Header) => Difference | undefined,
 ): Comparison {
   return { header, difference: header && differenceFrom(header) };
 }
@@ -91,6 +97,10 @@ function comparePool(chain: Chain, { startHeight, startHash, tickets }: Snapshot
   const block = chain.headerAt(startHeight);
   if (!block) return [{ header: undefined, difference: undefined }];
   const name = blockName(block);
+  const differs = (message: string, more?: Values): Difference => ({
+    message,
+    values: { block: block.hash, ...more },
+  });
   const id = Buffer.alloc(HASH_BYTES);
   const view = viewOf(id);
   const idAt = (index: number): Buffer => (tickets.decodeInto(index, view), id);
@@ -98,22 +108,25 @@ function comparePool(chain: Chain, { startHeight, startHash, tickets }: Snapshot
     compare(block, ({ hash }) =>
       hash === startHash
         ? undefined
-        : `it names the block ${startHash}, but the evidence has ${name}`,
+        : differs(`it names the block ${startHash}, but the evidence has ${name}`),
     ),
     compare(chain.headerAt(startHeight + 1), ({ poolSize, finalState }) => {
       if (poolSize !== tickets.length) {
-        return `it lists ${tickets.length} tickets, but ${name} left ${poolSize} in the pool`;
+        const message = `it lists ${tickets.length} tickets, but ${name} left ${poolSize} in the pool`;
+        return differs(message, { poolSize });
       }
       if (lotteryState(block, { size: tickets.length, idAt }) === finalState) return undefined;
-      return `its tickets do not give the five that the lottery drew after ${name}`;
+      return differs(`its tickets do not give the five that the lottery drew after ${name}`);
     }),
   ];
 }
 
 /** A vote must have started between its opening block and the next, however far apart they are. */
 function compareDate(chain: Chain, opening: number, startedAt: number): Comparison[] {
-  const misfit = (header: Header, relation: string): string =>
-    `by its height the vote started ${relation} ${blockName(header)} of ${formatTime(header.time)}, but the commit that started it is of ${formatTime(startedAt)}`;
+  const misfit = (header: Header, relation: string): Difference => ({
+    message: `by its height the vote started ${relation} ${blockName(header)} of ${formatTime(header.time)}, but the commit that started it is of ${formatTime(startedAt)}`,
+    values: { block: header.hash, started: formatTime(startedAt) },
+  });
   return [
     compare(chain.headerAt(opening), (header) =>
       header.time > startedAt + DATE_TOLERANCE ? misfit(header, 'after') : undefined,

@@ -7,7 +7,7 @@ import { toHex } from '../../crypto/bytes.js';
 import { followBranch, MerkleTree, type MerkleBranch } from '../../crypto/merkle.js';
 import type { FindingCode } from '../../findings/catalogue.js';
 import type { Reason, Verdict } from '../../findings/checks.js';
-import type { Place } from '../../findings/finding.js';
+import type { Place, Values } from '../../findings/finding.js';
 import type { Ledger, Spot } from '../../findings/ledger.js';
 import { formatTime } from '../../findings/text.js';
 import type { Anchor, AnchorCommit, Confirmation } from '../../git/anchors.js';
@@ -61,11 +61,9 @@ export class AnchorChecker {
     }
     const tooEarly = chainTimeProblem(witnesses);
     if (tooEarly) {
-      this.ledger.report(
-        'anchor.outOfOrder',
-        trailPlace(root, confirmation),
-        `anchor ${root}: ${tooEarly}`,
-      );
+      const values = { anchor: root, ...tooEarly.values };
+      const spot = { ...trailPlace(root, confirmation), values };
+      this.ledger.report('anchor.outOfOrder', spot, `anchor ${root}: ${tooEarly.cause}`);
     }
     if (typeof result === 'object' || tooEarly) return this.ledger.failed('anchor');
     return result === 'verified'
@@ -180,11 +178,13 @@ export class AnchorChecker {
 function chainTimeProblem({
   confirmation,
   earlierConfirmation: earlier,
-}: Witnesses): string | undefined {
+}: Witnesses): { cause: string; values: Values } | undefined {
   if (!confirmation || !earlier || confirmation.time >= earlier.time - BLOCK_TIME_SLACK) {
     return undefined;
   }
-  return `it is dated ${formatTime(confirmation.time)}, but was made after anchor ${earlier.root} had been confirmed as of ${formatTime(earlier.time)}`;
+  const values = { earlier: earlier.root, earlierTime: formatTime(earlier.time) };
+  const cause = `it is dated ${formatTime(confirmation.time)}, but was made after anchor ${values.earlier} had been confirmed as of ${values.earlierTime}`;
+  return { cause, values };
 }
 
 /**

@@ -121,10 +121,12 @@ export function checkNothingVanished(
   for (const name of timeline.names().sort()) {
     const last = timeline.statesOf(name).at(-1);
     if (!last || last.entry || !(isProposal(name) || name === ANCHORS_FOLDER)) continue;
+    const commit = shortCommit(timeline, last.commit);
     ledger.failed('history', {
       code: isProposal(name) ? 'history.proposalVanished' : 'history.fileChanged',
       path: name,
-      message: `commit ${shortCommit(timeline, last.commit)} deleted it`,
+      values: { commit },
+      message: `commit ${commit} deleted it`,
     });
   }
 }

@@ -57,6 +57,7 @@ function checkStatusChange(
     entry: { publicKey, signature },
     messages: [statusChangeText(context.token, statusNumber, reason)],
     ...place,
+    values: { ordinal },
   });
 }
 

@@ -87,7 +87,11 @@ export async function openVettedAlone(
   ];
   if (more.length > 0) {
     const message = `only vetted/ was read, and the data folder around it has ${more.join(' and ')}; name that folder to take all of it`;
-    const values = { ...(records > 0 && { records }), ...(journals > 0 && { journals }) };
+    const values = {
+      ...(records > 0 && { records }),
+      ...(journals > 0 && { journals }),
+      ...(faults.hasErrors && { parts: 'unreadable' }),
+    };
     copy.ledger.report('copy.unreadPart', { values }, message);
   }
   return { ...copy, hasIdentityFile: hasIdentityFile(folder) };

@@ -32,12 +32,13 @@ function commentsById(proposal: VerifiedProposal, warn: Warn): Comments {
     byId.set(id, comment);
     if (id === comment.commentId) continue;
     const message = `a second comment with the id ${comment.commentId} would replace the first, so it gets the id ${id}`;
-    warn('convert.changed', placeOf(proposal, comment), message);
+    warn('convert.changed', { ...placeOf(proposal, comment), values: { newId: id } }, message);
   }
   const beyond = [...byId].find(([id]) => id > byId.size)?.[1];
   if (beyond) {
     const message = `the comment ids have a gap, so politeiad will score the likes of comments past ${byId.size} but not list them`;
-    warn('convert.dropped', placeOf(proposal, beyond), message);
+    const values = { lastListed: byId.size };
+    warn('convert.dropped', { ...placeOf(proposal, beyond), values }, message);
   }
   return byId;
 }
@@ -122,7 +123,8 @@ function votes(proposal: VerifiedProposal, comments: Comments, warn: Warn): Comm
   const first = likes.find((like) => cancelled.has(like));
   if (first) {
     const message = `${countOf(cancelled.size, 'like')} that cancel out are left out, as the importer refuses equal likes in one second; no score changes`;
-    warn('convert.dropped', placeOf(proposal, first), message);
+    const values = { likes: cancelled.size };
+    warn('convert.dropped', { ...placeOf(proposal, first), values }, message);
   }
   return likes.filter((like) => !cancelled.has(like)).map((like) => v2CommentVote(proposal, like));
 }

@@ -1,6 +1,6 @@
 /** The file that `legacypoliteia import` reads, with the Go struct's key names and order. */
 import type { FindingCode } from '../../../findings/catalogue.js';
-import type { Place } from '../../../findings/finding.js';
+import type { Spot } from '../../../findings/ledger.js';
 import type * as V2 from '../../../tstore/shapes.js';
 
 /** What tstore stores of a comment; the rest it works out when the comment is read. */
@@ -53,6 +53,6 @@ export type ImportedProposal = ImportedRecord & ImportedComments & ImportedVotin
 /** Reports something that was changed or dropped because the importer cannot take it. */
 export type Warn = (
   code: Extract<FindingCode, `convert.${string}`>,
-  place: Place,
+  spot: Spot,
   message: string,
 ) => void;
