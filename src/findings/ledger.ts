@@ -36,8 +36,11 @@ export interface Detail {
 interface Group {
   listed: Finding[];
   omitted: number;
-  /** Changes with the omitted findings, so that a baseline cannot accept others in their place. */
-  omittedHash?: Hash;
+  /**
+   * Both change with the omitted findings, so that a baseline cannot accept others in their place.
+   * The hash of their messages is for an entry of version 1 that has only its fingerprint left.
+   */
+  hashes?: Record<'values' | 'messages', Hash>;
 }
 
 export class Ledger {
@@ -63,7 +66,9 @@ export class Ledger {
       group.listed.push({ code, severity, token: this.token, path, line, message, values });
     } else {
       group.omitted++;
-      (group.omittedHash ??= createHash('sha256')).update(JSON.stringify([path, line, values]));
+      group.hashes ??= { values: createHash('sha256'), messages: createHash('sha256') };
+      group.hashes.values.update(JSON.stringify([path, line, values]));
+      group.hashes.messages.update(`${path}\0${line}\0${message}\0`);
     }
   }
 
@@ -146,12 +151,12 @@ export class Ledger {
     const doubted = this.doubts.map(({ code, path, line, message, values }): Finding => {
       return { code: unvouched(code), severity: 'error', token, path, line, message, values };
     });
-    const reported = [...this.groups].flatMap(([code, { listed, omitted, omittedHash }]) => {
-      if (!omittedHash) return listed;
-      const digest = omittedHash.copy().digest('hex').slice(0, 16);
-      const message = `${omitted} more of this code are not listed (their digest is ${digest})`;
+    const reported = [...this.groups].flatMap(([code, { listed, omitted, hashes }]) => {
+      if (!hashes) return listed;
+      const digestOf = (hash: Hash): string => hash.copy().digest('hex').slice(0, 16);
+      const message = `${omitted} more of this code are not listed (their digest is ${digestOf(hashes.messages)})`;
       const rest = { code, severity: severityOf(code), token, message, count: omitted };
-      return [...listed, { ...rest, values: { digest } }];
+      return [...listed, { ...rest, values: { digest: digestOf(hashes.values) } }];
     });
     return this.withDetails([...reported, ...doubted]);
   }
