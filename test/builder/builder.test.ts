@@ -25,7 +25,7 @@ describe('the standard scenario', () => {
     writeAll(server, join(scratch, 'plain'), { git: false });
     const committed = readTree(fileURLToPath(new URL('../../fixtures', import.meta.url)));
     for (const path of Object.keys(committed)) {
-      if (path === 'README.md' || path.startsWith('format-')) delete committed[path];
+      if (path === 'README.md' || /^(format|baseline)-/.test(path)) delete committed[path];
     }
     expect(committed).toEqual(readTree(join(scratch, 'plain')));
   });
