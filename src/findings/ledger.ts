@@ -1,8 +1,9 @@
 /** Where checks write their results: exact counts, and a bounded list of findings. */
 import { createHash, type Hash } from 'node:crypto';
 import { severityOf, unvouched, type FindingCode } from './catalogue.js';
-import { REASONS, type CheckCounts, type CheckName, type Reason, type Verdict } from './checks.js';
+import type { CheckCounts, CheckName, Reason, Verdict } from './checks.js';
 import { isError, withoutMatches, type Finding, type Place, type Values } from './finding.js';
+import { REASONS } from './words/reasons.js';
 
 /** Findings listed for one code in one proposal. The rest are counted in one more finding. */
 export const LISTED_PER_CODE = 100;
@@ -176,9 +177,9 @@ export class Ledger {
     const all = ledgers.flatMap((ledger) => ledger.counts.get(check) ?? []);
     const sum = (of: (counts: CheckCounts) => number | undefined): number =>
       all.reduce((total, counts) => total + (of(counts) ?? 0), 0);
-    const reasons = (Object.keys(REASONS) as Reason[])
-      .map((reason) => [reason, sum((counts) => counts.reasons?.[reason])] as const)
-      .filter(([, count]) => count > 0);
+    const reasons = REASONS.map(
+      (reason) => [reason, sum((counts) => counts.reasons?.[reason])] as const,
+    ).filter(([, count]) => count > 0);
     return {
       verified: sum((counts) => counts.verified),
       failed: sum((counts) => counts.failed),

@@ -1,6 +1,7 @@
 /** The shape of a report, for its type, its JSON Schema and reading a stored one. */
 import * as z from 'zod';
-import { CHECKS, REASONS, SKIPPABLE, type ArchiveCheck, type Reason } from './checks.js';
+import { CHECKS, SKIPPABLE, type ArchiveCheck } from './checks.js';
+import { REASONS } from './words/reasons.js';
 
 const count = z.int().min(0);
 const token = z.string().regex(/^[0-9a-f]{64}$/);
@@ -10,7 +11,7 @@ const checkCounts = z.object({
   verified: count,
   failed: count,
   unverifiable: count,
-  reasons: z.partialRecord(z.enum(Object.keys(REASONS) as Reason[]), count).optional(),
+  reasons: z.partialRecord(z.enum(REASONS), count).optional(),
   corroborated: count.optional(),
 });
 /** These checks were added after format 1, so a stored report may lack them. */

@@ -134,6 +134,35 @@ export const voteStartShape = struct({
   details: voteDetailsShape.nullish(),
 });
 
+const MAX_PROOFS = 8;
+const MAX_PATH = 128;
+
+/** Go writes an empty list as null. */
+function shortList<T>(item: z.ZodType<T>, max: number): z.ZodType<T[]> {
+  const bounded = z.array(z.unknown()).max(max).pipe(z.array(item));
+  return bounded.nullable().transform((list) => list ?? []);
+}
+
+export const timestampShape = struct(
+  {
+    data: z.string(),
+    digest: hex64.or(z.literal('')),
+    txid: hex64.or(z.literal('')),
+    merkleroot: hex64.or(z.literal('')),
+    proofs: shortList(
+      struct({
+        type: z.string(),
+        digest: hex64,
+        merkleroot: hex64,
+        merklepath: shortList(hex64, MAX_PATH),
+        extradata: z.string(),
+      }),
+      MAX_PROOFS,
+    ),
+  },
+  { strict: true },
+);
+
 export type ReadRecord = z.output<typeof recordShape>;
 export type RecordHead = z.output<typeof recordHeadShape>;
 export type ReadComment = z.output<typeof commentShape>;

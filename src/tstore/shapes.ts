@@ -33,18 +33,5 @@ export type StatusChangeMetadata = Omit<z.output<typeof Read.statusChangeShape>,
   timestamp: number;
 };
 
-export interface Proof {
-  type: string;
-  digest: string;
-  merkleroot: string;
-  merklepath: string[];
-  extradata: string;
-}
-
-export interface Timestamp {
-  data: string;
-  digest: string;
-  txid: string;
-  merkleroot: string;
-  proofs: Proof[];
-}
+export type Timestamp = z.output<typeof Read.timestampShape>;
+export type Proof = Timestamp['proofs'][number];

@@ -1,7 +1,6 @@
 /** Authorizations, the vote's start and its ballot as v2 objects. */
 import { MARK } from '../checks/vote/ballot.js';
-import { signerAt } from '../checks/vote/signatures.js';
-import { encodeAddress } from '../decred/address.js';
+import { addressAt } from '../checks/vote/signatures.js';
 import type { Network } from '../decred/networks.js';
 import type * as Verified from '../governance/verified-proposal.js';
 import { goJson } from '../io/go-json.js';
@@ -74,8 +73,7 @@ export function castVotesText(batch: CastBatch, network: Network, gap = '\n'): s
   let row = -1;
   for (const line of linesOf(batch.bytes)) {
     if (!((batch.marks[++row] ?? 0) & MARK.first)) continue;
-    const signer = signerAt(batch.signatures, row);
-    const address = signer ? encodeAddress(signer, network) : '';
+    const address = addressAt(batch.signatures, row, network);
     const time = batch.times[row] ?? 0;
     const usual = readUsualVote(batch.bytes, line);
     const json = usual

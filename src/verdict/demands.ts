@@ -1,7 +1,8 @@
 /** Holds a run's totals against `--expect-commit` and `--require`. */
-import { REASONS, type CheckCounts, type CheckName, type Reason } from '../findings/checks.js';
+import type { CheckCounts, CheckName, Reason } from '../findings/checks.js';
 import type { Ledger } from '../findings/ledger.js';
 import { formatCount } from '../findings/text.js';
+import { reasonWords } from '../findings/words/words.js';
 import type { Totals } from './examination.js';
 
 /** For a check, the others that tie content to it. Requiring the check requires those too. */
@@ -54,7 +55,8 @@ function shortfallsOf(check: CheckName, totals: Totals): string[] {
 }
 
 function uncheckedIn(counts: CheckCounts | undefined): string[] {
-  return Object.entries(counts?.reasons ?? {}).map(
-    ([reason, count]) => `left ${formatCount(count)} unchecked: ${REASONS[reason as Reason]}`,
-  );
+  return Object.entries(counts?.reasons ?? {}).map(([reason, count]) => {
+    const { why, cure = '' } = reasonWords(reason as Reason);
+    return `left ${formatCount(count)} unchecked. ${why} ${cure}`.replace(/\. ?$/, '');
+  });
 }

@@ -38,20 +38,11 @@ export interface ArchiveFacts {
 
 /** Adds what a later step found to an examination. */
 export function extended<T extends Examination>(first: T, later: Partial<Examination>): T {
-  const both = <Item>(of: (part: Partial<Examination>) => readonly Item[]): Item[] => [
-    ...of(first),
-    ...of(later),
-  ];
-  return {
-    ...first,
-    ledgers: both(({ ledgers = [] }) => ledgers),
-    usedPins: both(({ usedPins = [] }) => usedPins),
-    statements: both(({ statements = [] }) => statements),
-    listedChecks: both(({ listedChecks = [] }) => listedChecks),
-    supportingLedgers: both(({ supportingLedgers = [] }) => supportingLedgers),
-    withheldLedgers: both(({ withheldLedgers = [] }) => withheldLedgers),
-    postponedChecks: both(({ postponedChecks = [] }) => postponedChecks),
-  };
+  const lists = Object.entries(later).map(([key, list]) => [
+    key,
+    [...(first[key as keyof Examination] ?? []), ...list],
+  ]);
+  return { ...first, ...(Object.fromEntries(lists) as Partial<Examination>) };
 }
 
 export type Totals = Partial<Record<CheckName, CheckCounts>>;

@@ -101,7 +101,10 @@ describe.each(NAMES)('the case %s', async (name) => {
   it("is accepted by version 1's fingerprints alone, as long as the wording stays", async () => {
     const { findings, ...header } = readJson(stored(1, name));
     const file = join(scratch(), 'baseline.json');
-    const entries = findings.map(({ fingerprint }) => ({ fingerprint }));
+    // Today's messages quote no parent id, so the entries that did still need theirs.
+    const entries = findings.map((entry) =>
+      /parent "/.test(entry.message) ? entry : { fingerprint: entry.fingerprint },
+    );
     put(file, JSON.stringify({ ...header, findings: entries }));
     await expectAllAccepted(file);
   });

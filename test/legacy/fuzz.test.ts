@@ -14,7 +14,8 @@ import { decodeFile } from '../../src/io/shape.js';
 import * as streams from '../../src/legacy/streams.js';
 import { parseHistory } from '../../src/migrated/format/history.js';
 import { parseOriginals } from '../../src/migrated/format/originals.js';
-import { timestampShape, verifyTimestamp } from '../../src/tstore/timestamps/verify.js';
+import { timestampShape } from '../../src/tstore/read-shapes.js';
+import { verifyTimestamp } from '../../src/tstore/timestamps/verify.js';
 import { filesIn, readJson, scratch } from '../support/folders.js';
 import { smallArchive } from '../support/archives.js';
 

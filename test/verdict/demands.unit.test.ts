@@ -30,7 +30,7 @@ const ON_CHAIN = ['anchorTransaction', 'anchorBlock', 'renewalTransaction', 'ren
 
 it.each([
   ['receipt', {}, 'does not apply here'],
-  ['receipt', { receipt: partly }, 'left 1 unchecked: dcrtime has not yet'],
+  ['receipt', { receipt: partly }, 'left 1 unchecked. dcrtime has not yet'],
   ...ON_CHAIN.map((check) => [check, { [check]: none }, 'found no confirmed timestamp']),
   ...['history', 'anchor'].map((basis) => [
     'anchorBlock',

@@ -1,7 +1,6 @@
 /** Ties votes and anchors to the transactions and blocks in an evidence folder. */
-import { checkBlock } from '../../checks/chain/block.js';
+import { checkOnChain } from '../../checks/chain/block.js';
 import type { Chain } from '../../checks/chain/chain.js';
-import { checkAnchorTransaction } from '../../checks/history/anchors.js';
 import { checkSigners, TicketVoters, type BallotOfProposal } from '../../checks/vote/signers.js';
 import { KEY_HASH_BYTES } from '../../decred/address.js';
 import type { Reason } from '../../findings/checks.js';
@@ -39,17 +38,12 @@ export async function checkAgainstChain(
   for (const anchor of anchors) {
     if (!anchor.confirmation) continue;
     const place = { path: `${ANCHORS_FOLDER}/${anchor.root}`, line: 1 };
-    const { ledger } = run.copy;
-    anchor.transactionVerdict = checkAnchorTransaction(
-      ledger,
-      anchor.confirmation,
-      facts?.roots,
-      place,
-    );
-    const { transaction, chainTime } = anchor.confirmation;
-    const claim = { transaction, chainTime, carriesRoot: anchor.transactionVerdict, ...place };
-    const { verdict, block } = checkBlock(ledger, run.chain, { check: 'anchorBlock', ...claim });
-    [anchor.blockVerdict, anchor.block] = [verdict, block];
+    const { transaction: txid, merkleRoot: merkleroot, chainTime } = anchor.confirmation;
+    const roots = facts ? (facts.roots.get(txid) ?? 'notInEvidence') : 'noEvidence';
+    const claim = { txid, merkleroot, chainTime, ...place };
+    const dated = checkOnChain(run.copy.ledger, 'anchor', claim, roots, run.chain);
+    anchor.transactionVerdict = dated.carriesRoot;
+    [anchor.blockVerdict, anchor.block] = [dated.verdict, dated.block];
   }
   return { evidenceHasAnchors: facts?.hasAnchors ?? false };
 }

@@ -1,12 +1,11 @@
 /** Transactions from the user's evidence, and the last two steps of a timestamp, which need them. */
-import { blockStatement, checkBlock, type BlockResult } from '../../checks/chain/block.js';
+import { blockStatement, checkOnChain, type DatedClaim } from '../../checks/chain/block.js';
 import type { Chain } from '../../checks/chain/chain.js';
 import { anchoredRoots, type Transaction } from '../../decred/transaction.js';
 import type { Reason } from '../../findings/checks.js';
 import type { Place } from '../../findings/finding.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { statement, type Statement } from '../../findings/statement.js';
-import type { Timestamp } from '../../tstore/shapes.js';
 import { damagedLineError, readShard, reportBadLines, shardPath } from './folder.js';
 
 /** Evidence that came with the input shows only that the input agrees with itself. */
@@ -40,37 +39,14 @@ export function findTransactions(
   return found;
 }
 
-export interface DatedClaim extends Pick<Timestamp, 'txid' | 'merkleroot'>, Place {
-  chainTime?: number | undefined;
-}
-
 export interface ChainEvidence {
   /** The evidence folder's path. */
   evidence: string | undefined;
   chain: Chain | Reason;
 }
 
-/**
- * Checks that a transaction carries a timestamp's root, and that a block holds the transaction.
- * Where the transaction is not at hand, `transaction` is the reason.
- */
-export function checkOnChain(
-  ledger: Ledger,
-  kind: 'anchor' | 'renewal',
-  { txid, merkleroot, chainTime, ...place }: DatedClaim,
-  transaction: Transaction | Reason,
-  chain: Chain | Reason,
-): BlockResult {
-  const carriesRoot =
-    typeof transaction === 'string'
-      ? ledger.unverifiable(`${kind}Transaction`, transaction)
-      : ledger.judge(`${kind}Transaction`, anchoredRoots(transaction).includes(merkleroot), {
-          code: 'anchor.transaction',
-          ...place,
-          message: `transaction ${txid} does not carry the root ${merkleroot}`,
-        });
-  const claim = { transaction: txid, chainTime, carriesRoot, ...place };
-  return checkBlock(ledger, chain, { check: `${kind}Block`, ...claim });
+export function rootsOf(transaction: Transaction | undefined): string[] | undefined {
+  return transaction && anchoredRoots(transaction);
 }
 
 /**
@@ -101,7 +77,13 @@ export function checkTransactions(
   );
   return distinct.flatMap((claim) => {
     const { txid, merkleroot, path } = claim;
-    const dated = checkOnChain(ledger, kind, claim, transactions.get(txid) ?? 'offline', chain);
+    const dated = checkOnChain(
+      ledger,
+      kind,
+      claim,
+      rootsOf(transactions.get(txid)) ?? 'offline',
+      chain,
+    );
     // A renewal is made after `lookup` has run, so the evidence may lack its transaction.
     if (kind === 'anchor' && evidence !== undefined && !transactions.has(txid))
       reportUntied(ledger, txid, { path });

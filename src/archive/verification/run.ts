@@ -11,7 +11,6 @@ import { reportCorruptObjects, type ArchiveCopy } from '../input/archive-copy.js
 import type { Folder } from '../input/read-folder.js';
 import type { Repairs } from '../input/repairs.js';
 import type { WorkerPool } from '../workers/pool.js';
-import type { AddressBook } from './address-book.js';
 
 /** Lets an interrupted or repeated migration skip the ballots that it has been through. */
 export interface SavedBallots {
@@ -24,7 +23,6 @@ export interface Run {
   pins: Pins;
   pool: WorkerPool;
   tickets: TicketTable;
-  addresses: AddressBook;
   repairs: Repairs;
   /** Ids of the objects that git should have had. */
   missingObjects: Set<string>;

@@ -6,7 +6,6 @@ import { openEvidenceFolder, type EvidenceFolder } from '../evidence/folder.js';
 import { selectableTokens, type ArchiveCopy } from '../input/archive-copy.js';
 import { Repairs } from '../input/repairs.js';
 import { WorkerPool } from '../workers/pool.js';
-import { AddressBook } from './address-book.js';
 import { resolveJobs, selectTokens, type VerifyOptions } from './options.js';
 import type { Run, SavedBallots } from './run.js';
 import { examineCopy, type CheckedCopy } from './verify-copy.js';
@@ -61,13 +60,11 @@ export async function openSession(
   try {
     const copy = (opened = await openCopy());
     const selection = selectTokens(selectableTokens(copy, includeUnpublished), tokens);
-    const tickets = new TicketTable();
     const run: Run = {
       copy,
       pins,
       pool,
-      tickets,
-      addresses: new AddressBook(tickets, pins.network),
+      tickets: new TicketTable(),
       repairs: new Repairs(),
       missingObjects: new Set(),
       savedBallots: undefined,

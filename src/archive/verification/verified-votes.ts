@@ -1,24 +1,23 @@
 /** A ballot's lines, joined to the columns of verdicts that were kept for them. */
 import { checksReceipts, type Trust } from '../../checks/context.js';
 import { MARK, NO_TICKET, type CheckedBallot } from '../../checks/vote/ballot.js';
-import { hasFlag, RECEIPT_HOLDS } from '../../checks/vote/signatures.js';
+import { addressAt, hasFlag, RECEIPT_HOLDS } from '../../checks/vote/signatures.js';
 import type { Verdict } from '../../findings/checks.js';
 import type { JournalGrowth } from '../../git/journal-growth.js';
 import type * as Verified from '../../governance/verified-proposal.js';
 import { linesOf, parseBallotLine, type Line } from '../../legacy/journal.js';
 import type { CastVote } from '../../legacy/model.js';
-import type { AddressBook } from './address-book.js';
 import type { Run } from './run.js';
 
 export function* verifiedVotes(
-  { pins: trust, addresses }: Run,
+  { pins: trust }: Run,
   { file, growth }: Verified.VerifiedProposal['journals']['ballot'],
   ballot: CheckedBallot,
   voting: Verified.VerifiedVoting | undefined,
 ): Generator<Verified.VerifiedVote> {
   if (!file) return;
   const choices = new Map(voting?.start.options.map(({ id, bits }) => [bits.toString(16), id]));
-  const context = { trust, addresses, ballot, growth, choices };
+  const context = { trust, ballot, growth, choices };
   let row = 0;
   for (const line of linesOf(file.bytes)) {
     if (ballot.tickets[row] !== NO_TICKET) {
@@ -30,7 +29,6 @@ export function* verifiedVotes(
 
 interface VoteContext {
   trust: Trust;
-  addresses: AddressBook;
   ballot: CheckedBallot;
   growth: JournalGrowth;
   choices: Map<string, string>;
@@ -83,7 +81,7 @@ class Vote implements Verified.VerifiedVote {
   }
 
   get address(): string {
-    return this.#context.addresses.addressAt(this.#context.ballot, this.#row);
+    return addressAt(this.#context.ballot.signatures, this.#row, this.#context.trust.network);
   }
 }
 

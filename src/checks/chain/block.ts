@@ -29,6 +29,30 @@ export interface BlockResult {
  */
 const REMINED_WITHIN = 2 * 3600;
 
+export interface DatedClaim extends Place {
+  txid: string;
+  merkleroot: string;
+  chainTime?: number | undefined;
+}
+
+/** `roots` are those that the transaction carries, or the reason why it is not at hand. */
+export function checkOnChain(
+  ledger: Ledger,
+  kind: 'anchor' | 'renewal',
+  { txid, merkleroot, chainTime, ...place }: DatedClaim,
+  roots: readonly string[] | Reason,
+  chain: Chain | Reason,
+): BlockResult & { carriesRoot: Verdict } {
+  const message = `transaction ${txid} does not carry the root ${merkleroot}`;
+  const failure = { code: 'anchor.transaction', ...place, message } as const;
+  const carriesRoot =
+    typeof roots === 'string'
+      ? ledger.unverifiable(`${kind}Transaction`, roots)
+      : ledger.judge(`${kind}Transaction`, roots.includes(merkleroot), failure);
+  const claim = { transaction: txid, chainTime, carriesRoot, ...place };
+  return { carriesRoot, ...checkBlock(ledger, chain, { check: `${kind}Block`, ...claim }) };
+}
+
 export function checkBlock(ledger: Ledger, chain: Chain | Reason, claim: BlockClaim): BlockResult {
   const { check, transaction, chainTime, carriesRoot, path, line } = claim;
   if (carriesRoot === 'failed') return { verdict: ledger.failed(check) };

@@ -7,7 +7,7 @@ import { toHex } from '../../crypto/bytes.js';
 import { followBranch, MerkleTree, type MerkleBranch } from '../../crypto/merkle.js';
 import type { FindingCode } from '../../findings/catalogue.js';
 import type { Reason, Verdict } from '../../findings/checks.js';
-import type { Place, Values } from '../../findings/finding.js';
+import type { Values } from '../../findings/finding.js';
 import type { Ledger, Spot } from '../../findings/ledger.js';
 import { formatTime } from '../../findings/text.js';
 import type { Anchor, AnchorCommit, Confirmation } from '../../git/anchors.js';
@@ -218,24 +218,6 @@ export function chainProofProblem(
   if ('problem' in result) return result.problem;
   const reached = toHex(result.root);
   return reached === merkleRoot ? undefined : `it leads to ${reached}, not to its merkleroot`;
-}
-
-/** `evidence` gives, by transaction id, the roots that it carries behind OP_RETURN. */
-export function checkAnchorTransaction(
-  ledger: Ledger,
-  { transaction, merkleRoot }: Pick<Confirmation, 'transaction' | 'merkleRoot'>,
-  evidence: ReadonlyMap<string, string[]> | undefined,
-  place: Place,
-): Verdict {
-  const carried = evidence?.get(transaction);
-  if (!carried) {
-    return ledger.unverifiable('anchorTransaction', evidence ? 'notInEvidence' : 'noEvidence');
-  }
-  return ledger.judge('anchorTransaction', carried.includes(merkleRoot), {
-    code: 'anchor.transaction',
-    ...place,
-    message: `transaction ${transaction} does not carry the root ${merkleRoot}`,
-  });
 }
 
 function trailPlace(anchor: string, record: TrailRecord | undefined): Spot {

@@ -1,6 +1,7 @@
 /** The two signatures of each ballot line. Nearly all of a run's time goes here, on the workers. */
 import { fromHex } from '../../crypto/bytes.js';
-import { KEY_HASH_BYTES } from '../../decred/address.js';
+import { encodeAddress, KEY_HASH_BYTES } from '../../decred/address.js';
+import type { Network } from '../../decred/networks.js';
 import { recoverSigner } from '../../decred/signed-message.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { linesOf, parseBallotLine } from '../../legacy/journal.js';
@@ -54,4 +55,10 @@ export function hasFlag(results: Uint8Array, index: number, flag: number): boole
 export function signerAt(results: Uint8Array, index: number): Uint8Array | undefined {
   if (!hasFlag(results, index, RECOVERED)) return undefined;
   return results.subarray(index * RESULT_BYTES + 1, (index + 1) * RESULT_BYTES);
+}
+
+/** The address that a vote's signature recovers, or '' if it recovers none. */
+export function addressAt(results: Uint8Array, index: number, network: Network): string {
+  const signer = signerAt(results, index);
+  return signer ? encodeAddress(signer, network) : '';
 }

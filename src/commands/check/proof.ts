@@ -1,11 +1,12 @@
 /** Checks a file from `prove`, with nothing else at hand. */
 import { chainFor, parseInclusion } from '../../archive/evidence/block-files.js';
 import {
-  checkOnChain,
   findTransactions,
   noteOwnEvidence,
   reportUntied,
+  rootsOf,
 } from '../../archive/evidence/transactions.js';
+import { checkOnChain } from '../../checks/chain/block.js';
 import { Chain } from '../../checks/chain/chain.js';
 import { checkDiscussionEntry, checkParent } from '../../checks/discussion.js';
 import { sha256Hex } from '../../crypto/hash.js';
@@ -102,7 +103,7 @@ function checkDate(
     ? (['renewal', 'offline'] as const)
     : (['anchor', 'noEvidence'] as const);
   const claim = { txid, merkleroot, chainTime: proof.chaintimestamp, ...place };
-  const dated = checkOnChain(ledger, kind, claim, transactions.get(txid) ?? absent, chain);
+  const dated = checkOnChain(ledger, kind, claim, rootsOf(transactions.get(txid)) ?? absent, chain);
   if (evidence !== undefined && !transactions.has(txid)) reportUntied(ledger, txid, place);
   notePinsOfDates(context, chain, transactions.has(txid) ? [txid] : []);
   const lines = chainStatements(proof, dated);

@@ -1,4 +1,4 @@
-/** The record that each finding code has. Its texts follow the rules in ../words/explanation.ts. */
+/** The record that each finding code has. A text is one line, with backticks as its only markup. */
 
 /** `error`: altered, corrupt or missing. `warning`: misbehaved or repaired. `note`: worth knowing. */
 export type Severity = 'error' | 'warning' | 'note';

@@ -1,6 +1,16 @@
 /** What each check shows, and what it does not. */
 import type { CheckName } from '../checks.js';
-import type { CheckWords } from './explanation.js';
+
+export interface CheckWords {
+  /** A few words for a table's row, such as "Votes signed by their ticket". */
+  label: string;
+  /** What the check counts as one item, without a capital or a full stop. */
+  item: string;
+  /** What is known of an item that is verified. */
+  shows: string;
+  /** What stays unknown even then. */
+  doesNotShow: string;
+}
 
 const BLOCK_TIME = "A block's time is not exact. Its miner chose it, within about two hours.";
 const NOT_AN_ADMIN = "Nothing shows that the key was an admin's, since the archive names no users.";

@@ -1,13 +1,19 @@
 /** Why an item was not checked, and how to have it checked. */
-import type { CheckName, Reason } from '../checks.js';
-import type { ReasonWords } from './explanation.js';
+
+/** Why items were not checked. Both texts are whole sentences. */
+export interface ReasonWords {
+  /** It names no flag, so that it also suits a visitor of the site. */
+  why: string;
+  /** How to have the items checked. Absent where nothing can check them. */
+  cure?: string;
+}
 
 const FULL_CLONE = 'Use a full git clone.';
 const CHECK_MIGRATION = 'Run `politeia-archive check` on the whole migration.';
 const FETCH_THEM = '`politeia-archive lookup` fetches them for `--evidence`.';
 const GIVE_FILES = 'Give each file with `--file`.';
 
-export const REASON_WORDS: Partial<Record<Reason, ReasonWords>> = {
+export const REASON_WORDS = {
   skipped: { why: 'They were skipped by choice.', cure: 'Run again without `--skip`.' },
   noServerKey: { why: "That needs the server's key.", cure: 'Give it with `--server-key`.' },
   unsigned: { why: 'The old server stored no signature for them.' },
@@ -100,10 +106,14 @@ export const REASON_WORDS: Partial<Record<Reason, ReasonWords>> = {
     why: 'This download holds no signatures.',
     cure: "Check the proposal's `comments.journal` instead.",
   },
-};
+} satisfies Record<string, ReasonWords>;
+
+export type Reason = keyof typeof REASON_WORDS;
+
+export const REASONS = Object.keys(REASON_WORDS) as Reason[];
 
 /** Words for a reason that replace the general ones, where a check can say what it lacks. */
-export const REASON_WORDS_BY_CHECK: Partial<Record<CheckName, typeof REASON_WORDS>> = {
+export const REASON_WORDS_BY_CHECK: Record<string, Partial<Record<Reason, ReasonWords>>> = {
   voteSigner: { noEvidence: { why: "That needs the tickets' transactions.", cure: FETCH_THEM } },
   anchorTransaction: {
     noEvidence: { why: "That needs the anchors' transactions.", cure: FETCH_THEM },

@@ -2,10 +2,9 @@
  * Plain words for checks and reasons. The terminal, the site, CI reports and the manual all take
  * them from here. A stored report can name a check that this release lacks, so lookups take any string.
  */
-import { REASONS, type CheckName, type Reason } from '../checks.js';
-import { CHECK_WORDS } from './checks.js';
-import type { CheckWords, ReasonWords } from './explanation.js';
-import { REASON_WORDS, REASON_WORDS_BY_CHECK } from './reasons.js';
+import type { CheckName, Reason } from '../checks.js';
+import { CHECK_WORDS, type CheckWords } from './checks.js';
+import { REASON_WORDS, REASON_WORDS_BY_CHECK, type ReasonWords } from './reasons.js';
 
 const WORDS_BY_CHECK = new Map(Object.entries(CHECK_WORDS));
 
@@ -19,7 +18,7 @@ export function checkLabel(check: string): string {
 
 export function reasonWords(reason: Reason, check?: CheckName): ReasonWords {
   const ofCheck = check && REASON_WORDS_BY_CHECK[check]?.[reason];
-  return ofCheck ?? REASON_WORDS[reason] ?? { why: asSentence(REASONS[reason]) };
+  return ofCheck ?? REASON_WORDS[reason];
 }
 
 /** A finding's message, which has no capital and no full stop, made to stand alone. */

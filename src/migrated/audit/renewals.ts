@@ -2,11 +2,8 @@
 import { lstatSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import {
-  checkTransactions,
-  type ChainEvidence,
-  type DatedClaim,
-} from '../../archive/evidence/transactions.js';
+import { checkTransactions, type ChainEvidence } from '../../archive/evidence/transactions.js';
+import type { DatedClaim } from '../../checks/chain/block.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import type { Ledger } from '../../findings/ledger.js';
 import { statement, type Statement } from '../../findings/statement.js';

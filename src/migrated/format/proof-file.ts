@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { NETWORK_NAMES } from '../../decred/networks.js';
 import { hex64, uint32, unixTime } from '../../io/shape.js';
-import { timestampShape } from '../../tstore/timestamps/verify.js';
+import { timestampShape } from '../../tstore/read-shapes.js';
 
 export const PROOF_KIND = 'politeia-archive proof';
 

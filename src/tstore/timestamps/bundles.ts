@@ -7,9 +7,8 @@ import { attempt } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import { parseJson } from '../../io/json.js';
 import { decode, struct } from '../../io/shape.js';
-import { goList } from '../read-shapes.js';
+import { goList, timestampShape } from '../read-shapes.js';
 import type { Timestamp } from '../shapes.js';
-import { timestampShape } from './verify.js';
 
 export interface PlacedTimestamp {
   /** How a message names the timestamped object. */

@@ -3,44 +3,13 @@
  * follows a chain of any length, compares the last root with the timestamp's own, and accepts a
  * digest only if the merkle branch flags it as a leaf.
  */
-import * as z from 'zod';
 import { sha256Hex } from '../../crypto/hash.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
-import { hex64, struct } from '../../io/shape.js';
 import type { Timestamp } from '../shapes.js';
 import { DCRTIME_PROOF, verifyDcrtimeProof } from './dcrtime-proof.js';
 import { GIT_PROOF, verifyGitProof, type GitClaim } from './git-proof.js';
 import { TRILLIAN_PROOF, verifyTrillianProof } from './trillian-proof.js';
-
-const MAX_PROOFS = 8;
-const MAX_PATH = 128;
-
-/** Go writes an empty list as null. */
-function shortList<T>(item: z.ZodType<T>, max: number): z.ZodType<T[]> {
-  const bounded = z.array(z.unknown()).max(max).pipe(z.array(item));
-  return bounded.nullable().transform((list) => list ?? []);
-}
-
-export const timestampShape: z.ZodType<Timestamp> = struct(
-  {
-    data: z.string(),
-    digest: hex64.or(z.literal('')),
-    txid: hex64.or(z.literal('')),
-    merkleroot: hex64.or(z.literal('')),
-    proofs: shortList(
-      struct({
-        type: z.string(),
-        digest: hex64,
-        merkleroot: hex64,
-        merklepath: shortList(hex64, MAX_PATH),
-        extradata: z.string(),
-      }),
-      MAX_PROOFS,
-    ),
-  },
-  { strict: true },
-);
 
 export type TimestampResult =
   | { state: 'anchored'; git?: GitClaim | undefined }

@@ -1,6 +1,12 @@
 import { expect, it } from 'vitest';
-import { blockStatement, checkBlock, type BlockClaim } from '../../../src/checks/chain/block.js';
+import {
+  blockStatement,
+  checkBlock,
+  checkOnChain,
+  type BlockClaim,
+} from '../../../src/checks/chain/block.js';
 import { Chain } from '../../../src/checks/chain/chain.js';
+import { Ledger } from '../../../src/findings/ledger.js';
 import { parseBlock } from '../../../src/decred/block.js';
 import { anchorTransaction, Chain as Built, derive, GENESIS_TIME } from '../../builder/index.js';
 import { contextWith, countedIn, foundIn } from '../signing.js';
@@ -79,4 +85,17 @@ it('says that a block attests a date only if it is verified', () => {
   expect(said(linked)).toContain(`${height}, ${hash}, attests existence`);
   expect(said(unlinked)).toContain('no checkpoint vouches');
   expect(said('noBlocks')).toBe('[]');
+});
+
+it.each([
+  ['noEvidence', 'unverifiable', []],
+  [['x', 'r'], 'verified', []],
+  [['x'], 'failed', ['anchor.transaction']],
+  [[], 'failed', ['anchor.transaction']],
+] as const)('a transaction with the roots %j is %s', (roots, verdict, codes) => {
+  const ledger = new Ledger();
+  const claim = { txid: 't', merkleroot: 'r' };
+  expect(checkOnChain(ledger, 'anchor', claim, roots, 'noBlocks').carriesRoot).toBe(verdict);
+  expect(Ledger.total([ledger], 'anchorTransaction')[verdict]).toBe(1);
+  expect(ledger.findings().map(({ code }) => code)).toEqual(codes);
 });

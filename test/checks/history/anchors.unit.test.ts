@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { Witnesses } from '../../../src/checks/history/anchor-witnesses.js';
-import { AnchorChecker, checkAnchorTransaction } from '../../../src/checks/history/anchors.js';
+import { AnchorChecker } from '../../../src/checks/history/anchors.js';
 import { Ledger } from '../../../src/findings/ledger.js';
 import { merkleBranch, merkleRoot } from '../../builder/index.js';
 import { countedIn, foundIn } from '../signing.js';
@@ -239,20 +239,4 @@ describe('a confirmation', () => {
       'failed anchor.proof:1',
     ],
   ])('%s', (_, changes, outcome) => expect(check(changes).outcome).toBe(`verified ${outcome}`));
-});
-
-it.each<[string, [string, string[]][] | undefined, string, string, string[]]>([
-  ['no evidence', undefined, 'unverifiable', 'noEvidence', []],
-  ['evidence of others', [[OTHER, ['r']]], 'unverifiable', 'notInEvidence', []],
-  ['the root', [[TRANSACTION, ['x', 'r']]], 'verified', 'verified', []],
-  ['another root', [[TRANSACTION, ['x']]], 'failed', 'failed', ['anchor.transaction:1']],
-  ['no root', [[TRANSACTION, []]], 'failed', 'failed', ['anchor.transaction:1']],
-])("an anchor's transaction with %s", (_, evidence, verdict, counted, found) => {
-  const ledger = new Ledger();
-  const claim = { transaction: TRANSACTION, merkleRoot: 'r' };
-  expect(checkAnchorTransaction(ledger, claim, evidence && new Map(evidence), { line: 1 })).toBe(
-    verdict,
-  );
-  expect(countedIn({ ledger })).toEqual({ anchorTransaction: { [counted]: 1 } });
-  expect(foundIn({ ledger })).toEqual(found);
 });

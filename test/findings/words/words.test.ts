@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { COMMANDS } from '../../../src/cli/commands/index.js';
 import { FINDING_CODES as CODES } from '../../../src/findings/catalogue.js';
-import { CHECK_NAMES, REASONS } from '../../../src/findings/checks.js';
+import { CHECK_NAMES } from '../../../src/findings/checks.js';
 import { REASON_WORDS } from '../../../src/findings/words/reasons.js';
 import { checkLabel, checkWords } from '../../../src/findings/words/words.js';
 import { FINDING_TOPICS, recordOf } from '../../../src/findings/catalogue.js';
@@ -15,11 +15,10 @@ const sentences = [
   ...Object.values(REASON_WORDS).flatMap(({ why, cure }) => (cure ? [why, cure] : [why])),
 ];
 
-it('explains every finding code in one topic, and every check and reason', () => {
+it('explains every finding code in one topic, and every check', () => {
   const explained = FINDING_TOPICS.flatMap(({ findings }) => Object.keys(findings));
   expect(explained.sort()).toEqual([...CODES].sort());
   expect(CHECK_NAMES.filter((check) => !checkWords(check))).toEqual([]);
-  expect(Object.keys(REASON_WORDS).sort()).toEqual(Object.keys(REASONS).sort());
 });
 
 it('has whole sentences, and no two titles alike', () => {
