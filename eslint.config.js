@@ -16,7 +16,7 @@ const ROWS = [
   ['verdict'],
   ['tstore'],
   ['archive'],
-  ['migrated', 'tables'],
+  ['migrated', 'tables', 'conversion'],
   COMMANDS.map((name) => `commands/${name}`),
   ['cli', 'index.ts'],
 ];

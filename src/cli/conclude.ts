@@ -1,5 +1,5 @@
 /** The frame of every command that verifies: guard the report files, run, print, set the exit code. */
-import { WrongTrust, type LeftOut } from '../archive/verification/selection.js';
+import { WrongTrust } from '../archive/verification/selection.js';
 import { prettyJson } from '../findings/report.js';
 import { countOf, formatCount, shortToken } from '../findings/text.js';
 import { asSentence } from '../findings/words/words.js';
@@ -17,15 +17,18 @@ export interface CommandResult {
   /** What the command did besides verifying, as plain text. `conclude` escapes it. */
   lines?: string[];
   /** Proposals that the command did not write. They make the exit code 1. */
-  leftOut?: readonly LeftOut[];
+  leftOut?: readonly Unwritten[];
   /** Why the command wrote nothing. It makes the exit code 1, and is said last. */
   refusal?: string;
 }
 
+type Unwritten = { token: string; reason: keyof typeof WHY_LEFT_OUT };
+
 const WHY_LEFT_OUT = {
-  errors: 'for their errors (--allow-errors writes them, marked)',
+  errors: 'for their errors (--allow-errors, where a command takes it, writes them marked)',
   collision: 'because their v2 tokens collide',
   unavailable: 'because this copy lacks their files',
+  refused: 'that politeiad cannot hold',
 };
 const TOKENS_NAMED = 20;
 
@@ -75,13 +78,22 @@ export async function conclude(
   process.exitCode ??= passes(decision) ? EXIT.ok : EXIT.errors;
 }
 
+/** For a command that must know the exit code's answer before it does what cannot be undone. */
+export async function wouldPass(args: RunArguments, results: Results): Promise<boolean> {
+  const { applyBaseline, readBaseline } = await import('./ci/baseline-file.js');
+  // A baseline that this very run writes has been read by nobody, so it accepts nothing here.
+  const known = args.baseline === undefined ? undefined : readBaseline(args.baseline);
+  const accepted = known && (await applyBaseline(args, results, known)).accepted;
+  return passes(decideExit(results, accepted ?? new Set(), [], args.strict === true));
+}
+
 function asRefusal(error: unknown): CommandResult {
   if (error instanceof WrongTrust)
     return { results: error.report, refusal: asSentence(error.message) };
   throw error;
 }
 
-function leftOutLines(leftOut: readonly LeftOut[]): string[] {
+function leftOutLines(leftOut: readonly Unwritten[]): string[] {
   return Object.entries(WHY_LEFT_OUT).flatMap(([reason, why]) => {
     const tokens = leftOut
       .filter((entry) => entry.reason === reason)

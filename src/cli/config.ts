@@ -17,7 +17,7 @@ import { printDiagnostic } from './terminal.js';
 type Values = Record<string, unknown>;
 
 const MAX_BYTES = 1024 * 1024;
-const WRITTEN_FILES = ['out', 'report', 'junit', 'write-baseline'];
+const WRITTEN_FILES = ['out', 'report', 'junit', 'write-baseline', 'redirects'];
 /** What `readPublicKey` does not take for a path: hex digits, pasted JSON and a URL. */
 const KEY_ITSELF = /^\s*(?:(?:0x)?[0-9a-f]{32,}\s*$|\{|https?:\/\/)/i;
 

@@ -14,6 +14,7 @@ const ADVICE: Record<string, (args: Arguments) => string> = {
     `${String(evidence)} keeps the answers saved so far; ${AGAIN} to ask for the rest.`,
   anchor: ({ migrated }) =>
     `${String(migrated)} keeps the renewals saved so far; ${AGAIN} to go on.`,
+  import: () => `Each record is in the databases whole or not at all; ${AGAIN} to go on.`,
   export: afterPartialOutput,
   report: afterPartialOutput,
   prove: () => `No proof was written; ${AGAIN}.`,

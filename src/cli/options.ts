@@ -70,7 +70,7 @@ export const TRUST_OPTIONS = {
   checkpoint: { ...PIN, array: true, describe: 'A block that you trust, as HEIGHT:HASH' },
 } as const satisfies OptionSet;
 
-/** For `lookup` and `anchor`, the only commands that use the network. */
+/** For `lookup` and `anchor`, which ask services on the internet. */
 export const PROXY_OPTIONS = {
   proxy: {
     ...VALUE,

@@ -6,6 +6,7 @@ import { COPY_TOPIC } from './codes/copies.js';
 import { DATA_FOLDER_TOPIC } from './codes/data-folders.js';
 import { EVIDENCE_TOPIC } from './codes/evidence.js';
 import { HISTORY_TOPIC } from './codes/history.js';
+import { LIVE_SERVER_TOPIC } from './codes/live-server.js';
 import { OUTPUT_TOPIC } from './codes/outputs.js';
 import { RECEIPT_TOPIC } from './codes/receipts.js';
 import { RECORD_TOPIC } from './codes/records.js';
@@ -25,6 +26,7 @@ export const FINDING_TOPICS = [
   DATA_FOLDER_TOPIC,
   EVIDENCE_TOPIC,
   OUTPUT_TOPIC,
+  LIVE_SERVER_TOPIC,
   SINGLE_FILE_TOPIC,
 ] as const;
 

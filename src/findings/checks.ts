@@ -28,6 +28,8 @@ export const RENEWAL_CHECKS = ['renewal', 'renewalTransaction', 'renewalBlock'] 
 const OUTPUT_CHECKS = [
   ...MIGRATION_CHECKS,
   ...RENEWAL_CHECKS,
+  'treeRoot',
+  'liveServer',
   'signedMessage',
   'vspRequest',
   'vspResponse',

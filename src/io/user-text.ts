@@ -42,3 +42,12 @@ export function readUserFile<T>(
   const line = parsed.line === undefined ? '' : `:${parsed.line}`;
   throw new RunError('input', `cannot use ${what} ${path}${line}: ${parsed.message}`);
 }
+
+/** A password is never taken from the command line, where other users of the machine could see it. */
+export function readPassword(path: string): string {
+  return readUserFile(path, 'the password file', (text) => {
+    const [password, more] = text.split('\n').filter((line) => line.trim() !== '');
+    if (password !== undefined && more === undefined) return password.trim();
+    throw new FormatError('it must hold the password alone, on one line');
+  });
+}

@@ -16,6 +16,8 @@ export const STATE = { unvetted: 1, vetted: 2 } as const;
 export const VOTE_TYPE = { standard: 1, runoff: 2 } as const;
 export const USER_PLUGIN = 'usermd';
 export const LEGACY_PLUGIN = 'legacy';
+/** The stream of that plugin which marks a version that `import` added. */
+export const MIGRATION_STREAM = 101;
 
 export type File = Read.ReadRecord['files'][number];
 export type MetadataStream = Read.ReadRecord['metadata'][number];

@@ -24,6 +24,10 @@ export function* eligibleTicketsField(
   yield proposal.voting?.snapshot?.tickets.json ?? ']';
 }
 
+export function ticketsFieldOf(proposal: Verified.VerifiedProposal): Buffer {
+  return Buffer.concat([...eligibleTicketsField(proposal)].map((piece) => Buffer.from(piece)));
+}
+
 export function detailsBeforeTickets(
   proposal: Verified.VerifiedProposal,
 ): Omit<VoteDetails, 'eligibletickets'> | undefined {

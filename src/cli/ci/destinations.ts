@@ -12,9 +12,10 @@ export interface RunArguments extends ArchiveArguments, Input {
   /** The folder that the command fills. */
   out?: string | undefined;
   identity?: string | undefined;
+  redirects?: string | undefined;
 }
 
-const WRITTEN = ['report', 'junit', 'write-baseline'] as const;
+const WRITTEN = ['report', 'junit', 'write-baseline', 'redirects'] as const;
 const READ = ['baseline', 'server-key', 'identity'] as const;
 
 export function refuseBadDestinations(args: RunArguments): void {

@@ -1,10 +1,10 @@
 import { homedir } from 'node:os';
 import type { Conversion } from '../../commands/convert/convert.js';
-import type { Provenance } from '../../commands/convert/converter.js';
+import type { Provenance } from '../../conversion/converter.js';
 import { countOf, formatCount, shortToken } from '../../findings/text.js';
 import { command, type Arguments } from '../command.js';
 import type { CommandResult } from '../conclude.js';
-import { FLAG, LASTING_OPTIONS, PUBLIC_OPTIONS, libraryOptions, outFolder } from '../options.js';
+import { FLAG, LASTING_OPTIONS, libraryOptions, outFolder, PUBLIC_OPTIONS } from '../options.js';
 
 const OPTIONS = {
   // --legacydir is what the Go tools call it.

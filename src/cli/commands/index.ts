@@ -2,9 +2,11 @@
 import type { Command } from '../command.js';
 import { anchorCommand } from './anchor.js';
 import { checkCommand } from './check.js';
+import { compareCommand } from './compare.js';
 import { convertCommand } from './convert.js';
 import { explainCommand } from './explain.js';
 import { exportCommand } from './export.js';
+import { importCommand } from './import.js';
 import { lookupCommand } from './lookup.js';
 import { migrateCommand } from './migrate.js';
 import { proveCommand } from './prove.js';
@@ -21,6 +23,8 @@ export const COMMANDS: readonly Command[] = [
   checkCommand,
   proveCommand,
   lookupCommand,
+  importCommand,
+  compareCommand,
   convertCommand,
   exportCommand,
   reportCommand,

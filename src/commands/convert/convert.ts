@@ -10,8 +10,10 @@ import {
   type ReadOptions,
 } from '../../archive/verification/selection.js';
 import { loadForOutput, type View } from '../../archive/verification/visibility.js';
+import { Converter, rfpsFirst, type Provenance } from '../../conversion/converter.js';
 import { Ledger } from '../../findings/ledger.js';
 import type { Report } from '../../findings/report.js';
+import { countOf } from '../../findings/text.js';
 import { couldHideCensor } from '../../governance/privacy.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
@@ -19,8 +21,12 @@ import { withInput } from '../../migrated/input.js';
 import { extended } from '../../verdict/examination.js';
 import { refuseSkipping } from '../../verdict/pins.js';
 import { reportOf } from '../../verdict/verdict.js';
-import { Converter, type Provenance } from './converter.js';
-import { IMPORTER_FILE, importerFileName } from './importer/proposal.js';
+import {
+  importedProposal,
+  IMPORTER_FILE,
+  importerFile,
+  importerFileName,
+} from './importer-file.js';
 
 export interface ConvertOptions extends ReadOptions {
   legacyDir: string;
@@ -82,9 +88,8 @@ async function writeAll(
   const names = new Set(await out.entries());
   const earlier = new Set([...names].map((name) => name.slice(0, 64)));
   const converter = new Converter(view, report, earlier);
-  const { run, checked } = view;
-  const rank = (token: string): number => (checked.get(token)?.isRfp ? 0 : 1);
-  const rfpsFirst = tokens.toSorted((a, b) => rank(a) - rank(b));
+  const { run } = view;
+  const dropped = { versions: 0, authorizations: 0 };
 
   const start = async (token: string): Promise<[VerifiedProposal, CastVotes]> => {
     const proposal = await loadForOutput(view, token, includeCensored);
@@ -92,13 +97,23 @@ async function writeAll(
   };
 
   const fates = new Map<string, 'written' | 'unchanged' | 'differing' | 'refused'>();
-  const started = loadEach(view, rfpsFirst, start, { phase: 'converting', onProgress });
+  const started = loadEach(view, rfpsFirst(view, tokens), start, {
+    phase: 'converting',
+    onProgress,
+  });
   for await (const [proposal, castVotes] of started) {
     const { token } = proposal;
     const name = importerFileName(token);
-    const file = converter.convert(proposal, castVotes);
-    if (!file) fates.set(token, 'refused');
-    else if (names.has(name) && !overwrite) {
+    const imported = converter.convert(proposal, importedProposal);
+    if (!imported) {
+      fates.set(token, 'refused');
+      continue;
+    }
+    dropped.versions += proposal.versions.length - 1;
+    dropped.authorizations +=
+      proposal.authorizations.length - (imported.AuthDetails?.signature ? 1 : 0);
+    const file = importerFile(proposal, imported, castVotes);
+    if (names.has(name) && !overwrite) {
       fates.set(token, (await out.holds(name, [file])) ? 'unchanged' : 'differing');
     } else {
       await out.write(name, [file]);
@@ -110,7 +125,11 @@ async function writeAll(
   const unwritten = [...those('refused'), ...leftOut.map(({ token }) => token)];
   const stale = unwritten.filter((token) => earlier.has(token)).sort();
   const kept = includeCensored ? [] : [...those('differing'), ...stale];
-  const ledgers = [...converter.losses(), ...kept.map((token) => doubtKeptFile(view, token))];
+  const ledgers = [
+    limitsOfImporter(report, dropped, converter.provenance),
+    ...converter.losses(),
+    ...kept.map((token) => doubtKeptFile(view, token)),
+  ];
   return {
     report: reportOf(run.pins, extended(view.examination, { ledgers })),
     provenance: converter.provenance,
@@ -121,6 +140,29 @@ async function writeAll(
     leftOut,
     stale,
   };
+}
+
+function limitsOfImporter(
+  { counts }: Report,
+  dropped: Record<'versions' | 'authorizations', number>,
+  { derivedUserIds }: Provenance,
+): Ledger {
+  const { versions, authorizations } = dropped;
+  const ledger = new Ledger();
+  if (versions + authorizations > 0) {
+    const lost = `${countOf(versions, 'earlier version')} and ${countOf(authorizations, 'earlier authorization')}`;
+    const message = `the importer has no place for ${lost}; migrate keeps them`;
+    ledger.report('convert.dropped', { values: dropped }, message);
+  }
+  if (counts.unpublished) {
+    const message = `the importer cannot take ${countOf(counts.unpublished, 'unpublished record')}; migrate --include-unpublished keeps them`;
+    ledger.report('convert.dropped', { values: { unpublished: counts.unpublished } }, message);
+  }
+  if (derivedUserIds > 0) {
+    const message = `no Politeia site knows the derived ids of ${countOf(derivedUserIds, 'key')}, so import without --stubusers`;
+    ledger.report('convert.changed', { values: { derivedUserIds } }, message);
+  }
+  return ledger;
 }
 
 /** An earlier run may have had `--include-censored`, or an archive from before the censoring. */

@@ -1,9 +1,9 @@
 /** The sources that the user named, checked and made ready before any long work. */
-import { FormatError, RunError } from '../../findings/errors.js';
+import { RunError } from '../../findings/errors.js';
 import type { KnownUser } from '../../governance/users.js';
 import { parseEndpoint, readCertificate, type Endpoint } from '../../io/endpoint.js';
 import { HttpClient, type HttpOptions } from '../../io/http.js';
-import { readUserFile } from '../../io/user-text.js';
+import { readPassword } from '../../io/user-text.js';
 import type { ChainSource } from './sources/chain-source.js';
 import { Dcrdata } from './sources/dcrdata.js';
 import { NodeRpc } from './sources/node-rpc.js';
@@ -90,12 +90,4 @@ function rpcEndpoint(url: string, options: SourceOptions): Endpoint {
     throw new RunError('usage', `the RPC user needs a password; ${cure}`);
   }
   return { ...endpoint, credentials: { user, password } };
-}
-
-function readPassword(path: string): string {
-  return readUserFile(path, 'the password file', (text) => {
-    const [password, more] = text.split('\n').filter((line) => line.trim() !== '');
-    if (password !== undefined && more === undefined) return password.trim();
-    throw new FormatError('it must hold the password alone, on one line');
-  });
 }

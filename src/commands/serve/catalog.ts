@@ -32,10 +32,10 @@ import type {
   RecordHead,
 } from '../../tstore/read-shapes.js';
 import { STATUS, VOTE_TYPE } from '../../tstore/shapes.js';
+import { authorOf } from '../../tstore/streams.js';
 import { unanchored } from '../../tstore/timestamps/build.js';
 import type { CheckResult } from '../../verdict/verdict.js';
 import { ERROR, Refusal } from './protocol.js';
-import { authorOf } from './streams.js';
 
 /** A short token, a v2 token or a legacy one. */
 export const TOKEN_FORMAT = /^(?:[0-9a-f]{7}|[0-9a-f]{16}|[0-9a-f]{64})$/;

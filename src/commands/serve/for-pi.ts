@@ -2,8 +2,8 @@
 import * as Pi from '../../tstore/pi.js';
 import type { ReadComment, ReadRecord } from '../../tstore/read-shapes.js';
 import { STATUS, VOTE_TYPE, type File } from '../../tstore/shapes.js';
+import { nameInGeneral } from '../../tstore/streams.js';
 import { authorsMetadata, type ServedProposal } from './catalog.js';
-import { nameInGeneral } from './streams.js';
 
 /** `record` must come from `servedRecord`, so that a censored one gets no name and no links. */
 export function filesForPi(proposal: ServedProposal, record: ReadRecord): File[] {

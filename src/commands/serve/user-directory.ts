@@ -7,8 +7,8 @@ import { linesOf } from '../../legacy/journal.js';
 import { roleOf } from '../../legacy/layout.js';
 import { EVIDENCE_FOLDER } from '../../migrated/format/names.js';
 import type { ReadComment } from '../../tstore/read-shapes.js';
+import { authorOf, statusChangesOf } from '../../tstore/streams.js';
 import { once, type Catalog, type ServedProposal } from './catalog.js';
-import { authorOf, statusChangesOf } from './streams.js';
 
 const SHORT_KEY_DIGITS = 12;
 

@@ -122,9 +122,9 @@ export const OUTPUT_TOPIC = {
     },
     'convert.changed': {
       rules: { severity: 'warning', acceptable: true, audit: 'passedOn' },
-      title: 'Changed for the importer',
+      title: "Changed for today's Politeia",
       meaning:
-        "`convert` altered something so that Politeia's importer takes it, or the import will differ from the archive. The message says how.",
+        "`convert` or `import` altered something so that today's Politeia takes it, or the import will differ from the archive. The message says how.",
       causes:
         "Today's Politeia has stricter rules than the old server had, or the copy lacks a fact.",
       nextStep: 'Read it before you import. `politeia-archive migrate` keeps the original.',
@@ -140,9 +140,9 @@ export const OUTPUT_TOPIC = {
     },
     'convert.dropped': {
       rules: { severity: 'warning', acceptable: true, audit: 'passedOn' },
-      title: 'Left out for the importer',
-      meaning: "`convert` left out something that Politeia's importer cannot take.",
-      causes: 'The importer has no place for it, or would stop at it.',
+      title: "Left out for today's Politeia",
+      meaning: "`convert` or `import` left out something that today's Politeia cannot take.",
+      causes: 'politeiad or the Go importer has no place for it, or would stop at it.',
       nextStep: 'Read it before you import. `politeia-archive migrate` keeps what is left out.',
     },
   },

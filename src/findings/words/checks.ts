@@ -193,6 +193,20 @@ export const CHECK_WORDS: Partial<Record<CheckName, CheckWords>> = {
       "The renewal's transaction is in a block of the blockchain. Hashes link that block's header to a checkpoint, which is usually one that you give with `--checkpoint`.",
     doesNotShow: BLOCK_TIME,
   },
+  treeRoot: {
+    label: 'Imported trees against their roots',
+    item: 'a record that `import` wrote',
+    shows:
+      "Trillian's signer built the record's tree, and gave it the root that `import` computed from the migration.",
+    doesNotShow: 'It does not show that politeiad serves the record. `compare` shows that.',
+  },
+  liveServer: {
+    label: 'The live server against the folder',
+    item: 'a status, version, comment, authorization, vote, tally or outcome',
+    shows: 'politeiad answered with what the migration holds.',
+    doesNotShow:
+      'It does not show that politeiawww can serve it, which needs an account for each user.',
+  },
   signedMessage: {
     label: 'Signed messages',
     item: 'a message that a Decred wallet signed',

@@ -106,6 +106,10 @@ export const REASON_WORDS = {
     why: 'This download holds no signatures.',
     cure: "Check the proposal's `comments.journal` instead.",
   },
+  notImported: { why: '`legacypoliteia import` keeps only the latest version and authorization.' },
+  noOutcome: {
+    why: 'The vote is still running, or is tied, undetermined or of an abandoned proposal.',
+  },
 } satisfies Record<string, ReasonWords>;
 
 export type Reason = keyof typeof REASON_WORDS;

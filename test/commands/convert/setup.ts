@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { convertArchive, type ConvertOptions } from '../../../src/commands/convert/convert.js';
-import type { ImportedProposal } from '../../../src/commands/convert/importer/shapes.js';
+import type { ImportedProposal } from '../../../src/conversion/shapes.js';
 import type { CastVoteDetails } from '../../../src/tstore/shapes.js';
 import { readJson, scratch } from '../../support/folders.js';
 

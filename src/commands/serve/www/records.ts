@@ -2,10 +2,10 @@
 import * as z from 'zod';
 import type { ReadRecord } from '../../../tstore/read-shapes.js';
 import { STATE, type Timestamp } from '../../../tstore/shapes.js';
+import { authorOf } from '../../../tstore/streams.js';
 import { userPlugin } from '../plugins/proposals.js';
 import { ERROR, field, INVENTORY_PAGE, readRequest, Refusal, request } from '../protocol.js';
 import * as Records from '../records.js';
-import { authorOf } from '../streams.js';
 import { refuseOverPage, type Api, type Site } from './api.js';
 
 const recordsRequest = request({

@@ -5,11 +5,11 @@ import { METADATA_FILE } from '../../../../legacy/layout.js';
 import { VOTE_METADATA_FILE, type PiMetadata, type VoteMetadata } from '../../../../tstore/pi.js';
 import type { ReadRecord } from '../../../../tstore/read-shapes.js';
 import { STATE, STATUS } from '../../../../tstore/shapes.js';
+import { authorOf, statusChangesOf } from '../../../../tstore/streams.js';
 import { commentsPlugin } from '../../plugins/comments.js';
 import { ticketVotePlugin } from '../../plugins/ticketvote.js';
 import { ERROR, Refusal } from '../../protocol.js';
 import { findRecord, inventoryOf, tokensIn } from '../../records.js';
-import { authorOf, statusChangesOf } from '../../streams.js';
 import { knownTokens, type Site } from '../api.js';
 import { LIST_PAGE } from './api.js';
 

@@ -1,15 +1,13 @@
-/** Turns verified proposals into the importer's files, and keeps account of what that costs. */
-import { tokensOf } from '../../archive/input/archive-copy.js';
-import type { View } from '../../archive/verification/visibility.js';
-import { attempt, FormatError } from '../../findings/errors.js';
-import type { Finding } from '../../findings/finding.js';
-import { Ledger } from '../../findings/ledger.js';
-import type { Report } from '../../findings/report.js';
-import { countOf, shortToken } from '../../findings/text.js';
-import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import type { OutputFile } from '../../io/output-file.js';
-import { importedProposal, importerFile } from './importer/proposal.js';
-import type { ImportedProposal, Warn } from './importer/shapes.js';
+/** Fits verified proposals to today's Politeia, for `convert` and `import`, and keeps account of the cost. */
+import { tokensOf } from '../archive/input/archive-copy.js';
+import type { View } from '../archive/verification/visibility.js';
+import { attempt, FormatError } from '../findings/errors.js';
+import type { Finding } from '../findings/finding.js';
+import { Ledger } from '../findings/ledger.js';
+import type { Report } from '../findings/report.js';
+import { countOf, shortToken } from '../findings/text.js';
+import type { VerifiedProposal } from '../governance/verified-proposal.js';
+import type { Fitted, Warn } from './shapes.js';
 
 /** How many of the converted addresses and user ids were derived, and not looked up. */
 export interface Provenance {
@@ -20,15 +18,20 @@ export interface Provenance {
   derivedUserIds: number;
 }
 
+export function rfpsFirst({ checked }: View, tokens: readonly string[]): string[] {
+  const rank = (token: string): number => (checked.get(token)?.isRfp ? 0 : 1);
+  return tokens.toSorted((a, b) => rank(a) - rank(b));
+}
+
 export class Converter {
   private readonly ledgers: Ledger[] = [];
-  private readonly converted = new Set<string>();
+  readonly converted = new Set<string>();
   /** Whether each key's user id is derived. */
   private readonly keys = new Map<string, boolean>();
-  private readonly counts = { votes: 0, recovered: 0, undated: 0, versions: 0, authorizations: 0 };
+  private readonly counts = { votes: 0, recovered: 0, undated: 0 };
   private readonly isWholeArchive: boolean;
 
-  /** `earlier` holds the tokens that have a file already. Convert RFPs before their submissions. */
+  /** `earlier` holds the tokens that an earlier run converted. Convert in the order of `rfpsFirst`. */
   constructor(
     private readonly view: View,
     private readonly report: Report,
@@ -38,16 +41,16 @@ export class Converter {
     this.isWholeArchive = !copy.mayLackProposals && view.tokens.length === tokensOf(copy).length;
   }
 
-  /** Undefined, after a warning, for a proposal that the importer cannot take. */
-  convert(
+  /** Undefined, after a warning, for a proposal that `fit` refuses with a FormatError. */
+  convert<T extends Fitted>(
     proposal: VerifiedProposal,
-    castVotes: () => AsyncIterable<Uint8Array>,
-  ): OutputFile | undefined {
+    fit: (proposal: VerifiedProposal, warn: Warn) => T,
+  ): T | undefined {
     const { token } = proposal;
     const ledger = new Ledger(token);
     const warn: Warn = (...warning) => ledger.report(...warning);
     const imported = attempt(() => {
-      const made = importedProposal(proposal, warn);
+      const made = fit(proposal, warn);
       if (made.VoteMetadata?.linkto) this.checkRunoff(token, made.VoteMetadata.linkto, warn);
       return made;
     });
@@ -61,7 +64,7 @@ export class Converter {
     this.converted.add(token);
     this.countRecord(proposal, imported);
     this.countVotes(proposal, imported, warn);
-    return importerFile(proposal, imported, castVotes);
+    return imported;
   }
 
   get provenance(): Provenance {
@@ -75,30 +78,12 @@ export class Converter {
 
   /** What the conversion dropped or changed. */
   losses(): Ledger[] {
-    const { versions, authorizations, undated } = this.counts;
-    const { derivedUserIds } = this.provenance;
+    const { undated } = this.counts;
     const whole = new Ledger();
-    if (versions + authorizations > 0) {
-      const lost = `${countOf(versions, 'earlier version')} and ${countOf(authorizations, 'earlier authorization')}`;
-      whole.report(
-        'convert.dropped',
-        { values: { versions, authorizations } },
-        `the importer has no place for ${lost}; migrate keeps them`,
-      );
-    }
-    const { source, counts } = this.report;
-    if (counts.unpublished) {
-      const message = `the importer cannot take ${countOf(counts.unpublished, 'unpublished record')}; migrate --include-unpublished keeps them`;
-      whole.report('convert.dropped', { values: { unpublished: counts.unpublished } }, message);
-    }
     if (undated > 0) {
-      const cure = source.history === 'complete' ? '' : '; use a full clone';
+      const cure = this.report.source.history === 'complete' ? '' : '; use a full clone';
       const message = `the time of ${countOf(undated, 'vote')} is 0, as no commit dates them${cure}`;
       whole.report('convert.changed', { values: { undated } }, message);
-    }
-    if (derivedUserIds > 0) {
-      const message = `no Politeia site knows the derived ids of ${countOf(derivedUserIds, 'key')}, so import without --stubusers`;
-      whole.report('convert.changed', { values: { derivedUserIds } }, message);
     }
     return [whole, ...this.ledgers];
   }
@@ -122,16 +107,14 @@ export class Converter {
     }
   }
 
-  private countRecord(proposal: VerifiedProposal, imported: ImportedProposal): void {
-    const { UserMetadata, CommentAdds, CommentDels, CommentVotes, AuthDetails } = imported;
+  private countRecord(proposal: VerifiedProposal, imported: Fitted): void {
+    const { UserMetadata, CommentAdds, CommentDels, CommentVotes } = imported;
     for (const { publickey } of [UserMetadata, ...CommentAdds, ...CommentDels, ...CommentVotes]) {
       this.keys.set(publickey.toLowerCase(), proposal.userOf(publickey).derived);
     }
-    this.counts.versions += proposal.versions.length - 1;
-    this.counts.authorizations += proposal.authorizations.length - (AuthDetails?.signature ? 1 : 0);
   }
 
-  private countVotes(proposal: VerifiedProposal, imported: ImportedProposal, warn: Warn): void {
+  private countVotes(proposal: VerifiedProposal, imported: Fitted, warn: Warn): void {
     for (const { first, signer, commit, line } of proposal.votes()) {
       if (first && imported.VoteDetails) {
         this.counts.votes++;

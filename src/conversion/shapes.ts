@@ -1,7 +1,7 @@
-/** The file that `legacypoliteia import` reads, with the Go struct's key names and order. */
-import type { FindingCode } from '../../../findings/catalogue.js';
-import type { Spot } from '../../../findings/ledger.js';
-import type * as V2 from '../../../tstore/shapes.js';
+/** A proposal as today's Politeia can hold it, with the key names and order of `legacypoliteia`'s file. */
+import type { FindingCode } from '../findings/catalogue.js';
+import type { Spot } from '../findings/ledger.js';
+import type * as V2 from '../tstore/shapes.js';
 
 /** What tstore stores of a comment; the rest it works out when the comment is read. */
 export type CommentAdd = Omit<V2.Comment, 'username' | 'createdat' | 'downvotes' | 'upvotes'>;
@@ -49,6 +49,11 @@ export interface ImportedVoting {
 
 /** The file without its eligible tickets and `CastVotes`, which are written in pieces after these. */
 export type ImportedProposal = ImportedRecord & ImportedComments & ImportedVoting;
+
+/** What both importers take alike. They differ in the record's versions. */
+export type Fitted = Pick<ImportedRecord, 'UserMetadata' | 'VoteMetadata'> &
+  ImportedComments &
+  ImportedVoting;
 
 /** Reports something that was changed or dropped because the importer cannot take it. */
 export type Warn = (

@@ -1,8 +1,8 @@
 /** A proposal's authorization and vote as the importer's. */
-import { FormatError } from '../../../findings/errors.js';
-import type { VerifiedProposal } from '../../../governance/verified-proposal.js';
-import type { AuthDetails } from '../../../tstore/shapes.js';
-import { authDetails, detailsBeforeTickets } from '../../../tstore/votes.js';
+import { FormatError } from '../findings/errors.js';
+import type { VerifiedProposal } from '../governance/verified-proposal.js';
+import type { AuthDetails } from '../tstore/shapes.js';
+import { authDetails, detailsBeforeTickets } from '../tstore/votes.js';
 import type { ImportedVoting, Warn } from './shapes.js';
 
 /** `parent` is the link that the record keeps. Throws a FormatError as `importedRecord` does. */

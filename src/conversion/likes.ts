@@ -1,10 +1,10 @@
 /**
- * The importer stops if one key sends the same like twice in one second: it blanks signatures, so
- * the two become the same leaf of its log. Dropping just one would change the score, because a
+ * If one key sends the same like twice in one second, the two are the same leaf, and a tree takes
+ * a leaf only once. Dropping just one would change the score, because a
  * repeated like undoes the first. So the fewest likes are dropped that remove the duplicate and
  * leave the voter's vote as it was.
  */
-import type { LikeEntry } from '../../../legacy/model.js';
+import type { LikeEntry } from '../legacy/model.js';
 
 export interface Toggle extends Pick<LikeEntry, 'commentId' | 'publicKey' | 'vote' | 'timestamp'> {
   /** The voter's standing on the comment after this like. */

@@ -1,12 +1,12 @@
 /** One proposal as the file that `legacypoliteia import` reads. See docs/reference/convert.md. */
-import type { VerifiedProposal } from '../../../governance/verified-proposal.js';
-import { goJson } from '../../../io/go-json.js';
-import type { OutputFile } from '../../../io/output-file.js';
-import { eligibleTicketsField, listOfVotes } from '../../../tstore/votes.js';
-import { importedComments } from './comments.js';
-import { importedRecord } from './record.js';
-import type { ImportedProposal, Warn } from './shapes.js';
-import { importedVoting } from './voting.js';
+import { importedComments } from '../../conversion/comments.js';
+import type { ImportedProposal, Warn } from '../../conversion/shapes.js';
+import { importedVoting } from '../../conversion/voting.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import { goJson } from '../../io/go-json.js';
+import type { OutputFile } from '../../io/output-file.js';
+import { eligibleTicketsField, listOfVotes } from '../../tstore/votes.js';
+import { importedRecord } from './importer-record.js';
 
 export const IMPORTER_FILE = /^[0-9a-f]{64}\.json$/;
 

@@ -1,13 +1,14 @@
 /** A proposal's latest version as the importer's record. */
-import { FormatError } from '../../../findings/errors.js';
-import { countOf, quote, shortToken } from '../../../findings/text.js';
-import type { VerifiedProposal } from '../../../governance/verified-proposal.js';
-import { METADATA_FILE, STREAM, streamPath } from '../../../legacy/layout.js';
-import type { RecordStatus, Version } from '../../../legacy/model.js';
-import { attachments, obstacleToLink, piMetadata, voteMetadata } from '../../../tstore/pi.js';
-import { statusChangeMetadata, userMetadata, v2File } from '../../../tstore/record.js';
-import { STATE, STATUS, type File, type StatusChangeMetadata } from '../../../tstore/shapes.js';
-import type { ImportedRecord, Warn } from './shapes.js';
+import type { ImportedRecord, Warn } from '../../conversion/shapes.js';
+import { authorsFiles } from '../../conversion/whole-proposal.js';
+import { FormatError } from '../../findings/errors.js';
+import { countOf, shortToken } from '../../findings/text.js';
+import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import { METADATA_FILE, STREAM, streamPath } from '../../legacy/layout.js';
+import type { RecordStatus, Version } from '../../legacy/model.js';
+import { obstacleToLink, piMetadata, voteMetadata } from '../../tstore/pi.js';
+import { statusChangeMetadata, userMetadata } from '../../tstore/record.js';
+import { STATE, STATUS, type StatusChangeMetadata } from '../../tstore/shapes.js';
 
 /** Throws a FormatError for a proposal that the importer cannot take in any form. */
 export function importedRecord(proposal: VerifiedProposal, warn: Warn): ImportedRecord {
@@ -27,22 +28,12 @@ export function importedRecord(proposal: VerifiedProposal, warn: Warn): Imported
       timestamp,
       merkle,
     },
-    Files: files(latest, warn),
+    Files: authorsFiles(latest, warn),
     ProposalMetadata: piMetadata(proposal.name),
     VoteMetadata: links(proposal, latest, warn),
     UserMetadata: userMetadata(proposal, latest),
     StatusChanges: statusChanges(proposal, latest, warn),
   };
-}
-
-function files({ payload }: Version, warn: Warn): File[] {
-  return attachments(payload).map(({ file: { name: original, path, bytes }, name }) => {
-    if (name !== original) {
-      const message = `the attachment is renamed ${quote(name)}, as tstore reserves its name`;
-      warn('convert.changed', { path }, message);
-    }
-    return v2File({ name, bytes });
-  });
 }
 
 /** The importer takes the first change as publication and the second as abandonment, whatever they say. */

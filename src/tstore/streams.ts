@@ -1,12 +1,12 @@
 /** What a stored record's metadata streams say. */
 import * as z from 'zod';
-import { attempt, FormatError } from '../../findings/errors.js';
-import { parseJson } from '../../io/json.js';
-import { decode, unixTime, uint32 } from '../../io/shape.js';
-import { STREAM } from '../../legacy/layout.js';
-import { parseGeneral } from '../../legacy/streams.js';
-import { userMetadataShape, type RecordHead } from '../../tstore/read-shapes.js';
-import { LEGACY_PLUGIN, USER_PLUGIN, type UserMetadata } from '../../tstore/shapes.js';
+import { attempt, FormatError } from '../findings/errors.js';
+import { parseJson } from '../io/json.js';
+import { decode, unixTime, uint32 } from '../io/shape.js';
+import { STREAM } from '../legacy/layout.js';
+import { parseGeneral } from '../legacy/streams.js';
+import { userMetadataShape, type RecordHead } from './read-shapes.js';
+import { LEGACY_PLUGIN, USER_PLUGIN, type UserMetadata } from './shapes.js';
 
 type Streams = Pick<RecordHead, 'metadata'>;
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { cancelledLikes, type Toggle } from '../../../../src/commands/convert/importer/likes.js';
+import { cancelledLikes, type Toggle } from '../../src/conversion/likes.js';
 
 /** Likes of one user, such as "+a0": up, by key a, in second 0. */
 function togglesOf(events: string[]): Toggle[] {

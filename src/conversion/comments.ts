@@ -1,10 +1,10 @@
 /** A discussion as the importer's adds, dels and comment votes, each in the journal's order. */
-import type { Place } from '../../../findings/finding.js';
-import { countOf } from '../../../findings/text.js';
-import type { VerifiedProposal } from '../../../governance/verified-proposal.js';
-import { v2CommentVote } from '../../../tstore/comments.js';
-import { textInParentId } from '../../../tstore/pi.js';
-import { STATE, type CommentVote } from '../../../tstore/shapes.js';
+import type { Place } from '../findings/finding.js';
+import { countOf } from '../findings/text.js';
+import type { VerifiedProposal } from '../governance/verified-proposal.js';
+import { v2CommentVote } from '../tstore/comments.js';
+import { textInParentId } from '../tstore/pi.js';
+import { STATE, type CommentVote } from '../tstore/shapes.js';
 import { cancelledLikes } from './likes.js';
 import type { CommentAdd, CommentDel, ImportedComments, Warn } from './shapes.js';
 
@@ -55,7 +55,7 @@ function adds(proposal: VerifiedProposal, comments: Comments, warn: Warn): Comme
     // The importer never erases an add, so politeiad would serve the text with its timestamps.
     if (comment.isWithheld) {
       const kind = comment.censor ? 'censored' : 'possibly censored';
-      const message = `the text of ${kind} comment ${commentId} is left out; --include-censored keeps it`;
+      const message = `the text of ${kind} comment ${commentId} is left out`;
       warn('convert.dropped', place, message);
     }
     const lead = textInParentId(parentId);
@@ -122,7 +122,7 @@ function votes(proposal: VerifiedProposal, comments: Comments, warn: Warn): Comm
   const cancelled = cancelledLikes(likes, (key) => proposal.userOf(key).id);
   const first = likes.find((like) => cancelled.has(like));
   if (first) {
-    const message = `${countOf(cancelled.size, 'like')} that cancel out are left out, as the importer refuses equal likes in one second; no score changes`;
+    const message = `${countOf(cancelled.size, 'like')} that cancel out are left out, as politeiad cannot hold equal likes of one second; no score changes`;
     const values = { likes: cancelled.size };
     warn('convert.dropped', { ...placeOf(proposal, first), values }, message);
   }
