@@ -19,8 +19,13 @@ function runCi(settings: object, folderBeside?: string) {
     chmodSync(join(root, 'bin', name), 0o755);
   }
   const PATH = join(root, 'bin') + delimiter + process.env.PATH;
-  // With a browser named, the script installs none.
-  const env = { PATH, POLITEIA_TEST_CHROMIUM: 'chromium', ...settings };
+  // With a browser and a database named, the script installs nothing.
+  const env = {
+    PATH,
+    POLITEIA_TEST_CHROMIUM: 'chromium',
+    POLITEIA_TEST_MYSQLD: 'mysqld',
+    ...settings,
+  };
   return spawnSync(join(root, 'project/.ci/run'), { env, encoding: 'utf8' });
 }
 

@@ -90,7 +90,11 @@ async function compareView(
   found: Map<string, string | undefined>,
   options: CompareOptions,
 ): Promise<Compared> {
-  const { tokens, leftOut } = selectForOutput(view, {});
+  const { report, tokens, leftOut } = selectForOutput(view, {});
+  const disputedRfps = report.findings.flatMap(
+    ({ code, token = '' }) =>
+      (code === 'runoff.oldRuleDiffers' && view.checked.get(token)?.vote?.runoffOf) || [],
+  );
   const isImported = (token: string): boolean =>
     !leftOut.some((each) => each.token === token) && tokensOf(view.run.copy).includes(token);
   const handover: Handover = { tokens: [], accounts: [], unbilled: [] };
@@ -120,6 +124,8 @@ async function compareView(
       proposal,
       whole: fitted,
       isByGoTool: token !== v2Token(legacy),
+      hasOldRuleWinner:
+        voting?.start.type === 'runoff' && disputedRfps.includes(proposal.linkTo ?? ''),
       ledger,
     };
     byGoTool += Number(comparison.isByGoTool);

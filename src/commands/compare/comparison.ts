@@ -14,6 +14,8 @@ export interface Comparison {
   whole: WholeProposal;
   /** The token is new, so `legacypoliteia import` wrote the record. It blanks every signature. */
   isByGoTool: boolean;
+  /** It is in a runoff that the old server's rule, which politeiad still has, decides otherwise. */
+  hasOldRuleWinner: boolean;
   ledger: Ledger;
 }
 

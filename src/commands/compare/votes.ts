@@ -1,10 +1,11 @@
 /** A record's authorizations, votes, tally and outcome on the server, against the migration's. */
 import * as z from 'zod';
-import { castVoteShape, goList, voteStartShape } from '../../tstore/read-shapes.js';
+import { authShape, castVoteShape, goList, voteDetailsShape } from '../../tstore/read-shapes.js';
 import type { VoteDetails } from '../../tstore/shapes.js';
 import { ticketsFieldOf } from '../../tstore/votes.js';
 import { compareItem, reportExtra, signedFields, type Comparison } from './comparison.js';
 
+const detailsReply = z.object({ auths: goList(authShape), vote: voteDetailsShape.nullish() });
 const resultsReply = z.object({ votes: goList(castVoteShape) });
 const summaryReply = z.object({
   status: z.int(),
@@ -16,7 +17,12 @@ const OUTCOMES: Record<number, string> = { 3: 'running', 5: 'approved', 6: 'reje
 
 export async function compareVoting(comparison: Comparison): Promise<void> {
   const { politeiad, token, proposal, whole, isByGoTool, ledger } = comparison;
-  const { auths, details } = await politeiad.read(token, 'ticketvote', 'details', voteStartShape);
+  const { auths, vote: details } = await politeiad.read(
+    token,
+    'ticketvote',
+    'details',
+    detailsReply,
+  );
   const due = isByGoTool ? [whole.AuthDetails ?? []].flat() : whole.authorizations;
   for (const [i, ours] of due.entries()) {
     const { action, publickey, timestamp } = ours;
@@ -29,17 +35,19 @@ export async function compareVoting(comparison: Comparison): Promise<void> {
     );
   }
   ledger.unverifiable('liveServer', 'notImported', whole.authorizations.length - due.length);
+  reportExtra(comparison, auths.length - proposal.authorizations.length, 'authorization');
   const { voting } = proposal;
   if (!voting || !whole.VoteDetails) return reportExtra(comparison, details ? 1 : 0, 'vote');
 
   const { params, signature, receipt, ...start } = whole.VoteDetails;
-  const renumbered = isByGoTool && { token: undefined, version: undefined, parent: undefined };
+  const renumbered = isByGoTool && { version: undefined, parent: undefined };
   const { eligibletickets } = JSON.parse(
     `{"":0${ticketsFieldOf(proposal).toString()}}`,
   ) as VoteDetails;
   const terms = {
     ...start,
     ...params,
+    token: undefined,
     ...renumbered,
     ...signedFields(comparison, { signature, receipt }),
     eligibletickets,
@@ -77,13 +85,8 @@ export async function compareVoting(comparison: Comparison): Promise<void> {
     { votes: tallyOf(summary.results) },
   );
   const outcome = OUTCOMES[summary.status];
-  if (outcome === 'running' || !['approved', 'rejected'].includes(voting.outcome))
-    ledger.unverifiable('liveServer', 'noOutcome');
-  else
-    compareItem(
-      comparison,
-      `the outcome, which is ${voting.outcome},`,
-      { outcome: voting.outcome },
-      { outcome },
-    );
+  const isComparable =
+    ['approved', 'rejected'].includes(voting.outcome) && !comparison.hasOldRuleWinner;
+  if (outcome === 'running' || !isComparable) ledger.unverifiable('liveServer', 'noOutcome');
+  else compareItem(comparison, 'the result', { outcome: voting.outcome }, { outcome });
 }

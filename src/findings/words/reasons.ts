@@ -108,7 +108,7 @@ export const REASON_WORDS = {
   },
   notImported: { why: '`legacypoliteia import` keeps only the latest version and authorization.' },
   noOutcome: {
-    why: 'The vote is still running, or is tied, undetermined or of an abandoned proposal.',
+    why: "The vote is running, tied or undetermined, its proposal is abandoned, or the old server's rule gives its runoff another winner.",
   },
 } satisfies Record<string, ReasonWords>;
 

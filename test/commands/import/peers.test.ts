@@ -94,7 +94,7 @@ describe.skipIf(!HAS_LIVE_POLITEIA)('a live Politeia', () => {
   });
 
   it('takes every oddity, and then a new comment', async () => {
-    const { server, tokens } = standardScenario({ network: 'testnet3' });
+    const { server } = standardScenario({ network: 'testnet3' });
     const open = server.propose({ name: 'Still open', author: server.user('alice') });
     const { archive, options, flags, evidence } = written(server);
     const out = scratch();
@@ -125,7 +125,7 @@ describe.skipIf(!HAS_LIVE_POLITEIA)('a live Politeia', () => {
     };
     const { findings } = await compared(out, flags, comment);
     const differing = findings.filter(({ code }) => code.startsWith('compare.'));
-    expect(differing, JSON.stringify(tokens)).toEqual([]);
+    expect(differing.map(({ message }) => message)).toEqual([]);
     expect((await compared(out, flags)).messages).toEqual([
       'the server has 1 comment that the migration lacks',
     ]);
