@@ -1,11 +1,10 @@
 /** The counts of the checks, as a table or as a short list. */
 import type { CheckCounts } from '../../findings/checks.js';
-import { paddedLabel } from '../../findings/statement.js';
 import { formatCount } from '../../findings/text.js';
 import { checkLabel } from '../../findings/words/words.js';
 import type { Results } from '../ci/exit-decision.js';
 import { paint } from '../terminal.js';
-import { paintAll, wrapList } from './layout.js';
+import { inColumns, paintAll } from './layout.js';
 import { checksOf, checkTitle } from './words.js';
 
 const COLUMNS = [
@@ -43,12 +42,13 @@ export function checkList(results: Results, width: number): string[] {
   const listOf = ({ verdict, title, style }: (typeof COLUMNS)[number]): string[] => {
     const items = checksOf(results)
       .filter(([, counts]) => counts[verdict] > 0)
-      .map(([check, counts]) => {
+      .map(([check, counts]): [string, string] => {
         const total = counts.verified + counts.failed + counts.unverifiable;
         const share = counts[verdict] < total ? ` of ${formatCount(total)}` : '';
-        return `${checkLabel(check)} ${formatCount(counts[verdict])}${share}`;
+        return [checkLabel(check), formatCount(counts[verdict]) + share];
       });
-    return paintAll(wrapList(items, width, paddedLabel(title)), style);
+    if (items.length === 0) return [];
+    return [paint(title, 'bold'), ...paintAll(inColumns(items, width), style)];
   };
   const [verified, failed] = COLUMNS;
   return [...listOf(verified), ...listOf(failed)];

@@ -3,12 +3,19 @@ import { stripVTControlCharacters } from 'node:util';
 import { printable } from '../../findings/text.js';
 import { paint, type Style } from '../terminal.js';
 
-/** A word with the spaces before it. A count stays with its noun, and a short command in one piece. */
-const WORD = / *(?:\d[\d,]*(?<!,) (?=[a-z]))?(?:`[^`]{1,48}`|[^ ])+/g;
+/** A command of any length: in backticks, or from "run" to the end of its clause. */
+const COMMAND = /`(?:git|politeia-archive) [^`]+`|(?<=\brun:? )git [^,;]+/;
+const SHORT_CODE = /`[^`]{1,48}`/;
+/** A word with the spaces before it. A count stays with its noun, and code in one piece. */
+const WORD = new RegExp(
+  String.raw` *(?:\d[\d,]*(?<!,) (?=[a-z]))?(?:${COMMAND.source}|${SHORT_CODE.source}|[^ ])+`,
+  'g',
+);
+const COLUMN_GAP = '    ';
 
 /**
  * Breaks a text between words, behind `lead` on its first line and `indent` on the others. A word
- * that is wider than a line stays whole, so that a hash or a path can be copied.
+ * that is wider than a line stays whole, so that a hash, a path or a command can be copied.
  */
 export function wrap(
   text: string,
@@ -16,34 +23,29 @@ export function wrap(
   lead = '',
   indent = ' '.repeat(lead.length),
 ): string[] {
-  return fillLines(printable(text).match(WORD) ?? [], width, lead, indent);
-}
-
-/** A list behind a label, broken only between its items. */
-export function wrapList(items: readonly string[], width: number, lead: string): string[] {
-  const pieces = items.map(
-    (item, i) => `${i > 0 ? ' ' : ''}${item}${i < items.length - 1 ? ',' : ''}`,
-  );
-  return items.length > 0 ? fillLines(pieces, width, lead, ' '.repeat(lead.length)) : [];
-}
-
-function fillLines(
-  pieces: readonly string[],
-  width: number,
-  lead: string,
-  indent: string,
-): string[] {
   const lines: string[] = [];
   let line: string | undefined;
-  for (const piece of pieces) {
-    if (line === undefined) line = lead + piece;
-    else if (line.length + piece.length <= width) line += piece;
+  for (const word of printable(text).match(WORD) ?? []) {
+    if (line === undefined) line = lead + word;
+    else if (line.length + word.length <= width) line += word;
     else {
       lines.push(line);
-      line = indent + piece.trimStart();
+      line = indent + word.trimStart();
     }
   }
   return [...lines, line ?? lead.trimEnd()];
+}
+
+/** Names with their values in as many columns as fit, to be read downwards. */
+export function inColumns(pairs: readonly [string, string][], width: number): string[] {
+  const cellWidth = Math.max(...pairs.map(([name, value]) => `${name} ${value}`.length));
+  const columns = Math.max(1, Math.floor((width + 2) / (COLUMN_GAP.length + cellWidth)));
+  const height = Math.ceil(pairs.length / columns);
+  const cells = pairs.map(([name, value]) => name + value.padStart(cellWidth - name.length));
+  return Array.from(
+    { length: height },
+    (_, row) => `  ${cells.filter((_, i) => i % height === row).join(COLUMN_GAP)}`,
+  );
 }
 
 /** Call it after wrapping: `paint` also escapes a CI command at the start of each line. */

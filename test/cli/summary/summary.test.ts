@@ -78,9 +78,35 @@ it('never lists a check that failed or was left open as wholly verified', () => 
     censor: { verified: 5, failed: 0, unverifiable: 2, reasons: { notInCopy: 2 } },
   };
   const text = wordsOf(textOf({ ...clean, checks }, { screen }));
-  expect(text).toContain("Verified Files against their merkle root 2, Authors' signatures 2");
-  expect(text).toMatch(/Likes 5 of 6, Censorings 5 of 7, .* Failed Likes 1 of 6 /);
+  expect(text).toMatch(/Verified .*Censorings 5 of 7 .*Likes 5 of 6 Failed Likes 1 of 6 /);
   expect(text).toContain('Censorings (censor): 2 not checked. This partial copy lacks');
+});
+
+it('sets the checks in as many columns as a short screen has room for', () => {
+  const under = (columns: number) => {
+    const lines = linesOf(clean, { screen: { columns, rows: 24 } });
+    return lines.slice(lines.indexOf('Verified') + 1).slice(0, 2);
+  };
+  expect(under(80)).toEqual([
+    expect.stringMatching(/^ {2}Files against their merkle root +2 {4}\w[^,]* \d+$/),
+    expect.stringMatching(/^ {2}Authors' signatures +2 {4}\w[^,]* \d+$/),
+  ]);
+  expect(new Set(under(80).map(({ length }) => length)).size).toBe(1);
+  expect(under(50).map(wordsOf)).toEqual([
+    ' Files against their merkle root 2',
+    " Authors' signatures 2",
+  ]);
+});
+
+it.each([
+  ['to see the change, run ', `git diff 111111111111 222222222222 -- "${token}/my plan.txt"`, ''],
+  ['the clone is shallow; run ', 'git fetch --unshallow', ', or check out again'],
+  ['if you trust it, run: ', 'git config --global --add safe.directory <archive>', ''],
+  ['for more, run ', '`politeia-archive explain history.proposalVanished --debug`', '.'],
+])('breaks no command across lines: %s%s', (before, command, after) => {
+  const report = withNote('copy.selection', before + command + after);
+  for (const columns of [30, 40, 80])
+    expect(textOf(report, { screen: { columns, rows: 24 } })).toContain(command);
 });
 
 it.each([40, 60, 80])('breaks lines at %i columns, and loses no word', (columns) => {
