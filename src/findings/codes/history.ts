@@ -5,7 +5,7 @@ import { FRESH_ARCHIVE } from './phrases.js';
 const FOREIGN_COMMIT =
   'Someone other than the server made the commit, or rewrote the history. A crash or a power cut of the server could do it too, but nothing tells that from a forgery.';
 const READ_THE_COMMIT =
-  'See the change with the git command in the message, or with `git show` of its commit. Unless you can account for it, clone the archive again from a source that you trust.';
+  'If the message names a commit, `git show COMMIT` shows the change. Unless you can account for it, clone the archive again from a source that you trust.';
 
 export const HISTORY_TOPIC = {
   heading: 'Git history',

@@ -42,6 +42,11 @@ it('names only flags, commands and codes that exist', () => {
   expect(named?.filter((name) => !known.includes(name))).toEqual([]);
 });
 
+it('does not point to a command in a message, since only some messages have one', () => {
+  expect(sentences.filter((text) => /command in the message/.test(text))).toEqual([]);
+  expect(recordOf('history.proposalVanished')?.nextStep).toContain('`git show COMMIT`');
+});
+
 it('has no words for a name from another release', () => {
   expect([recordOf('constructor'), checkLabel('newer')]).toEqual([undefined, 'newer']);
 });
