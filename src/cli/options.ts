@@ -79,6 +79,10 @@ export const PROXY_OPTIONS = {
   },
 } as const satisfies OptionSet;
 
+export const USERS_OPTIONS = {
+  users: { ...PATH, describe: 'A CSV or JSON file of public keys with user ids or usernames' },
+} as const satisfies OptionSet;
+
 export const RESULT_FLAG = { ...FLAG, group: GROUP.results } as const;
 export const RESULT_FILE = { ...PATH, group: GROUP.results } as const;
 const BASELINE_FILE = { ...PATH, group: GROUP.failure } as const;

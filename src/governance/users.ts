@@ -43,3 +43,49 @@ export class Users {
     return { id: uuidV5(key, USER_NAMESPACE), derived: true };
   }
 }
+
+/** Merges the rows that a users file has for these keys into `users`. */
+export function addListedUsers(
+  users: Map<string, KnownUser>,
+  listed: ReadonlyMap<string, KnownUser> | undefined,
+  keys: Iterable<string>,
+): void {
+  for (const key of keys) {
+    const row = listed?.get(key);
+    if (row) users.set(key, merged(users.get(key), row));
+  }
+  joinByName(users, listed);
+}
+
+export function hasRealId(user: KnownUser | undefined): boolean {
+  return user !== undefined && !hasIdOfName(user);
+}
+
+/** Merges a users file's row into the held user. An id derived from a name replaces no real one. */
+function merged(held: KnownUser | undefined, listed: KnownUser): KnownUser {
+  if (held && hasRealId(held) && hasIdOfName(listed)) {
+    return { id: held.id, username: held.username ?? listed.username };
+  }
+  const isSame = held && (held.id.toLowerCase() === listed.id || hasIdOfName(held));
+  return { ...listed, username: listed.username ?? (isSame ? held.username : undefined) };
+}
+
+/**
+ * Keys with the same username are one user. If that name has exactly one real id, its keys that
+ * have only a derived id take the real one.
+ */
+export function joinByName(
+  users: Map<string, KnownUser>,
+  listed: ReadonlyMap<string, KnownUser> = new Map(),
+): void {
+  const idsByName = new Map<string, Set<string>>();
+  for (const user of [...users.values(), ...listed.values()]) {
+    if (user.username === undefined || hasIdOfName(user)) continue;
+    const name = idOfName(user.username);
+    idsByName.set(name, (idsByName.get(name) ?? new Set<string>()).add(user.id));
+  }
+  for (const [key, user] of users) {
+    const [id, other] = idsByName.get(user.id) ?? [];
+    if (id !== undefined && other === undefined) users.set(key, { ...user, id });
+  }
+}

@@ -81,6 +81,7 @@ export const indexShape = z.object({
   unpublished: count.describe('The records that the server never published, exported or not.'),
   do_not_publish: text.optional().describe('Why the export is private, if it is.'),
   includes_censored_text: flag,
+  has_listed_users: flag.optional().describe('Ids and names are, in part, the word of `--users`.'),
   with_errors: z.array(token).describe('Written despite their errors, under --allow-errors.'),
   left_out: z.array(z.object({ token, reason: z.enum(['errors', 'collision', 'unavailable']) })),
   tables: z
@@ -104,7 +105,7 @@ export interface Proposal extends Omit<ProposalDocument, 'votes'> {
   /** `JSON.stringify` writes them as the export does, as the array `votes`. */
   votes(): Iterable<z.output<typeof voteRow>>;
   /** Comments and replies alike, in the order in which they were posted. `comments` is their tree. */
-  allComments(): Iterable<z.output<typeof commentRow>>;
+  allComments(): z.output<typeof commentRow>[];
 }
 
 /** Why a comment that is not censored has no text, if that is so. */

@@ -92,7 +92,7 @@ function partsOf(
   };
   // Not enumerable, so that a spread or a clone of a proposal has only the document's keys.
   const document = Object.defineProperty(fields, 'allComments', {
-    value: () => comments.values(),
+    value: () => [...comments],
   }) as Proposal;
   return { document, comments, acts };
 }

@@ -8,9 +8,15 @@ import type { Session } from '../archive/verification/session.js';
 import { loadForOutput, type View } from '../archive/verification/visibility.js';
 import type { Report } from '../findings/report.js';
 import type { Anchor } from '../git/anchors.js';
+import { ListedUsers } from './listed-users.js';
 import { tablesOf, type ProposalTables } from './proposal-tables.js';
 import { eligibleTicketsOf } from './rows/tickets.js';
 import { chainClock, type ChainClock } from './rows/vote-end.js';
+
+export interface OutputOptions extends ReadOptions {
+  /** The path of a CSV or JSON file of public keys with user ids or usernames. */
+  users?: string | undefined;
+}
 
 export interface ArchiveTables {
   report: Report;
@@ -22,18 +28,24 @@ export interface ArchiveTables {
   linksOf: (token: string) => string[];
   /** Reads each proposal when it is asked for. `only` narrows it to some of `tokens`. */
   each(phase: string, only?: readonly string[]): AsyncGenerator<ProposalTables>;
+  /** Sentences for a command's summary, about the proposals that `each` has given. */
+  notes(): string[];
 }
 
 export async function verifyForReading(
   session: Session,
-  { allowErrors, includeCensored, onProgress }: ReadOptions,
+  { allowErrors, includeCensored, onProgress, users }: OutputOptions,
 ): Promise<ArchiveTables> {
+  const usersFile = users === undefined ? undefined : await ListedUsers.read(users);
   const view = await session.verify({ wholeHistory: true });
   // The workers have nothing more to do, and their memory is better used for the output.
   await session.run.pool.close();
   const { checked, shared } = view;
   const { report, tokens, leftOut } = selectForOutput(view, { allowErrors });
   const clock = clockOf(view);
+  // As without the file, the users of `--evidence` replace those of a migrated folder.
+  const evidence = session.evidence?.users.size ? session.evidence : view.evidence;
+  const settings = usersFile && { users: usersFile.mergedInto(evidence?.users) };
   return {
     report,
     tokens,
@@ -43,17 +55,20 @@ export async function verifyForReading(
     async *each(phase, only = tokens) {
       for (const [done, token] of only.entries()) {
         onProgress?.({ phase, done, total: only.length });
-        const proposal = await loadForOutput(view, token, includeCensored);
+        const proposal = await loadForOutput(view, token, includeCensored, settings);
         const ballot = checked.get(token)?.ballot;
-        yield tablesOf(proposal, {
+        const tables = tablesOf(proposal, {
           source: report.source,
           eligibleTickets: () => eligibleTicketsOf(proposal, ballot, session.run.tickets),
           clock,
         });
+        yield tables;
+        usersFile?.countKeysOf(tables);
       }
       session.run.copy.refuseIfChanged?.();
       onProgress?.({ phase, done: only.length, total: only.length });
     },
+    notes: () => (usersFile ? [usersFile.note()] : []),
   };
 }
 

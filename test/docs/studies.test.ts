@@ -35,6 +35,12 @@ describe('the six studies', () => {
       yes: 12,
       no: 4,
     });
+    expect(studies.recount).toContainEqual({
+      name: 'Started, with no ballot',
+      outcome: 'rejected',
+      yes: 0,
+      no: 0,
+    });
     expect(sum(studies.years, 'proposals')).toBe(truth.counts.proposals);
     expect(studies.quorums).toContainEqual({
       name: 'Too few votes',
@@ -64,7 +70,8 @@ describeRealData('the six studies on the testnet archive', () => {
       archive: cloneReal('testnet3'),
       options: { network: 'testnet3', jobs: 1 },
     } as const;
-    const { query, years, quorums, early, overlap, users, shares } = await studiesOf(source);
+    const { query, recount, years, quorums, early, overlap, users, shares } =
+      await studiesOf(source);
     const votes = Object.entries<Rows[number]>(tallies).sort();
 
     expect(
@@ -78,6 +85,9 @@ describeRealData('the six studies on the testnet archive', () => {
         voted: yes + no,
       })),
     );
+    expect([recount.length, recount.filter(({ yes, no }) => yes + no === 0).length]).toEqual([
+      39, 12,
+    ]);
     expect(['proposals', 'votes', 'comments'].map((column) => sum(years, column))).toEqual([
       counts.proposals,
       counts.votes,

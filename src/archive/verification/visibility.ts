@@ -98,8 +98,9 @@ export async function loadForOutput(
   view: View,
   token: string,
   includeCensored = false,
+  settings?: LoadSettings,
 ): Promise<VerifiedProposal> {
-  return passGate(await view.loadOriginal(token), includeCensored);
+  return passGate(await view.loadOriginal(token, settings), includeCensored);
 }
 
 function pinsUsedBy({ chain }: Run): PinName[] {

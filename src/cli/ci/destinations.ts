@@ -13,10 +13,11 @@ export interface RunArguments extends ArchiveArguments, Input {
   out?: string | undefined;
   identity?: string | undefined;
   redirects?: string | undefined;
+  users?: string | undefined;
 }
 
 const WRITTEN = ['report', 'junit', 'write-baseline', 'redirects'] as const;
-const READ = ['baseline', 'server-key', 'identity'] as const;
+const READ = ['baseline', 'server-key', 'identity', 'users'] as const;
 
 export function refuseBadDestinations(args: RunArguments): void {
   for (const flag of WRITTEN) {

@@ -8,6 +8,7 @@ import {
 } from '../../tables/names.js';
 import { verifyingCommand } from '../command.js';
 import { CONTENT_OPTIONS, FLAG, libraryOptions, listed, outFolder, VALUE } from '../options.js';
+import { USERS_OPTIONS } from '../options.js';
 
 const OPTIONS = {
   format: {
@@ -21,11 +22,12 @@ const OPTIONS = {
   tables: {
     ...VALUE,
     array: true,
-    describe: `Only these (A,B) of ${DEFAULT_TABLES.join(', ')}; and ${OPTIONAL_TABLES.join(' and ')}, which are written only if named`,
+    describe: `Only these (A,B) of ${DEFAULT_TABLES.join(', ')}; and ${OPTIONAL_TABLES.join(' and ')}, which are written only if named; or all`,
   },
   bom: { ...FLAG, describe: 'In CSV, start with the byte-order mark that Excel needs' },
   exact: { ...FLAG, describe: "In CSV, change no value for a spreadsheet's sake" },
   overwrite: { ...FLAG, describe: "Remove an earlier export's other formats and tables" },
+  ...USERS_OPTIONS,
   ...CONTENT_OPTIONS,
 } as const;
 
@@ -43,13 +45,13 @@ export const exportCommand = verifyingCommand(
     ],
     options: OPTIONS,
   },
-  async ({ archive, out, exact, bom, overwrite, ...args }) => {
+  async ({ archive, out, exact, bom, overwrite, users, ...args }) => {
     const { exportArchive } = await import('../../commands/export/export.js');
     // The casts are safe: `exportArchive` refuses an unknown table or format.
     const tables = listed(args.tables) as TableName[] | undefined;
     const format = listed(args.format)?.map((name) => name.toLowerCase()) as
       ExportFormat[] | undefined;
-    const options = { ...libraryOptions(args), out, format, tables, exact, bom, overwrite };
+    const options = { ...libraryOptions(args), out, format, tables, exact, bom, overwrite, users };
     const done = await exportArchive(archive, options);
     return { results: done.report, lines: describe(done, out), leftOut: done.leftOut };
   },

@@ -15,6 +15,7 @@ import {
   PROXY_OPTIONS,
   RESULT_FILE,
   RESULT_FLAG,
+  USERS_OPTIONS,
   VALUE,
 } from '../options.js';
 import { paint, printResults } from '../terminal.js';
@@ -34,7 +35,7 @@ const OPTIONS = {
   'rpc-cert': { ...PATH, describe: "The RPC server's rpc.cert" },
   politeia: { ...VALUE, describe: 'The URL of a Politeia site, for user ids' },
   'politeia-cert': { ...PATH, describe: "That site's certificate, if it is self-signed" },
-  users: { ...PATH, describe: 'A CSV or JSON file of public keys with user ids or usernames' },
+  ...USERS_OPTIONS,
   blocks: {
     ...FLAG,
     default: true,

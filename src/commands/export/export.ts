@@ -26,7 +26,7 @@ export interface Export {
   /** Legacy tokens. Each selected proposal is in one of these two. */
   written: string[];
   leftOut: LeftOut[];
-  /** In words: where a CSV file met a spreadsheet's limits, and which votes are unfinished. */
+  /** In words: a spreadsheet's limits that were met, what `users` knew, and unfinished votes. */
   notes: string[];
 }
 
@@ -84,6 +84,7 @@ export async function exportArchive(path: string, options: ExportOptions): Promi
         ...(options.includeUnpublished &&
           report.counts.unpublished !== undefined && { do_not_publish: PRIVATE }),
         includes_censored_text: options.includeCensored ?? false,
+        ...(options.users !== undefined && { has_listed_users: true }),
         with_errors: report.proposals
           .filter(({ token, hasErrors }) => hasErrors && tokens.includes(token))
           .map(({ token }) => token),
@@ -102,7 +103,7 @@ export async function exportArchive(path: string, options: ExportOptions): Promi
           path: documentPath(row.token),
         }));
       }
-      const notes = [...staged.notes, ...unfinishedNotes(staged.proposals)];
+      const notes = [...staged.notes, ...archive.notes(), ...unfinishedNotes(staged.proposals)];
       await stageJson(out, REPORT, report);
       await stageJson(out, INDEX, index);
 

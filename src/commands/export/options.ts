@@ -1,5 +1,4 @@
 /** The options of an export, and their validation. */
-import type { ReadOptions } from '../../archive/verification/selection.js';
 import { RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import {
@@ -9,13 +8,14 @@ import {
   type ExportFormat,
   type TableName,
 } from '../../tables/names.js';
+import type { OutputOptions } from '../../tables/read-tables.js';
 
-export interface ExportOptions extends ReadOptions {
+export interface ExportOptions extends OutputOptions {
   out: string;
   /** One, or several that are written in one pass. Default `json`. */
   format?: ExportFormat | readonly ExportFormat[] | undefined;
-  /** Default: all but `eligible_tickets` and `tickets`. Not for `json` alone. */
-  tables?: readonly TableName[] | undefined;
+  /** `all` is every table. Default: all but `eligible_tickets` and `tickets`. Not for `json` alone. */
+  tables?: readonly (TableName | 'all')[] | undefined;
   /** For `csv`: start each file with a byte-order mark, which Excel needs and other readers refuse. */
   bom?: boolean | undefined;
   /** For `csv`: change no value for a spreadsheet's sake. */
@@ -45,16 +45,18 @@ export function resolveFormats({ format = 'json', tables, bom }: ExportOptions):
     throw new RunError('usage', 'json has no tables to select; add --format jsonl, csv or parquet');
   }
   const unknownTable =
-    tables?.length === 0 ? '' : tables?.find((name) => !TABLE_NAMES.includes(name));
+    tables?.length === 0
+      ? ''
+      : tables?.find((name) => name !== 'all' && !TABLE_NAMES.includes(name));
   if (unknownTable !== undefined) {
     throw new RunError(
       'usage',
-      `there is no table ${quote(unknownTable)}; use ${TABLE_NAMES.join(', ')}`,
+      `there is no table ${quote(unknownTable)}; use ${TABLE_NAMES.join(', ')}, or all`,
     );
   }
-  const wanted: readonly TableName[] = tables ?? DEFAULT_TABLES;
+  const wanted: readonly string[] = tables ?? DEFAULT_TABLES;
   return {
     formats: [first, ...others],
-    tables: TABLE_NAMES.filter((name) => wanted.includes(name)),
+    tables: TABLE_NAMES.filter((name) => wanted.includes(name) || wanted.includes('all')),
   };
 }

@@ -1,4 +1,5 @@
 /** The sources that the user named, checked and made ready before any long work. */
+import { readUsersFile } from '../../archive/evidence/users-file.js';
 import { RunError } from '../../findings/errors.js';
 import type { KnownUser } from '../../governance/users.js';
 import { parseEndpoint, readCertificate, type Endpoint } from '../../io/endpoint.js';
@@ -8,7 +9,6 @@ import type { ChainSource } from './sources/chain-source.js';
 import { Dcrdata } from './sources/dcrdata.js';
 import { NodeRpc } from './sources/node-rpc.js';
 import { PoliteiaUsers } from './sources/politeia-users.js';
-import { readUsersFile } from './sources/users-file.js';
 
 export interface SourceOptions extends Pick<
   HttpOptions,

@@ -1,5 +1,5 @@
 /** Fills the evidence with user ids. Nothing can check them: they are the source's word. */
-import { hasIdOfName, idOfName, type KnownUser } from '../../governance/users.js';
+import { addListedUsers, hasRealId, joinByName } from '../../governance/users.js';
 import { batchesOf, eachBounded } from './each-bounded.js';
 import type { EvidenceWriter } from './evidence-writer.js';
 import type { Pace } from './pace.js';
@@ -19,11 +19,7 @@ export async function collectUsers(
   const unknown = (): string[] => keys.filter((key) => !users.has(key));
   const before = unknown().length;
   const earlier = new Map(users);
-  for (const key of keys) {
-    const listed = listedUsers?.get(key);
-    if (listed) users.set(key, merged(users.get(key), listed));
-  }
-  joinByName(users, listedUsers);
+  addListedUsers(users, listedUsers, keys);
   const replaced = keys.filter((key) => {
     const held = earlier.get(key);
     return held && held.id.toLowerCase() !== users.get(key)?.id.toLowerCase();
@@ -45,37 +41,4 @@ export async function collectUsers(
   }
   const missing = unknown();
   return { added: before - missing.length, replaced, missing };
-}
-
-function hasRealId(user: KnownUser | undefined): boolean {
-  return user !== undefined && !hasIdOfName(user);
-}
-
-/** Merges a users file's row into the held user. An id derived from a name replaces no real one. */
-function merged(held: KnownUser | undefined, listed: KnownUser): KnownUser {
-  if (held && hasRealId(held) && hasIdOfName(listed)) {
-    return { id: held.id, username: held.username ?? listed.username };
-  }
-  const isSame = held && (held.id.toLowerCase() === listed.id || hasIdOfName(held));
-  return { ...listed, username: listed.username ?? (isSame ? held.username : undefined) };
-}
-
-/**
- * Keys with the same username are one user. If that name has exactly one real id, its keys that
- * have only a derived id take the real one.
- */
-function joinByName(
-  users: Map<string, KnownUser>,
-  listed: ReadonlyMap<string, KnownUser> = new Map(),
-): void {
-  const idsByName = new Map<string, Set<string>>();
-  for (const user of [...users.values(), ...listed.values()]) {
-    if (user.username === undefined || hasIdOfName(user)) continue;
-    const name = idOfName(user.username);
-    idsByName.set(name, (idsByName.get(name) ?? new Set<string>()).add(user.id));
-  }
-  for (const [key, user] of users) {
-    const [id, other] = idsByName.get(user.id) ?? [];
-    if (id !== undefined && other === undefined) users.set(key, { ...user, id });
-  }
 }

@@ -1,14 +1,14 @@
 /** Verifies an archive and writes a static site about it, one proposal at a time. */
 import { readdirSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
-import { refuseUnpublished, type ReadOptions } from '../../archive/verification/selection.js';
+import { refuseUnpublished } from '../../archive/verification/selection.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { attempt } from '../../findings/errors.js';
 import { onDisk, writeNewFile } from '../../io/output/files.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { withInput } from '../../migrated/input.js';
 import { readStored } from '../../migrated/read/read-manifest.js';
-import { verifyForReading } from '../../tables/read-tables.js';
+import { verifyForReading, type OutputOptions } from '../../tables/read-tables.js';
 import type { Row } from '../../tables/tables.js';
 import { unfinishedNotes } from '../../tables/unfinished.js';
 import type { SiteContext } from './site/context.js';
@@ -16,7 +16,7 @@ import { GENERATOR } from './site/layout.js';
 import { FRONT_PAGE, PEOPLE_PAGE, SEARCH_PAGE, TICKETS_PAGE } from './site/paths.js';
 import { ASSETS, REPORT, siteFiles } from './site/site-files.js';
 
-export interface SiteOptions extends ReadOptions {
+export interface SiteOptions extends OutputOptions {
   out: string;
   /** False leaves out the page that looks up a ticket's votes, and its data files. */
   tickets?: boolean | undefined;
@@ -66,6 +66,7 @@ export async function writeSite(
         leftOut,
         isSelection: (options.tokens?.length ?? 0) > 0 || session.run.copy.mayLackProposals,
         hasTickets: options.tickets ?? true,
+        hasListedUsers: options.users !== undefined,
       };
       for (const folder of FOLDERS) await onDisk(out.path, () => mkdir(out.staged(folder)));
       const rows: Row<'proposals'>[] = [];
@@ -76,7 +77,7 @@ export async function writeSite(
         if (context.hasTickets || !TICKET_ENTRIES.includes(entry)) await out.publish(entry);
         else await out.remove(entry);
       }
-      return { ...context, notes: unfinishedNotes(rows) };
+      return { ...context, notes: [...archive.notes(), ...unfinishedNotes(rows)] };
     }),
   );
 }

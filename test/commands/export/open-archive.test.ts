@@ -50,9 +50,10 @@ describe('an open archive', () => {
 
   it('gives all comments in the order of posting, without censored text', async () => {
     const proposal = await archive.proposal(token);
-    const texts = [...proposal.allComments()].map(({ text }) => text);
+    const texts = proposal.allComments().map(({ text }) => text);
     expect(texts).toEqual(['First', null, 'A late reply']);
-    expect([...proposal.allComments()]).toEqual(linesOf(out, 'comments'));
+    proposal.allComments().reverse();
+    expect(proposal.allComments()).toEqual(linesOf(out, 'comments'));
   });
 
   it("stringifies a proposal, or a spread of it, as the export's document", async () => {

@@ -3,6 +3,7 @@ import type { Report } from '../../../findings/report.js';
 import { countOf } from '../../../findings/text.js';
 import { checkLabel } from '../../../findings/words/words.js';
 import type { Proposal } from '../../../tables/documents.js';
+import type { SiteContext } from './context.js';
 import { markup, type Html } from './html.js';
 
 const EVIDENCE: Record<Report['basis']['evidence'], string> = {
@@ -12,14 +13,16 @@ const EVIDENCE: Record<Report['basis']['evidence'], string> = {
   carried:
     'The evidence from outside the archive, such as transactions, came with the migrated folder, and is trusted on the word of whoever made that folder.',
 };
+const LISTED_USERS = 'Who holds a key is the word of whoever made this site.';
 
 /** Every page ends with this, since a visitor can arrive at any of them. */
-export function basisStatement({ basis: { skipped, evidence } }: Report): Html {
+export function basisStatement({ report, hasListedUsers }: SiteContext): Html {
+  const { skipped, evidence } = report.basis;
   const skips =
     skipped.length === 0
       ? 'No check was skipped.'
       : markup`<strong>Checks skipped by choice: ${skipped.map(checkLabel).join('; ')}.</strong>`;
-  return markup`<p class="basis">${skips} ${EVIDENCE[evidence]}</p>`;
+  return markup`<p class="basis">${skips} ${EVIDENCE[evidence]}${hasListedUsers && ` ${LISTED_USERS}`}</p>`;
 }
 
 /** The site says how many unpublished records there are, and nothing else about them. */

@@ -10,6 +10,8 @@ export interface SiteContext {
   /** Only some of the archive's proposals were asked for. */
   isSelection: boolean;
   hasTickets: boolean;
+  /** It was made with `--users`. */
+  hasListedUsers: boolean;
 }
 
 export const WHY_LEFT_OUT: Record<LeftOut['reason'], string> = {

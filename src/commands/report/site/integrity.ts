@@ -7,6 +7,7 @@ import type { Covered, Report } from '../../../findings/report.js';
 import { countOf, formatCount } from '../../../findings/text.js';
 import { checkLabel, reasonWords } from '../../../findings/words/words.js';
 import { basisStatement } from './basis.js';
+import type { SiteContext } from './context.js';
 import { foldedCheckExplanations, forVisitors, namesFlag, withoutFlags } from './explanations.js';
 import { markup, type Content, type Html } from './html.js';
 import { bar, hash, NONE, scrollable, shortText } from './parts.js';
@@ -57,7 +58,8 @@ export function checkTable(checks: Checks): Html {
   );
 }
 
-export function integritySummary(report: Report): Html {
+export function integritySummary(context: SiteContext): Html {
+  const { report } = context;
   const { source, coverage } = report;
   const covered = (label: string, { anchored, unanchored }: Covered): Html =>
     markup`<div class="covered"><span>${label}</span><span class="faint">${formatCount(anchored)} of ${formatCount(anchored + unanchored)}</span>${bar({ verified: anchored, rest: unanchored })}</div>`;
@@ -73,7 +75,7 @@ export function integritySummary(report: Report): Html {
           <dt>Commit</dt><dd>${hash(source.commit)}</dd>
           <dt>History</dt><dd>${source.history}</dd>
           <dt>Server key</dt><dd>${source.serverKey ? hash(source.serverKey) : 'not known'}</dd>
-        </dl>${basisStatement(report)}</div>
+        </dl>${basisStatement(context)}</div>
       </div>
     </div>
     ${findingList(report.findings, '')}`;

@@ -33,7 +33,8 @@ export function plainHeading(title: string, lede: string): Html {
   return markup`<div class="hero single"><div><h1>${title}</h1><p class="lede">${lede}</p></div></div>`;
 }
 
-export function layout({ report, hasTickets }: SiteContext, page: Page): string {
+export function layout(context: SiteContext, page: Page): string {
+  const { report, hasTickets } = context;
   const { source, counts } = report;
   const { title, root, sections = {}, scripts = [], head, body } = page;
   const pages = Object.entries({
@@ -75,7 +76,7 @@ export function layout({ report, hasTickets }: SiteContext, page: Page): string 
       <footer class="wrap">
         <p>Made by politeia-archive from ${source.network}, ${source.commit ? markup`commit <code title="${source.commit}">${source.commit.slice(0, 12)}</code>` : 'without git history'}${counts.liveLines !== undefined && `, and ${countOf(counts.liveLines, 'journal line')} in no commit`}.
         Times are in UTC. An outcome is that of the votes present in this copy.</p>
-        ${basisStatement(report)}
+        ${basisStatement(context)}
       </footer>
     </body>
     </html>

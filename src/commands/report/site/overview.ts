@@ -48,7 +48,7 @@ export function overviewPage(
         'integrity',
         'Integrity',
         'Each check of each item ends as verified, failed or not checked.',
-        integritySummary(report),
+        integritySummary(context),
       ),
     ],
   });

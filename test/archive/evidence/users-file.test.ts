@@ -1,14 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readUsersFile } from '../../../../src/commands/lookup/sources/users-file.js';
-import { idOfName } from '../../../../src/governance/users.js';
-import { checkPath, migrateArchive } from '../../../../src/index.js';
-import { LegacyServer } from '../../../builder/index.js';
-import { exported, linesOf } from '../../../support/exports.js';
-import { readJson, scratch } from '../../../support/folders.js';
-import { politeiawww, serve } from '../../../support/services.js';
-import { newFolder, setupOf, smallArchive } from '../setup.js';
+import { readUsersFile } from '../../../src/archive/evidence/users-file.js';
+import { idOfName } from '../../../src/governance/users.js';
+import { checkPath, migrateArchive } from '../../../src/index.js';
+import { LegacyServer } from '../../builder/index.js';
+import { exported, filesHolding, linesOf } from '../../support/exports.js';
+import { readJson, scratch } from '../../support/folders.js';
+import { run as runCommand } from '../../support/run.js';
+import { politeiawww, serve } from '../../support/services.js';
+import { newFolder, setupOf, smallArchive } from '../../commands/lookup/setup.js';
 
 const [K1, K2] = ['a1'.repeat(32), 'b2'.repeat(32)];
 const [U1, U2] = ['0f8fad5b-d9cb-469f-a165-70867728950e', '7c9e6679-7425-40de-944b-e07fc1f90ae7'];
@@ -143,6 +144,14 @@ describe('usernames without ids', () => {
       },
     ]);
 
+    const direct = await exported(built, { format: 'jsonl', users: names });
+    for (const table of ['participants', 'comments', 'likes', 'proposals'] as const)
+      expect(linesOf(direct.out, table)).toEqual(linesOf(tables, table));
+    expect([direct.index.has_listed_users, direct.notes]).toEqual([
+      true,
+      [`${names} names the users of 2 of 4 keys. No signature covers that.`],
+    ]);
+
     const out = scratch();
     await migrateArchive(built.archive, { ...built.options, evidence, out });
     expect(readJson(out, 'manifest.json').userIds).toEqual({
@@ -165,6 +174,38 @@ describe('usernames without ids', () => {
       [first]: { id: U1, username: 'alice' },
       [second]: { id: U1, username: 'Alice' },
     });
+  });
+
+  it('add to the users of the evidence, or of a migration, in an export', async () => {
+    const [evidence, migration] = [newFolder(), scratch()];
+    await run({ evidence, users: fileOf(`${first},${U1}\n`) });
+    await migrateArchive(built.archive, { ...built.options, evidence, out: migration });
+    for (const source of [
+      { ...built, options: { ...built.options, evidence } },
+      { ...built, archive: migration },
+    ]) {
+      const { out } = await exported(source, { format: 'jsonl', users: names });
+      expect(linesOf(out, 'participants').filter(({ username }) => username)).toMatchObject([
+        { user_id: U1, user_id_derived: false, likes: 2 },
+      ]);
+    }
+  });
+
+  it('name people on a site, which says whose word that is and names no stranger', async () => {
+    const users = fileOf(`key,name\n${first},alice\n${K1},stranger\n`);
+    const out = scratch();
+    const report = ['report', built.archive, '--network', 'simnet', '--out', out, '--users'];
+    expect((await runCommand([...report, users])).stdout).toContain('the users of 1 of 4 keys');
+    expect(filesHolding(out, '>alice<')).toContain('people.html');
+    expect(filesHolding(out, 'Who holds a key is the word of')).toContain('index.html');
+    expect(filesHolding(out, 'stranger<')).toEqual([]);
+    expect(await runCommand([...report, fileOf('key,name\nabc,ann\n')])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(':2: the public key "abc" is not 64 hex digits'),
+    });
+    expect((await runCommand([...report, users, '--report', users])).stderr).toContain(
+      '--report and --users name the same file',
+    );
   });
 
   it('give way to the ids that a site knows', async () => {

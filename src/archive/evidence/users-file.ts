@@ -1,8 +1,8 @@
 /** `--users`: public keys with their user ids or names, as a spreadsheet or a database saves them. */
-import { FormatError } from '../../../findings/errors.js';
-import { quote } from '../../../findings/text.js';
-import { hasIdOfName, idOfName, type KnownUser } from '../../../governance/users.js';
-import { readUserFile } from '../../../io/user-text.js';
+import { FormatError } from '../../findings/errors.js';
+import { quote } from '../../findings/text.js';
+import { hasIdOfName, idOfName, type KnownUser } from '../../governance/users.js';
+import { readUserFile } from '../../io/user-text.js';
 import { userRows, type UserRow } from './user-rows.js';
 
 // Databases mark bytes with \x or 0x, and spreadsheets mark text with an apostrophe.

@@ -1,7 +1,7 @@
 /** The rows of a list of users, out of CSV, a database client's table, or JSON. */
 import { CsvError, parse, type Info } from 'csv-parse/sync';
-import { FormatError } from '../../../findings/errors.js';
-import { parseJsonValues, type Json } from '../../../io/json.js';
+import { FormatError } from '../../findings/errors.js';
+import { parseJsonValues, type Json } from '../../io/json.js';
 
 /**
  * The cells as the file spells them, or undefined if it has no such column. `where` names a JSON
