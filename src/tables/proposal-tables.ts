@@ -4,7 +4,7 @@ import type { VerifiedProposal } from '../governance/verified-proposal.js';
 import type { Proposal } from './documents.js';
 import { DOCUMENT_KIND, EXPORT_VERSION, type TableName } from './names.js';
 import { Ballot } from './rows/ballot.js';
-import { CitedAnchors } from './rows/cells.js';
+import { CitedAnchors, timeOf } from './rows/cells.js';
 import { commentsOf, likesOf, treeOf } from './rows/discussion.js';
 import { countLiveLines } from './rows/live-lines.js';
 import { authorizationsOf, recordCells, statusChangesOf, versionsOf } from './rows/record.js';
@@ -12,6 +12,7 @@ import { actsOf, type Act } from './rows/timeline.js';
 import type { ChainClock } from './rows/vote-end.js';
 import { voteOf, votesOf } from './rows/votes.js';
 import { columnsOf, type AnyRow, type Row } from './tables.js';
+import type { ComparedVersion } from './version-changes.js';
 
 interface TableOptions {
   source: Report['source'];
@@ -95,6 +96,15 @@ function partsOf(
     value: () => [...comments],
   }) as Proposal;
   return { document, comments, acts };
+}
+
+/** The versions, each with its own deadline and link. A document has those of the latest alone. */
+export function comparedVersionsOf({ document, verified }: ProposalTables): ComparedVersion[] {
+  return document.versions.map(({ version, name, public_key, text, files }, i) => {
+    const { linkBy, linkTo } = verified.versions[i]?.metadata ?? {};
+    const links = { rfp_deadline: timeOf(linkBy), rfp_token: linkTo ?? null };
+    return { version, name, public_key, text, files, ...links };
+  });
 }
 
 export function proposalRowOf(document: Proposal): Row<'proposals'> {

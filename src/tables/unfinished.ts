@@ -15,6 +15,13 @@ export function mayBeUnfinished(
   return vote.vote_ended === null && vote.vote_ended_at !== null;
 }
 
+/** A word for how a proposal stands: its outcome once it has one, and else its status. */
+export function stateOf(row: Pick<Row<'proposals'>, 'outcome' | 'status' | 'vote_ended'>): string {
+  const { outcome, status } = row;
+  if (outcome !== 'undetermined' && isUnfinished(row)) return 'unfinished';
+  return outcome ?? { archived: 'abandoned', public: 'no vote' }[status as string] ?? status;
+}
+
 /** Sentences for a command's summary that name the unfinished votes. */
 export function unfinishedNotes(proposals: readonly Row<'proposals'>[]): string[] {
   const note = (rows: Row<'proposals'>[], one: string, many: string): string[] => {

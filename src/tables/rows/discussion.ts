@@ -1,6 +1,5 @@
 /** The rows of comments and likes, and the comment tree. */
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import type { CommentNode } from '../documents.js';
 import type { Row } from '../tables.js';
 import { signerCells, timeOf, type CitedAnchors } from './cells.js';
 
@@ -61,15 +60,19 @@ export function likesOf(proposal: VerifiedProposal, anchors: CitedAnchors): Row<
   });
 }
 
+export type Nested<Comment> = Comment & { replies: Nested<Comment>[] };
+
 /**
  * Nests replies under their parents. Past MAX_NESTING a reply is listed beside its parent instead,
  * with its true `parent_id` and `depth`.
  */
-export function treeOf(comments: readonly Row<'comments'>[]): CommentNode[] {
-  const top: CommentNode[] = [];
-  const repliesTo = new Map<number | null, CommentNode[]>();
+export function treeOf<Comment extends Row<'comments'>>(
+  comments: readonly Comment[],
+): Nested<Comment>[] {
+  const top: Nested<Comment>[] = [];
+  const repliesTo = new Map<number | null, Nested<Comment>[]>();
   for (const comment of comments) {
-    const node: CommentNode = { ...comment, replies: [] };
+    const node: Nested<Comment> = { ...comment, replies: [] };
     const siblings = repliesTo.get(comment.parent_id) ?? top;
     siblings.push(node);
     if (repliesTo.has(comment.comment_id)) continue;
