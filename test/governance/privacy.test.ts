@@ -44,6 +44,7 @@ const VALUES: Record<string, string[]> = {
   '--allow-errors': [],
   '--verbose': [],
   '--comments': [],
+  '--record-version': ['1'],
   '--out': ['@/out'],
   '--report': ['@/report.json'],
   '--junit': ['@/junit.xml'],

@@ -56,7 +56,10 @@ export async function findRelatives(
 }
 
 /** The signed content of a proposal that was not selected. */
-async function peek({ copy, pins }: Run, token: string): Promise<Relative | undefined> {
+export async function peek(
+  { copy, pins }: Pick<Run, 'copy' | 'pins'>,
+  token: string,
+): Promise<Relative | undefined> {
   if (copy.mayLackProposals && !copy.topLevel.has(token)) return undefined;
   const wanted = (path: string): boolean => {
     const role = roleOf(path);

@@ -1,10 +1,12 @@
 import { RunError } from '../../findings/errors.js';
 import { command, type Arguments, type Configured } from '../command.js';
 import { CONTENT_OPTIONS, FLAG, libraryOptions, RESULT_OPTIONS } from '../options.js';
-import { TRUST_OPTIONS, WORK_OPTIONS } from '../options.js';
+import { NUMBER, TRUST_OPTIONS, VALUE, WORK_OPTIONS } from '../options.js';
 
 const OPTIONS = {
   text: { ...FLAG, describe: "Add the text of the proposal's latest version" },
+  'record-version': { ...NUMBER, describe: 'Show this version, with its text' },
+  diff: { ...VALUE, describe: 'Add the changes between two versions, as in 1..3' },
   comments: { ...FLAG, describe: 'Add the comments, in their threads' },
   'include-censored': CONTENT_OPTIONS['include-censored'],
   'allow-errors': {
@@ -32,7 +34,8 @@ const OPTIONS = {
 type ShowArguments = Arguments<'archive' | 'proposal', typeof OPTIONS>;
 
 const DEMANDS = ['expect-commit', 'require', 'strict'] as const;
-const ABOUT_ONE_PROPOSAL = ['text', 'comments', 'include-unpublished'] as const;
+const ABOUT_VERSIONS = ['record-version', 'diff'] as const;
+const ABOUT_ONE_PROPOSAL = ['text', 'comments', 'include-unpublished', ...ABOUT_VERSIONS] as const;
 
 export const showCommand = command(
   {
@@ -45,6 +48,7 @@ export const showCommand = command(
         describe: 'Read the one with these words in its name, and its discussion',
         line: 'show mainnet bug bounty --text --comments',
       },
+      { describe: 'See what an edit changed', line: 'show mainnet 3575a65 --diff 1..2' },
       { describe: "Take one proposal's tally", line: 'show mainnet 3575a65 --json | jq .vote' },
     ],
     options: OPTIONS,
@@ -71,6 +75,14 @@ async function showList(args: ShowArguments, configured: Configured): Promise<vo
 }
 
 async function showOne(args: ShowArguments, query: string): Promise<void> {
+  const unusable = args.json && ABOUT_VERSIONS.find((name) => args[name] !== undefined);
+  if (unusable)
+    throw new RunError('usage', `--json prints every version; leave out --json or --${unusable}`);
+  const version = args['record-version'];
+  if (version !== undefined && !Number.isInteger(version))
+    throw new RunError('usage', "--record-version takes a version's number, such as 1");
+  const { parseRange } = await import('../show/versions.js');
+  const range = args.diff === undefined ? undefined : parseRange(args.diff);
   const { keepHeapSmall } = await import('../heap.js');
   const { SeveralMatches } = await import('../../commands/show/find.js');
   const { showProposal } = await import('../../commands/show/show.js');
@@ -79,8 +91,8 @@ async function showOne(args: ShowArguments, query: string): Promise<void> {
   keepHeapSmall();
   try {
     // The document's dates and its `source` can rest on any anchor, and must be those of export.
-    const options = { ...libraryOptions(args), wholeHistory: args.json === true };
-    printProposal(await showProposal(args.archive, query, options), args);
+    const options = { ...libraryOptions(args), asExport: args.json === true };
+    printProposal(await showProposal(args.archive, query, options), { ...args, version, range });
   } catch (error) {
     if (error instanceof SeveralMatches) printMatches(error.matches);
     throw error;

@@ -4,7 +4,7 @@ import { wrap } from '../summary/layout.js';
 import { paint, screenSize, type Style } from '../terminal.js';
 
 /** Marks each line of a proposal's or a comment's text, so that none can pass for a line of ours. */
-const QUOTE_MARK = '│ ';
+export const QUOTE_MARK = '│ ';
 
 const MIN_ROOM = 10;
 /** The scripts and emoji that take two columns, with a few narrow ones among them. */

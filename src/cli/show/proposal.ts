@@ -5,6 +5,7 @@ import type { Report } from '../../findings/report.js';
 import { formatCount, shortToken } from '../../findings/text.js';
 import { checkLabel, reasonWords } from '../../findings/words/words.js';
 import { documentText } from '../../tables/document-text.js';
+import { comparedVersionsOf } from '../../tables/proposal-tables.js';
 import { decideExit, passes } from '../ci/exit-decision.js';
 import { EXIT } from '../exit.js';
 import { findingLines } from '../summary/findings.js';
@@ -12,7 +13,7 @@ import { wrap } from '../summary/layout.js';
 import { trustAdvice, verdictText } from '../summary/words.js';
 import { paint, printData, printResults, type Style } from '../terminal.js';
 import { outputWidth } from './lines.js';
-import { storySections, type Additions } from './story.js';
+import { storySections, type Additions, type Story } from './story.js';
 
 interface Flags extends Additions {
   json?: boolean | undefined;
@@ -42,7 +43,7 @@ export function printProposal(showing: Showing, flags: Flags): void {
     ({ severity }) => verbose || (severity !== 'note' && showing.state !== 'wrongTrust'),
   );
   const sections = [
-    ...(proposal && !json ? storySections(proposal.document, flags, width) : []),
+    ...(showing.state === 'shown' && !json ? storySections(storyOf(showing), flags, width) : []),
     proposal ? uncheckedLines(report, width) : [],
     findingLines(findings, { verbose, width }),
   ];
@@ -52,6 +53,10 @@ export function printProposal(showing: Showing, flags: Flags): void {
     ...(refusal ? sentence(refusal, 'bold') : []),
   ]);
   process.exitCode ??= passes(decision) ? EXIT.ok : EXIT.errors;
+}
+
+function storyOf({ proposal, family }: Showing & { state: 'shown' }): Story {
+  return { proposal: proposal.document, versions: comparedVersionsOf(proposal), family };
 }
 
 function refusalOf(showing: Showing): string | undefined {

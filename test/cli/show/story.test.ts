@@ -18,7 +18,7 @@ it.each([
     anchors: [{ ...ANCHOR, ...cells }],
   };
   expect(
-    storySections(proposal as never, {}, Infinity)
+    storySections({ proposal, versions: [] } as never, {}, Infinity)
       .flat()
       .join('\n'),
   ).toContain(words);

@@ -10,6 +10,8 @@ import {
   PRIVATE_MARK,
 } from '../../builder/index.js';
 import { stoppedServerScenario, writeDataFolder } from '../../builder/index.js';
+import { buyElectorate } from '../../builder/scenario/electorate.js';
+import { Polls } from '../../builder/scenario/votes.js';
 import { alter, copyOf, scratch } from '../../support/folders.js';
 import { saved } from '../../support/migrations.js';
 import { cloneReal, describeRealData } from '../../support/real-data.js';
@@ -220,6 +222,89 @@ describe('the story', () => {
   });
 });
 
+describe('versions', () => {
+  it('are shown with their own name, anchor and text', async () => {
+    const { stdout } = await show(archive, token, '--record-version', '1');
+    expect(stdout).toMatch(
+      /^Proposal +A draft\nVersion +1; the latest is 2. The vote was on version 2.\n[^]*version 1 existed by[^]*Text of version 1\n│ A draft\n/,
+    );
+    expect(stdout).not.toContain('Hello');
+  });
+
+  it('are compared in either direction, as quotations', async () => {
+    const { stdout } = await show(archive, token, '--diff', '1..2');
+    expect(stdout).toContain(
+      'version 1 to version 2\n  Renamed from "A draft" to "A plan".\nLine 1\n',
+    );
+    expect(stdout).toContain('\n+│ Hello \\u001b[2J\n+│ No errors found.\n');
+    expect((await show(archive, token, '--diff', '2..1')).stdout).toContain(
+      '\n-│ No errors found.',
+    );
+  });
+
+  it.each([
+    [['--record-version', '3'], 'no version 3, only 1, 2'],
+    [['--record-version', 'last'], "takes a version's number"],
+    [['--diff', '0..2'], 'no version 0'],
+    [['--diff', '2'], 'two different versions'],
+    [['--diff', '2..2'], 'two different versions'],
+    [['--diff', '1..2', '--json'], 'leave out --json or --diff'],
+  ])('are refused: %j', async (words, cause) => {
+    expect(await show(archive, token, ...words)).toEqual({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringContaining(cause),
+    });
+  });
+});
+
+describe('a request for proposals', () => {
+  const server = new LegacyServer();
+  const polls = new Polls(server, buyElectorate(server));
+  const rfp = polls.rfp('An RFP');
+  const { strong, weak } = polls.runoff(rfp, { strong: [6, 1], weak: [4, 0] });
+  server.wait(30 * 86_400);
+  server.comment(rfp, server.user('bob'), 'The vote is long over.');
+  server.hour();
+  const built = written(server);
+  const [winner, loser] = [strong, weak].map((each) => each.slice(0, 7));
+
+  it('lists its submissions and the winner, as each submission does, from a migration too', async () => {
+    const migration = join(scratch(), 'out');
+    await migrateArchive(built.archive, { ...built.options, out: migration });
+    const runoff = `
+Runoff       "Submission strong" (${winner}) won the runoff, with the most net yes votes of those that passed.
+
+Token    Yes  No  Net  Outcome   Submission
+${winner}    6   1    5  approved  Submission strong
+${loser}    4   0    4  rejected  Submission weak
+                       (another had more net votes)
+`;
+    expect((await show(built.archive, rfp)).stdout).toContain(runoff);
+    const { stdout } = await show(migration, weak);
+    expect(stdout).toContain(runoff);
+    expect(stdout).toContain(`Submitted to ${rfp}\n             "An RFP"\n`);
+  });
+
+  it.each([
+    ['index.md', `The submission ${winner} is left out.`],
+    ['proposalmetadata.json', 'submissions may be missing'],
+  ])("names no winner if a submission's %s is damaged", async (file, caveat) => {
+    const copy = copyOf(built.archive);
+    alter(join(copy, strong, '1/payload', file), () => '{"name":"Forged"}');
+    const { code, stdout } = await show(copy, rfp);
+    expect([code, stdout]).toEqual([1, expect.stringContaining(caveat)]);
+    expect(stdout).toMatch(/cannot be decided[^]*undetermined {2}Submission weak\n\n/);
+    expect(stdout).not.toMatch(/won|Forged/);
+  });
+
+  it('does not take its own folder for all that there is', async () => {
+    expect((await show(join(built.archive, rfp), rfp)).stdout).toMatch(
+      /No submission was found.\n.*submissions may be missing/,
+    );
+  });
+});
+
 describe('private records', async () => {
   const { server: stopped, tokens } = stoppedServerScenario();
   const paths = writeDataFolder(stopped, scratch());
@@ -292,5 +377,8 @@ describeRealData('the testnet archive', () => {
     const voted = rows.find(({ total_votes: votes }) => votes > 0 && votes < 500).token;
     const { stdout } = await run(['show', clone, ...pins, voted, '--json']);
     expect(stdout).toBe(await exported(clone, voted, pins));
+    expect((await run(['show', clone, ...pins, '088ee53', '--diff', '1..5'])).stdout).toContain(
+      'The deadline moved from 2020-06-05 to 2020-06-19.',
+    );
   });
 });
