@@ -2,7 +2,7 @@
 export default {
   entry: [
     // scripts/finish-build.js bundles these for the site.
-    'src/commands/report/site/browser/{charts,compare,search,table,tickets}.ts',
+    'src/commands/report/site/browser/{charts,compare,search,table,tickets,wording}.ts',
     'bench/serve/main.ts',
     'stryker.config.js',
     'vitest.unit.config.ts',

@@ -52,6 +52,7 @@ function bundleScripts(folder) {
     search: ['minisearch/LICENSE.txt'],
     table: [],
     tickets: [],
+    wording: [],
   };
   for (const [name, licences] of Object.entries(libraries)) {
     const texts = licences.map((path) => readFileSync(join(dist, '../node_modules', path), 'utf8'));

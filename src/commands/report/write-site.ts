@@ -1,6 +1,7 @@
 /** Verifies an archive and writes a static site about it, one proposal at a time. */
 import { readdirSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
+import { tokensOf } from '../../archive/input/archive-copy.js';
 import { refuseUnpublished } from '../../archive/verification/selection.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { attempt } from '../../findings/errors.js';
@@ -60,11 +61,12 @@ export async function writeSite(
     OutputFolder.use(options.out, session.root, SITE, async (out) => {
       const archive = await verifyForReading(session, options);
       const { report, tokens, leftOut } = archive;
+      const { copy } = session.run;
       const context = {
         report,
         tokens,
         leftOut,
-        isSelection: (options.tokens?.length ?? 0) > 0 || session.run.copy.mayLackProposals,
+        isSelection: copy.mayLackProposals || session.selection.length < tokensOf(copy).length,
         hasTickets: options.tickets ?? true,
         hasListedUsers: options.users !== undefined,
       };

@@ -13,9 +13,3 @@ export interface SiteContext {
   /** It was made with `--users`. */
   hasListedUsers: boolean;
 }
-
-export const WHY_LEFT_OUT: Record<LeftOut['reason'], string> = {
-  errors: 'it has errors',
-  collision: "its short token collides with another's",
-  unavailable: 'this copy lacks its files',
-};

@@ -1,6 +1,6 @@
 /** Data that a page loads on demand. Each file is a script, since a page on disk cannot fetch. */
 import type { Verdict } from '../../../findings/checks.js';
-import type { ComparedVersion } from './changes.js';
+import type { ComparedVersion } from '../../../tables/version-changes.js';
 
 export const RECEIVER = 'receiveSiteData';
 

@@ -1,21 +1,28 @@
 /** What was verified, what was not and why, and what was found. */
+import type { LeftOut } from '../../../archive/verification/selection.js';
 import { recordOf } from '../../../findings/catalogue.js';
 import type { ArchiveCheck, CheckCounts, Reason, Verdict } from '../../../findings/checks.js';
 import type { Severity } from '../../../findings/codes/shape.js';
 import { totalOf, type Finding } from '../../../findings/finding.js';
 import type { Covered, Report } from '../../../findings/report.js';
-import { countOf, formatCount } from '../../../findings/text.js';
+import { countOf, formatCount, shortToken } from '../../../findings/text.js';
 import { checkLabel, reasonWords } from '../../../findings/words/words.js';
 import { basisStatement } from './basis.js';
 import type { SiteContext } from './context.js';
 import { foldedCheckExplanations, forVisitors, namesFlag, withoutFlags } from './explanations.js';
 import { markup, type Content, type Html } from './html.js';
 import { bar, hash, NONE, scrollable, shortText } from './parts.js';
+import { FRONT_PAGE, type Root } from './paths.js';
 
 type Checks = Partial<Record<ArchiveCheck, CheckCounts>>;
 
 const SEVERITIES: Severity[] = ['error', 'warning', 'note'];
 const MAX_LISTED_PER_CODE = 8;
+const WHY_LEFT_OUT: Record<LeftOut['reason'], string> = {
+  errors: 'it has errors',
+  collision: "its short token collides with another's",
+  unavailable: 'this copy lacks its files',
+};
 
 const entriesOf = (checks: Checks): [ArchiveCheck, CheckCounts][] =>
   Object.entries(checks) as [ArchiveCheck, CheckCounts][];
@@ -78,7 +85,30 @@ export function integritySummary(context: SiteContext): Html {
         </dl>${basisStatement(context)}</div>
       </div>
     </div>
-    ${findingList(report.findings, '')}`;
+    ${overviewFindings(context)}`;
+}
+
+/** A proposal that is left out has no page, so the overview has a list of its own for it. */
+function overviewFindings({ report: { findings }, leftOut }: SiteContext): Content {
+  const absent = leftOut.map(({ token }) => token);
+  const ownLists = absent.map((token) => {
+    const own = findings.filter((finding) => finding.token === token);
+    const list = findingList(own, '', `Findings of ${shortToken(token)}, which is left out`);
+    return list && markup`<div id="findings-${token}">${list}</div>`;
+  });
+  return [
+    findingList(
+      findings.filter(({ token = '' }) => !absent.includes(token)),
+      '',
+    ),
+    ownLists,
+  ];
+}
+
+/** A fault of a whole migrated folder leaves out proposals that have no findings of their own. */
+export function whyLeftOut({ token, reason }: LeftOut, { findings }: Report, root: Root): Html {
+  const id = findings.some((f) => f.token === token) ? `findings-${token}` : 'integrity';
+  return markup`${WHY_LEFT_OUT[reason]}. See <a href="${root}${root && FRONT_PAGE}#${id}">the findings</a>.`;
 }
 
 function uncheckedReasons({ checks }: Report): Content {
@@ -98,7 +128,11 @@ function uncheckedReasons({ checks }: Report): Content {
     : markup`<p>Every check was made.</p>`;
 }
 
-export function findingList(findings: readonly Finding[], root: string): Html | false {
+export function findingList(
+  findings: readonly Finding[],
+  root: Root,
+  title = 'Findings',
+): Html | false {
   const groups = SEVERITIES.flatMap((severity) => {
     const ofSeverity = findings.filter((finding) => finding.severity === severity);
     const codes = [...new Set(ofSeverity.map(({ code }) => code))].sort();
@@ -106,7 +140,7 @@ export function findingList(findings: readonly Finding[], root: string): Html | 
   });
   return (
     groups.length > 0 &&
-    markup`<div class="card"><h3>Findings</h3><p class="faint">The full list is in <a href="${root}report.json">report.json</a>.</p>${groups}</div>`
+    markup`<div class="card"><h3>${title}</h3><p class="faint">The full list is in <a href="${root}report.json">report.json</a>.</p>${groups}</div>`
   );
 }
 

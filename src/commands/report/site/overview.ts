@@ -1,15 +1,15 @@
 /** The site's first page. */
 import { countOf, formatCount, shortToken } from '../../../findings/text.js';
 import type { Row } from '../../../tables/tables.js';
-import { mayBeUnfinished } from '../../../tables/unfinished.js';
+import { mayBeUnfinished, stateOf } from '../../../tables/unfinished.js';
 import type { Activity } from './activity.js';
 import { dataFolderNotice } from './basis.js';
 import type { OutcomesChart } from './chart-data.js';
-import { WHY_LEFT_OUT, type SiteContext } from './context.js';
+import type { SiteContext } from './context.js';
 import { markup, type Html } from './html.js';
-import { integritySummary, verdictPanel } from './integrity.js';
+import { integritySummary, verdictPanel, whyLeftOut } from './integrity.js';
 import { CHART_SCRIPTS, layout } from './layout.js';
-import { chart, empty, nameOf, percent, section, stateOf, tile, unseenHeading } from './parts.js';
+import { chart, empty, nameOf, percent, section, tile, unseenHeading } from './parts.js';
 import { pageOf } from './paths.js';
 import { proposalTable } from './proposal-table.js';
 
@@ -95,7 +95,7 @@ function leftOutNotice({ report, leftOut }: SiteContext): Html | false {
   const names = new Map(report.proposals.map(({ token, name }) => [token, name]));
   const items = leftOut.map(
     ({ token, reason }) =>
-      markup`<li><code>${shortToken(token)}</code> <bdi>${nameOf({ token, name: names.get(token) ?? '' })}</bdi>: ${WHY_LEFT_OUT[reason]}</li>`,
+      markup`<li><code>${shortToken(token)}</code> <bdi>${nameOf({ token, name: names.get(token) ?? '' })}</bdi>: ${whyLeftOut({ token, reason }, report, '')}</li>`,
   );
   return (
     items.length > 0 &&

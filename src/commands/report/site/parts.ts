@@ -3,7 +3,7 @@ import type { Verdict } from '../../../findings/checks.js';
 import { formatCount, printable, shortToken } from '../../../findings/text.js';
 import type { Proposal } from '../../../tables/documents.js';
 import type { Row } from '../../../tables/tables.js';
-import { isUnfinished } from '../../../tables/unfinished.js';
+import { stateOf } from '../../../tables/unfinished.js';
 import type { ChartData } from './chart-data.js';
 import { markup, type Content, type Html } from './html.js';
 import { personPageOf, type Root } from './paths.js';
@@ -68,12 +68,6 @@ export function person(by: Signer, root: Root = '../'): Html {
   return by.user_id === null
     ? name
     : markup`<a class="who" href="${root}${personPageOf(by.user_id)}">${name}</a>`;
-}
-
-export function stateOf(row: Pick<Row<'proposals'>, 'outcome' | 'status' | 'vote_ended'>): string {
-  const { outcome, status } = row;
-  if (outcome !== 'undetermined' && isUnfinished(row)) return 'unfinished';
-  return outcome ?? { archived: 'abandoned', public: 'no vote' }[status as string] ?? status;
 }
 
 export function stateOfDocument({ status, vote }: Proposal): string {

@@ -4,6 +4,7 @@ import { fixedFile, type OutputFile } from '../../../io/output-file.js';
 import type { ProposalTables } from '../../../tables/proposal-tables.js';
 import { Participants } from '../../../tables/rows/participants.js';
 import type { Row } from '../../../tables/tables.js';
+import { withLinks, type LinkedComment } from './comment-links.js';
 import type { SiteContext } from './context.js';
 import { markup, type Html } from './html.js';
 import { layout, plainHeading } from './layout.js';
@@ -22,12 +23,12 @@ import {
   shortText,
   tile,
 } from './parts.js';
-import { pageOf, PEOPLE_PAGE, personPageOf } from './paths.js';
+import { PEOPLE_PAGE, personPageOf } from './paths.js';
 import { proposalList } from './proposal-table.js';
 import { scoreOf, noticeOfText } from './threads.js';
 
 interface PostedComment {
-  comment: Row<'comments'>;
+  comment: LinkedComment;
   proposal: Row<'proposals'>;
 }
 
@@ -46,7 +47,7 @@ export class People {
     this.participants.add(tables);
     const authors = new Set(tables.document.versions.flatMap(({ user_id }) => user_id ?? []));
     for (const id of authors) this.contributionsOf(id).authored.push(proposal);
-    for (const comment of tables.comments)
+    for (const comment of withLinks(tables.comments))
       this.contributionsOf(comment.user_id).posted.push({ comment, proposal });
   }
 
@@ -134,7 +135,7 @@ function personPage(context: SiteContext, one: Person): string {
 function commentCard({ comment, proposal }: PostedComment): Html {
   return markup`<article class="comment">
     <header>
-      <a href="../${pageOf(proposal.token)}#comment-${comment.comment_id}"><bdi>${nameOf(proposal)}</bdi></a>
+      <a href="../${comment.href}"><bdi>${nameOf(proposal)}</bdi></a>
       <span class="faint">#${comment.comment_id} · ${moment(comment.time)}</span> ${scoreOf(comment)} ${errorBadge(proposal.has_errors)}
       <span class="checks">${check('signature', comment.signature_check)} ${check('receipt', comment.receipt_check)}</span>
     </header>

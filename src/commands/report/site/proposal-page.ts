@@ -2,6 +2,7 @@
 import { countOf, formatCount, shortToken } from '../../../findings/text.js';
 import type { Proposal } from '../../../tables/documents.js';
 import type { ProposalTables } from '../../../tables/proposal-tables.js';
+import { rfpOf } from '../../../tables/runoff.js';
 import { mayBeUnfinished } from '../../../tables/unfinished.js';
 import type { Attachment } from './attachments.js';
 import { liveLinesNotice } from './basis.js';
@@ -30,7 +31,6 @@ import {
   versionList,
   versionText,
 } from './record-sections.js';
-import { rfpOf } from './submissions.js';
 import { threadsOf } from './threads.js';
 import { explainOutcome, voteSection } from './vote-section.js';
 
@@ -66,7 +66,11 @@ export function draftProposal(
   return {
     title: `${nameOf(proposal)} · Politeia archive`,
     root: '../',
-    scripts: [...(vote ? CHART_SCRIPTS : []), ...(canCompare(proposal) ? ['compare.js'] : [])],
+    scripts: [
+      ...(vote ? CHART_SCRIPTS : []),
+      ...(canCompare(proposal) ? ['compare.js'] : []),
+      ...(versions.length > 1 ? ['wording.js'] : []),
+    ],
     sections: {
       text: 'Text',
       ...(rfpOf(proposal) !== null && { submissions: proposal.is_rfp ? 'Submissions' : 'Rivals' }),
@@ -96,9 +100,9 @@ export function draftProposal(
         ),
       section('versions', 'Versions', false, [
         canCompare(proposal) && comparer(proposal),
-        versionList(proposal, attachments),
+        versionList(tables, attachments),
       ]),
-      section('comments', 'Comments', false, threadsOf(proposal)),
+      section('comments', 'Comments', false, threadsOf(tables)),
       section('anchors', 'Anchors', ABOUT_ANCHORS, anchorTable(proposal, comments)),
       findings && markup`<section id="findings">${unseenHeading('Integrity')}${findings}</section>`,
     ],

@@ -8,7 +8,7 @@ import { FRONT_PAGE } from './paths.js';
 
 function question(label: string): Html {
   return markup`<div class="card controls question">
-      <input type="search" id="question" placeholder="${label}" aria-label="${label}" autocomplete="off" spellcheck="false" autofocus>
+      <input type="search" id="question" placeholder="${label}" aria-label="${label}" autocomplete="off" spellcheck="false">
     </div>
     <noscript><p class="alert">This page needs JavaScript.</p></noscript>
     <div id="answer" aria-live="polite"></div>`;

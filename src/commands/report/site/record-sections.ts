@@ -1,8 +1,9 @@
 /** The parts of a proposal's page that show its versions, its timeline and its anchors. */
 import { countOf, formatCount } from '../../../findings/text.js';
 import type { Proposal, TimelineEvent } from '../../../tables/documents.js';
+import { comparedVersionsOf, type ProposalTables } from '../../../tables/proposal-tables.js';
 import { attachmentList, picturesOf, type Attachment } from './attachments.js';
-import { changesBetween } from './changes.js';
+import { comparison } from './changes.js';
 import { markup, type Content, type Html } from './html.js';
 import { bodyOf, renderMarkdown } from './markdown.js';
 import { check, empty, hash, moment, NONE, person, scrollable, shortText } from './parts.js';
@@ -38,14 +39,16 @@ export function comparer({ token, versions }: Proposal): Html {
 }
 
 /** Newest first. The latest version's text is left out, since the top of the page has it. */
-export function versionList({ versions }: Proposal, attachments: readonly Attachment[][]): Html[] {
+export function versionList(tables: ProposalTables, attachments: readonly Attachment[][]): Html[] {
+  const { versions } = tables.document;
+  const compared = comparedVersionsOf(tables);
   const cards = versions.map((version, i) => {
-    const before = versions[i - 1];
+    const [before, after] = [compared[i - 1], compared[i]];
     const isLatest = i === versions.length - 1;
     return markup`<div class="card version" id="version-${version.version}">
       <header><h3>Version ${version.version}</h3> <span class="faint">${moment(version.time)}</span>
         <span class="checks">${check('files', version.merkle_check)} ${check('signature', version.signature_check)}</span></header>
-      ${before && markup`<details ${isLatest && 'open'}><summary>Changes from version ${before.version}</summary>${changesBetween(before, version)}</details>`}
+      ${before && after && markup`<details ${isLatest && 'open'}><summary>Changes from version ${before.version}</summary>${comparison(before, after)}</details>`}
       ${!isLatest && markup`<details><summary>Full text</summary>${versionText(version, attachments[i] ?? [], `version-${version.version}-`)}</details>`}
     </div>`;
   });

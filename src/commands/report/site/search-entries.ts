@@ -1,5 +1,6 @@
 /** What the search page searches. Censored text is never among it, even where a page shows it. */
 import type { ProposalTables } from '../../../tables/proposal-tables.js';
+import { withLinks } from './comment-links.js';
 import type { SearchEntry } from './data-files.js';
 import { bodyOf, plainLines } from './markdown.js';
 import { nameOf, personName } from './parts.js';
@@ -25,11 +26,11 @@ export function searchEntriesOf({ document, comments }: ProposalTables): SearchE
       text: lines.join(' '),
     };
   });
-  const commentEntries = comments
+  const commentEntries = withLinks(comments)
     .filter(({ censored }) => !censored)
     .map((comment): SearchEntry => ({
       ...shared,
-      href: `${page}#comment-${comment.comment_id}`,
+      href: comment.href,
       kind: 'comment',
       number: comment.comment_id,
       by: personName(comment),

@@ -3,8 +3,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { prettyJson } from '../../../findings/report.js';
 import { fixedFile, type OutputFile } from '../../../io/output-file.js';
 import { packageFile } from '../../../io/package-files.js';
-import { proposalRowOf } from '../../../tables/proposal-tables.js';
+import { comparedVersionsOf, proposalRowOf } from '../../../tables/proposal-tables.js';
 import type { ArchiveTables } from '../../../tables/read-tables.js';
+import { rfpOf } from '../../../tables/runoff.js';
 import type { Row } from '../../../tables/tables.js';
 import { Activity } from './activity.js';
 import { attachmentsOf } from './attachments.js';
@@ -17,7 +18,7 @@ import { draftProposal, proposalPage, type ProposalDraft } from './proposal-page
 import { searchPage, ticketsPage } from './question-pages.js';
 import { canCompare } from './record-sections.js';
 import { searchEntriesOf } from './search-entries.js';
-import { rfpOf, submissionsSection } from './submissions.js';
+import { submissionsSection } from './submissions.js';
 import { TicketShards } from './ticket-shards.js';
 
 export const REPORT = 'report.json';
@@ -51,15 +52,8 @@ export async function* siteFiles(
     const draft = draftProposal(context, tables, attachments);
     if (rfpOf(row) !== null) draftsAwaitingSubmissions.set(row, draft);
     else yield fixedFile(Paths.pageOf(row.token), proposalPage(context, draft));
-    if (canCompare(document)) {
-      const versions = document.versions.map(({ name, public_key, text, files }) => ({
-        name,
-        public_key,
-        text,
-        files,
-      }));
-      yield fixedFile(Paths.versionsFileOf(row.token), dataScript(versions));
-    }
+    if (canCompare(document))
+      yield fixedFile(Paths.versionsFileOf(row.token), dataScript(comparedVersionsOf(tables)));
     rows.push(row);
     activity.add(tables);
     people.add(tables, row);

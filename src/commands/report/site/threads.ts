@@ -1,44 +1,41 @@
 /** The comment threads of a proposal's page. */
 import { formatCount } from '../../../findings/text.js';
-import { whyWithheld, type CommentNode, type Proposal } from '../../../tables/documents.js';
+import { whyWithheld } from '../../../tables/documents.js';
+import type { ProposalTables } from '../../../tables/proposal-tables.js';
+import { treeOf, type Nested } from '../../../tables/rows/discussion.js';
 import type { Row } from '../../../tables/tables.js';
+import { fragmentOfComment, withLinks, type LinkedComment } from './comment-links.js';
 import { markup, type Html } from './html.js';
 import { renderMarkdown } from './markdown.js';
 import { check, empty, moment, person, shortText } from './parts.js';
 
-interface Page {
-  authors: Set<string | null>;
-  /** By comment id. The old server could give out an id twice, but element ids must be unique. */
-  timesShown: Map<number, number>;
-}
-
-export function threadsOf({ comments, versions }: Proposal): Html {
+export function threadsOf({ comments, document }: ProposalTables): Html {
   if (comments.length === 0) return empty('Nobody commented.');
-  const authors = new Set(versions.map(({ user_id }) => user_id));
-  const page: Page = { authors, timesShown: new Map() };
-  const threads = comments.map((comment) => thread(comment, null, page));
+  const authors = new Set(document.versions.map(({ user_id }) => user_id));
+  const threads = treeOf(withLinks(comments)).map((comment) => thread(comment, null, authors));
   return markup`<div class="card threads">${threads}</div>`;
 }
 
 /** `shownUnder` is the comment that this one is nested in: not its parent in a very deep thread. */
-function thread(comment: CommentNode, shownUnder: number | null, page: Page): Html {
-  const { comment_id: id, parent_id: parent, text, replies } = comment;
-  const times = (page.timesShown.get(id) ?? 0) + 1;
-  page.timesShown.set(id, times);
-  const anchor = times === 1 ? `comment-${id}` : `comment-${id}_${times}`;
-  return markup`<article class="comment" id="${anchor}">
+function thread(
+  comment: Nested<LinkedComment>,
+  shownUnder: number | null,
+  authors: ReadonlySet<string | null>,
+): Html {
+  const { comment_id: id, parent_id: parent, fragment, text, replies } = comment;
+  return markup`<article class="comment" id="${fragment}">
     <header>
       ${person(comment)}
-      ${page.authors.has(comment.user_id) && markup`<span class="tag">author</span>`}
-      <a class="faint" href="#${anchor}">#${id} · ${moment(comment.time)}</a>
-      ${parent !== shownUnder && markup`<a href="#comment-${parent}">in reply to #${parent}</a>`}
+      ${authors.has(comment.user_id) && markup`<span class="tag">author</span>`}
+      <a class="faint" href="#${fragment}">#${id} · ${moment(comment.time)}</a>
+      ${parent !== null && parent !== shownUnder && markup`<a href="#${fragmentOfComment(parent)}">in reply to #${parent}</a>`}
       ${scoreOf(comment)}
       <span class="checks">${check('signature', comment.signature_check)} ${check('receipt', comment.receipt_check)}</span>
     </header>
     ${comment.censored && censorNotice(comment)}
     ${noticeOfText(comment)}
-    ${text !== null && markup`<div class="prose" dir="auto">${renderMarkdown(text, undefined, `${anchor}-`)}</div>`}
-    ${replies.length > 0 && markup`<div class="replies">${replies.map((reply) => thread(reply, id, page))}</div>`}
+    ${text !== null && markup`<div class="prose" dir="auto">${renderMarkdown(text, undefined, `${fragment}-`)}</div>`}
+    ${replies.length > 0 && markup`<div class="replies">${replies.map((reply) => thread(reply, id, authors))}</div>`}
   </article>`;
 }
 
@@ -60,7 +57,7 @@ export function scoreOf({ score, up, down }: Row<'comments'>): Html | false {
   );
 }
 
-function censorNotice(comment: CommentNode): Html {
+function censorNotice(comment: Row<'comments'>): Html {
   return markup`<p class="censored-notice">
     <strong>Censored</strong> ${moment(comment.censored_at)}: <bdi>${shortText(comment.censor_reason ?? '', 1000)}</bdi>
     ${check("censor's signature", comment.censor_signature_check ?? 'unverifiable')}

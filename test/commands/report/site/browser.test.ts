@@ -8,7 +8,7 @@ import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import type { Report } from '../../../../src/index.js';
 import { standardScenario } from '../../../builder/index.js';
-import { filesIn } from '../../../support/folders.js';
+import { alter, filesIn } from '../../../support/folders.js';
 import { written } from '../../../support/scenario.js';
 import { reported } from '../../../support/exports.js';
 
@@ -53,8 +53,21 @@ function hostileScenario() {
     options: [{ id: BREAKOUT, description: BREAKOUT, bits: 1n }],
   });
   server.vote(token, voters[0]!, BREAKOUT);
+  const author = server.user('dave');
+  const filler = 'A budget.\n\n'.repeat(60);
+  const [linkBy, text] = [1591401540, `${filler}A budget for giraffes.\n\n${filler}`];
+  const moved = server.propose({ name: "Dave's request", author, linkBy, text });
+  server.edit(moved, { text: filler });
+  server.edit(moved, { linkBy: linkBy + 14 * 86_400 });
+  // The server gives out id 2 twice, and the page has the second one above the first.
+  for (const remark of ['Opening', 'Early remark']) server.comment(moved, author, remark);
+  server.proposal(moved).comments = 1;
+  server.comment(moved, server.user('erin'), 'Zebra crossing', '1');
+  const damaged = server.propose({ name: 'Damaged', author });
+  server.hour();
   server.hour();
   const paths = written(server);
+  alter(join(paths.archive, damaged, '1/payload/index.md'), () => 'Forged');
   const users = join(paths.evidence, 'users.json');
   writeFileSync(
     users,
@@ -63,7 +76,12 @@ function hostileScenario() {
       JSON.stringify(`<img src=x onerror=alert(1)>${BREAKOUT}`),
     ),
   );
-  return { ...paths, tokens: { ...tokens, breakout: token }, ticket: voters[0]!.id, server };
+  return {
+    ...paths,
+    tokens: { ...tokens, breakout: token, moved, damaged },
+    ticket: voters[0]!.id,
+    server,
+  };
 }
 
 describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
@@ -116,7 +134,7 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
 
   it('searches, filters and sorts the proposals', async () => {
     await open('index.html');
-    expect(await names()).toHaveLength(28);
+    expect(await names()).toHaveLength(29);
     await page.fill('#search', 'EVENTS marketing');
     expect(await names()).toEqual(['Marketing and events plan']);
     await page.fill('#search', built.tokens.quiet);
@@ -189,6 +207,7 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
       'Submission runoffWinner won',
     );
     expect(await texts('#submissions .badge')).toEqual(['Approved', 'Rejected', 'Abandoned']);
+    expect((await texts('#submissions .tally')).join()).toBe('Yes,No,Net,6,1,5,4,1,3,,,');
     await page.click('#submissions td a:has-text("runoffPassingLoser")');
     await page.waitForURL(`**/${pageOf('runoffPassingLoser')}`);
     await page.click('#submissions td a:has-text("runoffWinner")');
@@ -263,6 +282,152 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
     expect(await answered(`tickets.html#q=${digit.repeat(64)}`)).toContain('missing or damaged');
   });
 
+  it('keeps the order and the filter of the table for a reader who goes back', async () => {
+    await open('index.html');
+    await page.click('th button:text-is("Votes")');
+    await page.fill('#search', 'submission');
+    await page.selectOption('#state', 'rejected');
+    await page.click('nav a[href="#proposals"]');
+    const before = await names();
+    expect(before).toHaveLength(3);
+    await page.click('#proposal-table tr:visible td.name > a');
+    await page.waitForURL('**/proposals/*');
+    await page.goBack();
+    expect([await names(), await texts('th[aria-sort=descending]')]).toEqual([before, ['Votes']]);
+    expect(await page.inputValue('#search')).toBe('submission');
+  });
+
+  describe('on a phone', () => {
+    beforeAll(() => page.setViewportSize({ width: 390, height: 700 }));
+    const isOnScreen = (selector: string): Promise<boolean> =>
+      page.evaluate(
+        `(({ top, bottom }) => top >= 0 && bottom > top && top < innerHeight)(document.querySelector('${selector}').getBoundingClientRect())`,
+      );
+
+    it('shows the votes in each row, and sorts by them', async () => {
+      await open('index.html');
+      await page.selectOption('#order', 'Most votes');
+      expect((await texts('#proposal-table td.name'))[0]).toMatch(
+        /^Marketing and events plan[^]*· 16 votes · \d+ comments$/,
+      );
+      await page.selectOption('#order', 'Fewest votes');
+      await page.reload();
+      expect((await names())[0]).toBe('Started, with no ballot');
+    });
+
+    it('filters by a whole key, a URL or a curly apostrophe, and says when nothing matches', async () => {
+      const { moved } = built.tokens;
+      for (const typed of [
+        built.server.user('dave').publicKey.toUpperCase(),
+        `https://proposals.invalid/proposals/${moved}/comments/1`,
+        `proposals.invalid/record/${moved.slice(0, 7)}?a=b`,
+        `file:///site/${pageOf('moved')}#vote`,
+        'dave’s',
+      ]) {
+        await page.fill('#search', typed);
+        expect([await names(), await page.isVisible('#no-match')]).toEqual([
+          ["Dave's request"],
+          false,
+        ]);
+      }
+      await page.fill('#search', 'giraffes');
+      expect(await texts('#no-match:visible')).toEqual([
+        expect.stringContaining('No proposal matches'),
+      ]);
+    });
+
+    it('leads from a left-out proposal to its own findings', async () => {
+      await page.click('#left-out a');
+      expect(await page.innerText(':target')).toMatch(
+        new RegExp(`^Findings of ${built.tokens.damaged.slice(0, 7)}[^]*merkle.mismatch`),
+      );
+    });
+
+    it('leads to the right comment where the server gave out an id twice', async () => {
+      for (const [word, text] of [
+        ['early+remark', 'Early remark'],
+        ['zebra', 'Zebra crossing'],
+      ]) {
+        await answered(`search.html#q=${word}`);
+        await page.click('.hits a');
+        expect(await page.innerText(':target > .prose')).toBe(text);
+      }
+      await page.click(':target a.who');
+      await page.click('.comment:has-text("Zebra") a[href*="#comment-2_2"]');
+      expect(await page.innerText(':target > .prose')).toBe('Zebra crossing');
+    });
+
+    it('opens an earlier wording at the words, and says that a deadline moved', async () => {
+      await answered('search.html#q=giraf+BUDGET');
+      await page.click('.hits a');
+      await page.waitForSelector('#version-1 mark');
+      expect(await texts('#version-1 p:has-text("giraffes") mark')).toEqual(['budget', 'giraffes']);
+      expect(await isOnScreen('#version-1 mark + mark')).toBe(true);
+      await page.click('#compare button');
+      expect(await page.innerText('#compare .facts')).toBe(
+        'The deadline moved from 2020-06-05 to 2020-06-19',
+      );
+    });
+
+    it('keeps the place in the results for a reader who goes back', async () => {
+      await answered('search.html#q=onerror');
+      const link = page.locator('.hits a').nth(20);
+      await link.scrollIntoViewIfNeeded();
+      const place: number = await page.evaluate('scrollY');
+      expect(place).toBeGreaterThan(1000);
+      await link.click();
+      await page.waitForURL('**/proposals/*');
+      await page.goBack();
+      await page.waitForSelector('.hits');
+      expect(await page.evaluate('scrollY')).toBe(place);
+    });
+
+    it("shows the votes that decide a runoff, and each loser's reason", async () => {
+      const rows = async (role: keyof typeof built.tokens) => {
+        await open(pageOf(role));
+        const all = await texts('#submissions tbody tr');
+        return all.map((row) => row.split('RFP submission')[1]?.trim().replace(/\s+/g, ' '));
+      };
+      expect(await rows('rfpWithoutWinner')).toEqual([
+        'Rejected below quorum 2 yes 0 no 2 net',
+        'Rejected below the pass mark 1 yes 4 no -3 net',
+      ]);
+      expect(await page.innerText('#submissions .section-head')).toContain('has no winner');
+      expect(await rows('rfp')).toEqual([
+        'Approved 6 yes 1 no 5 net',
+        'Rejected another had more net votes 4 yes 1 no 3 net',
+        'Abandoned not in the runoff',
+      ]);
+    });
+
+    it('shades the side to which a table can scroll', async () => {
+      await open(pageOf('rfp'));
+      for (const selector of ['#anchors .scroll', '.prose table']) {
+        const table = page.locator(selector);
+        await table.evaluate((element) => {
+          for (const child of element.children) child.style.visibility = 'hidden';
+          element.scrollIntoView({ block: 'center' });
+        });
+        const { x, y, width } = (await table.boundingBox())!;
+        const pixelAt = (left: number) =>
+          page.screenshot({ clip: { x: x + left, y: y + 5, width: 1, height: 1 } });
+        const plain = await pixelAt(width / 2);
+        expect([plain.equals(await pixelAt(2)), plain.equals(await pixelAt(width - 3))]).toEqual([
+          true,
+          false,
+        ]);
+      }
+    });
+
+    it('takes a ticket with spaces and line breaks inside', async () => {
+      await answered('tickets.html');
+      const [start, end] = [built.ticket.slice(0, 30), built.ticket.slice(30)];
+      await page.keyboard.insertText(`${start}\r\n  ${end.replace(/..../g, '$&\u00a0')}`);
+      expect(await page.innerText('#answer h2')).toMatch(/^\d+ votes$/);
+      expect(await answered(`tickets.html#q=ticket+id+${built.ticket}`)).toMatch(/^\d+ votes/);
+    });
+  });
+
   it('keeps hostile text as text, within a narrow screen', async () => {
     await page.setViewportSize({ width: 360, height: 700 });
     await open('index.html');
@@ -322,7 +487,7 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
   });
 
   it.each([
-    ['light', 375],
+    ['light', 390],
     ['dark', 1280],
   ] as const)(
     'gives axe-core nothing to find on any kind of page: %s, %d px',
@@ -342,6 +507,10 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
       ]) {
         await (path.includes('#q=') ? answered(path) : open(path));
         await page.evaluate(`document.querySelectorAll('details').forEach((d) => (d.open = true))`);
+        // axe judges no contrast over a gradient, such as the shadows of a table that scrolls.
+        await page.evaluate(
+          `document.querySelectorAll('.scroll, table').forEach((e) => (e.style.backgroundImage = 'none'))`,
+        );
         await page.evaluate(AXE);
         // To preload stylesheets axe would fetch them, which the page's policy forbids.
         const { violations, passes }: AxeResults = await page.evaluate(

@@ -124,7 +124,9 @@ describe('the site', () => {
     const { out } = await reported(altered);
     for (const token of [rfp, weak]) {
       expect(read(out, `proposals/${token}.html`)).toMatch(
-        new RegExp(`runoff cannot be decided[^]*${strong.slice(0, 7)}</code> is left out`),
+        new RegExp(
+          `runoff cannot be decided[^]*${strong.slice(0, 7)}</code> is left out.*"../index.html#findings-${strong}"`,
+        ),
       );
     }
     expect(read(out, 'tickets.html')).toContain('1 proposal that is left out');

@@ -1,5 +1,6 @@
 /** Compares any two versions of a proposal. */
-import { changesBetween, type ComparedVersion } from '../changes.js';
+import type { ComparedVersion } from '../../../../tables/version-changes.js';
+import { comparison } from '../changes.js';
 import { markup } from '../html.js';
 import { showAnswersIn, load } from './load.js';
 
@@ -7,10 +8,10 @@ function enhance(card: HTMLElement): void {
   const choices = [...card.querySelectorAll('select')];
   const show = showAnswersIn(card.querySelector('.comparison') as HTMLElement);
   const compare = (): void =>
-    show(async () => {
+    void show(async () => {
       const versions = await load<ComparedVersion[]>(card.dataset.versions ?? '');
       const [from, to] = choices.map(({ selectedIndex }) => versions[selectedIndex]);
-      if (from && to && from !== to) return changesBetween(from, to);
+      if (from && to && from !== to) return comparison(from, to);
       return markup`<p class="faint">Choose two different versions.</p>`;
     });
   card.addEventListener('change', compare);

@@ -29,12 +29,12 @@ export function load<Data>(path: string): Promise<Data> {
 }
 
 /** Returns a function that shows an answer, or its error, in `place`. An answer overtaken by a newer one is dropped. */
-export function showAnswersIn(place: HTMLElement): (answer: () => Promise<Html>) => void {
+export function showAnswersIn(place: HTMLElement): (answer: () => Promise<Html>) => Promise<void> {
   let latest = 0;
   return (answer) => {
     const own = ++latest;
     place.ariaBusy = 'true';
-    void answer()
+    return answer()
       .catch(
         (error: Error) => markup`<p class="alert">${error.message}, so there is no answer.</p>`,
       )
@@ -52,17 +52,21 @@ export function answerInput(
   answer: (question: string) => Promise<Html>,
 ): void {
   const show = showAnswersIn(document.getElementById('answer') as HTMLElement);
-  const ask = (): void => show(() => answer(input.value.trim()));
+  const ask = (): Promise<void> => show(() => answer(input.value.trim()));
+  // An answer comes too late for the browser, which would put a reader who goes back at the top.
   const readAddress = (): void => {
+    const place = history.state as number | null;
     input.value = new URLSearchParams(location.hash.slice(1)).get('q') ?? '';
-    ask();
+    if (input.value === '') input.focus();
+    void ask().then(() => place !== null && scrollTo(0, place));
   };
+  addEventListener('click', () => history.replaceState(scrollY, ''));
   let pause: ReturnType<typeof setTimeout> | undefined;
   input.addEventListener('input', () => {
     clearTimeout(pause);
     pause = setTimeout(() => {
       history.replaceState(null, '', `#${new URLSearchParams({ q: input.value }).toString()}`);
-      ask();
+      void ask();
     }, 120);
   });
   addEventListener('hashchange', readAddress);

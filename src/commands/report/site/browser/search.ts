@@ -5,14 +5,11 @@ import type { SearchEntry } from '../data-files.js';
 import { markup, type Content, type Html } from '../html.js';
 import { day, empty, errorBadge } from '../parts.js';
 import { SEARCH_ENTRIES } from '../paths.js';
-import { fold } from './fold.js';
 import { answerInput, load } from './load.js';
+import { findTerms, fold, WORD } from './words.js';
 
 const MAX_RESULTS = 100;
 const [EXCERPT_LEAD, EXCERPT_LENGTH] = [80, 280];
-/** Chinese and Japanese have no spaces, so each of their characters is a word. */
-const WORD =
-  /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}]|(?:(?![\p{sc=Han}\p{sc=Hira}\p{sc=Kana}])[\p{L}\p{M}\p{N}])+/gu;
 
 const indexes = new WeakMap<SearchEntry[], MiniSearch>();
 
@@ -38,7 +35,7 @@ function indexOf(entries: SearchEntry[]): MiniSearch {
 }
 
 function excerpt(text: string, { terms }: SearchResult): Content {
-  const found = [...text.matchAll(WORD)].filter(([word]) => terms.includes(fold(word)));
+  const found = findTerms(text, terms);
   const first = found[0]?.index ?? 0;
   const near = Math.max(0, first - EXCERPT_LEAD);
   const start = near > 0 ? Math.min(first, text.indexOf(' ', near) + 1 || first) : 0;
@@ -61,8 +58,11 @@ function hit(entry: SearchEntry, result: SearchResult): Html {
     earlier: `Earlier wording, in version ${number}`,
     comment: `Comment #${number}`,
   };
+  // `wording.js` opens the folded version at these words.
+  const words =
+    kind === 'earlier' && `&${new URLSearchParams({ words: result.terms.join(' ') }).toString()}`;
   return markup`<li>
-    <a href="${href}"><bdi>${name}</bdi></a>
+    <a href="${href}${words}"><bdi>${name}</bdi></a>
     <span class="byline"><span class="tag">${what[kind]}</span> <bdi>${by}</bdi> ${day(time)} ${errorBadge(entry.hasErrors)}</span>
     <p dir="auto">${excerpt(text, result)}</p>
   </li>`;

@@ -30,7 +30,10 @@ function voteItem(index: TicketIndex, ticket: string, vote: TicketShard[string][
 
 async function answer(question: string): Promise<Html> {
   if (question === '') return markup``;
-  const [ticket, other] = question.toLowerCase().match(TICKET) ?? [];
+  const typed = question.toLowerCase();
+  // A wallet or a mail can break an id. Spaces go only then, since they also part it from other words.
+  const [ticket, other] =
+    typed.match(TICKET) ?? typed.replace(/[\s\p{Cf}]/gu, '').match(TICKET) ?? [];
   if (ticket === undefined || other !== undefined) {
     return empty("Paste one ticket's id: the 64 hex digits of the transaction that bought it.");
   }
