@@ -38,3 +38,8 @@ export function shortToken(token: string): string {
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** For a message that may name a record which is not known to be public. Its token was the key to it. */
+export function withoutTokens(message: string): string {
+  return message.replace(/[0-9a-f]{7,}/gi, '<id>');
+}

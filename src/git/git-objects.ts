@@ -10,13 +10,13 @@ import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { LIMITS } from '../findings/limits.js';
 import { CatFile } from './cat-file.js';
-import { outputOf, startGit } from './program.js';
+import { outputOf, startGit, WITHOUT_CACHES } from './program.js';
 import type { HistorySource } from './read-timeline.js';
 import { makeScratchRepository, removeScratchRepository } from './scratch-repository.js';
 import type { Unavailable } from './store.js';
 
 const SETTINGS = [
-  'core.commitGraph=false',
+  ...WITHOUT_CACHES,
   // git would otherwise keep much of a large pack in memory.
   'core.deltaBaseCacheLimit=32m',
   'core.packedGitWindowSize=8m',

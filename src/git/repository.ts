@@ -3,8 +3,9 @@ import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { causeOf } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';
-import { quote } from '../findings/text.js';
-import { gitProgram, NO_GIT } from './program.js';
+import { quote, withoutTokens } from '../findings/text.js';
+import { gitProgram, NO_GIT, WITHOUT_CACHES } from './program.js';
+import { commandToTrust, userSettings } from './safe-directory.js';
 
 export interface Repository {
   state: 'readable';
@@ -63,61 +64,59 @@ export async function findRepository(folder: string): Promise<Repository | Unrea
       shallow: shallow === 'true',
     };
   } catch (error) {
-    return { state: 'unreadable', problem: explain(causeOf(error)) };
+    return { state: 'unreadable', problem: explain(causeOf(error), folder) };
   }
+}
+
+export interface ListedBranch {
+  /** Without the name of its remote. */
+  name: string;
+  isRemote: boolean;
+  /** Undefined for a branch that git cannot read. */
+  tip: string | undefined;
 }
 
 interface Branches {
   state: 'readable';
-  /** The commit of each local branch, by its name. Undefined for one that git cannot read. */
-  tips: Map<string, string | undefined>;
+  listed: ListedBranch[];
   /** Undefined for a detached HEAD. */
   checkedOut: string | undefined;
 }
 
-/** Takes a folder for which `findRepository` gave `repository`. */
-export async function listBranches(
-  folder: string,
-  { objectFolder }: Repository,
-): Promise<Branches | Unreadable> {
+/** git passes over a damaged branch with only a warning, so the warnings are read too. */
+const BRANCH_LINE =
+  /^(?:([0-9a-f]{40})(.)|warning: ignoring .*? )refs\/(heads|remotes\/[^/\n]+)\/(.+)$/gm;
+
+/** Takes a folder that `findRepository` found readable. */
+export async function listBranches(folder: string): Promise<Branches | Unreadable> {
   try {
-    // git passes over a damaged branch with only a warning, so their files are listed too.
-    const heads = join(objectFolder, '../refs/heads');
-    const entries = existsSync(heads) ? readdirSync(heads, { withFileTypes: true }) : [];
-    const files = entries.filter((entry) => !entry.isDirectory()).map(({ name }) => name);
-    const branches: Branches = {
-      state: 'readable',
-      tips: new Map(
-        files.filter((name) => !name.endsWith('.lock')).map((name) => [name, undefined]),
-      ),
-      checkedOut: undefined,
-    };
-    const git = await gitIn(folder);
-    const listed = await git(
-      'for-each-ref',
-      '--format=%(objectname)%(HEAD)%(refname)',
-      'refs/heads',
-    );
-    for (const [, id, mark, name = ''] of listed.matchAll(
-      /^([0-9a-f]{40})(.)refs\/heads\/(.+)$/gm,
-    )) {
-      branches.tips.set(name, id);
+    let warnings = '';
+    const git = await gitIn(folder, (text) => (warnings = text));
+    const format = '--format=%(objectname)%(HEAD)%(refname)';
+    const sound = await git('for-each-ref', format, 'refs/heads', 'refs/remotes');
+    const branches: Branches = { state: 'readable', listed: [], checkedOut: undefined };
+    for (const [, tip, mark, home, name = ''] of `${sound}\n${warnings}`.matchAll(BRANCH_LINE)) {
+      branches.listed.push({ name, isRemote: home !== 'heads', tip });
       if (mark === '*') branches.checkedOut = name;
     }
     return branches;
   } catch (error) {
-    return { state: 'unreadable', problem: explain(causeOf(error)) };
+    return { state: 'unreadable', problem: explain(causeOf(error), folder) };
   }
 }
 
-async function gitIn(folder: string): Promise<(...args: string[]) => Promise<string>> {
-  // Hooks and CI jobs set variables such as GIT_DIR, which would point git somewhere else.
-  const inherited = Object.entries(process.env).filter(([name]) => KEPT_VARIABLES.test(name));
+async function gitIn(
+  folder: string,
+  onWarnings?: (text: string) => void,
+): Promise<(...args: string[]) => Promise<string>> {
+  const user = userSettings();
   const env = {
-    ...Object.fromEntries(inherited),
+    ...user.env,
     GIT_CEILING_DIRECTORIES: dirname(realpathSync(folder)),
     LC_ALL: 'C',
   };
+  // `safe.bareRepository` guards against running a bare repository's hooks. These calls run none.
+  const config = ['safe.bareRepository=all', ...WITHOUT_CACHES, ...user.config];
   const { simpleGit } = await import('simple-git');
   const { program, cwd } = gitProgram();
   const git = simpleGit({
@@ -125,19 +124,20 @@ async function gitIn(folder: string): Promise<(...args: string[]) => Promise<str
     baseDir: cwd,
     // git's full path can have a space in it, and `-C` names the archive.
     unsafe: { allowUnsafeCustomBinary: true, allowUnsafeConfigPaths: true },
-    // `safe.bareRepository` guards against running a bare repository's hooks. These calls run none.
-    config: ['safe.bareRepository=all'],
-    allowConfig: ['safe.bareRepository'],
+    config,
+    allowConfig: config.map((setting) => setting.replace(/=.*/s, '')),
+    // The default stops reading soon after git's exit, which could cut a list of branches short.
+    completion: { onExit: false },
     trimmed: true,
     timeout: { block: LIMITS.gitSilenceSeconds * 1000 },
     allowEnvironment: Object.keys(env),
+    errors: (error, { stdErr }) => {
+      onWarnings?.(Buffer.concat(stdErr).toString());
+      return error;
+    },
   }).env(env);
   return (...args) => git.raw(['-C', resolve(folder), ...args]);
 }
-
-/** What git needs to start, and to find the user's own `safe.directory`. */
-const KEPT_VARIABLES =
-  /^(?:PATH|PATHEXT|HOME|HOMEDRIVE|HOMEPATH|USERPROFILE|SYSTEMROOT|XDG_CONFIG_HOME|SUDO_UID)$/i;
 
 /** The first pipe or device that git might open, which would block it or feed it for ever. */
 function findSpecialFile(folder: string, depth = 0): string | undefined {
@@ -146,7 +146,7 @@ function findSpecialFile(folder: string, depth = 0): string | undefined {
     const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : entry;
     if (target?.isFIFO() || target?.isCharacterDevice() || target?.isBlockDevice())
       return entry.name;
-    const isRead = depth > 0 || entry.name === 'objects' || entry.name === 'refs';
+    const isRead = depth > 0 || ['objects', 'refs', 'reftable'].includes(entry.name);
     const descends = entry.isDirectory() && isRead && depth < LIMITS.folderDepth;
     const found = descends ? findSpecialFile(path, depth + 1) : undefined;
     if (found !== undefined) return found;
@@ -154,13 +154,19 @@ function findSpecialFile(folder: string, depth = 0): string | undefined {
   return undefined;
 }
 
-function explain(message: string): string {
+function explain(message: string, folder: string): string {
   if (/dubious ownership|unsafe repository/.test(message)) {
-    return 'git refuses the repository for its dubious ownership; if you trust it, run: git config --global --add safe.directory <archive>';
+    const cure = `if you trust it, run: ${commandToTrust(folder)}`;
+    return `git refuses the repository for its dubious ownership; ${cure}`;
   }
   if (message === NO_GIT) return message;
+  if (/unknown repository extension|Expected git repo version/.test(message)) {
+    return "this git is too old for the repository's format; install a newer one";
+  }
   if (/ambiguous argument 'HEAD'/.test(message)) {
     return 'HEAD names no commit; check out the branch that holds the archive';
   }
-  return `git cannot read the repository (${message.trim().split('\n')[0]}); clone it again`;
+  // git can quote a branch, or a part of one, and a branch's name can be a private token.
+  const complaint = withoutTokens(message.trim().replace(/\n.*/s, ''));
+  return `git cannot read the repository (${complaint}); clone it again`;
 }

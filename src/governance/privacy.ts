@@ -108,8 +108,3 @@ function blotted(journal: ArchiveFile | undefined): ArchiveFile | undefined {
   const blot = (byte: number): number => (byte <= 0x20 ? byte : 0x2a);
   return journal && { ...journal, bytes: Uint8Array.from(journal.bytes).map(blot) };
 }
-
-/** For a message that may name a record which is not known to be public. Its token was the key to it. */
-export function withoutTokens(message: string): string {
-  return message.replace(/[0-9a-f]{7,}/gi, '<id>');
-}

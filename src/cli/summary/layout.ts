@@ -3,8 +3,8 @@ import { stripVTControlCharacters } from 'node:util';
 import { printable } from '../../findings/text.js';
 import { paint, type Style } from '../terminal.js';
 
-/** A command of any length: in backticks, or from "run" to the end of its clause. */
-const COMMAND = /`(?:git|politeia-archive) [^`]+`|(?<=\brun:? )git [^,;]+/;
+/** A command of any length: in backticks, from "run:" to the end, or from "run" to the end of its clause. */
+const COMMAND = /`(?:git|politeia-archive) [^`]+`|(?<=\brun: )git .+|(?<=\brun )git [^,;]+/;
 const SHORT_CODE = /`[^`]{1,48}`/;
 /** A word with the spaces before it. A count stays with its noun, and code in one piece. */
 const WORD = new RegExp(

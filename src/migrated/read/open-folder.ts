@@ -2,8 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt, causeOf, FormatError, RunError } from '../../findings/errors.js';
-import { quote } from '../../findings/text.js';
-import { withoutTokens } from '../../governance/privacy.js';
+import { quote, withoutTokens } from '../../findings/text.js';
 import { decodeUtf8 } from '../../io/json.js';
 import { withRegularFile } from '../../io/source.js';
 import { isOfUnlistedRecord, type Manifest } from '../format/manifest.js';

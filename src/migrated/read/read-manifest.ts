@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import { attempt, causeOf, FormatError, RunError } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
-import { withoutTokens } from '../../governance/privacy.js';
+import { withoutTokens } from '../../findings/text.js';
 import { decodeUtf8, parseJson } from '../../io/json.js';
 import { decode, decodeFile } from '../../io/shape.js';
 import { readRegularFile } from '../../io/source.js';

@@ -6,8 +6,8 @@ import { globIn } from '../../../io/glob.js';
 
 /** Whatever the server stores moves a branch or lengthens a journal. */
 const WATCHED = [
-  '{vetted,unvetted}/.git/{HEAD,packed-refs}',
-  '{vetted,unvetted}/.git/refs/heads/*',
+  '{vetted,unvetted}/.git/{HEAD,packed-refs,reftable/tables.list}',
+  '{vetted,unvetted}/.git/refs/{heads,remotes/*}/*',
   'journals/*/*',
 ];
 

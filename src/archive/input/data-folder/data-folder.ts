@@ -7,14 +7,19 @@ import { dirname, join } from 'node:path';
 import { RunError } from '../../../findings/errors.js';
 import { Ledger } from '../../../findings/ledger.js';
 import { countOf } from '../../../findings/text.js';
-import { TOKEN } from '../../../legacy/layout.js';
 import { tokensOf, type ArchiveCopy } from '../archive-copy.js';
 import { PARTS, type ArchiveLocation } from '../locate.js';
 import { copyFromGit, openArchiveFolder, readHistory } from '../open-archive.js';
 import { watchForChanges } from './changes.js';
 import { countLongerJournals, openLiveJournals, unreadableJournals } from './live-journals.js';
 import { withoutUnfinishedAnchor } from './unfinished-anchor.js';
-import { openUnvetted, readUnpublished, type Unvetted } from './unvetted.js';
+import {
+  openUnvetted,
+  readUnpublished,
+  tipsOf,
+  unpublishedTokens,
+  type Unvetted,
+} from './unvetted.js';
 
 const IF_MISSING = {
   [PARTS.published]: "the published records were read from unvetted/'s master, which can lag",
@@ -71,13 +76,12 @@ export async function openVettedAlone(
 ): Promise<ArchiveCopy> {
   const folder = dirname(location.root);
   const copy = await withoutUnfinishedAnchor(await openArchiveFolder(location, shown));
-  const [tokens, faults] = [tokensOf(copy), new Ledger()];
+  const faults = new Ledger();
   const unvetted =
     examinePart(folder, PARTS.unpublished, faults) === 'present' &&
     (await openUnvetted(folder, faults));
   if (unvetted) unvetted.objects.close();
-  const names = unvetted ? [...unvetted.tips.keys()] : [];
-  const records = names.filter((name) => TOKEN.test(name) && !tokens.includes(name)).length;
+  const records = unvetted ? unpublishedTokens(unvetted, copy).length : 0;
   const journals =
     examinePart(folder, PARTS.live, faults) === 'present' ? countLongerJournals(folder, faults) : 0;
   const more = [
@@ -135,12 +139,16 @@ async function openMaster(
   ledger: Ledger,
   shown: string,
 ): Promise<ArchiveCopy> {
-  const head = unvetted?.tips.get('master');
+  const [head] = tipsOf(unvetted?.listed ?? [], 'master');
   const history =
     unvetted && head && (await readHistory(unvetted.objects, { head, shallow: false }, ledger));
   if (history) return copyFromGit(shown, history, ledger, () => undefined);
   const cause = 'it has no vetted/, and git cannot read the branch master of unvetted/';
-  throw new RunError('input', `cannot read the data folder ${shown}: ${cause}`);
+  const why = ledger.findings().findLast(({ path }) => path === PARTS.unpublished)?.message;
+  throw new RunError(
+    'input',
+    `cannot read the data folder ${shown}: ${cause}${why ? `; ${why}` : ''}`,
+  );
 }
 
 /** politeiad keeps its data in <home>/data/<network>, and its key in <home>. */

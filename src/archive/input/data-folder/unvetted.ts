@@ -7,9 +7,8 @@ import type { Ledger } from '../../../findings/ledger.js';
 import { countOf } from '../../../findings/text.js';
 import { readBranch, type Branch } from '../../../git/branch.js';
 import { GitObjects } from '../../../git/git-objects.js';
-import { findRepository, listBranches } from '../../../git/repository.js';
+import { findRepository, listBranches, type ListedBranch } from '../../../git/repository.js';
 import { readAhead } from '../../../git/store.js';
-import { withoutTokens } from '../../../governance/privacy.js';
 import { TOKEN } from '../../../legacy/layout.js';
 import { publishedCommits, tokensOf, type ArchiveCopy } from '../archive-copy.js';
 import { PARTS } from '../locate.js';
@@ -17,7 +16,7 @@ import { PARTS } from '../locate.js';
 export interface Unvetted {
   /** One reader for all the branches. */
   objects: GitObjects;
-  tips: ReadonlyMap<string, string | undefined>;
+  listed: readonly ListedBranch[];
   checkedOut: string | undefined;
 }
 
@@ -38,32 +37,47 @@ const SIGNS = {
 export async function openUnvetted(folder: string, ledger: Ledger): Promise<Unvetted | undefined> {
   const root = join(folder, PARTS.unpublished);
   const repository = await findRepository(root);
-  const branches =
-    repository?.state === 'readable' ? await listBranches(root, repository) : repository;
+  const branches = repository?.state === 'readable' ? await listBranches(root) : repository;
   if (repository?.state === 'readable' && branches?.state === 'readable')
     return { ...branches, objects: new GitObjects(repository.objectFolder) };
   const cause = branches?.state === 'unreadable' ? branches.problem : 'it has no .git';
-  // git's own complaint can quote a branch, or part of one. A new clone would lose every branch.
-  const told = withoutTokens(cause).replace(
-    /clone it again$/,
-    "copy it again from the server's disk",
-  );
+  // No published repository has these branches to clone from.
+  const told = cause.replace(/clone it again$/, "copy it again from the server's disk");
   const message = `its unpublished records cannot be read: ${told}`;
   ledger.report('copy.damagedPart', PLACE, message);
   return undefined;
 }
 
+/** Where the local branch of this name ends, or else each remote's. `git clone` makes all but one remote. */
+export function tipsOf(listed: readonly ListedBranch[], name: string): (string | undefined)[] {
+  const named = listed.filter((branch) => branch.name === name);
+  const local = named.find(({ isRemote }) => !isRemote);
+  return local ? [local.tip] : [...new Set(named.map(({ tip }) => tip))];
+}
+
+/** The server kept a remote branch of each record that it ever published, so those are no records. */
+export function unpublishedTokens({ listed }: Unvetted, published: ArchiveCopy): string[] {
+  const present = new Set(tokensOf(published));
+  const committed = new Set(published.history?.timeline.names());
+  const records = listed.filter(
+    ({ name, isRemote }) =>
+      TOKEN.test(name) && !present.has(name) && !(isRemote && committed.has(name)),
+  );
+  return [...new Set(records.map(({ name }) => name))].sort();
+}
+
 /** The unpublished records by token, in order. What a stopped server left behind gets a warning. */
 export async function readUnpublished(
-  { objects, tips, checkedOut }: Unvetted,
+  unvetted: Unvetted,
   published: ArchiveCopy,
 ): Promise<Map<string, Branch>> {
+  const { objects, listed, checkedOut } = unvetted;
   const { ledger } = published;
   const interrupted = (sign: keyof typeof SIGNS): void => {
     const message = `the server seems to have stopped at work: ${SIGNS[sign]}`;
     ledger.report('copy.interrupted', { ...PLACE, values: { sign } }, message);
   };
-  const names = [...tips.keys()].sort();
+  const names = listed.filter(({ isRemote }) => !isRemote).map(({ name }) => name);
   const tokens = new Set(tokensOf(published));
   const commits = publishedCommits(published);
   const isOutside = (commit: string | undefined): boolean => commits?.has(commit ?? '') === false;
@@ -71,7 +85,7 @@ export async function readUnpublished(
   if (checkedOut !== 'master') interrupted('checkout');
   if (names.some((name) => WORK_BRANCH.test(name))) interrupted('workBranch');
   if (names.some((name) => tokens.has(name))) interrupted('publishedBranch');
-  if (tips.has('master') && isOutside(tips.get('master'))) {
+  if (tipsOf(listed, 'master').some(isOutside)) {
     const message = 'its master has commits that vetted/ lacks; the two may be of different times';
     ledger.report('copy.damagedPart', PLACE, message);
   }
@@ -84,10 +98,15 @@ export async function readUnpublished(
   }
 
   const branches = new Map<string, Branch>();
-  const unpublished = names.filter((name) => TOKEN.test(name) && !tokens.has(name));
-  const read = (token: string): Promise<Branch> =>
-    readBranch(objects, token, tips.get(token) ?? NO_COMMIT);
-  for await (const [token, branch] of readAhead(unpublished, read)) {
+  const read = (token: string): Promise<Branch> => {
+    const [tip = NO_COMMIT, ...rivals] = tipsOf(listed, token);
+    if (rivals.length === 0) return readBranch(objects, token, tip);
+    // Either may lack the censoring that the other has.
+    const message = 'its remotes disagree on an unpublished record; remove the stale remote';
+    ledger.report('copy.damagedPart', { ...PLACE, values: { remotes: 'disagree' } }, message);
+    return readBranch(objects, token, NO_COMMIT);
+  };
+  for await (const [token, branch] of readAhead(unpublishedTokens(unvetted, published), read)) {
     if (branch.base === branch.tip && !isOutside(branch.tip)) {
       interrupted('emptyBranch');
       continue;

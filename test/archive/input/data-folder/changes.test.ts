@@ -18,6 +18,7 @@ it.each<[string, (paths: DataFolderPaths) => unknown]>([
   ['a new journal', ({ journals }) => put(join(journals, 'a'.repeat(64), 'ballot.journal'), '')],
   ['a new branch', ({ unvetted }) => git(unvetted, 'branch', 'a'.repeat(64))],
   ['a branch that is gone', ({ unvetted }) => git(unvetted, 'branch', '-D', tokens.edited)],
+  ['a fetch', ({ unvetted }) => git(unvetted, 'update-ref', 'refs/remotes/origin/new', 'HEAD')],
   ['a checkout', ({ unvetted }) => git(unvetted, 'checkout', '--quiet', tokens.edited)],
   ['a master that moves', ({ vetted }) => git(vetted, 'update-ref', 'HEAD', 'HEAD~1')],
 ])('notices %s', (_, change) => {

@@ -11,7 +11,7 @@ import {
 } from '../../../builder/index.js';
 import { put } from '../../../support/archives.js';
 import { stoppedServer } from '../../../support/data-folders.js';
-import { scratch } from '../../../support/folders.js';
+import { hashesOf, scratch } from '../../../support/folders.js';
 import { codesOf } from '../../../support/scenario.js';
 
 const { server, tokens, home, options, copy, migrate } = stoppedServer();
@@ -145,7 +145,7 @@ describe('the repository unvetted/', () => {
   it('is read with packed branches, and counts those that the server did not make', async () => {
     const { home, unvetted } = copy();
     git(unvetted, 'branch', `${edited}-old`, edited);
-    git(unvetted, 'update-ref', `refs/remotes/origin/${NEW_TOKEN}`, edited);
+    git(unvetted, 'update-ref', `refs/remotes/origin/${voted}`, edited);
     git(unvetted, 'pack-refs', '--all');
     const report = await verifyArchive(home, options);
     expect([report.counts.unpublished, codesOf(report, 'warning')]).toEqual([
@@ -164,6 +164,71 @@ describe('the repository unvetted/', () => {
   it('cannot be held against a pinned commit', async () => {
     const pins = { ...options, includeUnpublished: true, expectCommit: server.repository.head };
     await expect(verifyArchive(home, pins)).rejects.toThrow(/contradicts --expect-commit/);
+  });
+});
+
+describe('an unvetted/ that was copied with git clone', () => {
+  const all = { ...options, includeUnpublished: true };
+
+  function cloned(...flags: string[]): DataFolderPaths {
+    const [paths, original] = [copy(), join(scratch(), 'original')];
+    renameSync(paths.unvetted, original);
+    git(original, 'clone', '--quiet', ...flags, '.', paths.unvetted);
+    return paths;
+  }
+
+  it('migrates to the same bytes as the original', async () => {
+    const [ofClone, ofOriginal] = [await migrate(all, cloned().home), await migrate(all)];
+    expect(ofClone.written).toContain(censored);
+    expect(hashesOf(ofClone.out)).toEqual(hashesOf(ofOriginal.out));
+  });
+
+  it('is counted when vetted/ is named alone', async () => {
+    const { findings } = await verifyArchive(cloned().vetted, options);
+    expect(findings[0]).toMatchObject({ code: 'copy.unreadPart', values: { records: 2 } });
+  });
+
+  it('stands in for vetted/ with no local master, under any name of its remote', async () => {
+    const { home, vetted } = cloned('--origin', 'server', '--branch', edited);
+    rmSync(vetted, { recursive: true });
+    const report = await verifyArchive(home, options);
+    expect([codesOf(report), report.counts.unpublished]).toEqual([[], 2]);
+  });
+
+  it('takes a local branch before a remote one', async () => {
+    const { home, unvetted } = copy();
+    git(unvetted, 'update-ref', `refs/remotes/origin/${censored}`, `${censored}~1`);
+    const { proposals } = await verifyArchive(home, all);
+    expect(proposals.find(({ token }) => token === censored)?.status).toBe('censored');
+  });
+
+  it('does not take a proposal that was removed from vetted/ for unpublished', async () => {
+    const { home, vetted, unvetted } = copy();
+    git(unvetted, 'update-ref', `refs/remotes/origin/${voted}`, 'master');
+    git(vetted, 'rm', '--quiet', '-r', voted);
+    git(vetted, '-c', 'user.name=a', '-c', 'user.email=a@example.org', 'commit', '-m', 'Remove');
+    const report = await verifyArchive(home, options);
+    expect([report.ok, report.counts.unpublished]).toEqual([false, 2]);
+  });
+
+  it.each<[string, Step, string[]]>([
+    [
+      'a damaged remote branch',
+      ({ unvetted }) => put(join(unvetted, '.git/refs/remotes/origin', censored), 'x'),
+      ['unpublished.error'],
+    ],
+    [
+      'remotes that disagree',
+      ({ unvetted }) =>
+        git(unvetted, 'update-ref', `refs/remotes/backup/${censored}`, `origin/${censored}~1`),
+      ['copy.damagedPart', 'unpublished.error'],
+    ],
+  ])('fails for %s, and names no record', async (_, damage, codes) => {
+    const paths = cloned();
+    damage(paths);
+    const report = await verifyArchive(paths.home, options);
+    expect(codesOf(report)).toEqual(codes);
+    expect(JSON.stringify(report)).not.toContain(censored.slice(0, 7));
   });
 });
 
