@@ -2,7 +2,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { FormatError } from '../findings/errors.js';
+import { causeOf, FormatError, RunError } from '../findings/errors.js';
 import { formatMib, LIMITS } from '../findings/limits.js';
 import { countOf } from '../findings/text.js';
 import { walk } from './glob.js';
@@ -62,7 +62,9 @@ export class DirectorySource implements FileSource {
   constructor(private readonly root: string) {}
 
   async topLevel(): Promise<SourceEntry[]> {
-    const entries = await readdir(this.root, { withFileTypes: true });
+    const entries = await readdir(this.root, { withFileTypes: true }).catch((cause: unknown) => {
+      throw new RunError('input', `cannot read ${this.root}: ${causeOf(cause)}`, { cause });
+    });
     return entries.map((entry) => ({ path: entry.name, kind: kindOf(entry) }));
   }
 

@@ -1,7 +1,8 @@
 /** From the path that a user gave to the folder that is the archive. */
-import { existsSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
 import { causeOf, RunError } from '../../findings/errors.js';
+import { quote } from '../../findings/text.js';
 import { isBareRepository } from '../../git/repository.js';
 import { globIn } from '../../io/glob.js';
 import { isLitter } from '../../io/litter.js';
@@ -17,6 +18,8 @@ export interface ArchiveLocation {
   extent: string;
   /** The path named this one proposal's folder. */
   onlyToken?: string | undefined;
+  /** Names the folders that could not be searched for another archive, if there were any. */
+  unsearched?: string | undefined;
 }
 
 /** The parts of a server's data folder. */
@@ -31,6 +34,7 @@ const MAX_WRAPPERS = 4;
 
 export function locateArchive(path: string): ArchiveLocation {
   let folder: string;
+  let unsearched: string | undefined;
   try {
     if (isUrl(path)) {
       throw new Error(
@@ -47,8 +51,15 @@ export function locateArchive(path: string): ArchiveLocation {
           : 'it is a file, not a folder; for a proof, a bundle or a journal, use check',
       );
     }
-    const location = dataFolderAbove(folder) ?? proposalAt(folder) ?? archiveAtOrBelow(folder);
-    if (location) return location;
+    const unreadable: string[] = [];
+    const location =
+      dataFolderAbove(folder) ?? proposalAt(folder) ?? archiveAtOrBelow(folder, unreadable);
+    // A folder that is named by a token may be an unpublished record's.
+    const names = unreadable.map((each) =>
+      quote(relative(folder, each).replace(/[0-9a-f]{64}/g, '<id>')),
+    );
+    unsearched = names.join(', ') || undefined;
+    if (location) return { ...location, unsearched };
   } catch (error) {
     throw new RunError('input', `cannot read the archive ${path}: ${causeOf(error)}`, {
       cause: error,
@@ -56,7 +67,8 @@ export function locateArchive(path: string): ArchiveLocation {
   }
   const isOutput = existsSync(join(folder, 'manifest.json'));
   const hint = isOutput ? '; it looks like a migrated folder, which check can examine' : '';
-  throw new RunError('input', `${noProposals(path)}${hint}`);
+  const gap = unsearched ? `; ${unsearched} in it cannot be read` : '';
+  throw new RunError('input', `${noProposals(path)}${gap}${hint}`);
 }
 
 export function noProposals(path: string): string {
@@ -105,16 +117,17 @@ function proposalAt(folder: string): ArchiveLocation | undefined {
   return { kind: 'archive', root, extent: folder, onlyToken };
 }
 
-function archiveAtOrBelow(given: string): ArchiveLocation | undefined {
+function archiveAtOrBelow(given: string, unreadable: string[]): ArchiveLocation | undefined {
   const isGitFolder = basename(given) === '.git' && holdsProposals(dirname(given));
   const folder = isGitFolder ? dirname(given) : given;
   // A sparse or emptied checkout shows its proposals only to git.
   const isClone = existsSync(join(folder, '.git'));
-  return descend(folder, MAX_WRAPPERS) ?? (isClone ? archiveAt(folder) : undefined);
+  return descend(folder, MAX_WRAPPERS, unreadable) ?? (isClone ? archiveAt(folder) : undefined);
 }
 
+/** None for a folder that cannot be read. `descend`, or whoever reads the archive, reports that. */
 function subfolders(folder: string): string[] {
-  const found = globIn(folder, ['*'], { onlyDirectories: true });
+  const found = globIn(folder, ['*'], { onlyDirectories: true, suppressErrors: true });
   return found.map(({ name }) => name).filter((name) => !isLitter(name));
 }
 
@@ -135,7 +148,15 @@ export function hasProposalsWithin(folder: string, depth = MAX_WRAPPERS): boolea
   return holdsProposals(folder) || (depth > 0 && subfolders(folder).some(isBelow));
 }
 
-function descend(folder: string, depth: number): ArchiveLocation | undefined {
+/** Adds the folders that it must pass over, such as a disk's `lost+found`, to `unreadable`. */
+function descend(folder: string, depth: number, unreadable: string[]): ArchiveLocation | undefined {
+  try {
+    // The `.` needs the right to enter the folder, and not only to list it.
+    readdirSync(`${folder}/.`);
+  } catch (error) {
+    if (depth === MAX_WRAPPERS) throw error;
+    return void unreadable.push(folder);
+  }
   if (holdsProposals(folder) || isBareRepository(folder)) return archiveAt(folder);
   const dataFolder = dataFolderAt(folder);
   if (dataFolder) return dataFolder;
@@ -143,7 +164,7 @@ function descend(folder: string, depth: number): ArchiveLocation | undefined {
   const found =
     depth === 0 || names.length > MAX_SEARCHED
       ? []
-      : names.flatMap((name) => descend(join(folder, name), depth - 1) ?? []);
+      : names.flatMap((name) => descend(join(folder, name), depth - 1, unreadable) ?? []);
   if (found.length < 2) return found[0];
   const extents = found.map(({ extent }) => extent);
   throw new Error(`it holds several archives; name one: ${extents.join(', ')}`);
