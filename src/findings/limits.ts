@@ -15,6 +15,8 @@ export const LIMITS = {
   topLevelEntries: 10_000,
   anchors: 200_000,
   commits: 500_000,
+  /** An unpublished record's own commits, one for each edit. */
+  branchCommits: 1000,
   /** The limit for one commit or tree is low, because hundreds are read at a time. */
   commitOrTreeBytes: MIB,
   /** The tree of the anchors' folder may be larger, because it is read alone. */

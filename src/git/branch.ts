@@ -2,6 +2,7 @@
  * An unpublished record's branch. It starts from the published history, of which it has a stale
  * copy, so only its own commits are read: those whose tree holds the record's folder.
  */
+import { LIMITS } from '../findings/limits.js';
 import { messageLines, parseCommit, type Commit, type TreeEntry } from './objects.js';
 import { Faults, ObjectStore, RecordingSource, type ObjectSource } from './store.js';
 import { sameEntry, Timeline } from './timeline.js';
@@ -21,9 +22,6 @@ export interface Branch {
   faults: Faults;
 }
 
-/** Each edit is one commit, so no real branch comes near this. */
-const MAX_COMMITS = 1000;
-
 export async function readBranch(
   objects: ObjectSource,
   token: string,
@@ -33,7 +31,7 @@ export async function readBranch(
   const store = new ObjectStore(recording, faults);
   const own: { commit: Commit; entry: TreeEntry }[] = [];
   let base: string | undefined;
-  for (let id: string | undefined = tip; id !== undefined && own.length < MAX_COMMITS;) {
+  for (let id: string | undefined = tip; id !== undefined && own.length < LIMITS.branchCommits;) {
     const commit: Commit | undefined = await readCommit(store, id);
     const tree = commit && (await store.readTree(commit.tree));
     const entry = tree?.find(({ name }) => name === token);

@@ -2,12 +2,12 @@
  * Undoes what checkouts and editors do to text: CRLF line ends, a byte-order mark, blank lines, a
  * last newline added or lost. Signed bytes are restored only where a hash proves the result.
  */
-import { asBuffer, equalBytes, toHex } from '../crypto/bytes.js';
+import { asBuffer, equalBytes, startsWithBytes, toHex } from '../crypto/bytes.js';
 import { gitObjectId, sha256 } from '../crypto/hash.js';
 import { MerkleTree } from '../crypto/merkle.js';
 import { attempt, FormatError } from '../findings/errors.js';
 import { linesOf, looksCutShort } from './journal.js';
-import { isKnownStream, METADATA_FILE, RECORD_FILE, roleOf } from './layout.js';
+import { isKnownStream, journalAt, METADATA_FILE, RECORD_FILE, roleOf } from './layout.js';
 import type { ArchiveFile } from './model.js';
 import { parseRecordMetadata } from './streams.js';
 
@@ -17,6 +17,8 @@ const LF = 0x0a;
 const CR = 0x0d;
 /** Every combination of repairs is hashed. A real payload has too few text files to reach this. */
 const MAX_PAYLOAD_COMBINATIONS = 1024;
+
+type Content = Pick<ArchiveFile, 'path' | 'bytes'>;
 
 export function archiveFile(path: string, bytes: Uint8Array): ArchiveFile {
   return { path, bytes, blobId: gitObjectId('blob', bytes) };
@@ -54,9 +56,9 @@ function tidyLines(original: Uint8Array, lastNewline: boolean): Uint8Array {
 }
 
 /** Whether the server ended this file with a newline; undefined if its bytes are not ours to tidy. */
-function endsWithNewline({ path, bytes }: ArchiveFile): boolean | undefined {
+function endsWithNewline({ path, bytes }: Content): boolean | undefined {
   const role = roleOf(path);
-  if (role.kind === 'journal') {
+  if (journalAt(path)) {
     // A newline behind half an entry would stop the file from being a prefix of its later copies.
     const unended = bytes.subarray(bytes.lastIndexOf(LF) + 1);
     return unended.length === 0 || !looksCutShort(unended);
@@ -67,9 +69,13 @@ function endsWithNewline({ path, bytes }: ArchiveFile): boolean | undefined {
 }
 
 /** The file as the server wrote it. This changes only white space, which nothing signs. */
-export function tidyMetadata(file: ArchiveFile): ArchiveFile {
+export function tidyBytes(file: Content): Uint8Array {
   const lastNewline = endsWithNewline(file);
-  const bytes = lastNewline === undefined ? file.bytes : tidyLines(file.bytes, lastNewline);
+  return lastNewline === undefined ? file.bytes : tidyLines(file.bytes, lastNewline);
+}
+
+export function tidyMetadata(file: ArchiveFile): ArchiveFile {
+  const bytes = tidyBytes(file);
   return equalBytes(bytes, file.bytes) ? file : archiveFile(file.path, bytes);
 }
 
@@ -111,6 +117,19 @@ export function restoreToBlob(file: ArchiveFile, blobId: string): ArchiveFile | 
     if (matches(restored)) return { path, bytes: restored, blobId };
   }
   return undefined;
+}
+
+/**
+ * A live journal, tidied. It must still begin with git's longest copy among `committed`, so white
+ * space that the server itself wrote there, as in a write that failed, is kept.
+ */
+export function restoreLiveJournal(live: Content, committed: readonly Content[]): Uint8Array {
+  const copies = committed.filter(({ path }) => journalAt(path) === journalAt(live.path));
+  const [copy] = copies.map(({ bytes }) => bytes).sort((a, b) => b.length - a.length);
+  if (copy && equalBytes(live.bytes, copy)) return live.bytes;
+  const tidy = tidyBytes(live);
+  if (!copy || startsWithBytes(tidy, copy)) return tidy;
+  return UNDOS.find((undo) => startsWithBytes(undo(live.bytes), copy))?.(live.bytes) ?? tidy;
 }
 
 /** A file that its version's merkle root needs. `repaired` if its bytes are not those on the disk. */

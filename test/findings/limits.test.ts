@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { formatMib, LIMITS } from '../../src/findings/limits.js';
 import { formatCount } from '../../src/findings/text.js';
-import { verifyArchive, type Report } from '../../src/index.js';
-import { git } from '../builder/index.js';
+import { verifyArchive, type Report, type VerifyOptions } from '../../src/index.js';
+import { git, LegacyServer } from '../builder/index.js';
 import { cli, PROJECT } from '../support/cli.js';
+import { writtenDataFolder } from '../support/data-folders.js';
 import { copyOf, readJson, scratch } from '../support/folders.js';
 import { commitWith, put, putObject, smallArchive, treeOf } from '../support/archives.js';
 
@@ -100,10 +101,15 @@ describe('under a memory cap', () => {
 
 describe('counts past a limit', () => {
   /** Lowers one limit, so that the test need not write what passes the real one. */
-  async function withLimit(name: keyof typeof LIMITS, value: number, archive: string) {
+  async function withLimit(
+    name: keyof typeof LIMITS,
+    value: number,
+    archive: string,
+    pins: VerifyOptions = options,
+  ) {
     const real = LIMITS[name];
     Object.assign(LIMITS, { [name]: value });
-    const text = await verifyArchive(archive, options).then(said, (error: Error) => error.message);
+    const text = await verifyArchive(archive, pins).then(said, (error: Error) => error.message);
     Object.assign(LIMITS, { [name]: real });
     return text;
   }
@@ -119,6 +125,30 @@ describe('counts past a limit', () => {
     ['gitObjectBytes', 10, /too large/],
   ])('%s is enforced', async (name, value, message) => {
     expect(await withLimit(name, value, cloned.archive)).toMatch(message);
+  });
+
+  describe("of an unpublished record's earlier edits", () => {
+    const server = new LegacyServer();
+    server.propose({ name: 'Plan', author: server.user('alice') });
+    const kept = { 'kept.txt': Buffer.alloc(5000, 'k') };
+    const draft = (fill: string) => ({ ...kept, 'a.txt': Buffer.alloc(10_000, fill) });
+    const token = server.submit({
+      name: 'Draft',
+      author: server.user('bob'),
+      attachments: draft('a'),
+    });
+    for (const attachments of [draft('b'), draft('a'), kept]) server.edit(token, { attachments });
+    const { home, options } = writtenDataFolder(server);
+    const pins = { ...options, includeUnpublished: true };
+
+    it.each<[keyof typeof LIMITS, number, number, RegExp]>([
+      ['fileBytes', 9999, 10_000, /a\.txt: as it stood in commit \w+: its .* pass the limit/],
+      ['proposalBytes', 24_000, 30_000, /a\.txt: as it stood .* the folder passes the limit/],
+      ['branchCommits', 4, 5, /its branch reaches the limit of 4 commits/],
+    ])('%s is enforced', async (name, tooLow, enough, message) => {
+      expect(await withLimit(name, tooLow, home, pins)).toMatch(message);
+      expect(await withLimit(name, enough, home, pins)).not.toMatch(/limit/);
+    });
   });
 
   it('also where files come from git', async () => {

@@ -11,6 +11,7 @@ import type { Timeline } from '../../git/timeline.js';
 import type { FileSource, SourceEntry } from '../../io/source.js';
 import { TOKEN } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
+import type { Repairs } from './repairs.js';
 
 export interface History {
   timeline: Timeline;
@@ -26,6 +27,14 @@ export interface LiveRecord {
   journals: Pick<ArchiveFile, 'path' | 'bytes'>[];
   /** The last comment id that the server gave out, where that is known. */
   lastCommentId?: number | undefined;
+}
+
+export interface LiveRequest {
+  /** Takes what cannot be read. */
+  ledger: Ledger;
+  repairs: Repairs;
+  /** The record's files in the archive. */
+  files: readonly ArchiveFile[];
 }
 
 /** What the run that wrote a migrated folder found wrong. */
@@ -49,8 +58,8 @@ export interface ArchiveCopy {
   onlyTokens?: string[] | undefined;
   /** Proposals may exist that this copy knows nothing of. */
   mayLackProposals: boolean;
-  /** Reports what it cannot read to `ledger`. Undefined for a copy that has no live journals. */
-  liveRecord?: ((token: string, ledger: Ledger) => LiveRecord) | undefined;
+  /** Undefined for a copy that has no live journals. */
+  liveRecord?: ((token: string, request: LiveRequest) => LiveRecord) | undefined;
   /** Undefined for a copy that is no migrated folder. */
   badNews?: (token: string) => BadNews;
   /** The unpublished records, by token. Their files are in no other field. */

@@ -130,8 +130,10 @@ export class FindingHasher {
     const request = { ledger: new Ledger(), repairs: new Repairs(), headOnly: !TOKEN.test(name) };
     const copy = holderOf(this.copy, name);
     folder = await readFolder(copy, name, request);
-    const live = TOKEN.test(name) ? copy.liveRecord?.(name, request.ledger).journals : undefined;
-    for (const { path, bytes } of live ?? []) {
+    const live = TOKEN.test(name)
+      ? copy.liveRecord?.(name, { ...request, files: folder.files })
+      : undefined;
+    for (const { path, bytes } of live?.journals ?? []) {
       const file = archiveFile(path, bytes);
       // A live journal that only repeats git's copy must not change a fingerprint.
       const isNew = bytes.length > 0 && !folder.files.some(({ blobId }) => blobId === file.blobId);

@@ -102,10 +102,10 @@ class IntakeReader {
       ([path]) => !this.files.has(path) && !this.unread.has(path) && wanted?.(path) !== false,
     );
     for await (const [[path, entry], size] of readAhead(rest, ([, { id }]) => store.sizeOf(id))) {
+      const excess = excessOf(path, size, this.bytesLeft);
       if (!isRegularFile(entry)) this.refuse('file.unsafe', path, UNSAFE);
-      else if (size !== undefined && size > this.maxBytes(path)) {
-        this.refuse('limit.exceeded', path, this.limitCause(path, tooLarge(size, fileLimit(path))));
-      } else {
+      else if (excess) this.refuse('limit.exceeded', path, excess);
+      else {
         const bytes = await store.read(entry.id, 'blob');
         if (bytes) this.keep({ path, bytes, blobId: entry.id });
         else this.unavailable.add(path);
@@ -201,14 +201,9 @@ class IntakeReader {
     return Math.min(fileLimit(path), this.bytesLeft);
   }
 
-  private limitCause(path: string, error: LimitError): string {
-    if (this.bytesLeft >= fileLimit(path)) return error.message;
-    return `with it, the folder passes the limit of ${formatMib(LIMITS.proposalBytes)}`;
-  }
-
   private refuseFor(error: unknown, path: string): void {
     if (error instanceof LimitError)
-      this.refuse('limit.exceeded', path, this.limitCause(path, error));
+      this.refuse('limit.exceeded', path, limitCause(path, error, this.bytesLeft));
     else this.refuse('file.unreadable', path, `it cannot be read: ${causeOf(error)}`);
   }
 
@@ -224,4 +219,19 @@ class IntakeReader {
 
 export function fileLimit(path: string): number {
   return journalAt(path) === 'ballot' ? LIMITS.ballotBytes : LIMITS.fileBytes;
+}
+
+/** Why a file of this size may not be read, if it may not. `bytesLeft` is its folder's allowance. */
+export function excessOf(
+  path: string,
+  size: number | undefined,
+  bytesLeft: number,
+): string | undefined {
+  if (size === undefined || size <= Math.min(fileLimit(path), bytesLeft)) return undefined;
+  return limitCause(path, tooLarge(size, fileLimit(path)), bytesLeft);
+}
+
+function limitCause(path: string, error: LimitError, bytesLeft: number): string {
+  if (bytesLeft >= fileLimit(path)) return error.message;
+  return `with it, the folder passes the limit of ${formatMib(LIMITS.proposalBytes)}`;
 }

@@ -34,7 +34,8 @@ export async function readProposal(
 ): Promise<ReadProposal | { state: 'unavailable'; folder: Folder }> {
   const folder = await readFolder(copy, token, request);
   if (folder.unavailable.size > 0) return { state: 'unavailable', folder };
-  const { journals, lastCommentId } = copy.liveRecord?.(token, request.ledger) ?? {};
+  const { journals, lastCommentId } =
+    copy.liveRecord?.(token, { ...request, files: folder.files }) ?? {};
   const proposal = parseProposal(token, folder.files, network, request.ledger, journals);
 
   const blobs = new Map(folder.files.map(({ blobId, bytes }) => [blobId, bytes]));
@@ -63,7 +64,7 @@ export async function readProposal(
   const authorizations = proposal.versions.flatMap((version) =>
     authorizationsOf(version, past, request),
   );
-  const edits = copy.kind === 'branch' && past && store ? await readEdits(token, past, store) : [];
+  const edits = copy.kind === 'branch' && past && store ? await readEdits(folder, past, store) : [];
   return {
     state: 'read',
     folder,

@@ -3,6 +3,8 @@ import type { Context } from '../../checks/context.js';
 import { shortCommit } from '../../checks/history/published-files.js';
 import { checkContent, checkVersionNumbers, recordPlace } from '../../checks/record/content.js';
 import { Ledger } from '../../findings/ledger.js';
+import { LIMITS } from '../../findings/limits.js';
+import { countOf } from '../../findings/text.js';
 import type { Branch } from '../../git/branch.js';
 import { parseProposal } from '../../legacy/proposal.js';
 import { reportCorruptObjects } from '../input/archive-copy.js';
@@ -13,12 +15,16 @@ import { reportMissingFromBranch } from './run.js';
 /** `published` holds the ids of the archive's commits, if the copy has them all. */
 export function checkBranch(
   ledger: Ledger,
-  { base, faults }: Branch,
+  { base, faults, timeline }: Branch,
   published: ReadonlySet<string> | undefined,
 ): void {
   reportCorruptObjects(ledger, faults);
   reportMissingFromBranch(ledger, faults);
   if (faults.missing.size + faults.corrupt.size > 0) return;
+  if (timeline?.commits.length === LIMITS.branchCommits) {
+    const message = `its branch reaches the limit of ${countOf(LIMITS.branchCommits, 'commit')}`;
+    return ledger.report('limit.exceeded', { path: ledger.token }, message);
+  }
   // Else a commit that deletes the record could hide the edits before it, or the whole record.
   if (base !== undefined && published?.has(base) !== false) return;
   const message = 'its branch does not start at a commit of the published archive';
@@ -38,9 +44,10 @@ export function checkUnpublished(context: Context, { proposal, edits, past }: Re
 }
 
 /** An edit's files have the paths of the present ones, so each finding names its commit. */
-function checkEdit(context: Context, { files }: Edit, commit: string): void {
+function checkEdit(context: Context, { files, tooLarge }: Edit, commit: string): void {
   const { token, network, ledger } = context;
   const ofEdit = { ...context, ledger: new Ledger(token) };
+  for (const [path, cause] of tooLarge) ofEdit.ledger.report('limit.exceeded', { path }, cause);
   const edit = parseProposal(token, files, network, ofEdit.ledger);
   checkVersionNumbers(ofEdit, edit);
   const verdicts = edit.versions.map((version) => checkContent(ofEdit, version, edit.kind));

@@ -11,6 +11,7 @@ import { countOf } from '../../findings/text.js';
 import { decodeUtf8 } from '../../io/json.js';
 import { firstDifferingLine, linesOf } from '../../legacy/journal.js';
 import { journalAt } from '../../legacy/layout.js';
+import { tidyBytes } from '../../legacy/repair.js';
 import { parseHistory } from '../../migrated/format/history.js';
 import type { Manifest } from '../../migrated/format/manifest.js';
 import { ARCHIVE_FOLDER, blobPath, originalsPath } from '../../migrated/format/names.js';
@@ -88,10 +89,13 @@ function compareOriginals(entry: string, folder: string, staged: string, lose: L
   for (const [path, id] of old.files) {
     if (held.has(id)) continue;
     held.add(id);
-    const bytes = old.bytesOf(id);
+    // Earlier releases stored live journals unrepaired, and their white space is no loss.
+    const tidy = (bytes: Uint8Array): Uint8Array =>
+      journalAt(path) ? tidyBytes({ path, bytes }) : bytes;
+    const bytes = tidy(old.bytesOf(id));
     const firstLost = [...fresh.files]
       .filter(([other]) => basename(other) === basename(path))
-      .map(([, other]) => firstDifferingLine(bytes, fresh.bytesOf(other)) ?? Infinity)
+      .map(([, other]) => firstDifferingLine(bytes, tidy(fresh.bytesOf(other))) ?? Infinity)
       .reduce((a, b) => Math.max(a, b), 1);
     const lines = [...linesOf(bytes)].filter(({ number }) => number >= firstLost).length;
     lose(

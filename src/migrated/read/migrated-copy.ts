@@ -125,7 +125,10 @@ class MigratedSource implements FileSource {
     return this.blob(name, this.originalsOf(name).files.get(path) ?? '', maxBytes);
   }
 
-  /** A migration holds only the live journals that differed from git's copy. */
+  /**
+   * A migration holds only the live journals that differed from git's copy. They get no repair: its
+   * other files follow from these very bytes, which earlier releases stored as they found them.
+   */
   liveRecord(token: string): LiveRecord {
     const { files } = this.originalsOf(token);
     const journals = ALL_JOURNALS.flatMap((journal) => {

@@ -1,7 +1,7 @@
 /** Reads `journals/`. Its `.flushed` markers are never believed: they are written before the commit. */
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
-import { asBuffer } from '../../../crypto/bytes.js';
+import { asBuffer, equalBytes } from '../../../crypto/bytes.js';
 import { causeOf } from '../../../findings/errors.js';
 import type { Ledger } from '../../../findings/ledger.js';
 import { LIMITS } from '../../../findings/limits.js';
@@ -16,7 +16,8 @@ import {
   livePath,
   TOKEN,
 } from '../../../legacy/layout.js';
-import type { ArchiveCopy, LiveRecord } from '../archive-copy.js';
+import { restoreLiveJournal } from '../../../legacy/repair.js';
+import type { ArchiveCopy, LiveRecord, LiveRequest } from '../archive-copy.js';
 import { fileLimit } from '../intake.js';
 import { PARTS } from '../locate.js';
 
@@ -42,7 +43,7 @@ export async function openLiveJournals(
   reportUnread(entries, new Set(tokens), ledger);
   const kinds = new Map(entries.map(({ path, kind }) => [path, kind]));
 
-  return (token, own): LiveRecord => {
+  return (token, { ledger: own, repairs, files }): LiveRecord => {
     const home = `${JOURNALS_FOLDER}/${token}`;
     const refuse = (path: string, cause: string): undefined =>
       void own.report('copy.damagedPart', { path }, `it cannot be read: ${cause}`);
@@ -60,8 +61,11 @@ export async function openLiveJournals(
     };
     const journals = ALL_JOURNALS.flatMap((journal) => {
       const path = livePath(token, journal);
-      const bytes = read(path);
-      return bytes ? { path, bytes } : [];
+      const found = read(path);
+      if (!found) return [];
+      const bytes = restoreLiveJournal({ path, bytes: found }, files);
+      if (!equalBytes(bytes, found)) repairs.add('text', path);
+      return { path, bytes };
     });
     const counter = asBuffer(read(`${home}/${COUNTER_FILE}`) ?? new Uint8Array())
       .toString()
@@ -72,9 +76,9 @@ export async function openLiveJournals(
 }
 
 /** Any record may have votes or censors in a `journals/` that cannot be read, so each gets an error. */
-export function unreadableJournals(token: string, own: Ledger): LiveRecord {
+export function unreadableJournals(token: string, { ledger }: LiveRequest): LiveRecord {
   const message = 'its live journals are unknown, because journals/ cannot be read';
-  own.report('copy.damagedPart', { path: `${JOURNALS_FOLDER}/${token}` }, message);
+  ledger.report('copy.damagedPart', { path: `${JOURNALS_FOLDER}/${token}` }, message);
   return { journals: [] };
 }
 

@@ -1,11 +1,12 @@
 import { appendFileSync, readFileSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { checkPath, verifyArchive } from '../../../../src/index.js';
+import * as repair from '../../../../src/legacy/repair.js';
 import { CENSORED_TEXT, makeTicket } from '../../../builder/index.js';
 import { put } from '../../../support/archives.js';
 import { stoppedServer } from '../../../support/data-folders.js';
-import { alter, readJson } from '../../../support/folders.js';
+import { alter, filesIn, hashesOf, readJson } from '../../../support/folders.js';
 import { run } from '../../../support/run.js';
 import { codesOf } from '../../../support/scenario.js';
 
@@ -126,6 +127,59 @@ describe("a live journal that does not begin with git's copy", () => {
   it("is an error if the record's whole folder is gone, and the outcome is then open", async () => {
     const { report, vote } = await verifyAfter((folder) => rmSync(folder, { recursive: true }));
     expect([codesOf(report), vote?.outcome]).toEqual([['journal.liveDiverged'], 'undetermined']);
+  });
+});
+
+describe('live journals that were changed as text', () => {
+  const toCrlf = (text: string) => text.replaceAll('\n', '\r\n');
+  const changed = (change: (text: string) => string) => {
+    const paths = copy();
+    for (const name of filesIn(paths.journals).filter((name) => name.endsWith('.journal')))
+      alter(join(paths.journals, name), change);
+    return paths.home;
+  };
+
+  it('migrate as the untouched ones do, to a folder that passes check', async () => {
+    const edited = changed((text) => `\xef\xbb\xbf${toCrlf(text.replace('\n', '\n\n').trimEnd())}`);
+    const [{ out, report }, untouched] = [await migrate({}, edited), await migrate()];
+    expect([codesOf(report), codesOf(report, 'warning')]).toEqual([[], ['copy.repaired']]);
+    for (const folder of [voted, fresh].map((token) => token.slice(0, 16)))
+      expect(hashesOf(join(out, folder))).toEqual(hashesOf(join(untouched.out, folder)));
+    expect(codesOf(await checkPath(out, options))).toEqual([]);
+  });
+
+  it("still fail at the line where they differ from git's copy", async () => {
+    const { report } = await verifyAfter((folder) =>
+      alter(join(folder, 'comments.journal'), (text) =>
+        toCrlf(`\n${text.replace('"commentid":"2"', '"commentid":"9"')}`),
+      ),
+    );
+    expect(report.findings.filter(({ severity }) => severity === 'error')).toMatchObject([
+      { code: 'journal.liveDiverged', line: 2 },
+    ]);
+  });
+
+  it('pass check, and are migrated again, if an earlier release stored them unrepaired', async () => {
+    const padded = changed((text) => `${text}\n`);
+    const noRepair = vi
+      .spyOn(repair, 'restoreLiveJournal')
+      .mockImplementation(({ bytes }) => bytes);
+    const { out, report } = await migrate({}, padded).finally(() => noRepair.mockRestore());
+    expect(codesOf(report, 'warning')).toEqual([]);
+    expect(codesOf(await checkPath(out, options))).toEqual([]);
+    expect(codesOf((await migrate({ out }, padded)).report, 'warning')).toEqual(['copy.repaired']);
+  });
+
+  it.each([
+    ['{}', '{}', '{}'],
+    ['{}\n\n', '{}\n\n{}\n', '{}\n\n{}\n'],
+    ['{}\n\n', '{}\r\n\r\n{}\r\n', '{}\n\n{}\n'],
+  ])("keep the white space of git's copy %j in %j", (committed, live, expected) => {
+    const bytes = repair.restoreLiveJournal(
+      { path: `journals/${voted}/ballot.journal`, bytes: Buffer.from(live) },
+      [{ path: server.journalPath(voted, 'ballot'), bytes: Buffer.from(committed) }],
+    );
+    expect(Buffer.from(bytes).toString()).toBe(expected);
   });
 });
 
