@@ -164,10 +164,11 @@ export class HttpClient {
     this.options.onNotice?.(`${this.name} limits the rate of requests (HTTP 429); ${step}`);
   }
 
-  /** Retry-After holds either seconds or a date. */
+  /** Retry-After holds either seconds or a date, which is in UTC even where it does not say so. */
   private retryAfterMs(headers: Exchange['headers']): number {
     const header = String(headers['retry-after'] ?? '');
-    const wait = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+    const date = header.replace(/:\d\d:\d\d(?: \d{4})?$/, '$&Z');
+    const wait = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(date) - Date.now();
     if (wait > LONGEST_RETRY_AFTER_MS) {
       throw this.failure(`it asks for a pause of ${Math.ceil(wait / 1000)} s; run again later`);
     }

@@ -60,6 +60,21 @@ describe('retries', () => {
     await expect(clientOf(server.url).get('')).rejects.toThrow(/pause of \d+ s; run again later/);
     expect(server.requests).toHaveLength(1);
   });
+
+  it.each([
+    'Sun, 06 Nov 1994 09:00:00 GMT',
+    'Sunday, 06-Nov-94 09:00:00 GMT',
+    'Sun Nov  6 09:00:00 1994',
+  ])('read %s as UTC', async (header) => {
+    vi.stubEnv('TZ', 'Asia/Tokyo');
+    const now = vi.spyOn(Date, 'now').mockReturnValue(Date.UTC(1994, 10, 6, 8));
+    onTestFinished(() => {
+      now.mockRestore();
+      vi.unstubAllEnvs();
+    });
+    const server = await serve(() => ({ status: 503, headers: { 'retry-after': header } }));
+    await expect(clientOf(server.url).get('')).rejects.toThrow('a pause of 3600 s');
+  });
 });
 
 describe('a rate limit', () => {

@@ -23,8 +23,11 @@ const NOT_FOUND = 404;
 const TOO_LARGE = 413;
 /** Halving the largest batch down to one unknown id gets this many 422s in a row. */
 const REJECTIONS_BEFORE_PROBE = 12;
-/** With no known id to probe with, this many 422s in a row are taken for an outage. */
-const REJECTIONS_TO_GIVE_UP = 32;
+/**
+ * With nothing to probe with, this many 422s to single ids are taken for an outage. A rejected batch
+ * does not count, since one unknown id is enough for that.
+ */
+const UNKNOWN_IDS_TO_GIVE_UP = 16;
 
 const located = z.object({
   txid: hex64,
@@ -52,6 +55,7 @@ export class Dcrdata implements ChainSource {
   readonly name: string;
   private readonly api: string;
   private rejectedInARow = 0;
+  private unknownIds = 0;
   /** Ids that a working dcrdata must know: one that it gave lately, or some from the folder. */
   private probeIds: readonly string[] = [];
 
@@ -123,7 +127,7 @@ export class Dcrdata implements ChainSource {
       const reply = await this.http.post(this.api + route, { transactions: batch });
       if (reply.status === UNPROCESSABLE && ++this.rejectedInARow > REJECTIONS_BEFORE_PROBE)
         await this.probeForOutage();
-      if (reply.status === UNPROCESSABLE && batch.length === 1) return;
+      if (reply.status === UNPROCESSABLE && batch.length === 1) return void this.unknownIds++;
       if ([UNPROCESSABLE, TOO_LARGE].includes(reply.status) && batch.length > 1) {
         const half = batch.length >> 1;
         await ask(batch.slice(0, half));
@@ -135,8 +139,7 @@ export class Dcrdata implements ChainSource {
       for (const [i, id] of batch.entries()) await take(id, list[i]);
     };
     await ask(ids);
-    if (this.rejectedInARow > 0)
-      await (this.probeIds.length > 0 ? this.probeForOutage() : this.hashAt(0));
+    if (this.rejectedInARow > 0) await this.probeForOutage();
   }
 
   private async probeForOutage(): Promise<void> {
@@ -145,8 +148,11 @@ export class Dcrdata implements ChainSource {
       if (status === 200) return void (this.rejectedInARow = 0);
     }
     if (this.probeIds.length > 0) throw this.outage('transactions that were found before');
-    if (this.rejectedInARow >= REJECTIONS_TO_GIVE_UP)
-      throw this.outage(`${this.rejectedInARow} requests, and nothing else`);
+    // Every node has block 0, but a proxy in front of dcrdata may not offer the route.
+    const isUp = (await this.hashAt(0)) !== undefined || this.probeIds.length > 0;
+    if (!isUp && this.unknownIds >= UNKNOWN_IDS_TO_GIVE_UP)
+      throw this.outage(`each of ${this.unknownIds} transactions, and gave none`);
+    this.rejectedInARow = 0;
   }
 
   private outage(asked: string): RunError {

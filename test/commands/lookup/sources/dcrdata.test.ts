@@ -1,5 +1,8 @@
 /** dcrdata answers 422 alike to an unknown id and, while its node is down, to everything. */
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { Dcrdata } from '../../../../src/commands/lookup/sources/dcrdata.js';
+import { parseEndpoint } from '../../../../src/io/endpoint.js';
+import { HttpClient } from '../../../../src/io/http.js';
 import { LegacyServer } from '../../../builder/index.js';
 import { dcrdata, LOGIN, serve, type Handler } from '../../../support/services.js';
 import { newFolder, setupOf } from '../setup.js';
@@ -30,7 +33,7 @@ describe('an outage', async () => {
       if (resumed) await run({ evidence, dcrdata: (await serve(dcrdata(chain))).url });
       const { url, requests } = await serve(handler);
       await expect(run({ evidence, dcrdata: url })).rejects.toThrow(/its node may be down/);
-      expect(requests.length).toBeLessThan(48);
+      expect(requests.length).toBeLessThan(80);
     }
   });
 
@@ -51,6 +54,44 @@ describe('an outage', async () => {
       dcrdata: (await serve(dcrdata(chain))).url,
     });
     expect(tickets).toEqual({ needed: 340, added: 40, missing: 300 });
+  });
+});
+
+describe('a working dcrdata that has given nothing yet', () => {
+  const busy = new LegacyServer();
+  const plan = busy.propose({ name: 'Plan', author: busy.user('alice') });
+  const ids = busy
+    .buyTickets(128)
+    .map(({ id }) => id)
+    .sort();
+  for (const id of ids) busy.appendToJournal(plan, 'ballot', line.replace(model.id, id));
+  busy.hour();
+  const setup = setupOf(busy, { git: false });
+
+  function knowing(isKnown: (rank: number) => boolean): Handler {
+    return dcrdata(new Map([...setup.chain].filter(([id]) => isKnown(ids.indexOf(id)))));
+  }
+
+  it('is not called down because many batches are refused at once', async () => {
+    const { url } = await serve(knowing((rank) => rank % 16 > 0));
+    const pace = { batchSize: 16, concurrency: 8 };
+    const { tickets } = await setup.run({ evidence: newFolder(), dcrdata: url, ...pace });
+    expect(tickets).toEqual({ needed: 128, added: 120, missing: 8 });
+  });
+
+  it('is not called down while it gives block 0', async () => {
+    const lacksFirst = knowing((rank) => rank >= 40);
+    const { url } = await serve((request, raw) =>
+      request.url === '/api/block/0/header/raw'
+        ? { body: { hex: '00'.repeat(180) } }
+        : lacksFirst(request, raw),
+    );
+    // Unlike `lookup`, the source alone takes any header for block 0.
+    const client = new HttpClient(parseEndpoint(url, '--dcrdata'), {});
+    onTestFinished(() => client.close());
+    const found: string[] = [];
+    await new Dcrdata(client).fetch(ids, (id) => found.push(id));
+    expect(found).toEqual(ids.slice(40));
   });
 });
 
