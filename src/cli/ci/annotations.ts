@@ -26,17 +26,18 @@ export function annotations(
     const place = placeIn(workspace, fileOf(finding), finding.line);
     return workflowCommand(level, { ...place, title }, message);
   };
-  const ofFindings = findingsByLevel(decision).flatMap(([level, findings]) => {
-    const fits = findings.length <= ANNOTATIONS_PER_LEVEL;
-    const listed = fits ? findings : findings.slice(0, ANNOTATIONS_PER_LEVEL - 1);
-    const lines = listed.map((finding) => annotate(level, finding));
-    if (fits) return lines;
-    const rest = countOf(totalOf(findings.slice(listed.length)), 'more finding');
-    const message = `${level === 'notice' ? 'accepted: ' : ''}${rest}; see --report`;
-    return [...lines, workflowCommand(level, GENERAL_TITLE, message)];
+  return findingsByLevel(decision).flatMap(([level, findings]) => {
+    const leftOut = level === 'error' ? decision.leftOut : [];
+    const room = ANNOTATIONS_PER_LEVEL - leftOut.length;
+    const listed = findings.length <= room ? findings : findings.slice(0, room - 1);
+    const rest = totalOf(findings.slice(listed.length));
+    const more = `${level === 'notice' ? 'accepted: ' : ''}${countOf(rest, 'more finding')}; see --report`;
+    const general = [...(rest > 0 ? [more] : []), ...leftOut];
+    return [
+      ...listed.map((finding) => annotate(level, finding)),
+      ...general.map((message) => workflowCommand(level, GENERAL_TITLE, message)),
+    ];
   });
-  const ofOutput = decision.leftOut.map((line) => workflowCommand('error', GENERAL_TITLE, line));
-  return [...ofFindings, ...ofOutput];
 }
 
 /** GitHub can point only at a file inside the workspace. */

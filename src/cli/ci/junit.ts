@@ -76,15 +76,13 @@ function findingCase(finding: Finding, { results, failing, accepted }: ExitDecis
   };
 }
 
+function countWith(wanted: Case['outcome'], cases: readonly Case[]): number {
+  return cases.filter(({ outcome }) => outcome === wanted).length;
+}
+
+/** Jenkins' schema allows `skipped` on a suite, but not on the root. */
 function totalsOf(cases: readonly Case[]): Record<string, number> {
-  const count = (wanted: Case['outcome']): number =>
-    cases.filter(({ outcome }) => outcome === wanted).length;
-  return {
-    '@tests': cases.length,
-    '@failures': count('failure'),
-    '@errors': 0,
-    '@skipped': count('skipped'),
-  };
+  return { '@tests': cases.length, '@failures': countWith('failure', cases), '@errors': 0 };
 }
 
 function suiteOf(suite: string, cases: readonly Case[]): object {
@@ -102,5 +100,5 @@ function suiteOf(suite: string, cases: readonly Case[]): object {
         : { [outcome]: { '@message': text, ...(explanation && { '#text': explanation }) } }),
     };
   });
-  return { '@name': suite, ...totalsOf(cases), testcase };
+  return { '@name': suite, ...totalsOf(cases), '@skipped': countWith('skipped', cases), testcase };
 }

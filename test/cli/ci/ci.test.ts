@@ -39,6 +39,13 @@ async function inCi(archive: string, ...more: string[]) {
   const cases = testsuites.testsuite.flatMap((suite) => suite.testcase);
   expect(Number(testsuites.tests)).toBe(cases.length);
   expect(Math.sign(Number(testsuites.failures))).toBe(result.code);
+  expect(Object.keys(testsuites).sort()).toEqual([
+    'errors',
+    'failures',
+    'name',
+    'tests',
+    'testsuite',
+  ]);
   const outcomeOf = (name: string) => {
     const found = cases.find((candidate) => candidate.name.startsWith(name));
     return found.failure ? 'failure' : found.skipped ? 'skipped' : 'passed';
@@ -118,6 +125,21 @@ describe('in CI', () => {
     expect([commands.length, commands[9]]).toEqual([
       10,
       expect.stringContaining('492 more findings'),
+    ]);
+  });
+
+  it('the proposals that were left out are among the ten', async () => {
+    const archive = copyOf(clean);
+    alter(join(archive, paths.ballot), (text) => text + 'x\n'.repeat(9));
+    const env = { GITHUB_ACTIONS: 'true', GITHUB_STEP_SUMMARY: '' };
+    const { stdout } = await run(
+      ['migrate', archive, ...flags, '--out', join(scratch(), 'out')],
+      env,
+    );
+    const errors = stdout.match(/^::error.*/gm) ?? [];
+    expect(errors.slice(8)).toEqual([
+      expect.stringContaining('2 more findings'),
+      expect.stringContaining('Left out'),
     ]);
   });
 
