@@ -12,7 +12,7 @@ export class TicketList {
   private readonly view: DataView;
 
   /** Takes a JSON list of ticket ids that has no white space and lacks its opening bracket. */
-  constructor(readonly json: Buffer) {
+  constructor(readonly json: Uint8Array) {
     this.view = viewOf(json);
   }
 
@@ -25,7 +25,7 @@ export class TicketList {
   }
 
   ids(): string[] {
-    const text = this.json.toString('latin1');
+    const text = asBuffer(this.json).toString('latin1');
     const ids: string[] = [];
     for (let at = 1; at + DIGITS < text.length; at += STRIDE) ids.push(text.slice(at, at + DIGITS));
     return ids;

@@ -2,10 +2,16 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
 import { PROJECT } from '../support/cli.js';
-import { scratch } from '../support/folders.js';
+import { readJson, scratch } from '../support/folders.js';
 import { readPage } from '../support/manual.js';
+
+it('admits the versions of Node that yargs does, which are the fewest of any dependency', () => {
+  const { engines } = readJson(PROJECT, 'node_modules/yargs/package.json');
+  expect(readJson(PROJECT, 'package.json').engines).toEqual(engines);
+});
 
 describe('the library page', () => {
   const page = readPage('docs/reference/library.md');
@@ -15,6 +21,21 @@ describe('the library page', () => {
     const names = lists.flatMap(([, list]) => list!.replace(/\btype /g, '').match(/\w+/g) ?? []);
     expect(names).toContain('openArchive');
     expect(names.filter((name) => !new RegExp(`\`${name}[\`(]`).test(page))).toEqual([]);
+  });
+
+  it("describes types that need none of Node's", () => {
+    const program = ts.createProgram([join(PROJECT, 'dist/index.d.ts')], {
+      strict: true,
+      module: ts.ModuleKind.NodeNext,
+      lib: ['lib.es2022.d.ts'],
+      types: [],
+    });
+    const files = program.getSourceFiles();
+    expect(files.filter(({ fileName }) => fileName.includes('/@types/'))).toHaveLength(0);
+    const faults = files
+      .filter((file) => !file.fileName.includes('/node_modules/'))
+      .flatMap((file) => program.getSemanticDiagnostics(file));
+    expect(faults.map(({ file, messageText }) => [file?.fileName, messageText])).toEqual([]);
   });
 
   it('has examples that type-check against the built package, and print what it shows', () => {

@@ -1,4 +1,7 @@
-/** Which of the verified proposals an output takes, and which it leaves out and names. */
+/**
+ * Which of the verified proposals an output takes, and which it leaves out and names. The library's
+ * types import this file, so what takes a `View`, whose types need Node's, is marked as internal.
+ */
 import { FalseStart, RunError } from '../../findings/errors.js';
 import type { Report } from '../../findings/report.js';
 import { countOf } from '../../findings/text.js';
@@ -48,11 +51,15 @@ export function refuseCms(records: readonly unknown[] = []): void {
   throw new FalseStart('usage', message);
 }
 
+/** @internal */
 export function cmsRecordsIn({ checked }: View): string[] {
   return [...checked.values()].filter(({ hasCmsSign }) => hasCmsSign).map(({ token }) => token);
 }
 
-/** Every output starts here, so this is where one under the wrong network or key is refused. */
+/**
+ * Every output starts here, so this is where one under the wrong network or key is refused.
+ * @internal
+ */
 export function selectForOutput(
   view: View,
   {
@@ -88,6 +95,7 @@ interface Phase extends Pick<VerifyOptions, 'onProgress'> {
 /**
  * Loads one proposal at a time, and reports the progress. The next one is loaded while the caller
  * writes this one, so that the disk and the workers need not wait. Memory holds no more than those.
+ * @internal
  */
 export async function* loadEach<Loaded>(
   view: View,
