@@ -58,40 +58,37 @@ describe('an outage', async () => {
 });
 
 describe('a working dcrdata that has given nothing yet', () => {
-  const busy = new LegacyServer();
-  const plan = busy.propose({ name: 'Plan', author: busy.user('alice') });
-  const ids = busy
-    .buyTickets(128)
-    .map(({ id }) => id)
-    .sort();
-  for (const id of ids) busy.appendToJournal(plan, 'ballot', line.replace(model.id, id));
-  busy.hour();
-  const setup = setupOf(busy, { git: false });
+  const known = [...chain.keys()];
 
-  function knowing(isKnown: (rank: number) => boolean): Handler {
-    return dcrdata(new Map([...setup.chain].filter(([id]) => isKnown(ids.indexOf(id)))));
+  async function countFound(batches: string[][], handler: Handler): Promise<number> {
+    const client = new HttpClient(parseEndpoint((await serve(handler)).url, '--dcrdata'), {});
+    onTestFinished(() => client.close());
+    const [source, found] = [new Dcrdata(client), [] as string[]];
+    await Promise.all(batches.map((ids) => source.fetch(ids, (id) => found.push(id))));
+    return found.length;
   }
 
   it('is not called down because many batches are refused at once', async () => {
-    const { url } = await serve(knowing((rank) => rank % 16 > 0));
-    const pace = { batchSize: 16, concurrency: 8 };
-    const { tickets } = await setup.run({ evidence: newFolder(), dcrdata: url, ...pace });
-    expect(tickets).toEqual({ needed: 128, added: 120, missing: 8 });
+    // Halving each batch down to its first id takes five refusals, which all come before any answer.
+    const batches = madeUp.slice(0, 8).map((id) => [id, ...known.slice(0, 15)]);
+    const waiting: (() => void)[] = [];
+    const inStep: Handler = async (request, raw) => {
+      if (request.method === 'POST' && waiting.length < 5 * batches.length) {
+        await new Promise<void>((resolve) => {
+          if (waiting.push(resolve) % batches.length === 0) waiting.forEach((go) => go());
+        });
+      }
+      return dcrdata(chain)(request, raw);
+    };
+    expect(await countFound(batches, inStep)).toBe(8 * 15);
   });
 
   it('is not called down while it gives block 0', async () => {
-    const lacksFirst = knowing((rank) => rank >= 40);
-    const { url } = await serve((request, raw) =>
+    const withHeader: Handler = (request, raw) =>
       request.url === '/api/block/0/header/raw'
         ? { body: { hex: '00'.repeat(180) } }
-        : lacksFirst(request, raw),
-    );
-    // Unlike `lookup`, the source alone takes any header for block 0.
-    const client = new HttpClient(parseEndpoint(url, '--dcrdata'), {});
-    onTestFinished(() => client.close());
-    const found: string[] = [];
-    await new Dcrdata(client).fetch(ids, (id) => found.push(id));
-    expect(found).toEqual(ids.slice(40));
+        : dcrdata(chain)(request, raw);
+    expect(await countFound([[...madeUp.slice(0, 40), ...known]], withHeader)).toBe(known.length);
   });
 });
 
