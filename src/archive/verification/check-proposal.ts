@@ -3,15 +3,18 @@ import { checkLastCommentId, checkLiveJournals } from '../../checks/history/live
 import type { Link } from '../../checks/record/links.js';
 import { checkBallot, type CheckedBallot } from '../../checks/vote/ballot.js';
 import { sha256Hex } from '../../crypto/hash.js';
+import { attempt, FormatError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import type { Counts, Coverage } from '../../findings/report.js';
 import { countOf } from '../../findings/text.js';
 import { linesOf } from '../../legacy/journal.js';
+import { roleOf } from '../../legacy/layout.js';
 import type { ArchiveFile, Proposal, RecordStatus } from '../../legacy/model.js';
 import { votedVersion } from '../../legacy/proposal.js';
 import { hasCmsSign, isCms, type RecordKind } from '../../legacy/record-kinds.js';
+import { parseRecordMetadata } from '../../legacy/streams.js';
 import type { Folder } from '../input/read-folder.js';
-import { filesOf, readProposal } from '../input/read-proposal.js';
+import { filesOf, readProposal, type ReadProposal } from '../input/read-proposal.js';
 import { countAsAbsent } from './absence.js';
 import { checkHistory, type CheckedHistory } from './check-history.js';
 import { checkRecord, type RecordVerdicts } from './check-record.js';
@@ -92,7 +95,7 @@ export async function checkProposal(
     state: 'checked',
     token,
     ledger,
-    isPublished: run.copy.kind !== 'branch' && wasEverPublic(proposal),
+    isPublished: run.copy.kind !== 'branch' && (wasEverPublic(proposal) || wasPublicInGit(read)),
     fingerprint: fingerprintOf(filesOf(read)),
     kind: proposal.kind,
     hasCmsSign: hasCmsSign([...filesOf(read).map(({ path }) => path), ...read.folder.unread]),
@@ -123,6 +126,18 @@ function wasEverPublic({ versions }: Proposal): boolean {
     ...statusChanges.map(({ status }) => status),
   ]);
   return versions.length === 0 || statuses.includes('public') || statuses.includes('archived');
+}
+
+/** A record whose status cannot be read counts as private, unless a commit shows it as public. */
+function wasPublicInGit({ past }: ReadProposal): boolean {
+  const records = [...(past?.files ?? [])].filter(([path]) => roleOf(path).kind === 'record');
+  return records
+    .flatMap(([, states]) => states)
+    .some(({ entry }) => {
+      const bytes = entry && past?.blobs.get(entry.id);
+      const record = bytes && attempt(() => parseRecordMetadata(bytes));
+      return !(record instanceof FormatError) && record?.status === 'public';
+    });
 }
 
 function reportUnavailable({ copy }: Run, ledger: Ledger, folder: Folder): UnavailableProposal {

@@ -136,6 +136,6 @@ export async function migrateArchive(path: string, options: MigrateOptions): Pro
 function refuseCheckedOutBranch({ run, examination }: View): void {
   if ((examination.archive.counts.unpublished ?? 0) === run.copy.branches.size) return;
   const cause =
-    "the archive's own files hold a record that was never published, as a branch of unvetted/ does";
+    "the archive's own files hold a record that was never published, as a branch of unvetted/ does, or whose status cannot be read";
   throw new FalseStart('input', `${cause}; check out master, or name the server's data folder`);
 }

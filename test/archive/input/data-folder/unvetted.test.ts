@@ -161,6 +161,19 @@ describe('the repository unvetted/', () => {
     await expect(migrate({}, renamed)).rejects.toThrow(/never published/);
   });
 
+  it("is told by its history from a clone, if a record's status cannot be read", async () => {
+    const [{ vetted, unvetted }, renamed] = [copy(), join(scratch(), 'backup')];
+    git(unvetted, 'checkout', '--quiet', edited);
+    renameSync(unvetted, renamed);
+    for (const folder of [join(vetted, tokens.fresh), join(renamed, edited)])
+      for (const name of ['recordmetadata.json', '02.metadata.txt'])
+        put(join(folder, '1', name), '{');
+    expect((await migrate({}, vetted)).leftOut).toEqual([
+      { token: tokens.fresh, reason: 'errors' },
+    ]);
+    await expect(migrate({}, renamed)).rejects.toThrow(/never published/);
+  });
+
   it('cannot be held against a pinned commit', async () => {
     const pins = { ...options, includeUnpublished: true, expectCommit: server.repository.head };
     await expect(verifyArchive(home, pins)).rejects.toThrow(/contradicts --expect-commit/);
