@@ -6,7 +6,7 @@ import { isUrl, packingOf } from '../../archive/input/wrong-input.js';
 import type { CheckOptions } from '../../archive/verification/options.js';
 import { causeOf, RunError } from '../../findings/errors.js';
 import { LIMITS } from '../../findings/limits.js';
-import { parseJson } from '../../io/json.js';
+import { parseJson, parseJsonValues } from '../../io/json.js';
 import { readUserFile } from '../../io/user-text.js';
 import { auditMigration } from '../../migrated/audit/audit.js';
 import { PROOF_KIND } from '../../migrated/format/proof-file.js';
@@ -31,8 +31,12 @@ export async function checkPath(path: string, options: CheckOptions = {}): Promi
   return checkForeign(input, path, pins);
 }
 
-/** Parses a JSON object or list. Journals, comment trees and all else stay text. */
+/** politeiavoter's journals are JSON values, one after another, of which the first is a time. */
+const VOTER_JOURNAL = /^\s*\{\s*"time"\s*:\s*"[^"]*"\s*\}/;
+
+/** Parses a JSON object or list. The archive's journals, comment trees and all else stay text. */
 function parseInput(text: string): ForeignInput {
+  if (VOTER_JOURNAL.test(text)) return parseJsonValues(text, MAX_BUNDLE_VALUES);
   if (!/^\s*(?:\{|\[\s*\{)/.test(text) || isJournal(text) || isCommentTree(text)) return text;
   return parseJson(text, MAX_BUNDLE_VALUES) as ForeignInput;
 }

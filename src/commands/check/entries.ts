@@ -11,20 +11,23 @@ import { quote } from '../../findings/text.js';
 import type { Signed } from '../../legacy/model.js';
 import type { ReadComment } from '../../tstore/read-shapes.js';
 import type { ProposalContext } from './file-context.js';
+import { noteRead } from './unread.js';
 
 /** The old server's tokens are longer, and its users signed other texts than tstore's do. */
 export function isLegacyToken(token: string): boolean {
   return token.length === 64;
 }
 
-/** Records a verified signature, so that its reuse for something else can be found later. */
+/** Records a checked entry as read, and a verified signature so that its reuse can be found. */
 export function noteSignatureUse(
-  { ledger, place, signatureUses }: ProposalContext,
+  context: ProposalContext,
   check: CheckName,
-  { signature }: { signature: string },
+  { signature, receipt }: { signature: string; receipt?: string },
   verdicts: Verdicts,
   meaning = `the ${check}`,
 ): void {
+  const { ledger, place, signatureUses } = context;
+  noteRead(context, signature, verdicts.receipt && receipt);
   if (verdicts.signature !== 'verified') return;
   const overturn = (): void => {
     ledger.overturn(check, 'verified');
@@ -55,7 +58,9 @@ export function checkEntry(
 ): void {
   const verdicts = checkDiscussionEntry(context, entry, context.place, messages);
   noteSignatureUse(context, entry.kind, entry, verdicts, meaningOf(entry));
+  if (entry.kind === 'censor') noteRead(context, entry.reason);
   if (entry.kind !== 'comment') return;
+  noteRead(context, entry.text);
   const has = (id: number): boolean =>
     id > 0 && id < entry.commentId && (commentIds?.has(id) ?? true);
   checkParent(context, entry, { has }, context.place);

@@ -19,6 +19,8 @@ export interface FileContext extends Pins {
   readonly usedPins: Set<PinName>;
   /** Each verified signature of a user, to find one that is used for two things. */
   readonly signatureUses: SignatureUse[];
+  /** How often a check took each signed text of the file. See `unread.ts`. */
+  readonly readTexts: Map<string, number>;
   /** The server key that the file itself names. */
   readonly namedKey?: string | undefined;
 }
@@ -28,9 +30,14 @@ export interface ProposalContext extends FileContext {
   readonly token: string;
 }
 
-export function openFileContext(pins: Pins, path: string): FileContext {
-  const state = { ledger: new Ledger(), usedPins: new Set<PinName>(), signatureUses: [] };
-  return Object.freeze({ ...pins, ...state, place: { path } });
+export function openFileContext(pins: Pins, path: string, ledger = new Ledger()): FileContext {
+  const state = { ledger, usedPins: new Set<PinName>(), signatureUses: [] };
+  return Object.freeze({
+    ...pins,
+    ...state,
+    readTexts: new Map<string, number>(),
+    place: { path },
+  });
 }
 
 /** `checks/` knows nothing of pins, so any checked receipt counts as a use of the server key. */

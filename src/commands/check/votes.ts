@@ -13,6 +13,7 @@ import { statement, type Statement } from '../../findings/statement.js';
 import { quote } from '../../findings/text.js';
 import type { CastVote } from '../../legacy/model.js';
 import type { FileContext, ProposalContext } from './file-context.js';
+import { noteRead } from './unread.js';
 
 export interface FileVote extends CastVote {
   /** The signer, where the file states one. */
@@ -24,6 +25,8 @@ export interface FileVote extends CastVote {
 export interface FileBallot extends BallotTerms {
   token: string;
   votes: readonly FileVote[];
+  /** The file is of a form that has no receipts. */
+  lacksReceipts?: true;
 }
 
 /** Gives a line for each vote. `tickets` is undefined where no transactions are at hand. */
@@ -49,7 +52,7 @@ export function checkVotes(
 
 function checkEachVote(
   context: ProposalContext,
-  { votes, ...terms }: FileBallot,
+  { votes, lacksReceipts, ...terms }: FileBallot,
   table: TicketTable,
   shown: Statement[],
 ): CheckedBallot {
@@ -57,7 +60,11 @@ function checkEachVote(
   const placeOf = ({ line }: FileVote): Place => ({ path, line });
   const results = resultsOfVotes(context, votes, (vote) => {
     const subject = `the vote of ticket ${vote.ticket}`;
-    return checkReceipt(context, vote, placeOf(vote), subject) === 'verified';
+    noteRead(context, vote.signature, vote.receipt);
+    const verdict = lacksReceipts
+      ? context.ledger.unverifiable('receipt', 'noReceipt')
+      : checkReceipt(context, vote, placeOf(vote), subject);
+    return verdict === 'verified';
   });
   const checker = new BallotChecker(context, path, results, terms, table);
   const { lines, marks } = checker.ballot;

@@ -18,10 +18,19 @@ export const SINGLE_FILE_TOPIC = {
       rules: { severity: 'warning', acceptable: true, audit: 'passedOn' },
       title: 'Anybody could have made the file',
       meaning:
-        "The file is not empty, but nothing in it could be verified. Or a server key is pinned and the server signed nothing in it, or no signature covers an imported record's files.",
+        "The file is not empty, but nothing in it could be verified. Or a server key is pinned and the server did not sign it, or no signature covers an imported record's files.",
       causes: 'A key was not given, or this kind of file holds no signature of the server.',
       nextStep:
         'Do not take the file as proof. Supply what the checks lack, or verify the git archive instead.',
+    },
+    'bundle.unread': {
+      rules: { severity: 'warning', acceptable: true, audit: 'passedOn' },
+      title: 'A signed part of the file was not read',
+      meaning:
+        'The file holds a signature, a receipt or a payload that no check took up. That part could have been changed, whatever the checks say of the rest.',
+      causes:
+        'The part is under a key or in a metadata stream that this tool does not know, or it is malformed. Or somebody added it.',
+      nextStep: 'Do not rely on that part. To refuse such a file, pass `--strict`.',
     },
     'message.signature': {
       rules: { severity: 'error', acceptable: true, audit: 'passedOn' },

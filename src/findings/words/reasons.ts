@@ -88,6 +88,15 @@ export const REASON_WORDS = {
     why: '`report.json` states things that this folder cannot confirm. The note `output.partial` names them.',
   },
   notInBundle: { why: 'The file lacks the signature that covers them.', cure: CHECK_MIGRATION },
+  notUnderstood: { why: 'The file has them in a form that this tool does not read.' },
+  noReceipt: {
+    why: 'The file holds no receipt for these votes.',
+    cure: "The proposal's `ballot.journal` has the receipt of each vote that the server took.",
+  },
+  noVoteSignature: {
+    why: "A receipt signs the vote's signature, which these replies do not repeat.",
+    cure: "Join politeiavoter's `work.json` and `success.json` in one file, and check that.",
+  },
   noVspKey: { why: "That needs the VSP's key.", cure: 'Give it with `--vsp-key`.' },
   noAddress: {
     why: 'Nothing says which address may sign.',

@@ -15,16 +15,19 @@ import { totalsOf, type Totals } from '../../../verdict/examination.js';
 import type { Pins } from '../../../verdict/pins.js';
 import { checkResultOf, type CheckResult } from '../../../verdict/verdict.js';
 import { openFileContext, pinsUsedIn, type FileContext } from '../file-context.js';
+import { reportUnread } from '../unread.js';
 import { checkCommentsBundle, checkCommentVotesBundle } from './comment-bundles.js';
 import { checkCommentTree, isCommentTree } from './comment-tree.js';
 import { fieldsOf, type Fields, type ForeignInput } from './context.js';
 import { checkDcrtimeProofs, dcrtimeForms } from './dcrtime-proofs.js';
+import { inUsualForm, RECORD_KEYS, RECORD_LIST_KEYS } from './forms.js';
 import { checkJournalLines, isJournal } from './journal-lines.js';
-import { checkLegacyRecord } from './legacy-record.js';
 import { checkOldComments, holdsOldComments } from './old-comments.js';
-import { checkRecordBundle } from './record-bundle.js';
+import { checkOldVotes } from './old-votes.js';
+import { checkRecord, checkRecordList, kindOfRecord } from './records.js';
 import { checkSignedMessage, MESSAGE_TEXT } from './signed-message.js';
 import { checkTimestampBundle } from './timestamp-bundles.js';
+import { checkVoteReceipts } from './vote-receipts.js';
 import { checkVotesBundle } from './votes-bundle.js';
 import { checkVspExchange } from './vsp.js';
 import { isExchange } from './vsp-exchange.js';
@@ -40,10 +43,11 @@ interface Recognised {
 const JOURNAL = 'journal lines';
 
 /** The lines that say whose key was trusted. A result with an error shows only these. */
-const TRUST_LABELS = ['Server key', 'To pin it', 'VSP key', 'Address'];
+const TRUST_LABELS = ['Server key', 'Receipt key', 'To pin it', 'VSP key', 'Address'];
 
 export function checkForeign(input: ForeignInput, path: string, pins: Pins): CheckResult {
-  const [recognised, other] = recognise(input);
+  const usual = typeof input === 'string' ? input : inUsualForm(input);
+  const [recognised, other] = recognise(usual);
   const unknown = (): RunError => {
     const kinds =
       'a proof, a Politeia bundle or record, journal lines, a signed message or a vspd exchange';
@@ -78,7 +82,7 @@ export function checkForeign(input: ForeignInput, path: string, pins: Pins): Che
       shown.filter(({ label }) => TRUST_LABELS.includes(label)),
     );
   }
-  const unread = Object.keys(fieldsOf(input)).filter(
+  const unread = Object.keys(fieldsOf(usual)).filter(
     (key) => keys && ![...keys, 'serverpublickey'].includes(key),
   );
   const totals = totalsOf({ ledgers: [ledger] });
@@ -86,6 +90,7 @@ export function checkForeign(input: ForeignInput, path: string, pins: Pins): Che
     if (Object.keys(totals).length === 0) throw unknown();
     shown.push(statement('Not read', `the keys ${unread.map(quote).join(', ')}`));
   }
+  reportUnread(context, input);
   const weakness = whyUnverified(totals, pins);
   if (weakness) ledger.report('bundle.unverified', place, weakness);
   return resultOf(ledger, shown);
@@ -101,20 +106,21 @@ function whyUnverified(totals: Totals, { serverKey }: Pins): string | undefined 
     Boolean(counts?.verified || counts?.reasons?.unknownKind);
   if (!all.some(hasFit)) return 'nothing in it could be verified';
   if (totals.merkle?.reasons?.removedByImport) return 'no signature in it covers its files';
-  const isServersKind = totals.author ?? totals.voteStart;
-  const isSignedByServer = hasFit(totals.receipt) || hasFit(totals.censorshipRecord);
-  return serverKey !== undefined && isServersKind && !isSignedByServer
+  if (serverKey === undefined) return undefined;
+  // A receipt in a record covers an authorization, which anybody could copy from the true record.
+  if (totals.censorshipRecord) {
+    const isSigned = hasFit(totals.censorshipRecord) && !totals.censorshipRecord.reasons?.notSigned;
+    return isSigned
+      ? undefined
+      : 'the server did not sign the record, so anybody could have made it';
+  }
+  return (totals.voteStart ?? totals.receipt) && !hasFit(totals.receipt)
     ? 'the server signed nothing in it, so anybody could have made it'
     : undefined;
 }
 
 /** Every kind whose keys the input has. Two are an error, as one of them would go unread. */
-function recognise(input: ForeignInput): Recognised[] {
-  if (Array.isArray(input)) {
-    const run = (context: FileContext): Statement[] =>
-      checkOldComments(context, { comments: input });
-    return holdsOldComments(input) ? [{ kind: 'v1 comments', run }] : [];
-  }
+function recognise(input: Fields | string): Recognised[] {
   const message: Recognised = {
     kind: 'signed message',
     run: (context) => checkSignedMessage(context, input),
@@ -136,7 +142,7 @@ function recognise(input: ForeignInput): Recognised[] {
     ...Object.fromEntries(Object.entries(input).map(([key, value]) => [foldKey(key), value])),
     ...input,
   };
-  const holders = [json, fieldsOf(json.record), fieldsOf(json.proposal)];
+  const holders = [json, ...RECORD_KEYS.map((key) => json[key])];
   const found = [
     json.method === 'verifymessage' && message,
     'address' in json && 'message' in json && message,
@@ -152,14 +158,18 @@ function recognise(input: ForeignInput): Recognised[] {
   return [...found, ...recogniseBundles(input, json)];
 }
 
-function recogniseRecord(json: Fields, record: Fields): Recognised | undefined {
-  const isBare = 'merkle' in record && 'token' in record && 'signature' in record;
-  if (!('censorshiprecord' in record) && !isBare) return undefined;
-  if ('state' in record && typeof record.version === 'number') {
-    return { kind: 'record', run: (context) => checkRecordBundle(context, { ...json, record }) };
-  }
-  const kind = !isBare && 'status' in record ? 'v1 record' : 'censorship record';
-  return { kind, run: (context) => checkLegacyRecord(context, json, record) };
+function recogniseRecord(json: Fields, record: unknown): Recognised | undefined {
+  const kind = kindOfRecord(record);
+  return kind ? { kind, run: (context) => checkRecord(context, json, record) } : undefined;
+}
+
+function recogniseRecordList(json: Fields, key: string): Recognised[] {
+  const list = Object.values(fieldsOf(json[key]));
+  const isEmpty = typeof json[key] === 'object' && list.length === 0;
+  const kind = isEmpty ? 'v1 record' : list.map(kindOfRecord).find(Boolean);
+  return kind
+    ? [{ kind, run: (context) => checkRecordList(context, json, list), keys: [key] }]
+    : [];
 }
 
 function recogniseBundles(json: Fields, folded: Fields): Recognised[] {
@@ -170,7 +180,15 @@ function recogniseBundles(json: Fields, folded: Fields): Recognised[] {
     kind: `${kind} timestamps`,
     run: (context) => checkTimestampBundle(context, read(json)),
   });
-  const found: Recognised[] = [];
+  const found = RECORD_LIST_KEYS.flatMap((key) => recogniseRecordList(json, key));
+  if ('castvotes' in folded || 'startvote' in folded) {
+    const keys = ['startvote', 'castvotes', 'startvotereply'];
+    found.push({ kind: 'v1 votes', run: (context) => checkOldVotes(context, json), keys });
+  }
+  if ('receipts' in folded) {
+    const keys = ['receipts'];
+    found.push({ kind: 'vote receipts', run: (context) => checkVoteReceipts(context, json), keys });
+  }
   if ('recordmetadata' in folded) {
     const keys = ['recordmetadata', 'metadata', 'files'];
     found.push({ ...timestamps('record', Timestamps.readRecordTimestamps), keys });

@@ -8,7 +8,7 @@ import { linesOf, parseBallotLine, parseDiscussionLine } from '../../../legacy/j
 import type { CastVote, DiscussionEntry } from '../../../legacy/model.js';
 import { checkEntry } from '../entries.js';
 import { findTickets, keyStatement, type FileContext } from '../file-context.js';
-import { checkVotes, type FileBallot } from '../votes.js';
+import { checkVotes, type FileBallot, type FileVote } from '../votes.js';
 
 /** What an indent, a diff's plus, or grep's file name and line number put before a line. */
 const LEAD = /^(?:[ \t]*\+?|[^\n{"]{1,400}:)(?=\{"version":"1","action":)/;
@@ -29,12 +29,7 @@ export function checkJournalLines(context: FileContext, text: string): Statement
     const place = { ...context.place, line: entry.line };
     checkEntry({ ...context, token: entry.token, place }, entry);
   }
-  const tickets = findTickets(
-    context,
-    votes.map(({ ticket }) => ticket),
-  );
-  const shown = checkVotes(context, ballotsOf(votes), tickets);
-  const tokens = [...new Set([...discussion, ...votes].map(({ token }) => token))];
+  const shown = checkLooseVotes(context, votes, discussion);
   const uncovered = [
     ...(discussion.length > 0
       ? ["new comments' ids, times, where an id's digits end and a text begins, who holds each key"]
@@ -44,17 +39,34 @@ export function checkJournalLines(context: FileContext, text: string): Statement
       : []),
   ];
   return [
+    ...shown,
+    statement(
+      'Not covered',
+      `${uncovered.join(', ')}, and whether these lines are in the archive or any is missing`,
+    ),
+    keyStatement(context),
+  ];
+}
+
+/** Checks votes that stand without their vote's start. Names the proposals of `others` too. */
+export function checkLooseVotes(
+  context: FileContext,
+  votes: readonly FileVote[],
+  others: readonly { token: string }[] = [],
+): Statement[] {
+  const tickets = findTickets(
+    context,
+    votes.map(({ ticket }) => ticket),
+  );
+  const shown = checkVotes(context, ballotsOf(votes), tickets);
+  const tokens = [...new Set([...others, ...votes].map(({ token }) => token))];
+  return [
     ...(tokens.length > MOST_LISTED
       ? [statement('Proposals', `${tokens.length}`)]
       : tokens.map((token) => statement('Proposal', token))),
     ...(votes.length > MOST_LISTED
       ? [statement('Votes', `${countOf(votes.length, 'line')}`)]
       : shown),
-    statement(
-      'Not covered',
-      `${uncovered.join(', ')}, and whether these lines are in the archive or any is missing`,
-    ),
-    keyStatement(context),
   ];
 }
 
@@ -82,8 +94,8 @@ function parseLines(text: string): { votes: Vote[]; discussion: DiscussionEntry[
   return { votes, discussion };
 }
 
-function ballotsOf(votes: readonly Vote[]): FileBallot[] {
-  const byToken = new Map<string, Vote[]>(votes.map(({ token }) => [token, []]));
+function ballotsOf(votes: readonly FileVote[]): FileBallot[] {
+  const byToken = new Map<string, FileVote[]>(votes.map(({ token }) => [token, []]));
   for (const vote of votes) byToken.get(vote.token)?.push(vote);
   return [...byToken].map(([token, own]) => ({
     token,

@@ -6,6 +6,7 @@ import { statement, type Statement } from '../../../findings/statement.js';
 import { decimalText, decode, hex64, struct } from '../../../io/shape.js';
 import { checkEntry } from '../entries.js';
 import type { FileContext } from '../file-context.js';
+import { noteRead } from '../unread.js';
 import { distinctIds } from './comment-bundles.js';
 import { fieldsOf, forProposal, proposalStatement } from './context.js';
 import { keyStatements, withNamedKey } from './server-key.js';
@@ -50,6 +51,7 @@ export function checkOldComments(file: FileContext, json: unknown): Statement[] 
     if (comment.censored && entry.text === '') {
       // The server kept the author's signature, and dropped the text that it covers.
       context.ledger.unverifiable('comment', 'textRemoved');
+      noteRead(context, entry.signature, entry.receipt);
       checkToken(context, entry.token, context.place);
       checkReceipt(context, entry, context.place, `comment ${commentId}`);
     } else checkEntry(context, { ...entry, kind: 'comment' }, ids);

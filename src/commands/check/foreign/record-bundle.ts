@@ -4,7 +4,9 @@ import { checkToken } from '../../../checks/context.js';
 import { attempt, FormatError } from '../../../findings/errors.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { parseJson, parseJsonValues } from '../../../io/json.js';
-import { decode, struct } from '../../../io/shape.js';
+import { decode, decodeFile, hex64, struct } from '../../../io/shape.js';
+import { METADATA_FILE } from '../../../legacy/layout.js';
+import type { Signed } from '../../../legacy/model.js';
 import { statusChangeText } from '../../../legacy/signed-texts.js';
 import { WEB_STATUS } from '../../../legacy/streams.js';
 import {
@@ -13,18 +15,23 @@ import {
   userMetadataShape,
   type ReadRecord,
 } from '../../../tstore/read-shapes.js';
-import { STATUS, USER_PLUGIN } from '../../../tstore/shapes.js';
+import { LEGACY_PLUGIN, STATUS, USER_PLUGIN } from '../../../tstore/shapes.js';
 import { v2Token } from '../../../tstore/token.js';
 import { checkUserSignature, isLegacyToken } from '../entries.js';
-import type { FileContext, ProposalContext } from '../file-context.js';
-import { fieldsOf, forProposal, proposalStatement } from './context.js';
+import { keyStatement, type FileContext, type ProposalContext } from '../file-context.js';
+import {
+  fieldsOf,
+  forProposal,
+  proposalStatement,
+  recordName,
+  refuseMalformedTokens,
+} from './context.js';
 import { areImported, countAsRemoved, IMPORTED } from './imported.js';
-import { checkFiles } from './record-files.js';
+import { checkLegacyStreams, openStream } from './legacy-streams.js';
+import { checkFiles, METADATA_FILES } from './record-files.js';
 import { checkCensorship, keyStatements, withNamedKey } from './server-key.js';
 
 const bundleShape = struct({ record: recordShape, serverpublickey: z.string().optional() });
-
-const IMPORTER_FILES = ['proposalmetadata.json', 'votemetadata.json'];
 
 type StatusChange = z.output<typeof statusChangeShape>;
 
@@ -32,48 +39,79 @@ export function checkRecordBundle(file: FileContext, json: unknown): Statement[]
   const { record, serverpublickey } = decode(bundleShape, json);
   const { token, merkle } = record.censorshiprecord;
   const { legacytoken } = record;
-  const user = userStream(record, 1);
-  if (user === undefined)
-    throw new FormatError("it has no usermd stream 1, with the author's signature");
-  const { publickey: publicKey, signature } = decode(userMetadataShape, parseJson(user));
-  const author = { token: legacytoken ?? token, publicKey, signature };
-  const changes = parseJsonValues(userStream(record, 2) ?? '').map((change) =>
-    decode(statusChangeShape, change),
-  );
-  const context = forProposal(file, [author.token, token, ...changes.map((each) => each.token)]);
+  const context = forProposal(file, [legacytoken ?? token, token]);
+  const { authors, changes } = readUserStreams(context, record);
+  const entries = [...authors, ...changes];
+  refuseMalformedTokens(changes.map((change) => change.token));
   if (legacytoken) checkToken({ ...context, token: v2Token(legacytoken) }, token, context.place);
 
-  const isImported = areImported([author, ...changes]) && namesLegacyToken(record);
-  if (isImported) {
-    countAsRemoved(context, [author], ['author']);
+  const oldToken = areImported(entries) ? importedToken(record) : undefined;
+  if (authors.length === 0) context.ledger.unverifiable('author', 'notUnderstood');
+  if (oldToken) {
+    countAsRemoved(context, authors, ['author']);
     countAsRemoved(context, changes, ['statusChange']);
   } else {
-    checkUserSignature(context, 'author', 'the author', author, [merkle]);
+    const subject = `the author of ${recordName(context)}`;
+    for (const author of authors) checkUserSignature(context, 'author', subject, author, [merkle]);
     changes.forEach((change, i) => checkStatusChange(context, change, i + 1));
   }
-  const files = checkFiles(context, merkle, record.files, isImported ? IMPORTER_FILES : []);
-  const streams = legacytoken
-    ? 'other streams, and the old token past its first 16 digits'
-    : 'and other streams';
+  // `migrate` keeps the old streams beside those that it derives from them.
+  const { hasReceipt } = checkLegacyStreams(context, {
+    streams: record.metadata
+      .filter(({ pluginid }) => legacytoken && pluginid === LEGACY_PLUGIN)
+      .map(({ streamid, payload }) => ({ id: streamid, payload })),
+    merkle,
+    version: record.version,
+    counted: entries.map(({ signature }) => signature),
+  });
+  const files = checkFiles(context, merkle, record.files, oldToken ? METADATA_FILES : []);
+  const more = legacytoken ? ', and the old token past its first 16 digits' : '';
   return [
     proposalStatement(context),
-    isImported ? IMPORTED : statement('Author key', publicKey),
+    ...(oldToken
+      ? [
+          statement('Old token', `${oldToken} (as the file says; find it in the git archive)`),
+          IMPORTED,
+        ]
+      : authors.map(({ publicKey }) => statement('Author key', publicKey))),
     ...files,
     statement(
       'Not covered',
-      `the files' names, the user id, the record's status, version and time, ${streams}`,
+      `the files' names, the user id, the record's status, version and time${more}`,
     ),
+    ...(hasReceipt ? [{ ...keyStatement(context), label: 'Receipt key' }] : []),
     ...checkServerSignature(context, record, serverpublickey, files.length > 0),
   ];
 }
 
+/** Gives no author and no changes for a stream that is not understood. */
+function readUserStreams(
+  context: ProposalContext,
+  record: ReadRecord,
+): { authors: (Signed & { token: string })[]; changes: StatusChange[] } {
+  const user = userStream(record, 1);
+  if (user === undefined)
+    throw new FormatError("it has no usermd stream 1, with the author's signature");
+  const author = openStream(context, 'usermd stream 1', user, (bytes) =>
+    decodeFile(userMetadataShape, bytes),
+  );
+  const changes = openStream(context, 'usermd stream 2', userStream(record, 2), (bytes) =>
+    parseJsonValues(bytes.toString()).map((change) => decode(statusChangeShape, change)),
+  );
+  const { token } = context;
+  return {
+    authors: author ? [{ token, publicKey: author.publickey, signature: author.signature }] : [],
+    changes: changes ?? [],
+  };
+}
+
 /** The importer marks a record by putting the old token into its proposalmetadata.json. */
-function namesLegacyToken({ files }: ReadRecord): boolean {
-  const { payload = '' } = files.find(({ name }) => name === IMPORTER_FILES[0]) ?? {};
+function importedToken({ files }: ReadRecord): string | undefined {
+  const { payload = '' } = files.find(({ name }) => name === METADATA_FILE) ?? {};
   const { legacytoken } = fieldsOf(
     attempt(() => parseJson(Buffer.from(payload, 'base64').toString())),
   );
-  return typeof legacytoken === 'string' && isLegacyToken(legacytoken);
+  return hex64.safeParse(legacytoken).data;
 }
 
 function userStream({ metadata }: ReadRecord, id: number): string | undefined {
@@ -91,8 +129,14 @@ function checkStatusChange(context: ProposalContext, change: StatusChange, ordin
     checkToken(context, token, context.place);
     return void context.ledger.unverifiable('statusChange', 'unsigned');
   }
-  const [subject, entry] = [`status change ${ordinal}`, { token, publicKey, signature }];
-  checkUserSignature(context, 'statusChange', subject, entry, signedTexts(change));
+  const subject = `status change ${ordinal} of ${recordName(context)}`;
+  checkUserSignature(
+    context,
+    'statusChange',
+    subject,
+    { token, publicKey, signature },
+    signedTexts(change),
+  );
 }
 
 function signedTexts({ token, version, status, reason }: StatusChange): string[] {
@@ -120,7 +164,7 @@ function checkServerSignature(
   const isMigrated = legacytoken !== undefined;
   if (isMigrated && censorshiprecord.signature === '' && identity === undefined) {
     ledger.unverifiable('censorshipRecord', 'notSigned');
-    return [statement('Server key', 'none was used: the record has no signature of a server')];
+    return [statement('Server key', 'none was used for the record, which no server has signed')];
   }
   checkCensorship(context, censorshiprecord, filesGiveRoot, pin);
   if (identity !== undefined) return [statement('Server key', `${identity} (from --identity)`)];

@@ -5,6 +5,8 @@ import { quote } from '../../../findings/text.js';
 import { censorshipMessage } from '../../../tstore/record.js';
 import { isLegacyToken } from '../entries.js';
 import { keyStatement, type ProposalContext } from '../file-context.js';
+import { noteRead } from '../unread.js';
+import { recordName } from './context.js';
 
 /** The pin that a record's signature is held against. `identity` is for v2 records only. */
 export type KeyPin = 'serverKey' | 'identity';
@@ -52,6 +54,7 @@ export function checkCensorship(
 ): void {
   const { engine, ledger, place, usedPins, [pin]: pinned } = context;
   const signer = pinned ?? context.namedKey;
+  noteRead(context, signature);
   if (signer === undefined) return void ledger.unverifiable('censorshipRecord', 'noServerKey');
   usedPins.add(pin);
 
@@ -61,7 +64,7 @@ export function checkCensorship(
   const [key, bytes] = [fromHex(signer, 32), fromHex(signature, 64)];
   const signed = key && bytes && messages.find((text) => engine.verifyEd25519(bytes, text, key));
   if (!signed) {
-    const message = `the censorship record is not signed by the key ${quote(signer)}`;
+    const message = `${recordName(context)} is not signed by the key ${quote(signer)}`;
     ledger.failed('censorshipRecord', { code: 'censorship.signature', ...place, message });
   } else if (pinned === undefined) ledger.unverifiable('censorshipRecord', 'unpinnedKey');
   else if (filesGiveRoot || signed.length < RECEIPT_TEXT_LENGTH)

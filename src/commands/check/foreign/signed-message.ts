@@ -10,6 +10,7 @@ import { statement, type Statement } from '../../../findings/statement.js';
 import { countOf, quote } from '../../../findings/text.js';
 import { decode, struct } from '../../../io/shape.js';
 import type { FileContext } from '../file-context.js';
+import { noteRead } from '../unread.js';
 import type { Fields } from './context.js';
 import { formLine, spellingsOf, type Spelling } from './spellings.js';
 
@@ -64,6 +65,7 @@ export function checkSignedMessage(context: FileContext, input: Fields | string)
   if (!decodeAddress(address, network)) {
     throw new FormatError(`${quote(address)} is not a pay-to-public-key-hash address`);
   }
+  noteRead(context, signature, spellings[0]?.text);
   const expected = pinned ?? address;
   const signed = spellings.find((form) => signerOf(context, form.text, signature) === expected);
   ledger.judge('signedMessage', signed !== undefined && expected === address, {

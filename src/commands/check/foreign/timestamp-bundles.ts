@@ -6,6 +6,7 @@ import { parseJson } from '../../../io/json.js';
 import { fitsItsPlace, type PlacedTimestamp } from '../../../tstore/timestamps/bundles.js';
 import { verifyTimestamp } from '../../../tstore/timestamps/verify.js';
 import type { FileContext } from '../file-context.js';
+import { noteRead } from '../unread.js';
 import { fieldsOf, soleProposal } from './context.js';
 import { checkDates } from './dates.js';
 
@@ -26,6 +27,7 @@ export function checkTimestampBundle(
         message: `${label}: ${cause}`,
       });
     const result = verifyTimestamp(timestamp);
+    noteRead(context, timestamp.data, ...timestamp.proofs.map(({ extradata }) => extradata));
     if (result.state === 'invalid') fail(result.problem);
     else if (!fitsItsPlace(entry)) fail('its data is that of something else');
     else if (result.state === 'unanchored') ledger.unverifiable('timestamp', 'notAnchored');

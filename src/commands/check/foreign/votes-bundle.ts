@@ -17,6 +17,7 @@ import * as Read from '../../../tstore/read-shapes.js';
 import { VOTE_TYPE } from '../../../tstore/shapes.js';
 import { checkUserSignature, isLegacyToken, noteSignatureUse } from '../entries.js';
 import { findTickets, type FileContext, type ProposalContext } from '../file-context.js';
+import { noteRead } from '../unread.js';
 import { checkVotes, type FileBallot } from '../votes.js';
 import { forProposal, proposalStatement } from './context.js';
 import { areImported, countAsRemoved, IMPORTED } from './imported.js';
@@ -83,6 +84,7 @@ function checkStart(context: ProposalContext, details: Read.ReadVoteDetails): vo
   // The old server gave a vote start no receipt. tstore's also covers the start block.
   if (isLegacy && receipt === '') return;
   const receipted = { signature: signature + startblockhash, receipt };
+  noteRead(context, receipt);
   checkReceipt(context, receipted, context.place, 'the vote start');
 }
 

@@ -8,13 +8,18 @@ import { statement, type Statement } from '../../../findings/statement.js';
 import { quote } from '../../../findings/text.js';
 import { parseJson } from '../../../io/json.js';
 import { findTickets, type FileContext } from '../file-context.js';
+import { noteRead } from '../unread.js';
 import { fieldsOf, type Fields } from './context.js';
 import { isOnNetwork, pinnedAddress, signerOf } from './signed-message.js';
 import { compactJson, formLine, type Spelling } from './spellings.js';
 import { lowerKeys, readExchange, type Exchange } from './vsp-exchange.js';
 
 export function checkVspExchange(context: FileContext, input: Fields | string): Statement[] {
-  const exchange = withEchoedRequest(readExchange(input));
+  const saved = readExchange(input);
+  for (const { signature, spellings } of [saved.request, saved.response]) {
+    noteRead(context, signature, spellings[0]?.text);
+  }
+  const exchange = withEchoedRequest(saved);
   const request = bodyOf(exchange.request.spellings);
   const { tickethash } = request;
   const ticket =

@@ -6,7 +6,6 @@ import { checkPath, migrateArchive, type CheckOptions } from '../../../../src/in
 import { derive, writeEvidence } from '../../../builder/index.js';
 import { cli } from '../../../support/cli.js';
 import { filesIn, readJson, scratch } from '../../../support/folders.js';
-import { dataPath, describeRealData } from '../../../support/real-data.js';
 import { codesOf, standardArchive } from '../../../support/scenario.js';
 import {
   CASES,
@@ -316,8 +315,13 @@ describe("migrate's own bundles, one at a time", async () => {
       const pins = path.includes('timestamps') ? unpinned : standard.options;
       const result = await checkPath(join(out, path), pins);
       expect(codesOf(result), path).toEqual([]);
+      // One proposal of the scenario has a stream that nobody knows.
+      if (!path.includes(`${tokens.edited.slice(0, 16)}-v`) || result.kind !== 'record')
+        expect(codesOf(result, 'warning'), path).not.toContain('bundle.unread');
       for (const [name, count] of Object.entries(verifiedIn(result)))
-        totals[name] = (totals[name] ?? 0) + count;
+        // A record holds its last authorization too, which the votes bundle has already counted.
+        if (result.kind !== 'record' || name !== 'authorization')
+          totals[name] = (totals[name] ?? 0) + count;
     }
     const { counts, history } = standard.truth;
     expect(totals).toMatchObject({
@@ -353,23 +357,23 @@ describe("migrate's own bundles, one at a time", async () => {
     expect(codesOf(result, 'warning')).toEqual(['bundle.unverified']);
   });
 
+  it("do not let an authorization's receipt vouch for a record that no server signed", async () => {
+    const { record } = readJson(pathOf(tokens.edited, 'v3'));
+    record.censorshiprecord.signature = '';
+    const result = await checked({ record }, standard.options);
+    expect(verifiedIn(result).receipt).toBe(1);
+    expect(codesOf(result, 'warning')).toContain('bundle.unverified');
+  });
+
   it.each([
     ['comments', 'Thank you.', 'No, thanks', 'comment.signature'],
     ['votes', '"quorumpercentage":20', '"quorumpercentage":2', 'voteStart.signature'],
+    ['v3', '\\"quorumpercentage\\":20', '\\"quorumpercentage\\":2', 'voteStart.signature'],
+    ['v3', /(receipt\\":\\")\w{8}/, ZEROS, 'receipt.wrongKey'],
+    ['v3', /("legacy","streamid":0,.*?publickey\\":\\")\w{8}/, ZEROS, 'author.signature'],
     ['v3', /("legacytoken":")\w{8}/, ZEROS, 'token.mismatch'],
   ])('fail with the %s changed', async (part, from, to, code) => {
     const text = readFileSync(pathOf(tokens.edited, part), 'utf8').replace(from, to);
     expect(codesOf(await checked(text, standard.options))).toEqual([code]);
-  });
-});
-
-describeRealData("mainnet's censorship records", () => {
-  it('all fit the pinned key, though only their files could show that they are records', async () => {
-    const records = readJson(dataPath('mainnet', 'censorship-records.json'));
-    expect(records).toHaveLength(115);
-    for (const record of records) {
-      const { checks, findings } = await checked(record, {});
-      expect([checks.censorshipRecord?.reasons, findings]).toEqual([{ unknownKind: 1 }, []]);
-    }
   });
 });

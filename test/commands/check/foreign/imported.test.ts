@@ -93,6 +93,14 @@ describe('what the importer blanked', () => {
       expect(result.statements.join()).not.toContain(added.digest);
     });
 
+    it('gives the old token, which finds the original', async () => {
+      const { details } = await withFiles([...record.files, added]);
+      expect(details).toContainEqual({
+        label: 'Old token',
+        text: expect.stringMatching(/^a{64} \(as the file says/),
+      });
+    });
+
     it('vouches for no file where those do not give the root', async () => {
       const result = await withFiles([record.files[0], added]);
       expect(result.checks.merkle).toMatchObject({ verified: 0, reasons: { removedByImport: 1 } });

@@ -71,7 +71,7 @@ export const censorship = (of: string) => ({
 const author = { publickey: user.publicKey, signature: user.sign(merkle) };
 const metadata = [
   { userid: user.userId, ...author },
-  { token, version: 1, status: 2, reason: 'Fine', ...signed(`${token}12Fine`) },
+  { token, version: 1, status: 2, reason: 'Fine', ...signed(`${token}12Fine`), receipt: undefined },
 ].map((payload, i) => ({ pluginid: 'usermd', streamid: i + 1, payload: JSON.stringify(payload) }));
 
 const common = { userid: user.userId, state: 2, token, parentid: 0 };
