@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { blockStatement, type BlockResult } from '../checks/chain/block.js';
+import { parseTransaction } from '../decred/transaction.js';
 import { RunError } from '../findings/errors.js';
 import { prettyJson } from '../findings/report.js';
 import { statement, type Statement } from '../findings/statement.js';
@@ -34,6 +35,21 @@ export function chainStatements(proof: ProofFile, dated?: BlockResult): Statemen
         ]),
     statement('OP_RETURN', `${timestamp.merkleroot} (the root to find in that transaction)`),
   ];
+}
+
+/** What the proof will not show, for want of evidence. Undefined if it lacks nothing. */
+export function missingEvidence({
+  subject,
+  transactions,
+  timestamp,
+  block,
+}: ProofFile): string | undefined {
+  const ids = transactions.map((hex) => parseTransaction(Buffer.from(hex, 'hex')).id);
+  const gaps = [
+    subject.type === 'vote' && !ids.includes(subject.ticket) && 'who signed the vote',
+    !(block && ids.includes(timestamp.txid)) && `by when the ${subject.type} existed`,
+  ];
+  return gaps.filter(Boolean).join(', or ') || undefined;
 }
 
 /** Replaces an earlier proof, and no other file. */

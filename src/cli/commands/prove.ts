@@ -22,12 +22,12 @@ const OPTIONS = {
   file: { ...VALUE, describe: 'Prove this file, such as index.md' },
   'record-version': { ...NUMBER, describe: "The file's version", defaultDescription: 'the latest' },
   comment: { ...NUMBER, describe: 'Prove the comment with this id' },
-  ticket: { ...VALUE, describe: 'Prove the vote of this ticket' },
+  ticket: { ...VALUE, describe: 'Prove the vote of this ticket: its id, or a unique prefix' },
   renewed: { ...FLAG, describe: "Use the timestamp from anchor, not the archive's own" },
   evidence: {
     ...PIN,
     path: true,
-    describe: "A folder from lookup, for a renewal's transaction and block",
+    describe: "A folder from lookup, for the proof's transactions and block",
     defaultDescription: "the migration's",
   },
   out: { ...PATH, alias: 'report', describe: 'The file to write', defaultDescription: 'stdout' },
@@ -60,7 +60,7 @@ export const proveCommand = command(
   async ({ migrated, token, out, ...args }) => {
     const wanted = wantedOf(args);
     const { proveFromMigration } = await import('../../commands/prove/prove.js');
-    const { chainStatements, saveProof } = await import('../../migrated/proof.js');
+    const { chainStatements, missingEvidence, saveProof } = await import('../../migrated/proof.js');
     const proving = await proveFromMigration(migrated, token, wanted, {
       ...libraryOptions(args),
       renewed: args.renewed,
@@ -83,6 +83,12 @@ export const proveCommand = command(
       await saveProof(out, proving.proof, migrated);
       if (args.json) printData(prettyJson(proving.proof));
       printResults([...statements, `Wrote the proof to ${out}.`].map((line) => paint(line)));
+    }
+    const missing = missingEvidence(proving.proof);
+    if (missing) {
+      printDiagnostic(
+        `warning: for want of evidence, the proof will not show ${missing}; fetch it with \`politeia-archive lookup\`, and pass --evidence`,
+      );
     }
     if (proving.exposes.length > 0) {
       const ids = proving.exposes.join(', ');

@@ -8,9 +8,11 @@ import {
 } from '../../archive/evidence/transactions.js';
 import { checkOnChain } from '../../checks/chain/block.js';
 import { Chain } from '../../checks/chain/chain.js';
+import { checkToken } from '../../checks/context.js';
 import { checkDiscussionEntry, checkParent } from '../../checks/discussion.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import { parseTransaction, type Transaction } from '../../decred/transaction.js';
+import type { CheckName, Reason, Verdict } from '../../findings/checks.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { statement, type Statement } from '../../findings/statement.js';
@@ -20,6 +22,11 @@ import { linesOf, parseBallotLine, parseDiscussionLine, type Line } from '../../
 import { roleOf } from '../../legacy/layout.js';
 import { resolveParent } from '../../legacy/proposal.js';
 import { proofFileShape, type ProofFile } from '../../migrated/format/proof-file.js';
+import {
+  carriedNeighbours,
+  readNeighbours,
+  type Neighbours,
+} from '../../migrated/proof-neighbours.js';
 import { chainStatements, isRenewed } from '../../migrated/proof.js';
 import type { GitClaim } from '../../tstore/timestamps/git-proof.js';
 import { verifyTimestamp } from '../../tstore/timestamps/verify.js';
@@ -33,15 +40,28 @@ import {
   type FileContext,
   type ProposalContext,
 } from './file-context.js';
+import { proposalStatements, unsignedStatement } from './proof-meaning.js';
 import { checkRenewed } from './renewed-proof.js';
 import { checkProvenVote, type FileVote } from './votes.js';
 
 type Transactions = ReadonlyMap<string, Transaction>;
 
+/** `lookup`, the usual cure for missing evidence, needs an archive. A proof's holder has none. */
+class ProofLedger extends Ledger {
+  override unverifiable(check: CheckName, reason: Reason, count?: number): Verdict {
+    const lacksEvidence = reason === 'noEvidence' || reason === 'noBlocks';
+    return super.unverifiable(check, lacksEvidence ? 'notCarried' : reason, count);
+  }
+}
+
 export function checkProof(json: unknown, path: string, pins: Pins): CheckResult {
-  const context = openFileContext(pins, path);
+  const context = openFileContext(
+    pins,
+    path,
+    pins.evidence === undefined ? new ProofLedger() : new Ledger(),
+  );
   const { ledger } = context;
-  const shown = attempt(() => checkClaims(context, decode(proofFileShape, json)));
+  const shown = attempt(() => checkClaims(context, json));
   if (shown instanceof FormatError) ledger.report('proof.invalid', { path }, shown.message);
   const statements = shown instanceof FormatError || ledger.hasErrors ? [] : shown;
   const { verified, failed, unverifiable } = Ledger.total([ledger], 'receipt');
@@ -57,7 +77,8 @@ export function checkProof(json: unknown, path: string, pins: Pins): CheckResult
 }
 
 /** Gives what the proof shows, in words. Throws a FormatError unless it is of its subject. */
-function checkClaims(file: FileContext, proof: ProofFile): Statement[] {
+function checkClaims(file: FileContext, json: unknown): Statement[] {
+  const proof = decode(proofFileShape, json);
   const { ledger, place, network } = file;
   if (proof.network !== network.name) {
     const message = `it says it is from ${proof.network}, not ${network.name}; if you expect that, pass --network ${proof.network}`;
@@ -77,12 +98,18 @@ function checkClaims(file: FileContext, proof: ProofFile): Statement[] {
   const context = { ...file, token: proof.token };
   if (result.git && proof.content !== undefined)
     throw new FormatError('content: a git proof holds its own');
-  const subject = result.git
-    ? [
-        ...checkSubject(context, proof, result.git, transactions),
-        statement('Commit', `${result.git.commit.id} (the proof up to here rests on SHA-1)`),
-      ]
-    : checkRenewed(context, proof, transactions);
+  const carried = carriedNeighbours(json);
+  const neighbours = result.git && readNeighbours(proof, result.git.bytes, carried);
+  if (carried.length !== (neighbours?.used.length ?? 0))
+    throw new FormatError('it carries a file that its commit does not have beside its subject');
+  const subject =
+    result.git && neighbours
+      ? [
+          ...checkSubject(context, proof, { ...result.git, ...neighbours }, transactions),
+          ...unsignedStatement(neighbours.name, neighbours.start),
+          statement('Commit', `${result.git.commit.id} (the proof up to here rests on SHA-1)`),
+        ]
+      : checkRenewed(context, proof, transactions);
   return [...subject, ...checkDate(context, proof, transactions)];
 }
 
@@ -133,20 +160,20 @@ function transactionsOf(proof: ProofFile, { evidence, ledger }: FileContext): Tr
 function checkSubject(
   context: ProposalContext,
   { subject, token }: ProofFile,
-  { path, bytes }: GitClaim,
+  { path, bytes, name, start }: GitClaim & Neighbours,
   transactions: Transactions,
 ): Statement[] {
   const role = roleOf(path);
-  const inJournal = (name: string): boolean =>
+  const inJournal = (journal: string): boolean =>
     path.startsWith(`${token}/`) &&
     role.kind === 'journal' &&
-    role.journal === name &&
+    role.journal === journal &&
     role.plugin === context.network.pluginFolder;
-  const heading = statement('Proposal', token);
+  const heading = proposalStatements(token, name);
 
   if (subject.type === 'file' && path === `${token}/${subject.version}/payload/${subject.name}`) {
     return [
-      heading,
+      ...heading,
       statement(
         'File',
         `${quote(subject.name)} of version ${subject.version}, with SHA-256 ${sha256Hex(bytes)}`,
@@ -154,11 +181,15 @@ function checkSubject(
     ];
   }
   if (subject.type === 'comment' && inJournal('comments')) {
-    return [heading, ...checkComments(context, subject.id, path, bytes)];
+    return [...heading, ...checkComments(context, subject.id, path, bytes)];
   }
   if (subject.type === 'vote' && inJournal('ballot')) {
     const vote = firstVoteOf(subject.ticket, bytes);
-    return [heading, ...checkProvenVote({ ...context, place: { path } }, vote, transactions)];
+    if (start) checkToken(context, start.token, context.place);
+    return [
+      ...heading,
+      ...checkProvenVote({ ...context, place: { path } }, vote, transactions, start),
+    ];
   }
   throw new FormatError(`its timestamp is of ${quote(path)}, which is not its subject`);
 }

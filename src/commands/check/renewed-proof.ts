@@ -12,6 +12,7 @@ import { fileDigestData } from '../../migrated/renewal/objects.js';
 import { castVoteShape, commentShape } from '../../tstore/read-shapes.js';
 import { checkV2Comment } from './entries.js';
 import type { ProposalContext } from './file-context.js';
+import { proposalStatements } from './proof-meaning.js';
 import { checkProvenVote } from './votes.js';
 
 /** Throws a FormatError if the data is not the subject's. */
@@ -20,24 +21,27 @@ export function checkRenewed(
   { token, subject, timestamp: { data }, content }: ProofFile,
   transactions: ReadonlyMap<string, Transaction>,
 ): Statement[] {
-  const heading = statement('Proposal', token);
+  const heading = proposalStatements(token);
   const other = new FormatError('its timestamp is not of its subject');
   if (subject.type === 'file') {
     const bytes = content === undefined ? undefined : fromBase64(content);
     const path = `${token}/${subject.version}/payload/${subject.name}`;
     if (!bytes || data !== fileDigestData(path, bytes)) throw other;
     const file = `${quote(subject.name)} of version ${subject.version}`;
-    return [heading, statement('File', `${file}, with SHA-256 ${sha256Hex(bytes)}`)];
+    return [...heading, statement('File', `${file}, with SHA-256 ${sha256Hex(bytes)}`)];
   }
   if (content !== undefined) throw new FormatError('content: only the proof of a file has one');
 
   if (subject.type === 'vote') {
     const vote = decode(castVoteShape, parseJson(data));
     if (vote.ticket !== subject.ticket) throw other;
-    return [heading, ...checkProvenVote(context, { ...vote, voteBit: vote.votebit }, transactions)];
+    return [
+      ...heading,
+      ...checkProvenVote(context, { ...vote, voteBit: vote.votebit }, transactions),
+    ];
   }
   const comment = decode(commentShape, parseJson(data));
   if (comment.commentid !== subject.id || comment.deleted) throw other;
   checkV2Comment(context, comment);
-  return [heading, statement('Comment', `${subject.id}, by the key ${comment.publickey}`)];
+  return [...heading, statement('Comment', `${subject.id}, by the key ${comment.publickey}`)];
 }

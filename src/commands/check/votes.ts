@@ -11,8 +11,9 @@ import type { Transaction } from '../../decred/transaction.js';
 import type { Place } from '../../findings/finding.js';
 import { statement, type Statement } from '../../findings/statement.js';
 import { quote } from '../../findings/text.js';
-import type { CastVote } from '../../legacy/model.js';
+import type { CastVote, VoteStart } from '../../legacy/model.js';
 import type { FileContext, ProposalContext } from './file-context.js';
+import { choiceStatement } from './proof-meaning.js';
 import { noteRead } from './unread.js';
 
 export interface FileVote extends CastVote {
@@ -88,9 +89,11 @@ export function checkProvenVote(
   context: ProposalContext,
   vote: FileVote,
   transactions: ReadonlyMap<string, Transaction>,
+  start?: VoteStart,
 ): Statement[] {
   const { token, evidence } = context;
-  const ballot = { token, votes: [vote], start: undefined, eligible: 'notInProof' } as const;
+  const ballot = { token, votes: [vote], start, eligible: 'notInProof' } as const;
   const hasSource = evidence !== undefined || transactions.has(vote.ticket);
-  return checkVotes(context, [ballot], hasSource ? transactions : undefined);
+  const shown = checkVotes(context, [ballot], hasSource ? transactions : undefined);
+  return [...shown, choiceStatement(context, vote.voteBit, start)];
 }

@@ -1,8 +1,10 @@
 /** Builds the proof of one file, comment or vote from a migrated folder. */
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { inclusionText, readInclusions } from '../../archive/evidence/block-files.js';
 import { findTransactions } from '../../archive/evidence/transactions.js';
 import type { ArchiveCopy } from '../../archive/input/archive-copy.js';
+import { locateArchive } from '../../archive/input/locate.js';
 import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
 import { cmsRecordsIn, refuseCms } from '../../archive/verification/selection.js';
 import { openSession, withSession } from '../../archive/verification/session.js';
@@ -11,19 +13,21 @@ import { toHex } from '../../crypto/bytes.js';
 import { inclusionProblem } from '../../decred/block.js';
 import { RunError } from '../../findings/errors.js';
 import { isError } from '../../findings/finding.js';
-import { quote, shortToken } from '../../findings/text.js';
+import { countOf, quote, shortToken } from '../../findings/text.js';
 import type { Cover } from '../../git/anchors.js';
 import { passGate } from '../../governance/privacy.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { JournalName } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import type { Manifest } from '../../migrated/format/manifest.js';
-import { EVIDENCE_FOLDER } from '../../migrated/format/names.js';
+import { EVIDENCE_FOLDER, MANIFEST } from '../../migrated/format/names.js';
 import { PROOF_KIND, type ProofFile, type ProofSubject } from '../../migrated/format/proof-file.js';
+import { withNeighbours } from '../../migrated/proof-neighbours.js';
 import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
 import { readManifest, StoredFileError } from '../../migrated/read/read-manifest.js';
 import { timestampOf } from '../../tstore/timestamps/build.js';
 import { resolvePins } from '../../verdict/pins.js';
+import { neighboursOf } from './neighbours.js';
 import { renewedStamp } from './renewed.js';
 
 export type Wanted =
@@ -52,6 +56,7 @@ export async function proveFromMigration(
   },
 ): Promise<Proving> {
   try {
+    refuseArchive(folder);
     const manifest = readManifest(folder);
     refuseCms(manifest.cmsRecords);
     const { network, serverKey } = manifest.source;
@@ -104,19 +109,35 @@ export async function proveFromMigration(
           ...dated,
           block,
         };
-        const exposed = passGate(proposal, false).comments.filter(
+        const gated = passGate(proposal, false);
+        const exposed = gated.comments.filter(
           ({ isWithheld, commentId, end }) =>
             isWithheld &&
             subject.type === 'comment' &&
             (original ? end <= file.bytes.length : commentId === subject.id),
         );
-        return { proof, exposes: exposed.map(({ commentId }) => commentId) };
+        const readable =
+          original && withNeighbours(proof, file.bytes, await neighboursOf(gated, file.path));
+        return { proof: readable || proof, exposes: exposed.map(({ commentId }) => commentId) };
       },
     );
   } catch (error) {
     if (!(error instanceof StoredFileError)) throw error;
     return { refusal: `${error.path} is damaged: ${error.message}` };
   }
+}
+
+function refuseArchive(path: string): void {
+  if (existsSync(join(path, MANIFEST))) return;
+  try {
+    locateArchive(path);
+  } catch {
+    // It is no archive either, and reading its manifest will say so.
+    return;
+  }
+  const cure =
+    'migrate it first with `politeia-archive migrate`, and name the folder that it writes';
+  throw new RunError('input', `${path} is an archive; ${cure}`);
 }
 
 function whyUnproven(
@@ -165,12 +186,22 @@ function locate(proposal: VerifiedProposal, wanted: Wanted): Located {
       ...stateHolding(proposal, 'comments', comment.end),
     };
   }
-  const ticket = wanted.ticket.trim().toLowerCase();
-  for (const vote of proposal.votes()) {
-    if (vote.ticket !== ticket) continue;
-    return { subject: { type: 'vote', ticket }, ...stateHolding(proposal, 'ballot', vote.end) };
+  const prefix = wanted.ticket.trim().toLowerCase();
+  if (prefix === '')
+    throw new RunError('usage', "--ticket needs a ticket's id, or its first digits");
+  // A ticket's first vote is the one that counts.
+  const ends = new Map<string, number>();
+  for (const { ticket, end } of proposal.votes()) {
+    if (ticket.startsWith(prefix) && !ends.has(ticket)) ends.set(ticket, end);
   }
-  throw lacks(`vote by the ticket ${quote(wanted.ticket)}`);
+  const [only, other] = ends;
+  if (!only) throw lacks(`vote by the ticket ${quote(wanted.ticket)}`);
+  if (other) {
+    const cause = `${countOf(ends.size, 'ticket')} that voted start with ${prefix}`;
+    throw new RunError('usage', `${cause}; give --ticket more digits`);
+  }
+  const [ticket, end] = only;
+  return { subject: { type: 'vote', ticket }, ...stateHolding(proposal, 'ballot', end) };
 }
 
 /** git hashes a file whole, so the proof of one line holds the journal as it then stood. */

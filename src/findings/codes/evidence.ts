@@ -40,7 +40,7 @@ export const EVIDENCE_TOPIC = {
         "No headers link a timestamp's block to a checkpoint, so the block was not checked. The message gives its height and hash.",
       causes: 'The block is newer than the last built-in checkpoint, or the network has none.',
       nextStep:
-        'Compare the hash with a node or a block explorer. Or give a newer `--checkpoint` to `lookup` and to this command.',
+        'Compare the hash with a node or a block explorer, and give it as `--checkpoint`. With an archive, you can instead give a newer one to `lookup` and to this command.',
     },
     'evidence.carried': {
       rules: { severity: 'note', routine: false, audit: 'ignored' },
@@ -48,7 +48,8 @@ export const EVIDENCE_TOPIC = {
       meaning:
         'The transactions that were used came with the input itself. They show that the input agrees with itself, and not that they were ever mined.',
       causes: 'A migration or a proof carries evidence, and you passed no `--evidence`.',
-      nextStep: 'Collect your own with `politeia-archive lookup`, and pass `--evidence`.',
+      nextStep:
+        "Look a proof's transaction and ticket up in a block explorer. For a migration, collect your own evidence with `politeia-archive lookup`, and pass `--evidence`.",
     },
     'evidence.users': {
       rules: { severity: 'note', routine: false, audit: 'ignored' },

@@ -88,7 +88,7 @@ export const OUTPUT_TOPIC = {
       title: 'A proof does not hold',
       meaning: 'A proof file is malformed, or proves something other than its subject.',
       causes: 'The file was cut short or edited.',
-      nextStep: 'Do not rely on it. Have it made again with `politeia-archive prove`.',
+      nextStep: 'Do not rely on it. Ask its sender to make it again with `politeia-archive prove`.',
     },
     'renewal.invalid': {
       rules: { severity: 'error', acceptable: false, audit: 'passedOn' },

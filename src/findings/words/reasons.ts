@@ -28,7 +28,7 @@ export const REASON_WORDS = {
   },
   unlinked: {
     why: 'No headers link their blocks to a checkpoint.',
-    cure: 'Run `politeia-archive lookup --rpc`, and give both commands any `--checkpoint`.',
+    cure: 'Give a hash that you trust for each block as `--checkpoint`. With an archive, `politeia-archive lookup --rpc` links them all to a newer one.',
   },
   otherPool: {
     why: "The evidence's block headers describe another set of tickets.",
@@ -61,7 +61,11 @@ export const REASON_WORDS = {
     why: 'Only the migration itself names the key that signed them.',
     cure: 'Give that key with `--identity`.',
   },
-  notInProof: { why: 'A proof does not hold the list of eligible tickets.', cure: CHECK_MIGRATION },
+  notInProof: { why: 'A proof does not hold the list of eligible tickets.' },
+  notCarried: {
+    why: 'The proof lacks the transaction or the block that this needs.',
+    cure: 'Look the transaction up in a block explorer, or ask for a proof made with `--evidence`.',
+  },
   notAnchored: { why: 'No confirmed anchor covers them.' },
   pending: {
     why: 'dcrtime has not yet given their proofs.',
@@ -127,7 +131,13 @@ export const REASONS = Object.keys(REASON_WORDS) as Reason[];
 
 /** Words for a reason that replace the general ones, where a check can say what it lacks. */
 export const REASON_WORDS_BY_CHECK: Record<string, Partial<Record<Reason, ReasonWords>>> = {
-  voteSigner: { noEvidence: { why: "That needs the tickets' transactions.", cure: FETCH_THEM } },
+  voteSigner: {
+    noEvidence: { why: "That needs the tickets' transactions.", cure: FETCH_THEM },
+    notCarried: {
+      why: "The proof lacks the ticket's transaction.",
+      cure: 'Look the ticket up in a block explorer: its largest commitment must be to the address that the signature gives.',
+    },
+  },
   anchorTransaction: {
     noEvidence: { why: "That needs the anchors' transactions.", cure: FETCH_THEM },
   },
