@@ -25,7 +25,10 @@ export interface Neighbours {
   used: Uint8Array[];
 }
 
-/** The trees above a version's files: the root, the proposal's folder, and the version's. */
+/** Undefined for an object that the proof lacks. */
+type Bytes = Uint8Array | undefined;
+
+/** A git proof's trees start with the root, the proposal's folder, and the version's folder. */
 const VERSION_TREE = 2;
 const MAX_NEIGHBOURS = 4;
 
@@ -52,20 +55,19 @@ export function readNeighbours(
 ): Neighbours {
   const { trees } = decode(treesShape, parseJson(proof.timestamp.proofs[0]?.extradata ?? ''));
   const objects = [...trees, subject, ...offered];
-  const found = new Set<Uint8Array | undefined>();
-  const childOf = (tree: Uint8Array | undefined, type: 'blob' | 'tree', name: string) => {
+  const found = new Set<Bytes>();
+  const childOf = (tree: Bytes, type: 'blob' | 'tree', name: string): Bytes => {
     const id = tree && parseTree(tree).find((entry) => entry.name === name)?.id;
     const child = id ? objects.find((bytes) => gitObjectId(type, bytes) === id) : undefined;
     found.add(child);
     return child;
   };
-  const parsed = <T>(bytes: Uint8Array | undefined, parse: (bytes: Uint8Array) => T) => {
+  const parsed = <T>(bytes: Bytes, parse: (bytes: Uint8Array) => T): T | undefined => {
     const value = bytes && attempt(() => parse(bytes));
     return value instanceof FormatError ? undefined : value;
   };
   const version = trees[VERSION_TREE];
-  const stream = (id: number): Uint8Array | undefined =>
-    childOf(version, 'blob', streamPath('', id).slice(1));
+  const stream = (id: number): Bytes => childOf(version, 'blob', streamPath('', id).slice(1));
 
   const metadata = childOf(childOf(version, 'tree', 'payload'), 'blob', METADATA_FILE);
   const { name } =

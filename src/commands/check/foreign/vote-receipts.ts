@@ -81,7 +81,7 @@ export function checkVoteReceipts(context: FileContext, json: unknown): Statemen
     ...checkLooseVotes(context, votes),
     statement(
       'Not covered',
-      "a vote's proposal, ticket and choice until voteSigner is verified, which needs politeiavoter's work.json in the same file, times, and whether a vote counted",
+      `times, whether a vote counted, and its proposal, ticket and choice until voteSigner is verified${votes.length > 0 ? '' : "; for that, put politeiavoter's work.json in the same file"}`,
     ),
     keyStatement(context),
   ];

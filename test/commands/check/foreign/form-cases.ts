@@ -97,7 +97,7 @@ const [oldComment] = entriesOf(discussion);
 
 export function votesReply(token = later) {
   const { publickey, signature, vote } = JSON.parse(stream(token, 14));
-  const { proposalversion: _version, type: _type, ...terms } = vote;
+  const terms = { ...vote, proposalversion: undefined, type: undefined };
   return {
     startvote: { publickey, vote: terms, signature },
     castvotes: entriesOf(ballotOf(token)).map(({ castvote }) => castvote),
