@@ -104,7 +104,7 @@ export async function* loadEach<Loaded>(
   { phase, onProgress }: Phase,
 ): AsyncGenerator<Loaded> {
   const progress = { phase, done: 0, total: tokens.length };
-  onProgress?.({ ...progress });
+  if (tokens.length > 0) onProgress?.({ ...progress });
   for await (const [, loaded] of readAhead(tokens, load, 1)) {
     yield loaded;
     onProgress?.({ ...progress, done: ++progress.done });

@@ -15,7 +15,7 @@ import {
   nextStepFor,
   placeOf,
 } from '../summary/words.js';
-import type { ExitDecision } from './exit-decision.js';
+import type { ExitDecision, Results } from './exit-decision.js';
 
 interface Case {
   name: string;
@@ -29,7 +29,9 @@ export function junitXml(decision: ExitDecision): string {
   const { results, failing, leftOut } = decision;
   const hasNewErrors = [...failing].some(({ severity }) => severity === 'error');
   const suites = Object.entries<Case[]>({
-    checks: checksOf(results).map(([name, counts]) => checkCase(name, counts, hasNewErrors)),
+    checks: checksOf(results).map(([name, counts]) =>
+      checkCase(name, counts, results, hasNewErrors),
+    ),
     findings: results.findings
       .filter(({ severity }) => severity !== 'note')
       .map((finding) => findingCase(finding, decision)),
@@ -53,11 +55,16 @@ export function junitXml(decision: ExitDecision): string {
   });
 }
 
-function checkCase(name: CheckName, counts: CheckCounts, hasNewErrors: boolean): Case {
+function checkCase(
+  name: CheckName,
+  counts: CheckCounts,
+  results: Results,
+  hasNewErrors: boolean,
+): Case {
   const { verified, failed, unverifiable } = counts;
   const message = [
     `${checkLabel(name)}: ${formatCount(verified)} verified, ${formatCount(failed)} failed.`,
-    ...describeUnchecked(name, counts),
+    ...describeUnchecked(name, counts, results),
   ].join(' ');
   if (failed > 0 && hasNewErrors) return { name, outcome: 'failure', message };
   const complete = verified > 0 && failed + unverifiable === 0;

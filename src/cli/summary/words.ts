@@ -22,10 +22,14 @@ export function checkTitle(check: CheckName): string {
 }
 
 /** For each reason why the check left items unchecked: how many, why, and the cure. */
-export function describeUnchecked(check: CheckName, counts: CheckCounts): string[] {
+export function describeUnchecked(
+  check: CheckName,
+  counts: CheckCounts,
+  { kind }: Results,
+): string[] {
   const { reasons = {}, corroborated } = counts;
   const byReason = (Object.entries(reasons) as [Reason, number][]).map(([reason, count]) => {
-    const { why, cure } = reasonWords(reason, check);
+    const { why, cure } = reasonWords(reason, check, kind);
     return [`${formatCount(count)} not checked.`, why, cure].filter(Boolean).join(' ');
   });
   if (!corroborated) return byReason;
@@ -35,7 +39,7 @@ export function describeUnchecked(check: CheckName, counts: CheckCounts): string
 
 export function describeAllUnchecked(results: Results): string[] {
   return checksOf(results).flatMap(([check, counts]) =>
-    describeUnchecked(check, counts).map((text) => `${checkTitle(check)}: ${text}`),
+    describeUnchecked(check, counts, results).map((text) => `${checkTitle(check)}: ${text}`),
   );
 }
 

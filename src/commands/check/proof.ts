@@ -12,7 +12,6 @@ import { checkToken } from '../../checks/context.js';
 import { checkDiscussionEntry, checkParent } from '../../checks/discussion.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import { parseTransaction, type Transaction } from '../../decred/transaction.js';
-import type { CheckName, Reason, Verdict } from '../../findings/checks.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import { statement, type Statement } from '../../findings/statement.js';
@@ -46,20 +45,8 @@ import { checkProvenVote, type FileVote } from './votes.js';
 
 type Transactions = ReadonlyMap<string, Transaction>;
 
-/** `lookup`, the usual cure for missing evidence, needs an archive. A proof's holder has none. */
-class ProofLedger extends Ledger {
-  override unverifiable(check: CheckName, reason: Reason, count?: number): Verdict {
-    const lacksEvidence = reason === 'noEvidence' || reason === 'noBlocks';
-    return super.unverifiable(check, lacksEvidence ? 'notCarried' : reason, count);
-  }
-}
-
 export function checkProof(json: unknown, path: string, pins: Pins): CheckResult {
-  const context = openFileContext(
-    pins,
-    path,
-    pins.evidence === undefined ? new ProofLedger() : new Ledger(),
-  );
+  const context = openFileContext(pins, path, new Ledger());
   const { ledger } = context;
   const shown = attempt(() => checkClaims(context, json));
   if (shown instanceof FormatError) ledger.report('proof.invalid', { path }, shown.message);

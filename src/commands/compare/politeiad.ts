@@ -6,7 +6,7 @@ import { randomBytes } from 'node:crypto';
 import * as z from 'zod';
 import { toHex } from '../../crypto/bytes.js';
 import { attempt, FormatError } from '../../findings/errors.js';
-import { withoutTokens } from '../../governance/privacy.js';
+import { withoutTokens } from '../../findings/text.js';
 import { HttpClient } from '../../io/http.js';
 import { parseJson } from '../../io/json.js';
 import { decode } from '../../io/shape.js';

@@ -8,6 +8,7 @@ import type { Finding } from '../../findings/finding.js';
 import { Ledger } from '../../findings/ledger.js';
 import type { Report } from '../../findings/report.js';
 import { countOf, shortToken } from '../../findings/text.js';
+import { readAhead } from '../../git/store.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { openAuditedSession } from '../../migrated/audited-session.js';
 import { v2Token } from '../../tstore/token.js';
@@ -120,11 +121,10 @@ async function importView(
     total: written.reduce((sum, token) => sum + weigh(token), 0),
   };
   options.onProgress?.({ ...progress });
-  for (const token of written) {
-    const tree = await plan.treeOf(token);
-    // The blobs come first, so that no leaf ever points to nothing.
-    await blobs.write(tree);
-    await trillian.queue(tree);
+  for await (const [token, tree] of readAhead(written, (each) => plan.treeOf(each), 1)) {
+    await Promise.all([blobs.write(tree), trillian.queue(tree)]);
+    // The blobs are stored by now, so no leaf ever points to nothing.
+    await trillian.commit();
     signer.expect(token, tree);
     await signer.look();
     options.onProgress?.({ ...progress, done: (progress.done += weigh(token)) });

@@ -88,7 +88,7 @@ export class Trillian {
     );
   }
 
-  /** One transaction, so that whatever stops the run, a tree is queued whole or not at all. */
+  /** Nothing of the tree is seen until `commit`, so whatever stops the run, it is whole or absent. */
   async queue({ token, isVetted, leaves, root }: Tree): Promise<void> {
     const { database } = this;
     const [id, now, none] = [treeIdOf(token), Date.now(), Buffer.alloc(0)];
@@ -117,7 +117,10 @@ export class Trillian {
       'INSERT INTO Unsequenced VALUES ?',
       rows.map(({ hash, time }) => [id, 0, hash, hash, time, null]),
     );
-    await database.query('COMMIT');
+  }
+
+  async commit(): Promise<void> {
+    await this.database.query('COMMIT');
   }
 
   /** By token: how many of the tree's leaves the signer has taken in. */

@@ -62,10 +62,6 @@ export const REASON_WORDS = {
     cure: 'Give that key with `--identity`.',
   },
   notInProof: { why: 'A proof does not hold the list of eligible tickets.' },
-  notCarried: {
-    why: 'The proof lacks the transaction or the block that this needs.',
-    cure: 'Look the transaction up in a block explorer, or ask for a proof made with `--evidence`.',
-  },
   notAnchored: { why: 'No confirmed anchor covers them.' },
   pending: {
     why: 'dcrtime has not yet given their proofs.',
@@ -133,12 +129,20 @@ export const REASONS = Object.keys(REASON_WORDS) as Reason[];
 export const REASON_WORDS_BY_CHECK: Record<string, Partial<Record<Reason, ReasonWords>>> = {
   voteSigner: {
     noEvidence: { why: "That needs the tickets' transactions.", cure: FETCH_THEM },
-    notCarried: {
-      why: "The proof lacks the ticket's transaction.",
-      cure: 'Look the ticket up in a block explorer: its largest commitment must be to the address that the signature gives.',
-    },
   },
   anchorTransaction: {
     noEvidence: { why: "That needs the anchors' transactions.", cure: FETCH_THEM },
+  },
+};
+
+/** `lookup`, the usual cure for missing evidence, needs an archive. A proof's holder has none. */
+export const LACKING_IN_PROOF = {
+  ticket: {
+    why: "The proof lacks the ticket's transaction.",
+    cure: 'Look the ticket up in a block explorer: its largest commitment must be to the address that the signature gives.',
+  },
+  other: {
+    why: 'The proof lacks the transaction or the block that this needs.',
+    cure: 'Look the transaction up in a block explorer, or ask for a proof made with `--evidence`.',
   },
 };

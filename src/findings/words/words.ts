@@ -4,7 +4,12 @@
  */
 import type { CheckName, Reason } from '../checks.js';
 import { CHECK_WORDS, type CheckWords } from './checks.js';
-import { REASON_WORDS, REASON_WORDS_BY_CHECK, type ReasonWords } from './reasons.js';
+import {
+  LACKING_IN_PROOF,
+  REASON_WORDS,
+  REASON_WORDS_BY_CHECK,
+  type ReasonWords,
+} from './reasons.js';
 
 const WORDS_BY_CHECK = new Map(Object.entries(CHECK_WORDS));
 
@@ -16,7 +21,10 @@ export function checkLabel(check: string): string {
   return checkWords(check)?.label ?? check;
 }
 
-export function reasonWords(reason: Reason, check?: CheckName): ReasonWords {
+/** `kind` is that of a result of `check`. */
+export function reasonWords(reason: Reason, check?: CheckName, kind?: string): ReasonWords {
+  if (kind === 'proof' && (reason === 'noEvidence' || reason === 'noBlocks'))
+    return LACKING_IN_PROOF[check === 'voteSigner' ? 'ticket' : 'other'];
   const ofCheck = check && REASON_WORDS_BY_CHECK[check]?.[reason];
   return ofCheck ?? REASON_WORDS[reason];
 }
