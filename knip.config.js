@@ -9,7 +9,7 @@ export default {
   ],
   // The type of an exported function's argument or result may be exported beside it.
   ignoreExportsUsedInFile: { interface: true, type: true },
-  ignoreBinaries: ['openssl'],
+  ignoreBinaries: ['openssl', 'mariadb-install-db'],
   // Loaded with `createRequire`, in test/tables/tables.test.ts.
   ignoreDependencies: ['datapackage'],
 };

@@ -72,6 +72,7 @@ export async function installPoliteia(database: Awaited<ReturnType<typeof startD
         ...[
           '--testnet',
           `--appdata=${home}`,
+          `--identity=${home}/identity.json`,
           `--listen=127.0.0.1:${port}`,
           '--rpcuser=user',
           '--rpcpass=pass',

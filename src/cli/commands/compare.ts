@@ -34,8 +34,8 @@ export const compareCommand = verifyingCommand(
     describe: 'Hold a running politeiad against a migrated folder',
     examples: [
       {
-        describe: 'Compare, and write the table of old and new links',
-        line: 'compare output --politeiad localhost:49374 --rpc-cert https.cert --redirects links.csv',
+        describe: 'Compare a folder with the server that it was imported into',
+        line: 'compare output --politeiad localhost:49374 --rpc-cert cert',
       },
     ],
     options: OPTIONS,

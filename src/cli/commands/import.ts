@@ -45,8 +45,8 @@ export const importCommand = verifyingCommand(
     describe: 'Check a migrated folder, and write it into a stopped politeiad',
     examples: [
       {
-        describe: 'See what would be written',
-        line: 'import output --db localhost:3306 --db-password-file a --tlog-password-file b --dry-run',
+        describe: 'See what would be written, with the three required options in a file',
+        line: 'import output --config databases.json --dry-run',
       },
     ],
     options: OPTIONS,

@@ -142,7 +142,7 @@ export const OUTPUT_TOPIC = {
       rules: { severity: 'warning', acceptable: true, audit: 'passedOn' },
       title: "Left out for today's Politeia",
       meaning: "`convert` or `import` left out something that today's Politeia cannot take.",
-      causes: 'politeiad or the Go importer has no place for it, or would stop at it.',
+      causes: 'The new server or the Go importer has no place for it, or would stop at it.',
       nextStep: 'Read it before you import. `politeia-archive migrate` keeps what is left out.',
     },
   },

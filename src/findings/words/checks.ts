@@ -203,7 +203,7 @@ export const CHECK_WORDS: Partial<Record<CheckName, CheckWords>> = {
   liveServer: {
     label: 'The live server against the folder',
     item: 'a status, version, comment, authorization, vote, tally or outcome',
-    shows: 'politeiad answered with what the migration holds.',
+    shows: 'The server answered with what the migration holds.',
     doesNotShow:
       'It does not show that politeiawww can serve it, which needs an account for each user.',
   },

@@ -39,7 +39,10 @@ describe.skipIf(!MYSQLD)('import', () => {
   server.authorize(old);
   server.edit(old, { text: 'Edited' });
   server.comment(old, bob, 'Liked');
-  for (let i = 0; i < 3; i++) (server.like(old, alice, '1'), server.wait(-3));
+  for (let i = 0; i < 3; i++) {
+    server.like(old, alice, '1');
+    server.wait(-3);
+  }
   const { flags, options, migrate } = writtenDataFolder(server);
 
   let database: Awaited<ReturnType<typeof startDatabase>>;

@@ -7,6 +7,7 @@ import { checkLabel, checkWords } from '../../../src/findings/words/words.js';
 import { FINDING_TOPICS, recordOf } from '../../../src/findings/catalogue.js';
 
 const FLAGS_OF_GIT = ['--unshallow', '--filter', '--depth'];
+const FLAGS_OF_POLITEIAD = ['--fsck'];
 
 const sentences = [
   ...FINDING_TOPICS.map(({ introduction }) => introduction),
@@ -33,6 +34,7 @@ it('names only flags, commands and codes that exist', () => {
     ...COMMANDS.flatMap(({ options }) => Object.keys(options).map((name) => `--${name}`)),
     ...COMMANDS.map(({ name }) => `politeia-archive ${name}`),
     ...FLAGS_OF_GIT,
+    ...FLAGS_OF_POLITEIAD,
     ...CODES,
   ];
   const families = [...new Set(CODES.map((code) => code.split('.')[0]))].join('|');
