@@ -2,7 +2,7 @@
 import {
   selectForOutput,
   type LeftOut,
-  type ReadOptions,
+  type OutputOptions,
 } from '../archive/verification/selection.js';
 import type { Session } from '../archive/verification/session.js';
 import { loadForOutput, type View } from '../archive/verification/visibility.js';
@@ -12,11 +12,6 @@ import { ListedUsers } from './listed-users.js';
 import { tablesOf, type ProposalTables } from './proposal-tables.js';
 import { eligibleTicketsOf } from './rows/tickets.js';
 import { chainClock, type ChainClock } from './rows/vote-end.js';
-
-export interface OutputOptions extends ReadOptions {
-  /** The path of a CSV or JSON file of public keys with user ids or usernames. */
-  users?: string | undefined;
-}
 
 export interface ArchiveTables {
   report: Report;

@@ -17,6 +17,12 @@ export interface ReadOptions extends VerifyOptions {
   allowErrors?: boolean | undefined;
 }
 
+/** For `export` and `report`, which show people by name. */
+export interface OutputOptions extends ReadOptions {
+  /** The path of a CSV or JSON file of public keys with user ids or usernames. */
+  users?: string | undefined;
+}
+
 export interface LeftOut {
   token: string;
   reason: 'errors' | 'collision' | 'unavailable';

@@ -8,7 +8,7 @@ import {
   type ExportFormat,
   type TableName,
 } from '../../tables/names.js';
-import type { OutputOptions } from '../../tables/read-tables.js';
+import type { OutputOptions } from '../../archive/verification/selection.js';
 
 export interface ExportOptions extends OutputOptions {
   out: string;

@@ -2,14 +2,14 @@
 import { readdirSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { tokensOf } from '../../archive/input/archive-copy.js';
-import { refuseUnpublished } from '../../archive/verification/selection.js';
+import { refuseUnpublished, type OutputOptions } from '../../archive/verification/selection.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { attempt } from '../../findings/errors.js';
 import { onDisk, writeNewFile } from '../../io/output/files.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { withInput } from '../../migrated/input.js';
 import { readStored } from '../../migrated/read/read-manifest.js';
-import { verifyForReading, type OutputOptions } from '../../tables/read-tables.js';
+import { verifyForReading } from '../../tables/read-tables.js';
 import type { Row } from '../../tables/tables.js';
 import { unfinishedNotes } from '../../tables/unfinished.js';
 import type { SiteContext } from './site/context.js';

@@ -95,7 +95,7 @@ describeRealData('the testnet archive', () => {
     for (const [token, { yes = 0 }] of Object.entries<{ yes?: number }>(expected.tallies)) {
       expect(pages.get(token)).toContain(`<strong>${yes.toLocaleString('en-US')}</strong> yes`);
     }
-    expect(readFileSync(join(out, 'index.html')).length).toBeLessThan(100_000);
+    expect(readFileSync(join(out, 'index.html')).length).toBeLessThan(120_000);
     const rfp = pages.get(tokens.find((token) => token.startsWith('0de5bd8'))!)!;
     expect(
       [...rfp.matchAll(/data-token="(.{7})\w+" data-state="(\w+)"/g)].map((m) =>

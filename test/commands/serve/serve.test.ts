@@ -64,6 +64,9 @@ describe('politeiad v2', () => {
       expect(verifiedIn(await checked({ record }, options))).toEqual({
         merkle: 1,
         author: 1,
+        authorization: 1,
+        voteStart: 1,
+        receipt: 1,
         censorshipRecord: 1,
       });
     }
