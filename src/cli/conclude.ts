@@ -1,5 +1,6 @@
 /** The frame of every command that verifies: guard the report files, run, print, set the exit code. */
 import { WrongTrust } from '../archive/verification/selection.js';
+import { isError, totalOf, type Finding } from '../findings/finding.js';
 import { prettyJson } from '../findings/report.js';
 import { countOf, formatCount, shortToken } from '../findings/text.js';
 import { asSentence } from '../findings/words/words.js';
@@ -7,9 +8,10 @@ import { refuseBadDestinations, type RunArguments } from './ci/destinations.js';
 import { decideExit, passes, type Results } from './ci/exit-decision.js';
 import { EXIT } from './exit.js';
 import { keepHeapSmall } from './heap.js';
+import { isUnpinned } from './options.js';
 import { save, saveReport } from './save.js';
 import { summaryLines } from './summary/summary.js';
-import { trustAdvice } from './summary/words.js';
+import { describeFinding, trustAdvice } from './summary/words.js';
 import { printDiagnostic, printResults, screenSize } from './terminal.js';
 
 export interface CommandResult {
@@ -56,7 +58,7 @@ export async function conclude(
   }
   const { quiet, verbose } = args;
   const advice = refusal ?? trustAdvice(results.findings);
-  const lacksCommitPin = args['expect-commit'] === undefined;
+  const lacksCommitPin = isUnpinned(args);
   const setting = { done, advice, lacksCommitPin, quiet, verbose };
   printResults(summaryLines(decision, { ...setting, screen: screenSize() }));
   if (process.env.GITHUB_ACTIONS === 'true') {
@@ -71,11 +73,19 @@ export async function conclude(
   }
   if (baseline && newBaseline) {
     await save(newBaseline, baseline.text);
-    printDiagnostic(
-      `wrote ${countOf(baseline.written.length, 'entry', 'entries')} to ${newBaseline}`,
-    );
+    describeBaseline(newBaseline, baseline.written).forEach(printDiagnostic);
   }
   process.exitCode ??= passes(decision) ? EXIT.ok : EXIT.errors;
+}
+
+function describeBaseline(path: string, entries: readonly Finding[]): string[] {
+  const errors = entries.filter(isError);
+  const warning = `warning: it accepts ${countOf(totalOf(errors), 'error')}. An untouched archive has none, so do not use it until you know why:`;
+  return [
+    `wrote ${countOf(entries.length, 'entry', 'entries')} to ${path}`,
+    ...(errors.length > 0 ? [warning] : []),
+    ...errors.map((error) => `  ${error.code} ${describeFinding(error)}`),
+  ];
 }
 
 /** For a command that must know the exit code's answer before it does what cannot be undone. */

@@ -92,6 +92,7 @@ export const RESULT_OPTIONS = {
   json: { ...RESULT_FLAG, describe: 'Print all results as JSON, and nothing else, on stdout' },
   report: { ...RESULT_FILE, describe: 'Write all results to this JSON file, or - for stdout' },
   'expect-commit': { ...PIN, describe: 'Fail unless this commit is HEAD' },
+  'expect-ancestor': { ...PIN, describe: 'Fail unless the history contains this commit' },
   require: {
     ...PIN,
     group: GROUP.failure,
@@ -174,6 +175,10 @@ export function listed(values: string[] | undefined): string[] | undefined {
   return values?.flatMap((value) => value.split(',')).map((value) => value.trim());
 }
 
+export function isUnpinned(args: ArchiveArguments): boolean {
+  return (args['expect-commit'] ?? args['expect-ancestor']) === undefined;
+}
+
 export function libraryOptions(args: ArchiveArguments): ReadOptions {
   return {
     includeCensored: args['include-censored'],
@@ -187,6 +192,7 @@ export function libraryOptions(args: ArchiveArguments): ReadOptions {
     jobs: args.jobs,
     crypto: args.crypto,
     expectCommit: args['expect-commit']?.trim(),
+    expectAncestor: args['expect-ancestor']?.trim(),
     // The casts are safe: `resolvePins` refuses a name that is no check's.
     require: listed(args.require) as CheckName[] | undefined,
     skip: listed(args.skip) as Skippable[] | undefined,

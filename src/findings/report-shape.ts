@@ -35,6 +35,17 @@ export const reportShape = z.object({
     history: z.enum(['complete', 'partial', 'none']),
   }),
   basis: basisShape.optional(),
+  since: z
+    .object({
+      commit: z.string(),
+      commits: count,
+      proposals: count,
+      versions: count,
+      comments: count,
+      votes: count,
+    })
+    .optional()
+    .describe('What came after the commit of --expect-ancestor.'),
   counts: z.object({
     proposals: count,
     versions: count,

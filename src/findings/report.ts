@@ -3,6 +3,7 @@ import type * as z from 'zod';
 import type { ArchiveCheck, CheckCounts, CheckName } from './checks.js';
 import type { Finding } from './finding.js';
 import type { basisShape, reportShape } from './report-shape.js';
+import { countOf } from './text.js';
 
 export const REPORT_VERSION = 1;
 
@@ -20,6 +21,18 @@ export type Counts = Report['counts'];
 export type Coverage = Report['coverage'];
 export type Covered = Coverage['files'];
 export type ProposalSummary = Report['proposals'][number];
+export type Growth = NonNullable<Report['since']>;
+
+export function describeGrowth({ commits, proposals, versions, comments, votes }: Growth): string {
+  const added = Object.entries({
+    proposal: proposals,
+    version: versions,
+    comment: comments,
+    vote: votes,
+  });
+  const content = added.map(([noun, count]) => countOf(count, noun)).join(', ');
+  return commits === 0 ? 'no commit added' : `${countOf(commits, 'commit')} added: ${content}`;
+}
 
 /** JSON in the layout of every file that people read: indented, with a last newline. */
 export function prettyJson(value: unknown): string {

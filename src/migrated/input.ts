@@ -1,13 +1,13 @@
 /** Opens a command's input, which is any copy of an archive, or a migrated folder. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { openArchiveCopy } from '../archive/input/open-copy.js';
 import { hasProposalsWithin, locateArchive } from '../archive/input/locate.js';
+import { openArchiveCopy } from '../archive/input/open-copy.js';
 import type { VerifyOptions } from '../archive/verification/options.js';
 import { openSession, withSession, type Session } from '../archive/verification/session.js';
 import { RunError } from '../findings/errors.js';
 import { realPath } from '../io/output/paths.js';
-import { resolvePins, type Pins } from '../verdict/pins.js';
+import { pinsHistory, resolvePins, type Pins } from '../verdict/pins.js';
 import { ARCHIVE_FOLDER } from './format/names.js';
 import { isMigratedFolder } from './read/read-manifest.js';
 
@@ -19,15 +19,15 @@ export async function openInput(path: string, options: VerifyOptions): Promise<S
 }
 
 /** Without this, whoever can commit to an archive could add a clean migration and have that verified. */
-function refuseAmbiguous(path: string, { expectCommit }: Pins): void {
+function refuseAmbiguous(path: string, pins: Pins): void {
   if (hasProposalsWithin(path)) {
     throw new RunError(
       'input',
       `${path} holds both an archive and a migration; move one of them out`,
     );
   }
-  if (expectCommit !== undefined && existsSync(join(path, '.git'))) {
-    const cause = `${path} is both a migration and a git clone, so --expect-commit could mean the commit of either`;
+  if (pinsHistory(pins) && existsSync(join(path, '.git'))) {
+    const cause = `${path} is both a migration and a git clone, so the expected commit could be that of either`;
     throw new RunError('input', `${cause}; use check, or a copy without .git`);
   }
 }

@@ -1,9 +1,12 @@
-/** Holds a run's totals against `--expect-commit` and `--require`. */
+/** Holds a run's totals against `--expect-commit`, `--expect-ancestor` and `--require`. */
 import type { CheckCounts, CheckName, Reason } from '../findings/checks.js';
+import type { Finding } from '../findings/finding.js';
 import type { Ledger } from '../findings/ledger.js';
+import { describeGrowth } from '../findings/report.js';
 import { formatCount } from '../findings/text.js';
 import { reasonWords } from '../findings/words/words.js';
-import type { Totals } from './examination.js';
+import type { ArchiveFacts, Totals } from './examination.js';
+import type { Pins } from './pins.js';
 
 /** For a check, the others that tie content to it. Requiring the check requires those too. */
 const RESTS_ON: Partial<Record<CheckName, CheckName[]>> = {
@@ -30,10 +33,35 @@ const ON_CHAIN: CheckName[] = [
   'renewalBlock',
 ];
 
-export function checkExpectedCommit(ledger: Ledger, expected: string, head: string | null): void {
-  if (head?.startsWith(expected.toLowerCase())) return;
-  const found = head ? `HEAD is ${head}` : 'there is no git history';
-  ledger.report('history.unexpectedCommit', {}, `expected commit ${expected}, but ${found}`);
+export function checkCommitPins(
+  ledger: Ledger,
+  { expectCommit, expectAncestor }: Pick<Pins, 'expectCommit' | 'expectAncestor'>,
+  archive: ArchiveFacts | undefined,
+  findings: readonly Finding[],
+): void {
+  if (expectCommit !== undefined && !archive?.commit?.startsWith(expectCommit.toLowerCase())) {
+    const growth = archive?.growthSince(expectCommit);
+    const cause = growth
+      ? `the archive grew from it to ${archive?.commit}; ${describeGrowth(growth)}`
+      : whyAbsent(archive, findings);
+    ledger.report('history.unexpectedCommit', {}, `expected commit ${expectCommit}, but ${cause}`);
+  }
+  if (expectAncestor !== undefined && !archive?.growthSince(expectAncestor)) {
+    const message = `expected the ancestor ${expectAncestor}, but ${whyAbsent(archive, findings)}`;
+    ledger.report('history.missingAncestor', {}, message);
+  }
+}
+
+/** Anchors list the commits before them, so they tell a rewritten history from one that was cut. */
+function whyAbsent(archive: ArchiveFacts | undefined, findings: readonly Finding[]): string {
+  if (!archive?.commit) return 'there is no git history';
+  const history = `the history that ends at ${archive.commit}`;
+  if (!archive.hasWholeHistory)
+    return `${history} is too shallow to tell whether it contains that; use a full clone`;
+  const cause = findings.some(({ code }) => code === 'anchor.commitMissing')
+    ? 'it was rewritten, for its anchors list commits that are gone'
+    : 'its anchors fit, so its newest commits were dropped or replaced, or it is another archive';
+  return `${history} does not contain it: ${cause}`;
 }
 
 export function checkRequired(ledger: Ledger, check: CheckName, totals: Totals): void {

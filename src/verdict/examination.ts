@@ -2,7 +2,7 @@
 import { CHECK_NAMES, type CheckCounts, type CheckName } from '../findings/checks.js';
 import { isError, type Finding } from '../findings/finding.js';
 import { Ledger } from '../findings/ledger.js';
-import type { Counts, Coverage, ProposalSummary, Report } from '../findings/report.js';
+import type { Counts, Coverage, Growth, ProposalSummary, Report } from '../findings/report.js';
 import type { Statement } from '../findings/statement.js';
 import type { PinName } from './pins.js';
 
@@ -28,6 +28,9 @@ export interface ArchiveExamination extends Examination {
 
 export interface ArchiveFacts {
   commit: string | null;
+  hasWholeHistory: boolean;
+  /** Undefined if the history that was checked does not contain the commit. */
+  growthSince(commit: string): Growth | undefined;
   evidence: Report['basis']['evidence'];
   counts: Counts;
   coverage: Coverage;

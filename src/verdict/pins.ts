@@ -23,6 +23,8 @@ export interface PinOptions {
   checkpoints?: readonly string[] | undefined;
   /** It is an error if HEAD is another commit, or unknown. */
   expectCommit?: string | undefined;
+  /** It is an error unless the history contains this commit. The report says what came after it. */
+  expectAncestor?: string | undefined;
   /** It is an error if one of these checks leaves anything unverifiable. */
   require?: readonly CheckName[] | undefined;
   /** Checks to go without. Their items count as unverifiable, with the reason `skipped`. */
@@ -65,6 +67,7 @@ export interface Pins extends Readonly<Trust> {
   /** The evidence folder's path. */
   readonly evidence: string | undefined;
   readonly expectCommit: string | undefined;
+  readonly expectAncestor: string | undefined;
   readonly require: readonly CheckName[];
   /** The key of `--identity`, in lower-case hex. */
   readonly identity: string | undefined;
@@ -97,6 +100,7 @@ export async function resolvePins(
     skipped: Object.freeze([...new Set(options.skip)]),
     evidence,
     expectCommit,
+    expectAncestor: options.expectAncestor,
     require: Object.freeze([...new Set(options.require)]),
     identity: identity === undefined ? undefined : readPublicKey(identity, 'the identity'),
     files: Object.freeze([...files]),
@@ -107,16 +111,26 @@ export async function resolvePins(
   });
 }
 
+/** Whether every proposal must be held against a commit that the user named. */
+export function pinsHistory({ expectCommit, expectAncestor }: Pins): boolean {
+  return (expectCommit ?? expectAncestor) !== undefined;
+}
+
 /** Refuses `--skip` in a run whose result is kept, or rests on every check. */
 export function refuseSkipping(skip: readonly Skippable[] | undefined, why: string): void {
   if (skip?.length) throw new RunError('usage', `--skip cannot be used here: ${why}`);
 }
 
 /** A misspelt demand would otherwise demand nothing. */
-function refuseMisspeltDemands({ expectCommit, require = [], skip = [] }: PinOptions): void {
-  if (expectCommit !== undefined && !/^[0-9a-f]{7,40}$/i.test(expectCommit)) {
-    const message = `the expected commit ${quote(expectCommit)} is not 7 to 40 hex digits`;
-    throw new RunError('usage', message);
+function refuseMisspeltDemands({
+  expectCommit,
+  expectAncestor,
+  require = [],
+  skip = [],
+}: PinOptions): void {
+  for (const commit of [expectCommit, expectAncestor]) {
+    if (commit === undefined || /^[0-9a-f]{7,40}$/i.test(commit)) continue;
+    throw new RunError('usage', `the expected commit ${quote(commit)} is not 7 to 40 hex digits`);
   }
   const unknown = require.find((check) => !CHECK_NAMES.includes(check));
   if (unknown !== undefined) {

@@ -4,7 +4,7 @@ import { compareFindings, isError, type Finding } from '../findings/finding.js';
 import { Ledger } from '../findings/ledger.js';
 import { REPORT_VERSION, type Report } from '../findings/report.js';
 import { statementLine, type Statement } from '../findings/statement.js';
-import { checkExpectedCommit, checkRequired } from './demands.js';
+import { checkCommitPins, checkRequired } from './demands.js';
 import {
   findingsOf,
   totalsOf,
@@ -44,6 +44,8 @@ export function factualReport(pins: Pins, examination: ArchiveExamination): Repo
 
 function asReport(pins: Pins, archive: ArchiveFacts, { ok, checks, findings }: Sum): Report {
   const { commit, evidence, counts, coverage, proposals } = archive;
+  const since =
+    pins.expectAncestor === undefined ? undefined : archive.growthSince(pins.expectAncestor);
   return {
     formatVersion: REPORT_VERSION,
     ok,
@@ -54,6 +56,7 @@ function asReport(pins: Pins, archive: ArchiveFacts, { ok, checks, findings }: S
       history: extentOfHistory(commit, checks),
     },
     basis: { evidence, skipped: [...pins.skipped].sort() },
+    ...(since && { since }),
     counts,
     checks: checks as Report['checks'],
     coverage,
@@ -99,9 +102,7 @@ function decide(pins: Pins, examination: Examination, archive: ArchiveFacts | un
   const ledger = new Ledger();
   const wrongTrust = archive && wrongTrustIn(archive, found, checks.receipt, pins);
   if (wrongTrust) ledger.report('check.wrongTrust', {}, wrongTrust);
-  if (pins.expectCommit !== undefined) {
-    checkExpectedCommit(ledger, pins.expectCommit, archive?.commit ?? null);
-  }
+  checkCommitPins(ledger, pins, archive, found);
   for (const check of pins.require) {
     if (!postponedChecks.includes(check)) checkRequired(ledger, check, checks);
   }

@@ -93,6 +93,18 @@ describe('a known error', async () => {
     expect((await run(['verify', copy, ...flags, '--baseline', wide])).code).toBe(0);
   });
 
+  it('is named when the baseline is written, and has its severity there', async () => {
+    const file = join(scratch(), 'baseline.json');
+    const { stderr } = await run(['verify', archive, ...flags, '--write-baseline', file]);
+    expect(stderr).toMatch(
+      /accepts 1 error\. An untouched archive has none.*\n {2}vote\.invalidBit .*:\d+: [^\n]*\n$/,
+    );
+    expect(readJson(file).findings.map(({ severity }: Finding) => severity)).toEqual([
+      'error',
+      'warning',
+    ]);
+  });
+
   it('says when entries are no longer needed', async () => {
     expect((await verify(cloned.archive)).stdout).toContain('2 entries of the baseline matched no');
   });

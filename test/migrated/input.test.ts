@@ -99,7 +99,7 @@ describe('a migration made with evidence', async () => {
     expect((await verifyArchive(copy, { ...options, expectCommit })).ok).toBe(true);
     mkdirSync(join(copy, '.git'));
     await expect(verifyArchive(copy, { ...options, expectCommit })).rejects.toThrow(
-      'the commit of either',
+      'could be that of either',
     );
   });
 

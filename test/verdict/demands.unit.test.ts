@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Ledger } from '../../src/findings/ledger.js';
-import { checkExpectedCommit, checkRequired } from '../../src/verdict/demands.js';
+import { checkCommitPins, checkRequired } from '../../src/verdict/demands.js';
 
 const whole = { verified: 2, failed: 0, unverifiable: 0 };
 const partly = { verified: 2, failed: 0, unverifiable: 1, reasons: { pending: 1 } };
@@ -66,6 +66,11 @@ it.each([
   ['abcdef1', null, ['history.unexpectedCommit']],
 ])('holds the expected commit %s against the head %s', (expected, head, codes) => {
   const ledger = new Ledger();
-  checkExpectedCommit(ledger, expected, head);
+  checkCommitPins(
+    ledger,
+    { expectCommit: expected },
+    { commit: head, growthSince: () => undefined },
+    [],
+  );
   expect(ledger.findings().map(({ code }) => code)).toEqual(codes);
 });

@@ -15,7 +15,14 @@ export function ledgerWith(codes: FindingCode[], token?: string): Ledger {
 export function factsWith(changes: object = {}): ArchiveFacts {
   const counts = { comments: 0, likes: 0, ballotLines: 0 };
   const empty = { coverage: {}, proposals: [], impliedMaturities: [] };
-  return { commit: COMMIT, evidence: 'none', counts, ...empty, ...changes } as never;
+  return {
+    growthSince: () => undefined,
+    commit: COMMIT,
+    evidence: 'none',
+    counts,
+    ...empty,
+    ...changes,
+  } as never;
 }
 
 export const codesIn = (findings: readonly { code: string }[]) => findings.map(({ code }) => code);

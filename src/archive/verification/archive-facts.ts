@@ -2,6 +2,7 @@
 import type { Counts, Coverage, Covered, ProposalSummary } from '../../findings/report.js';
 import type { ArchiveFacts } from '../../verdict/examination.js';
 import type { CheckedProposal } from './check-proposal.js';
+import { growthSince } from './growth.js';
 import type { CheckedCopy } from './verify-copy.js';
 
 export function factsOf(
@@ -14,11 +15,14 @@ export function factsOf(
     anchored: selected.reduce((total, { coverage }) => total + coverage[key].anchored, 0),
     unanchored: selected.reduce((total, { coverage }) => total + coverage[key].unanchored, 0),
   });
+  const timeline = run.copy.history?.timeline;
   const liveLines = sum('liveLines');
   const unpublished =
     results.filter(({ isPublished }) => !isPublished).length + run.copy.absentUnpublished;
   return {
-    commit: run.copy.history?.timeline.head.id ?? null,
+    commit: timeline?.head.id ?? null,
+    hasWholeHistory: timeline?.complete ?? false,
+    growthSince: (commit) => growthSince(commit, timeline, selected),
     evidence: run.pins.evidence !== undefined ? 'given' : evidence ? 'carried' : 'none',
     counts: {
       proposals: sum('proposals'),

@@ -9,7 +9,7 @@ import type { Counts, Coverage } from '../../findings/report.js';
 import { countOf } from '../../findings/text.js';
 import { linesOf } from '../../legacy/journal.js';
 import { roleOf } from '../../legacy/layout.js';
-import type { ArchiveFile, Proposal, RecordStatus } from '../../legacy/model.js';
+import type { ArchiveFile, DiscussionEntry, Proposal, RecordStatus } from '../../legacy/model.js';
 import { votedVersion } from '../../legacy/proposal.js';
 import { hasCmsSign, isCms, type RecordKind } from '../../legacy/record-kinds.js';
 import { parseRecordMetadata } from '../../legacy/streams.js';
@@ -40,6 +40,8 @@ export interface CheckedProposal extends RecordResult {
   isRfp: boolean;
   links: Link[];
   counts: Counts;
+  /** Of each line of the comments journal, in order. */
+  entryKinds: DiscussionEntry['kind'][];
   /** Nothing is covered until the anchors have been checked. */
   coverage: Coverage;
   history: CheckedHistory;
@@ -106,6 +108,7 @@ export async function checkProposal(
       metadata?.linkTo ? { versionFolder: folder, target: metadata.linkTo } : [],
     ),
     counts,
+    entryKinds: proposal.discussion.map(({ kind }) => kind),
     coverage: NOTHING_COVERED,
     history,
     ballot,

@@ -6,7 +6,7 @@ import { Ledger } from '../../findings/ledger.js';
 import { countOf } from '../../findings/text.js';
 import type { Faults } from '../../git/store.js';
 import type { ArchiveFile } from '../../legacy/model.js';
-import type { Pins } from '../../verdict/pins.js';
+import { pinsHistory, type Pins } from '../../verdict/pins.js';
 import { reportCorruptObjects, type ArchiveCopy } from '../input/archive-copy.js';
 import type { Folder } from '../input/read-folder.js';
 import type { Repairs } from '../input/repairs.js';
@@ -41,9 +41,14 @@ export function accountForGaps(run: Run, ledger: Ledger, folder: Folder): void {
   reportCorruptObjects(ledger, folder.faults);
   if (run.copy.kind === 'branch') return reportMissingFromBranch(ledger, folder.faults);
   for (const id of folder.faults.missing) run.missingObjects.add(id);
-  const isTied = folder.history?.head !== undefined && folder.unavailable.size === 0;
-  // With no history at all, `history.unexpectedCommit` says so once.
-  if (run.pins.expectCommit === undefined || !run.copy.history || isTied) return;
+  // Only a folder's earlier states can show that it lost nothing since an ancestor.
+  const hasPast = folder.history?.complete === true && folder.faults.missing.size === 0;
+  const isTied =
+    folder.history?.head !== undefined &&
+    folder.unavailable.size === 0 &&
+    (hasPast || run.pins.expectAncestor === undefined);
+  // With no history at all, the verdict says so once.
+  if (!pinsHistory(run.pins) || !run.copy.history || isTied) return;
   const message =
     'git lacks objects of it, so it cannot be held against the expected commit; clone again, without --filter';
   ledger.report('history.unpinned', { path: folder.name }, message);

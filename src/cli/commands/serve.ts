@@ -23,6 +23,7 @@ const CHECK_OPTIONS = {
   // --network has no default here, so that it can be refused when it is given without --check.
   network: { ...AUDIT_OPTIONS.network, default: undefined, defaultDescription: 'mainnet' },
   'expect-commit': RESULT_OPTIONS['expect-commit'],
+  'expect-ancestor': RESULT_OPTIONS['expect-ancestor'],
   require: RESULT_OPTIONS.require,
   strict: RESULT_OPTIONS.strict,
   ...WORK_OPTIONS,
@@ -60,7 +61,12 @@ async function check(args: ServeArguments): Promise<CheckResult | undefined> {
   const { migrated: path, strict, quiet } = args;
   keepHeapSmall();
   const results = await auditMigration(path, libraryOptions(args));
-  const settings = { path, strict, quiet, 'expect-commit': args['expect-commit'] };
+  const settings = {
+    path,
+    strict,
+    quiet,
+    'expect-commit': args['expect-commit'] ?? args['expect-ancestor'],
+  };
   await conclude(settings, () => Promise.resolve({ results }));
   return process.exitCode === EXIT.ok ? results : undefined;
 }

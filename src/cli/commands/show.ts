@@ -19,6 +19,7 @@ const OPTIONS = {
   },
   ...TRUST_OPTIONS,
   'expect-commit': RESULT_OPTIONS['expect-commit'],
+  'expect-ancestor': RESULT_OPTIONS['expect-ancestor'],
   require: RESULT_OPTIONS.require,
   strict: RESULT_OPTIONS.strict,
   verbose: RESULT_OPTIONS.verbose,
@@ -33,7 +34,7 @@ const OPTIONS = {
 
 type ShowArguments = Arguments<'archive' | 'proposal', typeof OPTIONS>;
 
-const DEMANDS = ['expect-commit', 'require', 'strict'] as const;
+const DEMANDS = ['expect-commit', 'expect-ancestor', 'require', 'strict'] as const;
 const ABOUT_VERSIONS = ['record-version', 'diff'] as const;
 const ABOUT_ONE_PROPOSAL = ['text', 'comments', 'include-unpublished', ...ABOUT_VERSIONS] as const;
 

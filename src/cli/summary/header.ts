@@ -1,5 +1,11 @@
 /** The facts at the top of a summary: what was read, and what was trusted. */
-import type { Counts, Coverage, Covered, Report } from '../../findings/report.js';
+import {
+  describeGrowth,
+  type Counts,
+  type Coverage,
+  type Covered,
+  type Report,
+} from '../../findings/report.js';
 import { statement, type Statement } from '../../findings/statement.js';
 import { countOf, formatCount } from '../../findings/text.js';
 import type { Results } from '../ci/exit-decision.js';
@@ -11,14 +17,17 @@ const EVIDENCE_ORIGINS = {
   carried: 'supplied by the input itself',
 };
 
-/** `lacksCommitPin` is true when the run had no `--expect-commit`. */
+/** `lacksCommitPin` is true when the run named no commit to expect. */
 export function headerStatements(results: Results, lacksCommitPin: boolean): Statement[] {
-  const { source, basis, counts, coverage } = results;
+  const { source, basis, counts, coverage, since } = results;
   const details = results.kind === undefined ? [] : results.details;
   if (!source || !basis || !counts || !coverage) return details;
   const ofArchive = [
     ...sourceStatements(source, lacksCommitPin ? howToPin(source, counts) : undefined),
     ...basisStatements(basis),
+    ...(since
+      ? [statement('Grown', `from ${since.commit.slice(0, 12)}; ${describeGrowth(since)}`)]
+      : []),
     ...contentStatements(counts),
     statement(
       'Anchored',

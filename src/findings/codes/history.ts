@@ -74,7 +74,17 @@ export const HISTORY_TOPIC = {
       causes:
         'The newest commits were dropped, and proposals, comments or votes with them. Or commits were added, the history was rewritten, or the copy has no git history.',
       nextStep:
-        'This copy may have lost or gained proposals, comments or votes. Clone the archive again from a source that you trust, and check out the expected commit. `git log HEAD...COMMIT` in a clone that has both lists the commits between them. Change `--expect-commit` only if you can account for those.',
+        'If the archive grew, and is meant to, pin that commit with `--expect-ancestor` instead. Otherwise do not update the pin: clone the archive again from a source that you trust.',
+    },
+    'history.missingAncestor': {
+      rules: { severity: 'error', acceptable: false, audit: 'passedOn' },
+      title: 'The history lacks the expected ancestor',
+      meaning:
+        'The commit of `--expect-ancestor` is not among the first parents of HEAD, so the archive did more than grow.',
+      causes:
+        'Commits were dropped, the history was rewritten, or the clone is too shallow to tell.',
+      nextStep:
+        'Do not update the pin. Compare this copy with one that you trust, or use a full clone if it is shallow.',
     },
     'history.unpinned': {
       rules: { severity: 'error', acceptable: false, audit: 'passedOn' },

@@ -3,6 +3,7 @@ import { countAsAbsent } from '../../archive/verification/absence.js';
 import { ledgerFor, type Run } from '../../archive/verification/run.js';
 import { Ledger } from '../../findings/ledger.js';
 import type { StoredReport } from '../../findings/report.js';
+import { pinsHistory } from '../../verdict/pins.js';
 import type { Manifest } from '../format/manifest.js';
 import * as Names from '../format/names.js';
 
@@ -21,7 +22,7 @@ export function checkLeftOut(
     // Calling a proposal unpublished would hide its absence.
     if (!timeline || (timeline.atHead(token) && !unpublished)) continue;
     const wasStray = reason === 'notSelected' || stored.proposals.some((p) => p.token === token);
-    if (wasStray && !timeline.atHead(token) && run.pins.expectCommit === undefined) continue;
+    if (wasStray && !timeline.atHead(token) && !pinsHistory(run.pins)) continue;
     const message = `it leaves out ${token}, which is ${timeline.atHead(token) ? 'a published' : 'no'} proposal of its commit`;
     ledger.report('output.modified', { path: Names.MANIFEST }, message);
   }
@@ -32,7 +33,7 @@ export function accountForAbsent(leftOut: Manifest['leftOut'], run: Run): Ledger
   return leftOut.map(({ token }) => {
     const ledger = ledgerFor(run, token);
     countAsAbsent(ledger, token, 'it was not checked: the migration leaves it out');
-    if (run.pins.expectCommit !== undefined) {
+    if (pinsHistory(run.pins)) {
       const message =
         'the migration leaves it out, so it cannot be held against the expected commit; migrate the whole archive, or select with verify --token';
       ledger.report('history.unpinned', { path: token }, message);

@@ -9,10 +9,10 @@ import { fixedFile, type OutputFile } from '../../io/output-file.js';
 import { decode } from '../../io/shape.js';
 import { REPORT } from './names.js';
 
-/** Findings are stored without their values, which no version of the folder has a place for. */
+/** No version of the folder has a place for a finding's values, or for `since`. */
 export function reportFile(report: Report): OutputFile {
   const findings = report.findings.map((finding) => ({ ...finding, values: undefined }));
-  return fixedFile(REPORT, prettyJson({ ...report, findings }));
+  return fixedFile(REPORT, prettyJson({ ...report, since: undefined, findings }));
 }
 
 export function parseReport(bytes: Uint8Array): StoredReport {

@@ -228,9 +228,9 @@ describeRealData("the CI guide's command, on an archive that lost its newest com
     for (const text of [stdout, annotation, readFileSync(inResults('summary.md'), 'utf8')]) {
       expect(text).toContain('The archive is not at the expected commit');
       expect(text).toContain(
-        `expected commit ${trueHead}, but HEAD is ${git('rev-parse', 'HEAD')}`,
+        `expected commit ${trueHead}, but the history that ends at ${git('rev-parse', 'HEAD')} does not contain it: its anchors fit, so its newest commits were dropped`,
       );
-      expect(text).toMatch(/Next step: This copy may have lost .* Clone the archive again/);
+      expect(text).toMatch(/Next step: .* do not update the pin: clone the archive again/);
     }
   });
 });
