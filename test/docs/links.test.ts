@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { PROJECT } from '../support/cli.js';
 import { pagesIn, readPage } from '../support/manual.js';
 
-const MANUAL = pagesIn('docs');
+const MANUAL = ['SECURITY.md', ...pagesIn('docs')];
 const PAGES = ['README.md', 'CONTRIBUTING.md', 'fixtures/README.md', ...MANUAL];
 
 const withoutBlocks = (text: string) => text.replace(/^```[^]*?^```$/gm, '');
