@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { expect, it } from 'vitest';
+import { FINDING_CODES } from '../../src/findings/catalogue.js';
 import { PROJECT } from '../support/cli.js';
 import { pagesIn, readPage } from '../support/manual.js';
 
@@ -9,14 +10,16 @@ const PAGES = ['README.md', 'CONTRIBUTING.md', 'fixtures/README.md', ...MANUAL];
 
 const withoutBlocks = (text: string) => text.replace(/^```[^]*?^```$/gm, '');
 
-/** The fragments that GitHub gives a page's headings. */
+/** The fragments that GitHub gives a page's headings, and those that the page sets itself. */
 function fragmentsOf(page: string): string[] {
-  return [...withoutBlocks(readPage(page)).matchAll(/^#+ (.+)$/gm)].map(([, title]) =>
+  const text = withoutBlocks(readPage(page));
+  const ofHeadings = [...text.matchAll(/^#+ (.+)$/gm)].map(([, title]) =>
     title
       .toLowerCase()
       .replace(/[^\w -]/g, '')
       .replaceAll(' ', '-'),
   );
+  return [...ofHeadings, ...[...text.matchAll(/<a id="([^"]+)">/g)].map(([, id]) => id)];
 }
 
 function linksIn(page: string, text = readPage(page)) {
@@ -40,4 +43,10 @@ it('a link to a missing page or heading would be noticed', () => {
 it('the README leads to every page of the manual', () => {
   const linked = linksIn('README.md').map(({ target }) => target);
   expect(MANUAL.filter((page) => !linked.includes(page))).toEqual([]);
+});
+
+it('each finding code has a fragment of its own', () => {
+  const fragments = fragmentsOf('docs/reference/findings.md');
+  const wanted = FINDING_CODES.map((code) => code.replace('.', '').toLowerCase());
+  expect(fragments.filter((each) => wanted.includes(each)).sort()).toEqual(wanted.sort());
 });

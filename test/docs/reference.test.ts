@@ -37,16 +37,23 @@ function optionTable(options: [string, Option][]): string {
   return table(['Option', 'Meaning'], rows);
 }
 
+/** Names the shared options that a command takes, or those that it lacks if they are fewer. */
 function commandSection(command: (typeof COMMANDS)[number]): string {
   const shown = Object.entries(command.options).filter(([, { hidden }]) => !hidden);
   const isShared = ([name, { describe }]: [string, Option]) =>
     CONTENT_OPTIONS[name]?.describe === describe;
-  const [shared, own] = [shown.filter(isShared), shown.filter((entry) => !isShared(entry))];
-  const names = shared.map(([name]) => code(`--${name}`)).join(', ');
+  const own = shown.filter((entry) => !isShared(entry));
+  const taken = shown.filter(isShared).map(([name]) => name);
+  const lacked = Object.keys(CONTENT_OPTIONS).filter((name) => !new Map(shown).has(name));
+  const [lead, names] =
+    lacked.length < taken.length
+      ? ['It takes all the shared options but', lacked]
+      : ['It takes these shared options:', taken];
+  const flags = names.map((name) => code(`--${name}`)).join(', ');
   return paragraphs([
     `\`\`\`text\npoliteia-archive ${usageLine(command)}\n\`\`\``,
     own.length > 0 && optionTable(own),
-    shared.length > 0 && `It takes these [shared options](#shared-options): ${names}.`,
+    taken.length > 0 && (flags ? `${lead} ${flags}.` : 'It takes all the shared options.'),
   ]);
 }
 
@@ -60,25 +67,30 @@ function checkSection(name: string): string {
   ]);
 }
 
+/** The fragment that a heading with this code would have. */
+const fragmentOf = (name: string) => name.replace('.', '').toLowerCase();
+
 function topicSection({ heading, introduction, findings }: (typeof FINDING_TOPICS)[number]) {
-  const entries = Object.entries(findings).map(
-    ([name, { rules, title, meaning, causes, nextStep }]) =>
-      paragraphs([
-        `### ${code(name)}`,
-        `**${title}** (${rules.severity}). ${meaning}`,
-        `- Usual causes: ${causes}\n- What to do: ${nextStep}`,
-      ]),
+  const lines = Object.entries(findings).map(
+    ([name, { rules, title }]) =>
+      `- <a id="${fragmentOf(name)}"></a>${code(name)} (${rules.severity}): ${title}.`,
   );
-  return paragraphs([`## ${heading}`, introduction, ...entries]);
+  return paragraphs([`## ${heading}`, introduction, lines.join('\n')]);
 }
 
 function doubtTable(): string {
-  const link = (name: string) =>
-    `[${code(name)}](findings.md#${name.replace('.', '').toLowerCase()})`;
+  const link = (name: string) => `[${code(name)}](findings.md#${fragmentOf(name)})`;
   const rows = FINDING_CODES.filter((name) => unvouched(name) !== name)
     .sort()
     .map((name) => [name, unvouched(name)].map(link));
   return table(['Where history vouches', 'Otherwise'], rows);
+}
+
+function unacceptableCodes(): string {
+  const names = FINDING_TOPICS.flatMap(({ findings }) => Object.entries(findings))
+    .filter(([, { rules }]) => rules.acceptable === false)
+    .map(([name]) => name);
+  return `${names.sort().map(code).join(', ')}.`;
 }
 
 function tableSection(name: TableName): string {
@@ -110,6 +122,7 @@ const PARTS: Record<string, Record<string, string>> = {
     ),
     doubts: doubtTable(),
   },
+  ci: { unacceptable: unacceptableCodes() },
   findings: { codes: paragraphs(FINDING_TOPICS.map(topicSection)) },
   tables: { columns: paragraphs(TABLE_NAMES.map(tableSection)) },
 };
