@@ -58,24 +58,19 @@ function commandSection(command: (typeof COMMANDS)[number]): string {
 }
 
 function checkSection(name: string): string {
-  const { label, item, shows, doesNotShow } = checkWords(name)!;
-  return paragraphs([
-    `### ${code(name)}`,
-    `**${label}.** One item is ${item}.`,
-    shows,
-    doesNotShow,
-  ]);
+  const { label, shows, doesNotShow } = checkWords(name)!;
+  return paragraphs([`### ${code(name)}`, `**${label}.** ${shows}`, doesNotShow]);
 }
 
 /** The fragment that a heading with this code would have. */
 const fragmentOf = (name: string) => name.replace('.', '').toLowerCase();
 
-function topicSection({ heading, introduction, findings }: (typeof FINDING_TOPICS)[number]) {
+function topicSection({ heading, findings }: (typeof FINDING_TOPICS)[number]) {
   const lines = Object.entries(findings).map(
     ([name, { rules, title }]) =>
       `- <a id="${fragmentOf(name)}"></a>${code(name)} (${rules.severity}): ${title}.`,
   );
-  return paragraphs([`## ${heading}`, introduction, lines.join('\n')]);
+  return paragraphs([`## ${heading}`, lines.join('\n')]);
 }
 
 function doubtTable(): string {
@@ -93,15 +88,37 @@ function unacceptableCodes(): string {
   return `${names.sort().map(code).join(', ')}.`;
 }
 
-function tableSection(name: TableName): string {
-  const rows = columnsOf(name).map(({ name: column, type, nullable, description, values }) => {
-    expect(description, `${name}.${column}`).not.toBe('');
-    const listed = values && !column.endsWith('_check') ? `${values.map(code).join(', ')}. ` : '';
-    return [code(column), type + (nullable ? '?' : ''), listed + description];
+type Column = ReturnType<typeof columnsOf>[number];
+
+/** Columns that many tables have, each as `likes` describes it. */
+const COMMON_COLUMNS = columnsOf('likes').filter(({ name }) =>
+  /^(token|sequence|public_key|user.*|anchor.*)$/.test(name),
+);
+
+function columnTable(columns: Column[]): string {
+  const rows = columns.map(({ name, type, nullable, description, values }) => {
+    expect(description, name).not.toBe('');
+    const listed = values && !name.endsWith('_check') ? `${values.map(code).join(', ')}. ` : '';
+    return [code(name), type + (nullable ? '?' : ''), listed + description];
   });
+  return table(['Column', 'Type', 'Meaning'], rows);
+}
+
+function tableSection(name: TableName): string {
+  const isCommon = (column: Column) =>
+    COMMON_COLUMNS.some(
+      (each) => each.name === column.name && each.description === column.description,
+    );
+  const common = columnsOf(name)
+    .filter(isCommon)
+    .map((column) => code(column.name) + (column.nullable ? '?' : ''));
   const { description, key } = TABLES[name];
-  const lead = `${description} Key: ${key.map(code).join(', ')}.`;
-  return paragraphs([`### ${name}`, lead, table(['Column', 'Type', 'Meaning'], rows)]);
+  return paragraphs([
+    `### ${name}`,
+    `${description} Key: ${key.map(code).join(', ')}.`,
+    common.length > 0 && `Common columns: ${common.join(', ')}.`,
+    columnTable(columnsOf(name).filter((column) => !isCommon(column))),
+  ]);
 }
 
 const ARCHIVE_CHECKS: string[] = [...CHECKS, 'cmsStream'];
@@ -117,14 +134,14 @@ const PARTS: Record<string, Record<string, string>> = {
   },
   checks: {
     archive: paragraphs(ARCHIVE_CHECKS.map(checkSection)),
-    outputs: paragraphs(
-      CHECK_NAMES.filter((name) => !ARCHIVE_CHECKS.includes(name)).map(checkSection),
-    ),
+    outputs: CHECK_NAMES.filter((name) => !ARCHIVE_CHECKS.includes(name))
+      .map((name) => `- ${code(name)}: ${checkWords(name)!.label}.`)
+      .join('\n'),
     doubts: doubtTable(),
   },
   ci: { unacceptable: unacceptableCodes() },
   findings: { codes: paragraphs(FINDING_TOPICS.map(topicSection)) },
-  tables: { columns: paragraphs(TABLE_NAMES.map(tableSection)) },
+  tables: { columns: paragraphs([columnTable(COMMON_COLUMNS), ...TABLE_NAMES.map(tableSection)]) },
 };
 
 it.each(Object.entries(PARTS))('%s.md says what the code says', async (name, parts) => {
