@@ -1,7 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
 import { expect, it } from 'vitest';
 import { decideExit } from '../../src/cli/ci/exit-decision.js';
 import { rowsOf } from '../../src/cli/summary/layout.js';
@@ -10,7 +9,7 @@ import { cli, PROJECT } from '../support/cli.js';
 import { readJson, scratch } from '../support/folders.js';
 import { blocksOf } from '../support/manual.js';
 
-it('verifies everything, as the README shows, and names commands that work', async () => {
+it('verifies everything, and names commands that work and print what the README shows', async () => {
   const cwd = scratch();
   const args = [
     createRequire(import.meta.url).resolve('tsx/cli'),
@@ -33,13 +32,12 @@ it('verifies everything, as the README shows, and names commands that work', asy
   const onScreen = summaryLines(decideExit(report, new Set(), [], false), setting);
   expect(rowsOf(onScreen, screen.columns)).toBe(onScreen.length);
   expect(onScreen.length).toBeLessThan(screen.rows);
-  expect(blocksOf('README.md', 'text')[0]).toBe(
-    `${stripVTControlCharacters(onScreen.join('\n'))}\n`,
-  );
 
   const next = [...printed.matchAll(/^ {2}politeia-archive (.*)$/gm)].map(([, line]) =>
     line.split(' '),
   );
   const runs = await Promise.all(next.map((words) => cli([...words, '--jobs', '1'], { cwd })));
   expect(runs.map(({ code }) => code)).toEqual([0, 0, 0]);
+  expect(blocksOf('README.md', 'sh')).toContain(`politeia-archive ${next[0].join(' ')}\n`);
+  expect(blocksOf('README.md', 'text')[0]).toBe(runs[0].stdout);
 });
