@@ -1,11 +1,12 @@
 /** A proposal as `import` writes it and `compare` expects it: with every version, link and signature. */
+import { isDeepStrictEqual } from 'node:util';
 import { FormatError } from '../findings/errors.js';
 import { quote, shortToken } from '../findings/text.js';
 import type { VerifiedProposal } from '../governance/verified-proposal.js';
 import type { Version } from '../legacy/model.js';
 import { attachments, metadataFiles, piMetadata } from '../tstore/pi.js';
 import { userMetadata, v2File } from '../tstore/record.js';
-import type { AuthDetails, File } from '../tstore/shapes.js';
+import type { AuthDetails, File, V2Record } from '../tstore/shapes.js';
 import { v2Token } from '../tstore/token.js';
 import { authDetails } from '../tstore/votes.js';
 import { importedComments } from './comments.js';
@@ -91,4 +92,20 @@ function standingAuthorizations(
     warn('convert.dropped', { path: token }, message);
   }
   return authorizations.slice(0, end).map(authDetails);
+}
+
+/** A tree takes a value once. The last authorization decides, so of equal ones the last is kept. */
+export function lastOfEqual<T>(authorizations: readonly T[]): T[] {
+  return authorizations.filter(
+    (each, i) => !authorizations.slice(i + 1).some((later) => isDeepStrictEqual(each, later)),
+  );
+}
+
+/** politeiad refuses a later save of a record with a stream 0, so the old stream 0 gets this id. */
+const GENERAL_STREAM = 100;
+
+export function storedStreams({ metadata }: Pick<V2Record, 'metadata'>): V2Record['metadata'] {
+  return metadata
+    .filter(({ payload }) => payload !== '')
+    .map((stream) => ({ ...stream, streamid: stream.streamid || GENERAL_STREAM }));
 }

@@ -17,7 +17,7 @@ const statusChange = z.object({
   timestamp: unixTime,
 });
 
-function payloadOf({ metadata }: Streams, plugin: string, id: number): string | undefined {
+export function payloadOf({ metadata }: Streams, plugin: string, id: number): string | undefined {
   return metadata.find(({ pluginid, streamid }) => pluginid === plugin && streamid === id)?.payload;
 }
 

@@ -8,16 +8,26 @@ import type { ArchiveArguments } from '../options.js';
 import { namesStdout } from '../terminal.js';
 import type { Input } from './baseline-file.js';
 
-export interface RunArguments extends ArchiveArguments, Input {
-  /** The folder that the command fills. */
-  out?: string | undefined;
-  identity?: string | undefined;
-  redirects?: string | undefined;
-  users?: string | undefined;
-}
+type FileFlags = { [Flag in (typeof WRITTEN | typeof READ)[number]]?: string | undefined };
+
+export type RunArguments = ArchiveArguments &
+  Input &
+  FileFlags & {
+    /** The folder that the command fills. */
+    out?: string | undefined;
+  };
 
 const WRITTEN = ['report', 'junit', 'write-baseline', 'redirects'] as const;
-const READ = ['baseline', 'server-key', 'identity', 'users'] as const;
+const READ = [
+  'baseline',
+  'server-key',
+  'identity',
+  'users',
+  'db-password-file',
+  'tlog-password-file',
+  'rpc-password-file',
+  'rpc-cert',
+] as const;
 
 export function refuseBadDestinations(args: RunArguments): void {
   for (const flag of WRITTEN) {

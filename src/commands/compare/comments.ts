@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { textInParentId } from '../../tstore/pi.js';
 import { commentShape, goList } from '../../tstore/read-shapes.js';
-import { compareItem, reportExtra, signedFields, type Comparison } from './comparison.js';
+import { byId, compareItem, reportExtra, signedFields, type Comparison } from './comparison.js';
 
 const commentsReply = z.object({ comments: goList(commentShape) });
 
@@ -10,25 +10,32 @@ const commentsReply = z.object({ comments: goList(commentShape) });
 export async function compareComments(comparison: Comparison): Promise<string[]> {
   const { politeiad, token, proposal, whole } = comparison;
   const { comments } = await politeiad.read(token, 'comments', 'getall', commentsReply);
-  const unmatched = new Map(comments.map((comment) => [comment.commentid, comment]));
+  const unmatched = byId(
+    comparison,
+    'the list of comments',
+    comments,
+    ({ commentid }) => commentid,
+  );
   const deletions = new Map(whole.CommentDels.map((del) => [del.commentid, del]));
   whole.CommentAdds.forEach((add, i) => {
     const [del, { up, down }] = [
       deletions.get(add.commentid),
       proposal.comments[i] ?? { up: 0, down: 0 },
     ];
-    const { publickey, timestamp, parentid } = del ?? add;
+    const { publickey, timestamp, parentid, userid } = del ?? add;
     const ours = {
       publickey,
       timestamp,
       parentid,
+      // The Go tool loses the author of a censored comment.
+      userid: del && comparison.isByGoTool ? undefined : userid,
       ...signedFields(comparison, del ?? add),
       ...(del
         ? { deleted: true, reason: del.reason, comment: '' }
         : {
             deleted: false,
             comment: add.comment,
-            userid: add.userid,
+
             upvotes: up,
             downvotes: down,
           }),

@@ -121,6 +121,7 @@ async function compareView(
     const comparison = {
       politeiad,
       token,
+      latest: await politeiad.record(token, 0),
       proposal,
       whole: fitted,
       isByGoTool: token !== v2Token(legacy),

@@ -4,12 +4,15 @@ import type { WholeProposal } from '../../conversion/whole-proposal.js';
 import { Ledger } from '../../findings/ledger.js';
 import { countOf } from '../../findings/text.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
+import type { ReadRecord } from '../../tstore/read-shapes.js';
 import { Politeiad } from './politeiad.js';
 
 export interface Comparison {
   politeiad: Politeiad;
   /** The record's token on the server. */
   token: string;
+  /** Its latest version there. */
+  latest: ReadRecord | undefined;
   proposal: VerifiedProposal;
   whole: WholeProposal;
   /** The token is new, so `legacypoliteia import` wrote the record. It blanks every signature. */
@@ -45,6 +48,24 @@ export function signedFields(
   { signature, receipt }: { signature: string; receipt?: string },
 ): object {
   return isByGoTool ? {} : { signature, receipt };
+}
+
+/** The server's entries by their ids. An id that it gives twice could hide an altered entry. */
+export function byId<Id, Entry>(
+  comparison: Comparison,
+  list: string,
+  entries: readonly Entry[],
+  idOf: (entry: Entry) => Id,
+): Map<Id, Entry> {
+  const found = new Map(entries.map((entry) => [idOf(entry), entry]));
+  const repeats = entries.length - found.size;
+  if (repeats > 0) compareItem(comparison, list, { repeats: 0 }, { repeats });
+  return found;
+}
+
+/** Only `serve` states the old token beside a record's files. It gives all as the archive had it. */
+export function isServe({ latest }: Comparison): boolean {
+  return latest?.legacytoken !== undefined;
 }
 
 export function reportExtra({ ledger, proposal }: Comparison, count: number, kind: string): void {

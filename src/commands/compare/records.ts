@@ -1,5 +1,6 @@
 /** A record's status, versions and files on the server, against the migration's. */
 import * as z from 'zod';
+import { storedStreams } from '../../conversion/whole-proposal.js';
 import { sha256Hex } from '../../crypto/hash.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { decodeFile, hex64 } from '../../io/shape.js';
@@ -7,9 +8,9 @@ import { METADATA_FILE } from '../../legacy/layout.js';
 import { VOTE_METADATA_FILE } from '../../tstore/pi.js';
 import type { ReadRecord } from '../../tstore/read-shapes.js';
 import { v2Record } from '../../tstore/record.js';
-import { STATUS, type File, type V2Record } from '../../tstore/shapes.js';
-import { authorOf, statusChangesOf } from '../../tstore/streams.js';
-import { compareItem, reportExtra, type Comparison } from './comparison.js';
+import { USER_PLUGIN, type File, type V2Record } from '../../tstore/shapes.js';
+import { authorOf, payloadOf } from '../../tstore/streams.js';
+import { compareItem, isServe, reportExtra, type Comparison } from './comparison.js';
 
 /** The old token, which either importer puts into a file, and `serve` into the record itself. */
 export function legacyTokenOf(record: ReadRecord): string | undefined {
@@ -20,21 +21,15 @@ export function legacyTokenOf(record: ReadRecord): string | undefined {
 }
 
 export async function compareRecord(comparison: Comparison): Promise<void> {
-  const { politeiad, token, proposal, whole, isByGoTool, ledger } = comparison;
+  const { politeiad, token, latest, proposal, whole, isByGoTool, ledger } = comparison;
   const versions = proposal.versions.map((version) => v2Record(proposal, version, () => ''));
-  const { state, status, version: newest } = versions.at(-1) as V2Record;
-  const latest = await politeiad.record(token, 0);
-  const changes = proposal.statusChanges.map((change) => [
-    STATUS[change.status],
-    change.reason,
-    change.timestamp,
-  ]);
-  compareItem(
-    comparison,
-    'the status',
-    { state, status, changes: isByGoTool ? undefined : changes },
-    latest && { ...latest, changes: changesIn(latest) },
-  );
+  const newest = versions.at(-1) as V2Record;
+  const statusOf = (record: ReadRecord): object => ({
+    state: record.state,
+    status: record.status,
+    changes: isByGoTool ? undefined : payloadOf(record, USER_PLUGIN, 2),
+  });
+  compareItem(comparison, 'the status', statusOf(newest), latest && statusOf(latest));
 
   for (const ours of isByGoTool ? [] : versions) {
     const theirs = await politeiad.record(token, ours.version);
@@ -45,11 +40,19 @@ export async function compareRecord(comparison: Comparison): Promise<void> {
       theirs && contentOf(theirs),
     );
   }
-  if (isByGoTool) ledger.unverifiable('liveServer', 'notImported', versions.length - 1);
+  // The Go tool keeps neither the earlier versions nor the status changes as they were.
+  if (isByGoTool)
+    ledger.unverifiable(
+      'liveServer',
+      'notImported',
+      versions.length - 1 + proposal.statusChanges.length,
+    );
   // A censored record has no files, and `serve` has only the versions that were signed.
-  if (proposal.status === 'censored' || latest?.legacytoken) return;
+  const hasSiteVersion = proposal.status !== 'censored' && !isServe(comparison);
+  const number = isByGoTool ? 1 : newest.version + Number(hasSiteVersion);
+  reportExtra(comparison, (latest?.version ?? 0) - number, 'version');
+  if (!hasSiteVersion) return;
 
-  const number = isByGoTool ? 1 : newest + 1;
   const theirs = number === latest?.version ? latest : await politeiad.record(token, number);
   const { userid, publickey } = whole.UserMetadata;
   // The Go tool links by a new token, and drops some links. `convert` warns of those.
@@ -62,16 +65,19 @@ export async function compareRecord(comparison: Comparison): Promise<void> {
     { files: digestsOf(files), userid, publickey },
     shown && contentOf(shown),
   );
-  reportExtra(comparison, (latest?.version ?? 0) - number, 'version');
 }
 
 function contentOf(record: ReadRecord): object {
   const { files, censorshiprecord, timestamp } = record;
+  const author = attempt(() => authorOf(record));
   return {
     files: digestsOf(files),
     merkle: censorshiprecord.merkle,
     timestamp,
-    ...authorOf(record),
+    ...(author instanceof FormatError ? {} : author),
+    streams: storedStreams(record)
+      .map(({ pluginid, streamid, payload }) => `${pluginid} ${streamid} ${payload}`)
+      .sort(),
   };
 }
 
@@ -79,16 +85,8 @@ function contentOf(record: ReadRecord): object {
 function digestsOf(files: readonly File[]): string[] {
   return files
     .map(
-      ({ name, digest, payload }) =>
-        `${name} ${digest} ${sha256Hex(Buffer.from(payload, 'base64'))}`,
+      ({ name, mime, digest, payload }) =>
+        `${name} ${mime} ${digest} ${sha256Hex(Buffer.from(payload, 'base64'))}`,
     )
     .sort();
-}
-
-function changesIn(record: ReadRecord): unknown[] {
-  return statusChangesOf(record).map(({ status, reason = '', timestamp }) => [
-    status,
-    reason,
-    timestamp,
-  ]);
 }

@@ -1,12 +1,22 @@
 /** A record's authorizations, votes, tally and outcome on the server, against the migration's. */
 import * as z from 'zod';
+import { lastOfEqual } from '../../conversion/whole-proposal.js';
 import { authShape, castVoteShape, goList, voteDetailsShape } from '../../tstore/read-shapes.js';
 import type { VoteDetails } from '../../tstore/shapes.js';
-import { ticketsFieldOf } from '../../tstore/votes.js';
-import { compareItem, reportExtra, signedFields, type Comparison } from './comparison.js';
+import { castVoteDetails, ticketsFieldOf } from '../../tstore/votes.js';
+import {
+  byId,
+  isServe,
+  compareItem,
+  reportExtra,
+  signedFields,
+  type Comparison,
+} from './comparison.js';
 
 const detailsReply = z.object({ auths: goList(authShape), vote: voteDetailsShape.nullish() });
-const resultsReply = z.object({ votes: goList(castVoteShape) });
+const resultsReply = z.object({
+  votes: goList(z.intersection(castVoteShape, z.object({ timestamp: z.int() }))),
+});
 const summaryReply = z.object({
   status: z.int(),
   results: goList(z.object({ id: z.string(), votes: z.int() })),
@@ -14,6 +24,13 @@ const summaryReply = z.object({
 
 /** https://github.com/decred/politeia/blob/26def75a/politeiad/plugins/ticketvote/ticketvote.go */
 const OUTCOMES: Record<number, string> = { 3: 'running', 5: 'approved', 6: 'rejected' };
+
+const CHANGED_BY_GO_TOOL = {
+  token: undefined,
+  version: undefined,
+  signature: undefined,
+  receipt: undefined,
+};
 
 export async function compareVoting(comparison: Comparison): Promise<void> {
   const { politeiad, token, proposal, whole, isByGoTool, ledger } = comparison;
@@ -23,19 +40,7 @@ export async function compareVoting(comparison: Comparison): Promise<void> {
     'details',
     detailsReply,
   );
-  const due = isByGoTool ? [whole.AuthDetails ?? []].flat() : whole.authorizations;
-  for (const [i, ours] of due.entries()) {
-    const { action, publickey, timestamp } = ours;
-    const theirs = auths.find((auth) => auth.timestamp === timestamp && auth.action === action);
-    compareItem(
-      comparison,
-      `authorization ${i + 1}`,
-      { publickey, ...signedFields(comparison, ours) },
-      theirs,
-    );
-  }
-  ledger.unverifiable('liveServer', 'notImported', whole.authorizations.length - due.length);
-  reportExtra(comparison, auths.length - proposal.authorizations.length, 'authorization');
+  compareAuthorizations(comparison, auths);
   const { voting } = proposal;
   if (!voting || !whole.VoteDetails) return reportExtra(comparison, details ? 1 : 0, 'vote');
 
@@ -60,14 +65,10 @@ export async function compareVoting(comparison: Comparison): Promise<void> {
   );
 
   const { votes } = await politeiad.read(token, 'ticketvote', 'results', resultsReply);
-  const unmatched = new Map(votes.map((vote) => [vote.ticket, vote]));
+  const unmatched = byId(comparison, 'the list of votes', votes, ({ ticket }) => ticket);
   for (const vote of proposal.votes()) {
     if (!vote.first) continue;
-    const ours = {
-      votebit: vote.voteBit,
-      address: vote.address,
-      ...signedFields(comparison, vote),
-    };
+    const ours = { ...castVoteDetails(vote), ...(isByGoTool && CHANGED_BY_GO_TOOL) };
     compareItem(comparison, `the vote of ticket ${vote.ticket}`, ours, unmatched.get(vote.ticket));
     unmatched.delete(vote.ticket);
   }
@@ -89,4 +90,26 @@ export async function compareVoting(comparison: Comparison): Promise<void> {
     ['approved', 'rejected'].includes(voting.outcome) && !comparison.hasOldRuleWinner;
   if (outcome === 'running' || !isComparable) ledger.unverifiable('liveServer', 'noOutcome');
   else compareItem(comparison, 'the result', { outcome: voting.outcome }, { outcome });
+}
+
+/** Their order matters, because politeiad goes by the last one. */
+function compareAuthorizations(comparison: Comparison, auths: z.output<typeof authShape>[]): void {
+  const { proposal, whole, isByGoTool, ledger } = comparison;
+  const standing = lastOfEqual(whole.authorizations);
+  const due = isByGoTool ? [whole.AuthDetails ?? []].flat() : standing;
+  const voided = isServe(comparison)
+    ? proposal.authorizations.length - whole.authorizations.length
+    : 0;
+  const theirs = lastOfEqual(auths.toSpliced(whole.authorizations.length, voided));
+  for (const [i, auth] of due.entries()) {
+    // politeiad does not give back a field that is not its own.
+    const ours = {
+      ...auth,
+      legacyunsignedaction: undefined,
+      ...(isByGoTool && CHANGED_BY_GO_TOOL),
+    };
+    compareItem(comparison, `authorization ${i + 1}`, ours, theirs[i]);
+  }
+  ledger.unverifiable('liveServer', 'notImported', standing.length - due.length);
+  reportExtra(comparison, theirs.length - due.length, 'authorization');
 }

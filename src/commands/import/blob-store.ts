@@ -11,6 +11,7 @@ const SCHEMA = { kv: 'k varchar, v longblob' };
 
 /** The connection of a run that was just killed can take a moment to end. */
 const LOOKS_FOR_POLITEIAD = 10;
+const KEYS_PER_QUERY = 1000;
 
 /** A key has the form of a UUID. It follows from the leaf, so a rerun adds no second row. */
 export function blobKey(token: string, { digest }: Pick<Leaf, 'digest'>): string {
@@ -64,15 +65,30 @@ export class BlobStore {
     this.secret = secret;
   }
 
-  async write({ token, isVetted, leaves }: Tree): Promise<void> {
-    const [prefix, secret] = isVetted ? [''] : ['e_', this.secret];
-    if (!isVetted && !secret) throw new Error('an unvetted record must not be stored in the clear');
+  async write(tree: Tree): Promise<void> {
+    const secret = tree.isVetted ? undefined : this.secret;
+    if (!tree.isVetted && !secret)
+      throw new Error('an unvetted record must not be stored in the clear');
     function* rows(): Generator<unknown[]> {
-      for (const leaf of leaves) yield [prefix + blobKey(token, leaf), encodeBlob(leaf, secret)];
+      for (const leaf of tree.leaves) yield [rowKey(tree, leaf), encodeBlob(leaf, secret)];
     }
     await this.database.insert(
       'INSERT INTO kv (k, v) VALUES ? ON DUPLICATE KEY UPDATE k = k',
       rows(),
     );
   }
+
+  async hasAllOf(tree: Tree): Promise<boolean> {
+    for (let at = 0; at < tree.leaves.length; at += KEYS_PER_QUERY) {
+      const keys = tree.leaves.slice(at, at + KEYS_PER_QUERY).map((leaf) => rowKey(tree, leaf));
+      const rows = await this.database.query('SELECT k FROM kv WHERE k IN (?)', keys);
+      if (rows.length < keys.length) return false;
+    }
+    return true;
+  }
+}
+
+/** politeiad marks the row of an encrypted blob with a prefix. */
+function rowKey({ token, isVetted }: Tree, leaf: Leaf): string {
+  return (isVetted ? '' : 'e_') + blobKey(token, leaf);
 }

@@ -39,6 +39,8 @@ export class Database {
       });
       // A connection that breaks while it is idle fails its next statement.
       connection.on('error', () => undefined);
+      // A server may be set to commit nothing unasked, which would lose the blobs.
+      await connection.query('SET autocommit = 1');
       return new Database(connection, name);
     } catch (error) {
       const cure =

@@ -105,6 +105,11 @@ async function importView(
       const cure = 'use the folder and the --evidence of that run, or an empty politeiad';
       throw refusal(`an earlier import wrote ${shortToken(token)} with other content; ${cure}`);
     }
+    // Writing them again could bring back a text that an admin has censored since.
+    if (!(await blobs.hasAllOf(tree))) {
+      const cause = `politeiad's database lacks entries that an earlier import wrote for ${shortToken(token)}`;
+      throw refusal(`${cause}; restore both databases from one backup, or empty both`);
+    }
     signer.expect(token, tree);
   }
   if (plan.hasUnvetted) blobs.unlock(options.blobs.password);

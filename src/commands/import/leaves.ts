@@ -3,7 +3,7 @@
  * https://github.com/decred/politeia/tree/26def75a/politeiad/backendv2/tstorebe/tstore
  */
 import type { CastVotes } from '../../archive/verification/cast-votes.js';
-import type { WholeProposal } from '../../conversion/whole-proposal.js';
+import { lastOfEqual, storedStreams, type WholeProposal } from '../../conversion/whole-proposal.js';
 import { asBuffer, toHex } from '../../crypto/bytes.js';
 import { sha256 } from '../../crypto/hash.js';
 import { MerkleTree } from '../../crypto/merkle.js';
@@ -44,9 +44,6 @@ export interface Runoff {
   ticketsField: Buffer;
 }
 
-/** politeiad refuses a later save of a record with a stream 0, so the old stream 0 gets this id. */
-const GENERAL_STREAM = 100;
-
 function leafOf(descriptor: string, content: object | Uint8Array): Leaf {
   const payload = content instanceof Uint8Array ? content : Buffer.from(goJson(content));
   return { descriptor, payload, digest: sha256(payload) };
@@ -85,17 +82,13 @@ export function leavesOf(
     ),
     ...entries('comments-del-v1', CommentDels),
     ...entries('comments-vote-v1', CommentVotes),
-    // The last authorization decides, so of equal ones the last is kept.
-    ...distinct(entries('ticketvote-auth-v1', authorizations).reverse()).reverse(),
+    ...entries('ticketvote-auth-v1', lastOfEqual(authorizations)),
     ...(VoteDetails
       ? [leafOf('ticketvote-vote-v1', withTickets(VoteDetails, ticketsFieldOf(proposal)))]
       : []),
     ...(runoff ? [runoffLeaf(runoff)] : []),
   ];
-  return distinct(leaves);
-}
 
-function distinct(leaves: Leaf[]): Leaf[] {
   return [...new Map(leaves.map((leaf) => [toHex(leaf.digest), leaf])).values()];
 }
 
@@ -123,11 +116,9 @@ function recordLeaves(proposal: VerifiedProposal, whole: WholeProposal): Leaf[] 
       merkle,
     });
     const files = new Map(record.files.map((file) => [file.name, leafOf('pd-file-v1', file)]));
-    const streams = record.metadata
-      .filter(({ payload }) => payload !== '')
-      .map((stream) => ({ ...stream, streamid: stream.streamid || GENERAL_STREAM }));
+
     const metadata: Record<string, Record<number, string>> = {};
-    const streamLeaves = streams.map((stream) => {
+    const streamLeaves = storedStreams(record).map((stream) => {
       const leaf = leafOf('pd-mdstream-v1', stream);
       (metadata[stream.pluginid] ??= {})[stream.streamid] = pointerTo(leaf);
       return leaf;

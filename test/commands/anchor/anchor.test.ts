@@ -227,7 +227,7 @@ describe('check of a renewal', () => {
     it.each(ofProposal)('fails for %s', async (path) => {
       const property = fc.asyncProperty(fc.nat(), fc.nat(), async (pick, within) => {
         const { text, key } = mutateValue(readFileSync(join(folder, path), 'latin1'), pick, within);
-        // docs/reference/anchor.md lists these as what nothing offline can authenticate.
+        // SECURITY.md lists these as what nothing offline can authenticate.
         fc.pre(!['server', 'chaintimestamp'].includes(key));
         const restore = alter(join(folder, path), () => text);
         expect(codesOf(await checkPath(folder, options).finally(restore)), key).toEqual([

@@ -18,7 +18,10 @@ server.edit(token, { text: 'Edited' });
 server.comment(token, bob, 'Why?');
 server.like(token, alice, '1');
 server.censor(token, server.comment(token, bob, 'Hidden words'), 'Spam');
-server.authorize(token);
+for (const action of ['authorize', 'revoke', 'authorize'] as const) {
+  server.authorize(token, { action });
+  server.wait(60);
+}
 server.startVote(token, { eligible });
 for (const ticket of eligible) server.vote(token, ticket, 'yes');
 server.hour();
@@ -61,7 +64,7 @@ it('finds no difference, and gives what the switch needs', async () => {
     ...login,
   );
   const { checks, handover, findings } = JSON.parse(stdout);
-  expect([code, checks.liveServer]).toEqual([0, { verified: 12, failed: 0, unverifiable: 0 }]);
+  expect([code, checks.liveServer]).toEqual([0, { verified: 14, failed: 0, unverifiable: 0 }]);
   expect(findings.filter((finding) => finding.code.startsWith('compare.'))).toEqual([]);
   expect(handover.accounts.map(({ username }) => username).sort()).toEqual(['alice', 'bob']);
   expect(handover.unbilled).toEqual([token]);
@@ -106,7 +109,45 @@ it.each<[string, string, (reply) => unknown]>([
     'getall',
     ({ comments }) => (comments[1].comment = 'Hidden words'),
   ],
-  ['the server lacks authorization 1', 'details', ({ auths }) => auths.pop()],
+  ['the server lacks authorization 3', 'details', ({ auths }) => auths.pop()],
+  [
+    'authorization 2 differs in: action',
+    'details',
+    ({ auths }) => auths.push(...auths.splice(1, 1)),
+  ],
+  ['authorization 1 differs in: version', 'details', ({ auths }) => auths[0].version++],
+  [
+    'the status differs in: changes',
+    '/v2/records',
+    inVersion(
+      2,
+      ({ metadata: [, changes] }) =>
+        (changes.payload = changes.payload.replace('"publickey":"', '$&00')),
+    ),
+  ],
+  ['version 1 differs in: streams', '/v2/records', inVersion(1, ({ metadata }) => metadata.pop())],
+  [
+    'version 1 differs in: userid',
+    '/v2/records',
+    inVersion(1, ({ metadata }) => (metadata[0].payload = 'junk')),
+  ],
+  [
+    'version 2 differs in: files',
+    '/v2/records',
+    inVersion(2, ({ files }) => files.forEach((file) => (file.mime = 'text/html'))),
+  ],
+  ['comment 2 differs in: userid', 'getall', ({ comments }) => (comments[1].userid = 'other')],
+  [
+    'comments differs in: repeats',
+    'getall',
+    ({ comments }) => comments.unshift({ ...comments[1], comment: 'Hidden words' }),
+  ],
+  [
+    'votes differs in: repeats',
+    'results',
+    ({ votes }) => votes.unshift({ ...votes[0], votebit: '1' }),
+  ],
+  ['differs in: timestamp', 'results', ({ votes }) => votes[0].timestamp++],
   [
     'the start of the vote differs in: eligibletickets',
     'details',
@@ -134,10 +175,19 @@ it.each<[string, string, (reply) => unknown]>([
     (reply) => reply.tokens?.push('0123456789abcdef'),
   ],
   ['1 authorization that', 'details', ({ auths }) => auths.push({ ...auths[0], action: 'revoke' })],
+  ['1 version that', '/v2/records', inVersion(2, (record) => record.version++)],
   ['The vote is running', 'summary', (summary) => (summary.status = 3)],
 ])('passes, and says: %s', async (said, route, change) => {
   const { code, stdout } = await compared(route, change);
   expect([code, stdout]).toEqual([0, expect.stringContaining(said)]);
+});
+
+it('does not write over its password file', async () => {
+  const file = join(scratch(), 'password');
+  put(file, 'hunter2');
+  const flags = ['--rpc-user', 'me', '--rpc-password-file', file, '--redirects', file];
+  const { code } = await compared('', undefined, ...flags);
+  expect([code, readFileSync(file, 'utf8')]).toEqual([2, 'hunter2']);
 });
 
 it('cannot run against what is no politeiad', async () => {

@@ -160,6 +160,15 @@ describe.skipIf(!MYSQLD)('import', () => {
     expect(await contentsOf(database)).toEqual(expected);
   });
 
+  it('commits on a server that would not, and refuses a rerun once a blob is lost', async () => {
+    await database.sql('SET GLOBAL autocommit = 0');
+    onTestFinished(() => database.sql('SET GLOBAL autocommit = 1'));
+    await whileSigning(direct());
+    expect(await contentsOf(database)).toEqual(expected);
+    await database.sql("DELETE FROM simnet_kv.kv WHERE k NOT LIKE 'store%' LIMIT 1");
+    await expect(direct()).rejects.toThrow('lacks entries that an earlier import wrote');
+  });
+
   const otherTree = (token: string) => () =>
     database.sql(
       'INSERT INTO Trees (TreeId) VALUES (?)',

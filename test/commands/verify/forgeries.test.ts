@@ -1,6 +1,6 @@
 /**
  * One to three alterations at once, under random flags. With every pin, exit 0 means that all that
- * was emitted is true. With fewer, each difference is one that docs/reference/checks.md admits.
+ * was emitted is true. With fewer, each difference is one that SECURITY.md admits.
  */
 import * as fs from 'node:fs';
 import { join } from 'node:path';
@@ -258,8 +258,8 @@ class Trial {
   }
 }
 
-it('admits only what docs/reference/checks.md lists', () => {
-  const docs = fs.readFileSync(join(PROJECT, 'docs/reference/checks.md'), 'utf8');
+it('admits only what SECURITY.md lists', () => {
+  const docs = fs.readFileSync(join(PROJECT, 'SECURITY.md'), 'utf8');
   const table = docs.slice(docs.indexOf('## What can be altered unnoticed'));
   const rows = [DROPPED_COMMITS, ...FILE_ALTERATIONS.flatMap(({ admitted }) => admitted ?? [])];
   expect(rows.filter(({ row }) => !table.includes(row))).toEqual([]);

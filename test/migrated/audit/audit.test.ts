@@ -24,7 +24,7 @@ function smallServer() {
   server.hour({ confirm: false });
   server.edit(token, { text: 'Because.' });
   server.like(token, alice, '1');
-  // So that the admin's name is in a v2 file too; see docs/reference/formats.md.
+  // So that the admin's name is in a v2 file too; see SECURITY.md.
   server.comment(token, server.admin, 'Noted.');
   server.censor(token, '2', 'Spam');
   server.authorize(token);
@@ -81,7 +81,7 @@ describe.each([{ git: true }, { git: false }])(
       );
       const property = fc.asyncProperty(fc.nat(), fc.nat(), async (pick, within) => {
         const { text, key } = mutateValue(readFileSync(join(out, path), 'latin1'), pick, within);
-        // docs/reference/formats.md lists this as what nothing can authenticate.
+        // SECURITY.md lists this as what nothing can authenticate.
         fc.pre(!(path === 'report.json' && key === 'message'));
         const restores = [alter(join(out, path), () => text), repairManifest(out, path)];
         const passed = await passes().finally(() => restores.forEach((restore) => restore()));

@@ -1,4 +1,4 @@
-/** Changes to an archive's files, each with the row of docs/reference/checks.md that admits it, if one does. */
+/** Changes to an archive's files, each with the row of SECURITY.md that admits it, if one does. */
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
