@@ -8,7 +8,7 @@ import type { Ledger, Spot } from '../findings/ledger.js';
 import { quote } from '../findings/text.js';
 import type { Signed } from '../legacy/model.js';
 
-/** Pinned by the user, and never taken from the data under test. */
+/** What signatures are checked against. The user pins it; it never comes from the input. */
 export interface Trust {
   readonly engine: Engine;
   readonly network: Network;

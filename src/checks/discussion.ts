@@ -121,7 +121,7 @@ class ReferenceChecker {
     } else if (firstSkipped < id) {
       const skipped = firstSkipped < id - 1 ? `${firstSkipped} to ${id - 1}` : id - 1;
       const message = `comment ${id} follows no comment ${skipped}`;
-      // With the gap's start as a value, a baseline that accepts it accepts no wider one.
+      // The gap's start is a value, so that a baseline which accepts this gap accepts no wider one.
       ledger.doubt({ code: 'comment.skippedId', ...place, message, values: { firstSkipped } });
     } else if (id !== 1 && !this.ids.has(id - 1)) {
       ledger.report('comment.order', place, `comment ${id} stands before comment ${id - 1}`);

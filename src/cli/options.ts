@@ -29,7 +29,7 @@ export const VALUE = { type: 'string', requiresArg: true } as const;
 export const PATH = { ...VALUE, path: true } as const;
 export const NUMBER = { type: 'number', requiresArg: true } as const;
 export const FLAG = { type: 'boolean' } as const;
-/** A value that the input is held against. */
+/** An option whose value says what the user trusts, and that the input must match. */
 export const PIN = { ...VALUE, pin: true, group: GROUP.trust } as const;
 
 export function outFolder(name: string): typeof PATH & { default: string; describe: string } {

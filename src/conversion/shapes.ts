@@ -50,7 +50,7 @@ export interface ImportedVoting {
 /** The file without its eligible tickets and `CastVotes`, which are written in pieces after these. */
 export type ImportedProposal = ImportedRecord & ImportedComments & ImportedVoting;
 
-/** What both importers take alike. They differ in the record's versions. */
+/** The parts of a proposal that `convert` and `import` write alike: all but the record's versions. */
 export type Fitted = Pick<ImportedRecord, 'UserMetadata' | 'VoteMetadata'> &
   ImportedComments &
   ImportedVoting;

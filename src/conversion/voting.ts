@@ -14,7 +14,7 @@ export function importedVoting(
   const { voting, status } = proposal;
   if (voting && !voting.snapshot) throw new FormatError("its vote's snapshot cannot be read");
   if (voting?.start.type === 'runoff' && status === 'public') {
-    // Either fault would keep politeiad from starting, whatever else it holds.
+    // A runoff with no RFP, or with other options, would keep politeiad from starting.
     if (!parent) throw new FormatError('its runoff vote cannot be linked to an RFP');
     if (voting.start.options.some(({ id }) => id !== 'yes' && id !== 'no')) {
       throw new FormatError('its runoff vote has an option other than yes and no');

@@ -28,7 +28,7 @@ export interface Header {
   time: number;
   /** The number of live tickets after the parent block. */
   poolSize: number;
-  /** A checksum of the tickets that were drawn from those to vote on this block: see `lottery.ts`. */
+  /** A checksum of the tickets that were drawn to vote on this block. See `lottery.ts`. */
   finalState: string;
 }
 

@@ -93,8 +93,8 @@ function textsOf(message: string): string[] {
 
 function statesValues(message: string, finding: Finding): boolean {
   const { code, values = {}, count, foundAtMigration } = finding;
-  // The digest in a finding with a count was one of messages. All the proposal's bytes tie that
-  // finding. A migration's report keeps no values.
+  // Two kinds of finding have no values to compare. One with a count is tied by all its proposal's
+  // bytes, and one from a migration's report was stored without values.
   if (count !== undefined || foundAtMigration) return true;
   const plain = message.replace(/(?<=\d),(?=\d{3})/g, '');
   const readers = { ...(!code.startsWith('history.') && OVERWRITTEN), ...READERS[unvouched(code)] };

@@ -39,7 +39,7 @@ const RECORDS = new Map(
 
 export const FINDING_CODES = [...RECORDS.keys()] as FindingCode[];
 
-/** A stored report or baseline can name a code that this release lacks. */
+/** Undefined for a code that this release lacks, which a stored report or baseline can name. */
 export function recordOf(code: string): CodeRecord | undefined {
   return RECORDS.get(code);
 }

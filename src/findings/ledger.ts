@@ -38,8 +38,8 @@ interface Group {
   listed: Finding[];
   omitted: number;
   /**
-   * Both change with the omitted findings, so that a baseline cannot accept others in their place.
-   * The hash of their messages is for an entry of version 1 that has only its fingerprint left.
+   * Hashes of the omitted findings, so that a baseline cannot accept others in their place.
+   * `messages` serves an entry of version 1 that has only its fingerprint left.
    */
   hashes?: Record<'values' | 'messages', Hash>;
 }
@@ -52,7 +52,7 @@ export class Ledger {
   private readonly doubts: Doubt[] = [];
   private readonly details = new Map<string, Detail[]>();
 
-  /** `recorded` is a migration's bad news. What this run does not find again is passed on. */
+  /** `recorded` are a migrated folder's findings. Those that this run does not find again are kept. */
   constructor(
     readonly token?: string,
     private readonly recorded: readonly Finding[] = [],
@@ -73,7 +73,7 @@ export class Ledger {
     }
   }
 
-  /** The first detail of a code and path goes to the first such finding, and so on. */
+  /** Details are matched to the findings of the same code and path in the order in which both came. */
   addDetail(code: FindingCode, path: string, detail: Detail): void {
     const key = `${code} ${path}`;
     this.details.set(key, [...(this.details.get(key) ?? []), detail]);

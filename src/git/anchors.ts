@@ -64,7 +64,7 @@ export interface Cover {
   commit: Commit;
   anchor: Anchor;
   confirmation: Confirmation;
-  /** 0, or its anchor's entry in the AnchorRanks. */
+  /** Its anchor's entry in the AnchorRanks, or 0 if it has none. A lower rank is better proven. */
   rank: number;
 }
 
@@ -156,7 +156,7 @@ export class Covers {
     return earliest;
   }
 
-  /** The preferred cover whose tree holds `blobId` at the path that had these states. */
+  /** The best cover of a file: `states` are its path's history, and `blobId` is the content to date. */
   ofBlob(states: readonly State[], blobId: string): Cover | undefined {
     const holding = states.flatMap(
       ({ commit, entry }, i) =>

@@ -47,7 +47,7 @@ export class GitObjects implements HistorySource {
   /** Copies the pack that starts at `offset` in a file. Throws git's complaint if it is damaged. */
   async addPack(path: string, offset: number): Promise<void> {
     const child = (this.indexer = this.git('index-pack', '--stdin'));
-    // If the pipe breaks, git says why.
+    // A broken pipe is ignored, since git's own complaint is thrown below.
     const fed = pipeline(createReadStream(path, { start: offset }), child.stdin).catch(
       () => undefined,
     );

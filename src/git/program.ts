@@ -7,7 +7,7 @@ import { RunError } from '../findings/errors.js';
 
 export const NO_GIT = 'git is not installed; install it';
 
-/** These files only speed git up, and a bad one would make sound objects seem damaged. */
+/** Turns off git's cache files: they only add speed, and a bad one makes sound objects seem damaged. */
 export const WITHOUT_CACHES = ['core.commitGraph=false', 'core.multiPackIndex=false'];
 
 let known: { searched: string; program: string | undefined } | undefined;

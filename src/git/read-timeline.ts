@@ -73,7 +73,7 @@ type Change = [name: string, entry: TreeEntry | undefined];
 class RootTree {
   private bytes: Buffer = Buffer.alloc(0);
   private entries: TreeEntry[] = [];
-  /** Where each entry ends. */
+  /** The offset in `bytes` at which each entry ends. */
   private ends: number[] = [];
 
   advanceTo(next: Buffer): Change[] {

@@ -69,7 +69,7 @@ export async function findRepository(folder: string): Promise<Repository | Unrea
 }
 
 export interface ListedBranch {
-  /** Without the name of its remote. */
+  /** The branch's name, without that of its remote. */
   name: string;
   isRemote: boolean;
   /** Undefined for a branch that git cannot read. */

@@ -15,9 +15,9 @@ export interface Tally {
   total: number;
   yes: number;
   no: number;
-  /** The votes needed in all. */
+  /** The number of votes that the quorum needs. */
   quorum: number;
-  /** The yes votes needed. */
+  /** The number of yes votes needed to pass. */
   pass: number;
   /** Quorum and pass are met. In a runoff that is not yet approval. */
   passes: boolean;

@@ -9,9 +9,9 @@ interface Candidate {
 
 export interface RunoffResult {
   outcomes: Map<string, Outcome>;
-  /** More than one is a tie, which is reported and never settled. */
+  /** The tokens in first place. More than one is a tie, which is reported and never settled. */
   leaders: string[];
-  /** Whom the old server's code would have put first, where that differs. */
+  /** The tokens that the old server's code would have put first, if they are not `leaders`. */
   oldLeaders?: string[];
 }
 

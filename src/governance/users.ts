@@ -19,7 +19,10 @@ export function idOfName(username: string): string {
   return uuidV5(`username:${username.normalize().toLowerCase()}`, USER_NAMESPACE);
 }
 
-/** Whether the id was derived from the name. The evidence does not mark that, so it is derived again. */
+/**
+ * Whether the id was derived from the username. The evidence does not say, so it is derived to
+ * compare.
+ */
 export function hasIdOfName({ id, username }: KnownUser): boolean {
   return username !== undefined && id.toLowerCase() === idOfName(username);
 }

@@ -39,7 +39,7 @@ export function readPublicKey(keyOrPath: string, what = 'the server key'): strin
       `${what} is not fetched; save the reply of that URL, and name the file`,
     );
   }
-  // The reply itself, as from "$(curl …)".
+  // The value may be a version reply's JSON itself, as from "$(curl …)".
   const pasted =
     keyOrPath.startsWith('{') && !existsSync(keyOrPath) && attempt(() => keyIn(keyOrPath));
   if (pasted instanceof FormatError)

@@ -29,7 +29,7 @@ export interface Turn {
 const GAP_AFTER_REFUSAL = 1.25;
 const GAP_AFTER_ANSWER = 0.99;
 
-// The next four are multiples of the first pause, which is half a second outside tests.
+// The four constants below are multiples of the first pause, which is half a second outside tests.
 const LEAST_GAP_AFTER_REFUSAL = 0.5;
 /** A server may refuse some requests at any pace, as when others share the client's address. */
 const WIDEST_GAP = 4;

@@ -52,7 +52,7 @@ export interface StatusChange {
   timestamp: number;
 }
 
-/** Stream 13. */
+/** Stream 13: the author's permission to start a vote, or its revocation. */
 export interface Authorization extends Signed {
   token: string;
   action: 'authorize' | 'revoke';
@@ -76,7 +76,7 @@ export interface VoteOption {
   bits: bigint;
 }
 
-/** Stream 14. */
+/** Stream 14: an admin's start of a vote, with its terms. */
 export interface VoteStart extends Signed {
   /** Version 1 signs only the token; version 2 signs every parameter. */
   structVersion: 1 | 2;
@@ -90,7 +90,7 @@ export interface VoteStart extends Signed {
   options: VoteOption[];
 }
 
-/** Stream 15. */
+/** Stream 15: the tickets that may vote, and the heights of the vote. */
 export interface Snapshot {
   startHeight: number;
   startHash: string;

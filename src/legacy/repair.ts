@@ -55,7 +55,7 @@ function tidyLines(original: Uint8Array, lastNewline: boolean): Uint8Array {
   return tidy.subarray(0, kept);
 }
 
-/** Whether the server ended this file with a newline; undefined if its bytes are not ours to tidy. */
+/** Whether the server ended this file with a newline. Undefined for a file that must not be tidied. */
 function endsWithNewline({ path, bytes }: Content): boolean | undefined {
   const role = roleOf(path);
   if (journalAt(path)) {

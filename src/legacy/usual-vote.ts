@@ -23,7 +23,7 @@ const TOKEN_AT = OPENING.length;
 const TICKET_AT = TOKEN_AT + ID_DIGITS + BEFORE_TICKET.length;
 const BIT_AT = TICKET_AT + ID_DIGITS + BEFORE_BIT.length;
 
-// Only the vote bit has no fixed length, so what follows it is placed from the end.
+// Only the vote bit has no fixed length, so the fields after it are found from the line's end.
 const RECEIPT_FROM_END = RECEIPT_DIGITS + CLOSING.length;
 const SIGNATURE_FROM_END = SIGNATURE_DIGITS + BEFORE_RECEIPT.length + RECEIPT_FROM_END;
 const AFTER_BIT = BEFORE_SIGNATURE.length + SIGNATURE_FROM_END;

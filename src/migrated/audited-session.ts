@@ -29,7 +29,8 @@ export async function openAuditedSession(
     const isTainted = [ofAudit, ...renewals.ledgers].some((found) => found.hasErrors);
     const marked = <T extends { hasErrors: boolean }>(proposal: T): T =>
       isTainted ? { ...proposal, hasErrors: true } : proposal;
-    // The folder's own users were needed only to make its files again.
+    // The user's evidence names the users. The folder's own list served only to make its files
+    // again.
     const users = session.evidence?.users.size ? session.evidence.users : undefined;
     const { archive } = view.examination;
     return {

@@ -21,11 +21,11 @@ import type { ProofFile } from './format/proof-file.js';
 export interface Neighbours {
   name: string | undefined;
   start: VoteStart | undefined;
-  /** Those of the offered objects that the commit has at these places. */
+  /** The offered git objects that the proof's commit really holds at the neighbours' paths. */
   used: Uint8Array[];
 }
 
-/** Undefined for an object that the proof lacks. */
+/** A git object's content. Undefined if the proof lacks it. */
 type Bytes = Uint8Array | undefined;
 
 /** A git proof's trees start with the root, the proposal's folder, and the version's folder. */

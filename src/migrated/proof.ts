@@ -1,4 +1,4 @@
-/** Hands a proof to its reader: the file, and what they must look up to tie it to the chain. */
+/** Saves a proof, and tells its reader what to look up to tie it to the chain. */
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { blockStatement, type BlockResult } from '../checks/chain/block.js';

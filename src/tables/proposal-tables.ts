@@ -22,7 +22,7 @@ interface TableOptions {
 
 interface Parts {
   document: Proposal;
-  /** In the journal's order; the document has them as a tree. */
+  /** The comments in the journal's order. The document has them as a tree. */
   comments: Row<'comments'>[];
   acts: Act[];
 }

@@ -38,7 +38,7 @@ export async function verifyForReading(
   const { checked, shared } = view;
   const { report, tokens, leftOut } = selectForOutput(view, { allowErrors });
   const clock = clockOf(view);
-  // As without the file, the users of `--evidence` replace those of a migrated folder.
+  // The users of `--evidence` replace a migrated folder's, just as they do without `--users`.
   const evidence = session.evidence?.users.size ? session.evidence : view.evidence;
   const settings = usersFile && { users: usersFile.mergedInto(evidence?.users) };
   return {

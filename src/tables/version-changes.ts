@@ -63,7 +63,7 @@ function valueChange(
   return after === null ? [`Removed the ${noun} `, was] : [`${changed} from `, was, ' to ', is];
 }
 
-/** The time of day is left out where both have the same. */
+/** Two RFP deadlines as text, without the time of day if it is the same in both. */
 function deadlinesOf(
   { rfp_deadline: before }: ComparedVersion,
   { rfp_deadline: after }: ComparedVersion,

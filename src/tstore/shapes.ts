@@ -16,7 +16,7 @@ export const STATE = { unvetted: 1, vetted: 2 } as const;
 export const VOTE_TYPE = { standard: 1, runoff: 2 } as const;
 export const USER_PLUGIN = 'usermd';
 export const LEGACY_PLUGIN = 'legacy';
-/** The stream of that plugin which marks a version that `import` added. */
+/** The id of the `legacy` plugin's stream that marks a version which `import` added. */
 export const MIGRATION_STREAM = 101;
 
 export type File = Read.ReadRecord['files'][number];
@@ -26,7 +26,7 @@ export type CommentVote = Read.ReadCommentVote;
 export type AuthDetails = z.output<typeof Read.authShape>;
 export type VoteDetails = Read.ReadVoteDetails;
 
-// These are written with more than any reader needs.
+// These four are written with more fields than `read-shapes.ts` reads back.
 export type V2Record = Read.ReadRecord & { username: string; legacytoken: string };
 export type Comment = Read.ReadComment & { username: string };
 export type CastVoteDetails = z.output<typeof Read.castVoteShape> & { timestamp: number };

@@ -8,7 +8,7 @@ import { reasonWords } from '../findings/words/words.js';
 import type { ArchiveFacts, Totals } from './examination.js';
 import type { Pins } from './pins.js';
 
-/** For a check, the others that tie content to it. Requiring the check requires those too. */
+/** The checks that tie content to another check. Requiring that check requires these too. */
 const RESTS_ON: Partial<Record<CheckName, CheckName[]>> = {
   anchorBlock: ['history', 'anchor'],
   renewalTransaction: ['renewal'],
@@ -52,7 +52,7 @@ export function checkCommitPins(
   }
 }
 
-/** Anchors list the commits before them, so they tell a rewritten history from one that was cut. */
+/** Why the pinned commit is absent. Anchors list earlier commits, which tells a rewrite from a cut. */
 function whyAbsent(archive: ArchiveFacts | undefined, findings: readonly Finding[]): string {
   if (!archive?.commit) return 'there is no git history';
   const history = `the history that ends at ${archive.commit}`;

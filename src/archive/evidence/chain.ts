@@ -26,7 +26,7 @@ export async function readChain(
   return chainFor(ledger, pins.network, folder, new Map(await Promise.all(scans)));
 }
 
-/** Runs once all ballots are read, when it is known which tickets matter. */
+/** Call it once all ballots are read, because only then is it known which tickets voted. */
 export async function checkAgainstChain(
   run: Run,
   evidence: EvidenceFolder | undefined,

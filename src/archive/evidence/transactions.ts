@@ -1,4 +1,4 @@
-/** Transactions from the user's evidence, and the last two steps of a timestamp, which need them. */
+/** Checks a timestamp's transaction and its block against the evidence. */
 import { blockStatement, checkOnChain, type DatedClaim } from '../../checks/chain/block.js';
 import type { Chain } from '../../checks/chain/chain.js';
 import { anchoredRoots, type Transaction } from '../../decred/transaction.js';

@@ -30,7 +30,7 @@ export function readUsersFile(path: string): Map<string, KnownUser> {
   });
 }
 
-/** Undefined where a table of names has none for the key. */
+/** The row's user. Undefined if the list has only usernames, and this row has none. */
 function userOf(row: UserRow): KnownUser | undefined {
   const username = valueOf(row.username);
   // A line break in a username mostly means that a stray quote has swallowed the next rows.

@@ -15,9 +15,9 @@ import type { Repairs } from './repairs.js';
 
 export interface History {
   timeline: Timeline;
-  /** The objects for one top-level name. */
+  /** The git objects for one top-level name. A migrated folder stores each name's apart. */
   objectsFor(name: string): ObjectSource;
-  /** What could not be had while the timeline was read. */
+  /** The git objects that were missing or corrupt while the timeline was read. */
   faults: Faults;
   shallow: boolean;
 }
@@ -30,7 +30,7 @@ export interface LiveRecord {
 }
 
 export interface LiveRequest {
-  /** Takes what cannot be read. */
+  /** Gets a finding for each journal that cannot be read. */
   ledger: Ledger;
   repairs: Repairs;
   /** The record's files in the archive. */
@@ -54,13 +54,13 @@ export interface ArchiveCopy {
   history: History | undefined;
   /** Files that HEAD has and the disk lacks are absent on purpose, and are read from git. */
   readsFromGit: boolean;
-  /** Only these were named by the path, or carried by a migrated folder. */
+  /** The only proposals to read: the one that the path named, or those of a migrated folder. */
   onlyTokens?: string[] | undefined;
   /** Proposals may exist that this copy knows nothing of. */
   mayLackProposals: boolean;
-  /** Undefined for a copy that has no live journals. */
+  /** Reads a record's live journals. Undefined for a copy that has none. */
   liveRecord?: ((token: string, request: LiveRequest) => LiveRecord) | undefined;
-  /** Undefined for a copy that is no migrated folder. */
+  /** The losses and errors that a migrated folder records. Undefined for any other copy. */
   badNews?: (token: string) => BadNews;
   /** The unpublished records, by token. Their files are in no other field. */
   branches: ReadonlyMap<string, Branch>;

@@ -16,9 +16,9 @@ import type { Repairs } from './repairs.js';
 export interface Intake {
   /** In the order of their paths. */
   files: ArchiveFile[];
-  /** Present, but reported as unsafe or unreadable. */
+  /** The paths that exist, but were reported as unsafe or unreadable. */
   unread: Set<string>;
-  /** A partial clone has these neither on disk nor in git. */
+  /** The paths that a partial clone has neither on disk nor in git. */
   unavailable: Set<string>;
 }
 

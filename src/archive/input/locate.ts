@@ -14,7 +14,7 @@ export interface ArchiveLocation {
   kind: 'archive' | 'bundle' | 'dataFolder' | 'vetted';
   /** The folder that holds the proposals' folders. A data folder may lack it. */
   root: string;
-  /** All that is the archive, and must never be written to. */
+  /** The whole input, which must never be written to. It can reach above `root`. */
   extent: string;
   /** The path named this one proposal's folder. */
   onlyToken?: string | undefined;
@@ -75,7 +75,7 @@ export function noProposals(path: string): string {
   return `${path} holds no proposals: an archive has a folder for each, named by 64 hex digits`;
 }
 
-/** The data folder in whose `unvetted/` or `journals/` the folder lies. Their files alone would mislead. */
+/** The data folder around a folder in `unvetted/` or `journals/`, which would mislead if read alone. */
 function dataFolderAbove(folder: string): ArchiveLocation | undefined {
   const isBelow = TOKEN.test(basename(folder)) || basename(folder) === '.git';
   const part = isBelow ? dirname(folder) : folder;
@@ -99,7 +99,7 @@ function dataFolderAt(folder: string): ArchiveLocation | undefined {
   return { kind: 'dataFolder', root: join(folder, PARTS.published), extent };
 }
 
-/** Those that are present, be they folders or not. */
+/** The names of `PARTS` that exist in the folder, even as files or links. */
 function partsIn(folder: string): string[] {
   return globIn(folder, Object.values(PARTS)).map(({ path }) => path);
 }
@@ -125,7 +125,7 @@ function archiveAtOrBelow(given: string, unreadable: string[]): ArchiveLocation 
   return descend(folder, MAX_WRAPPERS, unreadable) ?? (isClone ? archiveAt(folder) : undefined);
 }
 
-/** None for a folder that cannot be read. `descend`, or whoever reads the archive, reports that. */
+/** An unreadable folder has no subfolders here. `descend`, or the archive's reader, reports it. */
 function subfolders(folder: string): string[] {
   const found = globIn(folder, ['*'], { onlyDirectories: true, suppressErrors: true });
   return found.map(({ name }) => name).filter((name) => !isLitter(name));
@@ -148,7 +148,7 @@ export function hasProposalsWithin(folder: string, depth = MAX_WRAPPERS): boolea
   return holdsProposals(folder) || (depth > 0 && subfolders(folder).some(isBelow));
 }
 
-/** Adds the folders that it must pass over, such as a disk's `lost+found`, to `unreadable`. */
+/** Searches below `folder` for an archive. Folders that it cannot read are added to `unreadable`. */
 function descend(folder: string, depth: number, unreadable: string[]): ArchiveLocation | undefined {
   try {
     // The `.` needs the right to enter the folder, and not only to list it.

@@ -14,7 +14,7 @@ import { listTopLevel, reportCorruptObjects, tokensOf } from './archive-copy.js'
 import type { ArchiveCopy, History } from './archive-copy.js';
 import { noProposals, type ArchiveLocation } from './locate.js';
 
-/** `shown` is the path as the user gave it. A server may have published nothing yet. */
+/** `shown` is the path as the user gave it. `mayBeEmpty` is for a server that has published nothing. */
 export async function openArchiveFolder(
   { root, extent, onlyToken }: Omit<ArchiveLocation, 'kind'>,
   shown: string,
@@ -65,7 +65,7 @@ export async function openArchiveFolder(
   }
 }
 
-/** Like a bare repository, once its pack lies in a temporary one. */
+/** Unpacks a git bundle into a temporary repository, and reads that as a bare one. */
 export async function openBundle(file: string, shown: string): Promise<ArchiveCopy> {
   const objects = new GitObjects();
   const ledger = new Ledger();

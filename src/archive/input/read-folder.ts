@@ -14,7 +14,7 @@ import type { Repairs } from './repairs.js';
 export interface Folder extends Intake {
   name: string;
   history: FolderHistory | undefined;
-  /** Reads through `recording`. Both are undefined without history. */
+  /** Git's objects. `recording` keeps each one that is read. Both are undefined without history. */
   store: ObjectStore | undefined;
   recording: RecordingSource | undefined;
   faults: Faults;

@@ -16,7 +16,7 @@ export interface ReadProposal {
   folder: Folder;
   proposal: Proposal;
   past: Past | undefined;
-  /** Of the earlier states of the journals, by blob id. */
+  /** The sizes of the journals' earlier states, by blob id. */
   journalSizes: Map<string, number>;
   /** Oldest first, the overwritten ones included. */
   authorizations: PlacedAuthorization[];

@@ -18,16 +18,16 @@ import { historyGap, type Run } from './run.js';
 export interface JournalHistory {
   states: JournalState[];
   lines: number;
-  /** The lines in a state, by its size. */
+  /** How many lines the journal had in each state, by that state's size in bytes. */
   linesBySize: Map<number, number>;
 }
 
 export interface CheckedHistory {
   files: { path: string; blobId: string; states: readonly State[] }[];
   journals: Record<JournalName, JournalHistory>;
-  /** The lines of the comments journal that are not live. */
+  /** How many lines of the comments journal are in a commit. */
   committedComments: number;
-  /** All of its past was seen, and nothing in it failed. */
+  /** The proposal's whole history was read, and no history check failed. */
   isLawful: boolean;
 }
 

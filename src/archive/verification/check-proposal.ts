@@ -1,4 +1,4 @@
-/** Every check that needs only one proposal. What it keeps is small, so that all can be kept. */
+/** Runs every check that needs only one proposal. Its result is small, as all stay in memory. */
 import { checkLastCommentId, checkLiveJournals } from '../../checks/history/live-journals.js';
 import type { Link } from '../../checks/record/links.js';
 import { checkBallot, type CheckedBallot } from '../../checks/vote/ballot.js';
@@ -31,7 +31,7 @@ interface RecordResult {
 
 export interface CheckedProposal extends RecordResult {
   state: 'checked';
-  /** Of its paths and contents, to notice an archive that changes between two readings. */
+  /** A hash of its paths and contents, to notice an archive that changes between two readings. */
   fingerprint: string;
   kind: RecordKind;
   hasCmsSign: boolean;
@@ -40,9 +40,9 @@ export interface CheckedProposal extends RecordResult {
   isRfp: boolean;
   links: Link[];
   counts: Counts;
-  /** Of each line of the comments journal, in order. */
+  /** The kind of each line of the comments journal, in order. */
   entryKinds: DiscussionEntry['kind'][];
-  /** Nothing is covered until the anchors have been checked. */
+  /** How much of it a confirmed anchor covers. All zeros until the anchors have been checked. */
   coverage: Coverage;
   history: CheckedHistory;
   ballot: CheckedBallot | undefined;

@@ -54,7 +54,7 @@ export async function checkShared(run: Run, tokens?: readonly string[]): Promise
     anchors.push(checker.check(witnesses, proofFiles.get(witnesses.root)));
     if (anchors.length % ANCHORS_PER_TURN === 0) await yieldToWorkers();
   }
-  // With nothing counted, removing every anchor would satisfy --require.
+  // These must count as unchecked, or removing every anchor would satisfy --require.
   if (anchors.length === 0) {
     for (const check of ['anchor', 'anchorProof', 'anchorTransaction', 'anchorBlock'] as const) {
       ledger.unverifiable(check, timeline ? 'noAnchors' : 'noHistory');

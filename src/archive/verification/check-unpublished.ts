@@ -25,7 +25,7 @@ export function checkBranch(
     const message = `its branch reaches the limit of ${countOf(LIMITS.branchCommits, 'commit')}`;
     return ledger.report('limit.exceeded', { path: ledger.token }, message);
   }
-  // Else a commit that deletes the record could hide the edits before it, or the whole record.
+  // With any other start, a commit that deletes the record could hide it, or its earlier edits.
   if (base !== undefined && published?.has(base) !== false) return;
   const message = 'its branch does not start at a commit of the published archive';
   ledger.report('history.fileChanged', { path: ledger.token }, message);

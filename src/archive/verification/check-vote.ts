@@ -13,9 +13,9 @@ import type { Run } from './run.js';
 
 export interface CheckedVote {
   runoffOf: string | undefined;
-  /** The commit that started it, where history has that. */
+  /** The index of the commit that started the vote, where history has that. */
   startCommit: number | undefined;
-  /** The newest block when it started. */
+  /** The height of the newest block when the vote started. */
   openingHeight: number | undefined;
   /** The blocks between its snapshot and its opening, which differ between networks. */
   impliedMaturity: number | undefined;
@@ -25,7 +25,7 @@ export interface CheckedVote {
   outcome: Outcome;
 }
 
-/** Told the votes in each finished batch, and their share of the ballot. */
+/** Called after each batch with its number of votes, and their share of the ballot. */
 export type OnBatch = (votes: number, share: number) => void;
 
 export async function ballotSignatures(

@@ -22,7 +22,7 @@ export function measureCoverage(
     share(anchoredLines(journal, timeline, covers), journal.lines);
 
   const uncovered = history.files.filter(({ states, blobId }) => !covers.ofBlob(states, blobId));
-  // Without the whole history every file would get this note. The summary says it once.
+  // Without the whole history every proposal would get this note, so the summary says it once.
   if (uncovered.length > 0 && timeline?.complete) {
     const names = uncovered.slice(0, NAMED_FILES).map(({ path }) => path.slice(token.length + 1));
     const more = uncovered.length > NAMED_FILES ? ', …' : '';

@@ -6,7 +6,7 @@ import { roleOf } from '../../legacy/layout.js';
 import type { JournalHistory } from './check-history.js';
 import type { CheckedProposal } from './check-proposal.js';
 
-/** Undefined unless the copy's first-parent history has a commit that starts so, and every tree since. */
+/** Undefined unless a first-parent commit's id starts with `prefix`, and every later tree was read. */
 export function growthSince(
   prefix: string,
   timeline: Timeline | undefined,

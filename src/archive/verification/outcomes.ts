@@ -14,7 +14,7 @@ import type { CheckedVote } from './check-vote.js';
 
 type Voted = CheckedProposal & { vote: CheckedVote };
 
-/** `unread` are the proposals that could be rivals for all that their files have shown. */
+/** `unread` are the proposals whose files the copy lacks. Any of them could be a rival in a runoff. */
 export function settleOutcomes(
   copy: ArchiveCopy,
   checked: readonly CheckedProposal[],
@@ -38,7 +38,10 @@ function hasVote(proposal: CheckedProposal): proposal is Voted {
   return proposal.vote !== undefined;
 }
 
-/** No outcome rests on the comments. No chain ever had an empty ticket pool. */
+/**
+ * Errors in comments cannot change a vote. An empty snapshot is damage: no ticket pool was ever
+ * empty.
+ */
 function isSound({ ledger, vote }: CheckedProposal): boolean {
   const bearsOnVote = (path = ''): boolean => journalAt(path) !== 'comments';
   return !ledger.hasErrorsAt(bearsOnVote) && vote?.tally.eligible !== 0;

@@ -16,7 +16,7 @@ import type { Run } from './run.js';
 export interface Relative {
   isRfp: boolean;
   linksTo: string[];
-  /** Its content is not what was signed or committed, so the two above may be false. */
+  /** Its content is not what was signed or committed, so `isRfp` and `linksTo` may be false. */
   isDamaged: boolean;
 }
 
@@ -43,7 +43,7 @@ export async function findRelatives(
 ): Promise<Relatives> {
   const relatives = new Map<string, Relative | undefined>();
   for (const { token, isRfp, links } of selected) {
-    // Their damage is judged later, with everything else.
+    // A selected proposal's damage is in its own ledger, and is judged from there.
     relatives.set(token, { isRfp, linksTo: links.map(({ target }) => target), isDamaged: false });
   }
   const targets = new Set(selected.flatMap(({ links }) => links.map(({ target }) => target)));
@@ -55,7 +55,7 @@ export async function findRelatives(
   return relatives;
 }
 
-/** The signed content of a proposal that was not selected. */
+/** Reads only the signed content of a proposal that was not selected, to learn its links. */
 export async function peek(
   { copy, pins }: Pick<Run, 'copy' | 'pins'>,
   token: string,

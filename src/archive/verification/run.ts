@@ -24,10 +24,10 @@ export interface Run {
   pool: WorkerPool;
   tickets: TicketTable;
   repairs: Repairs;
-  /** Ids of the objects that git should have had. */
+  /** The ids of the git objects that were needed and are missing. */
   missingObjects: Set<string>;
   savedBallots: SavedBallots | undefined;
-  /** Or the reason why the evidence gives none. */
+  /** The blocks in the evidence, or the reason why there are none to check against. */
   chain: Chain | Reason;
 }
 
@@ -36,7 +36,7 @@ export function ledgerFor({ copy }: Run, token: string): Ledger {
   return new Ledger(token, copy.badNews?.(token).findings);
 }
 
-/** Every folder that a result rests on passes through here, with what git could not give for it. */
+/** Reports the git objects that a folder lacks. Call it for every folder that a result rests on. */
 export function accountForGaps(run: Run, ledger: Ledger, folder: Folder): void {
   reportCorruptObjects(ledger, folder.faults);
   if (run.copy.kind === 'branch') return reportMissingFromBranch(ledger, folder.faults);
@@ -47,7 +47,7 @@ export function accountForGaps(run: Run, ledger: Ledger, folder: Folder): void {
     folder.history?.head !== undefined &&
     folder.unavailable.size === 0 &&
     (hasPast || run.pins.expectAncestor === undefined);
-  // With no history at all, the verdict says so once.
+  // A copy with no history at all gets one error from the verdict, and not one for each folder.
   if (!pinsHistory(run.pins) || !run.copy.history || isTied) return;
   const message =
     'git lacks objects of it, so it cannot be held against the expected commit; clone again, without --filter';

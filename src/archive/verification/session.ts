@@ -25,7 +25,7 @@ export interface Session {
   evidence: EvidenceFolder | undefined;
   /** The tokens that `--token` names, or else all that the user may see. */
   selection: string[];
-  /** Call it once, and not beside `examineAll`. */
+  /** Checks the selection. A session allows one call, of either this or `examineAll`. */
   verify(extras?: Extras): Promise<View>;
   /** Checks every record, whatever the selection, and gives no verdict yet. */
   examineAll(evidence: EvidenceFolder | undefined): Promise<CheckedCopy>;

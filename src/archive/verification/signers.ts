@@ -83,7 +83,7 @@ function keyOf({ publicKey }: { publicKey: string }): string {
   return copyString(publicKey.toLowerCase());
 }
 
-/** Made out here, so that it keeps the verdicts alive and not the whole proposal. */
+/** A closure made inside `signersOf` would keep the whole proposal in memory, so it is made here. */
 function overturner<Key extends string>(
   ledger: Ledger,
   check: CheckName,
@@ -102,7 +102,8 @@ export function checkSignersAcross(checked: readonly { ledger: Ledger; signers: 
   for (const { ledger, signers } of checked) {
     for (const { publicKey, use } of signers.censors) {
       if (admins.has(publicKey)) continue;
-      // A stranger's censor that also reads as their like or reply is no coincidence.
+      // If this signature also fits a like or a reply, history cannot excuse it: the key is no
+      // admin's.
       use.isImpossible = true;
       const message = `the censor's key ${publicKey} changed no status and started no vote in the proposals that were read`;
       ledger.report('censor.unknownAdmin', use.place, message);

@@ -81,7 +81,7 @@ export async function examineCopy(run: Run, plan: Plan): Promise<CheckedCopy> {
   return { run, selection, results, shared, evidence, ranks, covers };
 }
 
-/** Each proposal by itself, and the anchors: all of them, or those that cover what was read. */
+/** Checks each proposal alone, and the anchors. A selection needs only the anchors that could date it. */
 async function checkEachPart(
   run: Run,
   tokens: readonly string[],
@@ -184,7 +184,7 @@ async function checkAll(
   tokens: readonly string[],
   { onProgress }: Pick<Plan, 'onProgress'>,
 ): Promise<ProposalResult[]> {
-  // One is being read while the others keep the workers fed. This bounds the memory.
+  // One proposal is read while the others keep the workers busy. The limit bounds the memory.
   const limit = pLimit(run.pool.jobs === 1 ? 1 : 2 + Math.ceil(run.pool.jobs / 4));
   const progress = { phase: 'verifying', done: 0, total: tokens.length, votes: 0 };
   const advance = (votes: number, share: number): void => {

@@ -38,9 +38,9 @@ export interface View {
 }
 
 export interface LoadSettings {
-  /** In place of the evidence's users. */
+  /** The users to name, in place of those in the evidence. */
   users?: ReadonlyMap<string, KnownUser> | undefined;
-  /** In place of the anchors that this run would date the files by. */
+  /** The anchors to date the files by, in place of this run's choice. */
   covers?: Covers | undefined;
 }
 

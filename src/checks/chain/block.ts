@@ -73,7 +73,7 @@ export function checkBlock(ledger: Ledger, chain: Chain | Reason, claim: BlockCl
   if (chainTime !== undefined && chainTime !== time) {
     const basis = chain.isTrusted(header) ? '' : ', in a header that no checkpoint vouches for';
     const message = `it is dated ${formatTime(chainTime)}, but ${blockName(header)} is of ${formatTime(time)}${basis}`;
-    // No fingerprint holds the bytes of a renewal, so its date must be a value.
+    // A baseline's fingerprint holds no bytes of a renewal, so only this value ties it to the date.
     const dated = { ...spot, values: { ...spot.values, dated: formatTime(chainTime) } };
     if (chainTime < time - REMINED_WITHIN) return fail('anchor.backdated', message, dated);
     ledger.report('anchor.chainTime', dated, message);

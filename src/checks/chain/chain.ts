@@ -14,11 +14,11 @@ import type { Failure } from '../../findings/ledger.js';
 
 /** Headers of consecutive heights, each the parent of the next. */
 export interface HeaderRun {
-  /** The file that holds them, and where in it they start. */
+  /** The file that holds the headers. They start at `offset` in it, and at the height `first`. */
   path: string;
   offset: number;
   first: number;
-  /** The first one's parent. */
+  /** The hash of the block before the first. */
   parent: string;
   hashes: Uint8Array;
 }

@@ -29,7 +29,7 @@ export interface SnapshotResult {
  */
 const DATE_TOLERANCE = 3 * 3600;
 
-/** One thing that one header says of a snapshot. */
+/** One claim of a snapshot, compared with the header that can confirm it. */
 interface Comparison {
   /** Undefined if the evidence lacks the header. */
   header: Header | undefined;

@@ -86,7 +86,7 @@ export class AnchorChecker {
     const hasRoot = leaves.length > 0 && toHex(new MerkleTree(leaves).root) === root;
     if (!hasProof && ids && this.wasNeverCommitted(witnesses, ids)) {
       this.reportInterrupted(listing, 'it, but no commit made it');
-      // The list can itself be cut short, and then it has another root.
+      // An interrupted write can cut the list of commits short, which changes its root.
       return hasRoot ? 'verified' : 'unconfirmed';
     }
     if (!ids?.length) return fault('anchor.root', 'its list of commits is empty or malformed');

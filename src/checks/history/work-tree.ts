@@ -7,7 +7,7 @@ import { diffOfWorkTree, type Change } from './changes.js';
 
 interface FilesOnDisk {
   files: readonly ArchiveFile[];
-  /** Present, but reported as unsafe or unreadable. */
+  /** The paths that exist, but were reported as unsafe or unreadable. */
   unread: ReadonlySet<string>;
 }
 

@@ -12,7 +12,7 @@ import { TicketTable } from './ticket-table.js';
 
 /** The bits of `CheckedBallot.marks`: what the checks found out about one vote. */
 export const MARK = {
-  /** Its ticket's first vote: the one that counts. */
+  /** The ticket's first vote, which is the one that counts. */
   first: 1,
   eligible: 2,
   ineligible: 4,
@@ -47,7 +47,7 @@ export interface CheckedBallot {
   votesByBit: Map<string, number>;
 }
 
-/** What a ballot's votes are held against. */
+/** The vote's options and eligible tickets, which each cast vote must fit. */
 export interface BallotTerms {
   /** Undefined where the input does not hold the vote's start. */
   start: Pick<VoteStart, 'mask' | 'options'> | undefined;

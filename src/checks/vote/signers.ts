@@ -175,7 +175,7 @@ class RecoveredKeys {
     return recurring.length !== 1 || recurring[0] !== toHex(signer);
   }
 
-  /** Valid only for a vote that `isDisputed` passed. In a dispute, that vote's key did recur. */
+  /** Call it only for a vote that is not disputed. If its ticket has several keys, its own recurred. */
   isCorroborated(ticket: number): boolean {
     return this.corroborated[ticket] === 1 || this.disputes.has(ticket);
   }

@@ -40,7 +40,7 @@ function passageLines({ kind, pieces }: Passage, width: number): string[] {
   const { sign, style } = LOOKS[kind];
   const lines = quoted(pieces.map(({ text }) => text).join(''), width, sign);
   if (!pieces.some(({ isMarked }) => isMarked)) return lines.map((line) => paint(line, style));
-  // Wrapping changes only the spaces, so the other characters find their marks by being counted.
+  // Wrapping changes only spaces, so the nth other character of the wrapped text has the nth mark.
   const marks = pieces.flatMap(({ text, isMarked }) =>
     new Array<boolean>(paint(text.replace(/[ \t\r\n]/g, '')).length).fill(isMarked),
   );

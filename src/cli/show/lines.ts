@@ -39,7 +39,7 @@ export function quoted(text: string, width: number, indent = ''): string[] {
   return lines.flatMap((line) => hanging(line, width, lead, lead));
 }
 
-/** Needed after `wrap`, which leaves a long word whole and counts a wide character as one. */
+/** Cuts what `wrap` left too wide: a long word, or characters that take two columns. */
 function splitAtColumn(line: string, columns: number): string[] {
   if (2 * line.length <= columns) return [line];
   const pieces: string[] = [];

@@ -27,7 +27,7 @@ export function runoffLines(family: Family, width: number): string[] {
   ];
 }
 
-/** A remark starts under the outcome, where no name can stand. */
+/** A remark is indented to the outcome's column, so that no proposal's name can pass for one. */
 function tableLines({ runoff }: Family, width: number): string[] {
   const cellsOf = (row: Row<'proposals'>): string[] => [
     shortToken(row.token),

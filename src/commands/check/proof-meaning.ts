@@ -10,7 +10,7 @@ export function proposalStatements(token: string, name?: string): Statement[] {
   return [statement('Proposal', token), statement('Name', shown)];
 }
 
-/** Call it after the vote was checked. */
+/** Says what the vote chose. It reads the signer's verdict from the ledger, so check the vote first. */
 export function choiceStatement(
   { ledger }: FileContext,
   voteBit: string,
@@ -31,7 +31,10 @@ function describeChoice(voteBit: string, start: VoteStart | undefined): string {
     : `none, because no option counts ${bit}`;
 }
 
-/** Anybody can make a commit and have it timestamped, and put a genuine entry into it. */
+/**
+ * Warns that the name and the options are unsigned: anybody can timestamp a commit with a genuine
+ * entry.
+ */
 export function unsignedStatement(
   name: string | undefined,
   start: VoteStart | undefined,

@@ -27,7 +27,7 @@ export function holdsSignedPiece(text: string): boolean {
   return piecesOf(text, false).length > 0;
 }
 
-/** Notes texts that a check took. Each call answers for one copy of each text, and all within it. */
+/** Notes texts that a check has read. Each call accounts for one copy of a text, and all inside it. */
 export function noteRead(context: FileContext, ...texts: (string | undefined)[]): void {
   for (const text of texts) {
     for (const piece of piecesOf(text ?? '', true)) noteOpened(context, piece);

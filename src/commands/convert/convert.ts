@@ -39,9 +39,9 @@ export interface Conversion {
   report: Report;
   provenance: Provenance;
   written: string[];
-  /** The file was there, with the right bytes. */
+  /** Proposals whose file was already there, with the right bytes. */
   unchanged: string[];
-  /** The file was there with other bytes, and stays. */
+  /** Proposals whose file was already there with other bytes, and was kept. */
   differing: string[];
   /** Proposals that the importer cannot take; a warning says why. */
   refused: string[];

@@ -113,7 +113,7 @@ export class TransactionCollector {
     return this.openShards.get(id.slice(0, 2)) as Map<string, string>;
   }
 
-  /** Leaves out what the folder held, which takes no time and would spoil the time estimate. */
+  /** The progress leaves out what the folder held, which took no time and would spoil the estimate. */
   private reportProgress(): void {
     const [done, total] = [this.added + this.notFound, this.table.size - this.heldBefore];
     this.pace.onProgress?.({ phase: 'transactions', done, total });

@@ -18,7 +18,7 @@ import { ARCHIVE_FOLDER, blobPath, originalsPath } from '../../migrated/format/n
 import { parseOriginals, type Originals } from '../../migrated/format/originals.js';
 import { isMigratedFolder, readManifest, readStored } from '../../migrated/read/read-manifest.js';
 
-/** Takes a kind of thing, whose first word is a noun in the singular, and how many would be lost. */
+/** Records that `count` things would be lost. The first word of `kind` must be a singular noun. */
 type Lose = (kind: string, count?: number) => void;
 
 const linesIn = (bytes: Uint8Array): string[] => asBuffer(bytes).toString().match(/.+/g) ?? [];
@@ -60,7 +60,7 @@ export function describeLosses(
   for (const path of paths) {
     const [entry = ''] = path.split('/');
     const isKept = Object.hasOwn(manifest.files, path);
-    // The new file is what the old one was meant to be, so it can only mend damage.
+    // The new file has the hash that the old manifest lists, so replacing can only mend damage.
     if (isKept && earlier?.files[path] === manifest.files[path]) continue;
     const result = attempt(() => {
       for (const [, kind, itemsOf] of LISTS.filter(([name]) => name.test(path))) {

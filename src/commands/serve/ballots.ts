@@ -74,7 +74,7 @@ export function eligibleTickets(proposal: ServedProposal): LongJson {
     STORED_TICKETS.exec(stored)?.[1] ??
       goJson(proposal.voteStart({ tickets: true }).details?.eligibletickets),
   );
-  // This copy is the reply's own, so its key is one that no other reply has.
+  // No other reply shares these bytes, so the memory budget counts them under a key of their own.
   return new LongJson(json.length, new Map([[{}, json.length]]), function* () {
     for (let at = 0; at < json.length; at += PIECE_BYTES)
       yield json.toString('latin1', at, at + PIECE_BYTES);

@@ -96,7 +96,10 @@ export class ServedProposal extends StoredProposal {
   readonly outcome = (): Outcome =>
     (this.isConfirmed(this) && this.vote?.outcome) || 'undetermined';
 
-  /** A stored deletion lacks the signature of its comment, so only the journal shows that one's copies. */
+  /**
+   * Finds censors by signature, to hide copies of a censored comment. Only the journal has that
+   * signature.
+   */
   private readonly censorOf = once(() => {
     const journals = [...this.originals()].filter(([path]) => journalAt(path) === 'comments');
     const entries = journals.flatMap(([path, read]) =>
@@ -171,7 +174,7 @@ export class Catalog {
           isConfirmed,
         ),
     );
-    // Earlier releases could take a CMS record for a proposal with errors. A sound one has no name.
+    // Earlier releases could take a CMS record for a proposal. It then has errors, or no name.
     const doubtful = report.proposals.filter(({ name, hasErrors }) => hasErrors || name === '');
     refuseCms(
       doubtful.filter(({ token }) => hasCmsSign([...(this.find(token)?.originals().keys() ?? [])])),

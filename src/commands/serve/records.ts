@@ -26,9 +26,9 @@ export const RECORDS_PAGE = 5;
 
 interface RecordRequest {
   token: string;
-  /** 0 or none for the latest. */
+  /** The latest version, if this is 0 or absent. */
   version?: number;
-  /** Empty or none for all. */
+  /** All files, if this is empty or absent. */
   filenames?: string[];
   omitallfiles?: boolean;
 }

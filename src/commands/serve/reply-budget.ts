@@ -22,7 +22,10 @@ function totalBytes(footprints: Footprint[]): number {
 }
 
 export class ReplyBudget {
-  /** By the signal that ends the reply's exchange. No running total is kept, so none can drift. */
+  /**
+   * The replies in progress, by their exchange's end signal. No running total is kept, so none can
+   * drift.
+   */
   private readonly held = new Map<AbortSignal, Footprint>();
   private readonly waiters = new Set<() => void>();
 

@@ -44,7 +44,7 @@ export async function findProposal(
     ({ token, name }) =>
       named.includes(token) || words.every((word) => searchable(name).includes(word)),
   );
-  // Otherwise "A plan" could not be named where there is also "A plan, revised".
+  // An exact match wins, or "A plan" could not be named beside "A plan, revised".
   const exact = matches.filter(({ name }) => searchable(name) === searchable(query));
   if (matches.length > 0) return onlyMatch(exact.length > 0 ? exact : matches, query);
   // This throws the message of `--token`, which explains the tokens of today's site.

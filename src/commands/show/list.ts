@@ -52,7 +52,7 @@ async function withMigratedCopy<T>(
 ): Promise<T> {
   const { withInput } = await import('../../migrated/input.js');
   const { describeFault, withStoredFolder } = await import('../../migrated/read/open-folder.js');
-  // Nothing is verified under this network, so the folder may name it.
+  // The folder may choose the network here, because a listing verifies nothing.
   const { network } = withStoredFolder(path, ({ manifest }) => manifest.source);
   try {
     return await withInput(path, { network }, ({ run }) => use(run.copy));

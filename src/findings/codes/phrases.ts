@@ -16,7 +16,7 @@ export const NOTHING_TO_MEND =
 
 export const VOUCHED = 'Git history and a confirmed anchor show that the old server wrote it.';
 
-/** The end of an error's causes, where the old server could also have done it. */
+/** The sentence that ends an error's causes, where the old server could have caused it too. */
 export function unlessVouched(milderCode: string): string {
   return `The old server could do this too. Where git history and a confirmed anchor show that it did, the finding is \`${milderCode}\` instead.`;
 }

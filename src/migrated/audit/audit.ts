@@ -38,7 +38,7 @@ import { absentFrom, compareStoredReport } from './stored-report.js';
 
 export const MIGRATION = 'migration';
 
-/** The view's examination includes the audit's own ledger. */
+/** An audit's result. `ledger` has the audit's own findings, and is also among the view's ledgers. */
 interface Audit {
   view: View;
   ledger: Ledger;
@@ -61,7 +61,7 @@ export async function auditMigration(folder: string, options: CheckOptions): Pro
   return checkResultOf(pins, MIGRATION, extended(found.examination, renewals));
 }
 
-/** Everything but the renewals, which `anchor` examines both before and after it adds to them. */
+/** Audits all but the renewals, which `anchor` examines both before and after it adds to them. */
 export async function examineMigration(
   folder: string,
   pins: Pins,
@@ -154,7 +154,7 @@ export async function auditIn(
   const origins = checkCarriedEvidence(ledger, carried, pinned, derivedKeys, fresh.checks);
 
   const view = viewOf(examined, { tokens: selection, includeUnpublished });
-  // Only this run's own selection excuses a proposal's absence.
+  // A left-out proposal counts as unchecked, unless this run selected others with --token.
   const isShown = ({ unpublished }: Manifest['leftOut'][number]): boolean =>
     includeUnpublished === true || !unpublished;
   const absent = prefixes.length > 0 ? [] : accountForAbsent(manifest.leftOut.filter(isShown), run);

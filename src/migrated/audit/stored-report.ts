@@ -24,7 +24,7 @@ interface Reports {
   manifest: Manifest;
   /** The run that wrote the report read proposals, or met damage, that the folder does not hold. */
   sawMore: boolean;
-  /** The same, or it compared the folder's proposals with others that were not selected. */
+  /** `sawMore` holds, or that run compared the folder's proposals with others that were not selected. */
   knewMore: boolean;
   compare: Compare;
 }
@@ -93,7 +93,8 @@ function compareProposals({ stored, fresh, manifest, sawMore, compare }: Reports
       continue;
     }
     compare('proposals', sameJson(factsOf(was), factsOf(is)), sawMore && is.hasErrors);
-    // What is an error depends on the release, so it is enough that the report's findings agree.
+    // Severities change between releases, so `hasErrors` may agree with this run or with the
+    // report.
     compare('proposals', [is.hasErrors, blamed.has(was.token)].includes(was.hasErrors));
     compare(
       'outcomes',
@@ -126,7 +127,7 @@ function compareTotals(reports: Reports): void {
 
 const NO_ITEMS: CheckCounts = { verified: 0, failed: 0, unverifiable: 0 };
 const ON_EVIDENCE = ['voteSigner', 'anchorTransaction'];
-/** These rest on checkpoints too, and a report does not say which its run had. */
+/** The checks that also rest on checkpoints. A report does not say which ones its run had. */
 const ON_BLOCKS = ['snapshot', 'anchorBlock'];
 
 /** Whether the migration had the key or evidence that a check needs, and whether this run has another. */

@@ -28,7 +28,7 @@ export function badNewsOf(report: StoredReport, manifest: Manifest): Finding[] {
   });
 }
 
-/** Gives what was found of one record, or with no token of the archive as a whole. */
+/** Gives a function that returns one record's bad news, or without a token that of the whole archive. */
 export function badNewsByRecord(
   report: StoredReport,
   manifest: Manifest,

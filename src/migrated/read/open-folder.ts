@@ -19,7 +19,7 @@ const SURVEY_BYTES = 64 * 1024 * 1024;
 /** The files as they are, for a caller that compares them itself and reports what differs. */
 export function openStoredFolder(folder: string, manifest: Manifest): StoredFolder {
   const store = open(folder, manifest, undefined);
-  // The caller finds a linked folder among the entries that it did not expect.
+  // A linked folder lists as empty here. The caller reports it as an entry that it did not expect.
   const list = (path: string): string[] => {
     const names = attempt(() => store.list(path));
     return names instanceof FormatError ? [] : names;

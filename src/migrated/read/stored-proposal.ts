@@ -53,7 +53,7 @@ export class StoredProposal {
     return this.store.readUntil(path, [FILES], parse);
   }
 
-  /** As they are stored, which can be with censored text. */
+  /** The comments as they are stored. They can hold censored text. */
   storedComments(): Read.ReadComment[] {
     const path = proposalPath(this.token, 'comments');
     return this.store.read(

@@ -77,7 +77,7 @@ export async function renderMigration(view: View, plan: RenderPlan, sink: Sink):
     await emit(v2Token(token), output);
   }
   if (evidence) {
-    // An export from the folder names admins too.
+    // The admins' users are carried too, because an export from the folder names them.
     const carried = new Map([...users.lookedUp, ...otherUsers]);
     await emit(
       EVIDENCE_FOLDER,

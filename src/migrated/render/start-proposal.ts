@@ -19,7 +19,7 @@ const VERSIONS_AHEAD = 4;
 
 export interface ProposalSettings extends RenderSettings, Pick<LoadSettings, 'covers'> {
   includeCensored: boolean;
-  /** With this, each timestamp is verified as it is made. */
+  /** If this is set, each timestamp is verified as it is made, and the results go here. */
   onTimestamps?: (results: TimestampResult[], path: string) => void;
 }
 
@@ -45,7 +45,7 @@ export async function startProposal(
       const rendering = stampableRecord(proposal, version).then((record) =>
         run.pool.run('renderTimestamps', { record, verify: onTimestamps !== undefined }),
       );
-      // The run may stop before it awaits this one.
+      // Prevents an unhandled rejection if the run stops before it awaits this rendering.
       rendering.catch(() => undefined);
       return rendering;
     };

@@ -16,7 +16,7 @@ export interface Sighting {
 
 interface Pace {
   secondsPerBlock: number;
-  /** The factor by which a vote is assumed to last, at most, longer or shorter than usual. */
+  /** A vote is assumed to last at most this many times longer, or shorter, than usual. */
   margin: number;
 }
 

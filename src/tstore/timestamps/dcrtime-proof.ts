@@ -28,7 +28,7 @@ const extra = z.strictObject({
   Flags: base64,
 });
 
-/** Throws a FormatError with the cause. */
+/** Checks that the proof's branch leads from its digest to its root. Throws a FormatError if not. */
 export function verifyDcrtimeProof(proof: Proof): void {
   const { NumLeaves, Flags } = decode(extra, parseJson(proof.extradata));
   const hashes = proof.merklepath.map((hash) => Buffer.from(hash, 'hex'));

@@ -11,7 +11,7 @@ export const TRILLIAN_PROOF = 'trillian-rfc6962';
 
 const extra = z.strictObject({ leafindex: z.int(), treesize: z.int() });
 
-/** Throws a FormatError with the cause. */
+/** Checks that the proof's path leads from its digest to its root. Throws a FormatError if not. */
 export function verifyTrillianProof({ digest, merkleroot, merklepath, extradata }: Proof): void {
   const { leafindex, treesize } = decode(extra, parseJson(extradata));
   const path = merklepath.map((hash) => Buffer.from(hash, 'hex'));

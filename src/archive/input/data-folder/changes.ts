@@ -1,4 +1,4 @@
-/** Notices a server that is still running. Its three parts agree only while nothing writes to them. */
+/** Notices a server that is still writing to its data folder, whose parts then need not agree. */
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { RunError, systemCode } from '../../../findings/errors.js';
@@ -22,7 +22,7 @@ export function watchForChanges(folder: string, shown: string): () => void {
 }
 
 function stateOf(folder: string): string {
-  // What cannot be listed is reported by whoever reads that part.
+  // A part that cannot be listed is reported later, when it is read.
   const entries = globIn(folder, WATCHED, { suppressErrors: true });
   return entries.map(({ path }) => `${path} ${stampOf(join(folder, path))}`).join('\n');
 }

@@ -133,7 +133,7 @@ function examinePart(
   return 'absent';
 }
 
-/** The branch that is checked out there can be an unpublished record's, so only git is read. */
+/** The published archive as `unvetted/` has it. Only git is read: the files may be a private branch's. */
 async function openMaster(
   unvetted: Unvetted | undefined,
   ledger: Ledger,

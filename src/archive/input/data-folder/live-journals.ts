@@ -26,7 +26,7 @@ const BOOKKEEPING = /\/(?:commentid\.txt|(?:comments|ballot|cms\.ballot)\.flushe
 /** A record's folder has at most three journals, their markers and the counter. */
 const MAX_ENTRIES = 8 * LIMITS.topLevelEntries;
 
-/** Takes the tokens of the published records. */
+/** Gives a reader of each record's live journals. `tokens` are the published records. */
 export async function openLiveJournals(
   folder: string,
   tokens: readonly string[],
@@ -102,7 +102,7 @@ function reportUnread(entries: SourceEntry[], tokens: ReadonlySet<string>, ledge
     }
   }
   if (orphans.size === 0) return;
-  // They are not named, since one may be the token of an unpublished record.
+  // Such records are only counted, since a name may be the token of an unpublished one.
   const message = `it has journals of ${countOf(orphans.size, 'record')} that the published archive lacks; the two parts may be of different times`;
   ledger.report('copy.damagedPart', { path: JOURNALS_FOLDER }, message);
 }

@@ -33,7 +33,7 @@ const SIGNS = {
   publishing: 'a record was marked as public but is not in vetted/; it is taken as unreviewed',
 };
 
-/** Undefined, after an error, if git cannot read it. */
+/** Opens the repository in `unvetted/`. If git cannot read it, reports that and gives undefined. */
 export async function openUnvetted(folder: string, ledger: Ledger): Promise<Unvetted | undefined> {
   const root = join(folder, PARTS.unpublished);
   const repository = await findRepository(root);
@@ -41,14 +41,14 @@ export async function openUnvetted(folder: string, ledger: Ledger): Promise<Unve
   if (repository?.state === 'readable' && branches?.state === 'readable')
     return { ...branches, objects: new GitObjects(repository.objectFolder) };
   const cause = branches?.state === 'unreadable' ? branches.problem : 'it has no .git';
-  // No published repository has these branches to clone from.
+  // Git's usual cure is no use here: no public repository has these branches to clone.
   const told = cause.replace(/clone it again$/, "copy it again from the server's disk");
   const message = `its unpublished records cannot be read: ${told}`;
   ledger.report('copy.damagedPart', PLACE, message);
   return undefined;
 }
 
-/** Where the local branch of this name ends, or else each remote's. `git clone` makes all but one remote. */
+/** The tip of the local branch, or else each remote's: a clone has only one local branch. */
 export function tipsOf(listed: readonly ListedBranch[], name: string): (string | undefined)[] {
   const named = listed.filter((branch) => branch.name === name);
   const local = named.find(({ isRemote }) => !isRemote);
@@ -101,7 +101,7 @@ export async function readUnpublished(
   const read = (token: string): Promise<Branch> => {
     const [tip = NO_COMMIT, ...rivals] = tipsOf(listed, token);
     if (rivals.length === 0) return readBranch(objects, token, tip);
-    // Either may lack the censoring that the other has.
+    // No tip is chosen, because one may lack a censoring that another has.
     const message = 'its remotes disagree on an unpublished record; remove the stale remote';
     ledger.report('copy.damagedPart', { ...PLACE, values: { remotes: 'disagree' } }, message);
     return readBranch(objects, token, NO_COMMIT);

@@ -1,4 +1,4 @@
-/** The last steps of a foreign file's timestamps: their transactions and blocks. */
+/** Checks the transactions and blocks that a foreign file's timestamps name. */
 import { chainFor } from '../../../archive/evidence/block-files.js';
 import { checkTransactions } from '../../../archive/evidence/transactions.js';
 import type { Statement } from '../../../findings/statement.js';

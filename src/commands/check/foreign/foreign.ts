@@ -70,7 +70,7 @@ export function checkForeign(input: ForeignInput, path: string, pins: Pins): Che
   if (shown instanceof FormatError) {
     // A new ledger, because what was verified before the fault must not be counted.
     const refused = new Ledger();
-    // In other kinds, the error's line is that of a text inside the file.
+    // Only a journal's error has a line of the file. Others count the lines of a text inside it.
     const line = kind === JOURNAL ? shown.line : undefined;
     refused.report('bundle.invalid', { ...place, line }, shown.message);
     return resultOf(refused, [statement('Server key', 'none was used')]);

@@ -29,7 +29,7 @@ interface OtherName {
 }
 
 const OTHER_NAMES: OtherName[] = [
-  // An invoice has a list of files there, and a DCC has one file.
+  // Under `file`, an invoice has a list of files, and a DCC has a single one.
   { key: 'file', usual: 'files', appliesTo: (json) => 'censorshiprecord' in json, isList: true },
   // The reply of /ticketvote/v1/details.
   { key: 'vote', usual: 'details', appliesTo: (json) => 'auths' in json },

@@ -84,7 +84,7 @@ function parseLines(text: string): { votes: Vote[]; discussion: DiscussionEntry[
       const entry = BALLOT_ENTRY.test(head.slice(lead))
         ? { ...parseBallotLine(bytes, line), line: number }
         : parseDiscussionLine(bytes, line);
-      // Only its length says where the token ends in the signed text.
+      // The token's length must be checked: nothing else says where it ends in the signed text.
       decode(tokenShape, entry);
       if ('ticket' in entry) votes.push(entry);
       else discussion.push(entry);

@@ -42,7 +42,7 @@ export function checkOldVotes(file: FileContext, json: unknown): Statement[] {
   const start = startvote?.vote.token ? startvote : undefined;
   const tokens = [...(start ? [start.vote] : []), ...castvotes].map(({ token }) => token);
   const context = forProposal(file, tokens);
-  // The result then warns that the server signed nothing, so it cannot seem to match the pin.
+  // The key pin counts as used, because the result warns that the server signed nothing here.
   if (tokens.length > 0) context.usedPins.add('serverKey');
   // Today's server also gives this reply, but drops a signed field that cannot be guessed.
   if (start && isLegacyToken(context.token)) checkStart(context, start);

@@ -21,7 +21,7 @@ export const METADATA_FILES = [METADATA_FILE, 'votemetadata.json'];
 
 interface HeldFile {
   name: string;
-  /** The old site's download just after submitting has none. */
+  /** Absent in the download that the old site offered just after a submission. */
   digest?: string | undefined;
   /** In base64. */
   payload: string;

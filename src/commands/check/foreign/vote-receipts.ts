@@ -75,7 +75,7 @@ export function checkVoteReceipts(context: FileContext, json: unknown): Statemen
     else if (signature === undefined) ledger.unverifiable('receipt', 'noVoteSignature');
     else checkReceipt({ ...context, token: '' }, { signature, receipt }, place, `reply ${i + 1}`);
   }
-  // If no receipt fits, the result warns of that, so it cannot seem to match the pin.
+  // The key pin counts as used even if no receipt fits it, because the result then warns of that.
   if (replies.length > 0) usedPins.add('serverKey');
   return [
     ...checkLooseVotes(context, votes),

@@ -24,7 +24,7 @@ export interface ChainSource {
   locate(ids: readonly string[]): Promise<Map<string, string | FormatError>>;
   /** The whole block in hex, as the source gives it. Undefined if the source does not have it. */
   block(hash: string): Promise<unknown>;
-  /** In hex, the next headers after a block. Only a node gives them. */
+  /** The headers that follow a block, in hex. Only a node has this method, and dcrdata does not. */
   headersAfter?(hash: string, last: string): Promise<unknown[]>;
 }
 

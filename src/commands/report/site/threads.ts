@@ -39,7 +39,10 @@ function thread(
   </article>`;
 }
 
-/** Why the text is absent; or a parent id that names no comment, which may be the text's start. */
+/**
+ * Says why a text is withheld, or shows a parent id that names no comment and may be the text's
+ * start.
+ */
 export function noticeOfText(comment: Row<'comments'>): Html | false {
   const why = whyWithheld(comment);
   if (why) return markup`<p class="censored-notice">${why}</p>`;

@@ -1,4 +1,4 @@
-/** `/comments/v1`. */
+/** politeiawww's `/comments/v1` routes. */
 import { uint32 } from '../../../io/shape.js';
 import { commentsPlugin } from '../plugins/comments.js';
 import { ERROR, field, readRequest, Refusal, request } from '../protocol.js';

@@ -1,4 +1,4 @@
-/** `/pi/v1`. */
+/** politeiawww's `/pi/v1` routes. */
 import { DOMAINS, piPlugin, TITLE_CHARACTERS } from '../plugins/proposals.js';
 import { perToken, type Api } from './api.js';
 

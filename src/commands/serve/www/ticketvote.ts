@@ -1,4 +1,4 @@
-/** `/ticketvote/v1`. */
+/** politeiawww's `/ticketvote/v1` routes. */
 import {
   inventoryRequest,
   ticketVotePlugin,

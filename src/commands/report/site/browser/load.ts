@@ -53,7 +53,7 @@ export function answerInput(
 ): void {
   const show = showAnswersIn(document.getElementById('answer') as HTMLElement);
   const ask = (): Promise<void> => show(() => answer(input.value.trim()));
-  // An answer comes too late for the browser, which would put a reader who goes back at the top.
+  // The answer arrives after the browser has restored the scroll position, so restore it again.
   const readAddress = (): void => {
     const place = history.state as number | null;
     input.value = new URLSearchParams(location.hash.slice(1)).get('q') ?? '';

@@ -10,7 +10,7 @@ const byId = <Found>(id: string): Found => document.getElementById(id) as Found;
 const table = byId<HTMLTableElement | null>('proposal-table');
 const search = byId<HTMLInputElement>('search');
 const state = byId<HTMLSelectElement>('state');
-/** Its value is a column's index and a direction. Only a narrow screen shows it. */
+/** The sort menu, shown only on a narrow screen. Its value is a column's index and a direction. */
 const order = byId<HTMLSelectElement>('order');
 
 function matches(row: HTMLTableRowElement, word: string): boolean {

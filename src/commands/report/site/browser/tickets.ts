@@ -31,7 +31,7 @@ function voteItem(index: TicketIndex, ticket: string, vote: TicketShard[string][
 async function answer(question: string): Promise<Html> {
   if (question === '') return markup``;
   const typed = question.toLowerCase();
-  // A wallet or a mail can break an id. Spaces go only then, since they also part it from other words.
+  // A wallet or a mail can break an id with spaces. They are removed only if no id is found whole.
   const [ticket, other] =
     typed.match(TICKET) ?? typed.replace(/[\s\p{Cf}]/gu, '').match(TICKET) ?? [];
   if (ticket === undefined || other !== undefined) {
