@@ -1,4 +1,8 @@
-/** A proposal as today's Politeia can hold it, with the key names and order of `legacypoliteia`'s file. */
+/**
+ * A proposal as today's Politeia can hold it, with the key names and order of `legacypoliteia`'s
+ * file.
+ * https://github.com/decred/politeia/blob/26def75a/politeiad/cmd/legacypoliteia/proposal.go
+ */
 import type { FindingCode } from '../findings/catalogue.js';
 import type { Spot } from '../findings/ledger.js';
 import type * as V2 from '../tstore/shapes.js';

@@ -1,5 +1,5 @@
 /**
- * dcrtime's merkle tree (https://github.com/decred/dcrtime/tree/master/merkle). Unlike RFC 6962,
+ * dcrtime's merkle tree (https://github.com/decred/dcrtime/tree/0418c838/merkle). Unlike RFC 6962,
  * leaves are sorted and not rehashed, and an unpaired node pairs with itself.
  */
 import { equalBytes } from './bytes.js';

@@ -2,6 +2,7 @@
  * The merkle tree of RFC 6962, section 2.1, as Politeia's newer backend (tstore) uses it. Unlike in
  * dcrtime's tree, leaves keep their order and are hashed with a prefix, and an unpaired node moves
  * up unchanged.
+ * https://www.rfc-editor.org/rfc/rfc6962#section-2.1
  */
 import { sha256 } from './hash.js';
 

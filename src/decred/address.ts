@@ -1,4 +1,8 @@
-/** Pay-to-public-key-hash addresses: Bitcoin's base58check, with BLAKE-256 in place of SHA-256. */
+/**
+ * Pay-to-public-key-hash addresses: Bitcoin's base58check, with BLAKE-256 in place of SHA-256.
+ * https://github.com/decred/dcrd/blob/036b7090/txscript/stdaddr/addressv0.go
+ * https://www.aumasson.jp/blake/blake.pdf
+ */
 import { blake256 } from '@noble/hashes/blake1.js';
 import { ripemd160 } from '@noble/hashes/legacy.js';
 import { createBase58check } from '@scure/base';

@@ -1,6 +1,8 @@
 /**
- * Decred blocks (https://github.com/decred/dcrd/blob/master/wire/blockheader.go), and the branch from
- * a transaction's id to a header. Unlike dcrtime's tree, this one is of BLAKE-256 and is not sorted.
+ * Decred blocks (https://github.com/decred/dcrd/blob/036b7090/wire/blockheader.go), and the branch
+ * from a transaction's id to a header. Unlike dcrtime's tree, this one is of BLAKE-256 and is not
+ * sorted.
+ * https://github.com/decred/dcrd/blob/036b7090/blockchain/standalone/merkle.go
  */
 import { blake256 } from '@noble/hashes/blake1.js';
 import { asBuffer } from '../crypto/bytes.js';

@@ -1,6 +1,6 @@
 /**
  * The lottery that draws each block's five voters from the ticket pool
- * (https://github.com/decred/dcrd/blob/master/blockchain/stake/lottery.go). The next header keeps six
+ * (https://github.com/decred/dcrd/blob/036b7090/blockchain/stake/lottery.go). The next header keeps six
  * bytes of a hash of the winners, which is all that the chain says of which tickets were in the pool.
  */
 import { blake256 } from '@noble/hashes/blake1.js';

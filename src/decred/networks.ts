@@ -1,4 +1,7 @@
-/** What differs between the networks on which Politeia, or its Hcash fork, has run. */
+/**
+ * What differs between the networks on which Politeia, or its Hcash fork, has run.
+ * https://github.com/decred/dcrd/tree/036b7090/chaincfg
+ */
 import { RunError } from '../findings/errors.js';
 import { quote } from '../findings/text.js';
 

@@ -1,4 +1,8 @@
-/** Signed messages, as dcrwallet's `signmessage` makes them. Each vote is signed in this way. */
+/**
+ * Signed messages, as dcrwallet's `signmessage` makes them. Each vote is signed in this way. See
+ * `VerifyMessage` in
+ * https://github.com/decred/dcrd/blob/036b7090/dcrutil/util.go
+ */
 import { blake256 } from '@noble/hashes/blake1.js';
 import type { Engine } from '../crypto/engine.js';
 import { hash160 } from './address.js';

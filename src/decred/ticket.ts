@@ -1,6 +1,10 @@
 /**
- * Who may vote with a ticket. For each of its inputs, a ticket has a commitment: an output that names
- * an amount and the address to repay it to. Politeia let the address of the largest one vote.
+ * Who may vote with a ticket. For each of its inputs, a ticket has a commitment: an output that
+ * names an amount and the address to repay it to. Politeia let the address of the largest one vote.
+ * See `CheckSStx` in
+ * https://github.com/decred/dcrd/blob/036b7090/blockchain/stake/staketx.go
+ * and `largestCommitmentAddresses` in
+ * https://github.com/decred/politeia/blob/51a60c45/politeiad/backend/gitbe/decred.go
  */
 import type { Output, Transaction } from './transaction.js';
 

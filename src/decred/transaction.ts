@@ -1,5 +1,5 @@
 /**
- * Decred transactions (https://github.com/decred/dcrd/blob/master/wire/msgtx.go). A transaction
+ * Decred transactions (https://github.com/decred/dcrd/blob/036b7090/wire/msgtx.go). A transaction
  * is a prefix (inputs and outputs) and a witness (signatures). Only the prefix is read, because the
  * id is the hash of the prefix alone.
  */

@@ -1,4 +1,7 @@
-/** Anchors as commits record them, and the search for the earliest one that proves a state. */
+/**
+ * Anchors as commits record them, and the search for the earliest one that proves a state.
+ * https://github.com/decred/politeia/blob/51a60c45/politeiad/backend/gitbe/anchors.go
+ */
 import type { MerkleBranch } from '../crypto/merkle.js';
 import type { Verdict } from '../findings/checks.js';
 import { compareText } from '../findings/text.js';

@@ -1,4 +1,7 @@
-/** The file that `git bundle` writes: a line for each reference, an empty line, and a pack. */
+/**
+ * The file that `git bundle` writes: a line for each reference, an empty line, and a pack.
+ * https://git-scm.com/docs/gitformat-bundle
+ */
 import { closeSync, openSync, readSync } from 'node:fs';
 
 export interface Bundle {

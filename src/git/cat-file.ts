@@ -1,4 +1,7 @@
-/** One `git cat-file`, with many requests in flight. */
+/**
+ * One `git cat-file`, with many requests in flight. See "Batch output" in
+ * https://git-scm.com/docs/git-cat-file
+ */
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { RunError } from '../findings/errors.js';

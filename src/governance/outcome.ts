@@ -1,4 +1,7 @@
-/** Tallies, quorum and pass, in the old server's own arithmetic. */
+/**
+ * Tallies, quorum and pass, in the old server's own arithmetic. See `voteResultsCompile` in
+ * https://github.com/decred/politeia/blob/51a60c45/politeiad/cache/cockroachdb/decred.go
+ */
 import type { VoteOption, VoteStart } from '../legacy/model.js';
 
 /** `tied` occurs only in runoffs. `undetermined`: something that it rests on is damaged or unknown. */

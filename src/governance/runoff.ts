@@ -1,4 +1,8 @@
-/** A runoff: of an RFP's submissions that pass, the one with the most net yes votes wins. */
+/**
+ * A runoff: of an RFP's submissions that pass, the one with the most net yes votes wins. See
+ * `voteResultsInsertRunoff` in
+ * https://github.com/decred/politeia/blob/51a60c45/politeiad/cache/cockroachdb/decred.go
+ */
 import type { Outcome, Tally } from './outcome.js';
 
 interface Candidate {

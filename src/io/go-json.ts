@@ -1,4 +1,7 @@
-/** JSON byte for byte as Go's `encoding/json` writes it, which matters wherever JSON is hashed. */
+/**
+ * JSON byte for byte as Go's `encoding/json` writes it, which matters wherever JSON is hashed.
+ * https://pkg.go.dev/encoding/json#Marshal
+ */
 
 const ESCAPED = /[<>&\u2028\u2029]|\\[\\bf]/g;
 const ESCAPES: Record<string, string> = {

@@ -1,4 +1,7 @@
-/** Server keys as people have them: in hex, in an identity.json, or in politeiawww's version reply. */
+/**
+ * Server keys as people have them: in hex, in an identity.json, or in politeiawww's version reply.
+ * https://github.com/decred/politeia/blob/26def75a/politeiad/api/v1/identity/identity.go
+ */
 import { existsSync } from 'node:fs';
 import * as z from 'zod';
 import { toHex } from '../crypto/bytes.js';

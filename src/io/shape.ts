@@ -1,4 +1,7 @@
-/** Building blocks for checking parsed JSON against the Go struct that wrote it. */
+/**
+ * Building blocks for checking parsed JSON against the Go struct that wrote it.
+ * https://pkg.go.dev/encoding/json#Unmarshal
+ */
 import * as z from 'zod';
 import { FormatError } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';

@@ -1,4 +1,8 @@
-/** The files that record anchors: a dcrtime proof for each confirmed one, and the audit trail. */
+/**
+ * The files that record anchors: a dcrtime proof for each confirmed one, and the audit trail. See
+ * `appendAuditTrail` in
+ * https://github.com/decred/politeia/blob/51a60c45/politeiad/backend/gitbe/gitbe.go
+ */
 import * as z from 'zod';
 import { asBuffer, fromBase64 } from '../crypto/bytes.js';
 import type { MerkleBranch } from '../crypto/merkle.js';

@@ -1,4 +1,8 @@
-/** Journals, a line at a time. A line is two JSON objects: the action, then the entry. */
+/**
+ * Journals, a line at a time. A line is two JSON objects: the action, then the entry. See
+ * `JournalAction` in
+ * https://github.com/decred/politeia/blob/51a60c45/politeiad/backend/gitbe/decred.go
+ */
 import * as z from 'zod';
 import { asBuffer, startsWithBytes } from '../crypto/bytes.js';
 import { attempt, FormatError } from '../findings/errors.js';

@@ -1,4 +1,7 @@
-/** What each path in an archive is for. */
+/**
+ * What each path in an archive is for.
+ * https://github.com/decred/politeia/blob/51a60c45/politeiad/backend/gitbe/gitbe.go
+ */
 
 export const TOKEN = /^[0-9a-f]{64}$/;
 export const ANCHORS_FOLDER = 'anchors';

@@ -1,4 +1,7 @@
-/** What the old server's users signed. The parts are joined with no separator. */
+/**
+ * What the old server's users signed. The parts are joined with no separator.
+ * https://github.com/decred/politeia/blob/51a60c45/politeiawww/api/www/v1/v1.go
+ */
 import { sha256Hex } from '../crypto/hash.js';
 import { goJson } from '../io/go-json.js';
 import type { CensorEntry, CommentEntry, LikeEntry, VoteStart } from './model.js';

@@ -1,4 +1,8 @@
-/** Parsers for the record's own files. Each throws a FormatError that names the cause. */
+/**
+ * Parsers for the record's own files. Each throws a FormatError that names the cause.
+ * https://github.com/decred/politeia/blob/51a60c45/mdstream/mdstream.go
+ * https://github.com/decred/politeia/blob/51a60c45/decredplugin/decredplugin.go
+ */
 import * as z from 'zod';
 import { FormatError } from '../findings/errors.js';
 import { decodeUtf8, parseJson, parseJsonValues } from '../io/json.js';

@@ -1,6 +1,7 @@
 /**
  * Politeia's v2 objects, with upstream's key names and order. Keys that start with `legacy`, and a
  * stream's `encoding`, are additions; Go's decoder passes over them.
+ * https://github.com/decred/politeia/tree/26def75a/politeiawww/api
  */
 import type * as z from 'zod';
 import type { RecordStatus } from '../legacy/model.js';

@@ -1,6 +1,8 @@
 /**
- * The heights of a vote. When a vote started, the server took its snapshot one ticket maturity below
- * the newest block, and made the vote end `duration` blocks above the newest block.
+ * The heights of a vote. When a vote started, the server took its snapshot one ticket maturity
+ * below the newest block, and made the vote end `duration` blocks above the newest block. See
+ * `pluginStartVote` in
+ * https://github.com/decred/politeia/blob/51a60c45/politeiad/backend/gitbe/decred.go
  */
 import type { Network } from '../../decred/networks.js';
 import type { Snapshot, VoteStart } from '../../legacy/model.js';

@@ -1,4 +1,7 @@
-/** The lines of a log that GitHub Actions turns into annotations. */
+/**
+ * The lines of a log that GitHub Actions turns into annotations.
+ * https://github.com/actions/toolkit/blob/b631876b/docs/commands.md
+ */
 import { isAbsolute, relative, sep } from 'node:path';
 import { totalOf, type Finding } from '../../findings/finding.js';
 import { countOf, printable } from '../../findings/text.js';

@@ -1,6 +1,7 @@
 /**
  * The file of `--junit`. A check passes only if it verified all of its items. The file has a
- * failure exactly when the exit code is 1.
+ * failure exactly when the exit code is 1. The format is Jenkins':
+ * https://github.com/jenkinsci/xunit-plugin/blob/0c375225/src/main/resources/org/jenkinsci/plugins/xunit/types/model/xsd/junit-10.xsd
  */
 import { XMLBuilder } from 'fast-xml-parser';
 import { recordOf } from '../../findings/catalogue.js';

@@ -1,4 +1,4 @@
-/** dcrtime's v2 batch routes (https://github.com/decred/dcrtime/tree/master/api/v2). */
+/** dcrtime's v2 batch routes (https://github.com/decred/dcrtime/tree/0418c838/api/v2). */
 import * as z from 'zod';
 import { chainProofProblem } from '../../checks/history/anchors.js';
 import { attempt, FormatError } from '../../findings/errors.js';

@@ -1,4 +1,7 @@
-/** politeiad's routes, with their challenge and their error replies. Also mounts politeiawww's. */
+/**
+ * politeiad's routes, with their challenge and their error replies. Also mounts politeiawww's.
+ * https://github.com/decred/politeia/blob/26def75a/politeiad/api/v2/v2.go
+ */
 import { Hono } from 'hono';
 import { fromHex } from '../../crypto/bytes.js';
 import { readBody } from './body.js';

@@ -2,6 +2,7 @@
  * Verifies a v2 timestamp up to its transaction id and root. Unlike Politeia's own verifier, it
  * follows a chain of any length, compares the last root with the timestamp's own, and accepts a
  * digest only if the merkle branch flags it as a leaf.
+ * https://github.com/decred/politeia/blob/26def75a/politeiad/backendv2/verify.go
  */
 import { sha256Hex } from '../../crypto/hash.js';
 import { attempt, FormatError } from '../../findings/errors.js';

@@ -1,4 +1,7 @@
-/** vspd's two-way accountability: a ticket's owner signs the request, and the VSP its response. */
+/**
+ * vspd's two-way accountability: a ticket's owner signs the request, and the VSP its response.
+ * https://github.com/decred/vspd/blob/e5d449f1/docs/two-way-accountability.md
+ */
 import { isDeepStrictEqual } from 'node:util';
 import { asBuffer, fromBase64, fromHex } from '../../../crypto/bytes.js';
 import { encodeAddress } from '../../../decred/address.js';

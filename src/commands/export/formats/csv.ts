@@ -1,6 +1,7 @@
 /**
  * RFC 4180 CSV. By default it is safe to open in a spreadsheet; `exact` changes no value. The
  * columns say which cells can need quotes, so a million votes are not searched for commas.
+ * https://www.rfc-editor.org/rfc/rfc4180
  */
 import type { AnyRow, Column } from '../../../tables/tables.js';
 import type { Encoder } from './encoder.js';

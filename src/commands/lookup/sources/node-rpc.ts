@@ -1,6 +1,7 @@
 /**
  * Chain data over the JSON-RPC of dcrd or dcrwallet. dcrd takes batches. A wallet does not; it
  * passes `getrawtransaction` on to its dcrd, and without one it knows only its own transactions.
+ * https://github.com/decred/dcrd/blob/036b7090/docs/json_rpc_api.mediawiki
  */
 import * as z from 'zod';
 import { FormatError, type RunError } from '../../../findings/errors.js';

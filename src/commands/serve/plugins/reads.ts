@@ -1,4 +1,7 @@
-/** politeiad v2: batches of plugin commands. A command that is refused does not stop the others. */
+/**
+ * politeiad v2: batches of plugin commands. A command that is refused does not stop the others.
+ * https://github.com/decred/politeia/tree/26def75a/politeiad/plugins
+ */
 import type * as z from 'zod';
 import { formatMib } from '../../../findings/limits.js';
 import { ERROR, field, readRequest, Refusal, request } from '../protocol.js';

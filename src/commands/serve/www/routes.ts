@@ -1,4 +1,7 @@
-/** politeiawww's public routes, over the same reads as politeiad's, and its two shapes of error. */
+/**
+ * politeiawww's public routes, over the same reads as politeiad's, and its two shapes of error.
+ * https://github.com/decred/politeia/tree/26def75a/politeiawww/api
+ */
 import { randomBytes } from 'node:crypto';
 import { Hono, type Context } from 'hono';
 import { getCookie, setCookie } from 'hono/cookie';
