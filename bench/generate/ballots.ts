@@ -3,7 +3,7 @@ import { at, Random } from '../../test/builder/index.js';
 import { appendRecords } from '../floor/records.js';
 import { chunks, share, type Run } from '../pool.js';
 import type { BallotShape } from './shape.js';
-import type { PoolTicket } from './ticket-pool.js';
+import type { PoolTicket } from './voters.js';
 
 export interface Ballot {
   token: string;

@@ -14,8 +14,8 @@ import {
 import type { BenchArchive } from './archive.js';
 import { Discussion } from './discussion.js';
 import { SEED } from './shape.js';
-import { signVotes } from './sign-votes.js';
 import { idleTicket } from './ticket-pool.js';
+import { signVotes } from './voters.js';
 
 /** Raise it when the data folder comes out differently. The archive is then not built again. */
 const GENERATOR_VERSION = 1;

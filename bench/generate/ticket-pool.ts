@@ -3,17 +3,12 @@
  * quarter of the slots change hands between one snapshot and the next. A ballot of n votes is cast
  * by the first n slots, so a ticket that votes at all does so about three times.
  */
-import { at, derive, evidenceLine, makeTicket, NETWORKS } from '../../test/builder/index.js';
+import { at, derive } from '../../test/builder/index.js';
 import { chunks, type Run } from '../pool.js';
 import { SEED, type Shape } from './shape.js';
+import type { PoolTicket } from './voters.js';
 
 const LIFE = 4;
-
-export interface PoolTicket {
-  /** What its keys derive from. */
-  label: string;
-  id: string;
-}
 
 export interface TicketPool {
   /** For each ballot, its eligible tickets by slot. */
@@ -30,14 +25,6 @@ function labelOf(ballot: number, slot: number): string {
 export function idleTicket(ballot: number, slot: number): PoolTicket {
   const label = labelOf(Math.max(0, ballot - ((ballot + slot) % LIFE)), slot);
   return { label, id: derive(label).toString('hex') };
-}
-
-/** Returns evidence lines. Two tickets in five are pool tickets. */
-export function buyTickets(labels: string[]): string[] {
-  return labels.map((label, index) => {
-    const kind = index % 5 < 2 ? 'pool' : 'solo';
-    return evidenceLine(makeTicket(NETWORKS.simnet, label, kind).transaction);
-  });
 }
 
 export async function makeTicketPool(shape: Shape, run: Run): Promise<TicketPool> {

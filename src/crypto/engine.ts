@@ -2,10 +2,10 @@
  * Ed25519 verification and secp256k1 key recovery, behind one interface. Several libraries can do
  * each, and all of them must give the same verdict on every input.
  */
+import { createRequire } from 'node:module';
 import { fromHex } from './bytes.js';
-import { nativeRecover, nativeVerify } from './native.js';
 
-/** `native` takes the fastest libraries that load. `portable` needs no binary, and is the reference. */
+/** `native` takes the fastest libraries that load. `portable` needs no optional package. */
 export type EngineName = 'native' | 'portable';
 
 export interface Engine {
@@ -52,4 +52,51 @@ export function verifySignedText(
   const signature = fromHex(signer.signature, 64);
   if (!publicKey || !signature) return false;
   return engine.verifyEd25519(signature, Buffer.from(message), publicKey);
+}
+
+// libsodium and libsecp256k1 are optional prebuilt binaries. Either can load without the other.
+interface Sodium {
+  crypto_sign_verify_detached(signature: Uint8Array, message: Uint8Array, key: Uint8Array): boolean;
+}
+
+interface Secp256k1 {
+  ecdsaRecover(
+    rs: Uint8Array,
+    id: number,
+    digest: Uint8Array,
+    compressed: boolean,
+    key: Uint8Array,
+  ): Uint8Array;
+}
+
+function requireIfInstalled<T>(name: string): T | undefined {
+  try {
+    return createRequire(import.meta.url)(name) as T;
+  } catch {
+    return undefined;
+  }
+}
+
+function nativeVerify(): Engine['verifyEd25519'] | undefined {
+  const sodium = requireIfInstalled<Sodium>('sodium-native');
+  return (
+    sodium &&
+    ((signature, message, key) => sodium.crypto_sign_verify_detached(signature, message, key))
+  );
+}
+
+function nativeRecover(): Engine['recoverKey'] | undefined {
+  // The package's main entry would fall back silently to a slow library.
+  const secp256k1 = requireIfInstalled<Secp256k1>('secp256k1/bindings');
+  if (!secp256k1) return undefined;
+  return (signature, recoveryId, digest, compressed) => {
+    try {
+      // The key's buffer comes from Node's pool. V8 would have to move a small Uint8Array off its
+      // heap before native code could write to it.
+      const key = Buffer.allocUnsafe(compressed ? 33 : 65);
+      return secp256k1.ecdsaRecover(signature, recoveryId, digest, compressed, key);
+    } catch {
+      return undefined;
+    }
+  };
 }

@@ -1,8 +1,12 @@
 /** Key recovery in plain JavaScript. It is the reference, and is used when nothing faster loads. */
 import { secp256k1 } from '@noble/curves/secp256k1.js';
-import type { Engine } from './engine.js';
 
-export const nobleRecover: Engine['recoverKey'] = (signature, recoveryId, digest, compressed) => {
+export function nobleRecover(
+  signature: Uint8Array,
+  recoveryId: number,
+  digest: Uint8Array,
+  compressed: boolean,
+): Uint8Array | undefined {
   try {
     return secp256k1.Signature.fromBytes(signature, 'compact')
       .addRecoveryBit(recoveryId)
@@ -11,4 +15,4 @@ export const nobleRecover: Engine['recoverKey'] = (signature, recoveryId, digest
   } catch {
     return undefined;
   }
-};
+}

@@ -3,7 +3,6 @@ import { createPublicKey, verify, type KeyObject } from 'node:crypto';
 import { ED25519_TORSION_SUBGROUP, ed25519 } from '@noble/curves/ed25519.js';
 import { bytesToNumberLE, hexToBytes } from '@noble/curves/utils.js';
 import { asBuffer } from './bytes.js';
-import type { Engine } from './engine.js';
 
 const yCoordinate = (point: Uint8Array): bigint => bytesToNumberLE(point) & ((1n << 255n) - 1n);
 const SMALL_ORDER_Y = new Set(
@@ -31,7 +30,11 @@ function importKey(publicKey: Uint8Array): KeyObject {
   return lastKey.key;
 }
 
-export const opensslVerify: Engine['verifyEd25519'] = (signature, message, publicKey) => {
-  if (isWeakPoint(publicKey) || isWeakPoint(signature.subarray(0, 32))) return false;
-  return verify(null, message, importKey(publicKey), signature);
-};
+export function opensslVerify(
+  signature: Uint8Array,
+  message: Uint8Array,
+  key: Uint8Array,
+): boolean {
+  if (isWeakPoint(key) || isWeakPoint(signature.subarray(0, 32))) return false;
+  return verify(null, message, importKey(key), signature);
+}
