@@ -17,65 +17,103 @@ const { Point } = ed25519;
 const [L, P] = [Point.Fn.ORDER, Point.Fp.ORDER];
 const message = Buffer.from('a message');
 
-function verdictsOf(signature: Uint8Array, key: Uint8Array, text = message) {
-  return [native, portable].map((engine) => engine.verifyEd25519(signature, text, key));
-}
-
-/** Signs with the scalar `a` and the nonce `r`, whatever the encodings of their points. */
-function sign(a: bigint, key: Uint8Array, r: bigint, R: Uint8Array, text = message, extra = 0n) {
-  const k = bytesToNumberLE(createHash('sha512').update(R).update(key).update(text).digest()) % L;
-  return Buffer.concat([R, numberToBytesLE(((r + k * a) % L) + extra, 32)]);
-}
+// An engine whose package is missing falls back, and the tests below would compare it with itself.
+it('loads libsodium and libsecp256k1', () => {
+  expect(native.missing).toEqual([]);
+});
 
 describe('Ed25519', () => {
+  type Signed = [signature: Uint8Array, text: Uint8Array, key: Uint8Array];
+  const nobleAccepts = (signed: Signed) => ed25519.verify(...signed, { zip215: false });
+  const expectOfEngines = (signed: Signed, verdict: boolean) =>
+    expect({
+      libsodium: native.verifyEd25519(...signed),
+      openssl: portable.verifyEd25519(...signed),
+    }).toEqual({ libsodium: verdict, openssl: verdict });
+  const expectOfAll = (signed: Signed, verdict: boolean) => {
+    expect(nobleAccepts(signed)).toBe(verdict);
+    expectOfEngines(signed, verdict);
+  };
+
+  const challenge = (R: Uint8Array, key: Uint8Array, text: Uint8Array) =>
+    bytesToNumberLE(createHash('sha512').update(R).update(key).update(text).digest()) % L;
+  /** Signs with the scalar `a` and the nonce `r`, whatever the encodings of their points. */
+  function sign(a: bigint, key: Uint8Array, r: bigint, R: Uint8Array, text = message): Signed {
+    const s = (r + challenge(R, key, text) * a) % L;
+    return [Buffer.concat([R, numberToBytesLE(s, 32)]), text, key];
+  }
+  /** Go's equation, R = sB - kA, in noble's arithmetic. noble's own multiplies by the cofactor. */
+  function goAccepts([signature, text, key]: Signed): boolean {
+    const [R, s] = [signature.subarray(0, 32), bytesToNumberLE(signature.subarray(32))];
+    const kA = Point.fromBytes(key, true).multiplyUnsafe(challenge(R, key, text));
+    return Buffer.compare(Point.BASE.multiplyUnsafe(s).subtract(kA).toBytes(), R) === 0;
+  }
+
+  const bytes = (length: number) => fc.uint8Array({ minLength: length, maxLength: length });
+  const withBitFlipped = (part: Uint8Array, bit: number) =>
+    part.map((byte, i) => (i === (bit >> 3) % part.length ? byte ^ (1 << (bit & 7)) : byte));
   const [A, R] = [Point.BASE.multiply(5n), Point.BASE.multiply(7n)];
   const torsion = ED25519_TORSION_SUBGROUP.map((hex) => Point.fromHex(hex));
-  const withSignBit = (bytes: Uint8Array) => bytes.with(31, bytes[31] ^ 0x80);
   const canonical = ED25519_TORSION_SUBGROUP.map((hex) => hexToBytes(hex));
   const weak = [...canonical, numberToBytesLE(P, 32), numberToBytesLE(P + 1n, 32)].flatMap(
-    (bytes) => [bytes, withSignBit(bytes)],
+    (point) => [point, withBitFlipped(point, 255)],
   );
   const texts = Array.from({ length: 16 }, (_, i) => Buffer.from(`text ${i}`));
 
-  it('accepts a good signature, and refuses it with s past the order', () => {
-    expect(verdictsOf(sign(5n, A.toBytes(), 7n, R.toBytes()), A.toBytes())).toEqual([true, true]);
-    expect(verdictsOf(sign(5n, A.toBytes(), 7n, R.toBytes(), message, L), A.toBytes())).toEqual([
-      false,
-      false,
-    ]);
-  });
-
-  it('refuses keys and nonces of small order, in every encoding', () => {
-    for (const point of weak) {
-      for (const text of texts) {
-        expect(verdictsOf(sign(0n, point, 7n, R.toBytes(), text), point, text)).toEqual([
-          false,
-          false,
-        ]);
-      }
-      expect(verdictsOf(sign(5n, A.toBytes(), 0n, point), A.toBytes())).toEqual([false, false]);
-    }
-  });
-
-  it('agrees on keys and nonces of mixed order, some of which verify', () => {
-    const seen = new Set<boolean>();
-    for (const [i, text] of texts.entries()) {
-      for (const shift of torsion) {
-        const key = A.add(torsion[i % 8]).toBytes();
-        const [fast, slow] = verdictsOf(sign(5n, key, 7n, R.add(shift).toBytes(), text), key, text);
-        expect(slow).toBe(fast);
-        seen.add(fast);
-      }
-    }
-    expect(seen.size).toBe(2);
-  });
-
-  it('refuses noise', () => {
-    const bytes = (length: number) => fc.uint8Array({ minLength: length, maxLength: length });
-    const property = fc.property(bytes(64), bytes(32), (signature, key) => {
-      expect(verdictsOf(signature, key)).toEqual([false, false]);
+  it('accepts what noble signs, and like noble refuses it with one bit changed', () => {
+    const anyText = fc.uint8Array({ minLength: 1, maxLength: 300, size: 'max' });
+    const property = fc.property(bytes(32), anyText, fc.nat(4095), (secret, text, bit) => {
+      const [signature, key] = [ed25519.sign(text, secret), ed25519.getPublicKey(secret)];
+      expectOfAll([signature, text, key], true);
+      expectOfAll([withBitFlipped(signature, bit), text, key], false);
+      expectOfAll([signature, withBitFlipped(text, bit), key], false);
+      expectOfAll([signature, text, withBitFlipped(key, bit)], false);
     });
-    fc.assert(property, { seed: 1 });
+    fc.assert(property, { seed: 1, numRuns: 12 });
+  });
+
+  it('like noble, accepts an empty text, and refuses s past the order', () => {
+    const [signature, text, key] = sign(5n, A.toBytes(), 7n, R.toBytes(), Buffer.alloc(0));
+    expectOfAll([signature, text, key], true);
+    signature.set(numberToBytesLE(bytesToNumberLE(signature.subarray(32)) + L, 32), 32);
+    expectOfAll([signature, text, key], false);
+  });
+
+  it('like noble, refuses noise', () => {
+    const property = fc.property(bytes(64), bytes(32), (signature, key) =>
+      expectOfAll([signature, message, key], false),
+    );
+    fc.assert(property, { seed: 1, numRuns: 30 });
+  });
+
+  it('like noble and unlike Go, refuses keys of small order, in every encoding', () => {
+    for (const key of weak) {
+      const forged = texts.map((text) => sign(0n, key, 7n, R.toBytes(), text));
+      for (const signed of forged) expectOfEngines(signed, false);
+      expect(nobleAccepts(forged[0])).toBe(false);
+    }
+    expect(goAccepts(sign(0n, Point.ZERO.toBytes(), 7n, R.toBytes()))).toBe(true);
+  });
+
+  it('unlike noble and Go, refuses nonces of small order, in every encoding', () => {
+    for (const nonce of weak) expectOfEngines(sign(5n, A.toBytes(), 0n, nonce), false);
+    const withoutNonce = sign(5n, A.toBytes(), 0n, Point.ZERO.toBytes());
+    expect([nobleAccepts(withoutNonce), goAccepts(withoutNonce)]).toEqual([true, true]);
+  });
+
+  it('follows Go on keys and nonces of mixed order, where noble is more lenient', () => {
+    const verdicts = torsion.flatMap((ofKey, i) =>
+      torsion.map((ofNonce, j) => {
+        const signed = sign(5n, A.add(ofKey).toBytes(), 7n, R.add(ofNonce).toBytes());
+        if (i === j) expect(nobleAccepts(signed)).toBe(true);
+        const verdict = goAccepts(signed);
+        expectOfEngines(signed, verdict);
+        return verdict;
+      }),
+    );
+    // One pair adds no torsion at all, so one good signature would show nothing.
+    expect(verdicts.filter(Boolean).length).toBeGreaterThan(1);
+    expect(verdicts).toContain(false);
   });
 });
 
