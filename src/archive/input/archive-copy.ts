@@ -43,17 +43,18 @@ export interface BadNews {
   wasUndetermined: boolean;
 }
 
+/** It says what a copy has, and not what form it came in, so that no check can depend on that. */
 export interface ArchiveCopy {
-  /** An `archive` is a clone, a git bundle or plain files. A `branch` is one unpublished record. */
-  kind: 'archive' | 'dataFolder' | 'migrated' | 'branch';
+  /** Set by `holderOf`: this copy is the branch of one unpublished record. */
+  isBranch?: true;
   /** The folder that must never be written to. */
   root: string;
   /** Undefined for a bare repository or a git bundle. */
   source: FileSource | undefined;
   topLevel: Map<string, SourceEntry>;
   history: History | undefined;
-  /** Files that HEAD has and the disk lacks are absent on purpose, and are read from git. */
-  readsFromGit: boolean;
+  /** Whether this top-level name's files that the disk lacks are read from git, and not missing. */
+  readsFromGit(name: string): boolean;
   /** The only proposals to read: the one that the path named, or those of a migrated folder. */
   onlyTokens?: string[] | undefined;
   /** Proposals may exist that this copy knows nothing of. */
@@ -122,11 +123,11 @@ export function holderOf(copy: ArchiveCopy, token: string): ArchiveCopy {
   const { timeline, objects, faults } = branch;
   return {
     ...copy,
-    kind: 'branch',
+    isBranch: true,
     source: undefined,
     topLevel: new Map(),
     history: timeline && { timeline, objectsFor: () => objects, faults, shallow: false },
-    readsFromGit: true,
+    readsFromGit: () => true,
     liveRecord: undefined,
   };
 }

@@ -7,7 +7,7 @@ import { isRegularFile, type TreeEntry } from '../../git/objects.js';
 import { ObjectStore, readAhead, type Faults } from '../../git/store.js';
 import { isLitter } from '../../io/litter.js';
 import { LimitError, tooLarge, type SourceEntry } from '../../io/source.js';
-import { ANCHORS_FOLDER, journalAt, roleOf, TOKEN } from '../../legacy/layout.js';
+import { ANCHORS_FOLDER, journalAt, roleOf } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import * as repair from '../../legacy/repair.js';
 import type { ArchiveCopy } from './archive-copy.js';
@@ -39,19 +39,10 @@ export function maxFilesIn(name: string): number {
   return name === ANCHORS_FOLDER ? LIMITS.anchors : LIMITS.filesPerProposal;
 }
 
-/**
- * Whether a file that is not on the disk is read from git, and not reported as missing. A migrated
- * folder holds only those files outside proposals that its source had.
- */
-export function readsRestFromGit(copy: ArchiveCopy, name: string): boolean {
-  if (copy.readsFromGit) return true;
-  return copy.kind === 'migrated' && !!copy.history && !TOKEN.test(name);
-}
-
 export async function takeIn(copy: ArchiveCopy, request: IntakeRequest): Promise<Intake> {
   const reader = new IntakeReader(copy, request);
   await reader.readDisk();
-  if (readsRestFromGit(copy, request.name)) await reader.readRestFromGit();
+  if (copy.readsFromGit(request.name)) await reader.readRestFromGit();
   return reader.finish();
 }
 

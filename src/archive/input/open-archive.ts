@@ -42,12 +42,12 @@ export async function openArchiveFolder(
     if (problem) ledger.report('copy.historyUnreadable', {}, `no history was read: ${problem}`);
     const isEmpty = ![...topLevel.keys()].some((name) => TOKEN.test(name));
     const copy: ArchiveCopy = {
-      kind: 'archive',
       root: extent,
       source,
       topLevel,
       history,
-      readsFromGit: bare || repository?.sparse === true || (isEmpty && !repository?.checkedOut),
+      readsFromGit: () =>
+        bare || repository?.sparse === true || (isEmpty && !repository?.checkedOut),
       onlyTokens: onlyToken ? [onlyToken] : undefined,
       mayLackProposals: alone,
       branches: new Map(),
@@ -97,12 +97,11 @@ export function copyFromGit(
   close: () => void,
 ): ArchiveCopy {
   return {
-    kind: 'archive',
     root,
     source: undefined,
     topLevel: new Map(),
     history,
-    readsFromGit: true,
+    readsFromGit: () => true,
     mayLackProposals: false,
     branches: new Map(),
     absentUnpublished: 0,

@@ -8,7 +8,7 @@ import { textToName } from '../../git/objects.js';
 import { Faults, ObjectStore, RecordingSource } from '../../git/store.js';
 import { ANCHORS_FOLDER } from '../../legacy/layout.js';
 import type { ArchiveCopy } from './archive-copy.js';
-import { maxFilesIn, readsRestFromGit, takeIn, type Intake } from './intake.js';
+import { maxFilesIn, takeIn, type Intake } from './intake.js';
 import type { Repairs } from './repairs.js';
 
 export interface Folder extends Intake {
@@ -61,7 +61,7 @@ export async function readFolder(
     history = { files: new Map(), head: undefined, complete: false };
   }
   const intake = await takeIn(copy, { name, head: history?.head, ledger, repairs, faults, wanted });
-  if (readsRestFromGit(copy, name) && !history?.head && intake.files.length === 0)
+  if (copy.readsFromGit(name) && !history?.head && intake.files.length === 0)
     intake.unavailable.add(name);
   return { ...intake, name, history, store, recording, faults };
 }

@@ -64,7 +64,7 @@ export async function readProposal(
   const authorizations = proposal.versions.flatMap((version) =>
     authorizationsOf(version, past, request),
   );
-  const edits = copy.kind === 'branch' && past && store ? await readEdits(folder, past, store) : [];
+  const edits = copy.isBranch && past && store ? await readEdits(folder, past, store) : [];
   return {
     state: 'read',
     folder,

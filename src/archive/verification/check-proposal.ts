@@ -89,7 +89,7 @@ export async function checkProposal(
   const vote = checkVote(context, run.chain, read, ballot);
   checkLiveJournals(ledger, proposal, run.pins.expectCommit !== undefined);
   if (read.lastCommentId) checkLastCommentId(ledger, proposal, read.lastCommentId);
-  if (run.copy.kind === 'branch') checkUnpublished(context, read);
+  if (run.copy.isBranch) checkUnpublished(context, read);
   const counts = countsOf(proposal, ballot, countCmsVotes(ledger, proposal));
 
   const latest = proposal.versions.at(-1);
@@ -97,7 +97,7 @@ export async function checkProposal(
     state: 'checked',
     token,
     ledger,
-    isPublished: run.copy.kind !== 'branch' && (wasEverPublic(proposal) || wasPublicInGit(read)),
+    isPublished: !run.copy.isBranch && (wasEverPublic(proposal) || wasPublicInGit(read)),
     fingerprint: fingerprintOf(filesOf(read)),
     kind: proposal.kind,
     hasCmsSign: hasCmsSign([...filesOf(read).map(({ path }) => path), ...read.folder.unread]),
@@ -147,7 +147,7 @@ function reportUnavailable({ copy }: Run, ledger: Ledger, folder: Folder): Unava
   const [token, files] = [folder.name, folder.unavailable.size];
   const message = `it was not checked: the clone lacks at least ${countOf(files, 'file')} of it; use a full clone`;
   countAsAbsent(ledger, token, message);
-  return { state: 'unavailable', token, ledger, isPublished: copy.kind !== 'branch' };
+  return { state: 'unavailable', token, ledger, isPublished: !copy.isBranch };
 }
 
 /** The votes on a DCC are carried as they are, so each line counts as not checked. */

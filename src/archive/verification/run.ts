@@ -39,7 +39,7 @@ export function ledgerFor({ copy }: Run, token: string): Ledger {
 /** Reports the git objects that a folder lacks. Call it for every folder that a result rests on. */
 export function accountForGaps(run: Run, ledger: Ledger, folder: Folder): void {
   reportCorruptObjects(ledger, folder.faults);
-  if (run.copy.kind === 'branch') return reportMissingFromBranch(ledger, folder.faults);
+  if (run.copy.isBranch) return reportMissingFromBranch(ledger, folder.faults);
   for (const id of folder.faults.missing) run.missingObjects.add(id);
   // Only a folder's earlier states can show that it lost nothing since an ancestor.
   const hasPast = folder.history?.complete === true && folder.faults.missing.size === 0;
@@ -63,7 +63,7 @@ export function reportMissingFromBranch(ledger: Ledger, { missing }: Faults): vo
 
 /** Why the files of this folder cannot count as verified by history, if they cannot. */
 export function historyGap({ copy }: Run, { history, faults }: Folder): Reason | undefined {
-  if (copy.kind === 'branch') return 'unpublished';
+  if (copy.isBranch) return 'unpublished';
   if (!copy.history) return 'noHistory';
   const whole = copy.history.timeline.complete && history?.complete;
   return whole && faults.missing.size + faults.corrupt.size === 0 ? undefined : 'incompleteHistory';

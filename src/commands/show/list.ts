@@ -74,12 +74,11 @@ async function openWithoutHistory(path: string): Promise<ArchiveCopy | undefined
   const mayBeSparse = existsSync(join(root, '.git/info/sparse-checkout'));
   if (hasFiles && (!mayBeSparse || onlyToken !== undefined)) {
     return {
-      kind: 'archive',
       root: extent,
       source,
       topLevel,
       history: undefined,
-      readsFromGit: false,
+      readsFromGit: () => false,
       onlyTokens: onlyToken === undefined ? undefined : [onlyToken],
       mayLackProposals: onlyToken !== undefined,
       branches: new Map(),

@@ -1,6 +1,5 @@
 /** What the list says of each proposal. It is read from a few small files, and nothing is verified. */
 import type { ArchiveCopy } from '../../archive/input/archive-copy.js';
-import { readsRestFromGit } from '../../archive/input/intake.js';
 import { readFolder } from '../../archive/input/read-folder.js';
 import { Repairs } from '../../archive/input/repairs.js';
 import { NETWORKS } from '../../decred/networks.js';
@@ -55,7 +54,7 @@ async function readRecord(copy: ArchiveCopy, token: string): Promise<Reading> {
     return holdsNameOrStatus(path);
   };
   // Where the files are on the disk, git's trees would serve only to verify them.
-  const source = readsRestFromGit(copy, token) ? copy : { ...copy, history: undefined };
+  const source = copy.readsFromGit(token) ? copy : { ...copy, history: undefined };
   const ledger = new Ledger(token);
   const request = { ledger, repairs: new Repairs(), headOnly: true, wanted };
   const { files } = await readFolder(source, token, request);

@@ -51,7 +51,6 @@ export async function openMigratedCopy(folder: string, manifest: Manifest): Prom
     branches.set(token, await readBranch(readable, token, tip));
   }
   return {
-    kind: 'migrated',
     root: folder,
     source,
     topLevel,
@@ -61,7 +60,8 @@ export async function openMigratedCopy(folder: string, manifest: Manifest): Prom
       shallow: false,
       objectsFor: (name) => source.objectsFor(name),
     },
-    readsFromGit: false,
+    // Outside the proposals, the folder holds only the files that its source had on disk.
+    readsFromGit: (name) => timeline !== undefined && !TOKEN.test(name),
     onlyTokens: tokens,
     mayLackProposals: lacksSome || manifest.source.partial,
     liveRecord: (token) => source.liveRecord(token),

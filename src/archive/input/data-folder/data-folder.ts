@@ -54,7 +54,6 @@ export async function openDataFolder(
     }
     return {
       ...published,
-      kind: 'dataFolder',
       root: extent,
       onlyTokens: onlyToken === undefined ? undefined : [onlyToken],
       liveRecord: await liveRecordsIn(folder, tokens, ledger),
