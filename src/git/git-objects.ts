@@ -4,15 +4,16 @@
  * and replace refs are not there to be run, fetched from or believed.
  */
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
-import { createReadStream } from 'node:fs';
-import { join } from 'node:path';
+import { createReadStream, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
+import { causeOf, RunError } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';
 import { CatFile } from './cat-file.js';
 import { outputOf, startGit, WITHOUT_CACHES } from './program.js';
 import type { HistorySource } from './read-timeline.js';
-import { makeScratchRepository, removeScratchRepository } from './scratch-repository.js';
 import type { Unavailable } from './store.js';
 
 const SETTINGS = [
@@ -105,5 +106,36 @@ export class GitObjects implements HistorySource {
       GIT_OBJECT_DIRECTORY: this.objectFolder ?? join(this.folder, 'objects'),
     };
     return startGit([...SETTINGS, ...args], env);
+  }
+}
+
+function makeScratchRepository(): string {
+  try {
+    const folder = mkdtempSync(join(resolve(tmpdir()), 'politeia-archive-'));
+    mkdirSync(join(folder, 'refs'));
+    mkdirSync(join(folder, 'objects'));
+    writeFileSync(join(folder, 'HEAD'), 'ref: refs/heads/none\n');
+    return folder;
+  } catch (error) {
+    const message = `git needs a temporary folder, and none can be made in ${tmpdir()}`;
+    throw new RunError('output', `${message}: ${causeOf(error)}; set TMPDIR`, { cause: error });
+  }
+}
+
+const stubborn = new Set<string>();
+
+/** Never throws. Windows refuses while git still holds a file, so removal is retried at exit. */
+function removeScratchRepository(folder: string): void {
+  if (tryToRemove(folder)) return;
+  if (stubborn.size === 0) process.once('exit', () => stubborn.forEach(tryToRemove));
+  stubborn.add(folder);
+}
+
+function tryToRemove(folder: string): boolean {
+  try {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    return true;
+  } catch {
+    return false;
   }
 }

@@ -6,7 +6,7 @@ import { attempt, FormatError } from '../findings/errors.js';
 import type { Ledger } from '../findings/ledger.js';
 import { LIMITS } from '../findings/limits.js';
 import { compareText, countOf, quote } from '../findings/text.js';
-import { linesOf, parseDiscussionLine } from './journal.js';
+import { firstDifferingLine, linesOf, parseDiscussionLine } from './journal.js';
 import {
   ALL_JOURNALS,
   INDEX_FILE,
@@ -17,9 +17,9 @@ import {
   roleOf,
   STREAM,
 } from './layout.js';
-import { compareWithCopy } from './live-journal.js';
-import type { ArchiveFile, DiscussionEntry, Proposal, Version } from './model.js';
+import type { ArchiveFile, DiscussionEntry, LiveJournal, Proposal, Version } from './model.js';
 import { isCms, kindOf, type RecordKind } from './record-kinds.js';
+import { archiveFile } from './repair.js';
 import * as streams from './streams.js';
 
 /** `liveFiles` are the server's own journals of the record, where the copy has them. */
@@ -179,4 +179,25 @@ export function resolveParent(
   if (parentId === '0' || parentId === '') return 0;
   const id = Number(parentId);
   return String(id) === parentId && earlier.has(id) ? id : undefined;
+}
+
+/** Compares the server's live journal with git's newest copy, which can lag. Undefined if equal. */
+function compareWithCopy(
+  { path, bytes }: Pick<ArchiveFile, 'path' | 'bytes'>,
+  copy: ArchiveFile | undefined,
+  ledger: Ledger,
+): LiveJournal | undefined {
+  const committed = copy?.bytes ?? new Uint8Array();
+  const line = firstDifferingLine(committed, bytes);
+  if (line === undefined && bytes.length === committed.length) return undefined;
+  let liveLines = 0;
+  if (line === undefined) {
+    for (const { end } of linesOf(bytes)) if (end > committed.length) liveLines++;
+  } else {
+    const isCutShort = firstDifferingLine(bytes, committed) === undefined;
+    const fault = isCutShort ? 'is missing or cut short at this line' : 'differs on this line';
+    const message = `the live journal must begin with git's copy, ${copy?.path}, but ${fault}`;
+    ledger.report('journal.liveDiverged', { path, line }, message);
+  }
+  return { ...archiveFile(path, bytes), liveLines };
 }

@@ -7,8 +7,9 @@ import {
 import type { Session } from '../archive/verification/session.js';
 import { loadForOutput, type View } from '../archive/verification/visibility.js';
 import type { Report } from '../findings/report.js';
+import { countOf, formatCount } from '../findings/text.js';
 import type { Anchor } from '../git/anchors.js';
-import { ListedUsers } from './listed-users.js';
+import { addListedUsers, type KnownUser } from '../governance/users.js';
 import { tablesOf, type ProposalTables } from './proposal-tables.js';
 import { eligibleTicketsOf } from './rows/tickets.js';
 import { chainClock, type ChainClock } from './rows/vote-end.js';
@@ -81,4 +82,37 @@ function clockOf({ run, checked, shared, examination }: View): ChainClock {
   );
   const clock = chainClock(run.pins.network.name, timeline?.head.time, [...starts, ...blocks]);
   return { ...clock, hasLiveLines: examination.archive.counts.liveLines !== undefined };
+}
+
+/** The users in the file of `--users`, and how many of the output's keys it knew. */
+class ListedUsers {
+  private readonly keys = new Set<string>();
+
+  private constructor(
+    private readonly path: string,
+    private readonly listed: ReadonlyMap<string, KnownUser>,
+  ) {}
+
+  static async read(path: string): Promise<ListedUsers> {
+    // Loaded here, because most runs need no CSV parser.
+    const { readUsersFile } = await import('../archive/evidence/users-file.js');
+    return new ListedUsers(path, readUsersFile(path));
+  }
+
+  /** The users that `lookup --users` would leave in evidence that had `held`. */
+  mergedInto(held: ReadonlyMap<string, KnownUser> | undefined): Map<string, KnownUser> {
+    const users = new Map(held);
+    addListedUsers(users, this.listed, this.listed.keys());
+    return users;
+  }
+
+  countKeysOf({ acts }: ProposalTables): void {
+    for (const { publicKey } of acts) if (publicKey) this.keys.add(publicKey.toLowerCase());
+  }
+
+  /** Without this, a file of another site's users would change nothing and say nothing. */
+  note(): string {
+    const known = [...this.keys].filter((key) => this.listed.has(key)).length;
+    return `${this.path} names the users of ${formatCount(known)} of ${countOf(this.keys.size, 'key')}. No signature covers that.`;
+  }
 }

@@ -1,9 +1,10 @@
 /** The one place where findings, counts and pins become a result, for every command and input. */
 import { RunError } from '../findings/errors.js';
-import { compareFindings, isError, type Finding } from '../findings/finding.js';
+import { compareFindings, isError, totalOf, type Finding } from '../findings/finding.js';
 import { Ledger } from '../findings/ledger.js';
 import { REPORT_VERSION, type Report } from '../findings/report.js';
 import { statementLine, type Statement } from '../findings/statement.js';
+import { countOf } from '../findings/text.js';
 import { checkCommitPins, checkRequired } from './demands.js';
 import {
   findingsOf,
@@ -14,7 +15,6 @@ import {
   type Totals,
 } from './examination.js';
 import { PIN_FLAGS, type Pins } from './pins.js';
-import { withholdFindings } from './withholding.js';
 import { blameKey, wrongTrustIn } from './wrong-trust.js';
 
 /** What `check` finds. For a migrated folder it also has every other field of a report. */
@@ -120,4 +120,24 @@ function refuseUnusedPins({ given }: Pins, { usedPins }: Examination): void {
       ? 'no block at hand could be held against it; pass --evidence that has blocks, or leave it out'
       : 'nothing in it was held against that pin; leave it out';
   throw new RunError('usage', `${PIN_FLAGS[unused]} does not apply to this input: ${cause}`);
+}
+
+/** A migrated folder names a record's files by this many digits of its token. */
+const DIGITS_IN_PATHS = 16;
+
+/** Replaces the findings that name these unpublished records with counts: a token gave access. */
+export function withholdFindings(findings: Finding[], tokens: readonly string[]): Finding[] {
+  const starts = tokens.map((token) => token.slice(0, DIGITS_IN_PATHS));
+  const namesOne = ({ token, path, message }: Finding): boolean =>
+    [token, path, message].some((text) => starts.some((start) => text?.includes(start)));
+  const withheld = new Set(findings.filter(namesOne));
+  const ledger = new Ledger();
+  for (const severity of ['error', 'warning'] as const) {
+    const ofSeverity = [...withheld].filter((finding) => finding.severity === severity);
+    const number = totalOf(ofSeverity);
+    if (number === 0) continue;
+    const message = `the unpublished records have ${countOf(number, severity)}; to see where, run verify with --include-unpublished`;
+    ledger.report(`unpublished.${severity}`, {}, message);
+  }
+  return [...findings.filter((finding) => !withheld.has(finding)), ...ledger.findings()];
 }

@@ -1,9 +1,15 @@
 import { expect, it } from 'vitest';
+import type { Finding } from '../../src/findings/finding.js';
 import { Ledger } from '../../src/findings/ledger.js';
 import { statement } from '../../src/findings/statement.js';
 import type { ArchiveExamination } from '../../src/verdict/examination.js';
 import { resolvePins, type PinOptions } from '../../src/verdict/pins.js';
-import { checkResultOf, factualReport, reportOf } from '../../src/verdict/verdict.js';
+import {
+  checkResultOf,
+  factualReport,
+  reportOf,
+  withholdFindings,
+} from '../../src/verdict/verdict.js';
 import { codesIn, COMMIT, factsWith, KEY, ledgerWith } from './examinations.js';
 
 const pinsWith = (options: PinOptions = {}) => resolvePins({ network: 'simnet', ...options });
@@ -107,4 +113,24 @@ it.each([
   for (const reason of reasons) ledger.unverifiable('history', reason);
   const examination = { archive: factsWith({ commit }), ledgers: [ledger], usedPins: [] };
   expect(reportOf(pins, examination).source.history).toBe(extent);
+});
+
+const finding = (severity: string, fields: object) =>
+  ({ code: 'file.missing', severity, message: '', ...fields }) as Finding;
+
+it('counts, and never shows, the findings that name a private record in any way', () => {
+  const shown = finding('error', { token: 'c'.repeat(64) });
+  const findings = [
+    shown,
+    finding('error', { token: PRIVATE, count: 5 }),
+    finding('error', { path: `${PRIVATE.slice(0, 16)}/record.json` }),
+    finding('warning', { message: `it links to ${PRIVATE}` }),
+    finding('note', { token: PRIVATE }),
+  ];
+  expect(withholdFindings(findings, ['b'.repeat(64), PRIVATE])).toMatchObject([
+    shown,
+    { code: 'unpublished.error', severity: 'error', message: expect.stringContaining('6 errors') },
+    { code: 'unpublished.warning', message: expect.stringContaining('1 warning;') },
+  ]);
+  expect(withholdFindings([shown], [PRIVATE])).toEqual([shown]);
 });

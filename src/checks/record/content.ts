@@ -1,15 +1,14 @@
 /** A version's content: its files hash to the merkle root, and the author signed that root. */
-import { verifySignedText } from '../../crypto/engine.js';
+import { verifySignedText, type Engine } from '../../crypto/engine.js';
 import type { Verdict } from '../../findings/checks.js';
 import { quote } from '../../findings/text.js';
 import { decodeUtf8, parseJson } from '../../io/json.js';
-import { METADATA_FILE, RECORD_FILE, STREAM, streamPath } from '../../legacy/layout.js';
-import type { Proposal, Version } from '../../legacy/model.js';
+import { INDEX_FILE, METADATA_FILE, RECORD_FILE, STREAM, streamPath } from '../../legacy/layout.js';
+import type { General, PayloadFile, Proposal, Version } from '../../legacy/model.js';
 import { firstLineOfIndex, parseOrReport } from '../../legacy/proposal.js';
 import { isCms, type RecordKind } from '../../legacy/record-kinds.js';
 import { checkSignature, checkToken, type Context } from '../context.js';
 import { couldBeNode, payloadRoot } from './payload.js';
-import { findUnsignedFiles } from './unsigned-files.js';
 
 export interface ContentVerdicts {
   merkle: Verdict;
@@ -135,4 +134,31 @@ function checkName({ ledger }: Context, version: Version): void {
     { path: streamPath(version.folder, STREAM.general), line: 1 },
     `the name ${quote(stated)} is not the signed one, ${quote(signed)}`,
   );
+}
+
+/** Every subset costs a signature check. The server took five attachments in one edit. */
+const MAX_ATTACHMENTS = 8;
+
+/**
+ * The attachments without which the author's signature fits the payload, if there are any. Until
+ * February 2019, the first edit after a restart of the server deleted no attachment. A file that
+ * the author had removed stayed in the version and in its merkle root, unsigned.
+ */
+function findUnsignedFiles(
+  engine: Engine,
+  author: General,
+  payload: readonly PayloadFile[],
+): PayloadFile[] | undefined {
+  // Every server that had this fault wrote the name into the author's stream. Later ones did not.
+  if (author.name === undefined || !payload.some(({ name }) => name === INDEX_FILE)) {
+    return undefined;
+  }
+  const attachments = payload.filter(({ name }) => name !== INDEX_FILE && name !== METADATA_FILE);
+  if (attachments.length > MAX_ATTACHMENTS) return undefined;
+  for (let subset = 1; subset < 2 ** attachments.length; subset++) {
+    const unsigned = attachments.filter((_, i) => subset & (1 << i));
+    const { root, ambiguity } = payloadRoot(payload.filter((file) => !unsigned.includes(file)));
+    if (!ambiguity && verifySignedText(engine, author, root)) return unsigned;
+  }
+  return undefined;
 }

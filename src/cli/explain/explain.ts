@@ -1,11 +1,18 @@
 /** `explain`: the catalogue's words for one finding code or check, or the list of them all. */
 import { distance } from 'fastest-levenshtein';
-import { FINDING_CODES } from '../../findings/catalogue.js';
+import {
+  FINDING_CODES,
+  FINDING_TOPICS,
+  recordOf,
+  severityOf,
+  type FindingCode,
+} from '../../findings/catalogue.js';
 import { CHECK_NAMES } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
-import { printResults, screenSize } from '../terminal.js';
-import { fullList, listOfCodes } from './lists.js';
+import { checkLabel } from '../../findings/words/words.js';
+import { wrap } from '../summary/layout.js';
+import { paint, printResults, screenSize } from '../terminal.js';
 import { checkPage, findingPage } from './pages.js';
 
 /** Prose is hard to read in longer lines, and a pipe has no width of its own. */
@@ -46,4 +53,33 @@ function describeUnknown(typed: string, wanted: string): string {
   const cure =
     near.length > 0 ? `did you mean ${near.join(' or ')}?` : 'explain with no name lists them all';
   return `there is no finding code or check ${quote(typed)}; ${cure}`;
+}
+
+function fullList(width: number): string[] {
+  const checks = CHECK_NAMES.map((check) => [check, checkLabel(check)] as const);
+  return [
+    ...list('Checks', checks, width),
+    ...FINDING_TOPICS.flatMap(({ heading, findings }) => [
+      '',
+      ...listOfCodes(`Findings: ${heading}`, Object.keys(findings) as FindingCode[], width),
+    ]),
+    '',
+    ...wrap('`politeia-archive explain NAME` says more about any of these.', width),
+  ];
+}
+
+function listOfCodes(heading: string, codes: FindingCode[], width: number): string[] {
+  const longest = Math.max(...codes.map(({ length }) => length));
+  const rows = codes.map(
+    (code) => [`${code.padEnd(longest)} ${severityOf(code)}`, recordOf(code)?.title ?? ''] as const,
+  );
+  return list(heading, rows, width);
+}
+
+function list(heading: string, rows: (readonly [string, string])[], width: number): string[] {
+  const longest = Math.max(...rows.map(([name]) => name.length));
+  return [
+    paint(heading, 'bold'),
+    ...rows.flatMap(([name, text]) => wrap(text, width, `  ${name.padEnd(longest)}  `)),
+  ];
 }

@@ -1,15 +1,22 @@
 /** Fills the evidence with each timestamp's block, and the headers that link it to a checkpoint. */
 import { HEADER_FILE, openChain } from '../../archive/evidence/block-files.js';
+import type { Progress } from '../../archive/verification/options.js';
 import { sideChainProblem } from '../../checks/chain/block.js';
 import { lastOf, type Chain } from '../../checks/chain/chain.js';
-import { blockName, inclusionProblem, parseBlock, type Inclusion } from '../../decred/block.js';
-import type { Network } from '../../decred/networks.js';
-import { attempt, FormatError } from '../../findings/errors.js';
+import {
+  blockName,
+  HEADER_BYTES,
+  inclusionProblem,
+  parseBlock,
+  parseHeader,
+  type Inclusion,
+} from '../../decred/block.js';
+import type { Checkpoint, Network } from '../../decred/networks.js';
+import { attempt, FormatError, RunError } from '../../findings/errors.js';
 import { countOf } from '../../findings/text.js';
 import { batchesOf, eachBounded } from './each-bounded.js';
 import type { EvidenceWriter } from './evidence-writer.js';
 import type { FalseAnswerLog } from './false-answers.js';
-import { fetchHeaderRun } from './headers.js';
 import type { Pace } from './pace.js';
 import { bytesFromHex, type ChainSource } from './sources/chain-source.js';
 
@@ -172,4 +179,44 @@ export class BlockCollector {
     const isHeld = this.chain.runs.some((run) => run.first <= height && height <= lastOf(run));
     return isHeld && this.chain.trustedHashAt(height) !== undefined;
   }
+}
+
+/**
+ * Fetches a node's headers, oldest first, so none is trusted until the last matches the checkpoint.
+ * Gives their bytes, or a text that says what was false. Undefined if the source gives none.
+ */
+async function fetchHeaderRun(
+  source: ChainSource,
+  from: number,
+  checkpoint: Checkpoint,
+  onProgress: ((progress: Progress) => void) | undefined,
+): Promise<Buffer | string | undefined> {
+  let parent = await source.hashAt(from - 1);
+  if (parent === undefined) return undefined;
+  const total = checkpoint.height - from + 1;
+  const pieces: Buffer[] = [];
+  for (let done = 0; done < total;) {
+    onProgress?.({ phase: 'headers', done, total });
+    const listed = (await source.headersAfter?.(parent, checkpoint.hash)) ?? [];
+    if (listed.length === 0 && done === 0) return undefined;
+    if (listed.length === 0) {
+      const cause = `${source.name} has no block past ${from + done - 1}, short of the checkpoint at ${checkpoint.height}`;
+      throw new RunError('remote', `${cause}; let it sync, or pass a lower --checkpoint`);
+    }
+    const headers: Buffer[] = [];
+    for (const hex of listed.slice(0, total - done)) {
+      const bytes = bytesFromHex(hex);
+      if (bytes?.length !== HEADER_BYTES) return `block ${from + done} has no well-formed header`;
+      const header = parseHeader(bytes);
+      if (header.parent !== parent || header.height !== from + done++) {
+        return `${blockName(header)} does not link to the header before it`;
+      }
+      parent = header.hash;
+      headers.push(bytes);
+    }
+    pieces.push(Buffer.concat(headers));
+  }
+  if (parent === checkpoint.hash) return Buffer.concat(pieces);
+  const found = blockName({ height: checkpoint.height, hash: parent });
+  return `${found} is not the checkpoint ${checkpoint.hash}, so one of them is of another chain`;
 }

@@ -1,4 +1,6 @@
 /** Collects what an archive lacks, into a folder that `--evidence` reads. */
+import type { ArchiveCopy } from '../../archive/input/archive-copy.js';
+import { openArchiveCopy } from '../../archive/input/open-copy.js';
 import type { VerifyOptions } from '../../archive/verification/options.js';
 import {
   NETWORKS,
@@ -9,10 +11,15 @@ import {
 import { RunError } from '../../findings/errors.js';
 import type { Finding } from '../../findings/finding.js';
 import { formatCount } from '../../findings/text.js';
+import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
+import { withStoredFolder } from '../../migrated/read/open-folder.js';
+import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
+import type { StoredFolder } from '../../migrated/read/stored-folder.js';
+import { RENEWAL_FOLDER } from '../../migrated/renewal/names.js';
+import { Renewal, storedRoots } from '../../migrated/renewal/renewal.js';
 import { BlockCollector, type FoundBlocks } from './blocks.js';
 import { EvidenceWriter } from './evidence-writer.js';
 import { FalseAnswerLog, type FalseAnswers } from './false-answers.js';
-import { openInput } from './input.js';
 import { readNeeds, type Needs } from './needs.js';
 import type { Pace } from './pace.js';
 import { openSources, type SourceOptions, type Sources } from './sources.js';
@@ -161,4 +168,31 @@ async function collect(
 function holdingOf(states: Uint8Array): Holding {
   const count = (wanted: number): number => states.filter((state) => state === wanted).length;
   return { needed: states.length, added: count(STATE.added), missing: count(STATE.missing) };
+}
+
+/** Opens an archive or a migrated folder. `renewals` are the ids of its renewals' transactions. */
+async function openInput(
+  path: string,
+  network: Network,
+): Promise<{ copy: ArchiveCopy; renewals: string[] }> {
+  if (!isMigratedFolder(path)) return { copy: await openArchiveCopy(path), renewals: [] };
+  const { manifest, renewals } = withStoredFolder(path, (store) => ({
+    manifest: store.manifest,
+    renewals: renewalTransactions(store),
+  }));
+  const stated = manifest.source.network;
+  if (stated !== network.name) {
+    throw new RunError('usage', `${path} says it is from ${stated}; pass --network ${stated}`);
+  }
+  return { copy: await openMigratedCopy(path, manifest), renewals };
+}
+
+function renewalTransactions(store: StoredFolder): string[] {
+  return store
+    .list(RENEWAL_FOLDER)
+    .flatMap((subject) =>
+      storedRoots(store, subject).flatMap(
+        (root) => Renewal.read(store, subject, root).anchor?.txid ?? [],
+      ),
+    );
 }

@@ -17,7 +17,7 @@ import { countOf, quote, shortToken } from '../../findings/text.js';
 import type { Cover } from '../../git/anchors.js';
 import { passGate } from '../../governance/privacy.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import type { JournalName } from '../../legacy/layout.js';
+import { METADATA_FILE, STREAM, type JournalName } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import type { Manifest } from '../../migrated/format/manifest.js';
 import { EVIDENCE_FOLDER, MANIFEST } from '../../migrated/format/names.js';
@@ -27,7 +27,6 @@ import { openMigratedCopy } from '../../migrated/read/migrated-copy.js';
 import { readManifest, StoredFileError } from '../../migrated/read/read-manifest.js';
 import { timestampOf } from '../../tstore/timestamps/build.js';
 import { resolvePins } from '../../verdict/pins.js';
-import { neighboursOf } from './neighbours.js';
 import { renewedStamp } from './renewed.js';
 
 export type Wanted =
@@ -216,4 +215,17 @@ function stateHolding(
     file: state && file && { path: state.path, bytes: file.bytes.subarray(0, state.size) },
     cover: state?.cover,
   };
+}
+
+/**
+ * The git objects that can give a proof the proposal's name and its vote's options, from the
+ * version that holds `path`. Pass a proposal whose censored text is withheld.
+ */
+async function neighboursOf(proposal: VerifiedProposal, path: string): Promise<Uint8Array[]> {
+  const version = proposal.versions.find(({ folder }) => path.startsWith(`${folder}/`));
+  const metadata = version?.payload.find(({ name }) => name === METADATA_FILE);
+  const cover = metadata && proposal.coverOf(metadata);
+  const payloadTree = cover && (await proposal.treesAlong(cover, metadata.path)).at(-1);
+  const streams = [STREAM.general, STREAM.voteStart].map((id) => version?.streams.get(id)?.bytes);
+  return [payloadTree, metadata?.bytes, ...streams].filter((bytes) => bytes !== undefined);
 }
