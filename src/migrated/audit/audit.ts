@@ -9,6 +9,7 @@ import { readChain } from '../../archive/evidence/chain.js';
 import { openEvidenceFolder, type EvidenceFolder } from '../../archive/evidence/folder.js';
 import type { CheckOptions } from '../../archive/verification/options.js';
 import { ledgerFor } from '../../archive/verification/run.js';
+import type { Run } from '../../archive/verification/run.js';
 import {
   openSession,
   withSession,
@@ -150,7 +151,8 @@ export async function auditIn(
     ledger.unverifiable('censorshipRecord', 'notSigned', fresh.counts.versions);
   compareStoredReport(stored, manifest, fresh, ledger);
   checkLeftOut(ledger, manifest, stored, run);
-  checkAdditions(ledger, manifest, whole);
+  checkUnpublishedUnderPin(ledger, run);
+  checkAnchorRanks(ledger, manifest, whole);
   const origins = checkCarriedEvidence(ledger, carried, pinned, derivedKeys, fresh.checks);
 
   const view = viewOf(examined, { tokens: selection, includeUnpublished });
@@ -207,24 +209,20 @@ export async function examineRenewals(
   return { ledgers: [ledger], usedPins: [], statements, listedChecks: RENEWAL_CHECKS };
 }
 
-/** Checks unpublished records against the pinned commit, and anchor ranks against the evidence. */
-function checkAdditions(
-  ledger: Ledger,
-  { anchorRanks = {} }: Manifest,
-  { run, ranks }: View,
-): void {
-  const place = { path: Names.MANIFEST };
-  if (run.copy.branches.size > 0 && run.pins.expectCommit !== undefined) {
-    const message =
-      'the folder holds unpublished records, for which the expected commit cannot vouch';
-    ledger.report('history.unpinned', place, message);
-  }
-  // The manifest only states its ranks, yet they choose the anchor that each timestamp names.
-  if (!isDeepStrictEqual({ ...ranks }, { ...anchorRanks })) {
-    const message =
-      "this run's evidence proves other anchors than the folder says were proven, so its timestamps may not name the best; migrate again with this evidence";
-    ledger.report('evidence.outranked', place, message);
-  }
+/** No commit of the archive holds an unpublished record, so `--expect-commit` cannot cover one. */
+function checkUnpublishedUnderPin(ledger: Ledger, { copy, pins }: Run): void {
+  if (copy.branches.size === 0 || pins.expectCommit === undefined) return;
+  const message =
+    'the folder holds unpublished records, for which the expected commit cannot vouch';
+  ledger.report('history.unpinned', { path: Names.MANIFEST }, message);
+}
+
+/** The manifest only states its ranks, yet they choose the anchor that each timestamp names. */
+function checkAnchorRanks(ledger: Ledger, { anchorRanks = {} }: Manifest, { ranks }: View): void {
+  if (isDeepStrictEqual({ ...ranks }, { ...anchorRanks })) return;
+  const message =
+    "this run's evidence proves other anchors than the folder says were proven, so its timestamps may not name the best; migrate again with this evidence";
+  ledger.report('evidence.outranked', { path: Names.MANIFEST }, message);
 }
 
 function openCarriedEvidence(folder: string, { source }: Manifest): EvidenceFolder {
