@@ -4,7 +4,7 @@ import type { Network } from '../decred/networks.js';
 import type { FindingCode } from '../findings/catalogue.js';
 import type { CheckName, Skippable, Verdict } from '../findings/checks.js';
 import type { Place } from '../findings/finding.js';
-import type { Ledger, Spot } from '../findings/ledger.js';
+import type { Ledger, PlaceWithValues } from '../findings/ledger.js';
 import { quote } from '../findings/text.js';
 import type { Signed } from '../legacy/model.js';
 
@@ -24,7 +24,7 @@ export interface Context extends Trust {
   readonly namedKey?: string | undefined;
 }
 
-interface SignatureClaim extends Spot {
+interface SignatureClaim extends PlaceWithValues {
   check: CheckName;
   code: FindingCode;
   /** The entry's name in a finding, such as "comment 3". */
@@ -65,7 +65,10 @@ export function checksReceipts({ serverKey, skipped }: Trust): boolean {
 }
 
 /** A receipt is the server's signature of the client's signature, as hex text. */
-export function receiptHolds(trust: Trust, entry: { signature: string; receipt: string }): boolean {
+export function isReceiptValid(
+  trust: Trust,
+  entry: { signature: string; receipt: string },
+): boolean {
   const signer = { publicKey: trust.serverKey ?? '', signature: entry.receipt };
   return checksReceipts(trust) && verifySignedText(trust.engine, signer, entry.signature);
 }
@@ -84,7 +87,7 @@ export function checkReceipt(
       ? ledger.unverifiable('receipt', 'unpinnedKey')
       : failReceipt(ledger, place, subject);
   }
-  return recordReceipt(context, receiptHolds(context, entry), place, subject);
+  return recordReceipt(context, isReceiptValid(context, entry), place, subject);
 }
 
 /** Counts a receipt that was checked elsewhere, as the workers check those of a ballot. */

@@ -56,7 +56,7 @@ export function refuseMistakenOutputs({ name, options }: Definition, args: Argum
 }
 
 /** Rewords a complaint from yargs, which says what is wrong but not what would be right. */
-export function cureFor(
+export function rewordUsageError(
   complaint: string,
   argv: readonly string[],
   commands: readonly Definition[],

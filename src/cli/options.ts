@@ -171,7 +171,7 @@ export const LASTING_OPTIONS = {
 export type ArchiveArguments = Partial<InferredOptionTypes<typeof CONTENT_OPTIONS>>;
 
 /** `--skip a,b` and `--skip a --skip b` give the same list. */
-export function listed(values: string[] | undefined): string[] | undefined {
+export function splitAtCommas(values: string[] | undefined): string[] | undefined {
   return values?.flatMap((value) => value.split(',')).map((value) => value.trim());
 }
 
@@ -188,14 +188,14 @@ export function libraryOptions(args: ArchiveArguments): ReadOptions {
     serverKey: args['server-key'],
     evidence: args.evidence,
     checkpoints: args.checkpoint,
-    tokens: listed(args.token),
+    tokens: splitAtCommas(args.token),
     jobs: args.jobs,
     crypto: args.crypto,
     expectCommit: args['expect-commit']?.trim(),
     expectAncestor: args['expect-ancestor']?.trim(),
     // The casts are safe: `resolvePins` refuses a name that is no check's.
-    require: listed(args.require) as CheckName[] | undefined,
-    skip: listed(args.skip) as Skippable[] | undefined,
+    require: splitAtCommas(args.require) as CheckName[] | undefined,
+    skip: splitAtCommas(args.skip) as Skippable[] | undefined,
     onProgress: args.quiet ? undefined : progressReporter(),
     onNotice: (message) => printDiagnostic(`note: ${message}`),
   };

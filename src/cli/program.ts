@@ -11,7 +11,7 @@ import { packageFile } from '../io/package-files.js';
 import { usageLine, type Command, type Configured, type Definition } from './command.js';
 import { COMMANDS } from './commands/index.js';
 import { whileInterruptible } from './interruption.js';
-import { commandWordIn, cureFor, lowerCaseChoices, noSuchCommand } from './mistakes.js';
+import { commandWordIn, rewordUsageError, lowerCaseChoices, noSuchCommand } from './mistakes.js';
 import { refuseMistakenOutputs, stdoutFlags } from './mistakes.js';
 import { GLOBAL_OPTIONS, refuseMisshapenOptions, type Option } from './options.js';
 import { keepStdoutForData } from './terminal.js';
@@ -35,7 +35,10 @@ export async function runProgram(argv: string[]): Promise<void> {
 }
 
 function usageError(complaint: string, argv: readonly string[]): RunError {
-  return new RunError('usage', cureFor(complaint.replace(/\s*\n\s*/g, ' '), argv, COMMANDS));
+  return new RunError(
+    'usage',
+    rewordUsageError(complaint.replace(/\s*\n\s*/g, ' '), argv, COMMANDS),
+  );
 }
 
 export function program(typed: string[]): Argv {

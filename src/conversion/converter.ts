@@ -7,7 +7,7 @@ import { Ledger } from '../findings/ledger.js';
 import type { Report } from '../findings/report.js';
 import { countOf, shortToken } from '../findings/text.js';
 import type { VerifiedProposal } from '../governance/verified-proposal.js';
-import type { Fitted, Warn } from './shapes.js';
+import type { ConvertedParts, Warn } from './shapes.js';
 
 /** How many of the converted addresses and user ids were derived, and not looked up. */
 export interface Provenance {
@@ -42,7 +42,7 @@ export class Converter {
   }
 
   /** Undefined, after a warning, for a proposal that `fit` refuses with a FormatError. */
-  convert<T extends Fitted>(
+  convert<T extends ConvertedParts>(
     proposal: VerifiedProposal,
     fit: (proposal: VerifiedProposal, warn: Warn) => T,
   ): T | undefined {
@@ -107,14 +107,14 @@ export class Converter {
     }
   }
 
-  private countRecord(proposal: VerifiedProposal, imported: Fitted): void {
+  private countRecord(proposal: VerifiedProposal, imported: ConvertedParts): void {
     const { UserMetadata, CommentAdds, CommentDels, CommentVotes } = imported;
     for (const { publickey } of [UserMetadata, ...CommentAdds, ...CommentDels, ...CommentVotes]) {
       this.keys.set(publickey.toLowerCase(), proposal.userOf(publickey).derived);
     }
   }
 
-  private countVotes(proposal: VerifiedProposal, imported: Fitted, warn: Warn): void {
+  private countVotes(proposal: VerifiedProposal, imported: ConvertedParts, warn: Warn): void {
     for (const { first, signer, commit, line } of proposal.votes()) {
       if (first && imported.VoteDetails) {
         this.counts.votes++;

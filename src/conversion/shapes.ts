@@ -4,7 +4,7 @@
  * https://github.com/decred/politeia/blob/26def75a/politeiad/cmd/legacypoliteia/proposal.go
  */
 import type { FindingCode } from '../findings/catalogue.js';
-import type { Spot } from '../findings/ledger.js';
+import type { PlaceWithValues } from '../findings/ledger.js';
 import type * as V2 from '../tstore/shapes.js';
 
 /** What tstore stores of a comment; the rest it works out when the comment is read. */
@@ -55,13 +55,13 @@ export interface ImportedVoting {
 export type ImportedProposal = ImportedRecord & ImportedComments & ImportedVoting;
 
 /** The parts of a proposal that `convert` and `import` write alike: all but the record's versions. */
-export type Fitted = Pick<ImportedRecord, 'UserMetadata' | 'VoteMetadata'> &
+export type ConvertedParts = Pick<ImportedRecord, 'UserMetadata' | 'VoteMetadata'> &
   ImportedComments &
   ImportedVoting;
 
 /** Reports something that was changed or dropped because the importer cannot take it. */
 export type Warn = (
   code: Extract<FindingCode, `convert.${string}`>,
-  spot: Spot,
+  spot: PlaceWithValues,
   message: string,
 ) => void;

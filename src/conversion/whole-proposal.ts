@@ -10,10 +10,10 @@ import type { AuthDetails, File, V2Record } from '../tstore/shapes.js';
 import { v2Token } from '../tstore/token.js';
 import { authDetails } from '../tstore/votes.js';
 import { importedComments } from './comments.js';
-import type { Fitted, Warn } from './shapes.js';
+import type { ConvertedParts, Warn } from './shapes.js';
 import { importedVoting } from './voting.js';
 
-export interface WholeProposal extends Fitted {
+export interface WholeProposal extends ConvertedParts {
   /** The latest version's files, and those from which today's site takes the name and the links. */
   siteFiles: File[];
   authorizations: AuthDetails[];

@@ -40,7 +40,7 @@ export function hashOfJson(parts: unknown[]): string {
 }
 
 /** Each entry accepts one finding. */
-export function accept(
+export function acceptedFindings(
   findings: FindingBytes,
   entries: readonly BaselineEntry[],
   fingerprintsOf: Fingerprinter = (finding, bytes) => [fingerprintFinding(finding, bytes)],

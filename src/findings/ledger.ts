@@ -9,11 +9,11 @@ import { REASONS } from './words/reasons.js';
 export const LISTED_PER_CODE = 100;
 
 /** Where a finding is, and the values that tell it from others there. */
-export interface Spot extends Place {
+export interface PlaceWithValues extends Place {
   values?: Values | undefined;
 }
 
-export interface Failure extends Spot {
+export interface Failure extends PlaceWithValues {
   code: FindingCode;
   message: string;
 }
@@ -58,7 +58,7 @@ export class Ledger {
     private readonly recorded: readonly Finding[] = [],
   ) {}
 
-  report(code: FindingCode, { path, line, values }: Spot, message: string): void {
+  report(code: FindingCode, { path, line, values }: PlaceWithValues, message: string): void {
     const severity = severityOf(code);
     if (severity === 'error') this.errorPaths.add(path);
     let group = this.groups.get(code);

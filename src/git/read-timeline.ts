@@ -1,6 +1,6 @@
 /** Reads every commit and root tree from git, and hashes each. */
 import { asBuffer } from '../crypto/bytes.js';
-import { viewOf } from '../crypto/words.js';
+import { dataViewOf } from '../crypto/fast-ascii.js';
 import { RunError } from '../findings/errors.js';
 import { LIMITS } from '../findings/limits.js';
 import { countOf } from '../findings/text.js';
@@ -86,7 +86,7 @@ class RootTree {
   private changedIds(next: Buffer): Change[] | undefined {
     if (next.length !== this.bytes.length) return undefined;
     const changed: number[] = [];
-    const [before, after] = [viewOf(this.bytes), viewOf(next)];
+    const [before, after] = [dataViewOf(this.bytes), dataViewOf(next)];
     for (let at = firstDifference(before, after, 0); at < next.length;) {
       const index = firstIndex(this.ends, (end) => end > at);
       const end = this.ends[index] as number;

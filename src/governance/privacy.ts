@@ -7,7 +7,10 @@ import type { ArchiveFile } from '../legacy/model.js';
 import type { VerifiedProposal } from './verified-proposal.js';
 
 /** Gives the proposal without the censored text, unless the user asked for that. */
-export function passGate(proposal: VerifiedProposal, includeCensored: boolean): VerifiedProposal {
+export function withholdCensoredText(
+  proposal: VerifiedProposal,
+  includeCensored: boolean,
+): VerifiedProposal {
   const censorOf = censorsBySignature(proposal.comments);
   const comments = proposal.comments.map((comment) => ({
     ...comment,
@@ -45,7 +48,7 @@ function withheld(proposal: VerifiedProposal): VerifiedProposal {
     ...proposal,
     versions: versions.map((version) => ({
       ...version,
-      comments: blotted(version.comments),
+      comments: withoutText(version.comments),
       // Today's Politeia deletes a record's files when it censors the record.
       payload: mayBeCensored ? [] : version.payload,
     })),
@@ -58,7 +61,7 @@ function withheld(proposal: VerifiedProposal): VerifiedProposal {
     censors: censors.map(safe),
     journals: {
       ...journals,
-      comments: { ...journals.comments, file: blotted(journals.comments.file) },
+      comments: { ...journals.comments, file: withoutText(journals.comments.file) },
     },
     files: [],
     gitObjects: { objects: new Map(), sizes: new Map() },
@@ -71,7 +74,7 @@ interface StoredComment {
 }
 
 /** The gate for comments that are read from a migrated folder's v2 files. */
-export function gateStoredComments<Comment extends StoredComment>(
+export function withholdStoredComments<Comment extends StoredComment>(
   comments: readonly Comment[],
   censorOf: (signature: string) => unknown,
   mayLackCensors: boolean,
@@ -104,7 +107,7 @@ export function withheldAsStored(
 }
 
 /** Keeps a journal's lines where they are, for counting, and none of their text. */
-function blotted(journal: ArchiveFile | undefined): ArchiveFile | undefined {
+function withoutText(journal: ArchiveFile | undefined): ArchiveFile | undefined {
   const blot = (byte: number): number => (byte <= 0x20 ? byte : 0x2a);
   return journal && { ...journal, bytes: Uint8Array.from(journal.bytes).map(blot) };
 }

@@ -10,7 +10,7 @@ export interface Threaded<Extra> {
   up: number;
   down: number;
   censor?: (CensorEntry & Extra) | undefined;
-  /** The gate has removed its text, because it is censored or may be. */
+  /** `privacy.ts` has removed its text, because it is censored or may be. */
   isWithheld?: boolean;
 }
 

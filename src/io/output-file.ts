@@ -16,7 +16,7 @@ export function fixedFile(path: string, content: Uint8Array | string): OutputFil
  * Calls `start` now, so that its work runs ahead. The returned function gives that result the first
  * time, and calls `start` again after that.
  */
-export function startedNow<T>(start: () => T): () => T {
+export function startEagerly<T>(start: () => T): () => T {
   const started = [start()];
   return () => started.pop() ?? start();
 }

@@ -1,6 +1,6 @@
 /** A snapshot's tickets, left in their JSON text. As strings, mainnet's four million would be slow. */
 import { asBuffer } from '../crypto/bytes.js';
-import { decodeHexAt, isLowerHexAt, viewOf } from '../crypto/words.js';
+import { decodeHexAt, isLowerHexAt, dataViewOf } from '../crypto/fast-ascii.js';
 import { LIMITS } from '../findings/limits.js';
 
 const DIGITS = 64;
@@ -13,7 +13,7 @@ export class TicketList {
 
   /** Takes a JSON list of ticket ids that has no white space and lacks its opening bracket. */
   constructor(readonly json: Uint8Array) {
-    this.view = viewOf(json);
+    this.view = dataViewOf(json);
   }
 
   static of(ids: readonly string[]): TicketList {
@@ -52,7 +52,7 @@ export function splitUsualSnapshot(
   if (!opening || bytes.toString('latin1', bytes.length - 2) !== ']}') return undefined;
   const json = bytes.subarray(opening.length, -1);
   if (json.length % STRIDE !== 0 || json.length / STRIDE > LIMITS.jsonValues) return undefined;
-  const view = viewOf(json);
+  const view = dataViewOf(json);
   for (let at = 0; at < json.length; at += STRIDE) {
     const quoted = json[at] === QUOTE && json[at + DIGITS + 1] === QUOTE;
     const separated = json[at + DIGITS + 2] === COMMA || at + STRIDE === json.length;

@@ -3,8 +3,8 @@
  * this layout means the same either way; any other line is left to the general parser.
  */
 import { asBuffer } from '../crypto/bytes.js';
-import { holdsAt, isLowerHexAt, literal, viewOf } from '../crypto/words.js';
-import type { Literal } from '../crypto/words.js';
+import { hasLiteralAt, isLowerHexAt, literal, dataViewOf } from '../crypto/fast-ascii.js';
+import type { Literal } from '../crypto/fast-ascii.js';
 import type { CastVote } from './model.js';
 
 const OPENING = literal('{"version":"1","action":"add"}{"castvote":{"token":"');
@@ -33,9 +33,9 @@ export function readUsualVote(
   ballot: Uint8Array,
   { start, end }: { start: number; end: number },
 ): CastVote | undefined {
-  const view = viewOf(ballot);
+  const view = dataViewOf(ballot);
   const hasField = (at: number, before: Literal, digits: number): boolean =>
-    holdsAt(view, at - before.length, before) && isLowerHexAt(view, at, digits);
+    hasLiteralAt(view, at - before.length, before) && isLowerHexAt(view, at, digits);
   const bitDigits = end - start - BIT_AT - AFTER_BIT;
   const isUsual =
     bitDigits >= 1 &&
@@ -45,7 +45,7 @@ export function readUsualVote(
     hasField(start + BIT_AT, BEFORE_BIT, bitDigits) &&
     hasField(end - SIGNATURE_FROM_END, BEFORE_SIGNATURE, SIGNATURE_DIGITS) &&
     hasField(end - RECEIPT_FROM_END, BEFORE_RECEIPT, RECEIPT_DIGITS) &&
-    holdsAt(view, end - CLOSING.length, CLOSING);
+    hasLiteralAt(view, end - CLOSING.length, CLOSING);
   if (!isUsual) return undefined;
 
   const text = asBuffer(ballot).toString('latin1', start, end);

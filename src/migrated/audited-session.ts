@@ -4,9 +4,14 @@ import type { Session } from '../archive/verification/session.js';
 import type { View } from '../archive/verification/visibility.js';
 import { RunError } from '../findings/errors.js';
 import { Ledger } from '../findings/ledger.js';
-import { extended } from '../verdict/examination.js';
+import { extendExamination } from '../verdict/examination.js';
 import type { Pins } from '../verdict/pins.js';
-import { auditIn, examineRenewals, fitsPinnedKeys, openMigratedSession } from './audit/audit.js';
+import {
+  auditSession,
+  examineRenewals,
+  fitsPinnedKeys,
+  openMigratedSession,
+} from './audit/audit.js';
 import { describeFault } from './read/open-folder.js';
 import { readManifest, StoredFileError } from './read/read-manifest.js';
 
@@ -22,7 +27,7 @@ export async function openAuditedSession(
   }
   const session = await refusingDamage(() => openMigratedSession(folder, manifest, pins, options));
   const verify = async (): Promise<View> => {
-    const { view, ledger: ofAudit } = await auditIn(session, manifest, options);
+    const { view, ledger: ofAudit } = await auditSession(session, manifest, options);
     const renewals = await examineRenewals(folder, manifest, view);
     options.onNotice?.(`${folder} is a migration, and was audited as check does`);
     // The folder's users and transactions go into every proposal's output, so a fault taints them all.
@@ -36,7 +41,7 @@ export async function openAuditedSession(
     return {
       ...view,
       examination: {
-        ...extended(view.examination, renewals),
+        ...extendExamination(view.examination, renewals),
         archive: { ...archive, proposals: archive.proposals.map(marked) },
       },
       loadOriginal: async (token, settings) =>

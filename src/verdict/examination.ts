@@ -40,7 +40,7 @@ export interface ArchiveFacts {
 }
 
 /** Adds what a later step found to an examination. */
-export function extended<T extends Examination>(first: T, later: Partial<Examination>): T {
+export function extendExamination<T extends Examination>(first: T, later: Partial<Examination>): T {
   const lists = Object.entries(later).map(([key, list]) => [
     key,
     [...(first[key as keyof Examination] ?? []), ...list],

@@ -15,7 +15,7 @@ import {
   type Totals,
 } from './examination.js';
 import { PIN_FLAGS, type Pins } from './pins.js';
-import { blameKey, wrongTrustIn } from './wrong-trust.js';
+import { collapseReceiptErrors, wrongTrustIn } from './wrong-trust.js';
 
 /** What `check` finds. For a migrated folder it also has every other field of a report. */
 export interface CheckResult extends Partial<Omit<Report, 'checks'>> {
@@ -89,7 +89,7 @@ function sumUp(pins: Pins, examination: Examination): Sum {
   // What is still in doubt now has no history to vouch for it.
   for (const ledger of examination.ledgers) ledger.settle();
   const checks = totalsOf(examination);
-  const findings = blameKey(findingsOf(examination), checks.receipt, pins);
+  const findings = collapseReceiptErrors(findingsOf(examination), checks.receipt, pins);
   return { ok: !findings.some(isError), checks, findings };
 }
 

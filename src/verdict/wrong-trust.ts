@@ -11,7 +11,7 @@ import type { Pins } from './pins.js';
 const ALL_NETWORKS = Object.values(NETWORKS);
 
 /** When no receipt at all verifies, the key is the likely fault, and one error stands for them all. */
-export function blameKey(
+export function collapseReceiptErrors(
   findings: Finding[],
   receipts: CheckCounts | undefined,
   { serverKey, network }: Pins,

@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { accept, fingerprintFinding } from '../../src/findings/baseline.js';
+import { acceptedFindings, fingerprintFinding } from '../../src/findings/baseline.js';
 import type { Finding } from '../../src/index.js';
 import { git } from '../builder/index.js';
 import { alter, copyOf, filesIn, readJson, scratch } from '../support/folders.js';
@@ -248,7 +248,8 @@ describe('a baseline', () => {
     };
     const entries = [{ fingerprint: fingerprintFinding(known, 'bytes') }];
     const acceptedOf = (bytes: string, ...changes: Partial<Finding>[]) =>
-      accept(new Map(changes.map((change) => [{ ...known, ...change }, bytes])), entries).size;
+      acceptedFindings(new Map(changes.map((change) => [{ ...known, ...change }, bytes])), entries)
+        .size;
     expect(acceptedOf('bytes', { message: 'new', severity: 'error' })).toBe(1);
     expect(acceptedOf('bytes', { values: { commit: '1b' } }, { line: 2 })).toBe(0);
     expect(acceptedOf('other bytes', {})).toBe(0);

@@ -1,6 +1,11 @@
 import { expect, it } from 'vitest';
 import { Ledger } from '../../src/findings/ledger.js';
-import { extended, findingsOf, totalsOf, type Examination } from '../../src/verdict/examination.js';
+import {
+  extendExamination,
+  findingsOf,
+  totalsOf,
+  type Examination,
+} from '../../src/verdict/examination.js';
 import { codesIn, ledgerWith } from './examinations.js';
 
 it('keeps every part of both examinations', () => {
@@ -8,8 +13,11 @@ it('keeps every part of both examinations', () => {
   const parts = [...lists, 'supportingLedgers', 'withheldLedgers'];
   const each = (...items: string[]) =>
     Object.fromEntries(parts.map((part) => [part, items])) as unknown as Examination;
-  expect(extended({ ...each('a'), own: 1 }, each('b'))).toEqual({ ...each('a', 'b'), own: 1 });
-  expect(extended(each('a'), {})).toEqual(each('a'));
+  expect(extendExamination({ ...each('a'), own: 1 }, each('b'))).toEqual({
+    ...each('a', 'b'),
+    own: 1,
+  });
+  expect(extendExamination(each('a'), {})).toEqual(each('a'));
 });
 
 it('totals the checks that are listed or had an item', () => {

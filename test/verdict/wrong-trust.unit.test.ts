@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import type { Finding } from '../../src/findings/finding.js';
 import { resolvePins } from '../../src/verdict/pins.js';
-import { blameKey, wrongTrustIn } from '../../src/verdict/wrong-trust.js';
+import { collapseReceiptErrors, wrongTrustIn } from '../../src/verdict/wrong-trust.js';
 import { codesIn, factsWith, KEY, ledgerWith } from './examinations.js';
 
 const mainnet = await resolvePins({});
@@ -11,13 +11,15 @@ const receipts = (verified: number, failed: number) => ({ verified, failed, unve
 
 it('puts one error for all bad receipts only if none verifies, and keeps other errors', () => {
   const found = ledgerWith(['receipt.invalid', 'receipt.invalid', 'file.missing']).findings();
-  expect(codesIn(blameKey(found, receipts(0, 2), mainnet))).toEqual([
+  expect(codesIn(collapseReceiptErrors(found, receipts(0, 2), mainnet))).toEqual([
     'file.missing',
     'receipt.wrongKey',
   ]);
   for (const counts of [receipts(1, 2), receipts(0, 0), undefined])
-    expect(blameKey(found, counts, mainnet)).toEqual(found);
-  expect(codesIn(blameKey(found.slice(2), receipts(0, 2), mainnet))).toEqual(['file.missing']);
+    expect(collapseReceiptErrors(found, counts, mainnet)).toEqual(found);
+  expect(codesIn(collapseReceiptErrors(found.slice(2), receipts(0, 2), mainnet))).toEqual([
+    'file.missing',
+  ]);
 });
 
 it('blames the key for two or more receipts, with the cure for each origin of it', () => {

@@ -9,7 +9,10 @@ import { statement, type Statement } from '../../findings/statement.js';
 import { damagedLineError, readShard, reportBadLines, shardPath } from './folder.js';
 
 /** Evidence that came with the input shows only that the input agrees with itself. */
-export function noteOwnEvidence(ledger: Ledger, unproven: 'tickets' | 'transactions'): Statement {
+export function noteCarriedEvidence(
+  ledger: Ledger,
+  unproven: 'tickets' | 'transactions',
+): Statement {
   const caveat = `supplied by the input itself; nothing here shows that its ${unproven} were mined`;
   ledger.report('evidence.carried', {}, `the evidence was ${caveat}`);
   return statement('Evidence', caveat);
@@ -53,7 +56,7 @@ export function rootsOf(transaction: Transaction | undefined): string[] | undefi
  * Reports a timestamp whose transaction `--evidence` lacks. It is an error, since its date is then
  * only a claim.
  */
-export function reportUntied(ledger: Ledger, txid: string, place: Place): void {
+export function reportMissingTransaction(ledger: Ledger, txid: string, place: Place): void {
   const message = `its transaction ${txid} is not in --evidence, so nothing ties it to that`;
   ledger.report('evidence.mismatch', place, message);
 }
@@ -86,7 +89,7 @@ export function checkTransactions(
     );
     // A renewal is made after `lookup` has run, so the evidence may lack its transaction.
     if (kind === 'anchor' && evidence !== undefined && !transactions.has(txid))
-      reportUntied(ledger, txid, { path });
+      reportMissingTransaction(ledger, txid, { path });
     return [
       statement('Transaction', txid),
       statement('OP_RETURN', `${merkleroot} (the root to find in that transaction)`),

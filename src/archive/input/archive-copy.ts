@@ -45,7 +45,7 @@ export interface BadNews {
 
 /** It says what a copy has, and not what form it came in, so that no check can depend on that. */
 export interface ArchiveCopy {
-  /** Set by `holderOf`: this copy is the branch of one unpublished record. */
+  /** Set by `copyForRecord`: this copy is the branch of one unpublished record. */
   isBranch?: true;
   /** The folder that must never be written to. */
   root: string;
@@ -95,13 +95,13 @@ export async function listTopLevel(
 }
 
 /** The top-level names on disk or in HEAD, in order. */
-export function namesOf({ topLevel, history }: ArchiveCopy): string[] {
+export function topLevelNames({ topLevel, history }: ArchiveCopy): string[] {
   const committed = history?.timeline.names().filter((name) => history.timeline.atHead(name)) ?? [];
   return [...new Set([...topLevel.keys(), ...committed.map(nameToText)])].sort();
 }
 
 export function tokensOf(copy: ArchiveCopy): string[] {
-  return namesOf(copy).filter((name) => TOKEN.test(name));
+  return topLevelNames(copy).filter((name) => TOKEN.test(name));
 }
 
 /** The ids of all the archive's commits; undefined if the copy lacks some. */
@@ -117,7 +117,7 @@ export function selectableTokens(copy: ArchiveCopy, includeUnpublished: boolean)
 }
 
 /** The copy from which a record is read: for an unpublished one, its branch alone. */
-export function holderOf(copy: ArchiveCopy, token: string): ArchiveCopy {
+export function copyForRecord(copy: ArchiveCopy, token: string): ArchiveCopy {
   const branch = copy.branches.get(token);
   if (!branch) return copy;
   const { timeline, objects, faults } = branch;

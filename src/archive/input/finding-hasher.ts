@@ -13,7 +13,7 @@ import { linesOf } from '../../legacy/journal.js';
 import { ANCHORS_FOLDER, AUDIT_TRAIL, journalAt, roleOf, TOKEN } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
 import { archiveFile } from '../../legacy/repair.js';
-import { holderOf, type ArchiveCopy } from './archive-copy.js';
+import { copyForRecord, type ArchiveCopy } from './archive-copy.js';
 import { readFolder, type Folder } from './read-folder.js';
 import { Repairs } from './repairs.js';
 
@@ -87,7 +87,7 @@ export class FindingHasher {
   }
 
   private pastOf(name: string): unknown[] {
-    return idsOf(holderOf(this.copy, name).history?.timeline.statesOf(textToName(name)));
+    return idsOf(copyForRecord(this.copy, name).history?.timeline.statesOf(textToName(name)));
   }
 
   private lineOf(file: ArchiveFile, line: number): string {
@@ -128,7 +128,7 @@ export class FindingHasher {
     // Only one proposal's files are kept, to bound the memory.
     for (const held of this.folders.keys()) if (TOKEN.test(held)) this.folders.delete(held);
     const request = { ledger: new Ledger(), repairs: new Repairs(), headOnly: !TOKEN.test(name) };
-    const copy = holderOf(this.copy, name);
+    const copy = copyForRecord(this.copy, name);
     folder = await readFolder(copy, name, request);
     const live = TOKEN.test(name)
       ? copy.liveRecord?.(name, { ...request, files: folder.files })

@@ -39,7 +39,7 @@ export function maxFilesIn(name: string): number {
   return name === ANCHORS_FOLDER ? LIMITS.anchors : LIMITS.filesPerProposal;
 }
 
-export async function takeIn(copy: ArchiveCopy, request: IntakeRequest): Promise<Intake> {
+export async function readFiles(copy: ArchiveCopy, request: IntakeRequest): Promise<Intake> {
   const reader = new IntakeReader(copy, request);
   await reader.readDisk();
   if (copy.readsFromGit(request.name)) await reader.readRestFromGit();
@@ -93,7 +93,7 @@ class IntakeReader {
       ([path]) => !this.files.has(path) && !this.unread.has(path) && wanted?.(path) !== false,
     );
     for await (const [[path, entry], size] of readAhead(rest, ([, { id }]) => store.sizeOf(id))) {
-      const excess = excessOf(path, size, this.bytesLeft);
+      const excess = sizeLimitProblem(path, size, this.bytesLeft);
       if (!isRegularFile(entry)) this.refuse('file.unsafe', path, UNSAFE);
       else if (excess) this.refuse('limit.exceeded', path, excess);
       else {
@@ -213,7 +213,7 @@ export function fileLimit(path: string): number {
 }
 
 /** Why a file of this size may not be read, if it may not. `bytesLeft` is its folder's allowance. */
-export function excessOf(
+export function sizeLimitProblem(
   path: string,
   size: number | undefined,
   bytesLeft: number,

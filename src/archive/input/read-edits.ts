@@ -1,11 +1,11 @@
 /** Before publication an edit overwrote a record's files, so only its branch holds the earlier texts. */
-import type { Past } from '../../checks/history/published-files.js';
+import type { ProposalHistory } from '../../checks/history/published-files.js';
 import { LIMITS } from '../../findings/limits.js';
 import { isRegularFile, type TreeEntry } from '../../git/objects.js';
 import type { ObjectStore } from '../../git/store.js';
 import { roleOf, STREAM } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
-import { excessOf } from './intake.js';
+import { sizeLimitProblem } from './intake.js';
 import type { Folder } from './read-folder.js';
 
 export interface Edit {
@@ -17,7 +17,11 @@ export interface Edit {
 }
 
 /** A file that git cannot give is left out, and is among the store's faults. */
-export async function readEdits(present: Folder, past: Past, store: ObjectStore): Promise<Edit[]> {
+export async function readEdits(
+  present: Folder,
+  past: ProposalHistory,
+  store: ObjectStore,
+): Promise<Edit[]> {
   const commits = past.timeline.statesOf(present.name).map(({ commit }) => commit);
   const edits: Edit[] = [];
   // The record has one allowance for all its edits. A file that an edit kept is held only once.
@@ -32,7 +36,7 @@ export async function readEdits(present: Folder, past: Past, store: ObjectStore)
     if (authorsPart(entries) === authorsPart(entriesAt(past, commits[i + 1] ?? commit))) continue;
     const edit: Edit = { commit, files: [], tooLarge: new Map() };
     for (const [path, { id }] of entries.filter(([, entry]) => isRegularFile(entry))) {
-      const excess = !held.has(id) && excessOf(path, await store.sizeOf(id), bytesLeft);
+      const excess = !held.has(id) && sizeLimitProblem(path, await store.sizeOf(id), bytesLeft);
       if (excess) edit.tooLarge.set(path, excess);
       const bytes = excess ? undefined : await store.read(id, 'blob');
       if (!bytes) continue;
@@ -45,7 +49,7 @@ export async function readEdits(present: Folder, past: Past, store: ObjectStore)
   return edits;
 }
 
-function entriesAt({ files }: Past, commit: number): [string, TreeEntry][] {
+function entriesAt({ files }: ProposalHistory, commit: number): [string, TreeEntry][] {
   return [...files].flatMap(([path, states]) => {
     const entry = states.findLast((state) => state.commit <= commit)?.entry;
     return entry ? [[path, entry]] : [];

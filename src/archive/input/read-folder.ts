@@ -8,7 +8,7 @@ import { textToName } from '../../git/objects.js';
 import { Faults, ObjectStore, RecordingSource } from '../../git/store.js';
 import { ANCHORS_FOLDER } from '../../legacy/layout.js';
 import type { ArchiveCopy } from './archive-copy.js';
-import { maxFilesIn, takeIn, type Intake } from './intake.js';
+import { maxFilesIn, readFiles, type Intake } from './intake.js';
 import type { Repairs } from './repairs.js';
 
 export interface Folder extends Intake {
@@ -60,7 +60,14 @@ export async function readFolder(
     ledger.report('limit.exceeded', { path: name }, error.message);
     history = { files: new Map(), head: undefined, complete: false };
   }
-  const intake = await takeIn(copy, { name, head: history?.head, ledger, repairs, faults, wanted });
+  const intake = await readFiles(copy, {
+    name,
+    head: history?.head,
+    ledger,
+    repairs,
+    faults,
+    wanted,
+  });
   if (copy.readsFromGit(name) && !history?.head && intake.files.length === 0)
     intake.unavailable.add(name);
   return { ...intake, name, history, store, recording, faults };

@@ -1,5 +1,5 @@
 /** A proposal's files and model, and all that its checks need from git. */
-import { needsPastContent, type Past } from '../../checks/history/published-files.js';
+import { needsPastContent, type ProposalHistory } from '../../checks/history/published-files.js';
 import type { Network } from '../../decred/networks.js';
 import { LIMITS } from '../../findings/limits.js';
 import { readAhead, type ObjectStore } from '../../git/store.js';
@@ -15,7 +15,7 @@ export interface ReadProposal {
   state: 'read';
   folder: Folder;
   proposal: Proposal;
-  past: Past | undefined;
+  past: ProposalHistory | undefined;
   /** The sizes of the journals' earlier states, by blob id. */
   journalSizes: Map<string, number>;
   /** Oldest first, the overwritten ones included. */
@@ -93,7 +93,7 @@ async function readSmallBlob(store: ObjectStore, id: string): Promise<Uint8Array
 /** Each authorization overwrote the one before, which only history still holds. */
 function authorizationsOf(
   version: Version,
-  past: Past | undefined,
+  past: ProposalHistory | undefined,
   { ledger }: FolderRequest,
 ): PlacedAuthorization[] {
   const path = streamPath(version.folder, STREAM.authorization);

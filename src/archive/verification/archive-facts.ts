@@ -5,7 +5,7 @@ import type { CheckedProposal } from './check-proposal.js';
 import { growthSince } from './growth.js';
 import type { CheckedCopy } from './verify-copy.js';
 
-export function factsOf(
+export function archiveFactsOf(
   { run, results, evidence }: CheckedCopy,
   selected: readonly CheckedProposal[],
 ): ArchiveFacts {

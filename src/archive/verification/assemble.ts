@@ -16,7 +16,7 @@ import { Users, type KnownUser } from '../../governance/users.js';
 import type * as Verified from '../../governance/verified-proposal.js';
 import type { JournalName } from '../../legacy/layout.js';
 import { votedVersion } from '../../legacy/proposal.js';
-import { holderOf } from '../input/archive-copy.js';
+import { copyForRecord } from '../input/archive-copy.js';
 import { filesOf, readProposal, type ReadProposal } from '../input/read-proposal.js';
 import { Repairs } from '../input/repairs.js';
 import { fingerprintOf, type CheckedProposal } from './check-proposal.js';
@@ -31,7 +31,7 @@ export async function assembleProposal(
 ): Promise<Verified.VerifiedProposal> {
   const { copy: whole, pins } = run;
   const { token, verdicts, ballot } = checked;
-  const [copy, branch] = [holderOf(whole, token), whole.branches.get(token)];
+  const [copy, branch] = [copyForRecord(whole, token), whole.branches.get(token)];
   const covers = branch ? new Covers([], []) : archiveCovers;
   const request = { ledger: new Ledger(), repairs: new Repairs() };
   const read = await readProposal(copy, token, pins.network, request);

@@ -15,11 +15,11 @@ import { parseAuditTrail, type TrailRecord } from '../../legacy/anchor-files.js'
 import { linesOf } from '../../legacy/journal.js';
 import { ANCHORS_FOLDER, AUDIT_TRAIL, roleOf, TOKEN } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
-import { namesOf } from '../input/archive-copy.js';
+import { topLevelNames } from '../input/archive-copy.js';
 import { blobReader, readFolder, type Folder } from '../input/read-folder.js';
 import { accountForGaps, historyGap, type Run } from './run.js';
 
-export interface Shared {
+export interface SharedFiles {
   anchors: Anchor[];
   files: ArchiveFile[];
   /** What was read from git for those files, by id. */
@@ -29,7 +29,7 @@ export interface Shared {
 const ANCHORS_PER_TURN = 256;
 
 /** With `tokens`, checks only the anchors that could date those proposals, and no other shared file. */
-export async function checkShared(run: Run, tokens?: readonly string[]): Promise<Shared> {
+export async function checkShared(run: Run, tokens?: readonly string[]): Promise<SharedFiles> {
   const { copy } = run;
   const { ledger } = copy;
   const timeline = copy.history?.timeline;
@@ -123,7 +123,7 @@ function proofsByRoot({ copy }: Run, files: readonly ArchiveFile[]): Map<string,
  */
 function otherTrackedNames({ copy }: Run): string[] {
   const timeline = copy.history?.timeline;
-  return namesOf(copy).filter((name) => {
+  return topLevelNames(copy).filter((name) => {
     if (TOKEN.test(name) || name === ANCHORS_FOLDER || name === AUDIT_TRAIL) return false;
     if (timeline?.atHead(textToName(name))) return true;
     const couldBeProposal = copy.topLevel.get(name)?.kind !== 'file' && !name.startsWith('.');

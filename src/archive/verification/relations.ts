@@ -50,13 +50,13 @@ export async function findRelatives(
   const hasRunoff = selected.some(({ vote }) => vote?.runoffOf);
   for (const token of tokensOf(run.copy)) {
     if (relatives.has(token) || !(hasRunoff || targets.has(token))) continue;
-    relatives.set(token, await peek(run, token));
+    relatives.set(token, await readRelative(run, token));
   }
   return relatives;
 }
 
 /** Reads only the signed content of a proposal that was not selected, to learn its links. */
-export async function peek(
+export async function readRelative(
   { copy, pins }: Pick<Run, 'copy' | 'pins'>,
   token: string,
 ): Promise<Relative | undefined> {

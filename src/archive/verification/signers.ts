@@ -33,7 +33,7 @@ export function signersOf(
     const own = verdicts.versions[i];
     if (own?.author !== 'verified') return;
     const place = stream(number, proposal.kind.authorStream);
-    add(general?.signature, 'a proposal', place, overturner(ledger, 'author', own, 'author'));
+    add(general?.signature, 'a proposal', place, makeOverturn(ledger, 'author', own, 'author'));
   });
   for (const change of verdicts.statusChanges) {
     if (change.verdict !== 'verified') continue;
@@ -42,7 +42,7 @@ export function signersOf(
       change.signature,
       'a status change',
       place,
-      overturner(ledger, 'statusChange', change, 'verdict'),
+      makeOverturn(ledger, 'statusChange', change, 'verdict'),
     );
   }
   const voted = votedVersion(proposal);
@@ -52,7 +52,7 @@ export function signersOf(
       voted.voteStart?.signature,
       'a vote start',
       place,
-      overturner(ledger, 'voteStart', verdicts, 'voteStart'),
+      makeOverturn(ledger, 'voteStart', verdicts, 'voteStart'),
     );
   }
   authorizations.forEach(({ signature, version }, i) => {
@@ -63,7 +63,7 @@ export function signersOf(
       signature,
       'an authorization',
       place,
-      overturner(ledger, 'authorization', own, 'signature'),
+      makeOverturn(ledger, 'authorization', own, 'signature'),
     );
   });
   const censors: Signers['censors'] = [];
@@ -71,7 +71,12 @@ export function signersOf(
     const own = verdicts.discussion[i];
     if (own?.signature !== 'verified') return;
     const place = { path: proposal.comments?.path, line: entry.line };
-    add(entry.signature, meaningOf(entry), place, overturner(ledger, entry.kind, own, 'signature'));
+    add(
+      entry.signature,
+      meaningOf(entry),
+      place,
+      makeOverturn(ledger, entry.kind, own, 'signature'),
+    );
     if (entry.kind !== 'censor') return;
     censors.push({ publicKey: keyOf(entry), use: uses.at(-1) as SignatureUse });
   });
@@ -84,7 +89,7 @@ function keyOf({ publicKey }: { publicKey: string }): string {
 }
 
 /** A closure made inside `signersOf` would keep the whole proposal in memory, so it is made here. */
-function overturner<Key extends string>(
+function makeOverturn<Key extends string>(
   ledger: Ledger,
   check: CheckName,
   verdicts: Record<Key, Verdict | undefined> & { receipt?: Verdict },

@@ -7,14 +7,14 @@ import { Covers, rankAnchors, type AnchorRanks } from '../../git/anchors.js';
 import { checkAgainstChain, readChain } from '../evidence/chain.js';
 import type { EvidenceFolder } from '../evidence/folder.js';
 import {
-  holderOf,
+  copyForRecord,
   publishedCommits,
   reportCorruptObjects,
   tokensOf,
 } from '../input/archive-copy.js';
 import type { CheckedProposal, ProposalResult } from './check-proposal.js';
 import { checkProposal, wasChecked } from './check-proposal.js';
-import { checkShared, type Shared } from './check-shared.js';
+import { checkShared, type SharedFiles } from './check-shared.js';
 import { checkBranch } from './check-unpublished.js';
 import { measureCoverage } from './coverage.js';
 import type { VerifyOptions } from './options.js';
@@ -37,7 +37,7 @@ export interface CheckedCopy {
   selection: readonly string[];
   /** In the order of their tokens: the selection, and the records that were checked beside it. */
   results: ProposalResult[];
-  shared: Shared;
+  shared: SharedFiles;
   evidence: EvidenceFolder | undefined;
   ranks: AnchorRanks;
   covers: Covers;
@@ -86,7 +86,7 @@ async function checkEachPart(
   run: Run,
   tokens: readonly string[],
   plan: Plan,
-): Promise<[Reading, Shared]> {
+): Promise<[Reading, SharedFiles]> {
   const isSelection =
     tokens.length < tokensOf(run.copy).length || run.copy.onlyTokens !== undefined;
   if (!isSelection || plan.wholeHistory) {
@@ -121,7 +121,7 @@ async function checkBranches(run: Run): Promise<ProposalResult[]> {
   const results: ProposalResult[] = [];
   for (const [token, branch] of copy.branches) {
     const result = await checkProposal(
-      { ...run, copy: holderOf(copy, token) },
+      { ...run, copy: copyForRecord(copy, token) },
       token,
       () => undefined,
     );
@@ -151,7 +151,7 @@ async function checkAcrossProposals(
   run: Run,
   reading: Reading,
   checked: readonly CheckedProposal[],
-  { anchors }: Shared,
+  { anchors }: SharedFiles,
   evidence: EvidenceFolder | undefined,
 ): Promise<void> {
   const selected = reading.selected.filter(wasChecked);

@@ -5,16 +5,16 @@
 import { CHECKS } from '../../findings/checks.js';
 import type { Report } from '../../findings/report.js';
 import { Covers, type AnchorRanks } from '../../git/anchors.js';
-import { passGate } from '../../governance/privacy.js';
+import { withholdCensoredText } from '../../governance/privacy.js';
 import type { KnownUser } from '../../governance/users.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import type { ArchiveExamination } from '../../verdict/examination.js';
 import type { PinName } from '../../verdict/pins.js';
 import { reportOf } from '../../verdict/verdict.js';
 import type { EvidenceFolder } from '../evidence/folder.js';
-import { factsOf } from './archive-facts.js';
+import { archiveFactsOf } from './archive-facts.js';
 import { wasChecked, type CheckedProposal } from './check-proposal.js';
-import type { Shared } from './check-shared.js';
+import type { SharedFiles } from './check-shared.js';
 import { restsOn } from './relations.js';
 import type { Run } from './run.js';
 import type { CheckedCopy } from './verify-copy.js';
@@ -26,7 +26,7 @@ export interface View {
   tokens: string[];
   /** By token. A proposal whose files the copy lacks is not here. */
   checked: ReadonlyMap<string, CheckedProposal>;
-  shared: Shared;
+  shared: SharedFiles;
   evidence: EvidenceFolder | undefined;
   /** How this run ranks the anchors. */
   ranks: AnchorRanks;
@@ -63,7 +63,7 @@ export function viewOf(examined: CheckedCopy, { tokens, includeUnpublished }: Sc
   return {
     run,
     examination: {
-      archive: factsOf(examined, selected),
+      archive: archiveFactsOf(examined, selected),
       ledgers: [run.copy.ledger, ...shown.map(({ ledger }) => ledger)],
       supportingLedgers: supporting.map(({ ledger }) => ledger),
       withheldLedgers: withheld.map(({ ledger }) => ledger),
@@ -86,7 +86,7 @@ export function viewOf(examined: CheckedCopy, { tokens, includeUnpublished }: Sc
 }
 
 /** The anchors as a migrated folder ranked them, which need not be as this run does. */
-export function coversBy(ranks: AnchorRanks, { run, shared }: View): Covers {
+export function coversRankedBy(ranks: AnchorRanks, { run, shared }: View): Covers {
   return new Covers(run.copy.history?.timeline.commits ?? [], shared.anchors, ranks);
 }
 
@@ -100,7 +100,7 @@ export async function loadForOutput(
   includeCensored = false,
   settings?: LoadSettings,
 ): Promise<VerifiedProposal> {
-  return passGate(await view.loadOriginal(token, settings), includeCensored);
+  return withholdCensoredText(await view.loadOriginal(token, settings), includeCensored);
 }
 
 function pinsUsedBy({ chain }: Run): PinName[] {

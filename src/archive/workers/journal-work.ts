@@ -20,7 +20,7 @@ interface Batch {
   rows: number;
 }
 
-export function batchesOf(ballot: Uint8Array): { batches: Batch[]; rows: number } {
+export function ballotBatches(ballot: Uint8Array): { batches: Batch[]; rows: number } {
   const batches: Batch[] = [];
   let rows = 0;
   for (const { start, end } of linesOf(ballot)) {
@@ -40,7 +40,7 @@ export async function checkBallotSignatures(
   ballot: Uint8Array,
   onBatch: (votes: number, share: number) => void,
 ): Promise<Uint8Array> {
-  const { batches, rows } = batchesOf(ballot);
+  const { batches, rows } = ballotBatches(ballot);
   const results = new Uint8Array(rows * RESULT_BYTES);
   const { engine, network, serverKey, skipped } = trust;
   if (skipped?.includes('voteSigner') && !checksReceipts(trust)) return (onBatch(rows, 1), results);

@@ -47,12 +47,13 @@ export async function renderTimestamps(input: {
   verify: boolean;
 }): Promise<RenderedTimestamps> {
   // Loaded here, so that the workers of a run that only verifies start sooner.
-  const { originalsIn, recordTimestamps } = await import('../../tstore/timestamps/build.js');
+  const { timestampsOfOriginals, recordTimestamps } =
+    await import('../../tstore/timestamps/build.js');
   const timestamps = recordTimestamps(input.record);
   const text = Buffer.from(`${goJson(timestamps)}\n`);
   if (!input.verify) return { text, results: [] };
   const { verifyTimestamp } = await import('../../tstore/timestamps/verify.js');
-  const results = originalsIn(timestamps).map((timestamp): TimestampResult => {
+  const results = timestampsOfOriginals(timestamps).map((timestamp): TimestampResult => {
     const result = verifyTimestamp(timestamp);
     // An anchored result holds the file's bytes, which need not be copied back to the main thread.
     return result.state === 'anchored' ? { state: 'anchored' } : result;

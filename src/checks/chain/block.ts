@@ -3,7 +3,7 @@ import { blockName, inclusionProblem, type Header } from '../../decred/block.js'
 import type { FindingCode } from '../../findings/catalogue.js';
 import type { Reason, Verdict } from '../../findings/checks.js';
 import type { Place } from '../../findings/finding.js';
-import type { Ledger, Spot } from '../../findings/ledger.js';
+import type { Ledger, PlaceWithValues } from '../../findings/ledger.js';
 import { statement, type Statement } from '../../findings/statement.js';
 import { formatTime } from '../../findings/text.js';
 import type { BlockFacts } from '../../git/anchors.js';
@@ -65,7 +65,7 @@ export function checkBlock(ledger: Ledger, chain: Chain | Reason, claim: BlockCl
   const { height, hash, time } = header;
   const where = `transaction ${transaction} in ${blockName(header)}`;
   const spot = { path, line, values: { block: hash } };
-  const fail = (code: FindingCode, message: string, at: Spot = spot): BlockResult => ({
+  const fail = (code: FindingCode, message: string, at: PlaceWithValues = spot): BlockResult => ({
     verdict: ledger.failed(check, { code, ...at, message }),
   });
   const problem = inclusionProblem(transaction, inclusion) ?? sideChainProblem(chain, header);

@@ -23,7 +23,7 @@ export interface HeaderRun {
   hashes: Uint8Array;
 }
 
-export function lastOf({ first, hashes }: HeaderRun): number {
+export function lastHeightOf({ first, hashes }: HeaderRun): number {
   return first + hashes.length / HASH_BYTES - 1;
 }
 
@@ -48,7 +48,7 @@ export class Chain {
         this.fault(run, `${this.nameAt(run.first)} does not link to the header before it`);
       }
       for (const { height, hash } of checkpoints) {
-        if (height < run.first || height > lastOf(run)) continue;
+        if (height < run.first || height > lastHeightOf(run)) continue;
         if (this.hashAt(height) === hash) this.linked.push([from, height]);
         else
           this.fault(
@@ -81,7 +81,7 @@ export class Chain {
   }
 
   private runAt(height: number): HeaderRun | undefined {
-    return this.runs.find((run) => run.first <= height && height <= lastOf(run));
+    return this.runs.find((run) => run.first <= height && height <= lastHeightOf(run));
   }
 
   private hashAt(height: number): string | undefined {

@@ -3,7 +3,7 @@
  * that it names, the number of tickets, and the five that the lottery drew from them. Every block
  * has a real pool, so the block must also fit the date on which the vote started.
  */
-import { viewOf } from '../../crypto/words.js';
+import { dataViewOf } from '../../crypto/fast-ascii.js';
 import { blockName, HASH_BYTES, type Header } from '../../decred/block.js';
 import { lotteryState } from '../../decred/lottery.js';
 import type { Reason, Verdict } from '../../findings/checks.js';
@@ -102,7 +102,7 @@ function comparePool(chain: Chain, { startHeight, startHash, tickets }: Snapshot
     values: { block: block.hash, ...more },
   });
   const id = Buffer.alloc(HASH_BYTES);
-  const view = viewOf(id);
+  const view = dataViewOf(id);
   const idAt = (index: number): Buffer => (tickets.decodeInto(index, view), id);
   return [
     compare(block, ({ hash }) =>

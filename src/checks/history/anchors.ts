@@ -8,7 +8,7 @@ import { followBranch, MerkleTree, type MerkleBranch } from '../../crypto/merkle
 import type { FindingCode } from '../../findings/catalogue.js';
 import type { Reason, Verdict } from '../../findings/checks.js';
 import type { Values } from '../../findings/finding.js';
-import type { Ledger, Spot } from '../../findings/ledger.js';
+import type { Ledger, PlaceWithValues } from '../../findings/ledger.js';
 import { formatTime } from '../../findings/text.js';
 import type { Anchor, AnchorCommit, Confirmation } from '../../git/anchors.js';
 import type { Timeline } from '../../git/timeline.js';
@@ -220,7 +220,7 @@ export function chainProofProblem(
   return reached === merkleRoot ? undefined : `it leads to ${reached}, not to its merkleroot`;
 }
 
-function trailPlace(anchor: string, record: TrailRecord | undefined): Spot {
+function trailPlace(anchor: string, record: TrailRecord | undefined): PlaceWithValues {
   return { path: AUDIT_TRAIL, line: record?.line, values: { anchor } };
 }
 

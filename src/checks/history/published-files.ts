@@ -9,7 +9,7 @@ import type { RecordKind } from '../../legacy/record-kinds.js';
 import { parseRecordMetadata } from '../../legacy/streams.js';
 import { diffOfCommits, type Change } from './changes.js';
 
-export interface Past {
+export interface ProposalHistory {
   kind: RecordKind;
   timeline: Timeline;
   files: ReadonlyMap<string, readonly State[]>;
@@ -32,7 +32,11 @@ export function shortCommit(timeline: Timeline, index: number): string {
  * Returns the paths that failed, and adds what was done to each to `changes`. Journals are checked
  * here only for deletion.
  */
-export function checkPublishedFiles(ledger: Ledger, past: Past, changes: Change[]): Set<string> {
+export function checkPublishedFiles(
+  ledger: Ledger,
+  past: ProposalHistory,
+  changes: Change[],
+): Set<string> {
   const failed = new Set<string>();
   for (const [path, states] of past.files) {
     const folder = path.split('/', 2).join('/');
@@ -61,7 +65,7 @@ export function checkPublishedFiles(ledger: Ledger, past: Past, changes: Change[
   return failed;
 }
 
-function recordAt(past: Past, state: State | undefined): RecordMetadata | undefined {
+function recordAt(past: ProposalHistory, state: State | undefined): RecordMetadata | undefined {
   const bytes = past.blobs.get(state?.entry?.id ?? '');
   const record = bytes && attempt(() => parseRecordMetadata(bytes));
   return record instanceof FormatError ? undefined : record;
@@ -71,7 +75,7 @@ function recordAt(past: Past, state: State | undefined): RecordMetadata | undefi
  * The commit that published a version. Before it, the author could edit the version in place.
  * Infinity if no such commit can be read.
  */
-function publicationCommit(past: Past, folder: string): number {
+function publicationCommit(past: ProposalHistory, folder: string): number {
   const published = past.files
     .get(`${folder}/${RECORD_FILE}`)
     ?.find((state) => (recordAt(past, state)?.status ?? 'unreviewed') !== 'unreviewed');
@@ -80,7 +84,7 @@ function publicationCommit(past: Past, folder: string): number {
 
 /** What a commit did to a published file that the server never did; undefined if it is lawful. */
 function describeUnlawfulChange(
-  past: Past,
+  past: ProposalHistory,
   path: string,
   folder: string,
   before: State | undefined,

@@ -6,7 +6,7 @@ import { recoverSigner } from '../../decred/signed-message.js';
 import { attempt, FormatError } from '../../findings/errors.js';
 import { linesOf, parseBallotLine } from '../../legacy/journal.js';
 import type { CastVote } from '../../legacy/model.js';
-import { receiptHolds, type Trust } from '../context.js';
+import { isReceiptValid, type Trust } from '../context.js';
 
 /** The size of one vote's result: a byte of the flags below, then the hash of the recovered key. */
 export const RESULT_BYTES = 1 + KEY_HASH_BYTES;
@@ -45,7 +45,7 @@ export function checkVoteSignatures(trust: Trust, batch: Uint8Array): Uint8Array
     const vote = attempt(() => parseBallotLine(batch, line));
     return vote instanceof FormatError ? undefined : vote;
   });
-  return resultsOfVotes(trust, votes, (vote) => receiptHolds(trust, vote));
+  return resultsOfVotes(trust, votes, (vote) => isReceiptValid(trust, vote));
 }
 
 export function hasFlag(results: Uint8Array, index: number, flag: number): boolean {

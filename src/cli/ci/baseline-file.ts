@@ -5,7 +5,7 @@ import { FindingHasher } from '../../archive/input/finding-hasher.js';
 import { openArchiveCopy } from '../../archive/input/open-copy.js';
 import { version1Fingerprinter } from '../../findings/baseline-version-1.js';
 import {
-  accept,
+  acceptedFindings,
   BASELINE_KIND,
   BASELINE_VERSION,
   canBeAccepted,
@@ -84,7 +84,7 @@ export async function applyBaseline(
     ...finding,
   }));
   const { entries, fingerprintsOf }: Baseline = known ?? { entries: findings };
-  const accepted = accept(bytes, entries, fingerprintsOf);
+  const accepted = acceptedFindings(bytes, entries, fingerprintsOf);
   return {
     accepted,
     unused: entries.length - accepted.size,

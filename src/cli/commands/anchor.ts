@@ -1,4 +1,4 @@
-import type { Renewing } from '../../commands/anchor/renewal-run.js';
+import type { RenewalSummary } from '../../commands/anchor/renewal-run.js';
 import { countOf } from '../../findings/text.js';
 import { verifyingCommand } from '../command.js';
 import {
@@ -54,7 +54,13 @@ export const anchorCommand = verifyingCommand(
   },
 );
 
-function describe({ submitted, collected, pending, servers, bundlesWritten }: Renewing): string[] {
+function describe({
+  submitted,
+  collected,
+  pending,
+  servers,
+  bundlesWritten,
+}: RenewalSummary): string[] {
   const done = `Sent ${countOf(submitted, 'root')}, collected ${countOf(collected, 'proof')} and wrote ${countOf(bundlesWritten, 'bundle')}.`;
   const proven = `The proofs are from ${servers.join(', ')}. They end at a transaction id and a root; look those up on that server's chain.`;
   const waiting = `${countOf(pending, 'tree is', 'trees are')} pending, which is normal. Run anchor again in two hours.`;

@@ -7,7 +7,14 @@ import {
   type TableName,
 } from '../../tables/names.js';
 import { verifyingCommand } from '../command.js';
-import { CONTENT_OPTIONS, FLAG, libraryOptions, listed, outFolder, VALUE } from '../options.js';
+import {
+  CONTENT_OPTIONS,
+  FLAG,
+  libraryOptions,
+  splitAtCommas,
+  outFolder,
+  VALUE,
+} from '../options.js';
 import { USERS_OPTIONS } from '../options.js';
 
 const OPTIONS = {
@@ -48,8 +55,8 @@ export const exportCommand = verifyingCommand(
   async ({ archive, out, exact, bom, overwrite, users, ...args }) => {
     const { exportArchive } = await import('../../commands/export/export.js');
     // The casts are safe: `exportArchive` refuses an unknown table or format.
-    const tables = listed(args.tables) as TableName[] | undefined;
-    const format = listed(args.format)?.map((name) => name.toLowerCase()) as
+    const tables = splitAtCommas(args.tables) as TableName[] | undefined;
+    const format = splitAtCommas(args.format)?.map((name) => name.toLowerCase()) as
       ExportFormat[] | undefined;
     const options = { ...libraryOptions(args), out, format, tables, exact, bom, overwrite, users };
     const done = await exportArchive(archive, options);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Holding, Lookup } from '../../commands/lookup/lookup.js';
+import type { EvidenceCount, Lookup } from '../../commands/lookup/lookup.js';
 import { RunError } from '../../findings/errors.js';
 import { prettyJson } from '../../findings/report.js';
 import { statement, statementLine } from '../../findings/statement.js';
@@ -116,7 +116,7 @@ function refuseStrayUrl({ _, archive }: { _: unknown[]; archive?: string }): voi
 
 function describe(lookup: Lookup, args: LookupArguments, missingPath: string): string[] {
   const { tickets, anchors, blocks, users, replacedUsers, damagedLines, unreadable } = lookup;
-  const row = (what: string, { needed, added, missing }: Holding): string =>
+  const row = (what: string, { needed, added, missing }: EvidenceCount): string =>
     statementLine(
       statement(
         what,

@@ -3,7 +3,7 @@ import { quote } from '../../findings/text.js';
 import { changesBetween, type ComparedVersion } from '../../tables/version-changes.js';
 import type { Fact, Passage } from '../../tables/version-changes.js';
 import { paint } from '../terminal.js';
-import { hanging, quoted, QUOTE_MARK } from './lines.js';
+import { wrapHanging, quoted, QUOTE_MARK } from './lines.js';
 
 const LOOKS = {
   same: { sign: ' ', style: 'dim' },
@@ -19,7 +19,7 @@ export function changeLines(
   const { facts, hunks } = changesBetween(before, after);
   return [
     paint(`Changes from version ${before.version} to version ${after.version}`, 'bold'),
-    ...facts.flatMap((fact) => hanging(sentenceOf(fact), width, '  ', '    ')),
+    ...facts.flatMap((fact) => wrapHanging(sentenceOf(fact), width, '  ', '    ')),
     ...hunks.flatMap(({ line, passages }) => [
       paint(`Line ${line}`, 'bold'),
       ...passages.flatMap((passage) => passageLines(passage, width)),

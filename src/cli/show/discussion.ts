@@ -2,7 +2,7 @@
 import { countOf, formatCount, shortToken } from '../../findings/text.js';
 import { whyWithheld, type CommentNode, type Proposal } from '../../tables/documents.js';
 import { paint } from '../terminal.js';
-import { hanging, minuteOf, quoted } from './lines.js';
+import { wrapHanging, minuteOf, quoted } from './lines.js';
 
 /** Deeper replies would leave no room for their text. Each still names the comment that it answers. */
 const MAX_INDENTS = 8;
@@ -47,13 +47,13 @@ function commentLines(comment: CommentNode, width: number): string[] {
     ? `The admin's reason: ${comment.censor_reason}`
     : whyWithheld(comment);
   return [
-    ...hanging(heading.join(', '), width, indent).map((line) =>
+    ...wrapHanging(heading.join(', '), width, indent).map((line) =>
       paint(line, hasFailed ? 'red' : 'bold'),
     ),
-    ...(reason ? hanging(reason, width, `${indent}  `).map((line) => paint(line, 'dim')) : []),
+    ...(reason ? wrapHanging(reason, width, `${indent}  `).map((line) => paint(line, 'dim')) : []),
     ...(stated === null
       ? []
-      : hanging(
+      : wrapHanging(
           `Signed before its text, as a parent that names no comment: ${stated}`,
           width,
           `${indent}  `,

@@ -1,7 +1,7 @@
 /** What happened to a proposal, in the order of time. Comments and votes appear as their first and last. */
 import { countOf, formatCount, quote } from '../../findings/text.js';
 import type { Proposal, TimelineEvent } from '../../tables/documents.js';
-import { hanging, minuteOf } from './lines.js';
+import { wrapHanging, minuteOf } from './lines.js';
 
 interface Event {
   time: string | null;
@@ -22,7 +22,7 @@ export function eventLines(proposal: Proposal, width: number): string[] {
     return text ? [{ time: event.time, text }] : [];
   });
   return withEndOfVote(events, proposal.vote).flatMap(({ time, text }) =>
-    hanging(text, width, `${time ? minuteOf(time) : UNDATED}  `),
+    wrapHanging(text, width, `${time ? minuteOf(time) : UNDATED}  `),
   );
 }
 

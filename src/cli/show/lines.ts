@@ -16,7 +16,7 @@ export function outputWidth(): number {
 }
 
 /** Escapes and wraps a text. The first line starts with `lead`, and the others with `indent`. */
-export function hanging(
+export function wrapHanging(
   text: string,
   width: number,
   lead: string,
@@ -30,13 +30,13 @@ export function hanging(
 
 export function labelled({ label, text }: Statement, width: number, style?: Style): string[] {
   const lead = statementLine({ label: label || ' ', text: '' });
-  return hanging(text, width, lead).map((line) => paint(line, style));
+  return wrapHanging(text, width, lead).map((line) => paint(line, style));
 }
 
 export function quoted(text: string, width: number, indent = ''): string[] {
   const lead = indent + QUOTE_MARK;
   const lines = text.trimEnd().replaceAll('\t', '    ').split(/\r?\n/);
-  return lines.flatMap((line) => hanging(line, width, lead, lead));
+  return lines.flatMap((line) => wrapHanging(line, width, lead, lead));
 }
 
 /** Cuts what `wrap` left too wide: a long word, or characters that take two columns. */

@@ -5,7 +5,7 @@ import { prettyJson } from '../../findings/report.js';
 import { countOf, shortToken } from '../../findings/text.js';
 import { wrap } from '../summary/layout.js';
 import { paint, printData, printDiagnostic, printResults } from '../terminal.js';
-import { hanging, outputWidth } from './lines.js';
+import { wrapHanging, outputWidth } from './lines.js';
 
 const LIST_VERSION = 1;
 const LIST_KIND = 'politeia-archive list';
@@ -52,7 +52,7 @@ function tableLines(proposals: readonly ListedProposal[], width: number): string
   const statusWidth = Math.max(...proposals.map(({ status }) => status.length));
   const row = (token: string, date: string, status: string, name: string): string[] => {
     const cells = [token.padEnd(digits), date.padEnd(10), status.padEnd(statusWidth), ''];
-    return hanging(name, width, cells.join('  '));
+    return wrapHanging(name, width, cells.join('  '));
   };
   return [
     ...row('Token', 'Published', 'Status', 'Name'),

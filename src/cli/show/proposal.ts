@@ -1,5 +1,5 @@
 /** Prints one proposal, then what is wrong with it and what was not checked, and sets the exit code. */
-import type { Showing } from '../../commands/show/show.js';
+import type { ShowResult } from '../../commands/show/show.js';
 import type { CheckCounts, CheckName, Reason } from '../../findings/checks.js';
 import type { Report } from '../../findings/report.js';
 import { formatCount, shortToken } from '../../findings/text.js';
@@ -27,7 +27,7 @@ const WHY_NOT_SHOWN = {
   unavailable: 'because this copy lacks its files',
 };
 
-export function printProposal(showing: Showing, flags: Flags): void {
+export function printProposal(showing: ShowResult, flags: Flags): void {
   const { json, strict = false, verbose = false } = flags;
   const { report } = showing;
   const width = outputWidth();
@@ -55,11 +55,11 @@ export function printProposal(showing: Showing, flags: Flags): void {
   process.exitCode ??= passes(decision) ? EXIT.ok : EXIT.errors;
 }
 
-function storyOf({ proposal, family }: Showing & { state: 'shown' }): Story {
+function storyOf({ proposal, family }: ShowResult & { state: 'shown' }): Story {
   return { proposal: proposal.document, versions: comparedVersionsOf(proposal), family };
 }
 
-function refusalOf(showing: Showing): string | undefined {
+function refusalOf(showing: ShowResult): string | undefined {
   if (showing.state === 'leftOut')
     return `Proposal ${shortToken(showing.token)} is not shown, ${WHY_NOT_SHOWN[showing.reason]}.`;
   const advice = trustAdvice(showing.report.findings);

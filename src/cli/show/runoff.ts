@@ -6,7 +6,7 @@ import { netVotesOf, reasonForLosing } from '../../tables/runoff.js';
 import type { Row } from '../../tables/tables.js';
 import { stateOf } from '../../tables/unfinished.js';
 import { paint } from '../terminal.js';
-import { hanging, labelled } from './lines.js';
+import { wrapHanging, labelled } from './lines.js';
 
 const HEADINGS = ['Token', 'Yes', 'No', 'Net', 'Outcome'];
 const OUTCOME = HEADINGS.indexOf('Outcome');
@@ -51,8 +51,8 @@ function tableLines({ runoff }: Family, width: number): string[] {
       const remarks = [reasonForLosing(row, runoff), row.has_errors && 'has errors'];
       const remark = remarks.filter(Boolean).join('; ');
       return [
-        ...hanging(row.name, width, leadOf(cellsOf(row))),
-        ...(remark ? hanging(`(${remark})`, width, underOutcome) : []).map((line) =>
+        ...wrapHanging(row.name, width, leadOf(cellsOf(row))),
+        ...(remark ? wrapHanging(`(${remark})`, width, underOutcome) : []).map((line) =>
           paint(line, 'dim'),
         ),
       ];

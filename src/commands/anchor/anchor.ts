@@ -8,17 +8,17 @@ import { RENEWAL_CHECKS } from '../../findings/checks.js';
 import { RunError } from '../../findings/errors.js';
 import { parseEndpoint, readCertificate } from '../../io/endpoint.js';
 import { HttpClient, type HttpOptions } from '../../io/http.js';
-import { onDisk } from '../../io/output/files.js';
+import { withDiskErrors } from '../../io/output/files.js';
 import { lockFolder } from '../../io/output/lock.js';
 import { WORK_FOLDER_PREFIX } from '../../io/output/output-folder.js';
 import { examineMigration, examineRenewals, MIGRATION } from '../../migrated/audit/audit.js';
 import { MANIFEST } from '../../migrated/format/names.js';
 import { openStoredFolder, withStoredFolder } from '../../migrated/read/open-folder.js';
 import { readManifest } from '../../migrated/read/read-manifest.js';
-import { extended, type Examination } from '../../verdict/examination.js';
+import { extendExamination, type Examination } from '../../verdict/examination.js';
 import { resolvePins } from '../../verdict/pins.js';
 import { checkResultOf, type CheckResult } from '../../verdict/verdict.js';
-import { RenewalRun, type Renewing } from './renewal-run.js';
+import { RenewalRun, type RenewalSummary } from './renewal-run.js';
 
 interface RenewalOptions extends CheckOptions {
   dcrtime: string;
@@ -35,7 +35,7 @@ interface RenewalOptions extends CheckOptions {
 export async function renewMigration(
   folder: string,
   options: RenewalOptions,
-): Promise<{ check: CheckResult; renewing?: Renewing }> {
+): Promise<{ check: CheckResult; renewing?: RenewalSummary }> {
   if (options.bundleTokens && !options.bundles)
     throw new RunError('usage', '--token goes with --bundles');
   // A wrong folder is refused before it is locked, because the lock would leave a trace in it.
@@ -57,12 +57,16 @@ export async function renewMigration(
       const found = await examineMigration(folder, pins, options);
       if (found.state === 'stopped')
         return { check: checkResultOf(pins, MIGRATION, found.examination) };
-      const { manifest, examination, chainSource } = found;
+      const { manifest, examination, renewalEvidence } = found;
       refuseCms(manifest.cmsRecords);
       // The renewals are read anew each time, so the last result is of the folder as this run leaves it.
       const resultWith = async (more: Partial<Examination>): Promise<CheckResult> => {
-        const renewals = await examineRenewals(folder, manifest, chainSource);
-        return checkResultOf(pins, MIGRATION, extended(extended(examination, renewals), more));
+        const renewals = await examineRenewals(folder, manifest, renewalEvidence);
+        return checkResultOf(
+          pins,
+          MIGRATION,
+          extendExamination(extendExamination(examination, renewals), more),
+        );
       };
       const check = await resultWith({ postponedChecks: RENEWAL_CHECKS });
       if (!check.ok) return { check };
@@ -81,7 +85,7 @@ export async function renewMigration(
 /** Takes migrate's own lock, so that `anchor` and `migrate` never run on one folder at once. */
 async function whileLocked<T>(folder: string, act: () => Promise<T>): Promise<T> {
   const work = join(folder, `${WORK_FOLDER_PREFIX}migrate`);
-  const release = await onDisk(folder, () => lockFolder(work, folder));
+  const release = await withDiskErrors(folder, () => lockFolder(work, folder));
   try {
     return await act();
   } finally {

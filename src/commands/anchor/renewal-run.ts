@@ -14,7 +14,7 @@ import { Renewal, storedRoots, type RenewalProof } from '../../migrated/renewal/
 import { dcrtimeProof } from '../../tstore/timestamps/dcrtime-proof.js';
 import { Dcrtime } from './dcrtime.js';
 
-export interface Renewing {
+export interface RenewalSummary {
   /** `submitted`, `collected` and `pending` are numbers of trees. */
   submitted: number;
   collected: number;
@@ -46,7 +46,7 @@ export class RenewalRun {
     http: HttpClient,
     bundled: string[],
     { onProgress }: CheckOptions,
-  ): Promise<Renewing> {
+  ): Promise<RenewalSummary> {
     const trees = await this.storeTrees(onProgress);
     const dcrtime = new Dcrtime(http);
     const open = trees.filter(({ anchor }) => !anchor);

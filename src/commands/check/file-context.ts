@@ -1,7 +1,7 @@
 /** The context in which `check` verifies a single file: a proof, or a foreign file. */
 import { findTransactions } from '../../archive/evidence/transactions.js';
 import type { Chain } from '../../checks/chain/chain.js';
-import { lastOf } from '../../checks/chain/chain.js';
+import { lastHeightOf } from '../../checks/chain/chain.js';
 import type { SignatureUse } from '../../checks/reuse.js';
 import { NETWORKS } from '../../decred/networks.js';
 import type { Transaction } from '../../decred/transaction.js';
@@ -85,7 +85,7 @@ export function notePinsOfDates(
   const blockHeights = transactionIds.map((id) => chain.inclusions.get(id)?.header.height);
   const hasHeaderAt = ({ height }: { height: number }): boolean =>
     blockHeights.includes(height) ||
-    chain.runs.some((run) => run.first <= height && height <= lastOf(run));
+    chain.runs.some((run) => run.first <= height && height <= lastHeightOf(run));
   const builtIn = NETWORKS[network.name].checkpoints;
   const given = network.checkpoints.filter((checkpoint) => !builtIn.includes(checkpoint));
   if (given.every(hasHeaderAt)) usedPins.add('checkpoints');

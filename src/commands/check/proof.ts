@@ -2,8 +2,8 @@
 import { chainFor, parseInclusion } from '../../archive/evidence/block-files.js';
 import {
   findTransactions,
-  noteOwnEvidence,
-  reportUntied,
+  noteCarriedEvidence,
+  reportMissingTransaction,
   rootsOf,
 } from '../../archive/evidence/transactions.js';
 import { checkOnChain } from '../../checks/chain/block.js';
@@ -118,13 +118,14 @@ function checkDate(
     : (['anchor', 'noEvidence'] as const);
   const claim = { txid, merkleroot, chainTime: proof.chaintimestamp, ...place };
   const dated = checkOnChain(ledger, kind, claim, rootsOf(transactions.get(txid)) ?? absent, chain);
-  if (evidence !== undefined && !transactions.has(txid)) reportUntied(ledger, txid, place);
+  if (evidence !== undefined && !transactions.has(txid))
+    reportMissingTransaction(ledger, txid, place);
   notePinsOfDates(context, chain, transactions.has(txid) ? [txid] : []);
   const lines = chainStatements(proof, dated);
   if (evidence !== undefined || dated.verdict === 'verified') return lines;
   return [
     ...lines,
-    ...(transactions.size > 0 ? [noteOwnEvidence(ledger, 'transactions')] : []),
+    ...(transactions.size > 0 ? [noteCarriedEvidence(ledger, 'transactions')] : []),
     statement(
       'Network',
       `${proof.network}, as the proof says; look for the transaction on that chain`,

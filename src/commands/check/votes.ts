@@ -31,7 +31,7 @@ export interface FileBallot extends BallotTerms {
 }
 
 /** Gives a line for each vote. `tickets` is undefined where no transactions are at hand. */
-export function checkVotes(
+export function checkFileVotes(
   context: FileContext,
   ballots: readonly FileBallot[],
   tickets: ReadonlyMap<string, Transaction> | undefined,
@@ -94,6 +94,6 @@ export function checkProvenVote(
   const { token, evidence } = context;
   const ballot = { token, votes: [vote], start, eligible: 'notInProof' } as const;
   const hasSource = evidence !== undefined || transactions.has(vote.ticket);
-  const shown = checkVotes(context, [ballot], hasSource ? transactions : undefined);
+  const shown = checkFileVotes(context, [ballot], hasSource ? transactions : undefined);
   return [...shown, choiceStatement(context, vote.voteBit, start)];
 }

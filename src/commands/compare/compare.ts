@@ -19,7 +19,7 @@ import { openAuditedSession } from '../../migrated/audited-session.js';
 import { goList } from '../../tstore/read-shapes.js';
 import { STATE } from '../../tstore/shapes.js';
 import { v2Token } from '../../tstore/token.js';
-import { extended } from '../../verdict/examination.js';
+import { extendExamination } from '../../verdict/examination.js';
 import { resolvePins } from '../../verdict/pins.js';
 import { reportOf } from '../../verdict/verdict.js';
 import { compareComments } from './comments.js';
@@ -159,7 +159,7 @@ async function compareView(
   handover.accounts = [...accounts]
     .sort(([a], [b]) => compareText(a, b))
     .map(([id, username]) => ({ id, username }));
-  const examination = extended(view.examination, {
+  const examination = extendExamination(view.examination, {
     ledgers: [whole, ...ledgers],
     listedChecks: ['liveServer'],
   });

@@ -18,7 +18,7 @@ import { couldHideCensor } from '../../governance/privacy.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { withInput } from '../../migrated/input.js';
-import { extended } from '../../verdict/examination.js';
+import { extendExamination } from '../../verdict/examination.js';
 import { refuseSkipping } from '../../verdict/pins.js';
 import { reportOf } from '../../verdict/verdict.js';
 import {
@@ -131,7 +131,7 @@ async function writeAll(
     ...kept.map((token) => doubtKeptFile(view, token)),
   ];
   return {
-    report: reportOf(run.pins, extended(view.examination, { ledgers })),
+    report: reportOf(run.pins, extendExamination(view.examination, { ledgers })),
     provenance: converter.provenance,
     written: those('written'),
     unchanged: those('unchanged'),

@@ -4,7 +4,7 @@ import type { LeftOut } from '../../archive/verification/selection.js';
 import { RunError } from '../../findings/errors.js';
 import { prettyJson, type Report } from '../../findings/report.js';
 import { fixedFile } from '../../io/output-file.js';
-import { onDisk, writeNewFile } from '../../io/output/files.js';
+import { withDiskErrors, writeNewFile } from '../../io/output/files.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { withInput } from '../../migrated/input.js';
 import { hasKind } from '../../migrated/read/read-manifest.js';
@@ -127,7 +127,7 @@ async function stage(
   hasDocuments: boolean,
 ): Promise<{ proposals: Row<'proposals'>[]; tables: WrittenTable[]; notes: string[] }> {
   const proposals: Row<'proposals'>[] = [];
-  if (hasDocuments) await onDisk(out.path, () => mkdir(out.staged(DOCUMENTS)));
+  if (hasDocuments) await withDiskErrors(out.path, () => mkdir(out.staged(DOCUMENTS)));
   try {
     await tables.open(out);
     for await (const proposal of archive.each('exporting')) {

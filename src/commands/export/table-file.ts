@@ -1,7 +1,7 @@
 /** One table's file. All tables' files are open together, so that each proposal is read only once. */
 import { createHash } from 'node:crypto';
 import { open, type FileHandle } from 'node:fs/promises';
-import { onDisk } from '../../io/output/files.js';
+import { withDiskErrors } from '../../io/output/files.js';
 import type { AnyRow } from '../../tables/tables.js';
 import type { Encoder } from './formats/encoder.js';
 
@@ -20,7 +20,11 @@ export class TableFile {
 
   /** `shownPath` is where the file will end up, for messages. */
   static async create(path: string, shownPath: string, encoder: Encoder): Promise<TableFile> {
-    return new TableFile(await onDisk(shownPath, () => open(path, 'wx')), shownPath, encoder);
+    return new TableFile(
+      await withDiskErrors(shownPath, () => open(path, 'wx')),
+      shownPath,
+      encoder,
+    );
   }
 
   start(): Promise<void> {
@@ -35,13 +39,13 @@ export class TableFile {
   async finish(): Promise<{ rows: number; bytes: number; sha256: string }> {
     await this.write(this.encoder.end());
     await this.writing;
-    await onDisk(this.shownPath, () => this.handle.sync());
+    await withDiskErrors(this.shownPath, () => this.handle.sync());
     return { rows: this.rows, bytes: this.bytes, sha256: this.hash.digest('hex') };
   }
 
   async close(): Promise<void> {
     await this.writing.catch(() => undefined);
-    await onDisk(this.shownPath, () => this.handle.close());
+    await withDiskErrors(this.shownPath, () => this.handle.close());
   }
 
   private async write(piece: Uint8Array | string): Promise<void> {
@@ -50,7 +54,7 @@ export class TableFile {
     this.hash.update(bytes);
     this.bytes += bytes.length;
     await this.writing;
-    this.writing = onDisk(this.shownPath, () => this.handle.writeFile(bytes));
+    this.writing = withDiskErrors(this.shownPath, () => this.handle.writeFile(bytes));
     // This prevents an unhandled rejection. The next write, or `finish`, throws the error.
     this.writing.catch(() => undefined);
   }

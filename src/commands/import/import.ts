@@ -12,7 +12,7 @@ import { readAhead } from '../../git/store.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { openAuditedSession } from '../../migrated/audited-session.js';
 import { v2Token } from '../../tstore/token.js';
-import { extended } from '../../verdict/examination.js';
+import { extendExamination } from '../../verdict/examination.js';
 import { resolvePins } from '../../verdict/pins.js';
 import { reportOf } from '../../verdict/verdict.js';
 import { BlobStore } from './blob-store.js';
@@ -82,7 +82,7 @@ async function importView(
     phase: 'planning',
   }))
     plan.add(proposal, blobs.maxPayload);
-  const planned = extended(view.examination, {
+  const planned = extendExamination(view.examination, {
     ledgers: [limitsOf(view, plan, options), ...plan.converter.losses()],
   });
   const report = reportOf(view.run.pins, { ...planned, postponedChecks: ['treeRoot'] });
@@ -134,7 +134,10 @@ async function importView(
     await signer.look();
     options.onProgress?.({ ...progress, done: (progress.done += weigh(token)) });
   }
-  const signed = extended(planned, { ledgers: await signer.finish(), listedChecks: ['treeRoot'] });
+  const signed = extendExamination(planned, {
+    ledgers: await signer.finish(),
+    listedChecks: ['treeRoot'],
+  });
   return { report: reportOf(view.run.pins, signed), leftOut, done };
 }
 

@@ -2,7 +2,7 @@
 import { HEADER_FILE, openChain } from '../../archive/evidence/block-files.js';
 import type { Progress } from '../../archive/verification/options.js';
 import { sideChainProblem } from '../../checks/chain/block.js';
-import { lastOf, type Chain } from '../../checks/chain/chain.js';
+import { lastHeightOf, type Chain } from '../../checks/chain/chain.js';
 import {
   blockName,
   HEADER_BYTES,
@@ -176,7 +176,9 @@ export class BlockCollector {
   }
 
   private hasLinkedHeaderAt(height: number): boolean {
-    const isHeld = this.chain.runs.some((run) => run.first <= height && height <= lastOf(run));
+    const isHeld = this.chain.runs.some(
+      (run) => run.first <= height && height <= lastHeightOf(run),
+    );
     return isHeld && this.chain.trustedHashAt(height) !== undefined;
   }
 }

@@ -22,7 +22,7 @@ import { RunError } from '../../findings/errors.js';
 import type { KnownUser } from '../../governance/users.js';
 import { fixedFile, jsonFile, type OutputFile } from '../../io/output-file.js';
 import { move } from '../../io/output/busy-files.js';
-import { compareFile, onDisk, writeNewFile } from '../../io/output/files.js';
+import { compareFile, withDiskErrors, writeNewFile } from '../../io/output/files.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { isMigratedFolder } from '../../migrated/read/read-manifest.js';
 
@@ -142,7 +142,7 @@ export class EvidenceWriter {
     const [target, staged] = [join(this.path, file.path), this.out.staged(file.path)];
     if ((await compareFile(target, file)).state === 'same') return;
     await writeNewFile(staged, file);
-    await onDisk(target, async () => {
+    await withDiskErrors(target, async () => {
       await mkdir(dirname(target), { recursive: true });
       await move(staged, target);
     });
@@ -150,6 +150,6 @@ export class EvidenceWriter {
 
   remove(path: string): Promise<void> {
     const target = join(this.path, path);
-    return onDisk(target, () => rm(target, { force: true }));
+    return withDiskErrors(target, () => rm(target, { force: true }));
   }
 }

@@ -40,7 +40,7 @@ export interface LookupOptions
 }
 
 /** How much of one kind of evidence the archive needs, and how much of that the folder lacks. */
-export interface Holding {
+export interface EvidenceCount {
   needed: number;
   /** How many this run added. */
   added: number;
@@ -48,13 +48,13 @@ export interface Holding {
 }
 
 export interface Lookup {
-  tickets: Holding;
+  tickets: EvidenceCount;
   /** The transactions of anchors and renewals. `blocks` counts the blocks that hold them. */
-  anchors: Holding;
-  blocks: Holding & Pick<FoundBlocks, 'unlinked' | 'highestUnlinked'>;
+  anchors: EvidenceCount;
+  blocks: EvidenceCount & Pick<FoundBlocks, 'unlinked' | 'highestUnlinked'>;
   /** No block or header was asked for. */
   skippedBlocks: boolean;
-  users: Holding;
+  users: EvidenceCount;
   /** Keys for which the users' file gave another id than the folder held. */
   replacedUsers: number;
   /** The number of lines and header files that were removed from the folder. */
@@ -68,7 +68,7 @@ export async function lookUp(path: string, options: LookupOptions): Promise<Look
   const pace = { ...paceOf(options), checkNetwork: networkGuard(network) };
   const sources = openSources(options);
   try {
-    const { copy, renewals } = await openInput(path, network);
+    const { copy, renewals } = await openLookupInput(path, network);
     return await EvidenceWriter.use(
       options.evidence,
       copy.root,
@@ -165,13 +165,13 @@ async function collect(
   }
 }
 
-function holdingOf(states: Uint8Array): Holding {
+function holdingOf(states: Uint8Array): EvidenceCount {
   const count = (wanted: number): number => states.filter((state) => state === wanted).length;
   return { needed: states.length, added: count(STATE.added), missing: count(STATE.missing) };
 }
 
 /** Opens an archive or a migrated folder. `renewals` are the ids of its renewals' transactions. */
-async function openInput(
+async function openLookupInput(
   path: string,
   network: Network,
 ): Promise<{ copy: ArchiveCopy; renewals: string[] }> {

@@ -8,14 +8,14 @@ import { locateArchive } from '../../archive/input/locate.js';
 import { selectTokens, type VerifyOptions } from '../../archive/verification/options.js';
 import { cmsRecordsIn, refuseCms } from '../../archive/verification/selection.js';
 import { openSession, withSession } from '../../archive/verification/session.js';
-import { coversBy, reportOfView } from '../../archive/verification/visibility.js';
+import { coversRankedBy, reportOfView } from '../../archive/verification/visibility.js';
 import { toHex } from '../../crypto/bytes.js';
 import { inclusionProblem } from '../../decred/block.js';
 import { RunError } from '../../findings/errors.js';
 import { isError } from '../../findings/finding.js';
 import { countOf, quote, shortToken } from '../../findings/text.js';
 import type { Cover } from '../../git/anchors.js';
-import { passGate } from '../../governance/privacy.js';
+import { withholdCensoredText } from '../../governance/privacy.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { METADATA_FILE, STREAM, type JournalName } from '../../legacy/layout.js';
 import type { ArchiveFile } from '../../legacy/model.js';
@@ -82,7 +82,7 @@ export async function proveFromMigration(
         const [token = ''] = view.tokens;
         if (!token) return { refusal: 'the server never published that record' };
         const ranks = named === undefined ? (manifest.anchorRanks ?? {}) : view.ranks;
-        const proposal = await view.loadOriginal(token, { covers: coversBy(ranks, view) });
+        const proposal = await view.loadOriginal(token, { covers: coversRankedBy(ranks, view) });
         const { subject, file, cover } = locate(proposal, wanted);
         const original = !options.renewed && file && cover;
         const dated = original
@@ -108,7 +108,7 @@ export async function proveFromMigration(
           ...dated,
           block,
         };
-        const gated = passGate(proposal, false);
+        const gated = withholdCensoredText(proposal, false);
         const exposed = gated.comments.filter(
           ({ isWithheld, commentId, end }) =>
             isWithheld &&

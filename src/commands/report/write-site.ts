@@ -5,7 +5,7 @@ import { tokensOf } from '../../archive/input/archive-copy.js';
 import { refuseUnpublished, type OutputOptions } from '../../archive/verification/selection.js';
 import { asBuffer } from '../../crypto/bytes.js';
 import { attempt } from '../../findings/errors.js';
-import { onDisk, writeNewFile } from '../../io/output/files.js';
+import { withDiskErrors, writeNewFile } from '../../io/output/files.js';
 import { OutputFolder, type OutputKind } from '../../io/output/output-folder.js';
 import { withInput } from '../../migrated/input.js';
 import { readStored } from '../../migrated/read/read-manifest.js';
@@ -70,7 +70,7 @@ export async function writeSite(
         hasTickets: options.tickets ?? true,
         hasListedUsers: options.users !== undefined,
       };
-      for (const folder of FOLDERS) await onDisk(out.path, () => mkdir(out.staged(folder)));
+      for (const folder of FOLDERS) await withDiskErrors(out.path, () => mkdir(out.staged(folder)));
       const rows: Row<'proposals'>[] = [];
       for await (const file of siteFiles(context, archive, rows)) {
         await writeNewFile(out.staged(file.path), file);

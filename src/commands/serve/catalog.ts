@@ -10,7 +10,7 @@ import type { Outcome } from '../../governance/outcome.js';
 import {
   censorsBySignature,
   couldHideCensor,
-  gateStoredComments,
+  withholdStoredComments,
 } from '../../governance/privacy.js';
 import { replayThread } from '../../governance/thread.js';
 import { journalAt, METADATA_FILE } from '../../legacy/layout.js';
@@ -21,7 +21,7 @@ import { parseProposalMetadata } from '../../legacy/streams.js';
 import { REPORT } from '../../migrated/format/names.js';
 import { parseReport } from '../../migrated/format/report-file.js';
 import { badNewsOf } from '../../migrated/read/bad-news.js';
-import type { HeldFolder, StoredFolder } from '../../migrated/read/stored-folder.js';
+import type { ManifestCheckedFolder, StoredFolder } from '../../migrated/read/stored-folder.js';
 import { StoredProposal } from '../../migrated/read/stored-proposal.js';
 import type { Stamp } from '../../migrated/renewal/bundles.js';
 import { renewalFinder } from '../../migrated/renewal/renewal.js';
@@ -111,7 +111,7 @@ export class ServedProposal extends StoredProposal {
   comments(): ReadComment[] {
     const stored = this.storedComments();
     const censorOf = stored.some(({ deleted }) => deleted) ? this.censorOf() : () => undefined;
-    return gateStoredComments(stored, censorOf, this.mayLackCensors);
+    return withholdStoredComments(stored, censorOf, this.mayLackCensors);
   }
 
   /** Takes 0 for the latest. Undefined if there is no such version. */
@@ -136,7 +136,7 @@ export class Catalog {
 
   /** `checked` are the results of a check. Without them, the folder's own report is repeated. */
   constructor(
-    readonly store: HeldFolder,
+    readonly store: ManifestCheckedFolder,
     checked?: CheckResult,
   ) {
     const { manifest } = store;

@@ -5,7 +5,7 @@
 import { Hono } from 'hono';
 import { fromHex } from '../../crypto/bytes.js';
 import { readBody } from './body.js';
-import { headers, refuse, type Env, type Frame } from './frame.js';
+import { headers, refuse, type Env, type Responder } from './responder.js';
 import { getVetted, voteDetails } from './legacy-routes.js';
 import { pluginInventory, pluginReads } from './plugins/reads.js';
 import { ERROR, field, readRequest, Refusal, request } from './protocol.js';
@@ -47,7 +47,7 @@ const V1_WRITES = [
 
 const challengeRequest = request({ challenge: field.text });
 
-export function createApp(service: Service, frame: Frame): Hono<Env> {
+export function createApp(service: Service, responder: Responder): Hono<Env> {
   const app = new Hono<Env>({ strict: false });
 
   for (const [path, route] of Object.entries(READS)) {
@@ -55,7 +55,7 @@ export function createApp(service: Service, frame: Frame): Hono<Env> {
       const body = await readBody(c.env.incoming);
       const challenge = fromHex(readRequest(challengeRequest, body).challenge, 32);
       if (!challenge) throw new Refusal(ERROR.challenge);
-      return frame.send(c, () => ({
+      return responder.send(c, () => ({
         response: service.identity.sign(challenge),
         ...route(service, body),
       }));
@@ -65,19 +65,19 @@ export function createApp(service: Service, frame: Frame): Hono<Env> {
     app.post(`/v2/${name}`, refuse(new Refusal(ERROR.recordLocked, LOCKED_MESSAGE)));
   for (const name of V1_WRITES)
     app.post(`/v1/${name}`, refuse(new Refusal(V1_REFUSED, LOCKED_MESSAGE)));
-  const site = siteRoutes(service, frame);
+  const site = siteRoutes(service, responder);
   // The public site has politeiawww behind /api, and clients differ in whether they add that.
   for (const prefix of ['', '/api']) {
     app.route(prefix || '/', site);
     app.get(`${prefix}/v2/vote/:token`, (c) =>
-      frame.send(c, () => voteDetails(service, c.req.param('token'))),
+      responder.send(c, () => voteDetails(service, c.req.param('token'))),
     );
   }
 
   app.notFound((c) => c.json({ code: 0 }, 404, headers()));
   app.onError((error, c) => {
     const isV1 = c.req.path.startsWith('/v1/');
-    if (!(error instanceof Refusal)) return frame.fail(c, error, isV1 ? 'code' : 'errorcode');
+    if (!(error instanceof Refusal)) return responder.fail(c, error, isV1 ? 'code' : 'errorcode');
     const { errorcode, errorcontext } = error;
     // The old servers gave `errorcontext` as a list.
     const isLegacyRoute = isV1 || c.req.method === 'GET';

@@ -12,7 +12,7 @@ import { readIdentity } from '../../io/key-files.js';
 import { readUserFile } from '../../io/user-text.js';
 import type { Catalog } from './catalog.js';
 import { Connections, STALL_MS } from './connections.js';
-import { Frame } from './frame.js';
+import { Responder } from './responder.js';
 import { ReplyBudget } from './reply-budget.js';
 import { createApp } from './routes.js';
 
@@ -64,7 +64,7 @@ export function prepareServer(options: ServeOptions): (catalog: Catalog) => Prom
   return async (catalog) => {
     const service = { catalog, identity, originalTimestamps, forPoliteiawww };
     const budget = new ReplyBudget(options.replyBudgetBytes);
-    const app = createApp(service, new Frame(budget, onFault));
+    const app = createApp(service, new Responder(budget, onFault));
     const connections = new Connections((incoming, outgoing, exchange) => {
       const env = { incoming, outgoing, exchange };
       void getRequestListener((request) => app.fetch(request, env))(incoming, outgoing);

@@ -1,6 +1,6 @@
 /** An RFP and its submissions. They are verified together, since `show` tells of them together. */
 import { selectableTokens, tokensOf } from '../../archive/input/archive-copy.js';
-import { peek } from '../../archive/verification/relations.js';
+import { readRelative } from '../../archive/verification/relations.js';
 import type { Run } from '../../archive/verification/run.js';
 import type { ArchiveTables } from '../../tables/read-tables.js';
 import { rfpOf, runoffOf, type Runoff } from '../../tables/runoff.js';
@@ -26,7 +26,7 @@ export async function findMembers(
   token: string,
 ): Promise<Members> {
   const { copy } = source;
-  const own = tokensOf(copy).includes(token) ? await peek(source, token) : undefined;
+  const own = tokensOf(copy).includes(token) ? await readRelative(source, token) : undefined;
   const rfps = [...(own?.isRfp ? [token] : []), ...(own?.linksTo ?? [])];
   const selectable = selectableTokens(copy, false);
   const members: Members = {
@@ -35,7 +35,7 @@ export async function findMembers(
   };
   if (rfps.length === 0) return members;
   for (const other of selectable.filter((each) => each !== token)) {
-    const relative = await peek(source, other);
+    const relative = await readRelative(source, other);
     if ([other, ...(relative?.linksTo ?? [])].some((each) => rfps.includes(each)))
       members.tokens.push(other);
     else if (!relative || relative.isDamaged) members.mayLackSubmissions = true;

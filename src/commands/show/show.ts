@@ -20,7 +20,7 @@ export interface ShowOptions extends Omit<ReadOptions, 'tokens'> {
   asExport: boolean;
 }
 
-export type Showing = { report: Report } & (
+export type ShowResult = { report: Report } & (
   | { state: 'shown'; proposal: ProposalTables; family: Family | undefined }
   | { state: 'leftOut'; token: string; reason: LeftOut['reason'] }
   | { state: 'wrongTrust' }
@@ -31,7 +31,7 @@ export async function showProposal(
   path: string,
   query: string,
   options: ShowOptions,
-): Promise<Showing> {
+): Promise<ShowResult> {
   const pins = await resolvePins(options);
   const find = async (copy: ArchiveCopy): Promise<Members> => {
     const token = await findProposal(copy, query, options.includeUnpublished);
@@ -62,7 +62,7 @@ async function readMembers(
   session: Session,
   members: Members,
   options: ShowOptions,
-): Promise<Showing> {
+): Promise<ShowResult> {
   const [token] = members.tokens;
   const verify: Session['verify'] = () => session.verify({ wholeHistory: options.asExport });
   try {

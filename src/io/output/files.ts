@@ -29,7 +29,7 @@ async function* chunksOf(file: OutputFile): AsyncGenerator<Uint8Array> {
 }
 
 /** Turns a failure of the disk into a message that names the path. */
-export async function onDisk<T>(path: string, act: () => Promise<T>): Promise<T> {
+export async function withDiskErrors<T>(path: string, act: () => Promise<T>): Promise<T> {
   try {
     return await act();
   } catch (error) {
@@ -40,7 +40,7 @@ export async function onDisk<T>(path: string, act: () => Promise<T>): Promise<T>
 
 /** Writes a new file and flushes it to the disk. Gives its SHA-256. */
 export function writeNewFile(path: string, file: OutputFile): Promise<string> {
-  return onDisk(path, async () => {
+  return withDiskErrors(path, async () => {
     await mkdir(dirname(path), { recursive: true });
     const handle = await open(path, 'wx');
     try {
@@ -65,7 +65,7 @@ async function writeChunks(handle: FileHandle, file: OutputFile): Promise<string
 
 /** Writes one file so that it appears whole or not at all. A device or a pipe is simply written to. */
 export function replaceFile(path: string, file: OutputFile): Promise<void> {
-  return onDisk(path, async () => {
+  return withDiskErrors(path, async () => {
     const existing = await stat(resolve(path)).catch(() => undefined);
     if (existing && !existing.isFile()) {
       const handle = await open(resolve(path), 'w');

@@ -10,7 +10,7 @@ import { FalseStart, RunError } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
 import type { OutputFile } from '../output-file.js';
 import { discard, move } from './busy-files.js';
-import { compareFile, onDisk, writeNewFile } from './files.js';
+import { compareFile, withDiskErrors, writeNewFile } from './files.js';
 import { isLockFile, lockFolder } from './lock.js';
 import { ancestry, isInside, isPlaceholder, listFiles, refuseInside } from './paths.js';
 
@@ -65,11 +65,11 @@ export class OutputFolder {
     }
     const folder = new OutputFolder(normalize(path), kind);
     const made = ancestry(path).filter((step) => !existsSync(step));
-    await onDisk(path, () => folder.open());
+    await withDiskErrors(path, () => folder.open());
     const hadWork = folder.resumable;
     try {
       const result = await fill(folder);
-      if (folder.isPrivate) await onDisk(path, () => folder.restrictEntries());
+      if (folder.isPrivate) await withDiskErrors(path, () => folder.restrictEntries());
       await folder.close(false);
       return result;
     } catch (error) {
@@ -141,7 +141,7 @@ export class OutputFolder {
   /** Shuts others out of the folder at once, and of each file in it when the run has written them. */
   keepPrivate(): Promise<void> {
     this.isPrivate = true;
-    return onDisk(this.path, () => chmod(this.path, 0o700));
+    return withDiskErrors(this.path, () => chmod(this.path, 0o700));
   }
 
   /** The folder's own mode would not protect an entry that is copied or moved out of it. */
@@ -162,7 +162,7 @@ export class OutputFolder {
 
   private change(name: string, putNew: () => Promise<void>): Promise<void> {
     const target = join(this.path, name);
-    return onDisk(target, async () => {
+    return withDiskErrors(target, async () => {
       this.keepWork();
       if (this.kind.seal) await rm(join(this.path, this.kind.seal), { force: true });
       // The old entry is moved aside first, so that a crash cannot leave it half deleted.

@@ -22,7 +22,7 @@ import { RunError } from '../../findings/errors.js';
 import { Ledger } from '../../findings/ledger.js';
 import type { StoredReport } from '../../findings/report.js';
 import { statement } from '../../findings/statement.js';
-import { extended, type Examination } from '../../verdict/examination.js';
+import { extendExamination, type Examination } from '../../verdict/examination.js';
 import { refuseSkipping, resolvePins, type Pins } from '../../verdict/pins.js';
 import { checkResultOf, factualReport, type CheckResult } from '../../verdict/verdict.js';
 import { isOfUnlistedRecord, type Manifest } from '../format/manifest.js';
@@ -35,7 +35,7 @@ import { accountForAbsent, checkLeftOut } from './absent-proposals.js';
 import { checkCarriedBlocks, checkCarriedEvidence } from './carried-evidence.js';
 import { compareFiles } from './compare-files.js';
 import { censorshipChecker } from './record-proofs.js';
-import { absentFrom, compareStoredReport } from './stored-report.js';
+import { describeAbsentProposals, compareStoredReport } from './stored-report.js';
 
 export const MIGRATION = 'migration';
 
@@ -46,10 +46,15 @@ interface Audit {
 }
 
 /** What the folder's renewals are checked against. */
-export type ChainSource = Pick<View, 'evidence' | 'run'>;
+export type RenewalEvidence = Pick<View, 'evidence' | 'run'>;
 
 export type MigrationExamination =
-  | { state: 'audited'; manifest: Manifest; examination: Examination; chainSource: ChainSource }
+  | {
+      state: 'audited';
+      manifest: Manifest;
+      examination: Examination;
+      renewalEvidence: RenewalEvidence;
+    }
   | { state: 'stopped'; examination: Examination };
 
 export async function auditMigration(folder: string, options: CheckOptions): Promise<CheckResult> {
@@ -57,9 +62,9 @@ export async function auditMigration(folder: string, options: CheckOptions): Pro
   const found = await examineMigration(folder, pins, options);
   const renewals =
     found.state === 'audited'
-      ? await examineRenewals(folder, found.manifest, found.chainSource)
+      ? await examineRenewals(folder, found.manifest, found.renewalEvidence)
       : {};
-  return checkResultOf(pins, MIGRATION, extended(found.examination, renewals));
+  return checkResultOf(pins, MIGRATION, extendExamination(found.examination, renewals));
 }
 
 /** Audits all but the renewals, which `anchor` examines both before and after it adds to them. */
@@ -74,9 +79,9 @@ export async function examineMigration(
     if (fitsPinnedKeys(ledger, manifest, pins)) {
       const { view } = await withSession(
         openMigratedSession(folder, manifest, pins, options),
-        (session) => auditIn(session, manifest, options),
+        (session) => auditSession(session, manifest, options),
       );
-      return { state: 'audited', manifest, examination: view.examination, chainSource: view };
+      return { state: 'audited', manifest, examination: view.examination, renewalEvidence: view };
     }
   } catch (error) {
     if (!(error instanceof StoredFileError)) throw error;
@@ -118,7 +123,7 @@ export function openMigratedSession(
 }
 
 /** Audits the whole folder, whatever is selected. Throws a StoredFileError if it is too damaged. */
-export async function auditIn(
+export async function auditSession(
   session: Session,
   manifest: Manifest,
   { tokens: prefixes = [], includeUnpublished, onProgress }: SessionOptions,
@@ -164,8 +169,8 @@ export async function auditIn(
     .filter((entry) => !isShown(entry))
     .map(({ token }) => ledgerFor(run, token));
   const strangers = includeUnpublished ? [] : unlistedRecords(folder, manifest, stored);
-  const leftOut = absentFrom(manifest);
-  const examination = extended(view.examination, {
+  const leftOut = describeAbsentProposals(manifest);
+  const examination = extendExamination(view.examination, {
     ledgers: [ledger, ...absent],
     withheldLedgers: [...unnamed, ...strangers.map((name) => new Ledger(name))],
     listedChecks: MIGRATION_CHECKS,
@@ -196,7 +201,7 @@ function unlistedRecords(
 export async function examineRenewals(
   folder: string,
   manifest: Manifest,
-  { evidence, run: { chain } }: ChainSource,
+  { evidence, run: { chain } }: RenewalEvidence,
 ): Promise<Examination> {
   if (!lstatSync(join(folder, RENEWAL_FOLDER), { throwIfNoEntry: false }))
     return { ledgers: [], usedPins: [] };

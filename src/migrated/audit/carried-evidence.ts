@@ -1,7 +1,7 @@
 /** The evidence that a migrated folder carries, held against the user's own. */
 import { BLOCKS_FILE } from '../../archive/evidence/block-files.js';
 import { USERS_FILE, type EvidenceFolder } from '../../archive/evidence/folder.js';
-import { noteOwnEvidence } from '../../archive/evidence/transactions.js';
+import { noteCarriedEvidence } from '../../archive/evidence/transactions.js';
 import { sideChainProblem } from '../../checks/chain/block.js';
 import type { Chain } from '../../checks/chain/chain.js';
 import { blockName, inclusionProblem, type Header } from '../../decred/block.js';
@@ -25,7 +25,9 @@ export function checkCarriedEvidence(
 ): Statement[] {
   if (!pinned) {
     const anchorsAreMined = blocks.verified > 0 && blocks.failed + blocks.unverifiable === 0;
-    return carried ? [noteOwnEvidence(ledger, anchorsAreMined ? 'tickets' : 'transactions')] : [];
+    return carried
+      ? [noteCarriedEvidence(ledger, anchorsAreMined ? 'tickets' : 'transactions')]
+      : [];
   }
   const noteUsers = (text: string): Statement[] => {
     ledger.report('evidence.users', {}, text);

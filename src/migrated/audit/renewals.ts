@@ -148,7 +148,11 @@ class RenewalAuditor {
     if (read === Bundles.readRecordTimestamps) first.expected.version = Number(part.slice(1));
     const wrong = entries.find((entry) => {
       const due = renewal.timestampOf(entry.timestamp.data);
-      return !due.txid || !isDeepStrictEqual(entry.timestamp, due) || !Bundles.fitsItsPlace(entry);
+      return (
+        !due.txid ||
+        !isDeepStrictEqual(entry.timestamp, due) ||
+        !Bundles.matchesBundlePosition(entry)
+      );
     });
     if (wrong) this.fail(path, `the timestamp of ${wrong.label} is not what its tree gives`);
     else this.ledger.verified('renewal');

@@ -39,7 +39,7 @@ export function compareStoredReport(
   const compare: Compare = (part, isSame, mayDiffer = false) => {
     if (!isSame) (mayDiffer ? unconfirmed : wrong).add(part);
   };
-  const absent = absentFrom(manifest);
+  const absent = describeAbsentProposals(manifest);
   const sawMore =
     manifest.leftOut.some(({ reason }) => reason !== 'notSelected') ||
     fresh.findings.some((finding) => finding.foundAtMigration && isError(finding));
@@ -60,7 +60,7 @@ export function compareStoredReport(
   if (said.length > 0) ledger.report('output.partial', { path: REPORT }, said.join(', and '));
 }
 
-export function absentFrom({ source, leftOut }: Manifest): string | undefined {
+export function describeAbsentProposals({ source, leftOut }: Manifest): string | undefined {
   if (source.partial) return 'all other proposals';
   return leftOut.length > 0 ? countOf(leftOut.length, 'proposal') : undefined;
 }

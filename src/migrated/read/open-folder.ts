@@ -11,7 +11,7 @@ import { MANIFEST } from '../format/names.js';
 import { RENEWAL_FOLDER } from '../renewal/names.js';
 import { digestOfFile, withFileHead, type FileHead } from './file-head.js';
 import { readManifest, readStored, StoredFileError } from './read-manifest.js';
-import type { HeldFolder, StoredFolder } from './stored-folder.js';
+import type { ManifestCheckedFolder, StoredFolder } from './stored-folder.js';
 import { hasStoredFolder, storedFilePath } from './stored-path.js';
 
 /** How much is hashed at the start. Mainnet's folder is thirty times this, and would take seconds. */
@@ -29,7 +29,7 @@ export function openStoredFolder(folder: string, manifest: Manifest): StoredFold
 }
 
 /** For a command that cannot go on without the manifest and whatever `use` reads. */
-export function withStoredFolder<T>(folder: string, use: (store: HeldFolder) => T): T {
+export function withStoredFolder<T>(folder: string, use: (store: ManifestCheckedFolder) => T): T {
   const result = attempt(() => {
     const manifest = readManifest(folder);
     const guard = new ManifestGuard(manifest);

@@ -14,13 +14,16 @@ export interface StoredFolder {
 }
 
 /** A folder that gives a file only if it matches the manifest. `renewal/` is outside the manifest. */
-export interface HeldFolder extends StoredFolder {
+export interface ManifestCheckedFolder extends StoredFolder {
   /** Makes sure that every listed file exists, and hashes the smallest. Gives the number hashed. */
   survey(): number;
 }
 
 /** The archive's own files in one top-level folder, by their path in the archive, each on demand. */
-export function originalsIn(store: StoredFolder, folder: string): Map<string, () => Uint8Array> {
+export function storedOriginals(
+  store: StoredFolder,
+  folder: string,
+): Map<string, () => Uint8Array> {
   const { files, objects } = store.read(originalsPath(folder), parseOriginals);
   const bytesOf = (id: string): Uint8Array =>
     objects.get(id) ?? store.read(blobPath(folder, id), (bytes) => bytes);

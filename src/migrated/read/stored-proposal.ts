@@ -8,7 +8,7 @@ import { linesOf } from '../../legacy/journal.js';
 import * as Read from '../../tstore/read-shapes.js';
 import { v2Token } from '../../tstore/token.js';
 import { proposalPath } from '../format/names.js';
-import { originalsIn, type StoredFolder } from './stored-folder.js';
+import { storedOriginals, type StoredFolder } from './stored-folder.js';
 
 const FILES = ',"files":[';
 const TICKETS = ',"eligibletickets":[';
@@ -94,6 +94,6 @@ export class StoredProposal {
   }
 
   originals(): Map<string, () => Uint8Array> {
-    return originalsIn(this.store, this.token);
+    return storedOriginals(this.store, this.token);
   }
 }

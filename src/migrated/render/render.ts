@@ -2,7 +2,7 @@
 import type { EvidenceFolder } from '../../archive/evidence/folder.js';
 import type { Progress } from '../../archive/verification/options.js';
 import { loadEach } from '../../archive/verification/selection.js';
-import { coversBy, type View } from '../../archive/verification/visibility.js';
+import { coversRankedBy, type View } from '../../archive/verification/visibility.js';
 import type { Chain } from '../../checks/chain/chain.js';
 import type { Reason } from '../../findings/checks.js';
 import { compareText } from '../../findings/text.js';
@@ -54,7 +54,7 @@ export async function renderMigration(view: View, plan: RenderPlan, sink: Sink):
   };
   const users = { lookedUp: new Map<string, KnownUser>(), derived: new Set<string>() };
   const otherUsers = new Map<string, KnownUser>();
-  const settings = { ...plan, covers: coversBy(plan.ranks, view) };
+  const settings = { ...plan, covers: coversRankedBy(plan.ranks, view) };
   let censors = 0;
   let hasLiveJournals = false;
 

@@ -4,7 +4,7 @@ import type { LoadSettings, View } from '../../archive/verification/visibility.j
 import type { RenderedTimestamps } from '../../archive/workers/tasks.js';
 import { withheldAsStored } from '../../governance/privacy.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
-import { startedNow, type OutputFile } from '../../io/output-file.js';
+import { startEagerly, type OutputFile } from '../../io/output-file.js';
 import type { Version } from '../../legacy/model.js';
 import { stampableRecord } from '../../tstore/timestamps/build.js';
 import type { TimestampResult } from '../../tstore/timestamps/verify.js';
@@ -49,7 +49,7 @@ export async function startProposal(
       rendering.catch(() => undefined);
       return rendering;
     };
-    const rendered = ahead.has(version) ? startedNow(render) : render;
+    const rendered = ahead.has(version) ? startEagerly(render) : render;
     return async function* () {
       const { text, results } = await rendered();
       onTimestamps?.(results, path);

@@ -7,7 +7,7 @@ import { parseRecordMetadata } from '../../legacy/streams.js';
 import type { ReadComment, ReadRecord } from '../../tstore/read-shapes.js';
 import { v2Token } from '../../tstore/token.js';
 import { ARCHIVE_FOLDER, HISTORY, originalsPath } from '../format/names.js';
-import { originalsIn, type StoredFolder } from '../read/stored-folder.js';
+import { storedOriginals, type StoredFolder } from '../read/stored-folder.js';
 import { StoredProposal } from '../read/stored-proposal.js';
 
 /** The first leaf of each tree, which ties its root to a format, a network and a subject. */
@@ -60,7 +60,7 @@ export function* objectsOf(store: StoredFolder, subject: string): Generator<stri
   yield headerData(store.manifest.source.network, subject);
   const proposal = proposalOf(store, subject);
   if (proposal) yield* v2ObjectsOf(proposal);
-  for (const [path, read] of originalsIn(store, subject)) yield fileDigestData(path, read());
+  for (const [path, read] of storedOriginals(store, subject)) yield fileDigestData(path, read());
   // These files hold the git trees and commits, so renewing them renews the old proofs too.
   const hasHistory = !proposal && store.manifest.source.commit !== null;
   for (const path of [originalsPath(subject), ...(hasHistory ? [HISTORY] : [])]) {

@@ -9,7 +9,7 @@ import type { Row } from '../tables.js';
 import { timeOf } from './cells.js';
 
 /** A height that the chain had reached while the archive was written, and when. */
-export interface Sighting {
+export interface KnownHeight {
   height: number;
   time: number | undefined;
 }
@@ -42,7 +42,7 @@ const LEAST_MEASURED_BLOCKS = 256;
 export function chainClock(
   network: NetworkName,
   copiedAt: number | undefined,
-  sightings: readonly Sighting[],
+  sightings: readonly KnownHeight[],
 ): ChainClock {
   const byHeight = sightings.toSorted((a, b) => a.height - b.height);
   return {
@@ -52,7 +52,7 @@ export function chainClock(
   };
 }
 
-function measuredPace(byHeight: readonly Sighting[]): Pace | undefined {
+function measuredPace(byHeight: readonly KnownHeight[]): Pace | undefined {
   const [first, last] = [byHeight[0], byHeight.at(-1)];
   if (!first?.time || !last?.time || last.time <= first.time) return undefined;
   const blocks = last.height - first.height;

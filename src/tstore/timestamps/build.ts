@@ -10,7 +10,7 @@ import type { ArchiveFile, Version } from '../../legacy/model.js';
 import { userStreams } from '../record.js';
 import { LEGACY_PLUGIN, USER_PLUGIN, type MetadataStream, type Timestamp } from '../shapes.js';
 import { dcrtimeProof } from './dcrtime-proof.js';
-import { dataFor, gitProof } from './git-proof.js';
+import { timestampDataOf, gitProof } from './git-proof.js';
 
 export function unanchored(data: string): Timestamp {
   return { data, digest: sha256Hex(data), txid: '', merkleroot: '', proofs: [] };
@@ -45,7 +45,7 @@ async function stampable(
 }
 
 function stamp({ path, bytes, anchoring }: Stampable): Timestamp {
-  const data = dataFor(path, bytes);
+  const data = timestampDataOf(path, bytes);
   const timestamp = unanchored(data ?? asBuffer(bytes).toString());
   if (!anchoring || data === undefined) return timestamp;
 
@@ -119,6 +119,10 @@ export function recordTimestamps(record: StampableRecord): RecordTimestamps {
 }
 
 /** The timestamps of the archive's own bytes, without those of the derived streams. */
-export function originalsIn({ recordmetadata, metadata, files }: RecordTimestamps): Timestamp[] {
+export function timestampsOfOriginals({
+  recordmetadata,
+  metadata,
+  files,
+}: RecordTimestamps): Timestamp[] {
   return [recordmetadata, ...(metadata.get(LEGACY_PLUGIN)?.values() ?? []), ...files.values()];
 }

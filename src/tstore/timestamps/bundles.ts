@@ -86,7 +86,7 @@ export function readVoteTimestamps(json: unknown): PlacedTimestamp[] {
 }
 
 /** A good timestamp of another object must not pass for this one's. Erased data fits anywhere. */
-export function fitsItsPlace({ timestamp: { data }, expected }: PlacedTimestamp): boolean {
+export function matchesBundlePosition({ timestamp: { data }, expected }: PlacedTimestamp): boolean {
   if (data === '') return true;
   const fields = Object(attempt(() => parseJson(data))) as Record<string, unknown>;
   return Object.entries(expected).every(([key, value]) =>

@@ -20,7 +20,7 @@ export const GIT_PROOF = 'git';
 const VERSION = 1;
 
 /** The `data` of a timestamp of this file. Undefined for a file that has no v2 form. */
-export function dataFor(path: string, bytes: Uint8Array): string | undefined {
+export function timestampDataOf(path: string, bytes: Uint8Array): string | undefined {
   const role = roleOf(path);
   if (role.kind === 'payload') return goJson(v2File({ name: role.name, bytes }));
   if (role.kind === 'stream') return goJson(legacyStream(role.id, bytes));
@@ -88,7 +88,7 @@ export function verifyGitProof(proof: Proof, data: string): GitClaim {
 
   const bytes = bytesOf(path, data);
   // The data is made again from the path and the bytes, so no name, type or digest in it is trusted.
-  if (!bytes || dataFor(path, bytes) !== data) {
+  if (!bytes || timestampDataOf(path, bytes) !== data) {
     throw new FormatError(`the data is not in the form that ${quote(path)} has`);
   }
   if (gitObjectId('blob', bytes) !== id)

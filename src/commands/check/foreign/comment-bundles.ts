@@ -8,7 +8,7 @@ import { commentShape, commentVoteShape, goList } from '../../../tstore/read-sha
 import { STATE } from '../../../tstore/shapes.js';
 import { checkEntry, checkV2Comment, isLegacyToken } from '../entries.js';
 import type { FileContext, ProposalContext } from '../file-context.js';
-import { forProposal, proposalStatement } from './context.js';
+import { proposalContext, proposalStatement } from './context.js';
 import { areImported, countAsRemoved, IMPORTED } from './imported.js';
 import { keyStatements, withNamedKey } from './server-key.js';
 
@@ -61,7 +61,7 @@ function contextOf(
 ): ProposalContext {
   const odd = entries.find(({ state }) => state !== STATE.vetted && state !== STATE.unvetted);
   if (odd) throw new FormatError(`there is no record state ${odd.state}`);
-  return forProposal(
+  return proposalContext(
     file,
     entries.map(({ token }) => token),
   );

@@ -3,7 +3,7 @@ import { FormatError } from '../../../findings/errors.js';
 import { LIMITS } from '../../../findings/limits.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import type { FileContext } from '../file-context.js';
-import { fieldsOf, soleProposal } from './context.js';
+import { fieldsOf, checkSameProposal } from './context.js';
 
 export function isCommentTree(text: string): boolean {
   return text.length <= LIMITS.fileBytes && /^\s*\[\s*\{\s*"kind"\s*:\s*"t1"/.test(text);
@@ -26,7 +26,7 @@ export function checkCommentTree(context: FileContext, text: string): Statement[
   }
   context.ledger.unverifiable('comment', 'notInDownload', tokens.length);
   return [
-    soleProposal(context, tokens),
+    checkSameProposal(context, tokens),
     statement('Server key', 'none was used: the file holds no signature'),
   ];
 }

@@ -23,7 +23,7 @@ export function refuseMalformedTokens(tokens: readonly string[]): void {
 }
 
 /** The context for a file whose entries have these tokens. The first names the proposal. */
-export function forProposal(context: FileContext, tokens: readonly string[]): ProposalContext {
+export function proposalContext(context: FileContext, tokens: readonly string[]): ProposalContext {
   refuseMalformedTokens(tokens);
   return { ...context, token: tokens[0] ?? '' };
 }
@@ -38,8 +38,8 @@ export function proposalStatement({ token }: ProposalContext): Statement {
 }
 
 /** For a file whose entries get no check of their own that would compare their tokens. */
-export function soleProposal(file: FileContext, tokens: readonly string[]): Statement {
-  const context = forProposal(file, tokens);
+export function checkSameProposal(file: FileContext, tokens: readonly string[]): Statement {
+  const context = proposalContext(file, tokens);
   for (const token of new Set(tokens)) checkToken(context, token, context.place);
   return proposalStatement(context);
 }

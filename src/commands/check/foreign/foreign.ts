@@ -24,7 +24,7 @@ import { inUsualForm, RECORD_KEYS, RECORD_LIST_KEYS } from './forms.js';
 import { checkJournalLines, isJournal } from './journal-lines.js';
 import { checkOldComments, holdsOldComments } from './old-comments.js';
 import { checkOldVotes } from './old-votes.js';
-import { checkRecord, checkRecordList, kindOfRecord } from './records.js';
+import { checkForeignRecord, checkRecordList, kindOfRecord } from './records.js';
 import { checkSignedMessage, MESSAGE_TEXT } from './signed-message.js';
 import { checkTimestampBundle } from './timestamp-bundles.js';
 import { checkVoteReceipts } from './vote-receipts.js';
@@ -160,7 +160,7 @@ function recognise(input: Fields | string): Recognised[] {
 
 function recogniseRecord(json: Fields, record: unknown): Recognised | undefined {
   const kind = kindOfRecord(record);
-  return kind ? { kind, run: (context) => checkRecord(context, json, record) } : undefined;
+  return kind ? { kind, run: (context) => checkForeignRecord(context, json, record) } : undefined;
 }
 
 function recogniseRecordList(json: Fields, key: string): Recognised[] {

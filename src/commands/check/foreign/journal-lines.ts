@@ -8,7 +8,7 @@ import { linesOf, parseBallotLine, parseDiscussionLine } from '../../../legacy/j
 import type { CastVote, DiscussionEntry } from '../../../legacy/model.js';
 import { checkEntry } from '../entries.js';
 import { findTickets, keyStatement, type FileContext } from '../file-context.js';
-import { checkVotes, type FileBallot, type FileVote } from '../votes.js';
+import { checkFileVotes, type FileBallot, type FileVote } from '../votes.js';
 
 /** What an indent, a diff's plus, or grep's file name and line number put before a line. */
 const LEAD = /^(?:[ \t]*\+?|[^\n{"]{1,400}:)(?=\{"version":"1","action":)/;
@@ -58,7 +58,7 @@ export function checkLooseVotes(
     context,
     votes.map(({ ticket }) => ticket),
   );
-  const shown = checkVotes(context, ballotsOf(votes), tickets);
+  const shown = checkFileVotes(context, ballotsOf(votes), tickets);
   const tokens = [...new Set([...others, ...votes].map(({ token }) => token))];
   return [
     ...(tokens.length > MOST_LISTED

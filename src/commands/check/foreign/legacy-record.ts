@@ -6,7 +6,7 @@ import { METADATA_FILE } from '../../../legacy/layout.js';
 import { censorshipShape, goList } from '../../../tstore/read-shapes.js';
 import { checkUserSignature } from '../entries.js';
 import type { FileContext, ProposalContext } from '../file-context.js';
-import { forProposal, proposalStatement, recordName, type Fields } from './context.js';
+import { proposalContext, proposalStatement, recordName, type Fields } from './context.js';
 import { checkLegacyStreams } from './legacy-streams.js';
 import { checkFiles } from './record-files.js';
 import { checkCensorship, keyStatements, withNamedKey } from './server-key.js';
@@ -37,7 +37,7 @@ export function checkLegacyRecord(file: FileContext, json: Fields, inner: Fields
     .flatMap((entry) => hintedShape.safeParse(entry).data ?? [])
     .map((entry) => ({ ...entry, name: METADATA_FILE }));
   const { serverpublickey, serverPubkey } = decode(keyShape, { ...inner, ...json });
-  const context = withNamedKey(forProposal(file, [token]), serverpublickey ?? serverPubkey);
+  const context = withNamedKey(proposalContext(file, [token]), serverpublickey ?? serverPubkey);
   const files = checkFiles(context, merkle, [...record.files, ...hinted]);
   checkCensorship(context, record.censorshiprecord, files.length > 0);
   return [

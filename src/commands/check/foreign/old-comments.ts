@@ -8,7 +8,7 @@ import { checkEntry } from '../entries.js';
 import type { FileContext } from '../file-context.js';
 import { noteRead } from '../unread.js';
 import { distinctIds } from './comment-bundles.js';
-import { fieldsOf, forProposal, proposalStatement } from './context.js';
+import { fieldsOf, proposalContext, proposalStatement } from './context.js';
 import { keyStatements, withNamedKey } from './server-key.js';
 
 const text = z.string();
@@ -43,7 +43,7 @@ export function checkOldComments(file: FileContext, json: unknown): Statement[] 
   );
   if (other !== undefined) throw new FormatError('it names two different server keys');
   const tokens = comments.map(({ token }) => token);
-  const context = withNamedKey(forProposal(file, tokens), stated);
+  const context = withNamedKey(proposalContext(file, tokens), stated);
   const ids = distinctIds(context, comments);
   for (const comment of comments) {
     const { commentid: commentId, parentid: parentId, publickey: publicKey } = comment;

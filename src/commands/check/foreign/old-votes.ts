@@ -14,8 +14,8 @@ import { TicketList } from '../../../legacy/ticket-list.js';
 import { goList } from '../../../tstore/read-shapes.js';
 import { checkUserSignature, isLegacyToken } from '../entries.js';
 import { findTickets, type FileContext, type ProposalContext } from '../file-context.js';
-import { checkVotes, type FileBallot } from '../votes.js';
-import { forProposal, proposalStatement } from './context.js';
+import { checkFileVotes, type FileBallot } from '../votes.js';
+import { proposalContext, proposalStatement } from './context.js';
 
 const text = z.string();
 const startShape = struct({
@@ -41,7 +41,7 @@ export function checkOldVotes(file: FileContext, json: unknown): Statement[] {
   // Before a vote had started, the server sent a start with every field empty.
   const start = startvote?.vote.token ? startvote : undefined;
   const tokens = [...(start ? [start.vote] : []), ...castvotes].map(({ token }) => token);
-  const context = forProposal(file, tokens);
+  const context = proposalContext(file, tokens);
   // The key pin counts as used, because the result warns that the server signed nothing here.
   if (tokens.length > 0) context.usedPins.add('serverKey');
   // Today's server also gives this reply, but drops a signed field that cannot be guessed.
@@ -57,7 +57,7 @@ export function checkOldVotes(file: FileContext, json: unknown): Statement[] {
     eligible: eligible.length > 0 ? TicketTable.of(TicketList.of(eligible)) : 'noSnapshot',
   };
   const ticketIds = castvotes.map(({ ticket }) => ticket);
-  if (ticketIds.length > 0) checkVotes(context, [ballot], findTickets(context, ticketIds));
+  if (ticketIds.length > 0) checkFileVotes(context, [ballot], findTickets(context, ticketIds));
   return [
     proposalStatement(context),
     statement(

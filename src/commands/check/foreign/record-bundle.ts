@@ -21,7 +21,7 @@ import { checkUserSignature, isLegacyToken } from '../entries.js';
 import { keyStatement, type FileContext, type ProposalContext } from '../file-context.js';
 import {
   fieldsOf,
-  forProposal,
+  proposalContext,
   proposalStatement,
   recordName,
   refuseMalformedTokens,
@@ -39,7 +39,7 @@ export function checkRecordBundle(file: FileContext, json: unknown): Statement[]
   const { record, serverpublickey } = decode(bundleShape, json);
   const { token, merkle } = record.censorshiprecord;
   const { legacytoken } = record;
-  const context = forProposal(file, [legacytoken ?? token, token]);
+  const context = proposalContext(file, [legacytoken ?? token, token]);
   const { authors, changes } = readUserStreams(context, record);
   const entries = [...authors, ...changes];
   refuseMalformedTokens(changes.map((change) => change.token));

@@ -18,7 +18,11 @@ export function kindOfRecord(value: unknown): string | undefined {
 }
 
 /** `json` is the whole file. `value` is the record: nested in it, or the same object. */
-export function checkRecord(context: FileContext, json: Fields, value: unknown): Statement[] {
+export function checkForeignRecord(
+  context: FileContext,
+  json: Fields,
+  value: unknown,
+): Statement[] {
   const record = inUsualForm(fieldsOf(value));
   return kindOfRecord(record) === 'record'
     ? checkRecordBundle(context, { ...json, record })
@@ -32,7 +36,7 @@ export function checkRecordList(file: FileContext, json: Fields, list: unknown[]
   // Nothing says which of several records a `--file` is for, so that pin stays unused.
   const context = list.length > 1 ? { ...file, files: [] } : file;
   const shown = list.flatMap((record, i) => {
-    const lines = attempt(() => checkRecord(context, json, record));
+    const lines = attempt(() => checkForeignRecord(context, json, record));
     if (lines instanceof FormatError) throw new FormatError(`record ${i + 1}: ${lines.message}`);
     return lines;
   });

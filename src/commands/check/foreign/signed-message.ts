@@ -12,7 +12,7 @@ import { decode, struct } from '../../../io/shape.js';
 import type { FileContext } from '../file-context.js';
 import { noteRead } from '../unread.js';
 import type { Fields } from './context.js';
-import { formLine, spellingsOf, type Spelling } from './spellings.js';
+import { spellingStatement, spellingsOf, type Spelling } from './spellings.js';
 
 const text = z.string();
 const namedShape = struct({ address: text, signature: text, message: text });
@@ -84,7 +84,7 @@ export function checkSignedMessage(context: FileContext, input: Fields | string)
     );
   return [
     ...(signed === undefined ? [] : [shown(signed.text)]),
-    ...formLine('the message', signed),
+    ...spellingStatement('the message', signed),
     statement('Address', `${expected} (${origin})`),
   ];
 }

@@ -58,6 +58,6 @@ function distinct(spellings: Spelling[]): Spelling[] {
 }
 
 /** The line that says how the signed text differs from the file's, if it does. */
-export function formLine(what: string, proven: Spelling | undefined): Statement[] {
+export function spellingStatement(what: string, proven: Spelling | undefined): Statement[] {
   return proven?.change ? [statement('Form', `the signature fits ${what} ${proven.change}`)] : [];
 }

@@ -3,11 +3,11 @@ import { attempt } from '../../../findings/errors.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { countOf } from '../../../findings/text.js';
 import { parseJson } from '../../../io/json.js';
-import { fitsItsPlace, type PlacedTimestamp } from '../../../tstore/timestamps/bundles.js';
+import { matchesBundlePosition, type PlacedTimestamp } from '../../../tstore/timestamps/bundles.js';
 import { verifyTimestamp } from '../../../tstore/timestamps/verify.js';
 import type { FileContext } from '../file-context.js';
 import { noteRead } from '../unread.js';
-import { fieldsOf, soleProposal } from './context.js';
+import { fieldsOf, checkSameProposal } from './context.js';
 import { checkDates } from './dates.js';
 
 export function checkTimestampBundle(
@@ -29,7 +29,7 @@ export function checkTimestampBundle(
     const result = verifyTimestamp(timestamp);
     noteRead(context, timestamp.data, ...timestamp.proofs.map(({ extradata }) => extradata));
     if (result.state === 'invalid') fail(result.problem);
-    else if (!fitsItsPlace(entry)) fail('its data is that of something else');
+    else if (!matchesBundlePosition(entry)) fail('its data is that of something else');
     else if (result.state === 'unanchored') ledger.unverifiable('timestamp', 'notAnchored');
     else {
       ledger.verified('timestamp');
@@ -41,7 +41,7 @@ export function checkTimestampBundle(
   }
   const erased = proven.filter(({ data }) => data === '').length;
   return [
-    ...(tokens.length > 0 || entries.length === 0 ? [soleProposal(context, tokens)] : []),
+    ...(tokens.length > 0 || entries.length === 0 ? [checkSameProposal(context, tokens)] : []),
     ...checkDates(context, proven),
     ...(erased > 0
       ? [

@@ -5,7 +5,7 @@
  */
 import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
-import { checkReceipt, receiptHolds } from '../../../checks/context.js';
+import { checkReceipt, isReceiptValid } from '../../../checks/context.js';
 import { statement, type Statement } from '../../../findings/statement.js';
 import { decode, hex64, struct } from '../../../io/shape.js';
 import { goList } from '../../../tstore/read-shapes.js';
@@ -65,7 +65,7 @@ export function checkVoteReceipts(context: FileContext, json: unknown): Statemen
     const planned = plannedByTicket.get(ticket) ?? [];
     const vote =
       signature === undefined
-        ? (planned.find((each) => receiptHolds(context, { ...each, receipt })) ?? planned.at(-1))
+        ? (planned.find((each) => isReceiptValid(context, { ...each, receipt })) ?? planned.at(-1))
         : planned.find((each) => each.signature === signature);
     noteRead(context, signature, vote && receipt ? undefined : receipt);
     const copies = planned.filter((each) => each !== vote && isDeepStrictEqual(each, vote));

@@ -18,8 +18,8 @@ import { VOTE_TYPE } from '../../../tstore/shapes.js';
 import { checkUserSignature, isLegacyToken, noteSignatureUse } from '../entries.js';
 import { findTickets, type FileContext, type ProposalContext } from '../file-context.js';
 import { noteRead } from '../unread.js';
-import { checkVotes, type FileBallot } from '../votes.js';
-import { forProposal, proposalStatement } from './context.js';
+import { checkFileVotes, type FileBallot } from '../votes.js';
+import { proposalContext, proposalStatement } from './context.js';
 import { areImported, countAsRemoved, IMPORTED } from './imported.js';
 import { keyStatements, withNamedKey } from './server-key.js';
 import { isOnNetwork } from './signed-message.js';
@@ -38,7 +38,7 @@ export function checkVotesBundle(file: FileContext, json: unknown): Statement[] 
   const starts = details ? [{ ...details, token: details.params.token }] : [];
   const entries = [...auths, ...starts, ...votes];
   const tokens = entries.map(({ token }) => token);
-  const context = withNamedKey(forProposal(file, tokens), bundle.serverpublickey);
+  const context = withNamedKey(proposalContext(file, tokens), bundle.serverpublickey);
   const isImported = areImported(entries);
   if (isImported) {
     countAsRemoved(context, auths, ['authorization', 'receipt']);
@@ -122,5 +122,5 @@ function checkBallot(context: ProposalContext, { details, votes }: Bundle): void
     context,
     votes.map(({ ticket }) => ticket),
   );
-  checkVotes(context, [ballot], tickets);
+  checkFileVotes(context, [ballot], tickets);
 }

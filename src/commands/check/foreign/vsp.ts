@@ -14,7 +14,7 @@ import { findTickets, type FileContext } from '../file-context.js';
 import { noteRead } from '../unread.js';
 import { fieldsOf, type Fields } from './context.js';
 import { isOnNetwork, pinnedAddress, signerOf } from './signed-message.js';
-import { compactJson, formLine, type Spelling } from './spellings.js';
+import { compactJson, spellingStatement, type Spelling } from './spellings.js';
 import { lowerKeys, readExchange, type Exchange } from './vsp-exchange.js';
 
 export function checkVspExchange(context: FileContext, input: Fields | string): Statement[] {
@@ -32,8 +32,8 @@ export function checkVspExchange(context: FileContext, input: Fields | string): 
   checkEcho(context, exchange, request, signedRequest);
   return [
     ...(ticket ? [statement('Ticket', ticket)] : []),
-    ...formLine('the request', signedRequest),
-    ...formLine('the response', signedResponse),
+    ...spellingStatement('the request', signedRequest),
+    ...spellingStatement('the response', signedResponse),
     statement(
       'Not covered',
       'the method, the path, the status, other headers, and any text around them',

@@ -13,7 +13,7 @@ import {
   request,
   TIMESTAMPS_PAGE,
 } from '../protocol.js';
-import type { Plugin, Read } from './plugin.js';
+import type { Plugin, PluginRequest } from './plugin.js';
 
 const COMMENT_NOT_FOUND = 6;
 const VOTES_PAGE = 2500;
@@ -22,7 +22,7 @@ const idsRequest = request({ commentids: field.list(uint32), includevotes: field
 const versionRequest = request({ commentid: field.number, version: field.number });
 const votesRequest = request({ userid: field.text, page: field.number });
 
-function storedComments({ catalog, token }: Read, ids?: number[]): ReadComment[] {
+function storedComments({ catalog, token }: PluginRequest, ids?: number[]): ReadComment[] {
   const wanted = ids && new Set(ids);
   const comments = catalog.get(token).comments();
   return comments
@@ -31,7 +31,7 @@ function storedComments({ catalog, token }: Read, ids?: number[]): ReadComment[]
 }
 
 /** Comments as the client should see them. Timestamps use `storedComments`, which were hashed. */
-function commentsForClient(read: Read, ids?: number[]): ReadComment[] {
+function commentsForClient(read: PluginRequest, ids?: number[]): ReadComment[] {
   const comments = storedComments(read, ids);
   return read.forPoliteiawww ? comments.map(commentForPi) : comments;
 }

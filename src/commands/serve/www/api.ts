@@ -1,6 +1,6 @@
 /** What politeiawww's APIs share. Their routes throw politeiad's refusals, which each renumbers. */
 import * as z from 'zod';
-import type { Read } from '../plugins/plugin.js';
+import type { PluginRequest } from '../plugins/plugin.js';
 import { ERROR, field, readRequest, Refusal, request } from '../protocol.js';
 import type { Service } from '../records.js';
 import type { UserDirectory } from '../user-directory.js';
@@ -26,7 +26,7 @@ const tokenRequest = request({ token: field.text });
 const tokensRequest = request({ tokens: field.list(z.string()) });
 
 /** A plugin command's input: the request's token, and its whole body as the payload. */
-export function readOf(site: Site, body: string): Read {
+export function pluginRequestOf(site: Site, body: string): PluginRequest {
   return { ...site, token: readRequest(tokenRequest, body).token, payload: body };
 }
 
@@ -45,7 +45,7 @@ export function perToken<T>(
   site: Site,
   body: string,
   pageSize: number,
-  answer: (read: Read) => T,
+  answer: (read: PluginRequest) => T,
 ): Map<string, T> {
   const tokens = knownTokens(site, body, pageSize);
   return new Map(tokens.map((token) => [token, answer({ ...site, token, payload: '' })]));

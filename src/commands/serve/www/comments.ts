@@ -2,7 +2,7 @@
 import { uint32 } from '../../../io/shape.js';
 import { commentsPlugin } from '../plugins/comments.js';
 import { ERROR, field, readRequest, Refusal, request } from '../protocol.js';
-import { perToken, readOf, refuseOverPage, type Api } from './api.js';
+import { perToken, pluginRequestOf, refuseOverPage, type Api } from './api.js';
 
 const { settings, commands } = commentsPlugin;
 const { commentlengthmax: lengthmax, ...policy } = settings;
@@ -17,7 +17,7 @@ export const commentsApi: Api = {
       counts: perToken(site, body, settings.countpagesize, (read) => commands.count(read).count),
     }),
     comments(site, body) {
-      const read = readOf(site, body);
+      const read = pluginRequestOf(site, body);
       const proposal = site.catalog.get(read.token);
       const comments = commands.getall(read).comments.map((comment) => ({
         ...comment,
@@ -27,7 +27,7 @@ export const commentsApi: Api = {
       return { comments };
     },
     votes(site, body) {
-      const { votes } = commands.votes(readOf(site, body));
+      const { votes } = commands.votes(pluginRequestOf(site, body));
       return { votes: votes.map((vote) => ({ ...vote, username: site.users.nameOf(vote) })) };
     },
     timestamps(site, body) {

@@ -6,7 +6,7 @@ import { randomBytes } from 'node:crypto';
 import { Hono, type Context } from 'hono';
 import { getCookie, setCookie } from 'hono/cookie';
 import { readBody } from '../body.js';
-import { headers, refuse, type Env, type Frame } from '../frame.js';
+import { headers, refuse, type Env, type Responder } from '../responder.js';
 import { ERROR, Refusal } from '../protocol.js';
 import type { Service } from '../records.js';
 import { UserDirectory } from '../user-directory.js';
@@ -24,7 +24,7 @@ const READ_ONLY = 'this server is a read-only archive, with no accounts';
 const CSRF_COOKIE = '_gorilla_csrf';
 const DAY_SECONDS = 86_400;
 
-export function siteRoutes(service: Service, frame: Frame): Hono<Env> {
+export function siteRoutes(service: Service, responder: Responder): Hono<Env> {
   const site: Site = {
     ...service,
     forPoliteiawww: true,
@@ -32,8 +32,8 @@ export function siteRoutes(service: Service, frame: Frame): Hono<Env> {
   };
   const app = new Hono<Env>();
   for (const [name, api] of Object.entries(APIS))
-    app.route(`/${name}/v1`, apiRoutes(site, api, frame));
-  app.route('/v1', v1Routes(site, frame));
+    app.route(`/${name}/v1`, apiRoutes(site, api, responder));
+  app.route('/v1', v1Routes(site, responder));
   app.on('GET', ['/', '/v1/version'], (c) => {
     // Clients expect a CSRF token in a header and in a cookie. Neither is ever checked, since no
     // route changes anything.
@@ -60,41 +60,41 @@ function errorCodeIn(codes: ErrorCodes, refusal: Refusal): number {
   return (cause && codes[cause]) ?? codes.payload;
 }
 
-function postHandler(site: Site, read: Api['reads'][string], frame: Frame) {
+function postHandler(site: Site, read: Api['reads'][string], responder: Responder) {
   return async (c: Context<Env>): Promise<Response> => {
     const body = await readBody(c.env.incoming);
-    return frame.send(c, () => read(site, body));
+    return responder.send(c, () => read(site, body));
   };
 }
 
-function apiRoutes(site: Site, { codes, reads, writes }: Api, frame: Frame): Hono<Env> {
+function apiRoutes(site: Site, { codes, reads, writes }: Api, responder: Responder): Hono<Env> {
   const app = new Hono<Env>();
   for (const [name, read] of Object.entries(reads))
-    app.post(`/${name}`, postHandler(site, read, frame));
+    app.post(`/${name}`, postHandler(site, read, responder));
   for (const name of writes)
     app.post(`/${name}`, refuse(new Refusal(ERROR.recordLocked, READ_ONLY)));
   return app.onError((error, c) => {
-    if (!(error instanceof Refusal)) return frame.fail(c, error);
+    if (!(error instanceof Refusal)) return responder.fail(c, error);
     return c.json({ ...error.body, errorcode: errorCodeIn(codes, error) }, 400, headers());
   });
 }
 
-function v1Routes(site: Site, frame: Frame): Hono<Env> {
+function v1Routes(site: Site, responder: Responder): Hono<Env> {
   const app = new Hono<Env>();
   for (const [path, { keys, answer }] of Object.entries(V1_GETS)) {
     app.get(path, (c) => {
       const query = readQuery(new URL(c.req.url).searchParams, keys);
-      return frame.send(c, () => answer(site, { name: c.req.param('name') ?? '', query }));
+      return responder.send(c, () => answer(site, { name: c.req.param('name') ?? '', query }));
     });
   }
   for (const [path, read] of Object.entries(V1_POSTS))
-    app.post(path, postHandler(site, read, frame));
+    app.post(path, postHandler(site, read, responder));
   for (const path of V1_WRITES)
     app.all(path, refuse(new SiteRefusal(V1_ERROR.notAllowed, READ_ONLY)));
   for (const path of V1_NEEDING_LOGIN)
     app.all(path, refuse(new SiteRefusal(V1_ERROR.notLoggedIn, READ_ONLY)));
   return app.onError((error, c) => {
-    if (!(error instanceof Refusal)) return frame.fail(c, error);
+    if (!(error instanceof Refusal)) return responder.fail(c, error);
     const code = errorCodeIn(V1_CODES, error);
     // Upstream's struct has no JSON tags, so the keys are its Go field names.
     const body = {

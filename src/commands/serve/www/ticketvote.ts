@@ -6,7 +6,7 @@ import {
   type Summary,
 } from '../plugins/ticketvote.js';
 import { readRequest } from '../protocol.js';
-import { perToken, readOf, type Api } from './api.js';
+import { perToken, pluginRequestOf, type Api } from './api.js';
 
 const { settings, commands } = ticketVotePlugin;
 
@@ -33,19 +33,19 @@ export const ticketVoteApi: Api = {
   reads: {
     policy: () => settings,
     details(site, body) {
-      const { auths, vote } = commands.details(readOf(site, body));
+      const { auths, vote } = commands.details(pluginRequestOf(site, body));
       return {
         auths,
         vote: vote ? { ...vote, params: { ...vote.params, parent: undefined } } : null,
       };
     },
-    results: (site, body) => commands.results(readOf(site, body)),
+    results: (site, body) => commands.results(pluginRequestOf(site, body)),
     summaries: (site, body) => ({
       summaries: perToken(site, body, settings.summariespagesize, (read) =>
         summaryWithAllFields(commands.summary(read)),
       ),
     }),
-    submissions: (site, body) => commands.submissions(readOf(site, body)),
+    submissions: (site, body) => commands.submissions(pluginRequestOf(site, body)),
     inventory(site, body) {
       const { status, page } = readRequest(inventoryRequest, body);
       // Upstream treats an unknown status as if none was given.
@@ -54,7 +54,7 @@ export const ticketVoteApi: Api = {
       return { vetted: tokens, bestblock };
     },
     timestamps(site, body) {
-      const fields = Object.entries(commands.timestamps(readOf(site, body)));
+      const fields = Object.entries(commands.timestamps(pluginRequestOf(site, body)));
       return Object.fromEntries(
         fields.filter(([, value]) => !Array.isArray(value) || value.length > 0),
       );

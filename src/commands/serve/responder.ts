@@ -28,7 +28,7 @@ export function refuse(refusal: Refusal): (c: Context<Env>) => Promise<never> {
   };
 }
 
-export class Frame {
+export class Responder {
   private readonly admission: Admission;
 
   constructor(

@@ -7,7 +7,7 @@
 const EACH_BYTE = 0x01010101;
 const TOP_BITS = 0x80808080 | 0;
 
-export function viewOf(bytes: Uint8Array): DataView {
+export function dataViewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
@@ -19,11 +19,11 @@ export interface Literal {
 
 export function literal(text: string): Literal {
   const bytes = Buffer.from(text);
-  return { view: viewOf(bytes), length: bytes.length };
+  return { view: dataViewOf(bytes), length: bytes.length };
 }
 
 /** Whether the literal's bytes stand in `view` at `start`. */
-export function holdsAt(
+export function hasLiteralAt(
   view: DataView,
   start: number,
   { view: expected, length }: Literal,
