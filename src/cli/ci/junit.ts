@@ -3,7 +3,7 @@
  * failure exactly when the exit code is 1. The format is Jenkins':
  * https://github.com/jenkinsci/xunit-plugin/blob/0c375225/src/main/resources/org/jenkinsci/plugins/xunit/types/model/xsd/junit-10.xsd
  */
-import { XMLBuilder } from 'fast-xml-parser';
+import XMLBuilder from 'fast-xml-builder';
 import { recordOf } from '../../findings/catalogue.js';
 import type { CheckCounts, CheckName } from '../../findings/checks.js';
 import type { Finding } from '../../findings/finding.js';
