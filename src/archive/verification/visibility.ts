@@ -1,6 +1,6 @@
 /**
- * Who may see what. Every result and every output is made from a view, and a view holds a record
- * that the server never published only if the user asked for such records.
+ * Who may see what. A verification's results and outputs are all made from a view, and a view holds
+ * a record that the server never published only if the user asked for such records.
  */
 import { CHECKS } from '../../findings/checks.js';
 import type { Report } from '../../findings/report.js';
