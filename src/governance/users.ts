@@ -19,10 +19,7 @@ export function idOfName(username: string): string {
   return uuidV5(`username:${username.normalize().toLowerCase()}`, USER_NAMESPACE);
 }
 
-/**
- * Whether the id was derived from the username. The evidence does not say, so it is derived to
- * compare.
- */
+/** Whether the id was derived from the username, which the evidence does not record. */
 export function hasIdOfName({ id, username }: KnownUser): boolean {
   return username !== undefined && id.toLowerCase() === idOfName(username);
 }

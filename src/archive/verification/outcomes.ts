@@ -38,10 +38,7 @@ function hasVote(proposal: CheckedProposal): proposal is Voted {
   return proposal.vote !== undefined;
 }
 
-/**
- * Errors in comments cannot change a vote. An empty snapshot is damage: no ticket pool was ever
- * empty.
- */
+/** Errors in comments cannot change a vote. An empty snapshot is damage: no pool was ever empty. */
 function isSound({ ledger, vote }: CheckedProposal): boolean {
   const bearsOnVote = (path = ''): boolean => journalAt(path) !== 'comments';
   return !ledger.hasErrorsAt(bearsOnVote) && vote?.tally.eligible !== 0;

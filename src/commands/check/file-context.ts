@@ -40,10 +40,7 @@ export function openFileContext(pins: Pins, path: string, ledger = new Ledger())
   });
 }
 
-/**
- * The pins that were enforced. `checks/` cannot mark one, so any checked receipt marks the server
- * key.
- */
+/** The pins that were enforced. Any checked receipt counts as a use of the server key. */
 export function pinsUsedIn({ ledger, usedPins }: FileContext): PinName[] {
   const { verified, failed } = Ledger.total([ledger], 'receipt');
   return verified + failed > 0 ? [...usedPins, 'serverKey'] : [...usedPins];

@@ -31,10 +31,7 @@ function describeChoice(voteBit: string, start: VoteStart | undefined): string {
     : `none, because no option counts ${bit}`;
 }
 
-/**
- * Warns that the name and the options are unsigned: anybody can timestamp a commit with a genuine
- * entry.
- */
+/** Warns that name and options are unsigned: anybody can commit a genuine entry beside others. */
 export function unsignedStatement(
   name: string | undefined,
   start: VoteStart | undefined,

@@ -4,10 +4,7 @@ import { ERROR, Refusal } from './protocol.js';
 
 /** No request to a read route needs a longer body. */
 const MAX_KEPT_BYTES = 256 * 1024;
-/**
- * The limit is above politeiad's 3 MiB, so that a client can send a whole record and hear the
- * refusal.
- */
+/** Above politeiad's 3 MiB, so that a client can send a whole record and hear the refusal. */
 const MAX_RECEIVED_BYTES = 4 * 1024 * 1024;
 
 /** Undefined for a body over `MAX_KEPT_BYTES`. Drops the connection past `MAX_RECEIVED_BYTES`. */

@@ -96,10 +96,7 @@ export class ServedProposal extends StoredProposal {
   readonly outcome = (): Outcome =>
     (this.isConfirmed(this) && this.vote?.outcome) || 'undetermined';
 
-  /**
-   * Finds censors by signature, to hide copies of a censored comment. Only the journal has that
-   * signature.
-   */
+  /** Finds a censor by its comment's signature, which only the journal has, to hide copies too. */
   private readonly censorOf = once(() => {
     const journals = [...this.originals()].filter(([path]) => journalAt(path) === 'comments');
     const entries = journals.flatMap(([path, read]) =>

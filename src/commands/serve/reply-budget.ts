@@ -22,10 +22,7 @@ function totalBytes(footprints: Footprint[]): number {
 }
 
 export class ReplyBudget {
-  /**
-   * The replies in progress, by their exchange's end signal. No running total is kept, so none can
-   * drift.
-   */
+  /** The replies in progress, by their end signal. No running total is kept, so none can drift. */
   private readonly held = new Map<AbortSignal, Footprint>();
   private readonly waiters = new Set<() => void>();
 

@@ -39,10 +39,7 @@ function thread(
   </article>`;
 }
 
-/**
- * Says why a text is withheld, or shows a parent id that names no comment and may be the text's
- * start.
- */
+/** Says why a text is withheld, or shows a false parent id, which may be the text's start. */
 export function noticeOfText(comment: Row<'comments'>): Html | false {
   const why = whyWithheld(comment);
   if (why) return markup`<p class="censored-notice">${why}</p>`;
