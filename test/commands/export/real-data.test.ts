@@ -98,7 +98,7 @@ describeRealData('the testnet archive', () => {
     expect(readFileSync(join(out, 'index.html')).length).toBeLessThan(120_000);
     const rfp = pages.get(tokens.find((token) => token.startsWith('0de5bd8'))!)!;
     expect(
-      [...rfp.matchAll(/data-token="(.{7})\w+" data-state="(\w+)"/g)].map((m) =>
+      [...rfp.matchAll(/class="byline"><code>(\w{7})<.*?class="badge (\w+)"/gs)].map((m) =>
         m.slice(1).join(' '),
       ),
     ).toEqual([
