@@ -4,8 +4,6 @@ import { FRESH_ARCHIVE, NOTHING, NOTHING_TO_MEND } from './phrases.js';
 
 export const ANCHOR_TOPIC = {
   heading: 'Anchors',
-  introduction:
-    "An anchor is a timestamp of the server's latest commits. The server hashed their ids into one root, noted it in `anchor_audit_trail.txt`, and sent it to dcrtime, a service that puts hashes into transactions on the Decred blockchain. The anchor is confirmed once dcrtime's proof is stored in `anchors/`.",
   findings: {
     'anchor.root': {
       rules: { severity: 'error', acceptable: true, audit: 'listed' },

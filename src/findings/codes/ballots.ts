@@ -7,8 +7,6 @@ const NOT_IN_SNAPSHOT = "The vote's ticket is not in the snapshot, the list of e
 
 export const BALLOT_TOPIC = {
   heading: 'Ballots',
-  introduction:
-    "A ballot is the journal of a proposal's votes. Each vote is cast with one ticket, which was bought on the Decred blockchain, and is signed by the ticket's owner. Its choice is a number called the vote bit. A vote stores no key: the signer's key is recovered from the signature.",
   findings: {
     'vote.signature': {
       rules: { severity: 'error', acceptable: true, audit: 'listed' },

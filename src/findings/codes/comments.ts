@@ -8,8 +8,6 @@ const COMMENT_REMOVED =
 
 export const COMMENT_TOPIC = {
   heading: 'Journals and comments',
-  introduction:
-    'A journal is a file to which the server added one line for each entry. A proposal has one for its discussion and one for its votes. The discussion holds comments, which are numbered from 1, likes of comments, and censorings, by which an admin hides a comment.',
   findings: {
     'journal.invalid': {
       rules: { severity: 'error', acceptable: true, audit: 'listed' },

@@ -3,8 +3,6 @@ import type { FindingTopic } from './shape.js';
 
 export const COPY_TOPIC = {
   heading: 'The copy',
-  introduction:
-    'These findings are about your copy, and not about what the server wrote. A full git clone can be checked best.',
   findings: {
     'copy.repaired': {
       rules: { severity: 'warning', acceptable: true, audit: 'ignored' },

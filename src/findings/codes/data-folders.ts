@@ -7,8 +7,6 @@ const NOT_NAMED = 'They are only counted, because the token of such a record was
 
 export const DATA_FOLDER_TOPIC = {
   heading: "A server's data folder",
-  introduction:
-    "The server's data folder holds more than the public archive, which is its `vetted/`. `unvetted/` has the records that were never published, each on a git branch. `journals/` has the live journals, which the server copied into git once an hour.",
   findings: {
     'journal.live': {
       rules: { severity: 'note', routine: true, audit: 'listedLater' },

@@ -3,8 +3,6 @@ import type { FindingTopic } from './shape.js';
 
 export const EVIDENCE_TOPIC = {
   heading: 'Evidence and your demands',
-  introduction:
-    'The archive holds no transactions, blocks or usernames. `politeia-archive lookup` collects them in a folder, the evidence, which you pass with `--evidence`. A block is trusted when hashes link it to a checkpoint: a block that is built in, or given with `--checkpoint`.',
   findings: {
     'evidence.invalid': {
       rules: { severity: 'error', acceptable: false, audit: 'passedOn' },

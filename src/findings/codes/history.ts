@@ -9,8 +9,6 @@ const READ_THE_COMMIT =
 
 export const HISTORY_TOPIC = {
   heading: 'Git history',
-  introduction:
-    "The server committed every change to git. It only added versions, appended to journals, and changed a few metadata files in fixed ways. So the history shows alterations that no signature would. HEAD is the copy's newest commit.",
   findings: {
     'history.modified': {
       rules: { severity: 'error', acceptable: true, audit: 'listed', lineIsDetail: true },

@@ -7,8 +7,6 @@ const CAUSES =
 
 export const LIVE_SERVER_TOPIC = {
   heading: 'The new server',
-  introduction:
-    "`import` writes a migration into the databases of politeiad, today's server. Each record becomes a tree, which the signer of the program Trillian builds. `compare` then reads the running server.",
   findings: {
     'import.root': {
       rules: { severity: 'error', acceptable: false, audit: 'passedOn' },

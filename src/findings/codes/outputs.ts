@@ -6,8 +6,6 @@ const MIGRATE_AGAIN =
 
 export const OUTPUT_TOPIC = {
   heading: 'Migrations and proofs',
-  introduction:
-    "A migration is the folder that `migrate` writes. It keeps the archive's original bytes, so `check` can make every file again and compare it. A proof is one file from `prove`. A renewal is a new timestamp that `anchor` adds to a migration. `convert` writes for Politeia's own importer.",
   findings: {
     'output.modified': {
       rules: { severity: 'error', acceptable: false, audit: 'passedOn' },

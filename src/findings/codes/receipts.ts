@@ -5,8 +5,6 @@ import { unlessVouched, VOUCHED } from './phrases.js';
 
 export const RECEIPT_TOPIC = {
   heading: 'Receipts and signatures',
-  introduction:
-    "A user signs each comment, like, vote and authorization. The server then signs that signature, and the result is called a receipt. Receipts are checked with the key that you pin: mainnet's, which is built in, or the one in `--server-key`.",
   findings: {
     'receipt.invalid': {
       rules: { severity: 'error', acceptable: true, audit: 'listed' },

@@ -8,8 +8,6 @@ const AMBIGUOUS_ROOT =
 
 export const RECORD_TOPIC = {
   heading: 'Files and records',
-  introduction:
-    'Each proposal, or record, has a folder that is named by its token, an id of 64 hex digits. Each edit adds a numbered version folder. A version holds the text and attachments in `payload/`, and numbered metadata files called streams. The author signs a merkle root, one hash that stands for all the files in `payload/`.',
   findings: {
     'file.missing': {
       rules: { severity: 'error', acceptable: true, audit: 'listed' },

@@ -46,7 +46,5 @@ export interface CodeRecord {
 
 export interface FindingTopic {
   heading: string;
-  /** The few ideas that the topic's entries take for granted. */
-  introduction: string;
   findings: Record<string, CodeRecord>;
 }

@@ -3,8 +3,6 @@ import type { FindingTopic } from './shape.js';
 
 export const SINGLE_FILE_TOPIC = {
   heading: 'Files from other programs',
-  introduction:
-    '`check` also takes single files: a bundle, which is a download from a Politeia site; a message that a wallet signed; and an exchange with a voting service provider (VSP) that runs vspd.',
   findings: {
     'bundle.invalid': {
       rules: { severity: 'error', acceptable: true, audit: 'passedOn' },

@@ -4,8 +4,6 @@ import { ALTERED, FRESH_COPY, NOTHING } from './phrases.js';
 
 export const VOTING_TOPIC = {
   heading: 'Starts and outcomes of votes',
-  introduction:
-    'The author first authorizes a vote. An admin then starts it and sets its terms, and the server stores a snapshot: the list of tickets that may vote. In a runoff, several proposals answer one request for proposals (RFP), and at most one of them wins.',
   findings: {
     'authorization.signature': {
       rules: { severity: 'error', acceptable: true, audit: 'listed' },

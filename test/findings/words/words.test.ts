@@ -10,7 +10,6 @@ const FLAGS_OF_GIT = ['--unshallow', '--filter', '--depth'];
 const FLAGS_OF_POLITEIAD = ['--fsck'];
 
 const sentences = [
-  ...FINDING_TOPICS.map(({ introduction }) => introduction),
   ...CODES.map(recordOf).flatMap((w) => (w ? [w.meaning, w.causes, w.nextStep] : [])),
   ...CHECK_NAMES.map(checkWords).flatMap((w) => (w ? [w.shows, w.doesNotShow] : [])),
   ...Object.values(REASON_WORDS).flatMap(({ why, cure }) => (cure ? [why, cure] : [why])),
