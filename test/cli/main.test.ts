@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { cli, PROJECT } from '../support/cli.js';
 import { hashesOf, scratch } from '../support/folders.js';
+import { itSlow } from '../support/slow.js';
 
 const FIXTURE = ['fixtures/archive', '--network', 'simnet'];
 const run = (args: string[], env = {}) => cli(args, { cwd: PROJECT, env });
@@ -49,7 +50,7 @@ describe('without a native library', () => {
     HIDE,
   });
 
-  it('migrate falls back in its workers too, says so, and writes the same bytes', async () => {
+  itSlow('migrate falls back in its workers too, says so, and writes the same bytes', async () => {
     const start = [
       'migrate',
       ...FIXTURE,

@@ -5,6 +5,7 @@ import { program } from '../../src/cli/program.js';
 import { cli } from '../support/cli.js';
 import { filesIn, readJson, scratch } from '../support/folders.js';
 import { saved, smallMigration } from '../support/migrations.js';
+import { itSlow } from '../support/slow.js';
 
 const SERVICE =
   /dist\/(commands\/(serve|check|anchor|prove|show)|cli\/(config|show\/)|migrated\/(audit|renewal)\/|tstore\/read-shapes|crypto\/rfc6962)|node_modules\/(hono|@hono|undici)\//;
@@ -20,7 +21,7 @@ async function loadedBy(args: string[]): Promise<string> {
   return urls.join('\n');
 }
 
-it('verify and migrate load nothing of serve, anchor, check, show or --config', async () => {
+itSlow('verify and migrate load nothing of serve, anchor, check, show or --config', async () => {
   const { archive, flags } = await smallMigration();
   for (const command of [['verify'], ['migrate', '--out', join(scratch(), 'out')]]) {
     const loaded = await loadedBy([...command, archive, ...flags, '--jobs', '1']);

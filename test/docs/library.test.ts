@@ -7,6 +7,7 @@ import { describe, expect, it } from 'vitest';
 import { PROJECT } from '../support/cli.js';
 import { readJson, scratch } from '../support/folders.js';
 import { readPage } from '../support/manual.js';
+import { itSlow } from '../support/slow.js';
 
 it('admits the versions of Node that yargs does, which are the fewest of any dependency', () => {
   const { engines } = readJson(PROJECT, 'node_modules/yargs/package.json');
@@ -38,7 +39,7 @@ describe('the library page', () => {
     expect(faults.map(({ file, messageText }) => [file?.fileName, messageText])).toEqual([]);
   });
 
-  it('has examples that type-check against the built package, and print what it shows', () => {
+  itSlow('has examples that type-check against the built package, and print what it shows', () => {
     const examples = [...page.matchAll(/```ts\n([^]*?)```\n\n```text\n([^]*?)```/g)];
     expect(examples).toHaveLength(page.split('```ts').length - 1);
 

@@ -11,6 +11,7 @@ import { CASES, type CaseName } from '../support/known-faults/cases.js';
 import { FIXTURES, STORED_FLAGS } from '../support/known-faults/folders.js';
 import { FURTHER_FAULTS } from '../support/known-faults/further-faults.js';
 import { run } from '../support/run.js';
+import { describeSlow, itSlow } from '../support/slow.js';
 
 const NAMES = Object.keys(CASES) as CaseName[];
 /** Of the release that wrote version 1. A later code is new to every stored baseline. */
@@ -89,7 +90,7 @@ describe.each(NAMES)('the case %s', async (name) => {
     return stdout;
   };
 
-  it.each([1, 2])('is accepted by its baseline of version %i', async (version) => {
+  itSlow.each([1, 2])('is accepted by its baseline of version %i', async (version) => {
     await expectAllAccepted(stored(version, name));
   });
 
@@ -98,19 +99,22 @@ describe.each(NAMES)('the case %s', async (name) => {
     expect(await expectAllAccepted(stored(version, name))).toContain('see "rule 7"');
   });
 
-  it("is accepted by version 1's fingerprints alone, as long as the wording stays", async () => {
-    const { findings, ...header } = readJson(stored(1, name));
-    const file = join(scratch(), 'baseline.json');
-    // Today's messages quote no parent id, so the entries that did still need theirs.
-    const entries = findings.map((entry) =>
-      /parent "/.test(entry.message) ? entry : { fingerprint: entry.fingerprint },
-    );
-    put(file, JSON.stringify({ ...header, findings: entries }));
-    await expectAllAccepted(file);
-  });
+  itSlow(
+    "is accepted by version 1's fingerprints alone, as long as the wording stays",
+    async () => {
+      const { findings, ...header } = readJson(stored(1, name));
+      const file = join(scratch(), 'baseline.json');
+      // Today's messages quote no parent id, so the entries that did still need theirs.
+      const entries = findings.map((entry) =>
+        /parent "/.test(entry.message) ? entry : { fingerprint: entry.fingerprint },
+      );
+      put(file, JSON.stringify({ ...header, findings: entries }));
+      await expectAllAccepted(file);
+    },
+  );
 });
 
-describe('a finding is new to both versions', () => {
+describeSlow('a finding is new to both versions', () => {
   it.each(FURTHER_FAULTS)('if it is %s', async (_, name, finding, build) => {
     const { args } = await build();
     rewordEverything();

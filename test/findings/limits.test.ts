@@ -9,6 +9,7 @@ import { cli, PROJECT } from '../support/cli.js';
 import { writtenDataFolder } from '../support/data-folders.js';
 import { copyOf, readJson, scratch } from '../support/folders.js';
 import { commitWith, put, putObject, smallArchive, treeOf } from '../support/archives.js';
+import { describeSlow } from '../support/slow.js';
 
 const plain = smallArchive({ git: false });
 const cloned = smallArchive();
@@ -38,7 +39,7 @@ it('docs/reference/input.md states every limit as it is', () => {
   expect(Object.fromEntries(rows.map((row) => row.slice(1)))).toEqual(Object.fromEntries(limits));
 });
 
-describe('under a memory cap', () => {
+describeSlow('under a memory cap', () => {
   it('files past a limit are refused, each with its limit', async () => {
     const archive = copyOf(plain.archive);
     const at = (path: string) => join(archive, path);

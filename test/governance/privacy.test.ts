@@ -1,7 +1,7 @@
 /** Plants a marker in each private field, damages the input, and searches all that each command gives. */
 import { renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeEach, describe, expect, it } from 'vitest';
+import { beforeEach, expect, it } from 'vitest';
 import type { Command } from '../../src/cli/command.js';
 import { COMMANDS } from '../../src/cli/commands/index.js';
 import {
@@ -17,6 +17,7 @@ import { MockDcrtime } from '../support/mock-dcrtime.js';
 import { run } from '../support/run.js';
 import { contentsOf, everyReply, readingsOf } from '../support/secrets.js';
 import { dcrdata, serve as serveMock } from '../support/services.js';
+import { describeSlow, itSlow } from '../support/slow.js';
 
 const server = new LegacyServer();
 const [alice, bob] = [server.user('alice'), server.user('bob')];
@@ -117,8 +118,8 @@ async function leaksOf(dataFolder: string | undefined, migrated: string): Promis
   return leaks;
 }
 
-it('can run every command, so that a search of its output means something', async () => {
-  await leaksOf(home, (await migrate()).out);
+it('can run every command, and none gives private text of a sound input', async () => {
+  expect(await leaksOf(home, (await migrate()).out)).toEqual([]);
   // `import` needs a database, and its own tests search what it writes there.
   expect(Object.entries(exitCodes).filter(([, code]) => code !== 0)).toEqual([['import', 2]]);
 });
@@ -162,7 +163,7 @@ const DAMAGE: [string, (paths: DataFolderPaths) => unknown][] = [
   ],
 ];
 
-describe.each(DAMAGE)('a data folder with this damage: %s', (_, damage) => {
+describeSlow.each(DAMAGE)('a data folder with this damage: %s', (_, damage) => {
   it('gives no private text to any command', async () => {
     const paths = copy();
     damage(paths);
@@ -171,7 +172,7 @@ describe.each(DAMAGE)('a data folder with this damage: %s', (_, damage) => {
   });
 });
 
-describe('a private migration', async () => {
+describeSlow('a private migration', async () => {
   const { out } = await migrate({ includeUnpublished: true, includeCensored: true });
   const [folder, manifest] = [draft.slice(0, 16), 'manifest.json'];
 
@@ -216,7 +217,7 @@ it("keeps a censored record's files back when damage hides that it was censored"
   ).toEqual(['Secret draft', 'Secret name']);
 });
 
-it.each<[string, Record<string, string | null>]>([
+itSlow.each<[string, Record<string, string | null>]>([
   ['a ballot', { 'plugins/decred/ballot.journal': '{}\n' }],
   ["a proposal's main file", { 'payload/index.md': 'Plan' }],
   [

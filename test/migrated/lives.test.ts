@@ -9,9 +9,10 @@ import { writtenDataFolder } from '../support/data-folders.js';
 import { exported } from '../support/exports.js';
 import { alter, filesIn, hashesOf, scratch } from '../support/folders.js';
 import { written } from '../support/scenario.js';
+import { RUNS_SLOW_TESTS } from '../support/slow.js';
 
 const FIRST = Number(process.env.POLITEIA_TEST_SEED ?? 0);
-const LIVES = Number(process.env.POLITEIA_TEST_LIVES ?? 8);
+const LIVES = Number(process.env.POLITEIA_TEST_LIVES ?? (RUNS_SLOW_TESTS ? 12 : 4));
 const FORMS = ['a clone', 'plain files', 'a data folder'];
 
 /** Notes of one run, and findings of the audit itself, are in only one of the two results. */

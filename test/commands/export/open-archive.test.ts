@@ -10,6 +10,7 @@ import { PROJECT } from '../../support/cli.js';
 import { exported, linesOf } from '../../support/exports.js';
 import { alter, readJson, scratch } from '../../support/folders.js';
 import { written } from '../../support/scenario.js';
+import { itSlow } from '../../support/slow.js';
 
 const server = new LegacyServer({ network: 'simnet' });
 const [alice, bob] = [server.user('alice'), server.user('bob')];
@@ -94,23 +95,26 @@ describe("a user's script", () => {
     expect(await node('forgetful.mjs')).toEqual({ stdout: 'A plan\n', stderr: '', left: [] });
   });
 
-  it("compiles without Node's types or a recent lib, and `await using` closes the archive", async () => {
-    writeFileSync(
-      join(folder, 'using.mts'),
-      `import { openArchive, type Archive } from 'politeia-archive';
+  itSlow(
+    "compiles without Node's types or a recent lib, and `await using` closes the archive",
+    async () => {
+      writeFileSync(
+        join(folder, 'using.mts'),
+        `import { openArchive, type Archive } from 'politeia-archive';
       async function opened(): Promise<Archive> {
         await using archive = await ${open(1)};
         console.log([...(await archive.proposal('${token}')).allComments()][0]?.text);
         return archive;
       }
       await (await opened()).proposal('${token}').catch((e: Error) => console.log(e.message));`,
-    );
-    const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', types: [] };
-    writeFileSync(
-      join(folder, 'tsconfig.json'),
-      JSON.stringify({ compilerOptions: { ...compilerOptions, skipLibCheck: true } }),
-    );
-    await node(createRequire(import.meta.url).resolve('typescript/lib/tsc.js'));
-    expect((await node('using.mjs')).stdout).toBe('First\nthe archive is closed\n');
-  });
+      );
+      const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', types: [] };
+      writeFileSync(
+        join(folder, 'tsconfig.json'),
+        JSON.stringify({ compilerOptions: { ...compilerOptions, skipLibCheck: true } }),
+      );
+      await node(createRequire(import.meta.url).resolve('typescript/lib/tsc.js'));
+      expect((await node('using.mjs')).stdout).toBe('First\nthe archive is closed\n');
+    },
+  );
 });

@@ -6,6 +6,7 @@ import { LegacyServer } from '../../builder/index.js';
 import { cli } from '../../support/cli.js';
 import { copyOf, hashesOf, readJson, scratch } from '../../support/folders.js';
 import { written } from '../../support/scenario.js';
+import { itSlow } from '../../support/slow.js';
 
 const VOTES = 1200;
 const VERSIONS = 6;
@@ -34,32 +35,35 @@ async function migrate(from: string, jobs: string, out = join(scratch(), 'out'))
   return { out, ...(await cli(args)) };
 }
 
-it('two threads write what one does, check it, and write a damaged proposal again', async () => {
-  const [one, two] = await Promise.all([migrate(archive, '1'), migrate(archive, '2')]);
-  expect([one.code, two.code], two.stderr).toEqual([0, 0]);
-  const hashes = hashesOf(one.out);
-  expect(hashesOf(two.out)).toEqual(hashes);
-  const { details, votes } = readJson(two.out, votesFile);
-  expect(details.eligibletickets.toSorted()).toEqual(tickets.map(({ id }) => id).sort());
-  expect(votes.map(({ ticket, address }) => [ticket, address])).toEqual(
-    tickets.map(({ id, address }) => [id, address]),
-  );
+itSlow(
+  'two threads write what one does, check it, and write a damaged proposal again',
+  async () => {
+    const [one, two] = await Promise.all([migrate(archive, '1'), migrate(archive, '2')]);
+    expect([one.code, two.code], two.stderr).toEqual([0, 0]);
+    const hashes = hashesOf(one.out);
+    expect(hashesOf(two.out)).toEqual(hashes);
+    const { details, votes } = readJson(two.out, votesFile);
+    expect(details.eligibletickets.toSorted()).toEqual(tickets.map(({ id }) => id).sort());
+    expect(votes.map(({ ticket, address }) => [ticket, address])).toEqual(
+      tickets.map(({ id, address }) => [id, address]),
+    );
 
-  const report = join(scratch(), 'report.json');
-  const check = () => cli(['check', two.out, ...flags, '--jobs', '2', '--report', report]);
-  expect((await check()).code).toBe(0);
-  // A version has its record metadata, two streams and two files; the last, three streams more.
-  expect(readJson(report).checks.timestamp).toMatchObject({
-    verified: 2 * (5 * VERSIONS + 3),
-    failed: 0,
-  });
+    const report = join(scratch(), 'report.json');
+    const check = () => cli(['check', two.out, ...flags, '--jobs', '2', '--report', report]);
+    expect((await check()).code).toBe(0);
+    // A version has its record metadata, two streams and two files; the last, three streams more.
+    expect(readJson(report).checks.timestamp).toMatchObject({
+      verified: 2 * (5 * VERSIONS + 3),
+      failed: 0,
+    });
 
-  // The last file to be compared, so that all the large ones are made twice.
-  appendFileSync(join(two.out, `${short}/${short}-originals.json`), ' ');
-  expect((await check()).stdout).toContain('output.modified');
-  expect((await migrate(archive, '2', two.out)).code).toBe(0);
-  expect(hashesOf(two.out)).toEqual(hashes);
-});
+    // The last file to be compared, so that all the large ones are made twice.
+    appendFileSync(join(two.out, `${short}/${short}-originals.json`), ' ');
+    expect((await check()).stdout).toContain('output.modified');
+    expect((await migrate(archive, '2', two.out)).code).toBe(0);
+    expect(hashesOf(two.out)).toEqual(hashes);
+  },
+);
 
 it('two threads place each bad line as one does', async () => {
   const damaged = copyOf(archive);

@@ -26,9 +26,10 @@ import {
   type Dice,
 } from '../../support/forgery/file-alterations.js';
 import { buildWorld, type Facts } from '../../support/forgery/world.js';
+import { RUNS_SLOW_TESTS } from '../../support/slow.js';
 
 const world = buildWorld();
-const RUNS = Number(process.env.POLITEIA_TEST_FORGERIES ?? 30);
+const RUNS = Number(process.env.POLITEIA_TEST_FORGERIES ?? (RUNS_SLOW_TESTS ? 30 : 10));
 const DROPPED_COMMITS: Admission = { row: 'The newest commits dropped', affects: EVERYTHING };
 
 class NothingToPick extends Error {}

@@ -11,6 +11,7 @@ import { standardScenario } from '../../../builder/index.js';
 import { alter, filesIn } from '../../../support/folders.js';
 import { written } from '../../../support/scenario.js';
 import { reported } from '../../../support/exports.js';
+import { itSlow } from '../../../support/slow.js';
 
 const CHROMIUM =
   process.env.POLITEIA_TEST_CHROMIUM ||
@@ -486,7 +487,7 @@ describe.skipIf(!CHROMIUM)('the site in Chromium', () => {
     );
   });
 
-  it.each([
+  itSlow.each([
     ['light', 390],
     ['dark', 1280],
   ] as const)(
