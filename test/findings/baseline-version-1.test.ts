@@ -90,11 +90,11 @@ describe.each(NAMES)('the case %s', async (name) => {
     return stdout;
   };
 
-  itSlow.each([1, 2])('is accepted by its baseline of version %i', async (version) => {
+  it.each([1, 2])('is accepted by its baseline of version %i', async (version) => {
     await expectAllAccepted(stored(version, name));
   });
 
-  it.each([1, 2])('is accepted by version %i with every message reworded', async (version) => {
+  itSlow.each([1, 2])('is accepted by version %i with every message reworded', async (version) => {
     rewordEverything();
     expect(await expectAllAccepted(stored(version, name))).toContain('see "rule 7"');
   });

@@ -12,7 +12,7 @@ import { written } from '../support/scenario.js';
 import { RUNS_SLOW_TESTS } from '../support/slow.js';
 
 const FIRST = Number(process.env.POLITEIA_TEST_SEED ?? 0);
-const LIVES = Number(process.env.POLITEIA_TEST_LIVES ?? (RUNS_SLOW_TESTS ? 12 : 4));
+const LIVES = Number(process.env.POLITEIA_TEST_LIVES ?? (RUNS_SLOW_TESTS ? 12 : 2));
 const FORMS = ['a clone', 'plain files', 'a data folder'];
 
 /** Notes of one run, and findings of the audit itself, are in only one of the two results. */

@@ -10,6 +10,7 @@ import { serve } from '../../support/migrations.js';
 import { run } from '../../support/run.js';
 import { standardArchive, written } from '../../support/scenario.js';
 import { serve as serveMock } from '../../support/services.js';
+import { itSlow } from '../../support/slow.js';
 
 const server = new LegacyServer();
 const [alice, bob, eligible] = [server.user('alice'), server.user('bob'), server.buyTickets(3)];
@@ -195,7 +196,7 @@ it('cannot run against what is no politeiad', async () => {
   expect([code, stderr]).toEqual([2, expect.stringContaining("its reply is not politeiad's")]);
 });
 
-it('finds no difference in an archive with every oddity', async () => {
+itSlow('finds no difference in an archive with every oddity', async () => {
   const [standard, folder] = [standardArchive(), scratch()];
   await migrateArchive(standard.archive, { ...standard.options, out: folder });
   const { stdout } = await run([
