@@ -8,7 +8,6 @@ import type { Finding } from '../../findings/finding.js';
 import { Ledger } from '../../findings/ledger.js';
 import type { Report } from '../../findings/report.js';
 import { countOf, shortToken } from '../../findings/text.js';
-import { readAhead } from '../../git/store.js';
 import type { VerifiedProposal } from '../../governance/verified-proposal.js';
 import { openAuditedSession } from '../../migrated/audited-session.js';
 import { v2Token } from '../../tstore/token.js';
@@ -126,7 +125,9 @@ async function importView(
     total: written.reduce((sum, token) => sum + weigh(token), 0),
   };
   options.onProgress?.({ ...progress });
-  for await (const [token, tree] of readAhead(written, (each) => plan.treeOf(each), 1)) {
+  // One tree is held at a time. The database has the signer's work to do while the next is built.
+  for (const token of written) {
+    const tree = await plan.treeOf(token);
     await Promise.all([blobs.write(tree), trillian.queue(tree)]);
     // The blobs are stored by now, so no leaf ever points to nothing.
     await trillian.commit();
