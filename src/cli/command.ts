@@ -54,7 +54,7 @@ const POSITIONALS: Record<PositionalName, Omit<Positional, 'name'>> = {
   archive: {
     form: '<archive>',
     describe:
-      "A clone, copy or git bundle of the archive, one proposal's folder, a server's data folder, or a migration",
+      "A clone, copy or git bundle of the archive, one proposal's folder, a server's data folder, or, for any command but migrate, a migration",
   },
   migrated: { form: '<migrated>', describe: 'A folder written by migrate' },
   path: { form: '<path>', describe: 'The folder or file' },

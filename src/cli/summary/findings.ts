@@ -79,12 +79,13 @@ function groupLines(
   const listable = findings.filter(({ count }) => count === undefined);
   const listed = verbose ? listable : listable.slice(0, LISTED_PER_CODE[severity]);
   const rest = total - listed.length;
-  const flag = listed.length < listable.length ? '--verbose' : '--report';
+  // Past the listing limit, findings are only counted, so no flag can show them.
+  const where = listed.length < listable.length ? '; see --verbose' : ', too many to list';
   const describe = verbose ? describeFinding : describeWithShortToken;
   return [
     ...paintAll(wrap(heading, width, '', '    '), COLOURS[severity]),
     ...paintAll(listed.flatMap((finding) => wrap(describe(finding), width, '  ', '    '))),
-    ...paintAll(rest > 0 ? [`  and ${formatCount(rest)} more; see ${flag}`] : [], 'dim'),
+    ...paintAll(rest > 0 ? [`  and ${formatCount(rest)} more${where}`] : [], 'dim'),
   ];
 }
 

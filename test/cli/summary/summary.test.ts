@@ -46,6 +46,12 @@ it('folds routine notes into one line, and ends with the errors, a next step and
   );
 });
 
+it('points to no flag for findings that were only counted', () => {
+  const [first] = many('vote.signature', 'error');
+  const findings = [first, { ...first, line: undefined, count: 40 }];
+  expect(textOf({ ...clean, findings } as Report)).toContain('\n  and 40 more, too many to list\n');
+});
+
 it.each(['evidence.carried', 'copy.identityFile', 'output.partial', 'copy.selection'])(
   'does not fold %s, which limits the verdict',
   (code) => {
