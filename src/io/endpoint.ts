@@ -19,7 +19,9 @@ export interface Endpoint {
   isLoopback: boolean;
 }
 
-const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/;
+export function isLoopbackHost(host: string): boolean {
+  return /^(?:localhost|127(?:\.\d+){3}|::1|\[::1\])$/i.test(host);
+}
 
 /** With no scheme, HTTPS is meant. No error repeats the text, which may hold a password. */
 export function parseEndpoint(text: string, option: string): Endpoint {
@@ -43,8 +45,8 @@ export function parseEndpoint(text: string, option: string): Endpoint {
     credentials: named
       ? { user: unescape(url.username), password: unescape(url.password) }
       : undefined,
-    confidential: url.protocol === 'https:' || LOOPBACK.test(url.hostname),
-    isLoopback: LOOPBACK.test(url.hostname),
+    confidential: url.protocol === 'https:' || isLoopbackHost(url.hostname),
+    isLoopback: isLoopbackHost(url.hostname),
   };
 }
 

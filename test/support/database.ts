@@ -50,6 +50,7 @@ export async function startDatabase() {
   }
   return {
     port,
+    isMaria,
     sql,
     connect,
     flags: [

@@ -1,6 +1,7 @@
 /** One connection to MySQL or MariaDB. Every failure is a RunError that holds no password. */
 import { createConnection, type Connection } from 'mysql2/promise';
 import { causeOf, RunError, systemCode } from '../../findings/errors.js';
+import { isLoopbackHost } from '../../io/endpoint.js';
 
 export interface Login {
   /** As HOST:PORT. */
@@ -36,6 +37,8 @@ export class Database {
         password,
         database,
         ...numbers,
+        // MySQL 8 can ask for the password under a key that it sends, which a network could replace.
+        allowPublicKeyRetrieval: isLoopbackHost(host),
       });
       // A connection that breaks while it is idle fails its next statement.
       connection.on('error', () => undefined);
@@ -43,14 +46,7 @@ export class Database {
       await connection.query('SET autocommit = 1');
       return new Database(connection, name);
     } catch (error) {
-      const cure =
-        systemCode(error) === 'ER_ACCESS_DENIED_ERROR'
-          ? '; check the user and its password file'
-          : '';
-      throw new RunError(
-        'remote',
-        `cannot open ${name}: ${causeOf(error) || systemCode(error)}${cure}`,
-      );
+      throw new RunError('remote', `cannot open ${name}: ${whyNotConnected(error)}`);
     }
   }
 
@@ -103,4 +99,12 @@ export class Database {
   close(): void {
     this.connection.destroy();
   }
+}
+
+function whyNotConnected(error: unknown): string {
+  const code = systemCode(error);
+  if (code === 'PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED')
+    return "it asks for the password in a way that is not safe over a network; use localhost, on the database's machine or through a tunnel";
+  const cure = code === 'ER_ACCESS_DENIED_ERROR' ? '; check the user and its password file' : '';
+  return `${causeOf(error) || code}${cure}`;
 }

@@ -250,6 +250,15 @@ describe.skipIf(!MYSQLD)('import', () => {
     expect(await contentsOf(database)).toEqual(before);
   });
 
+  it('gives a password that MySQL has not cached only to a loopback address', async ({ skip }) => {
+    skip(database.isMaria, 'MariaDB does not ask for a password in that way');
+    await database.sql('FLUSH PRIVILEGES');
+    // This short form reaches the test's server, but is not known as a loopback address.
+    const afar = await run(args('--dry-run').map((arg) => arg.replace(/^127\.0\.0\.1:/, '127.1:')));
+    expect([afar.code, afar.stderr]).toEqual([2, expect.stringContaining('through a tunnel')]);
+    expect((await run(args('--dry-run'))).code).toBe(0);
+  });
+
   it('leaves out and names a proposal with errors, and a runoff that loses its RFP with it', async () => {
     const other = new LegacyServer();
     const request = other.propose({ name: 'Request', author: alice, linkBy: 2_000_000_000 });
