@@ -4,8 +4,10 @@ import { createHash, hash } from 'node:crypto';
 export type GitObjectType = 'blob' | 'tree' | 'commit';
 
 export function sha256(...parts: Uint8Array[]): Buffer {
+  // A needless copy would lie in Node's pool beside the digest, which would keep it in memory.
+  const data = parts.length === 1 ? (parts[0] as Uint8Array) : Buffer.concat(parts);
   // A Buffer decoded from hex comes from Node's pool, which is cheaper than a digest's own Buffer.
-  return Buffer.from(sha256Hex(Buffer.concat(parts)), 'hex');
+  return Buffer.from(sha256Hex(data), 'hex');
 }
 
 export function sha256Hex(data: Uint8Array | string): string {

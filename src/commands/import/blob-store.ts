@@ -69,12 +69,10 @@ export class BlobStore {
     const secret = tree.isVetted ? undefined : this.secret;
     if (!tree.isVetted && !secret)
       throw new Error('an unvetted record must not be stored in the clear');
-    function* rows(): Generator<unknown[]> {
-      for (const leaf of tree.leaves) yield [rowKey(tree, leaf), encodeBlob(leaf, secret)];
-    }
     await this.database.insert(
       'INSERT INTO kv (k, v) VALUES ? ON DUPLICATE KEY UPDATE k = k',
-      rows(),
+      tree.leaves,
+      (leaf) => [rowKey(tree, leaf), encodeBlob(leaf, secret)],
     );
   }
 

@@ -59,10 +59,14 @@ export class Database {
     }
   }
 
-  /** `sql` has one `?` for a list of rows. The next batch is made while the server stores this one. */
-  async insert(sql: string, rows: Iterable<unknown[]>): Promise<void> {
+  /**
+   * `sql` has one `?` for a list of rows. Rows are made a batch at a time, to save memory, and the
+   * next batch is made while the server stores this one.
+   */
+  async insert<Item>(sql: string, items: Item[], rowOf: (item: Item) => unknown[]): Promise<void> {
     let [batch, bytes, storing]: [unknown[][], number, Promise<unknown>?] = [[], 0];
-    for (const row of rows) {
+    for (const item of items) {
+      const row = rowOf(item);
       batch.push(row);
       bytes += row.reduce<number>(
         (sum, value) => sum + (Buffer.isBuffer(value) ? value.length : 16),

@@ -125,13 +125,16 @@ async function importView(
     total: written.reduce((sum, token) => sum + weigh(token), 0),
   };
   options.onProgress?.({ ...progress });
-  // One tree is held at a time. The database has the signer's work to do while the next is built.
-  for (const token of written) {
+  // In a function of its own, a tree is freed before the next is built.
+  const write = async (token: string): Promise<void> => {
     const tree = await plan.treeOf(token);
     await Promise.all([blobs.write(tree), trillian.queue(tree)]);
     // The blobs are stored by now, so no leaf ever points to nothing.
     await trillian.commit();
     signer.expect(token, tree);
+  };
+  for (const token of written) {
+    await write(token);
     await signer.look();
     options.onProgress?.({ ...progress, done: (progress.done += weigh(token)) });
   }

@@ -94,29 +94,30 @@ export class Trillian {
     const [id, now, none] = [treeIdOf(token), Date.now(), Buffer.alloc(0)];
     const kind = ['ACTIVE', 'LOG', 'RFC6962_SHA256', 'SHA256', 'ECDSA'];
     await database.query('START TRANSACTION');
-    await database.insert('INSERT INTO Trees VALUES ?', [
-      [id, ...kind, '', MARK + root, now, now, 0, none, none, false, null],
-    ]);
-    await database.insert('INSERT INTO TreeControl VALUES ?', [[id, true, true, 60]]);
+    const insertOne = (table: string, row: unknown[]): Promise<unknown> =>
+      database.query(`INSERT INTO ${table} VALUES ?`, [row]);
+    await insertOne('Trees', [id, ...kind, '', MARK + root, now, now, 0, none, none, false, null]);
+    await insertOne('TreeControl', [id, true, true, 60]);
     // The signer takes leaves in the order of their times, and only times that are past by its own clock.
-    await database.insert('INSERT INTO TreeHead VALUES ?', [[id, 1, 0, sha256(), none, 0]]);
-    const rows = leaves.map((leaf, i) => ({ leaf, hash: leafHash(leaf), time: i + 1 }));
+    await insertOne('TreeHead', [id, 1, 0, sha256(), none, 0]);
+    const byTime = leaves.map((leaf, i) => ({ leaf, hash: leafHash(leaf), time: i + 1 }));
     // InnoDB stores rows much faster in the order of their keys.
-    const byKey = rows.toSorted((a, b) => Buffer.compare(a.hash, b.hash));
-    await database.insert(
-      'INSERT INTO LeafData VALUES ?',
-      byKey.map(({ leaf, hash, time }) => [
-        id,
-        hash,
-        asBuffer(leaf.digest),
-        extraDataOf(blobKey(token, leaf), leaf.descriptor, isVetted),
-        time,
-      ]),
-    );
-    await database.insert(
-      'INSERT INTO Unsequenced VALUES ?',
-      rows.map(({ hash, time }) => [id, 0, hash, hash, time, null]),
-    );
+    const byKey = byTime.toSorted((a, b) => Buffer.compare(a.hash, b.hash));
+    await database.insert('INSERT INTO LeafData VALUES ?', byKey, ({ leaf, hash, time }) => [
+      id,
+      hash,
+      asBuffer(leaf.digest),
+      extraDataOf(blobKey(token, leaf), leaf.descriptor, isVetted),
+      time,
+    ]);
+    await database.insert('INSERT INTO Unsequenced VALUES ?', byTime, ({ hash, time }) => [
+      id,
+      0,
+      hash,
+      hash,
+      time,
+      null,
+    ]);
   }
 
   async commit(): Promise<void> {
