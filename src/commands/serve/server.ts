@@ -8,6 +8,7 @@ import { getRequestListener } from '@hono/node-server';
 import { identityFromSeed } from '../../crypto/identity.js';
 import { causeOf, RunError, systemCode } from '../../findings/errors.js';
 import { quote } from '../../findings/text.js';
+import { isLoopbackHost } from '../../io/endpoint.js';
 import { readIdentity } from '../../io/key-files.js';
 import { readUserFile } from '../../io/user-text.js';
 import type { Catalog } from './catalog.js';
@@ -91,7 +92,7 @@ function listening(server: http.Server): Pick<RunningServer, 'url' | 'isLoopback
   const host = bound.family === 'IPv6' ? `[${bound.address}]` : bound.address;
   return {
     url: `${server instanceof https.Server ? 'https' : 'http'}://${host}:${bound.port}`,
-    isLoopback: /^(?:127\.|::1$)/.test(bound.address),
+    isLoopback: isLoopbackHost(bound.address),
     async close() {
       const closed = once(server.close(), 'close');
       server.closeAllConnections();
