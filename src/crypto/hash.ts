@@ -4,7 +4,8 @@ import { createHash, hash } from 'node:crypto';
 export type GitObjectType = 'blob' | 'tree' | 'commit';
 
 export function sha256(...parts: Uint8Array[]): Buffer {
-  // A needless copy would lie in Node's pool beside the digest, which would keep it in memory.
+  // A single part is not copied: a small copy shares Node's buffer pool with the digest, and stays
+  // in memory as long as the digest does.
   const data = parts.length === 1 ? (parts[0] as Uint8Array) : Buffer.concat(parts);
   // A Buffer decoded from hex comes from Node's pool, which is cheaper than a digest's own Buffer.
   return Buffer.from(sha256Hex(data), 'hex');

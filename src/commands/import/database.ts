@@ -37,7 +37,8 @@ export class Database {
         password,
         database,
         ...numbers,
-        // MySQL 8 can ask for the password under a key that it sends, which a network could replace.
+        // MySQL 8 can send a public key with which to encrypt the password. Over a network, someone
+        // could replace that key and read the password.
         allowPublicKeyRetrieval: isLoopbackHost(host),
       });
       // A connection that breaks while it is idle fails its next statement.

@@ -125,7 +125,7 @@ async function importView(
     total: written.reduce((sum, token) => sum + weigh(token), 0),
   };
   options.onProgress?.({ ...progress });
-  // In a function of its own, a tree is freed before the next is built.
+  // `write` is apart from the loop so that each tree can be freed before the next is built.
   const write = async (token: string): Promise<void> => {
     const tree = await plan.treeOf(token);
     await Promise.all([blobs.write(tree), trillian.queue(tree)]);
